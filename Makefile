@@ -1,0 +1,36 @@
+EXAMPLE := polar_sc_small
+IBFEC := cargo run --release --locked --quiet --
+
+# Tests that read public reference data are ignored, and reported so, unless this names its folder.
+WITH_DATA := $(if $(IBFEC_REFERENCE_DATA),--include-ignored)
+
+.PHONY: demo test test-long lint bench example tools
+
+# Designs, generates, co-simulates and synthesizes a small core.
+demo: tools
+	$(IBFEC) inspect configs/$(EXAMPLE).toml
+	$(IBFEC) generate configs/$(EXAMPLE).toml --set name=demo
+	$(IBFEC) cosim hdl_out/demo/design.json --rtl hdl_out/demo
+	$(IBFEC) simulate hdl_out/demo/design.json --ebn0 2:1:5
+	$(IBFEC) synth hdl_out/demo/design.json
+
+test: tools
+	cargo test --locked --all-targets --no-fail-fast -- $(WITH_DATA) $(if $(WITH_DATA),--skip long_)
+	cargo test --locked --doc
+
+test-long: tools
+	cargo test --locked --no-fail-fast -- --ignored long_
+
+lint:
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+
+bench:
+	cargo bench --locked
+
+# Brings the committed core up to date. A test compares it with fresh output.
+example:
+	$(IBFEC) generate configs/$(EXAMPLE).toml
+
+tools:
+	@sh scripts/install-tools.sh

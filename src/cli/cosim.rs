@@ -1,0 +1,80 @@
+use std::path::PathBuf;
+
+use clap::value_parser;
+use itertools::Itertools;
+
+use super::{DesignArguments, Output, columns};
+use crate::config::Purpose;
+use crate::cosim::{self, Settings, Simulator};
+use crate::error::{Error, Result};
+use crate::rtl;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    design: DesignArguments,
+    /// Frames to compare [default: 1000; fewer for a long code, or in Icarus]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=100_000_000))]
+    frames: Option<u64>,
+    /// Check this generated folder as it stands, edits included
+    #[arg(long, value_name = "DIR")]
+    rtl: Option<PathBuf>,
+    #[arg(long, value_enum, default_value_t = Simulator::Verilator)]
+    simulator: Simulator,
+    /// Chooses the frames and the traffic
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// Write a VCD waveform
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
+    let design = arguments.design.load(Purpose::Hardware)?;
+    arguments.simulator.require()?;
+    let settings = Settings {
+        frames: arguments.frames.unwrap_or_else(|| arguments.simulator.default_frames(design.n())),
+        seed: arguments.seed,
+        simulator: arguments.simulator,
+        rtl: arguments.rtl.as_deref(),
+        trace: arguments.trace.as_deref(),
+    };
+    let verdict = cosim::run(&design, rtl::core(&design), &settings)?;
+    let cycles =
+        |count: Option<u64>| count.map_or("not measured".to_owned(), |count| count.to_string());
+    let rows = [
+        (
+            "Frames",
+            format!(
+                "{}, of which the model fails to decode {}",
+                verdict.frames, verdict.frames_in_error
+            ),
+        ),
+        ("Mismatches", verdict.mismatches.to_string()),
+        ("Cycles a frame", cycles(verdict.cycles_per_frame)),
+        ("Latency in cycles", cycles(verdict.latency_cycles)),
+    ];
+    output.result(&verdict, &columns(rows))?;
+    verdict.first_mismatch.map_or(Ok(()), |mismatch| {
+        Err(Error::check(format!("mismatch in frame {}: {}", mismatch.frame, mismatch.description))
+            .help(format!(
+                "replay it with a waveform:\n    {}",
+                replay_command(arguments, mismatch.replay_frames)
+            )))
+    })
+}
+
+fn replay_command(arguments: &Arguments, frames: u64) -> String {
+    let mut words =
+        vec!["ibfec".to_owned(), "cosim".into(), arguments.design.design.display().to_string()];
+    let mut option = |name: &str, value: String| words.extend([name.to_owned(), value]);
+    arguments.design.set.iter().for_each(|set| option("--set", set.clone()));
+    arguments.rtl.iter().for_each(|rtl| option("--rtl", rtl.display().to_string()));
+    if arguments.simulator == Simulator::Icarus {
+        option("--simulator", "icarus".into());
+    }
+    option("--seed", arguments.seed.to_string());
+    option("--frames", frames.to_string());
+    option("--trace", "mismatch.vcd".into());
+    words.iter().map(|word| shlex::try_quote(word).expect("an argument holds no NUL")).join(" ")
+}

@@ -1,0 +1,22 @@
+use serde_json::json;
+
+use super::{Output, columns};
+use crate::error::Result;
+use crate::model::lanes::InstructionSet;
+use crate::tools;
+
+pub(super) fn run(output: Output) -> Result<()> {
+    let (mut fields, mut rows) = (Vec::new(), Vec::new());
+    for tool in &tools::ALL {
+        let (version, install) = (tool.version(), tool.install_command());
+        let missing = format!(
+            "missing; `ibfec {}` needs it. On Debian and Ubuntu: {install}",
+            tool.needed_for
+        );
+        rows.push((tool.program, version.clone().unwrap_or(missing)));
+        fields.push(json!({"name": tool.program, "found": version.is_some(), "version": version, "install": install}));
+    }
+    let instructions = InstructionSet::best().name();
+    rows.push(("fast engine", instructions.to_owned()));
+    output.result(json!({"tools": fields, "instructions": instructions}), &columns(rows))
+}

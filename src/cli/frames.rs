@@ -1,0 +1,86 @@
+//! `encode` and `decode`. Nothing is printed unless every frame is sound.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::{DesignArguments, Output};
+use crate::config::Purpose;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::model::{self, Decoded, Frame, Model};
+use crate::text::{self, Line, MIB, Text};
+
+const MAX_FILE_BYTES: u64 = 1024 * MIB;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    design: DesignArguments,
+    /// One frame a line [default: stdin]
+    file: Option<PathBuf>,
+}
+
+impl Arguments {
+    fn read(&self) -> Result<Text> {
+        match self.file.as_deref().filter(|path| *path != "-") {
+            Some(path) => Text::read(path, MAX_FILE_BYTES),
+            None => Text::read_from(std::io::stdin().lock(), "stdin".as_ref(), MAX_FILE_BYTES),
+        }
+    }
+}
+
+pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
+    let design = arguments.design.load(Purpose::Model)?;
+    let model = Model::new(&design);
+    let encode = |line| Ok(characters(&model.encode(&message(&design, line)?)));
+    let codewords: Vec<String> = arguments.read()?.lines().map(encode).collect::<Result<_>>()?;
+    output.result(json!({"frames": codewords}), &lines(&codewords))
+}
+
+pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
+    let design = arguments.design.load(Purpose::Model)?;
+    let model = Model::new(&design);
+    let decode = |line| {
+        let Decoded { message, checks_hold } =
+            model.decode(&Frame::from_values(&design, &values(&design, line)?));
+        Ok((characters(&message), checks_hold))
+    };
+    let (messages, checks): (Vec<String>, Vec<bool>) =
+        arguments.read()?.lines().map(decode).collect::<Result<_>>()?;
+    output.result(json!({"frames": messages, "checks_hold": checks}), &lines(&messages))
+}
+
+fn message(design: &Design, line: Line) -> Result<Vec<u8>> {
+    let mut message = Vec::new();
+    for word in line.words() {
+        let not_bits = || {
+            Error::input("these are not bits").at(line.place_of(word)).help("write only 0 and 1")
+        };
+        message.extend(text::bits(word).ok_or_else(not_bits)?);
+    }
+    model::check_length(message.len(), design.k(), "message bits")
+        .map_err(|error| error.at(line.place()))?;
+    Ok(message)
+}
+
+fn values(design: &Design, line: Line) -> Result<Vec<f64>> {
+    let value = |word| {
+        let value = text::real(word).unwrap_or(f64::NAN);
+        model::check_value(design, value)
+            .map(|()| value)
+            .map_err(|error| error.at(line.place_of(word)))
+    };
+    let values: Vec<f64> = line.words().map(value).collect::<Result<_>>()?;
+    model::check_length(values.len(), design.n(), "values")
+        .map_err(|error| error.at(line.place()))?;
+    Ok(values)
+}
+
+fn characters(bits: &[u8]) -> String {
+    bits.iter().map(|bit| char::from(b'0' + bit)).collect()
+}
+
+fn lines(frames: &[String]) -> String {
+    frames.iter().flat_map(|frame| [frame, "\n"]).collect()
+}

@@ -1,0 +1,17 @@
+//! Codes: their constructions, CRCs and encoders.
+
+pub(crate) mod construction;
+mod crc;
+mod order_file;
+mod polar;
+mod tree;
+
+pub(crate) use crc::Crc;
+pub(crate) use polar::PolarCode;
+pub(crate) use tree::{Span, Subtree, Tree};
+
+/// One bit of one frame (`u8`), or of 64 frames at once (`u64`).
+pub(crate) trait Bit: Copy + Default + std::ops::BitXorAssign {}
+
+impl Bit for u8 {}
+impl Bit for u64 {}

@@ -1,0 +1,128 @@
+//! Polar codes: x = u·F^⊗n in natural order, with frozen bits 0.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Bit, Crc, Tree, construction, order_file};
+use crate::config::{Construction, PolarConfig};
+use crate::error::Result;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PolarCode {
+    pub n: usize,
+    /// Message bits, CRC excluded.
+    pub k: usize,
+    pub crc: Option<Crc>,
+    pub systematic: bool,
+    pub construction: Construction,
+    /// Where the message goes, and then its CRC. Sorted.
+    pub information_set: Vec<usize>,
+}
+
+impl PolarCode {
+    pub(crate) fn construct(config: &PolarConfig) -> Result<Self> {
+        let PolarConfig { n, k, systematic, construction, .. } = *config;
+        let crc = config.crc_polynomial.map(|polynomial| Crc { polynomial });
+        let size = k + crc.map_or(0, Crc::bits);
+        let mut information_set = match &config.file {
+            Some((path, place)) => order_file::read(path, place.clone(), n, size)?,
+            None => construction::most_reliable(construction, n, k, size),
+        };
+        information_set.sort_unstable();
+        Ok(Self { n, k, crc, systematic, construction, information_set })
+    }
+
+    pub(crate) fn rate(&self) -> f64 {
+        self.k as f64 / self.n as f64
+    }
+
+    pub(crate) fn tree(&self) -> Tree {
+        Tree::new(self.n, &self.information_set)
+    }
+
+    /// The codeword of `k` message bits.
+    pub(crate) fn encode<B: Bit>(&self, message: &[B]) -> Vec<B> {
+        let crc = self.crc.map(|crc| crc.of(message)).unwrap_or_default();
+        let mut word = vec![B::default(); self.n];
+        for (&position, &bit) in self.information_set.iter().zip(message.iter().chain(&crc)) {
+            word[position] = bit;
+        }
+        if self.systematic {
+            complete(&mut word, 0, &self.information_set);
+        } else {
+            transform(&mut word);
+        }
+        word
+    }
+
+    /// The message of `codeword`, and then its CRC.
+    pub(crate) fn payload<B: Bit>(&self, mut codeword: Vec<B>) -> Vec<B> {
+        if !self.systematic {
+            transform(&mut codeword);
+        }
+        self.information_set.iter().map(|&position| codeword[position]).collect()
+    }
+}
+
+/// Multiplies by F^⊗n, which is its own inverse.
+fn transform<B: Bit>(word: &mut [B]) {
+    for half in (0..word.len().ilog2()).map(|level| 1 << level) {
+        word.chunks_exact_mut(2 * half).for_each(add_second_half_to_first);
+    }
+}
+
+fn add_second_half_to_first<B: Bit>(word: &mut [B]) {
+    let (first, second) = word.split_at_mut(word.len() / 2);
+    first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
+}
+
+/// Fills in the frozen positions of `word`, a subtree at `offset`, so that it becomes a codeword.
+///
+/// Unlike transforming twice, this works for any information set.
+fn complete<B: Bit>(word: &mut [B], offset: usize, information_set: &[usize]) {
+    if information_set.is_empty() {
+        word.fill(B::default());
+    } else if information_set.len() < word.len() {
+        let half = word.len() / 2;
+        let (first, second) =
+            information_set.split_at(information_set.partition_point(|&i| i < offset + half));
+        complete(&mut word[half..], offset + half, second);
+        add_second_half_to_first(word);
+        complete(&mut word[..half], offset, first);
+        add_second_half_to_first(word);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn codewords_match_the_generator_matrix_for_any_information_set() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(4);
+        for case in 0..300 {
+            let n = 2 << (case % 6);
+            let size = rng.random_range(1..=n);
+            let mut information_set = rand::seq::index::sample(&mut rng, n, size).into_vec();
+            information_set.sort_unstable();
+            let crc = (size > 6 && rng.random()).then_some(Crc { polynomial: 0x61 });
+            let k = size - crc.map_or(0, Crc::bits);
+            let (systematic, construction) = (rng.random(), Construction::File);
+            let code = PolarCode { n, k, crc, systematic, construction, information_set };
+
+            let message: Vec<u8> = (0..k).map(|_| rng.random_range(0..2)).collect();
+            let x = code.encode(&message);
+            // Row i of F^⊗n has a one in column j where i has all of j's bits.
+            let column = |j: usize| (0..n).filter(|i| i & j == j).fold(0, |sum, i| sum ^ x[i]);
+            let u: Vec<u8> = (0..n).map(column).collect();
+            assert!((0..n).all(|i| u[i] == 0 || code.information_set.contains(&i)));
+            let carrier = if systematic { &x } else { &u };
+            let carried: Vec<u8> = code.information_set.iter().map(|&i| carrier[i]).collect();
+            let crc_bits = crc.map(|crc| crc.of(&message)).unwrap_or_default();
+            assert_eq!(carried, [message, crc_bits].concat());
+            assert_eq!(code.payload(x), carried);
+        }
+    }
+}

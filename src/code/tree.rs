@@ -1,0 +1,90 @@
+//! A polar code's decoding tree.
+
+use crate::quantize::Role;
+
+/// The bits of u below one vertex of the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub offset: usize,
+    pub length: usize,
+}
+
+impl Span {
+    pub(crate) fn range(self) -> std::ops::Range<usize> {
+        self.offset..self.offset + self.length
+    }
+
+    pub(crate) fn halves(self) -> [Self; 2] {
+        let length = self.length / 2;
+        [Self { offset: self.offset, length }, Self { offset: self.offset + length, length }]
+    }
+
+    pub(crate) fn parent(self) -> Self {
+        Self { offset: self.offset & !self.length, length: 2 * self.length }
+    }
+
+    /// Of the nodes that compute this span's messages from its parent's.
+    pub(crate) fn role(self) -> Role {
+        if self.offset & self.length == 0 { Role::Check } else { Role::Variable }
+    }
+
+    /// Sorts spans as a decoder reaches them.
+    pub(crate) fn decoding_order(self) -> (usize, std::cmp::Reverse<usize>) {
+        (self.offset, std::cmp::Reverse(self.length))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Subtree {
+    /// Its codeword is zero.
+    Frozen,
+    /// Its codeword is the signs of its messages.
+    Information,
+    Mixed,
+}
+
+/// Tells in constant time what lies below any vertex.
+pub(crate) struct Tree {
+    information_before: Vec<usize>,
+}
+
+impl Tree {
+    pub(super) fn new(n: usize, information_set: &[usize]) -> Self {
+        let before = |index| information_set.partition_point(|&position| position < index);
+        Self { information_before: (0..=n).map(before).collect() }
+    }
+
+    pub(crate) fn root(&self) -> Span {
+        Span { offset: 0, length: self.information_before.len() - 1 }
+    }
+
+    fn information_bits(&self, span: Span) -> usize {
+        self.information_before[span.offset + span.length] - self.information_before[span.offset]
+    }
+
+    pub(crate) fn subtree(&self, span: Span) -> Subtree {
+        match self.information_bits(span) {
+            0 => Subtree::Frozen,
+            bits if bits == span.length => Subtree::Information,
+            _ => Subtree::Mixed,
+        }
+    }
+
+    /// Whether only the first bit is frozen, so that the codewords are those of even parity.
+    pub(crate) fn is_parity_check(&self, span: Span) -> bool {
+        self.information_bits(span) == span.length - 1
+            && self.information_bits(Span { length: 1, ..span }) == 0
+    }
+
+    /// The spans whose magnitudes matter: the mixed ones below the root, in decoding order.
+    pub(crate) fn mixed_spans(&self) -> Vec<Span> {
+        let (mut spans, mut pending) = (Vec::new(), vec![self.root()]);
+        while let Some(span) = pending.pop() {
+            if self.subtree(span) == Subtree::Mixed {
+                spans.extend((span != self.root()).then_some(span));
+                pending.extend(span.halves().into_iter().rev());
+            }
+        }
+        spans
+    }
+}

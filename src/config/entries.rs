@@ -1,0 +1,291 @@
+//! The keys of a design file and of `--set`, each with the place where the user wrote it.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use serde::de::{DeserializeOwned, IntoDeserializer};
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Place, Result};
+use crate::text::Text;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Value {
+    Integer(i64),
+    Real(f64),
+    Boolean(bool),
+    Word(String),
+    /// An array, table or date: no key takes one.
+    Other,
+}
+
+impl From<&DeValue<'_>> for Value {
+    fn from(value: &DeValue<'_>) -> Self {
+        match value {
+            DeValue::Integer(digits) => {
+                // Too many digits are out of every key's range, and so is this.
+                Self::Integer(
+                    i64::from_str_radix(digits.as_str(), digits.radix()).unwrap_or(i64::MAX),
+                )
+            }
+            DeValue::Float(digits) => digits.as_str().parse().map_or(Self::Other, Self::Real),
+            DeValue::Boolean(flag) => Self::Boolean(*flag),
+            DeValue::String(word) => Self::Word(word.to_string()),
+            _ => Self::Other,
+        }
+    }
+}
+
+struct Entry {
+    value: Value,
+    key_place: Place,
+    value_place: Place,
+    overridden: bool,
+}
+
+/// Values by dotted key, such as `code.n`.
+pub(super) struct Entries {
+    source: String,
+    known: &'static [&'static str],
+    entries: BTreeMap<String, Entry>,
+}
+
+impl Entries {
+    /// Parses the file, and refuses any key that is not `known`.
+    pub(super) fn parse(text: &Text, known: &'static [&'static str]) -> Result<Self> {
+        let content = plain_punctuation(&text.content);
+        let place = |span| Place::in_text(&text.name, &content, span);
+        let root = DeTable::parse(&content).map_err(|error| {
+            Error::input(format!("{} is not valid TOML: {}", text.name, error.message()))
+                .at(error.span().map(place))
+                .help("write each `key = value` once, on its own line, with words in double quotes")
+        })?;
+        let mut entries = Self { source: text.name.clone(), known, entries: BTreeMap::new() };
+        for (name, value) in root.get_ref() {
+            let (prefix, pairs) = match value.get_ref() {
+                DeValue::Table(section) => {
+                    entries.check_section(name.get_ref(), place(name.span()))?;
+                    (format!("{}.", name.get_ref()), section.iter().collect())
+                }
+                _ => (String::new(), vec![(name, value)]),
+            };
+            for (key, value) in pairs {
+                let entry = Entry {
+                    value: value.get_ref().into(),
+                    key_place: place(key.span()),
+                    value_place: place(value.span()),
+                    overridden: false,
+                };
+                entries.insert(&format!("{prefix}{}", key.get_ref()), entry)?;
+            }
+        }
+        Ok(entries)
+    }
+
+    /// Applies one `section.key=value`. What is no TOML value is a word.
+    pub(super) fn set(&mut self, assignment: &str) -> Result<()> {
+        let place = |span| Place::in_line("--set", 1, assignment, span);
+        let Some((key, written)) = assignment.split_once('=') else {
+            return Err(Error::input("--set needs a key and a value")
+                .at(place(0..assignment.len()))
+                .help("write it as --set section.key=value, such as --set code.n=256"));
+        };
+        let value = match DeValue::parse(written.trim()).map(|value| value.get_ref().into()) {
+            Ok(Value::Other) | Err(_) => Value::Word(written.trim().to_owned()),
+            Ok(value) => value,
+        };
+        let entry = Entry {
+            value,
+            key_place: place(0..key.len()),
+            value_place: place(key.len() + 1..assignment.len()),
+            overridden: true,
+        };
+        self.insert(key.trim(), entry)
+    }
+
+    fn check_section(&self, name: &str, place: Place) -> Result<()> {
+        let sections = self.known.iter().filter_map(|key| Some(key.split_once('.')?.0)).dedup();
+        let sections = sections.collect_vec();
+        if sections.contains(&name) {
+            return Ok(());
+        }
+        Err(Error::input(format!("unknown section `{name}`"))
+            .at(place)
+            .help(suggest(name, &sections)))
+    }
+
+    fn insert(&mut self, key: &str, entry: Entry) -> Result<()> {
+        if self.known.contains(&key) {
+            self.entries.insert(key.to_owned(), entry);
+            return Ok(());
+        }
+        let split = |key| str::split_once(key, '.').unwrap_or(("", key));
+        let (section, name) = split(key);
+        let known = || self.known.iter().map(|key| split(key));
+        let siblings = known().filter(|key| key.0 == section).map(|key| key.1).collect_vec();
+        let help = match known().find(|key| key.1 == name) {
+            Some(("", _)) => format!("`{name}` belongs at the top, above the first section"),
+            Some((home, _)) => format!("`{name}` belongs in [{home}], as `{home}.{name}`"),
+            None if siblings.is_empty() => suggest(key, self.known),
+            None => suggest(name, &siblings),
+        };
+        Err(Error::input(format!("unknown key `{key}`")).at(entry.key_place).help(help))
+    }
+
+    /// Drops the file's value of `key` where `--set` changed the `selector` that it went with.
+    pub(super) fn reset_with(&mut self, selector: &str, key: &str) {
+        if self.is_overridden(selector) && !self.is_overridden(key) {
+            self.entries.remove(key);
+        }
+    }
+
+    fn is_overridden(&self, key: &str) -> bool {
+        self.entries.get(key).is_some_and(|entry| entry.overridden)
+    }
+
+    /// Refuses a `key` that the value of `selector` has no use for, unless `--set` chose that value.
+    pub(super) fn refuse_unused(&self, key: &str, selector: &str, choice: &str) -> Result<()> {
+        match self.entries.get(key) {
+            Some(entry) if entry.overridden || !self.is_overridden(selector) => {
+                Err(Error::input(format!("`{key}` means nothing for {choice}"))
+                    .at(entry.key_place.clone())
+                    .help(format!("remove it, or change `{selector}`")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn value(&self, key: &str) -> Option<&Value> {
+        debug_assert!(self.known.contains(&key), "{key} is not a known key");
+        self.entries.get(key).map(|entry| &entry.value)
+    }
+
+    pub(super) fn place(&self, key: &str) -> Option<Place> {
+        self.entries.get(key).map(|entry| entry.value_place.clone())
+    }
+
+    /// An error that points at the value of `key`.
+    pub(super) fn invalid(&self, key: &str, message: impl Into<String>) -> Error {
+        Error::input(message).at(self.place(key))
+    }
+
+    pub(super) fn missing(&self, key: &str, example: &str) -> Error {
+        let (section, name) = key.split_once('.').unwrap_or(("", key));
+        Error::input(format!("{} does not set `{key}`", self.source)).help(format!(
+            "add `{name} = {example}` under [{section}]; `ibfec init` prints a whole design file"
+        ))
+    }
+
+    fn typed<T>(&self, key: &str, kind: &str, get: fn(&Value) -> Option<T>) -> Result<Option<T>> {
+        let wrong = || {
+            self.invalid(key, format!("`{key}` has the wrong type")).help(format!("write {kind}"))
+        };
+        self.value(key).map(|value| get(value).ok_or_else(wrong)).transpose()
+    }
+
+    pub(super) fn integer(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<usize>> {
+        let number = self.typed(key, "a whole number, without quotes", |value| match value {
+            Value::Integer(number) => Some(*number),
+            _ => None,
+        })?;
+        let within = |number| {
+            let number = usize::try_from(number).ok().filter(|number| range.contains(number));
+            number.ok_or_else(|| self.out_of_range(key, &range))
+        };
+        number.map(within).transpose()
+    }
+
+    pub(super) fn real(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+        let number = self.typed(key, "a number, without quotes", |value| match value {
+            Value::Integer(number) => Some(*number as f64),
+            Value::Real(number) => Some(*number),
+            _ => None,
+        })?;
+        match number {
+            Some(number) if !range.contains(&number) => Err(self.out_of_range(key, &range)),
+            _ => Ok(number),
+        }
+    }
+
+    fn out_of_range(&self, key: &str, range: &RangeInclusive<impl std::fmt::Display>) -> Error {
+        self.invalid(key, format!("`{key}` is outside its limits")).help(format!(
+            "choose a number from {} to {}",
+            range.start(),
+            range.end()
+        ))
+    }
+
+    pub(super) fn boolean(&self, key: &str) -> Result<Option<bool>> {
+        self.typed(key, "true or false, without quotes", |value| match value {
+            Value::Boolean(flag) => Some(*flag),
+            _ => None,
+        })
+    }
+
+    pub(super) fn word(&self, key: &str) -> Result<Option<String>> {
+        self.typed(key, "text in double quotes", |value| match value {
+            Value::Word(word) => Some(word.clone()),
+            _ => None,
+        })
+    }
+
+    /// One variant of an enum, by the name that it has in `design.json` too.
+    pub(super) fn choice<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
+        let choose = |word: String| {
+            T::deserialize(word.to_lowercase().into_deserializer()).map_err(|Choices(choices)| {
+                self.invalid(key, format!("`{key}` cannot be \"{word}\""))
+                    .help(suggest(&word, choices))
+            })
+        };
+        self.word(key)?.map(choose).transpose()
+    }
+}
+
+/// Catches the list of variants that serde offers when it meets an unknown one.
+#[derive(Debug)]
+struct Choices(&'static [&'static str]);
+
+impl serde::de::Error for Choices {
+    fn custom<T: std::fmt::Display>(_: T) -> Self {
+        Self(&[])
+    }
+
+    fn unknown_variant(_: &str, expected: &'static [&'static str]) -> Self {
+        Self(expected)
+    }
+}
+
+impl std::fmt::Display for Choices {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "expected one of {:?}", self.0)
+    }
+}
+
+impl std::error::Error for Choices {}
+
+/// A remedy for a `word` that is none of the `choices`.
+pub(crate) fn suggest(word: &str, choices: &[&str]) -> String {
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let distances =
+        choices.iter().map(|choice| (strsim::damerau_levenshtein(&word, choice), choice));
+    let all = choices.iter().map(|choice| format!("`{choice}`")).join(", ");
+    match distances.min().filter(|(distance, _)| *distance <= 1 + word.len() / 4) {
+        Some((_, nearest)) => format!("did you mean `{nearest}`? The choices are {all}"),
+        None => format!("the choices are {all}"),
+    }
+}
+
+/// Undoes what word processors and web pages do to pasted TOML, if it does not parse as it stands.
+fn plain_punctuation(content: &str) -> String {
+    if DeTable::parse(content).is_ok() {
+        return content.to_owned();
+    }
+    let plain = |character| match character {
+        '\u{a0}' | '\u{202f}' => ' ',
+        '\u{2212}' => '-',
+        '\u{201c}' | '\u{201d}' => '"',
+        other => other,
+    };
+    content.chars().map(plain).collect()
+}

@@ -1,0 +1,34 @@
+//! The design files that `ibfec init` prints.
+
+use super::suggest;
+use crate::error::{Error, Result};
+
+macro_rules! presets {
+    ($($name:literal),*) => {
+        [$(Preset { name: $name, text: include_str!(concat!("../../configs/", $name, ".toml")) }),*]
+    };
+}
+
+/// The first is the default.
+pub(crate) const PRESETS: &[Preset] =
+    &presets!["polar_sc_small", "polar_sc_1024", "polar_sc_unrolled"];
+
+pub(crate) struct Preset {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Preset {
+    pub(crate) fn named(name: &str) -> Result<&'static Self> {
+        let name = name.trim_end_matches(".toml");
+        PRESETS.iter().find(|preset| preset.name == name).ok_or_else(|| {
+            let names: Vec<_> = PRESETS.iter().map(|preset| preset.name).collect();
+            Error::input(format!("there is no preset `{name}`")).help(suggest(name, &names))
+        })
+    }
+
+    /// The comment on the first line.
+    pub(crate) fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+}

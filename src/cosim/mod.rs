@@ -1,0 +1,147 @@
+//! Runs a core's Verilog against the model.
+
+mod cache;
+mod frames;
+mod script;
+mod simulator;
+mod verdict;
+
+use std::fs;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+pub(crate) use simulator::Simulator;
+pub(crate) use verdict::Verdict;
+
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::rtl::Core;
+use crate::template::{File, render};
+use crate::text::{MIB, Text};
+use crate::{folder, progress, tools};
+use script::Script;
+
+const BENCH: &str = include_str!("../../testbenches/bench.v");
+
+/// One round of each kind, so that the shipped testbench shows every behaviour.
+const SHIPPED_FRAMES: u64 = 12;
+/// Longer codes ship fewer frames, to keep the testbench small.
+const SHIPPED_BYTES: usize = 1 << 17;
+
+pub(crate) struct Settings<'a> {
+    pub frames: u64,
+    pub seed: u64,
+    pub simulator: Simulator,
+    /// A generated folder to check in place of fresh Verilog.
+    pub rtl: Option<&'a Path>,
+    pub trace: Option<&'a Path>,
+}
+
+pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Verdict> {
+    let mut values = bench_values(design, core.latency_bound);
+    values["trace"] = settings.trace.is_some().into();
+    let mut sources = match settings.rtl {
+        Some(folder) => read_folder(design, folder)?,
+        None => core.files,
+    };
+    sources.push(File::verilog(design, "bench", "bench", BENCH));
+    sources.push(File::verilog(
+        design,
+        "bench",
+        "cosim",
+        &render(include_str!("../../testbenches/cosim.v.j2"), &values),
+    ));
+    let trace = settings.trace.map(folder::Replacement::of).transpose()?;
+
+    let work = tools::work_folder()?;
+    let top = format!("{}_cosim", design.name);
+    let command = settings.simulator.build(work.path(), &sources, &top, trace.is_some())?;
+    let script = Script::new(design, core.latency_bound, settings.seed);
+    let written = write_vectors(script, settings.frames, work.path());
+    let frames_in_error =
+        written.map_err(|cause| Error::file("write vectors in", work.path(), &cause))?;
+
+    let bar = progress::bar("co-simulating", settings.frames);
+    let mut verdict = Verdict::new(design, settings.frames, frames_in_error);
+    let ending = simulator::follow(command, &mut |line| {
+        verdict.read(line);
+        bar.set_position(verdict.frames);
+    })?;
+    verdict.conclude(&ending);
+    if let Some(trace) = trace {
+        trace.copy_from(&work.path().join("trace.vcd"))?;
+    }
+    Ok(verdict)
+}
+
+/// Returns the numbers of the frames that the model decodes wrongly.
+fn write_vectors(mut script: Script, frames: u64, folder: &Path) -> std::io::Result<Vec<u64>> {
+    let create = |name| fs::File::create(folder.join(name)).map(BufWriter::new);
+    let (mut orders, mut results) = (create("orders.hex")?, create("results.hex")?);
+    let bar = progress::bar("decoding in the model", frames);
+    let mut frames_in_error = Vec::new();
+    for part in script.parts(frames) {
+        part.orders.iter().try_for_each(|line| writeln!(orders, "{line}"))?;
+        part.results.iter().try_for_each(|line| writeln!(results, "{line}"))?;
+        frames_in_error.extend(part.frames_in_error);
+        bar.inc(script::ROUND_FRAMES);
+    }
+    orders.flush()?;
+    results.flush()?;
+    Ok(frames_in_error)
+}
+
+fn bench_values(design: &Design, latency_bound: usize) -> Value {
+    json!({
+        "in_bits": 8 * design.hardware.input_bytes,
+        "out_bits": 8 * design.hardware.output_bytes,
+        // Generous, since the sink may stall nine cycles in ten, and the user may have added stages.
+        "patience": 20 * latency_bound + 1000,
+    })
+}
+
+/// The files of `testbench/`.
+pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
+    let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.n()).max(1) as u64);
+    let parts = Script::short(design, core.latency_bound).parts(frames).collect_vec();
+    let mut values = bench_values(design, core.latency_bound);
+    values["frames"] = frames.into();
+    values["orders"] = parts.iter().flat_map(|part| part.orders.clone()).collect();
+    values["results"] = parts.iter().flat_map(|part| part.results.clone()).collect();
+    let top = render(include_str!("../../testbenches/tb.v.j2"), &values);
+    vec![
+        File::verilog(design, "testbench", "bench", BENCH),
+        File::verilog(design, "testbench", "tb", &top),
+    ]
+}
+
+/// The files that a generated folder's `files.f` lists, as they stand.
+fn read_folder(design: &Design, folder: &Path) -> Result<Vec<File>> {
+    let remedy = "give --rtl a folder that `ibfec generate` wrote for this design";
+    let list = Text::read(&folder.join("files.f"), MIB).map_err(|error| error.help(remedy))?;
+    let names = list.content.lines().map(str::trim);
+    let names =
+        names.filter(|name| !name.is_empty() && !name.starts_with("//") && !name.starts_with('#'));
+    let read = |(index, name): (usize, &str)| {
+        let text = Text::read(&folder.join(name), 1024 * MIB)?.content;
+        // The copy keeps a name that the user will know in a tool's message, and that stays text.
+        let plain = name.replace(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c), "_");
+        Ok(File { path: format!("rtl/{index}_{plain}"), text })
+    };
+    let files: Vec<File> = names.enumerate().map(read).collect::<Result<_>>()?;
+    let words = files
+        .iter()
+        .flat_map(|file| file.text.split(|c: char| c.is_whitespace() || "(#;".contains(c)));
+    if !words
+        .filter(|word| !word.is_empty())
+        .tuple_windows()
+        .any(|(keyword, name)| keyword == "module" && name == design.name)
+    {
+        let message = format!("{} holds no module `{}`", folder.display(), design.name);
+        return Err(Error::input(message).help(remedy));
+    }
+    Ok(files)
+}

@@ -1,0 +1,243 @@
+//! What the bench does to a core, and what the model expects back. `bench.v` defines the records.
+//!
+//! Frames go in rounds, each under its own traffic. A longer script starts with the shorter one,
+//! so a failure can be replayed with few frames.
+
+use std::fmt::Write;
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::frames;
+use crate::config::Framing;
+use crate::design::Design;
+use crate::model::{Frame, Model};
+
+pub(super) const ROUND_FRAMES: u64 = 8;
+/// Results that come before the rounds: frame 0 alone, then copies of it back to back.
+pub(super) const TIMING_RESULTS: usize = 5;
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Beat,
+    Idle,
+    Drain,
+    Sink,
+    Block,
+    Reset,
+    Mark,
+    Finish,
+}
+
+const WAIT_FOR_VALID: usize = 1 << 8;
+const IGNORE_RESULTS: usize = 1 << 9;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Round {
+    BackToBack,
+    Stalling,
+    Misframed,
+    AfterReset,
+    /// The sink refuses until every buffer is full.
+    Blocked,
+    SlowSource,
+}
+
+const ROUNDS: [Round; 6] = [
+    Round::Stalling,
+    Round::Misframed,
+    Round::AfterReset,
+    Round::BackToBack,
+    Round::Blocked,
+    Round::SlowSource,
+];
+
+/// Where a frame's `tlast` goes.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Right,
+    Early,
+    Missing,
+}
+
+/// A stretch of the script, as lines of hexadecimal.
+#[derive(Default)]
+pub(super) struct Part {
+    pub orders: Vec<String>,
+    pub results: Vec<String>,
+    pub frames_in_error: Vec<u64>,
+}
+
+pub(super) struct Script<'a> {
+    design: &'a Design,
+    model: Model<'a>,
+    latency_bound: usize,
+    round_frames: u64,
+    is_timed: bool,
+    rng: Xoshiro256PlusPlus,
+    /// The chance of idle cycles before a beat.
+    idling: f64,
+    results: usize,
+    part: Part,
+}
+
+impl<'a> Script<'a> {
+    pub(super) fn new(design: &'a Design, latency_bound: usize, seed: u64) -> Self {
+        Self {
+            design,
+            model: Model::new(design),
+            latency_bound,
+            round_frames: ROUND_FRAMES,
+            is_timed: true,
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+            idling: 0.0,
+            results: 0,
+            part: Part::default(),
+        }
+    }
+
+    /// With two frames a round, and nothing timed.
+    pub(super) fn short(design: &'a Design, latency_bound: usize) -> Self {
+        Self { round_frames: 2, is_timed: false, ..Self::new(design, latency_bound, 1) }
+    }
+
+    /// The whole script for `frames` frames.
+    pub(super) fn parts(&mut self, frames: u64) -> impl Iterator<Item = Part> {
+        self.order(Operation::Reset, 2);
+        if self.is_timed {
+            self.timing();
+        }
+        let firsts = (0..frames).step_by(self.round_frames as usize);
+        firsts.zip(ROUNDS.into_iter().cycle()).map(move |(first, round)| {
+            let end = frames.min(first + self.round_frames);
+            self.round(round, first..end);
+            if end == frames {
+                self.finish(frames - 1);
+            }
+            std::mem::take(&mut self.part)
+        })
+    }
+
+    fn timing(&mut self) {
+        let (_, bytes) = frames::random(self.design, &self.model, &mut self.rng);
+        self.order(Operation::Mark, 0);
+        for copy in 0..TIMING_RESULTS {
+            self.frame(0, bytes.clone(), Ending::Right);
+            if copy == 0 {
+                self.order(Operation::Drain, self.results);
+            }
+        }
+        self.order(Operation::Drain, self.results);
+    }
+
+    fn round(&mut self, round: Round, numbers: std::ops::Range<u64>) {
+        let (idling, stalls) = match round {
+            Round::BackToBack | Round::Blocked => (0.0, 0),
+            Round::SlowSource => (0.9, self.rng.random_range(0..64)),
+            _ => (self.rng.random_range(0.0..0.4), self.rng.random_range(0..230)),
+        };
+        self.idling = idling;
+        if round == Round::AfterReset {
+            self.interrupt(stalls);
+        }
+        let waits = stalls > 0 && self.rng.random_bool(0.3);
+        self.order(Operation::Sink, stalls + if waits { WAIT_FOR_VALID } else { 0 });
+        if round == Round::Blocked {
+            self.order(Operation::Block, 4 * self.latency_bound);
+        }
+        let endings =
+            [Ending::Early, Ending::Missing, Ending::Right, Ending::Missing, Ending::Early];
+        for (number, ending) in numbers.zip(endings.into_iter().chain([Ending::Right]).cycle()) {
+            let (message, bytes) = frames::random(self.design, &self.model, &mut self.rng);
+            let ending = if round == Round::Misframed { ending } else { Ending::Right };
+            if self.frame(number, bytes, ending) != message {
+                self.part.frames_in_error.push(number);
+            }
+        }
+        self.order(Operation::Drain, self.results);
+    }
+
+    /// Resets the core with a frame half loaded, and often others half decoded and half sent.
+    fn interrupt(&mut self, stalls: usize) {
+        self.order(Operation::Sink, stalls + IGNORE_RESULTS);
+        let beats = self.design.input_beats();
+        let whole_frames = self.rng.random_range(0..3);
+        for beat in 1..=whole_frames * beats + self.rng.random_range(1..beats.max(2)) {
+            let tag = self.rng.random();
+            self.beat(&[], beat % beats == 0, tag);
+        }
+        let pause = self.rng.random_range(0..self.latency_bound);
+        self.order(Operation::Idle, pause);
+        let cycles = self.rng.random_range(1..3);
+        self.order(Operation::Reset, cycles);
+    }
+
+    /// Sends one frame, and expects the model's result, whose message it returns.
+    fn frame(&mut self, number: u64, mut bytes: Vec<u8>, ending: Ending) -> Vec<u8> {
+        let (beats, beat_bytes) = (self.design.input_beats(), self.design.hardware.input_bytes);
+        let is_counted = self.design.hardware.framing == Framing::Count;
+        let sent = match ending {
+            _ if is_counted => beats,
+            Ending::Early if beats > 1 => self.rng.random_range(1..beats),
+            Ending::Missing => beats + self.rng.random_range(1..=beats + 1),
+            _ => beats,
+        };
+        let tag = self.rng.random();
+        for beat in 0..sent {
+            let is_last = if is_counted { self.rng.random() } else { beat + 1 == sent };
+            let beat_tag = if beat == 0 { tag } else { self.rng.random() };
+            self.beat(bytes.chunks(beat_bytes).nth(beat).unwrap_or_default(), is_last, beat_tag);
+        }
+        bytes.iter_mut().skip(sent * beat_bytes).for_each(|byte| *byte = 0);
+        let decoded = self.model.decode(&Frame::from_bytes(self.design, &bytes));
+        let status = u16::from(decoded.checks_hold) | u16::from(sent != beats) << 1;
+        self.expect(number, &decoded.message, tag, status);
+        decoded.message
+    }
+
+    /// Spare bytes are random, and so is the iteration limit, which this decoder ignores.
+    fn beat(&mut self, bytes: &[u8], is_last: bool, tag: u8) {
+        let mut data = bytes.to_vec();
+        data.resize_with(self.design.hardware.input_bytes, || self.rng.random());
+        let idle = if self.rng.random_bool(self.idling) { self.rng.random_range(1..4) } else { 0 };
+        let limit: u8 = self.rng.random();
+        let ports = format!("{:x}_{tag:02x}_{limit:04x}_{}", u8::from(is_last), hex(&data));
+        self.part.orders.push(format!("{:x}_{idle:08x}_{ports}", Operation::Beat as u8));
+    }
+
+    fn order(&mut self, operation: Operation, argument: usize) {
+        let data = hex(&vec![0; self.design.hardware.input_bytes]);
+        self.part.orders.push(format!("{:x}_{argument:08x}_0_00_0000_{data}", operation as u8));
+    }
+
+    fn expect(&mut self, number: u64, message: &[u8], tag: u8, status: u16) {
+        let (beats, beat_bytes) = (self.design.output_beats(), self.design.hardware.output_bytes);
+        let pack = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
+        let mut bytes: Vec<u8> = message.chunks(8).map(pack).collect();
+        bytes.resize(beats * beat_bytes, 0);
+        for (beat, data) in bytes.chunks(beat_bytes).enumerate() {
+            let (flags, status) = if beat + 1 == beats { (3, status) } else { (2, 0) };
+            self.part
+                .results
+                .push(format!("{number:08x}_{flags}_{tag:02x}_{status:04x}_{}", hex(data)));
+        }
+        self.results += 1;
+    }
+
+    /// Waits long enough for any stray beat to show.
+    fn finish(&mut self, last_frame: u64) {
+        self.order(Operation::Sink, 0);
+        self.order(Operation::Idle, 2 * self.latency_bound);
+        self.order(Operation::Finish, 0);
+        let data = hex(&vec![0; self.design.hardware.output_bytes]);
+        self.part.results.push(format!("{last_frame:08x}_0_00_0000_{data}"));
+    }
+}
+
+/// The first byte lowest.
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().rev().fold(String::new(), |mut text, byte| {
+        write!(text, "{byte:02x}").expect("writing to a string");
+        text
+    })
+}

@@ -1,0 +1,145 @@
+//! Builds a bench in Verilator or Icarus, and follows it as it runs.
+
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use super::cache::Cache;
+use crate::error::{Error, Result};
+use crate::template::File;
+use crate::tools::{self, IVERILOG, MAKE, VERILATOR, VVP};
+use crate::{folder, progress};
+
+/// The bench prints every 256 cycles. Silence this long means that simulated time stands still.
+const SILENCE: Duration = Duration::from_secs(120);
+
+const MAIN: &str = include_str!("../../testbenches/main.cpp");
+
+/// Verilator's own library, which takes longer to compile than most cores.
+const RUNTIME_OBJECTS: [&str; 4] =
+    ["verilated.o", "verilated_dpi.o", "verilated_threads.o", "verilated_vcd_c.o"];
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Simulator {
+    Verilator,
+    /// Slower, but it also finds X on the outputs
+    Icarus,
+}
+
+impl Simulator {
+    pub(crate) fn require(self) -> Result<()> {
+        let needed = match self {
+            Self::Verilator => [VERILATOR, MAKE],
+            Self::Icarus => [IVERILOG, VVP],
+        };
+        needed.iter().try_for_each(|tool| tool.require().map(drop))
+    }
+
+    /// What takes seconds for a code of length `n`. Never fewer than one round of each kind.
+    pub(crate) fn default_frames(self, n: usize) -> u64 {
+        let bytes = if self == Self::Verilator { 1 << 20 } else { 1 << 14 };
+        (bytes / n as u64).clamp(48, 1000)
+    }
+
+    /// Returns the command that runs the module `top` in the folder `work`.
+    pub(super) fn build(
+        self,
+        work: &Path,
+        sources: &[File],
+        top: &str,
+        trace: bool,
+    ) -> Result<Command> {
+        let _spinner = progress::spinner("building the simulation");
+        folder::write_files(work, sources)?;
+        let paths = sources.iter().map(|file| file.path.as_str());
+        let mut command = match self {
+            Self::Verilator => {
+                verilate(work, sources, top, trace)?;
+                Command::new(work.join("Vcosim"))
+            }
+            Self::Icarus => {
+                let arguments = ["-g2001", "-o", "cosim.vvp", "-s", top].into_iter().chain(paths);
+                IVERILOG.run(work, &arguments.collect::<Vec<_>>())?;
+                let mut command = VVP.command();
+                command.args(["-n", "cosim.vvp"]);
+                command
+            }
+        };
+        command.current_dir(work);
+        Ok(command)
+    }
+}
+
+fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()> {
+    let mut arguments =
+        vec!["--cc", "--exe", "--Mdir", ".", "--prefix", "Vcosim", "--top-module", top];
+    // Unrolling every lane would multiply the build time, for little gain.
+    arguments.extend([
+        "--x-initial",
+        "unique",
+        "--unroll-stmts",
+        "400",
+        "-Wno-fatal",
+        "-Wno-lint",
+        "-Wno-style",
+    ]);
+    arguments.extend(trace.then_some("--trace"));
+    arguments.extend(sources.iter().map(|file| file.path.as_str()).chain(["main.cpp"]));
+
+    let version = VERILATOR.require()?;
+    let texts = sources.iter().map(|file| file.text.as_str());
+    let built =
+        Cache::new([&version, MAIN].into_iter().chain(arguments.iter().copied()).chain(texts));
+    if built.restore(&["Vcosim"], work) {
+        return Ok(());
+    }
+    folder::write_files(work, &[File { path: "main.cpp".into(), text: MAIN.into() }])?;
+    VERILATOR.run(work, &arguments)?;
+    let runtime = Cache::new([version.as_str(), if trace { "traced runtime" } else { "runtime" }]);
+    let had_runtime = runtime.restore(&RUNTIME_OBJECTS, work);
+    let jobs = std::thread::available_parallelism().map_or(1, usize::from).to_string();
+    let made = MAKE.run(work, &["-f", "Vcosim.mk", "-j", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"]);
+    // Verilator names its compiler itself, so a missing g++ matters only once make has failed.
+    made.map_err(|error| tools::COMPILER.require().err().unwrap_or(error))?;
+    built.store(&["Vcosim"], work);
+    if !had_runtime {
+        runtime.store(&RUNTIME_OBJECTS, work);
+    }
+    Ok(())
+}
+
+/// Runs `command`, and hands `read` each line. Returns how it ended, in words.
+pub(super) fn follow(mut command: Command, read: &mut dyn FnMut(&str)) -> Result<String> {
+    let cannot_run = |cause| Error::tool(format!("cannot run the simulation: {cause}"));
+    let (output, writer) = std::io::pipe().map_err(cannot_run)?;
+    command.stdin(Stdio::null()).stdout(writer.try_clone().map_err(cannot_run)?).stderr(writer);
+    let mut child = command.spawn().map_err(cannot_run)?;
+    // Its copies of the pipe would keep that open.
+    drop(command);
+    let (sender, lines) = mpsc::sync_channel(1024);
+    std::thread::spawn(move || {
+        let mut lines = BufReader::new(output).split(b'\n').map_while(std::io::Result::ok);
+        lines.try_for_each(|line| sender.send(String::from_utf8_lossy(&line).into_owned()))
+    });
+    let mut complaint = String::new();
+    let is_silent = loop {
+        match lines.recv_timeout(SILENCE) {
+            Ok(line) if line.starts_with("%Error") && complaint.is_empty() => {
+                complaint = format!(": {line}")
+            }
+            Ok(line) => read(&line),
+            Err(ending) => break ending == RecvTimeoutError::Timeout,
+        }
+    };
+    if is_silent {
+        child.kill().map_err(cannot_run)?;
+    }
+    let status = child.wait().map_err(cannot_run)?;
+    Ok(if is_silent {
+        "the core hung, and simulated time stood still".to_owned()
+    } else {
+        format!("the simulation stopped early ({status}){complaint}")
+    })
+}

@@ -1,0 +1,138 @@
+//! Reads the bench's lines into a verdict.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::script::{ROUND_FRAMES, TIMING_RESULTS};
+use crate::design::Design;
+
+#[derive(Serialize)]
+pub(crate) struct Verdict {
+    /// Those whose outcome is known: all, unless the core hung or broke the protocol.
+    pub frames: u64,
+    /// Frames on which the core differed from the model.
+    pub mismatches: usize,
+    /// Frames that the model decoded wrongly too.
+    pub frames_in_error: usize,
+    pub cycles_per_frame: Option<u64>,
+    pub latency_cycles: Option<u64>,
+    pub first_mismatch: Option<Mismatch>,
+    #[serde(skip)]
+    progress: Progress,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Mismatch {
+    pub frame: u64,
+    /// The first wrong bit of the message, where one is.
+    pub bit: Option<usize>,
+    pub description: String,
+    /// The fewest frames that replay it exactly.
+    #[serde(skip)]
+    pub replay_frames: u64,
+}
+
+struct Progress {
+    planned_frames: u64,
+    beat_bits: usize,
+    model_errors: Vec<u64>,
+    mismatched: BTreeSet<u64>,
+    first_beat_cycle: Option<u64>,
+    /// When each of the timed results ended.
+    end_cycles: Vec<u64>,
+    has_ended: bool,
+}
+
+impl Verdict {
+    pub(super) fn new(design: &Design, planned_frames: u64, model_errors: Vec<u64>) -> Self {
+        let progress = Progress {
+            planned_frames,
+            beat_bits: 8 * design.hardware.output_bytes,
+            model_errors,
+            mismatched: BTreeSet::new(),
+            first_beat_cycle: None,
+            end_cycles: Vec::new(),
+            has_ended: false,
+        };
+        Self {
+            frames: 0,
+            mismatches: 0,
+            frames_in_error: 0,
+            cycles_per_frame: None,
+            latency_cycles: None,
+            first_mismatch: None,
+            progress,
+        }
+    }
+
+    pub(super) fn read(&mut self, line: &str) {
+        let words = line.split([' ', ':']).collect_vec();
+        let numbers: Vec<u64> = words.iter().filter_map(|word| word.parse().ok()).collect();
+        match (words[0], &numbers[..]) {
+            ("IN", &[cycle]) => self.progress.first_beat_cycle = Some(cycle),
+            ("OUT", &[_, cycle]) if self.progress.end_cycles.len() < TIMING_RESULTS => {
+                self.progress.end_cycles.push(cycle);
+            }
+            ("OUT", &[frame, _]) => self.frames = frame + 1,
+            ("MISMATCH", &[frame, beat, place, ..]) => {
+                let (bit, port) = self.locate(beat as usize, place as usize);
+                let value = words[words.len() - 1];
+                self.record(frame, bit, format!("{port} is {value}, unlike the model's"));
+            }
+            ("FAIL", &[frame, ..]) => {
+                self.record(
+                    frame,
+                    None,
+                    line.split_once(": ").map_or(line, |parts| parts.1).to_owned(),
+                );
+                self.progress.has_ended = true;
+            }
+            ("FAIL" | "PASS", _) => self.progress.has_ended = true,
+            _ => {}
+        }
+    }
+
+    /// Names bit `place` of {tlast, tid, tuser, tdata}.
+    fn locate(&self, beat: usize, place: usize) -> (Option<usize>, String) {
+        let Some(above) = place.checked_sub(self.progress.beat_bits) else {
+            let bit = beat * self.progress.beat_bits + place;
+            return (
+                Some(bit),
+                format!("message bit {bit} (m_axis_tdata[{place}] on beat {beat})"),
+            );
+        };
+        let port = match above {
+            0..16 => format!("m_axis_tuser[{above}]"),
+            16..24 => format!("m_axis_tid[{}]", above - 16),
+            _ => "m_axis_tlast".to_owned(),
+        };
+        (None, format!("{port} on beat {beat}"))
+    }
+
+    fn record(&mut self, frame: u64, bit: Option<usize>, description: String) {
+        self.progress.mismatched.insert(frame);
+        let replay_frames =
+            (frame + 1).next_multiple_of(ROUND_FRAMES).min(self.progress.planned_frames);
+        self.first_mismatch.get_or_insert(Mismatch { frame, bit, description, replay_frames });
+    }
+
+    /// `ending` says how the simulator stopped, in case the bench did not get to its end.
+    pub(super) fn conclude(&mut self, ending: &str) {
+        let planned = self.progress.planned_frames;
+        if !self.progress.has_ended || (self.frames < planned && self.first_mismatch.is_none()) {
+            self.record(self.frames.min(planned - 1), None, ending.to_owned());
+        }
+        let Progress { mismatched, model_errors, first_beat_cycle, end_cycles, .. } =
+            &self.progress;
+        self.frames = self.frames.max(mismatched.last().map_or(0, |frame| frame + 1));
+        self.mismatches = mismatched.len();
+        self.frames_in_error = model_errors.partition_point(|&frame| frame < self.frames);
+        if let (Some(start), [alone, burst @ ..]) = (first_beat_cycle, &end_cycles[..]) {
+            self.latency_cycles = Some(alone.saturating_sub(*start));
+            self.cycles_per_frame =
+                burst.iter().tuple_windows().map(|(a, b)| b.saturating_sub(*a)).max();
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! A design in words, for `inspect` and for a core's README and top module.
+
+use serde::Serialize;
+
+use super::{Decoder, Design};
+use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
+
+/// The word that names an enum's variant in the design file.
+pub(crate) fn word(choice: impl Serialize) -> String {
+    serde_json::json!(choice).as_str().unwrap_or_default().to_owned()
+}
+
+impl Design {
+    /// Headings, each with one line.
+    pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
+        let Decoder::Sc(sc) = &self.decoder;
+        let code = &sc.code;
+        let crc = code.crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial));
+        let systematic = if code.systematic { ", systematic" } else { "" };
+        let mut lines = vec![
+            (
+                "Code",
+                format!("polar ({}, {}){}{systematic}", code.n, code.k, crc.unwrap_or_default()),
+            ),
+            ("Construction", construction(code.construction)),
+            ("Decoder", "successive cancellation".to_owned()),
+        ];
+        lines.extend(self.arithmetic());
+        if self.channel.is_some() {
+            lines.extend(self.core());
+        }
+        lines
+    }
+
+    fn arithmetic(&self) -> Vec<(&'static str, String)> {
+        let (widths, nodes) = match self.quantization {
+            Method::Float { rule } => {
+                return vec![("Messages", format!("floating point, {} rule", word(rule)))];
+            }
+            Method::MinSum { widths } => (widths, "min-sum".to_owned()),
+            Method::Ib { widths, nodes } => {
+                let kinds = format!("{} and {}", word(nodes.check_node), word(nodes.variable_node));
+                (widths, format!("{kinds}, for the {} objective", word(nodes.objective)))
+            }
+        };
+        let designed = format!("designed at Eb/N0 = {} dB", self.design_ebn0_db);
+        vec![
+            (
+                "Messages",
+                format!(
+                    "{} bits; {} from the channel; {designed}",
+                    widths.bits, widths.channel_bits
+                ),
+            ),
+            ("Nodes", nodes),
+        ]
+    }
+
+    fn core(&self) -> [(&'static str, String); 3] {
+        let hardware = &self.hardware;
+        let architecture = match hardware.architecture {
+            Architecture::Folded => format!("folded, parallelism {}", hardware.parallelism),
+            Architecture::Unrolled => "unrolled".to_owned(),
+        };
+        let rounding =
+            if hardware.input.rounding == Rounding::Floor { "down" } else { "to nearest" };
+        let grid =
+            format!("in units of 1/{}, rounded {rounding}", 1 << hardware.input.fraction_bits);
+        let bytes = match hardware.input.kind {
+            InputKind::Llr => format!("LLRs {grid}"),
+            InputKind::Sample => format!("received values {grid}"),
+            InputKind::Message => "sign-magnitude messages".to_owned(),
+        };
+        [
+            ("Architecture", architecture),
+            (
+                "Input",
+                format!("{} x {} bytes a frame: {bytes}", self.input_beats(), hardware.input_bytes),
+            ),
+            (
+                "Output",
+                format!("{} x {} bytes a frame", self.output_beats(), hardware.output_bytes),
+            ),
+        ]
+    }
+}
+
+fn construction(construction: Construction) -> String {
+    match construction {
+        Construction::Ib { design_ebn0_db, levels } => {
+            format!("information bottleneck at {design_ebn0_db} dB, {levels} levels")
+        }
+        Construction::TalVardy { design_ebn0_db, levels } => {
+            format!("Tal and Vardy's at {design_ebn0_db} dB, {levels} levels")
+        }
+        Construction::Ga { design_ebn0_db } => {
+            format!("Gaussian approximation at {design_ebn0_db} dB")
+        }
+        Construction::Bec { erasure_probability } => {
+            format!("erasure channel, probability {erasure_probability}")
+        }
+        Construction::Nr => "5G NR sequence".to_owned(),
+        Construction::File => "from a file".to_owned(),
+    }
+}

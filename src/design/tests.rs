@@ -1,0 +1,150 @@
+//! The known figures come from an independent implementation.
+
+use approx::assert_abs_diff_eq;
+
+use super::*;
+use crate::code::Subtree;
+use crate::testing::polar;
+
+/// The union bound on frame errors of finished tables, at any SNR.
+fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
+    let Decoder::Sc(sc) = &design.decoder;
+    let received =
+        design.channel.as_ref().unwrap().received(design.awgn(ebn0_db), design.hardware.input);
+    let densities =
+        sc.densities(received.channel(), design.quantization.widths().unwrap().magnitudes());
+    let tree = sc.code.tree();
+    let halves =
+        densities.iter().flat_map(|(span, density)| span.halves().map(|half| (half, density)));
+    halves
+        .filter(|(half, _)| tree.subtree(*half) == Subtree::Information)
+        .map(|(half, density)| {
+            half.length as f64 * density.pairs(half.role()).map(|p| p.1.wrong).sum::<f64>()
+        })
+        .sum()
+}
+
+/// Where the bound reaches 1e-3, for tables designed at `design_ebn0_db`.
+fn needed_ebn0_db(n: usize, bits: usize, design_ebn0_db: f64, keys: &str) -> f64 {
+    let keys =
+        format!("{keys} bits={bits} internal_bits={} design_ebn0_db={design_ebn0_db}", bits + 2);
+    let sets: String = keys.split(' ').map(|key| format!(" quantization.{key}")).collect();
+    let design = polar(n, n / 2, &format!("hardware.input=message{sets}"));
+    search::crossing_db(4.0, |db| (10.0 * (frame_error_bound(&design, db) / 1e-3).ln(), ())).0
+}
+
+#[test]
+fn known_losses_of_each_kind_of_node() {
+    let lut_lut = "check_node=lut variable_node=lut objective=information";
+    let kinds = [
+        lut_lut,
+        "variable_node=lut objective=information",
+        "variable_node=uniform objective=information",
+        "method=min-sum",
+        "variable_node=lut objective=bhattacharyya",
+        "variable_node=uniform objective=bhattacharyya",
+    ];
+    // The known figures do not state their design SNR. Tables for mutual information are sensitive
+    // to it, and match them when designed half a dB below the 6-bit decoder's.
+    for (n, known_db, rows) in [
+        (
+            1024,
+            3.00,
+            vec![
+                (3, vec![0.74, 0.74, 0.83, 0.78, 0.57]),
+                (4, vec![0.16, 0.18, 0.35, 0.21, 0.14, 0.17]),
+                (5, vec![0.03, 0.05, 0.10, 0.07]),
+            ],
+        ),
+        (128, 4.24, vec![(4, vec![0.13, 0.14, 0.23, 0.14])]),
+    ] {
+        let base_db = needed_ebn0_db(n, 6, known_db, lut_lut);
+        assert_abs_diff_eq!(base_db, known_db, epsilon = 0.025);
+        for (bits, losses) in rows {
+            for (keys, known) in kinds.iter().zip(losses) {
+                let design_db =
+                    if keys.contains("information") { known_db - 0.5 } else { known_db + known };
+                let loss = needed_ebn0_db(n, bits, design_db, keys) - base_db;
+                let tolerance = if bits == 3 { 0.055 } else { 0.025 };
+                // Our search over uniform nodes' values is wider, so they may do a little better.
+                let lead = if keys.contains("uniform") { 0.06 } else { tolerance };
+                assert!(
+                    (-lead..tolerance).contains(&(loss - known)),
+                    "n {n}, {bits} bits, {keys}: {loss}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn auto_designs_where_the_bound_reaches_one_in_a_thousand() {
+    for sets in ["", "quantization.method=min-sum", "quantization.bits=2", "hardware.input=sample"]
+    {
+        let design = polar(256, 100, sets);
+        let pruned = frame_error_bound(&design, design.design_ebn0_db);
+        assert_abs_diff_eq!(pruned, 1e-3, epsilon = 5e-5);
+        assert_abs_diff_eq!(
+            Summary::new(&design).decoder.frame_error_bound,
+            pruned,
+            epsilon = 1e-5
+        );
+    }
+}
+
+#[test]
+fn the_code_depends_on_its_own_section_alone() {
+    let code = |sets| {
+        let Decoder::Sc(sc) = polar(128, 50, &format!("code.construction=ib {sets}")).decoder;
+        sc.code
+    };
+    assert_eq!(
+        code("quantization.bits=2 quantization.design_ebn0_db=9"),
+        code("quantization.method=float")
+    );
+}
+
+#[test]
+fn every_kind_of_design_survives_design_json() {
+    for sets in [
+        "code.crc=crc11 header=two\\nlines",
+        "quantization.check_node=lut quantization.variable_node=threshold hardware.input=message",
+        "quantization.channel_bits=6 quantization.bits=2 hardware.architecture=unrolled",
+        "quantization.check_node=uniform quantization.internal_bits=4 quantization.design_ebn0_db=20",
+        "quantization.check_node=threshold quantization.bits=6 quantization.design_ebn0_db=-10",
+        "quantization.method=min-sum quantization.bits=8 code.construction=5g",
+    ] {
+        let design = polar(64, 33, sets);
+        let json = design.to_json().unwrap();
+        assert_eq!(
+            stored::parse(&Text::new("design.json", json.as_bytes())).unwrap(),
+            design,
+            "{sets}"
+        );
+    }
+}
+
+/// Whatever number is changed, the file is refused or gives a decoder that runs.
+#[test]
+fn a_damaged_design_json_never_panics() {
+    let json = polar(16, 7, "code.crc=crc6 quantization.check_node=lut quantization.bits=3")
+        .to_json()
+        .unwrap();
+    let mut refused = 0;
+    for (at, _) in json.match_indices(|c: char| c.is_ascii_digit()) {
+        for replacement in ["0", "9", "77777", "", "18446744073709551615"] {
+            let damaged = format!("{}{replacement}{}", &json[..at], &json[at + 1..]);
+            match stored::parse(&Text::new("design.json", damaged.as_bytes())) {
+                Ok(design) => {
+                    let frame = crate::model::Frame::from_values(&design, &vec![-1.0; design.n()]);
+                    assert_eq!(
+                        crate::model::Model::new(&design).decode(&frame).message.len(),
+                        design.k()
+                    );
+                }
+                Err(_) => refused += 1,
+            }
+        }
+    }
+    assert!(refused > 100);
+}

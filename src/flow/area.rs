@@ -1,0 +1,104 @@
+//! Adds up the cells that Yosys reports.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::config::Target;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Area {
+    pub target: Target,
+    /// Those used as memory or as shift registers included.
+    pub luts: u64,
+    pub flip_flops: u64,
+    pub block_rams: u64,
+    /// Their whole capacity, used or not.
+    pub block_ram_bits: u64,
+    /// Known only after routing.
+    pub fmax_mhz: Option<f64>,
+    pub cells: BTreeMap<String, u64>,
+}
+
+enum Cell {
+    Luts(u64),
+    FlipFlop,
+    BlockRam { bits: u64 },
+}
+
+impl Area {
+    /// From the output of `stat -json`.
+    pub(super) fn from_statistics(target: Target, report: &str) -> Result<Self, String> {
+        // Some releases of Yosys write this report as invalid JSON, but not the part needed here.
+        let counts = report
+            .rsplit_once("\"num_cells_by_type\":")
+            .and_then(|(_, rest)| rest.split_inclusive('}').next());
+        let cells = serde_json::from_str(counts.ok_or("it reported none")?)
+            .map_err(|error| error.to_string())?;
+        let mut area = Self {
+            target,
+            luts: 0,
+            flip_flops: 0,
+            block_rams: 0,
+            block_ram_bits: 0,
+            fmax_mhz: None,
+            cells,
+        };
+        for (name, &count) in &area.cells {
+            // A cell that is not known must not be counted as free.
+            match cell(name).ok_or_else(|| format!("the size of `{name}` is not known"))? {
+                Cell::Luts(luts) => area.luts += luts * count,
+                Cell::FlipFlop => area.flip_flops += count,
+                Cell::BlockRam { bits } => {
+                    area.block_rams += count;
+                    area.block_ram_bits += bits * count;
+                }
+            }
+        }
+        Ok(area)
+    }
+}
+
+fn cell(name: &str) -> Option<Cell> {
+    Some(match name {
+        "CARRY4" | "CARRY8" | "MUXF7" | "MUXF8" | "MUXF9" | "PFUMX" | "L6MUX21" | "SB_CARRY" => {
+            Cell::Luts(0)
+        }
+        "GND" | "VCC" | "$scopeinfo" => Cell::Luts(0),
+        "INV" | "LUT1" | "LUT2" | "LUT3" | "LUT4" | "LUT5" | "LUT6" | "LUT6_2" | "SB_LUT4" => {
+            Cell::Luts(1)
+        }
+        "SRL16E" | "SRLC16E" | "SRLC32E" | "RAM32X1S" | "RAM64X1S" => Cell::Luts(1),
+        "RAM32X1D" | "RAM64X1D" | "RAM128X1S" | "CCU2C" => Cell::Luts(2),
+        "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S" => Cell::Luts(4),
+        // Two slices hold the bits, and a third drives their write port.
+        "TRELLIS_DPR16X4" => Cell::Luts(6),
+        "RAM32M16" | "RAM64M8" | "RAM256X1D" | "RAM512X1S" | "RAM32X16DR8" | "RAM64X8SW" => {
+            Cell::Luts(8)
+        }
+        "FDRE" | "FDSE" | "FDCE" | "FDPE" | "TRELLIS_FF" => Cell::FlipFlop,
+        _ if name.starts_with("SB_DFF") => Cell::FlipFlop,
+        "SB_RAM40_4K" => Cell::BlockRam { bits: 4096 },
+        "RAMB18E1" | "RAMB18E2" | "DP16KD" | "PDPW16KD" => Cell::BlockRam { bits: 18_432 },
+        "RAMB36E1" | "RAMB36E2" => Cell::BlockRam { bits: 36_864 },
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memories_count_as_the_luts_that_they_fill() {
+        let report = r#"{"num_cells_by_type": {"LUT6": 3, "RAM32M": 2, "FDRE": 5, "RAMB18E1": 1}}"#;
+        let area = Area::from_statistics(Target::Xc7, report).unwrap();
+        assert_eq!((area.luts, area.flip_flops, area.block_ram_bits), (11, 5, 18_432));
+    }
+
+    #[test]
+    fn a_latch_or_any_unknown_cell_is_an_error() {
+        let report = r#"{"num_cells_by_type": {"LDCE": 1}}"#;
+        assert!(Area::from_statistics(Target::Xc7, report).unwrap_err().contains("LDCE"));
+    }
+}

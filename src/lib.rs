@@ -1,0 +1,77 @@
+//! Designs coarsely quantized polar decoders, and generates Verilog for them.
+//!
+//! Most work is done with the `ibfec` command. This library runs a design's bit-exact model:
+//!
+//! ```
+//! let design = ibfec::Design::load("configs/polar_sc_small.toml", &["quantization.bits=3"])?;
+//! let message = vec![true; design.message_bits()];
+//! let codeword = design.encode(&message)?;
+//! let llrs: Vec<f64> = codeword.iter().map(|&bit| if bit { -4.0 } else { 4.0 }).collect();
+//! assert_eq!(design.decode(&llrs)?, message);
+//! # Ok::<(), ibfec::Error>(())
+//! ```
+
+mod cli;
+mod code;
+mod config;
+mod cosim;
+mod design;
+mod error;
+mod flow;
+mod folder;
+mod generate;
+mod model;
+mod progress;
+mod quantize;
+mod rtl;
+mod simulate;
+mod template;
+#[cfg(test)]
+mod testing;
+mod text;
+mod tools;
+
+use std::path::Path;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use error::Error;
+
+use model::{Frame, Model};
+
+/// A code and its finished decoder.
+#[derive(Debug)]
+pub struct Design(design::Design);
+
+impl Design {
+    /// Designs from a TOML file, or opens a `design.json`. Each of `sets` is as for `--set`.
+    pub fn load(path: impl AsRef<Path>, sets: &[&str]) -> Result<Self, Error> {
+        let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
+        design::Design::load(path.as_ref(), &sets, config::Purpose::Model).map(Self)
+    }
+
+    /// In one frame, without the CRC.
+    pub fn message_bits(&self) -> usize {
+        self.0.k()
+    }
+
+    /// In one frame.
+    pub fn transmitted_bits(&self) -> usize {
+        self.0.n()
+    }
+
+    /// The transmitted bits for one message.
+    pub fn encode(&self, message: &[bool]) -> Result<Vec<bool>, Error> {
+        model::check_length(message.len(), self.0.k(), "message bits")?;
+        let bits: Vec<u8> = message.iter().map(|&bit| bit.into()).collect();
+        Ok(Model::new(&self.0).encode(&bits).into_iter().map(|bit| bit == 1).collect())
+    }
+
+    /// The message that the core gives for one frame, in the unit that `hardware.input` names.
+    pub fn decode(&self, values: &[f64]) -> Result<Vec<bool>, Error> {
+        values.iter().try_for_each(|&value| model::check_value(&self.0, value))?;
+        model::check_length(values.len(), self.0.n(), "values")?;
+        let decoded = Model::new(&self.0).decode(&Frame::from_values(&self.0, values));
+        Ok(decoded.message.into_iter().map(|bit| bit == 1).collect())
+    }
+}

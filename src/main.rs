@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    ibfec::run_command_line()
+}

@@ -1,0 +1,187 @@
+//! Two-input nodes on a block of frames at once. A schedule is written once, over `Kernel`.
+
+use std::marker::PhantomData;
+
+use super::lanes::{Bytes, Lanes, Table};
+use super::{BLOCK_FRAMES, SIGN};
+use crate::config::{FloatRule, Role};
+use crate::quantize::{Node, Pair};
+
+pub(super) trait Kernel {
+    /// One message of each frame.
+    type Messages: Copy;
+
+    fn check(&self, rule: &Rule, a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
+    /// Each bit of `flips` inverts the sign of one frame's `a`.
+    fn variable(
+        &self,
+        rule: &Rule,
+        a: &Self::Messages,
+        b: &Self::Messages,
+        flips: u64,
+    ) -> Self::Messages;
+    fn decide(&self, messages: &Self::Messages) -> u64;
+}
+
+/// The magnitude of a floating-point check node's output.
+fn float_magnitude(rule: FloatRule, a: f64, b: f64) -> f64 {
+    let (larger, smaller) = if a > b { (a, b) } else { (b, a) };
+    // Beyond this gap the correction is less than the last bit.
+    if rule == FloatRule::Min || larger - smaller > 40.0 {
+        return smaller;
+    }
+    let ratio = (1.0 + libm::exp(-larger - smaller)) / (1.0 + libm::exp(smaller - larger));
+    (smaller + libm::log(ratio)).max(0.0)
+}
+
+#[inline(always)]
+pub(super) fn float_check(rule: FloatRule, a: f64, b: f64) -> f64 {
+    float_magnitude(rule, a.abs(), b.abs()).copysign(a) * 1f64.copysign(b)
+}
+
+impl Kernel for FloatRule {
+    type Messages = [f64; BLOCK_FRAMES];
+
+    #[inline(always)]
+    fn check(&self, _: &Rule, a: &Self::Messages, b: &Self::Messages) -> Self::Messages {
+        // Naming the rule in each arm lets the minimum rule become vector code.
+        match self {
+            Self::Min => std::array::from_fn(|i| float_check(Self::Min, a[i], b[i])),
+            Self::Exact => std::array::from_fn(|i| float_check(Self::Exact, a[i], b[i])),
+        }
+    }
+
+    #[inline(always)]
+    fn variable(
+        &self,
+        _: &Rule,
+        a: &Self::Messages,
+        b: &Self::Messages,
+        flips: u64,
+    ) -> Self::Messages {
+        std::array::from_fn(|i| b[i] + f64::from_bits(a[i].to_bits() ^ flips >> i << 63))
+    }
+
+    #[inline(always)]
+    fn decide(&self, llrs: &Self::Messages) -> u64 {
+        llrs.iter().enumerate().fold(0, |bits, (i, llr)| bits | llr.to_bits() >> 63 << i)
+    }
+}
+
+/// A node in the form that byte shuffles evaluate fastest.
+pub(super) enum Rule {
+    Smaller,
+    Relabel(Box<Table>),
+    Add {
+        values: Option<Box<Table>>,
+        shift: u32,
+        top: u8,
+    },
+    /// Any node, as its triangle of outputs, with as many rows to a page as a table holds.
+    Paged {
+        row_starts: Box<Table>,
+        pages: Vec<Page>,
+    },
+}
+
+pub(super) struct Page {
+    first_row: u8,
+    table: Table,
+}
+
+impl Rule {
+    /// For `inputs` input magnitudes and outputs up to `top`. With no node, only signs are right.
+    pub(super) fn new(node: Option<&Node>, role: Role, inputs: usize, top: u8) -> Self {
+        match node {
+            None | Some(Node::Min) => Self::Smaller,
+            Some(Node::NarrowingMin { labels }) => Self::Relabel(Box::new(Table::new(labels))),
+            Some(Node::Sum) => Self::Add { values: None, shift: 0, top },
+            Some(Node::Uniform { values, shift })
+                if role == Role::Variable
+                    && *shift < 8
+                    && values.iter().all(|&value| value < 128) =>
+            {
+                let values: Vec<u8> = values.iter().map(|&value| value as u8).collect();
+                Self::Add { values: Some(Box::new(Table::new(&values))), shift: *shift, top }
+            }
+            Some(node) => Self::paged(node, role, inputs, top),
+        }
+    }
+
+    fn paged(node: &Node, role: Role, inputs: usize, top: u8) -> Self {
+        let pairs: Vec<Pair> = Pair::all(role, inputs).collect();
+        let (mut row_starts, mut pages) = (Vec::new(), vec![(0, Vec::new())]);
+        for row in pairs.chunk_by(|a, b| a.larger == b.larger) {
+            if pages[pages.len() - 1].1.len() + row.len() > Table::CAPACITY {
+                pages.push((row[0].larger, Vec::new()));
+            }
+            let entries = &mut pages.last_mut().expect("there is a page").1;
+            row_starts.push(entries.len() as u8);
+            entries.extend(row.iter().map(|&pair| node.magnitude(role, pair, top)));
+        }
+        let page =
+            |(first_row, entries): (u8, Vec<u8>)| Page { first_row, table: Table::new(&entries) };
+        Self::Paged {
+            row_starts: Box::new(Table::new(&row_starts)),
+            pages: pages.into_iter().map(page).collect(),
+        }
+    }
+
+    /// The top bits of `differ` tell where the inputs disagree. A check node has `None`.
+    #[inline(always)]
+    fn magnitude<L: Lanes>(&self, larger: L, smaller: L, differ: Option<L>) -> L {
+        match self {
+            Self::Smaller => smaller,
+            Self::Relabel(labels) => smaller.lookup(labels),
+            Self::Add { values, shift, top } => {
+                let (a, b) = match values {
+                    Some(values) => (larger.lookup(values), smaller.lookup(values)),
+                    None => (larger, smaller),
+                };
+                let sum = differ.unwrap_or(L::splat(0)).select(a.sub(b), a.add(b));
+                sum.shift_right(*shift).min(L::splat(*top))
+            }
+            Self::Paged { row_starts, pages } => {
+                let column = match differ {
+                    Some(differ) => smaller.add(smaller).add(differ.shift_right(7)),
+                    None => smaller,
+                };
+                let index = larger.lookup(row_starts).add(column);
+                let mut result = index.lookup(&pages[0].table);
+                for page in &pages[1..] {
+                    let earlier = L::splat(page.first_row).greater(larger);
+                    result = earlier.select(result, index.lookup(&page.table));
+                }
+                result
+            }
+        }
+    }
+}
+
+/// Quantized nodes on the vector type `L`.
+pub(super) struct Quantized<L>(pub PhantomData<L>);
+
+impl<L: Lanes> Kernel for Quantized<L> {
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn check(&self, rule: &Rule, a: &Bytes, b: &Bytes) -> Bytes {
+        let (a, b) = (L::load(a), L::load(b));
+        let (size_a, size_b) = (a.and(L::splat(!SIGN)), b.and(L::splat(!SIGN)));
+        let magnitude = rule.magnitude(size_a.max(size_b), size_a.min(size_b), None);
+        a.xor(b).and(L::splat(SIGN)).xor(magnitude).store()
+    }
+
+    #[inline(always)]
+    fn variable(&self, rule: &Rule, a: &Bytes, b: &Bytes, flips: u64) -> Bytes {
+        let (a, b) = (L::load(a).xor(L::from_top_bits(flips)), L::load(b));
+        let (size_a, size_b) = (a.and(L::splat(!SIGN)), b.and(L::splat(!SIGN)));
+        let magnitude = rule.magnitude(size_a.max(size_b), size_a.min(size_b), Some(a.xor(b)));
+        size_a.greater(size_b).select(a, b).and(L::splat(SIGN)).xor(magnitude).store()
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &Bytes) -> u64 {
+        L::load(messages).top_bits()
+    }
+}

@@ -1,0 +1,120 @@
+//! A vector as two AVX2 registers.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::{Bytes, Job, Lanes, Table};
+
+#[target_feature(enable = "avx2")]
+pub(super) fn run<J: Job>(job: J) -> J::Output {
+    job.run::<Avx2>()
+}
+
+#[derive(Clone, Copy)]
+struct Avx2([__m256i; 2]);
+
+/// Evaluates `$body` for each of the two registers, with `$half` as its index.
+macro_rules! halves {
+    (|$half:ident| $body:expr) => {
+        // SAFETY: the type is private, and only `run` uses it, which needs AVX2.
+        unsafe {
+            [
+                {
+                    let $half = 0;
+                    $body
+                },
+                {
+                    let $half = 1;
+                    $body
+                },
+            ]
+        }
+    };
+}
+
+macro_rules! lanewise {
+    ($($name:ident => $intrinsic:ident),*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            Self(halves!(|half| $intrinsic(self.0[half], other.0[half])))
+        }
+    )*};
+}
+
+impl Lanes for Avx2 {
+    lanewise!(
+        and => _mm256_and_si256,
+        xor => _mm256_xor_si256,
+        add => _mm256_add_epi8,
+        sub => _mm256_sub_epi8,
+        min => _mm256_min_epu8,
+        max => _mm256_max_epu8,
+        equal => _mm256_cmpeq_epi8,
+        greater => _mm256_cmpgt_epi8
+    );
+
+    #[inline(always)]
+    fn load(bytes: &Bytes) -> Self {
+        // SAFETY: both types are 64 plain bytes.
+        unsafe { transmute::<Bytes, Self>(*bytes) }
+    }
+
+    #[inline(always)]
+    fn store(self) -> Bytes {
+        // SAFETY: both types are 64 plain bytes.
+        unsafe { transmute::<Self, Bytes>(self) }
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        Self(halves!(|_half| _mm256_set1_epi8(byte.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn from_top_bits(bits: u64) -> Self {
+        const ONES: i64 = 0x0101_0101_0101_0101;
+        let spread = Self(halves!(|half| {
+            let sources = _mm256_setr_epi64x(0, ONES, 2 * ONES, 3 * ONES);
+            _mm256_shuffle_epi8(_mm256_set1_epi32((bits >> (32 * half)) as i32), sources)
+        }));
+        let own_bit =
+            Self(halves!(|_half| _mm256_set1_epi64x(0x8040_2010_0804_0201_u64.cast_signed())));
+        spread.and(own_bit).equal(own_bit).and(Self::splat(0x80))
+    }
+
+    #[inline(always)]
+    fn top_bits(self) -> u64 {
+        let [low, high] =
+            halves!(|half| u64::from(_mm256_movemask_epi8(self.0[half]).cast_unsigned()));
+        high << 32 | low
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        let words =
+            halves!(|half| _mm256_srl_epi16(self.0[half], _mm_cvtsi32_si128(bits.cast_signed())));
+        Self(words).and(Self::splat(0xff >> bits))
+    }
+
+    #[inline(always)]
+    fn select(self, set: Self, clear: Self) -> Self {
+        Self(halves!(|half| _mm256_blendv_epi8(clear.0[half], set.0[half], self.0[half])))
+    }
+
+    /// A shuffle reads 16 entries, and gives 0 where its index has the top bit set.
+    #[inline(always)]
+    fn lookup(self, table: &Table) -> Self {
+        let (mut index, mut result) = (self, Self::splat(0));
+        for chunk in &table.entries.as_chunks::<16>().0[..table.length.div_ceil(16)] {
+            result = result.xor(Self(halves!(|half| {
+                let entries = _mm256_broadcastsi128_si256(transmute::<[u8; 16], __m128i>(*chunk));
+                _mm256_shuffle_epi8(
+                    entries,
+                    _mm256_adds_epu8(index.0[half], _mm256_set1_epi8(0x70)),
+                )
+            })));
+            index = index.sub(Self::splat(16));
+        }
+        result
+    }
+}

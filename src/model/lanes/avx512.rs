@@ -1,0 +1,103 @@
+//! A vector as one AVX-512 register. VBMI looks up 128 entries in one instruction.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::{Bytes, Job, Lanes, Table};
+
+#[target_feature(enable = "avx512bw,avx512vbmi")]
+pub(super) fn run<J: Job>(job: J) -> J::Output {
+    job.run::<Avx512>()
+}
+
+#[derive(Clone, Copy)]
+struct Avx512(__m512i);
+
+macro_rules! vector {
+    ($body:expr) => {
+        // SAFETY: the type is private, and only `run` uses it, which needs these instructions.
+        unsafe { $body }
+    };
+}
+
+macro_rules! lanewise {
+    ($($name:ident => $intrinsic:ident),*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            Self(vector!($intrinsic(self.0, other.0)))
+        }
+    )*};
+}
+
+impl Lanes for Avx512 {
+    lanewise!(
+        and => _mm512_and_si512,
+        xor => _mm512_xor_si512,
+        add => _mm512_add_epi8,
+        sub => _mm512_sub_epi8,
+        min => _mm512_min_epu8,
+        max => _mm512_max_epu8
+    );
+
+    #[inline(always)]
+    fn load(bytes: &Bytes) -> Self {
+        // SAFETY: both types are 64 plain bytes.
+        unsafe { transmute::<Bytes, Self>(*bytes) }
+    }
+
+    #[inline(always)]
+    fn store(self) -> Bytes {
+        // SAFETY: both types are 64 plain bytes.
+        unsafe { transmute::<Self, Bytes>(self) }
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        Self(vector!(_mm512_set1_epi8(byte.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn from_top_bits(bits: u64) -> Self {
+        Self(vector!(_mm512_maskz_set1_epi8(bits, i8::MIN)))
+    }
+
+    #[inline(always)]
+    fn top_bits(self) -> u64 {
+        vector!(_mm512_movepi8_mask(self.0))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        let words = vector!(_mm512_srl_epi16(self.0, _mm_cvtsi32_si128(bits.cast_signed())));
+        Self(words).and(Self::splat(0xff >> bits))
+    }
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> Self {
+        Self(vector!(_mm512_movm_epi8(_mm512_cmpeq_epi8_mask(self.0, other.0))))
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(vector!(_mm512_movm_epi8(_mm512_cmpgt_epi8_mask(self.0, other.0))))
+    }
+
+    #[inline(always)]
+    fn select(self, set: Self, clear: Self) -> Self {
+        Self(vector!(_mm512_mask_blend_epi8(self.top_bits(), clear.0, set.0)))
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &Table) -> Self {
+        let quarters = table.entries.as_chunks::<64>().0;
+        let quarter = |index: usize| Self::load(&Bytes(quarters[index])).0;
+        if table.length <= 64 {
+            return Self(vector!(_mm512_permutexvar_epi8(self.0, quarter(0))));
+        }
+        let low = Self(vector!(_mm512_permutex2var_epi8(quarter(0), self.0, quarter(1))));
+        if table.length <= 128 {
+            return low;
+        }
+        self.select(Self(vector!(_mm512_permutex2var_epi8(quarter(2), self.0, quarter(3)))), low)
+    }
+}

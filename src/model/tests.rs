@@ -1,0 +1,121 @@
+use itertools::iproduct;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::lanes::{Bytes, InstructionSet};
+use super::*;
+use crate::testing::polar;
+
+fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
+    let block = match design.quantization.widths() {
+        Some(widths) => {
+            let used = SIGN | (widths.channel_magnitudes() - 1) as u8;
+            let row = |_| Bytes(std::array::from_fn(|_| rng.random::<u8>() & used));
+            Block::Messages((0..design.n()).map(row).collect())
+        }
+        None => {
+            // Halves, so that sums tie.
+            let row = |_| std::array::from_fn(|_| f64::from(rng.random_range(-9..=9)) / 2.0);
+            Block::Llrs((0..design.n()).map(row).collect())
+        }
+    };
+    let model = Model::new(design);
+    for instructions in InstructionSet::available() {
+        let fast = FastDecoder::new(design).decode(&block, instructions);
+        for frame in 0..BLOCK_FRAMES {
+            let bits: Vec<u8> = fast.iter().map(|bits| (bits >> frame & 1) as u8).collect();
+            assert_eq!(
+                bits,
+                model.decode(&block.frame(frame)).message,
+                "{instructions:?} {design:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_fast_engine_equals_the_reference() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(10);
+    let kinds =
+        iproduct!(["min", "lut", "threshold", "uniform"], ["lut", "threshold", "uniform"], 2..=6);
+    let mut methods: Vec<String> = Vec::new();
+    for (check, variable, bits) in kinds {
+        let channel_bits = if rng.random() { bits } else { rng.random_range(2..=6) };
+        methods.push(format!(
+            "check_node={check} variable_node={variable} bits={bits} channel_bits={channel_bits} \
+             internal_bits={} design_ebn0_db=3",
+            rng.random_range(bits..=12)
+        ));
+    }
+    let min_sum = |(bits, channel)| {
+        format!("method=min-sum bits={bits} channel_bits={channel} design_ebn0_db=3")
+    };
+    methods.extend([(2, 2), (4, 4), (8, 8), (6, 4), (3, 8)].map(min_sum));
+    methods.extend(["exact", "min"].map(|rule| format!("method=float float_rule={rule}")));
+    for method in methods {
+        let n = 2 << rng.random_range(0..7);
+        let k = [1, n, rng.random_range(1..=n), n / 2][rng.random_range(0..8usize).min(3)];
+        let keys: String =
+            method.split_whitespace().map(|key| format!(" quantization.{key}")).collect();
+        let design = polar(n, k, &format!("code.systematic={}{keys}", rng.random::<bool>()));
+        assert_engines_agree(&design, &mut rng);
+    }
+}
+
+/// Decides each bit by summing the likelihood of every continuation of the bits before it.
+#[test]
+fn exact_floating_point_equals_the_definition_of_successive_cancellation() {
+    let design = polar(8, 5, "quantization.method=float");
+    let Decoder::Sc(sc) = &design.decoder;
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(11);
+    for _ in 0..200 {
+        let llrs: Vec<f64> = (0..8).map(|_| rng.random_range(-4.0..4.0)).collect();
+        let likelihood = |u: usize| {
+            let x = |j: usize| (0..8).filter(|i| i & j == j).fold(0, |sum, i| sum ^ u >> i & 1);
+            (0..8).map(|j| if x(j) == 1 { (-llrs[j]).exp() } else { 1.0 }).product::<f64>()
+        };
+        let mut decided = 0;
+        for &i in &sc.code.information_set {
+            let given = |bit: usize| {
+                (0..128 >> i).map(|rest| likelihood(decided | (bit | rest << 1) << i)).sum::<f64>()
+            };
+            decided |= usize::from(given(1) > given(0)) << i;
+        }
+        let expected: Vec<u8> =
+            sc.code.information_set.iter().map(|i| (decided >> i & 1) as u8).collect();
+        assert_eq!(Model::new(&design).decode(&Frame::Llrs(llrs)).message, expected);
+    }
+}
+
+#[test]
+fn bytes_follow_the_documented_conventions() {
+    let nearest = polar(8, 4, "");
+    assert_eq!([0, 1].map(|position| message_of(&nearest, 0, position)), [0, SIGN]);
+    assert_eq!([127, 128].map(|byte| message_of(&nearest, byte, 0)), [7, SIGN | 7]);
+    let bytes =
+        [0.06, -0.07, 1.0, 1e9, f64::NEG_INFINITY].map(|llr| byte_of(nearest.hardware.input, llr));
+    assert_eq!(bytes.map(u8::cast_signed), [0, -1, 8, 127, -128]);
+
+    let floor = polar(8, 4, "hardware.input_rounding=floor");
+    assert!(
+        (0..128).all(|byte| message_of(&floor, !byte, 1) == message_of(&floor, byte, 1) | SIGN)
+    );
+    assert_eq!(byte_of(floor.hardware.input, -0.01).cast_signed(), -1);
+
+    assert_eq!(message_of(&polar(8, 4, "hardware.input=message"), 0xfa, 0), SIGN | 2);
+}
+
+#[test]
+fn the_crc_verdict_tells_good_frames_from_bad() {
+    let design = polar(64, 20, "code.crc=crc16");
+    let model = Model::new(&design);
+    let message = vec![1; 20];
+    let mut llrs: Vec<f64> =
+        model.encode(&message).iter().map(|&bit| 4.0 - 8.0 * f64::from(bit)).collect();
+    assert_eq!(
+        model.decode(&Frame::from_values(&design, &llrs)),
+        Decoded { message, checks_hold: true }
+    );
+    llrs[..32].iter_mut().for_each(|llr| *llr = -*llr);
+    assert!(!model.decode(&Frame::from_values(&design, &llrs)).checks_hold);
+}

@@ -1,0 +1,42 @@
+//! Progress bars and notes, on stderr.
+
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// Off until the command line turns it on, so that the library prints nothing.
+static SHOWN: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn show() {
+    SHOWN.store(true, Ordering::Relaxed);
+}
+
+pub(crate) fn note(text: &str) {
+    if SHOWN.load(Ordering::Relaxed) {
+        // A closed stderr is no reason to fail.
+        let _ = writeln!(std::io::stderr(), "note: {text}");
+    }
+}
+
+/// A bar that draws on a terminal only, and clears itself when dropped.
+pub(crate) fn bar(task: &str, length: u64) -> ProgressBar {
+    styled(task, ProgressBar::new(length), "{prefix} [{bar:30}] {percent}% {elapsed} {msg}")
+}
+
+/// The same for work of unknown length.
+pub(crate) fn spinner(task: &str) -> ProgressBar {
+    styled(task, ProgressBar::new_spinner(), "{prefix} {spinner} {elapsed} {msg}")
+}
+
+fn styled(task: &str, bar: ProgressBar, template: &str) -> ProgressBar {
+    if !SHOWN.load(Ordering::Relaxed) || bar.is_hidden() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
+    bar.set_style(style.progress_chars("=> "));
+    bar.set_prefix(task.to_owned());
+    bar.enable_steady_tick(Duration::from_millis(150));
+    bar.with_finish(ProgressFinish::AndClear)
+}

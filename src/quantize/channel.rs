@@ -1,0 +1,239 @@
+//! Binary-input symmetric channels with finitely many outputs.
+
+use std::f64::consts::LN_2;
+use std::ops::{Add, AddAssign};
+
+use crate::config::{Objective, Role};
+
+/// The probabilities of receiving one magnitude with the sent bit's sign, and with the other.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Outcome {
+    pub right: f64,
+    pub wrong: f64,
+}
+
+impl Outcome {
+    pub(crate) fn probability(self) -> f64 {
+        self.right + self.wrong
+    }
+
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        Self { right: self.right * factor, wrong: self.wrong * factor }
+    }
+
+    /// H(X|T) contributed by this magnitude, in nats.
+    ///
+    /// Exact down to the smallest `wrong`, where `1 - information` would round to zero.
+    fn equivocation(self) -> f64 {
+        let (more, less) = (self.right.max(self.wrong), self.right.min(self.wrong));
+        let odds = less / more;
+        if odds > 0.0 { (more + less) * libm::log1p(odds) - less * libm::log(odds) } else { 0.0 }
+    }
+
+    /// I(X;T) contributed by this magnitude, in nats. Exact where the sign is nearly a coin toss.
+    fn information(self) -> f64 {
+        let bias = (self.right - self.wrong) / self.probability();
+        if bias.abs() < 1e-3 {
+            self.probability() * bias * bias * (0.5 + bias * bias / 12.0)
+        } else {
+            self.probability() * LN_2 - self.equivocation()
+        }
+    }
+
+    pub(crate) fn bhattacharyya(self) -> f64 {
+        2.0 * (self.right * self.wrong).sqrt()
+    }
+
+    /// What a quantizer minimizes, summed over its magnitudes.
+    pub(crate) fn cost(self, objective: Objective) -> f64 {
+        match objective {
+            Objective::Information => self.equivocation(),
+            Objective::Bhattacharyya => self.bhattacharyya(),
+        }
+    }
+
+    /// The derivatives of `cost` by `right` and by `wrong`.
+    pub(super) fn slopes(self, objective: Objective) -> Self {
+        let slope = |odds: f64| match objective {
+            Objective::Information => libm::log1p(odds),
+            Objective::Bhattacharyya => odds.sqrt(),
+        };
+        Self { right: slope(self.wrong / self.right), wrong: slope(self.right / self.wrong) }
+    }
+}
+
+impl Add for Outcome {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { right: self.right + other.right, wrong: self.wrong + other.wrong }
+    }
+}
+
+impl AddAssign for Outcome {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+/// All that the magnitude of a node's output depends on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pair {
+    pub larger: u8,
+    pub smaller: u8,
+    /// The inputs disagree on the bit. Never so at a check node.
+    pub differ: bool,
+}
+
+impl Pair {
+    /// Every pair of `magnitudes` magnitudes, by `larger`, then `smaller`, then `differ`.
+    pub(crate) fn all(role: Role, magnitudes: usize) -> impl Iterator<Item = Self> {
+        let cases: &[bool] = if role == Role::Check { &[false] } else { &[false, true] };
+        (0..magnitudes as u16).flat_map(move |larger| {
+            (0..=larger).flat_map(move |smaller| {
+                let (larger, smaller) = (larger as u8, smaller as u8);
+                cases.iter().map(move |&differ| Self { larger, smaller, differ })
+            })
+        })
+    }
+}
+
+/// A binary-input symmetric channel, folded onto message magnitudes, least reliable first.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Channel {
+    outcomes: Vec<Outcome>,
+}
+
+impl Channel {
+    /// Normalizes, since each node would double any error in the total.
+    pub(crate) fn new(outcomes: Vec<Outcome>) -> Self {
+        let total: f64 = outcomes.iter().map(|outcome| outcome.probability()).sum();
+        Self { outcomes: outcomes.into_iter().map(|outcome| outcome.scaled(1.0 / total)).collect() }
+    }
+
+    /// Adds up outcomes by their label, which is below `magnitudes`.
+    pub(crate) fn collect(
+        magnitudes: usize,
+        labelled: impl Iterator<Item = (u8, Outcome)>,
+    ) -> Self {
+        let mut outcomes = vec![Outcome::default(); magnitudes];
+        labelled.for_each(|(label, outcome)| outcomes[usize::from(label)] += outcome);
+        Self::new(outcomes)
+    }
+
+    pub(crate) fn outcomes(&self) -> &[Outcome] {
+        &self.outcomes
+    }
+
+    pub(crate) fn magnitudes(&self) -> usize {
+        self.outcomes.len()
+    }
+
+    /// Of deciding by the sign.
+    pub(crate) fn error_probability(&self) -> f64 {
+        self.outcomes.iter().map(|outcome| outcome.wrong).sum()
+    }
+
+    /// I(X;T) in bits.
+    pub(crate) fn information(&self) -> f64 {
+        let nats: f64 = self.outcomes.iter().map(|outcome| outcome.information()).sum();
+        (nats / LN_2).clamp(0.0, 1.0)
+    }
+
+    pub(crate) fn bhattacharyya(&self) -> f64 {
+        self.outcomes.iter().map(|outcome| outcome.bhattacharyya()).sum()
+    }
+
+    /// Whether the probabilities at one more node could underflow.
+    pub(crate) fn is_converged(&self) -> bool {
+        self.bhattacharyya() < 1e-60
+    }
+
+    /// The LLR of each magnitude: finite, positive and rising.
+    ///
+    /// A magnitude that never occurs, or that is out of order, stands just above the one below it.
+    /// So tables are sound for every input, at any SNR.
+    pub(crate) fn llrs(&self) -> Vec<f64> {
+        let rising = |floor: &mut f64, outcome: &Outcome| {
+            let ratio = outcome.right / outcome.wrong.max(f64::MIN_POSITIVE);
+            let llr = libm::log(ratio).max(*floor);
+            *floor = llr * (1.0 + 1e-6);
+            Some(llr)
+        };
+        self.outcomes.iter().scan(1e-15, rising).collect()
+    }
+
+    /// The unquantized output of a node whose two inputs each come from this channel.
+    ///
+    /// A variable node takes the sign of the larger magnitude.
+    pub(crate) fn pairs(&self, role: Role) -> impl Iterator<Item = (Pair, Outcome)> {
+        Pair::all(role, self.magnitudes()).map(move |pair| {
+            let a = self.outcomes[usize::from(pair.larger)];
+            let b = self.outcomes[usize::from(pair.smaller)];
+            let agree = Outcome { right: a.right * b.right, wrong: a.wrong * b.wrong };
+            let differ = Outcome { right: a.right * b.wrong, wrong: a.wrong * b.right };
+            let outcome = match role {
+                Role::Check => Outcome { right: agree.probability(), wrong: differ.probability() },
+                Role::Variable if pair.differ => differ,
+                Role::Variable => agree,
+            };
+            (pair, outcome.scaled(if pair.larger == pair.smaller { 1.0 } else { 2.0 }))
+        })
+    }
+
+    /// The same pairs, least reliable first, each with its LLR.
+    pub(crate) fn sorted_pairs(&self, role: Role) -> Vec<(f64, Pair, Outcome)> {
+        let llrs = self.llrs();
+        let tails: Vec<f64> = llrs.iter().map(|&llr| check_weight(llr)).collect();
+        let llr = |pair: Pair| {
+            let (a, b) = (usize::from(pair.larger), usize::from(pair.smaller));
+            match role {
+                Role::Check => check_weight(tails[a] + tails[b]),
+                Role::Variable if pair.differ => llrs[a] - llrs[b],
+                Role::Variable => llrs[a] + llrs[b],
+            }
+        };
+        let mut pairs: Vec<_> = self.pairs(role).map(|(pair, p)| (llr(pair), pair, p)).collect();
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        pairs
+    }
+}
+
+/// -ln tanh(llr / 2), which a check node adds up. It is its own inverse.
+pub(crate) fn check_weight(llr: f64) -> f64 {
+    libm::log1p(2.0 / libm::expm1(llr.min(700.0)))
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    #[test]
+    fn the_two_nodes_together_keep_all_information() {
+        let outcome = |right, wrong| Outcome { right, wrong };
+        let channel =
+            Channel::new(vec![outcome(0.1, 0.07), outcome(0.3, 0.02), outcome(0.5, 0.01)]);
+        let kept =
+            |role| Channel::new(channel.pairs(role).map(|pair| pair.1).collect()).information();
+        assert_relative_eq!(
+            kept(Role::Check) + kept(Role::Variable),
+            2.0 * channel.information(),
+            epsilon = 1e-12
+        );
+    }
+
+    #[test]
+    fn equivocation_survives_tiny_error_probabilities() {
+        let equivocation = Outcome { right: 1.0, wrong: 1e-300 }.equivocation();
+        assert_relative_eq!(equivocation / 1e-300, 1.0 + 300.0 * 10f64.ln(), max_relative = 1e-12);
+    }
+
+    #[test]
+    fn unused_magnitudes_get_sound_llrs() {
+        let used = Outcome { right: 0.9, wrong: 0.1 };
+        let llrs = Channel::new(vec![Outcome::default(), used, Outcome::default()]).llrs();
+        assert!(llrs[0] > 0.0 && llrs.is_sorted_by(|a, b| a < b) && llrs[2].is_finite());
+    }
+}

@@ -1,0 +1,14 @@
+//! Discrete channels, the optimal quantizer, and the design of one node.
+
+pub(crate) mod awgn;
+mod channel;
+pub(crate) mod merge;
+mod node;
+mod node_design;
+mod optimal;
+
+pub(crate) use crate::config::Role;
+pub(crate) use channel::{Channel, Outcome, Pair};
+pub(crate) use node::Node;
+pub(crate) use node_design::{design_node, saturating_node};
+pub(crate) use optimal::compress;

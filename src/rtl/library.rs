@@ -1,0 +1,64 @@
+//! The fixed Verilog modules, and which of them a core needs.
+
+macro_rules! modules {
+    ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!("verilog/", $name, ".v")))),*] };
+}
+
+const LIBRARY: &[(&str, &str)] = &modules![
+    "adder",
+    "channel_quantizer",
+    "crc_check",
+    "delay",
+    "frame_slots",
+    "gearbox",
+    "lookup",
+    "pair_order",
+    "parity_decoder",
+    "polar_node",
+    "polar_step",
+    "polar_transform",
+    "ram",
+    "sc_emitter",
+    "sc_folded",
+    "sc_leaves",
+    "sc_messages",
+    "sc_sequencer",
+    "sc_sums",
+    "sc_units",
+    "shift_quantizer",
+    "signs",
+    "stream_input",
+    "stream_output",
+    "threshold_quantizer",
+    "widen",
+];
+
+/// `top` and every module below it, by name, each after those that it instantiates.
+pub(super) fn with_dependencies(
+    top: String,
+    generated: &[(&'static str, String)],
+) -> Vec<(&'static str, String)> {
+    let generated = generated.iter().map(|(name, text)| (*name, text.as_str()));
+    let known: Vec<_> = generated.chain(LIBRARY.iter().copied()).collect();
+    let mut modules = Vec::new();
+    add("top", &top, &known, &mut modules);
+    modules
+}
+
+fn add(
+    name: &'static str,
+    text: &str,
+    known: &[(&'static str, &str)],
+    modules: &mut Vec<(&'static str, String)>,
+) {
+    let instantiated =
+        text.lines().filter_map(|line| line.trim_start().strip_prefix("ibfec_")?.split(' ').next());
+    for child in instantiated {
+        if modules.iter().all(|module| module.0 != child) {
+            let &(child, text) =
+                known.iter().find(|module| module.0 == child).expect("the module exists");
+            add(child, text, known, modules);
+        }
+    }
+    modules.push((name, text.to_owned()));
+}

@@ -1,0 +1,105 @@
+//! Verilog. What is fixed is in `verilog/`; only tables, programs and wiring are generated.
+//!
+//! Nothing here may use the model: their agreement has to mean something.
+
+mod library;
+mod sc_folded;
+mod sc_program;
+mod sc_unrolled;
+mod shell;
+mod tables;
+
+use crate::code::{Crc, Span, Subtree, Tree};
+use crate::config::{Architecture, Method, NodeKind, Widths};
+use crate::design::{Decoder, Design};
+use crate::template::File;
+
+/// The longest single parity check that is decoded in one cycle. A longer one would set the clock.
+const PARITY_LENGTH: usize = 8;
+
+/// A core's Verilog.
+pub(crate) struct Core {
+    /// In `rtl/`, the top module last.
+    pub files: Vec<File>,
+    /// No frame needs more cycles from its first beat in to its last beat out, without stalls.
+    pub latency_bound: usize,
+}
+
+/// A decoder without its shell.
+struct Datapath {
+    module: &'static str,
+    parameters: Vec<(&'static str, String)>,
+    /// Modules that are made for this design, by name.
+    generated: Vec<(&'static str, String)>,
+    /// In one input word.
+    input_messages: usize,
+    output: Output,
+    /// To be checked by the shell. Its bits follow the message's.
+    crc: Option<Crc>,
+    /// From a frame's last word in to its last word out, at most.
+    cycles: usize,
+}
+
+enum Output {
+    /// A word of up to this many bits, with their count.
+    Counted(usize),
+    /// All bits of a frame at once.
+    Whole,
+}
+
+/// For a design that has passed `Hardware::check_limits`.
+pub(crate) fn core(design: &Design) -> Core {
+    let Decoder::Sc(sc) = &design.decoder;
+    let datapath = match design.hardware.architecture {
+        Architecture::Folded => sc_folded::datapath(design, sc),
+        Architecture::Unrolled => sc_unrolled::datapath(design, sc),
+    };
+    let top = shell::top(design, &datapath);
+    let beats = design.input_beats() + design.n() / datapath.input_messages + design.output_beats();
+    let modules = library::with_dependencies(top, &datapath.generated);
+    Core {
+        files: modules
+            .iter()
+            .map(|(name, text)| File::verilog(design, "rtl", name, text))
+            .collect(),
+        latency_bound: datapath.cycles + beats + 32,
+    }
+}
+
+fn widths(design: &Design) -> Widths {
+    design.quantization.widths().expect("floating point has no hardware")
+}
+
+/// The bits of a number that counts up to `largest`.
+fn bits_for(largest: usize) -> usize {
+    largest.max(1).ilog2() as usize + 1
+}
+
+/// How a vertex's codeword is found without going further down the tree.
+#[derive(Clone, Copy, PartialEq)]
+enum Leaf {
+    Signs,
+    Parity,
+}
+
+/// `None` for a frozen span too.
+fn leaf(design: &Design, tree: &Tree, span: Span) -> Option<Leaf> {
+    // Under the minimum rule, inverting the weakest sign is exactly what the subtree would do.
+    let is_min = match design.quantization {
+        Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
+        _ => true,
+    };
+    match tree.subtree(span) {
+        Subtree::Information => Some(Leaf::Signs),
+        Subtree::Mixed if is_min && span != tree.root() && span.length <= PARITY_LENGTH => {
+            tree.is_parity_check(span).then_some(Leaf::Parity)
+        }
+        _ => None,
+    }
+}
+
+/// Names a span's node in comments.
+fn describe(span: Span) -> String {
+    let node = if span.role() == crate::config::Role::Check { 'f' } else { 'g' };
+    format!("{node} for u[{}:{}]", span.offset + span.length - 1, span.offset)
+}

@@ -1,0 +1,173 @@
+//! The unrolled successive-cancellation decoder: a pipeline stage for each vertex of the pruned tree.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::tables::{self, Layout, Meanings};
+use super::{Datapath, Leaf, Output, bits_for, describe, leaf, widths};
+use crate::code::{Span, Subtree, Tree};
+use crate::config::Role;
+use crate::design::{Design, ScDesign};
+use crate::quantize::saturating_node;
+use crate::template::render;
+
+pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
+    let (code, widths, tree) = (&sc.code, widths(design), sc.code.tree());
+    let root_bits = widths.bits.max(widths.channel_bits);
+    let mut wiring = Wiring {
+        design,
+        sc,
+        tree: &tree,
+        meanings: Meanings::new(design, sc),
+        parts: Vec::new(),
+        kinds: BTreeSet::new(),
+    };
+    let channel = Signal { name: "channel".into(), width: code.n * root_bits, stage: 0 };
+    let codeword = wiring.decode(tree.root(), &channel);
+    let runs = code.information_set.chunk_by(|a, b| a + 1 == *b).rev();
+    let slices =
+        runs.map(|run| format!("carrier[{}:{}]", run[run.len() - 1], run[0])).collect_vec();
+    let values = json!({
+        "n": code.n,
+        "channel_bits": widths.channel_bits,
+        "root_bits": root_bits,
+        "payload_bits": code.information_set.len(),
+        "systematic": code.systematic,
+        "parts": wiring.parts,
+        "codeword": codeword.name,
+        "slices": slices.chunks(5).map(|line| line.join(", ")).collect_vec(),
+        "stages": codeword.stage + 1,
+        "stage_bits": bits_for(codeword.stage),
+    });
+    Datapath {
+        module: "sc_unrolled",
+        parameters: Vec::new(),
+        generated: vec![
+            ("sc_unrolled", render(include_str!("templates/sc_unrolled.v.j2"), &values)),
+            tables::node_module(design, sc, &wiring.kinds),
+        ],
+        input_messages: code.n,
+        output: Output::Whole,
+        crc: code.crc,
+        cycles: codeword.stage + 1,
+    }
+}
+
+/// A wire, and how many registers lie between it and the input.
+#[derive(Clone)]
+struct Signal {
+    name: String,
+    width: usize,
+    stage: usize,
+}
+
+struct Wiring<'a> {
+    design: &'a Design,
+    sc: &'a ScDesign,
+    tree: &'a Tree,
+    meanings: Meanings,
+    /// What the template instantiates, in order.
+    parts: Vec<Value>,
+    kinds: BTreeSet<&'static str>,
+}
+
+fn name(prefix: &str, span: Span) -> String {
+    format!("{prefix}_{}_{}", span.offset + span.length - 1, span.offset)
+}
+
+impl Wiring<'_> {
+    /// The codeword of a span that is not frozen.
+    fn decode(&mut self, span: Span, messages: &Signal) -> Signal {
+        let codeword = |stage| Signal { name: name("x", span), width: span.length, stage };
+        if let Some(leaf) = leaf(self.design, self.tree, span) {
+            let codeword = codeword(messages.stage + usize::from(leaf == Leaf::Parity));
+            self.parts.push(json!({
+                "part": if leaf == Leaf::Parity { "parity" } else { "signs" },
+                "name": codeword.name,
+                "length": span.length,
+                "bits": messages.width / span.length,
+                "messages": messages.name,
+            }));
+            return codeword;
+        }
+        let [left, right] = span.halves();
+        let is_used = |half| self.tree.subtree(half) != Subtree::Frozen;
+        let (left_is_used, right_is_used) = (is_used(left), is_used(right));
+        let first = left_is_used.then(|| self.half(left, messages, None));
+        let second = right_is_used.then(|| {
+            let waiting =
+                self.delayed(messages, first.as_ref().map_or(messages.stage, |first| first.stage));
+            self.half(right, &waiting, first.as_ref())
+        });
+        let (value, stage) = match (first, second) {
+            (Some(first), Some(second)) => {
+                let first = self.delayed(&first, second.stage);
+                (format!("{0}, {1} ^ {0}", second.name, first.name), second.stage)
+            }
+            (None, Some(second)) => (format!("{0}, {0}", second.name), second.stage),
+            (Some(first), None) => (format!("{}'d0, {}", right.length, first.name), first.stage),
+            (None, None) => unreachable!("the span is not frozen"),
+        };
+        let codeword = codeword(stage);
+        let value = format!("{{{value}}}");
+        self.parts.push(
+            json!({"part": "join", "name": codeword.name, "length": span.length, "value": value}),
+        );
+        codeword
+    }
+
+    /// Computes the span's messages from its `parent`'s, and decodes them.
+    fn half(&mut self, span: Span, parent: &Signal, sums: Option<&Signal>) -> Signal {
+        let (in_bits, out_bits) = (parent.width / (2 * span.length), widths(self.design).bits);
+        let layout = Layout {
+            inputs: 1 << (in_bits - 1),
+            outputs: 1 << (out_bits - 1),
+            value_bits: self.design.quantization.value_bits(),
+            unordered: true,
+        };
+        // Where only signs matter any node will do, and synthesis removes its magnitudes.
+        let any = saturating_node(span.role(), layout.inputs, layout.outputs);
+        let node = self.sc.node(span).unwrap_or(&any);
+        let table = layout.table(node);
+        self.kinds.insert(tables::kind(node));
+        let messages = Signal {
+            name: name("m", span),
+            width: span.length * out_bits,
+            stage: parent.stage + 1,
+        };
+        let meanings = if table.bits() > 0 { self.meanings.of(span) } else { Vec::new() };
+        self.parts.push(json!({
+            "part": "step",
+            "comments": ([vec![format!("Stage {}: {}", messages.stage, describe(span))], meanings].concat()),
+            "name": messages.name,
+            "lanes": span.length,
+            "check": u8::from(span.role() == Role::Check),
+            "kind": tables::kind(node),
+            "in_bits": in_bits,
+            "out_bits": out_bits,
+            "table_bits": table.bits(),
+            "rows": table,
+            "messages": parent.name,
+            "sums": sums.map_or(format!("{}'d0", span.length), |sums| sums.name.clone()),
+        }));
+        self.decode(span, &messages)
+    }
+
+    fn delayed(&mut self, signal: &Signal, stage: usize) -> Signal {
+        if stage == signal.stage {
+            return signal.clone();
+        }
+        let (name, cycles) = (format!("{}_late", signal.name), stage - signal.stage);
+        self.parts.push(json!({
+            "part": "delay",
+            "name": name,
+            "source": signal.name,
+            "width": signal.width,
+            "cycles": cycles,
+            "address_bits": bits_for(cycles - 1),
+        }));
+        Signal { name, width: signal.width, stage }
+    }
+}

@@ -1,0 +1,115 @@
+//! The top module: the AXI4-Stream shell around any decoder.
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::{Datapath, Output, bits_for, widths};
+use crate::code::Crc;
+use crate::config::{Framing, InputKind, Rounding};
+use crate::design::Design;
+use crate::template::render;
+
+pub(super) fn top(design: &Design, datapath: &Datapath) -> String {
+    let hardware = &design.hardware;
+    let beat_bits = 8 * hardware.output_bytes;
+    let payload_bits = design.k() + datapath.crc.map_or(0, Crc::bits);
+    // A result of one beat takes its CRC along, so that an unrolled core keeps a frame a cycle.
+    let is_one_word = matches!(datapath.output, Output::Whole) && design.output_beats() == 1;
+    let word_bits = if is_one_word { beat_bits.max(payload_bits) } else { beat_bits };
+    let words = payload_bits.div_ceil(word_bits);
+    let values = json!({
+        "description": design.description(),
+        "input_bytes": hardware.input_bytes,
+        "input": input(design),
+        "regroup": input_gearbox(design, datapath.input_messages),
+        "decoder": {
+            "module": datapath.module,
+            "parameters": datapath.parameters,
+            "messages": datapath.input_messages,
+            "bits": match datapath.output { Output::Counted(bits) => bits, Output::Whole => payload_bits },
+            "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Whole => 0 },
+        },
+        "word_bits": word_bits,
+        "spare_bits": words * word_bits - payload_bits,
+        "pack": match datapath.output {
+            Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
+            Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
+        },
+        "crc": datapath.crc.map(|crc| json!({
+            "polynomial": format!("{:#x}", crc.polynomial),
+            "bits": crc.bits(),
+            "message_words": design.output_beats(),
+            "count_bits": bits_for(design.output_beats()),
+            "last_word_bits": payload_bits - (words - 1) * word_bits,
+            "taps": crc_taps(crc, word_bits),
+        })),
+        "beat_bits": beat_bits,
+        "last_beat_bits": design.k() - (design.output_beats() - 1) * beat_bits,
+    });
+    render(include_str!("templates/top.v.j2"), &values)
+}
+
+fn input(design: &Design) -> Value {
+    let input = design.hardware.input;
+    let thresholds = design.channel.iter().flat_map(|channel| &channel.byte_thresholds);
+    let thresholds = thresholds.rev().map(|byte| format!("8'd{byte}")).collect_vec();
+    json!({
+        "bits": widths(design).channel_bits,
+        "beats": design.input_beats(),
+        "beat_bits": bits_for(design.input_beats() - 1),
+        "use_tlast": u8::from(design.hardware.framing == Framing::Tlast),
+        "bytes": match (input.kind, input.rounding) {
+            (InputKind::Message, _) => "message",
+            (_, Rounding::Nearest) => "nearest",
+            (_, Rounding::Floor) => "floor",
+        },
+        "thresholds": thresholds.chunks(8).map(|line| line.join(", ")).collect_vec(),
+    })
+}
+
+/// From beats to the decoder's words, in the largest items that both are made of.
+fn input_gearbox(design: &Design, word_messages: usize) -> Option<Value> {
+    let beat_messages = design.hardware.input_bytes;
+    let divides_all = |size: &usize| {
+        [beat_messages, word_messages, design.n()].iter().all(|count| count % size == 0)
+    };
+    let item = (1..=word_messages).rfind(divides_all).unwrap_or(1);
+    (beat_messages != word_messages).then(|| {
+        let mut values =
+            gearbox(item * widths(design).channel_bits, beat_messages / item, word_messages / item);
+        values["last_items"] =
+            json!((design.n() - (design.input_beats() - 1) * beat_messages) / item);
+        values
+    })
+}
+
+fn gearbox(item_bits: usize, in_items: usize, out_items: usize) -> Value {
+    json!({
+        "item_bits": item_bits,
+        "in_items": in_items,
+        "out_items": out_items,
+        "count_bits": bits_for(in_items + out_items - 1),
+    })
+}
+
+/// The rows of `crc_check`'s TAPS, highest first: remainder·x^word_bits + word, modulo the polynomial.
+fn crc_taps(crc: Crc, word_bits: usize) -> Vec<String> {
+    let times_x = |&power: &u64| {
+        Some(if power >> (crc.bits() - 1) == 1 { power << 1 ^ crc.polynomial } else { power << 1 })
+    };
+    let mut powers =
+        std::iter::successors(Some(1), times_x).take(word_bits + crc.bits()).collect_vec();
+    // A word's lowest bit comes first, so it has the highest power.
+    powers[..word_bits].reverse();
+    let row = |bit: usize| {
+        let digit = |powers: &[u64]| {
+            powers.iter().rev().fold(0, |digit, power| digit << 1 | power >> bit & 1)
+        };
+        format!(
+            "{}'h{}",
+            powers.len(),
+            powers.chunks(4).rev().map(|four| format!("{:x}", digit(four))).join("")
+        )
+    };
+    (0..crc.bits()).rev().map(row).collect()
+}

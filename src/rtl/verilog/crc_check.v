@@ -1,0 +1,74 @@
+// Checks the CRC that follows a frame's message, and passes on the words that hold the message.
+// The last of those waits for the verdict.
+`default_nettype none
+
+module ibfec_crc_check #(
+    parameter WORD_BITS = 8,
+    parameter OUT_BITS = 8,
+    parameter MESSAGE_WORDS = 2,
+    // Enough to count to MESSAGE_WORDS.
+    parameter COUNT_BITS = 2,
+    // Of the frame's last word; the rest is read as 0, which leaves a zero remainder zero.
+    parameter LAST_WORD_BITS = 8,
+    parameter CRC_BITS = 6,
+    // Row j marks the bits of {remainder, word} that add up to bit j of the next remainder.
+    parameter [CRC_BITS*(CRC_BITS+WORD_BITS)-1:0] TAPS = 0,
+    parameter TAG_BITS = 1
+) (
+    input  wire                 clk_i,
+    input  wire                 rst_ni,
+
+    input  wire [WORD_BITS-1:0] word_i,
+    input  wire                 valid_i,
+    output wire                 ready_o,
+    input  wire                 last_i,
+    input  wire [TAG_BITS-1:0]  tag_i,
+
+    output reg  [OUT_BITS-1:0]  word_o,
+    output reg                  valid_o,
+    input  wire                 ready_i,
+    output reg                  last_o,
+    output reg  [TAG_BITS-1:0]  tag_o,
+    // With the last word.
+    output wire                 passed_o
+);
+  localparam ROW_BITS = CRC_BITS + WORD_BITS;
+  localparam [COUNT_BITS-1:0] ALL_WORDS = MESSAGE_WORDS[COUNT_BITS-1:0];
+  localparam [WORD_BITS-1:0] NONE = 0, LAST_MASK = ~NONE >> (WORD_BITS - LAST_WORD_BITS);
+
+  reg [COUNT_BITS-1:0] words_left_q;
+  reg [CRC_BITS-1:0] remainder_q, remainder_d;
+
+  assign ready_o  = !valid_o || ready_i;
+  assign passed_o = remainder_q == {CRC_BITS{1'b0}};
+
+  wire take = valid_i && ready_o;
+  wire is_message = words_left_q != {COUNT_BITS{1'b0}};
+  wire [ROW_BITS-1:0] terms = {
+    words_left_q == ALL_WORDS ? {CRC_BITS{1'b0}} : remainder_q, last_i ? word_i & LAST_MASK : word_i
+  };
+
+  integer row;
+  always @* begin
+    for (row = 0; row < CRC_BITS; row = row + 1) begin
+      remainder_d[row] = ^(terms & TAPS[row*ROW_BITS+:ROW_BITS]);
+    end
+  end
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      words_left_q <= ALL_WORDS;
+      valid_o <= 1'b0;
+    end else if (ready_o) begin
+      valid_o <= valid_i && (last_i || |(words_left_q >> 1));
+      if (take && last_i) words_left_q <= ALL_WORDS;
+      else if (take && is_message) words_left_q <= words_left_q - 1'b1;
+    end
+    if (take) begin
+      if (is_message) word_o <= word_i[OUT_BITS-1:0];
+      {remainder_q, last_o, tag_o} <= {remainder_d, last_i, tag_i};
+    end
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,49 @@
+// Tracks a buffer of two frames, so that one loads while the other is decoded.
+`default_nettype none
+
+module ibfec_frame_slots #(
+    // Enough to count a frame's words.
+    parameter INDEX_BITS = 4,
+    parameter TAG_BITS = 1
+) (
+    input  wire                  clk_i,
+    input  wire                  rst_ni,
+
+    input  wire                  valid_i,
+    output wire                  ready_o,
+    input  wire                  last_i,
+    input  wire [TAG_BITS-1:0]   tag_i,
+
+    output wire                  write_o,
+    output reg                   write_slot_o,
+    output reg  [INDEX_BITS-1:0] write_index_o,
+
+    // The older frame is whole, and stays until release_i.
+    output wire                  loaded_o,
+    output reg                   read_slot_o,
+    output wire [TAG_BITS-1:0]   tag_o,
+    input  wire                  release_i
+);
+  reg [1:0] full_q;
+  reg [TAG_BITS-1:0] tag0_q, tag1_q;
+
+  assign ready_o = !full_q[write_slot_o];
+  assign write_o = valid_i && ready_o;
+  assign loaded_o = full_q[read_slot_o];
+  assign tag_o = read_slot_o ? tag1_q : tag0_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      {full_q, write_slot_o, read_slot_o} <= 4'd0;
+      write_index_o <= {INDEX_BITS{1'b0}};
+    end else begin
+      if (write_o) write_index_o <= last_i ? {INDEX_BITS{1'b0}} : write_index_o + 1'b1;
+      if (write_o && last_i) {full_q[write_slot_o], write_slot_o} <= {1'b1, !write_slot_o};
+      if (release_i) {full_q[read_slot_o], read_slot_o} <= {1'b0, !read_slot_o};
+    end
+    if (write_o && !write_slot_o) tag0_q <= tag_i;
+    if (write_o && write_slot_o) tag1_q <= tag_i;
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,39 @@
+// A memory with one write port and one read port. Data comes a cycle after its address.
+`default_nettype none
+
+module ibfec_ram #(
+    parameter WIDTH = 8,
+    parameter ADDRESS_BITS = 4,
+    // With 1, a read sees a write in the same cycle. With 0, the two never share an address.
+    parameter WRITE_FIRST = 0
+) (
+    input  wire                    clk_i,
+    input  wire                    write_i,
+    input  wire [ADDRESS_BITS-1:0] write_address_i,
+    input  wire [WIDTH-1:0]        write_data_i,
+    input  wire                    read_i,
+    input  wire [ADDRESS_BITS-1:0] read_address_i,
+    output wire [WIDTH-1:0]        read_data_o
+);
+  generate
+    if (WRITE_FIRST != 0) begin : g_write_first
+      reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+      reg [ADDRESS_BITS-1:0] address_q;
+      always @(posedge clk_i) begin
+        if (write_i) words_q[write_address_i] <= write_data_i;
+        if (read_i) address_q <= read_address_i;
+      end
+      assign read_data_o = words_q[address_q];
+    end else begin : g_plain
+      (* no_rw_check *) reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+      reg [WIDTH-1:0] data_q;
+      always @(posedge clk_i) begin
+        if (write_i) words_q[write_address_i] <= write_data_i;
+        if (read_i) data_q <= words_q[read_address_i];
+      end
+      assign read_data_o = data_q;
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

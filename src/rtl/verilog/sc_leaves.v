@@ -1,0 +1,67 @@
+// Decides the leaf that the units have just computed, and holds it until the next step ends.
+// The codeword of a leaf of length s is in bits s to 2s - 1 of leaf_o; all other bits are 0.
+`default_nettype none
+
+module ibfec_sc_leaves #(
+    parameter LOG_UNITS = 2,
+    parameter BITS = 4,
+    // The longest leaf that is a single parity check. 1 for none.
+    parameter PARITY_LENGTH = 4
+) (
+    input  wire                         clk_i,
+    input  wire                         rst_ni,
+    input  wire                         step_ends_i,
+    input  wire [LOG_UNITS:0]           length_i,
+    input  wire                         by_signs_i,
+    input  wire                         by_parity_i,
+    input  wire [(BITS<<LOG_UNITS)-1:0] messages_i,
+    // Only an f leads to a parity leaf, and it settles sooner than messages_i.
+    input  wire [(BITS<<LOG_UNITS)-1:0] checks_i,
+    output reg  [(2<<LOG_UNITS)-1:1]    leaf_o
+);
+  localparam UNITS = 1 << LOG_UNITS;
+
+  wire [UNITS-1:0] signs;
+  wire [2*UNITS-1:1] leaf_d;
+  wire unused = ^checks_i;
+
+  ibfec_signs #(
+      .LANES(UNITS),
+      .BITS (BITS)
+  ) u_signs (
+      .messages_i(messages_i),
+      .bits_o(signs)
+  );
+
+  genvar level;
+  generate
+    for (level = 0; level <= LOG_UNITS; level = level + 1) begin : g_level
+      localparam SIZE = 1 << level;
+      localparam FIRST_UNIT = SIZE % UNITS;
+      wire [SIZE-1:0] checked;
+
+      if (SIZE > 1 && SIZE <= PARITY_LENGTH) begin : g_parity
+        ibfec_parity_decoder #(
+            .LENGTH(SIZE),
+            .BITS  (BITS)
+        ) u_decoder (
+            .messages_i(checks_i[FIRST_UNIT*BITS+:SIZE*BITS]),
+            .codeword_o(checked)
+        );
+      end else begin : g_no_parity
+        assign checked = {SIZE{1'b0}};
+      end
+
+      assign leaf_d[SIZE+:SIZE] =
+          length_i[level] && by_signs_i ? signs[FIRST_UNIT+:SIZE] :
+          length_i[level] && by_parity_i ? checked : {SIZE{1'b0}};
+    end
+  endgenerate
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) leaf_o <= 0;
+    else if (step_ends_i) leaf_o <= leaf_d;
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,131 @@
+// Holds the messages of the channel and of each vertex on the path to the one being decoded, and
+// gives each unit its pair: one from the first half of the parent, and one from the second.
+//
+// Each memory has a bank for either half. Vertices of a word or less are in registers, and a step of
+// length s below a word runs in units s to 2s - 1, so that no message needs a shifter.
+`default_nettype none
+
+module ibfec_sc_messages #(
+    parameter LOG_N = 7,
+    parameter LOG_UNITS = 2,
+    parameter CHANNEL_BITS = 4,
+    parameter BITS = 4,
+    // The wider of the two.
+    parameter UNIT_BITS = 4
+) (
+    input  wire                                 clk_i,
+    input  wire                                 enable_i,
+
+    input  wire                                 load_i,
+    input  wire                                 load_slot_i,
+    input  wire [LOG_N-LOG_UNITS-1:0]           load_index_i,
+    input  wire [(CHANNEL_BITS<<LOG_UNITS)-1:0] load_messages_i,
+
+    // The pairs come a cycle later, the second halves above the first.
+    input  wire                                 read_slot_i,
+    input  wire [LOG_N:0]                       read_length_i,
+    input  wire [LOG_N-LOG_UNITS-1:0]           read_index_i,
+    output wire [(2*UNIT_BITS<<LOG_UNITS)-1:0]  pairs_o,
+
+    input  wire                                 write_i,
+    input  wire [LOG_N:0]                       write_length_i,
+    input  wire [LOG_N-LOG_UNITS-1:0]           write_index_i,
+    input  wire [(BITS<<LOG_UNITS)-1:0]         write_messages_i
+);
+  localparam UNITS = 1 << LOG_UNITS;
+  localparam INDEX_BITS = LOG_N - LOG_UNITS;
+
+  // A word's address is its index with a zero just above its number. So vertices never overlap.
+  wire [INDEX_BITS-1:0] write_half = write_length_i[LOG_N:LOG_UNITS+1];
+  wire [INDEX_BITS-1:0] write_address = write_index_i & ~write_half;
+  wire [INDEX_BITS-1:0] read_address = read_index_i & ~read_length_i[LOG_N-1:LOG_UNITS];
+  wire [INDEX_BITS:0] load_address = {load_index_i, load_slot_i};
+  wire [INDEX_BITS:0] channel_address = {read_index_i, read_slot_i};
+  wire write = enable_i && write_i;
+  wire unused = ^{write_address, read_address, channel_address[INDEX_BITS], read_length_i, write,
+                  write_length_i, write_messages_i};
+
+  reg from_channel_q, from_registers_q;
+  always @(posedge clk_i) begin
+    if (enable_i) begin
+      from_channel_q   <= read_length_i[LOG_N-1];
+      from_registers_q <= ~|read_length_i[LOG_N:LOG_UNITS];
+    end
+  end
+
+  genvar half, level;
+  generate
+    for (half = 0; half < 2; half = half + 1) begin : g_half
+      wire [UNITS*CHANNEL_BITS-1:0] channel;
+      wire [UNITS*BITS-1:0] stored, registered;
+      wire [UNITS*UNIT_BITS-1:0] wide_channel, wide_inner;
+
+      ibfec_ram #(
+          .WIDTH(UNITS * CHANNEL_BITS),
+          .ADDRESS_BITS(INDEX_BITS)
+      ) u_channel (
+          .clk_i(clk_i),
+          .write_i(load_i && load_address[INDEX_BITS] == (half == 1)),
+          .write_address_i(load_address[INDEX_BITS-1:0]),
+          .write_data_i(load_messages_i),
+          .read_i(enable_i),
+          .read_address_i(channel_address[INDEX_BITS-1:0]),
+          .read_data_o(channel)
+      );
+
+      if (INDEX_BITS > 1) begin : g_memory
+        ibfec_ram #(
+            .WIDTH(UNITS * BITS),
+            .ADDRESS_BITS(INDEX_BITS - 1),
+            .WRITE_FIRST(1)
+        ) u_vertices (
+            .clk_i(clk_i),
+            .write_i(write && |(write_half & (half == 1 ? write_index_i : ~write_index_i))),
+            .write_address_i(write_address[INDEX_BITS-2:0]),
+            .write_data_i(write_messages_i),
+            .read_i(enable_i),
+            .read_address_i(read_address[INDEX_BITS-2:0]),
+            .read_data_o(stored)
+        );
+      end else begin : g_no_memory
+        assign stored = 0;
+      end
+
+      assign registered[0+:BITS] = stored[0+:BITS];
+      for (level = 0; level < LOG_UNITS; level = level + 1) begin : g_level
+        localparam SIZE = 1 << level;
+        localparam FIRST_UNIT = (2 + half) * SIZE % UNITS;
+        reg [SIZE*BITS-1:0] messages_q;
+        always @(posedge clk_i) begin
+          if (write && write_length_i[level+1]) begin
+            messages_q <= write_messages_i[FIRST_UNIT*BITS+:SIZE*BITS];
+          end
+        end
+        assign registered[SIZE*BITS+:SIZE*BITS] = messages_q;
+      end
+
+      ibfec_widen #(
+          .LANES(UNITS),
+          .IN_BITS(CHANNEL_BITS),
+          .OUT_BITS(UNIT_BITS)
+      ) u_widen_channel (
+          .messages_i(channel),
+          .messages_o(wide_channel)
+      );
+
+      ibfec_widen #(
+          .LANES(UNITS),
+          .IN_BITS(BITS),
+          .OUT_BITS(UNIT_BITS)
+      ) u_widen_inner (
+          .messages_i(from_registers_q ? registered : stored),
+          .messages_o(wide_inner)
+      );
+
+      assign pairs_o[half*UNITS*UNIT_BITS+:UNITS*UNIT_BITS] =
+          from_channel_q ? wide_channel : wide_inner;
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,52 @@
+// Drives the output stream from registers, with spare bits 0 and the status on the last beat only.
+// A second register takes the word that is under way when a stall begins, so ready_o is registered.
+`default_nettype none
+
+module ibfec_stream_output #(
+    parameter WORD_BITS = 8,
+    parameter LAST_WORD_BITS = 8
+) (
+    input  wire                 clk_i,
+    input  wire                 rst_ni,
+
+    input  wire [WORD_BITS-1:0] word_i,
+    input  wire                 valid_i,
+    output wire                 ready_o,
+    input  wire                 last_i,
+    input  wire [7:0]           id_i,
+    input  wire [15:0]          status_i,
+
+    output reg  [WORD_BITS-1:0] word_o,
+    output reg                  valid_o,
+    input  wire                 ready_i,
+    output reg                  last_o,
+    output reg  [7:0]           id_o,
+    output reg  [15:0]          status_o
+);
+  localparam BEAT_BITS = WORD_BITS + 25;
+  localparam [WORD_BITS-1:0] NONE = 0, LAST_MASK = ~NONE >> (WORD_BITS - LAST_WORD_BITS);
+
+  reg [BEAT_BITS-1:0] spare_q;
+  reg spare_valid_q;
+
+  wire [BEAT_BITS-1:0] beat =
+      last_i ? {1'b1, id_i, status_i, word_i & LAST_MASK} : {1'b0, id_i, 16'd0, word_i};
+  assign ready_o = !spare_valid_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      {valid_o, spare_valid_q} <= 2'b00;
+      {last_o, id_o, status_o, word_o} <= {25'd0, NONE};
+    end else if (!valid_o || ready_i) begin
+      {valid_o, spare_valid_q} <= {spare_valid_q || valid_i, 1'b0};
+      if (spare_valid_q || valid_i) begin
+        {last_o, id_o, status_o, word_o} <= spare_valid_q ? spare_q : beat;
+      end
+    end else if (valid_i) begin
+      spare_valid_q <= 1'b1;
+    end
+    if (!spare_valid_q) spare_q <= beat;
+  end
+endmodule
+
+`default_nettype wire
