@@ -27,6 +27,7 @@ module ibfec_frame_slots #(
   reg [1:0] full_q;
   reg [TAG_BITS-1:0] tag0_q, tag1_q;
 
+  wire filled = write_o && last_i;
   assign ready_o = !full_q[write_slot_o];
   assign write_o = valid_i && ready_o;
   assign loaded_o = full_q[read_slot_o];
@@ -38,8 +39,9 @@ module ibfec_frame_slots #(
       write_index_o <= {INDEX_BITS{1'b0}};
     end else begin
       if (write_o) write_index_o <= last_i ? {INDEX_BITS{1'b0}} : write_index_o + 1'b1;
-      if (write_o && last_i) {full_q[write_slot_o], write_slot_o} <= {1'b1, !write_slot_o};
-      if (release_i) {full_q[read_slot_o], read_slot_o} <= {1'b0, !read_slot_o};
+      if (filled) write_slot_o <= !write_slot_o;
+      if (release_i) read_slot_o <= !read_slot_o;
+      full_q <= full_q ^ ({1'b0, filled} << write_slot_o) ^ ({1'b0, release_i} << read_slot_o);
     end
     if (write_o && !write_slot_o) tag0_q <= tag_i;
     if (write_o && write_slot_o) tag1_q <= tag_i;
