@@ -2,7 +2,7 @@ EXAMPLE := polar_sc_small
 IBFEC := cargo run --release --locked --quiet --
 
 # Tests that read public reference data are ignored, and reported so, unless this names its folder.
-WITH_DATA := $(if $(IBFEC_REFERENCE_DATA),--include-ignored)
+WITH_DATA := $(if $(IBFEC_REFERENCE_DATA),--include-ignored --skip long_)
 
 .PHONY: demo test test-long lint bench example tools
 
@@ -15,8 +15,7 @@ demo: tools
 	$(IBFEC) synth hdl_out/demo/design.json
 
 test: tools
-	cargo test --locked --all-targets --no-fail-fast -- $(WITH_DATA) $(if $(WITH_DATA),--skip long_)
-	cargo test --locked --doc
+	cargo test --locked --no-fail-fast -- $(WITH_DATA)
 
 test-long: tools
 	cargo test --locked --no-fail-fast -- --ignored long_
@@ -26,7 +25,7 @@ lint:
 	cargo clippy --locked --all-targets -- -D warnings
 
 bench:
-	cargo bench --locked
+	cargo bench --locked --bench speed --bench loss
 
 # Brings the committed core up to date. A test compares it with fresh output.
 example:

@@ -133,24 +133,36 @@ fn swap(
     write_files(&interim, &[Manifest::file(either)])?;
 
     // The interim manifest owns both versions, so a run that is killed here can be run again.
-    let mut moves = vec![
-        (folder.join(MANIFEST), old.join(MANIFEST)),
-        (interim.join(MANIFEST), folder.join(MANIFEST)),
-    ];
-    moves.extend(names.iter().map(|name| (folder.join(name), old.join(name))));
-    moves.retain(|(from, _)| from.symlink_metadata().is_ok());
+    let existing = |name: &str| {
+        let path = folder.join(name);
+        path.symlink_metadata().is_ok().then(|| (path, old.join(name)))
+    };
+    let mut moves = existing(MANIFEST).into_iter().collect_vec();
+    moves.push((interim.join(MANIFEST), folder.join(MANIFEST)));
+    moves.extend(names.iter().filter_map(|name| existing(name)));
     moves.extend(files.iter().map(|file| (new.join(&file.path), folder.join(&file.path))));
     moves.push((new.join(MANIFEST), folder.join(MANIFEST)));
     for (done, (from, to)) in moves.iter().enumerate() {
         if let Err(cause) = make_parent(to).and_then(|()| fs::rename(from, to)) {
-            for (from, to) in moves[..done].iter().rev() {
-                let _ = fs::rename(to, from);
-                let _ = to.parent().filter(|parent| *parent != folder).map(fs::remove_dir);
-            }
             let path = if to.starts_with(staging.path()) { from } else { to };
-            return Err(Error::file("replace", path, &cause));
+            let error = Error::file("replace", path, &cause);
+            if undo(&moves[..done], folder).is_ok() {
+                return Err(error);
+            }
+            return Err(error.help(format!(
+                "the earlier files are in {}",
+                staging.keep().join("old").display()
+            )));
         }
     }
+    Ok(())
+}
+
+fn undo(moves: &[(PathBuf, PathBuf)], folder: &Path) -> io::Result<()> {
+    moves.iter().rev().try_for_each(|(from, to)| fs::rename(to, from))?;
+    // Only a folder that is now empty goes.
+    let parents = moves.iter().filter_map(|(_, to)| to.parent()).filter(|parent| *parent != folder);
+    parents.for_each(|parent| drop(fs::remove_dir(parent)));
     Ok(())
 }
 

@@ -90,6 +90,7 @@ module ibfec_bench #(
 
   reg [OUT_BITS+24:0] held;
   reg stalled = 1'b0, was_reset = 1'b0;
+  wire has_moved = stalled && {m_axis_tvalid, outputs} !== {1'b1, held};
 
   task stop(input [8*48-1:0] reason);
     begin
@@ -105,7 +106,7 @@ module ibfec_bench #(
     quiet <= taken || given || blocked != 0 || free && operation != DRAIN ? 0 : quiet + 1;
 
     if (next_result_o) begin
-      if (outputs !== expected) begin
+      if (outputs !== expected && !has_moved) begin
         for (place = OUT_BITS + 24; place >= 0; place = place - 1) begin
           if (outputs[place] !== expected[place]) wrong = place;
         end
@@ -124,7 +125,7 @@ module ibfec_bench #(
 
     if (cycle != 0 && ^{outputs, m_axis_tvalid, s_axis_tready} === 1'bx) stop("an output is X or Z");
     else if (was_reset && m_axis_tvalid) stop("m_axis_tvalid is high after a reset");
-    else if (stalled && {m_axis_tvalid, outputs} !== {1'b1, held}) stop("an output changed in a stall");
+    else if (has_moved) stop("an output changed in a stall");
     else if (given && !is_expected) stop("the core gave a beat too many");
     else if (quiet > PATIENCE) stop("the core hung");
     else if (operation == FINISH && !done_o) begin

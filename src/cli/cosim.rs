@@ -13,7 +13,7 @@ use crate::rtl;
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
-    /// Frames to compare [default: 1000; fewer for a long code, or in Icarus]
+    /// Frames to compare [default: 4000; fewer for a long code, or in Icarus]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=100_000_000))]
     frames: Option<u64>,
     /// Check this generated folder as it stands, edits included

@@ -107,6 +107,8 @@ pub(crate) enum NodeKind {
 pub(crate) enum Objective {
     Information,
     Bhattacharyya,
+    /// Starts from the other two, then tunes the nodes against the bound on frame errors.
+    FrameErrors,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -163,7 +165,7 @@ fn nodes(entries: &Entries, widths: Widths, architecture: Architecture) -> Resul
         check_node: entries.choice("quantization.check_node")?.unwrap_or(NodeKind::Min),
         variable_node,
         internal_bits: entries.integer("quantization.internal_bits", internal_bits)?.unwrap_or(8),
-        objective: entries.choice("quantization.objective")?.unwrap_or(Objective::Bhattacharyya),
+        objective: entries.choice("quantization.objective")?.unwrap_or(Objective::FrameErrors),
     })
 }
 

@@ -1,52 +1,120 @@
 //! The frames that test a core, from hopeless noise to saturation.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rand_distr::StandardNormal;
 
 use crate::config::InputKind;
 use crate::design::Design;
 use crate::model::{Model, byte_of};
+use crate::quantize::awgn::Awgn;
+
+const CORNER_BYTES: [u8; 6] = [0, 1, 0x7f, 0x80, 0x81, 0xff];
 
 /// A message, and the bytes that a core receives for it.
+///
+/// Only decisions are seen, and a frame that decodes hides most faults. Frames that are sure of
+/// themselves and wrong reach the far corners of every table, so most are of that kind.
 pub(super) fn random(design: &Design, model: &Model, rng: &mut impl Rng) -> (Vec<u8>, Vec<u8>) {
     let message: Vec<u8> = (0..design.k()).map(|_| rng.random::<bool>().into()).collect();
     let codeword = model.encode(&message);
-    // A frame that fails shows any wrong table entry, so most are near failing or past it.
-    let (offset_db, gain) = match rng.random_range(0..20) {
-        0..9 => (rng.random_range(-4.0..0.0), 1.0),
-        9..12 => (rng.random_range(0.0..3.0), 1.0),
-        12 | 13 => (rng.random_range(-15.0..-4.0), 1.0),
-        14 => (25.0, 8.0),
-        // Sure and often wrong, which reaches the tables' far corners.
-        15 | 16 => (rng.random_range(-4.0..1.0), rng.random_range(1.5..6.0)),
-        // Weak, so full of ties and zeros.
-        17 => (0.0, rng.random_range(0.0..0.3)),
-        18 => return (message, (0..design.n()).map(|_| rng.random()).collect()),
+    let bytes = match rng.random_range(0..20) {
+        0..5 => received(design, &codeword, -3.0..3.0, 1.0..1.01, rng),
+        5 => received(design, &codeword, -15.0..-3.0, 0.1..1.0, rng),
+        6 => received(design, &codeword, 15.0..25.0, 4.0..8.0, rng),
+        7..13 => received(design, &codeword, -12.0..-2.0, 2.0..12.0, rng),
+        13..17 => strong_noise(design, rng),
+        17..19 => (0..design.n()).map(|_| rng.random()).collect(),
         _ => {
-            let corners = [0, 1, 0x7f, 0x80, 0x81, 0xff];
-            return (
-                message,
-                (0..design.n()).map(|_| corners[rng.random_range(0..corners.len())]).collect(),
-            );
+            (0..design.n()).map(|_| CORNER_BYTES[rng.random_range(0..CORNER_BYTES.len())]).collect()
         }
     };
-    let awgn = design.awgn(design.design_ebn0_db + offset_db);
-    let byte = |bit: u8| {
-        let y =
-            gain * (1.0 - 2.0 * f64::from(bit) + awgn.sigma * rng.sample::<f64, _>(StandardNormal));
-        match design.hardware.input.kind {
-            InputKind::Llr => byte_of(design.hardware.input, awgn.llr(y)),
-            InputKind::Sample => byte_of(design.hardware.input, y),
-            InputKind::Message => message_byte(design, y, rng.random()),
-        }
-    };
-    (message, codeword.into_iter().map(byte).collect())
+    (message, bytes)
 }
 
-/// The message for `y` in the low bits, and `filler` in the bits that the core must ignore.
-fn message_byte(design: &Design, y: f64, filler: u8) -> u8 {
-    let thresholds = design.channel.as_ref().map_or(&[][..], |channel| &channel.thresholds);
-    let magnitudes = thresholds.len() + 1;
-    let magnitude = thresholds.partition_point(|&threshold| threshold <= y.abs());
-    (usize::from(filler) * 2 * magnitudes + usize::from(y < 0.0) * magnitudes + magnitude) as u8
+/// The codeword at an SNR `offset_db` from the design's, and too loud by `gain`.
+fn received(
+    design: &Design,
+    codeword: &[u8],
+    offset_db: Range<f64>,
+    gain: Range<f64>,
+    rng: &mut impl Rng,
+) -> Vec<u8> {
+    let awgn = design.awgn(design.design_ebn0_db + rng.random_range(offset_db));
+    let gain = rng.random_range(gain);
+    let byte = |&bit: &u8| {
+        let y = 1.0 - 2.0 * f64::from(bit) + awgn.sigma * rng.sample::<f64, _>(StandardNormal);
+        byte(design, awgn, gain * y, rng.random())
+    };
+    codeword.iter().map(byte).collect()
+}
+
+/// Random signs, and magnitudes that are nearly all above some level, so that minima stay high.
+fn strong_noise(design: &Design, rng: &mut impl Rng) -> Vec<u8> {
+    let (thresholds, awgn) = (thresholds(design), design.awgn(design.design_ebn0_db));
+    let level = rng.random_range(0..thresholds.len());
+    let byte = |_| {
+        let lowest = if rng.random_bool(0.05) { 0 } else { level };
+        let magnitude = rng.random_range(lowest..=thresholds.len());
+        let below = magnitude.checked_sub(1).map_or(0.0, |index| thresholds[index]);
+        let y = below.midpoint(thresholds.get(magnitude).copied().unwrap_or(2.0 * below));
+        byte(design, awgn, if rng.random() { y } else { -y }, rng.random())
+    };
+    (0..design.n()).map(byte).collect()
+}
+
+fn thresholds(design: &Design) -> &[f64] {
+    &design.channel.as_ref().expect("a core is quantized").thresholds
+}
+
+/// The byte for the received value `y`. Bits that the core must ignore come from `filler`.
+fn byte(design: &Design, awgn: Awgn, y: f64, filler: u8) -> u8 {
+    let input = design.hardware.input;
+    match input.kind {
+        InputKind::Llr => byte_of(input, awgn.llr(y)),
+        InputKind::Sample => byte_of(input, y),
+        InputKind::Message => {
+            let magnitudes = thresholds(design).len() + 1;
+            let magnitude = thresholds(design).partition_point(|&threshold| threshold <= y.abs());
+            ((2 * usize::from(filler) + usize::from(y < 0.0)) * magnitudes + magnitude) as u8
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand::seq::IteratorRandom;
+
+    use super::*;
+    use crate::design::Decoder;
+    use crate::model::Frame;
+    use crate::quantize::Node;
+    use crate::testing::polar;
+
+    /// Flips one bit of one entry, anywhere in the tree, and looks for a frame that decodes otherwise.
+    #[test]
+    fn frames_expose_nearly_every_wrong_table_entry() {
+        let design = polar(128, 64, "hardware.architecture=unrolled");
+        let model = Model::new(&design);
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(12);
+        let frame = |_| Frame::from_bytes(&design, &random(&design, &model, &mut rng).1);
+        let frames: Vec<_> =
+            (0..4000).map(frame).map(|frame| (model.decode(&frame), frame)).collect();
+        let is_exposed = |_: &usize| {
+            let mut wrong = design.clone();
+            let Decoder::Sc(sc) = &mut wrong.decoder;
+            let tables = sc.nodes.iter_mut().filter_map(|placed| match &mut placed.node {
+                Node::Lut { agree, differ } => Some(agree.iter_mut().chain(differ).flatten()),
+                _ => None,
+            });
+            *tables.flatten().choose(&mut rng).unwrap() ^= 1 << rng.random_range(0..3);
+            let model = Model::new(&wrong);
+            frames.iter().any(|(decoded, frame)| model.decode(frame) != *decoded)
+        };
+        let exposed = (0..400).filter(is_exposed).count();
+        eprintln!("{exposed} of 400 wrong entries are exposed");
+        assert!(exposed >= 380);
+    }
 }

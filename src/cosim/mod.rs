@@ -44,7 +44,7 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
     let mut values = bench_values(design, core.latency_bound);
     values["trace"] = settings.trace.is_some().into();
     let mut sources = match settings.rtl {
-        Some(folder) => read_folder(design, folder)?,
+        Some(folder) => read_folder(design, folder, &core)?,
         None => core.files,
     };
     sources.push(File::verilog(design, "bench", "bench", BENCH));
@@ -119,7 +119,7 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
 }
 
 /// The files that a generated folder's `files.f` lists, as they stand.
-fn read_folder(design: &Design, folder: &Path) -> Result<Vec<File>> {
+fn read_folder(design: &Design, folder: &Path, fresh: &Core) -> Result<Vec<File>> {
     let remedy = "give --rtl a folder that `ibfec generate` wrote for this design";
     let list = Text::read(&folder.join("files.f"), MIB).map_err(|error| error.help(remedy))?;
     let names = list.content.lines().map(str::trim);
@@ -127,6 +127,10 @@ fn read_folder(design: &Design, folder: &Path) -> Result<Vec<File>> {
         names.filter(|name| !name.is_empty() && !name.starts_with("//") && !name.starts_with('#'));
     let read = |(index, name): (usize, &str)| {
         let text = Text::read(&folder.join(name), 1024 * MIB)?.content;
+        if fresh.files.iter().any(|file| file.path == name && file.text != text) {
+            // An edit that changes no decision in these frames would otherwise go unmentioned.
+            progress::note(&format!("{name} is not as this release generates it for this design"));
+        }
         // The copy keeps a name that the user will know in a tool's message, and that stays text.
         let plain = name.replace(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c), "_");
         Ok(File { path: format!("rtl/{index}_{plain}"), text })

@@ -39,8 +39,8 @@ impl Simulator {
 
     /// What takes seconds for a code of length `n`. Never fewer than one round of each kind.
     pub(crate) fn default_frames(self, n: usize) -> u64 {
-        let bytes = if self == Self::Verilator { 1 << 20 } else { 1 << 14 };
-        (bytes / n as u64).clamp(48, 1000)
+        let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
+        (bytes / n as u64).clamp(48, 4000)
     }
 
     /// Returns the command that runs the module `top` in the folder `work`.

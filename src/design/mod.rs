@@ -3,6 +3,7 @@
 mod description;
 mod input;
 mod sc;
+mod sc_bound;
 mod search;
 mod stored;
 mod summary;

@@ -4,16 +4,20 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::sc_bound::UnionBound;
 use super::{ChannelQuantizer, search};
 use crate::code::construction::gaussian;
-use crate::code::{PolarCode, Span, Subtree, Tree};
-use crate::config::{Input, Method, Quantization};
+use crate::code::{PolarCode, Span, Subtree};
+use crate::config::{Input, Method, Objective, Quantization};
 use crate::progress;
 use crate::quantize::awgn::Awgn;
 use crate::quantize::{Channel, Node, design_node, saturating_node};
 
 /// `design_ebn0_db = "auto"` is where the union bound on frame errors reaches this.
 const TARGET_BOUND: f64 = 1e-3;
+/// Nodes tuned for frame errors are tuned for this higher bound. That costs nothing at the design
+/// SNR, and gains up to 0.04 dB below it.
+const TUNING_BOUND: f64 = 5e-3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -64,66 +68,114 @@ pub(super) fn design(
     quantization: &Quantization,
     input: Input,
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
-    let method = quantization.method;
-    if method.widths().is_none() {
-        return (unquantized_ebn0_db(&code), None, ScDesign { code, nodes: Vec::new() });
-    }
+    let (method, guess_db) = (quantization.method, unquantized_ebn0_db(&code, TARGET_BOUND));
+    let Some(widths) = method.widths() else {
+        return (guess_db, None, ScDesign { code, nodes: Vec::new() });
+    };
     let tree = code.tree();
+    let designer = Designer {
+        bound: UnionBound { tree: &tree, magnitudes: widths.magnitudes() },
+        method,
+        input,
+        rate: code.rate(),
+        tuning_margin_db: guess_db - unquantized_ebn0_db(&code, TUNING_BOUND),
+    };
     let spinner = progress::spinner("designing tables");
     let trial = |ebn0_db| {
         spinner.set_message(format!("at {ebn0_db} dB"));
-        let (bound, tables) = tables(&tree, Awgn::at(ebn0_db, code.rate()), method, input);
+        let (bound, tables) = designer.tables(ebn0_db);
         (libm::log(bound / TARGET_BOUND), tables)
     };
     let (ebn0_db, (channel, nodes)) = match quantization.design_ebn0_db {
         Some(ebn0_db) => (ebn0_db, trial(ebn0_db).1),
-        None => search::crossing_db(unquantized_ebn0_db(&code) + 0.1, trial),
+        None => search::crossing_db(guess_db + 0.1, trial),
     };
     (ebn0_db, Some(channel), ScDesign { code, nodes })
 }
 
-/// Where the Gaussian approximation's bound reaches the target.
-fn unquantized_ebn0_db(code: &PolarCode) -> f64 {
+/// Where the Gaussian approximation's bound reaches `target`.
+fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
     let trial = |ebn0_db| {
         let channels = gaussian::bit_channels(Awgn::at(ebn0_db, code.rate()), code.n);
         let bound: f64 =
             code.information_set.iter().map(|&i| channels[i].error_probability()).sum();
-        (libm::log(bound / TARGET_BOUND), ())
+        (libm::log(bound / target), ())
     };
     search::crossing_db(3.0, trial).0
 }
 
-/// All tables for one SNR, after their union bound on frame errors.
-fn tables(
-    tree: &Tree,
-    awgn: Awgn,
+struct Designer<'a> {
+    bound: UnionBound<'a>,
     method: Method,
     input: Input,
-) -> (f64, (ChannelQuantizer, Vec<PlacedNode>)) {
-    let with = |quantizer: ChannelQuantizer| {
-        let channel = quantizer.received(awgn, input).channel();
-        let (bound, nodes) = descend(tree, tree.root(), &channel, method);
-        (bound, (quantizer, nodes))
-    };
-    match method {
-        Method::Ib { widths, nodes } => with(ChannelQuantizer::optimal(
-            awgn,
-            widths.channel_magnitudes(),
-            nodes.objective,
-            input,
-        )),
-        Method::MinSum { widths } => {
-            // Clipping, in the channel's messages or in the widest sums, sets the step's scale.
-            let step = |y: f64, magnitudes: usize| y / magnitudes as f64;
-            let finest =
-                step(0.5 * awgn.sigma, widths.magnitudes().max(widths.channel_magnitudes()));
-            let coarsest =
-                step(20.0 * awgn.sigma, widths.magnitudes().min(widths.channel_magnitudes()));
-            search::least(finest, coarsest, |step| {
-                with(ChannelQuantizer::uniform(awgn, widths.channel_magnitudes(), step, input))
-            })
+    rate: f64,
+    tuning_margin_db: f64,
+}
+
+type Tables = (ChannelQuantizer, Vec<PlacedNode>);
+
+impl Designer<'_> {
+    /// All tables for one SNR, after their bound there.
+    fn tables(&self, ebn0_db: f64) -> (f64, Tables) {
+        let awgn = Awgn::at(ebn0_db, self.rate);
+        let channel =
+            |quantizer: &ChannelQuantizer, awgn| quantizer.received(awgn, self.input).channel();
+        let rated = |quantizer, nodes: Vec<_>| {
+            (self.bound.of(&channel(&quantizer, awgn), &nodes), (quantizer, nodes))
+        };
+        let plain = |quantizer| {
+            let nodes = self.nodes_below(self.bound.tree.root(), &channel(&quantizer, awgn));
+            rated(quantizer, nodes)
+        };
+        match self.method {
+            Method::Ib { widths, nodes } => {
+                let optimal = |objective| {
+                    ChannelQuantizer::optimal(
+                        awgn,
+                        widths.channel_magnitudes(),
+                        objective,
+                        self.input,
+                    )
+                };
+                if nodes.objective != Objective::FrameErrors {
+                    return plain(optimal(nodes.objective));
+                }
+                // These thresholds are the narrower, which suits LLRs that shrink as the SNR falls.
+                let quantizer = optimal(Objective::Information);
+                let noisier =
+                    channel(&quantizer, Awgn::at(ebn0_db - self.tuning_margin_db, self.rate));
+                let mut nodes = self.nodes_below(self.bound.tree.root(), &noisier);
+                self.bound.tune(&noisier, &mut nodes, self.method.value_bits());
+                rated(quantizer, nodes)
+            }
+            Method::MinSum { widths } => {
+                // Clipping, in the channel's messages or in the widest sums, sets the step's scale.
+                let (channel, inner) = (widths.channel_magnitudes(), widths.magnitudes());
+                let finest = 0.5 * awgn.sigma / channel.max(inner) as f64;
+                let coarsest = 20.0 * awgn.sigma / channel.min(inner) as f64;
+                search::least(finest, coarsest, |step| {
+                    plain(ChannelQuantizer::uniform(awgn, channel, step, self.input))
+                })
+            }
+            Method::Float { .. } => unreachable!("floating point has no tables"),
         }
-        Method::Float { .. } => unreachable!("floating point has no tables"),
+    }
+
+    /// Designs the nodes below `span`, whose messages have the density `channel`.
+    fn nodes_below(&self, span: Span, channel: &Channel) -> Vec<PlacedNode> {
+        let half = |span: Span| {
+            if self.bound.tree.subtree(span) != Subtree::Mixed {
+                return Vec::new();
+            }
+            let (node, output) = best_node(channel, span, self.method);
+            let mut nodes = vec![PlacedNode { offset: span.offset, length: span.length, node }];
+            nodes.extend(self.nodes_below(span, &output));
+            nodes
+        };
+        let [left, right] = span.halves();
+        let (mut nodes, more) = rayon::join(|| half(left), || half(right));
+        nodes.extend(more);
+        nodes
     }
 }
 
@@ -136,29 +188,4 @@ pub(super) fn best_node(input: &Channel, span: Span, method: Method) -> (Node, C
     };
     let output = node.evolve(span.role(), input, magnitudes);
     (node, output)
-}
-
-/// Designs the nodes below `span`, whose messages have the density `channel`.
-fn descend(tree: &Tree, span: Span, channel: &Channel, method: Method) -> (f64, Vec<PlacedNode>) {
-    if tree.subtree(span) == Subtree::Information {
-        return (span.length as f64 * channel.error_probability(), Vec::new());
-    }
-    let child = |span: Span| match tree.subtree(span) {
-        Subtree::Frozen => (0.0, Vec::new()),
-        Subtree::Information => {
-            let wrong: f64 = channel.pairs(span.role()).map(|pair| pair.1.wrong).sum();
-            (span.length as f64 * wrong, Vec::new())
-        }
-        Subtree::Mixed => {
-            let (node, output) = best_node(channel, span, method);
-            let (bound, mut nodes) = descend(tree, span, &output, method);
-            nodes.insert(0, PlacedNode { offset: span.offset, length: span.length, node });
-            (bound, nodes)
-        }
-    };
-    let [left, right] = span.halves();
-    let ((left_bound, mut nodes), (right_bound, right_nodes)) =
-        rayon::join(|| child(left), || child(right));
-    nodes.extend(right_nodes);
-    (left_bound + right_bound, nodes)
 }

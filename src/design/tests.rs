@@ -3,7 +3,7 @@
 use approx::assert_abs_diff_eq;
 
 use super::*;
-use crate::code::Subtree;
+
 use crate::testing::polar;
 
 /// The union bound on frame errors of finished tables, at any SNR.
@@ -11,17 +11,8 @@ fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
     let Decoder::Sc(sc) = &design.decoder;
     let received =
         design.channel.as_ref().unwrap().received(design.awgn(ebn0_db), design.hardware.input);
-    let densities =
-        sc.densities(received.channel(), design.quantization.widths().unwrap().magnitudes());
-    let tree = sc.code.tree();
-    let halves =
-        densities.iter().flat_map(|(span, density)| span.halves().map(|half| (half, density)));
-    halves
-        .filter(|(half, _)| tree.subtree(*half) == Subtree::Information)
-        .map(|(half, density)| {
-            half.length as f64 * density.pairs(half.role()).map(|p| p.1.wrong).sum::<f64>()
-        })
-        .sum()
+    let magnitudes = design.quantization.widths().unwrap().magnitudes();
+    sc_bound::UnionBound { tree: &sc.code.tree(), magnitudes }.of(&received.channel(), &sc.nodes)
 }
 
 /// Where the bound reaches 1e-3, for tables designed at `design_ebn0_db`.
@@ -83,11 +74,30 @@ fn auto_designs_where_the_bound_reaches_one_in_a_thousand() {
     {
         let design = polar(256, 100, sets);
         let pruned = frame_error_bound(&design, design.design_ebn0_db);
-        assert_abs_diff_eq!(pruned, 1e-3, epsilon = 5e-5);
+        // Tuned tables jump a little from one hundredth of a dB to the next.
+        assert_abs_diff_eq!(pruned, 1e-3, epsilon = 1e-4);
         assert_abs_diff_eq!(
             Summary::new(&design).decoder.frame_error_bound,
             pruned,
             epsilon = 1e-5
+        );
+    }
+}
+
+#[test]
+fn tuning_for_frame_errors_beats_both_plain_objectives() {
+    for node in ["lut", "threshold", "uniform"] {
+        let bound = |objective| {
+            let keys =
+                format!("quantization.variable_node={node} quantization.objective={objective}");
+            frame_error_bound(
+                &polar(512, 128, &format!("{keys} quantization.design_ebn0_db=3.2")),
+                2.8,
+            )
+        };
+        assert!(
+            bound("frame-errors") < 0.97 * bound("information").min(bound("bhattacharyya")),
+            "{node}"
         );
     }
 }

@@ -21,6 +21,14 @@ impl Outcome {
         Self { right: self.right * factor, wrong: self.wrong * factor }
     }
 
+    pub(crate) fn dot(self, other: Self) -> f64 {
+        self.right * other.right + self.wrong * other.wrong
+    }
+
+    fn swapped(self) -> Self {
+        Self { right: self.wrong, wrong: self.right }
+    }
+
     /// H(X|T) contributed by this magnitude, in nats.
     ///
     /// Exact down to the smallest `wrong`, where `1 - information` would round to zero.
@@ -48,7 +56,7 @@ impl Outcome {
     pub(crate) fn cost(self, objective: Objective) -> f64 {
         match objective {
             Objective::Information => self.equivocation(),
-            Objective::Bhattacharyya => self.bhattacharyya(),
+            Objective::Bhattacharyya | Objective::FrameErrors => self.bhattacharyya(),
         }
     }
 
@@ -56,7 +64,7 @@ impl Outcome {
     pub(super) fn slopes(self, objective: Objective) -> Self {
         let slope = |odds: f64| match objective {
             Objective::Information => libm::log1p(odds),
-            Objective::Bhattacharyya => odds.sqrt(),
+            Objective::Bhattacharyya | Objective::FrameErrors => odds.sqrt(),
         };
         Self { right: slope(self.wrong / self.right), wrong: slope(self.right / self.wrong) }
     }
@@ -86,6 +94,18 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
+    /// Of this pair in either order, where `a` is that of the larger magnitude.
+    fn outcome(self, role: Role, a: Outcome, b: Outcome) -> Outcome {
+        let agree = Outcome { right: a.right * b.right, wrong: a.wrong * b.wrong };
+        let differ = Outcome { right: a.right * b.wrong, wrong: a.wrong * b.right };
+        let outcome = match role {
+            Role::Check => Outcome { right: agree.probability(), wrong: differ.probability() },
+            Role::Variable if self.differ => differ,
+            Role::Variable => agree,
+        };
+        outcome.scaled(if self.larger == self.smaller { 1.0 } else { 2.0 })
+    }
+
     /// Every pair of `magnitudes` magnitudes, by `larger`, then `smaller`, then `differ`.
     pub(crate) fn all(role: Role, magnitudes: usize) -> impl Iterator<Item = Self> {
         let cases: &[bool] = if role == Role::Check { &[false] } else { &[false, true] };
@@ -170,15 +190,27 @@ impl Channel {
         Pair::all(role, self.magnitudes()).map(move |pair| {
             let a = self.outcomes[usize::from(pair.larger)];
             let b = self.outcomes[usize::from(pair.smaller)];
-            let agree = Outcome { right: a.right * b.right, wrong: a.wrong * b.wrong };
-            let differ = Outcome { right: a.right * b.wrong, wrong: a.wrong * b.right };
-            let outcome = match role {
-                Role::Check => Outcome { right: agree.probability(), wrong: differ.probability() },
-                Role::Variable if pair.differ => differ,
-                Role::Variable => agree,
-            };
-            (pair, outcome.scaled(if pair.larger == pair.smaller { 1.0 } else { 2.0 }))
+            (pair, pair.outcome(role, a, b))
         })
+    }
+
+    /// Adds to `slopes` a cost's derivatives by this channel's probabilities, given its derivatives
+    /// by those of each of `pairs`.
+    pub(crate) fn add_slopes(
+        &self,
+        role: Role,
+        slope: impl Fn(Pair) -> Outcome,
+        slopes: &mut [Outcome],
+    ) {
+        const RIGHT: Outcome = Outcome { right: 1.0, wrong: 0.0 };
+        for pair in Pair::all(role, self.magnitudes()) {
+            let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
+            let (a, b, slope) = (self.outcomes[larger], self.outcomes[smaller], slope(pair));
+            // A pair's outcome is linear in each input's.
+            let cost = |a, b| pair.outcome(role, a, b).dot(slope);
+            slopes[larger] += Outcome { right: cost(RIGHT, b), wrong: cost(RIGHT.swapped(), b) };
+            slopes[smaller] += Outcome { right: cost(a, RIGHT), wrong: cost(a, RIGHT.swapped()) };
+        }
     }
 
     /// The same pairs, least reliable first, each with its LLR.

@@ -2,6 +2,7 @@
 
 pub(crate) mod awgn;
 mod channel;
+mod improve;
 pub(crate) mod merge;
 mod node;
 mod node_design;
@@ -9,6 +10,7 @@ mod optimal;
 
 pub(crate) use crate::config::Role;
 pub(crate) use channel::{Channel, Outcome, Pair};
+pub(crate) use improve::improvements;
 pub(crate) use node::Node;
 pub(crate) use node_design::{design_node, saturating_node};
 pub(crate) use optimal::compress;

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::channel::check_weight;
+use super::improve::with_value_moved;
 use super::optimal::{best_labels, best_labels_by_key};
 use super::{Channel, Node, Outcome, Pair, Role};
 use crate::config::{NodeKind, NodeSettings, Objective};
@@ -123,7 +124,11 @@ impl Designer<'_> {
         loop {
             let before = cost;
             for (at, step) in (0..self.input.magnitudes()).cartesian_product([1, -1, 2, -2]) {
-                let Some(moved) = self.moved(&best, at, step) else { continue };
+                let Some(moved) =
+                    with_value_moved(&best, self.role, at, step, self.value_bits as usize)
+                else {
+                    continue;
+                };
                 let moved_cost = self.cost(&moved, &pairs);
                 if moved_cost < cost * (1.0 - 1e-9) {
                     (cost, best) = (moved_cost, moved);
@@ -133,17 +138,6 @@ impl Designer<'_> {
                 return best;
             }
         }
-    }
-
-    /// The uniform `node` with one value moved, if the values stay in range and in order.
-    fn moved(&self, node: &Node, at: usize, step: i16) -> Option<Node> {
-        let Node::Uniform { mut values, shift } = node.clone() else { return None };
-        values[at] = values[at].checked_add_signed(step).filter(|&v| v <= self.largest_value())?;
-        let ordered = match self.role {
-            Role::Check => values.iter().rev().is_sorted(),
-            Role::Variable => values.is_sorted(),
-        };
-        ordered.then_some(Node::Uniform { values, shift })
     }
 
     fn largest_value(&self) -> u16 {

@@ -58,7 +58,7 @@ module ibfec_gearbox #(
       placed[item*ITEM_BITS+:ITEM_BITS] = items_i[item%IN_ITEMS*ITEM_BITS+:ITEM_BITS];
     end
     for (place = 0; IN_ITEMS > 1 && 1 << place < OUT_ITEMS; place = place + 1) begin
-      if (kept[place]) placed = placed << (ITEM_BITS << place);
+      placed = kept[place] ? placed << (ITEM_BITS << place) : placed;
     end
   end
 

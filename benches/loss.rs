@@ -1,0 +1,60 @@
+//! The SNR that quantized decoders need beyond exact floating point, by simulation.
+
+mod support;
+
+const TARGETS: [f64; 2] = [1e-2, 1e-3];
+const STEP_DB: f64 = 0.2;
+const DECODERS: [(&str, &str); 5] = [
+    ("4 bits, folded", "hardware.architecture=folded"),
+    ("4 bits, unrolled", "hardware.architecture=unrolled"),
+    ("4-bit min-sum", "quantization.method=min-sum"),
+    ("3 bits, unrolled", "quantization.bits=3"),
+    ("3-bit min-sum", "quantization.method=min-sum --set quantization.bits=3"),
+];
+
+/// Where the FER crosses each target, between two simulated points on a log scale.
+fn crossings(options: &str, errors: u32, starts_db: [f64; 2]) -> [f64; 2] {
+    let ln_fer = |ebn0_db: f64| {
+        let options = format!("{options} --ebn0 {ebn0_db:.2} --errors {errors} --max-frames 1e9");
+        support::point("polar_sc_unrolled", &options)["fer"]
+            .as_f64()
+            .expect("a point has a FER")
+            .ln()
+    };
+    [0, 1].map(|index| {
+        let (target, mut at) = (TARGETS[index].ln(), starts_db[index]);
+        let mut here = ln_fer(at);
+        let step = if here > target { STEP_DB } else { -STEP_DB };
+        loop {
+            let next = ln_fer(at + step);
+            if (next > target) != (here > target) {
+                return at + step * (here - target) / (here - next);
+            }
+            (at, here) = (at + step, next);
+        }
+    })
+}
+
+fn main() {
+    println!("| Code | Floating point | {} |", DECODERS.map(|decoder| decoder.0).join(" | "));
+    for (n, k, errors, starts_db) in [
+        (128, 16, 4000, [3.0, 4.0]),
+        (128, 32, 4000, [3.0, 4.0]),
+        (128, 64, 4000, [3.3, 4.2]),
+        (128, 96, 4000, [4.1, 5.0]),
+        (1024, 256, 1000, [2.0, 2.6]),
+        (1024, 512, 1000, [2.4, 2.9]),
+        (1024, 768, 1000, [3.3, 3.8]),
+    ] {
+        let code = format!("--set code.n={n} --set code.k={k}");
+        let float =
+            crossings(&format!("{code} --set quantization.method=float"), errors, starts_db);
+        let losses = DECODERS.map(|(name, set)| {
+            let guess_db = if name.starts_with('3') { 0.5 } else { 0.05 };
+            let needed =
+                crossings(&format!("{code} --set {set}"), errors, float.map(|db| db + guess_db));
+            format!("{:.2}, {:.2}", needed[0] - float[0], needed[1] - float[1])
+        });
+        println!("| ({n},{k}) | {:.2}, {:.2} | {} |", float[0], float[1], losses.join(" | "));
+    }
+}

@@ -1,0 +1,108 @@
+//! The union bound on a successive-cancellation decoder's frame errors, and tuning against it.
+//!
+//! Each node is first designed for a figure of its own output, blind to what the nodes below it
+//! need. Here the bound's gradient flows back up the tree and proposes changes to each table. A
+//! change stays only if the bound, evolved again in full, falls.
+
+use super::sc::PlacedNode;
+use crate::code::{Span, Subtree, Tree};
+use crate::quantize::{Channel, Node, Outcome, Pair, improvements};
+
+/// More of any of these gains under 0.005 dB.
+const PASSES: usize = 2;
+const CHANGES_PER_NODE: usize = 4;
+const PROPOSALS_PER_CHANGE: usize = 3;
+
+pub(super) struct UnionBound<'a> {
+    pub tree: &'a Tree,
+    /// Of each node's output.
+    pub magnitudes: usize,
+}
+
+/// A subtree's bound, and its derivative by each probability of the subtree's input.
+struct Evaluation {
+    bound: f64,
+    slopes: Vec<Outcome>,
+}
+
+/// Where the nodes of the right half start, among those below `span`.
+fn middle(span: Span, nodes: &[PlacedNode]) -> usize {
+    nodes.partition_point(|node| node.offset < span.offset + span.length / 2)
+}
+
+impl UnionBound<'_> {
+    pub(super) fn of(&self, channel: &Channel, nodes: &[PlacedNode]) -> f64 {
+        self.evaluate(self.tree.root(), channel, nodes).bound
+    }
+
+    /// Lowers the bound on `channel`. Translated values keep within `value_bits`.
+    pub(super) fn tune(&self, channel: &Channel, nodes: &mut [PlacedNode], value_bits: usize) {
+        (0..PASSES).for_each(|_| self.tune_below(self.tree.root(), channel, nodes, value_bits));
+    }
+
+    fn tune_below(&self, span: Span, input: &Channel, nodes: &mut [PlacedNode], value_bits: usize) {
+        let tune_half = |nodes: &mut [PlacedNode]| {
+            if let Some((placed, below)) = nodes.split_first_mut() {
+                self.tune_node(placed, input, below, value_bits);
+                let output = placed.node.evolve(placed.span().role(), input, self.magnitudes);
+                self.tune_below(placed.span(), &output, below, value_bits);
+            }
+        };
+        let (first, second) = nodes.split_at_mut(middle(span, nodes));
+        rayon::join(|| tune_half(first), || tune_half(second));
+    }
+
+    fn tune_node(
+        &self,
+        placed: &mut PlacedNode,
+        input: &Channel,
+        below: &[PlacedNode],
+        value_bits: usize,
+    ) {
+        if matches!(placed.node, Node::Min | Node::NarrowingMin { .. }) {
+            return;
+        }
+        let span = placed.span();
+        let with = |node: &Node| {
+            self.evaluate(span, &node.evolve(span.role(), input, self.magnitudes), below)
+        };
+        let mut now = with(&placed.node);
+        for _ in 0..CHANGES_PER_NODE {
+            let proposals = improvements(&placed.node, span.role(), input, &now.slopes, value_bits);
+            let mut trials =
+                proposals.into_iter().take(PROPOSALS_PER_CHANGE).map(|node| (with(&node), node));
+            let Some(better) = trials.find(|(then, _)| then.bound < now.bound) else { return };
+            (now, placed.node) = better;
+        }
+    }
+
+    fn evaluate(&self, span: Span, input: &Channel, nodes: &[PlacedNode]) -> Evaluation {
+        let mut total =
+            Evaluation { bound: 0.0, slopes: vec![Outcome::default(); input.magnitudes()] };
+        if self.tree.subtree(span) == Subtree::Information {
+            return Evaluation { bound: span.length as f64 * input.error_probability(), ..total };
+        }
+        let (first, second) = nodes.split_at(middle(span, nodes));
+        for (half, nodes) in span.halves().into_iter().zip([first, second]) {
+            let role = half.role();
+            if let Some((PlacedNode { node, .. }, below)) = nodes.split_first() {
+                let output = self.evaluate(half, &node.evolve(role, input, self.magnitudes), below);
+                let top = (self.magnitudes - 1) as u8;
+                let slope =
+                    |pair: Pair| output.slopes[usize::from(node.magnitude(role, pair, top))];
+                total.bound += output.bound;
+                input.add_slopes(role, slope, &mut total.slopes);
+            } else if self.tree.subtree(half) == Subtree::Information {
+                // Any wrong sign is a frame error.
+                let length = half.length as f64;
+                total.bound += length * input.pairs(role).map(|pair| pair.1.wrong).sum::<f64>();
+                input.add_slopes(
+                    role,
+                    |_| Outcome { right: 0.0, wrong: length },
+                    &mut total.slopes,
+                );
+            }
+        }
+        total
+    }
+}

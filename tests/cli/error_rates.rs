@@ -1,0 +1,137 @@
+//! Error rates against public curves, and against floating point.
+
+use std::fs;
+
+use crate::support::{Desk, number, reference_data};
+
+/// The standard normal quantile of a two-sided 99.9% interval.
+const Z: f64 = 3.29;
+
+/// Frame errors and frames.
+pub fn count(desk: &Desk, ebn0_db: f64, options: &str) -> (f64, f64) {
+    let point =
+        &desk.json(&format!("ibfec simulate link.toml --ebn0 {ebn0_db} {options}"))["points"][0];
+    (number(&point["frame_errors"]), number(&point["frames"]))
+}
+
+/// By how many standard deviations the first error rate exceeds the second.
+fn excess((errors, frames): (f64, f64), (other_errors, other_frames): (f64, f64)) -> f64 {
+    let pooled = (errors + other_errors) / (frames + other_frames);
+    let deviation = (pooled * (1.0 - pooled) * (1.0 / frames + 1.0 / other_frames)).sqrt();
+    (errors / frames - other_errors / other_frames) / deviation
+}
+
+fn assert_matches_curve(desk: &Desk, curve: &str, points: [f64; 3]) {
+    let text = fs::read_to_string(reference_data(&format!("curves/{curve}.csv"))).unwrap();
+    let rows: Vec<Vec<f64>> = text
+        .lines()
+        .skip(1)
+        .map(|line| line.split(',').map(|x| x.parse().unwrap()).collect())
+        .collect();
+    for ebn0_db in points {
+        let row = rows.iter().find(|row| row[0] == ebn0_db).unwrap();
+        let ours = count(desk, ebn0_db, "--errors 300");
+        eprintln!("{curve} at {ebn0_db} dB: {:.3e} against {:.3e}", ours.0 / ours.1, row[3]);
+        assert!(excess(ours, (row[2], row[1])).abs() < Z);
+    }
+}
+
+const FLOAT_MIN: &str =
+    "quantization.method=float quantization.float_rule=min code.systematic=true";
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn floating_point_matches_the_5g_curve() {
+    let desk = Desk::polar(1024, 512, &format!("code.construction=5g {FLOAT_MIN}"));
+    assert_matches_curve(&desk, "polar_1024_512_5g_sc", [2.1, 2.6, 3.1]);
+}
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn floating_point_matches_the_gaussian_approximation_curve() {
+    let desk =
+        Desk::polar(4096, 2048, &format!("code.construction=ga code.design_ebn0_db=2 {FLOAT_MIN}"));
+    assert_matches_curve(&desk, "polar_4096_2048_ga_sc", [1.7, 2.1, 2.4]);
+}
+
+fn information_set(n: usize, k: usize, keys: &str) -> Vec<u64> {
+    let desk = Desk::polar(n, k, keys);
+    desk.ok("ibfec generate link.toml --out core");
+    let design: serde_json::Value = serde_json::from_str(&desk.read("core/design.json")).unwrap();
+    serde_json::from_value(design["decoder"]["code"]["information_set"].clone()).unwrap()
+}
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn constructions_agree_with_published_orders() {
+    let from_file = |n, k, name| {
+        information_set(n, k, &format!("code.file={}", reference_data(name).display()))
+    };
+    let published = from_file(1024, 512, "polar/TV_N1024_s0.708.pc");
+    for (keys, differing) in [
+        ("code.levels=16", 1),
+        ("code.levels=32", 0),
+        ("code.construction=tal-vardy", 0),
+        ("code.construction=ga", 1),
+    ] {
+        let ours = information_set(1024, 512, keys);
+        assert_eq!(
+            ours.iter().filter(|index| !published.contains(index)).count(),
+            differing,
+            "{keys}"
+        );
+    }
+    for (n, k) in [(32, 11), (256, 100), (1024, 900)] {
+        assert_eq!(
+            information_set(n, k, "code.construction=5g"),
+            from_file(n, k, "polar/5G_N1024.pc")
+        );
+    }
+}
+
+/// At each SNR plus 0.25 dB, both default decoders must beat floating point, with 99.9% confidence.
+fn assert_within_a_quarter_db(n: usize, k: usize, points: [(f64, f64); 2], errors: u32) {
+    let desk = Desk::polar(n, k, "");
+    for (ebn0_db, fer) in points {
+        let float =
+            count(&desk, ebn0_db, &format!("--errors {errors} --set quantization.method=float"));
+        eprintln!("({n},{k}) at {ebn0_db} dB: floating point {:.3e}", float.0 / float.1);
+        assert!((0.6..1.6).contains(&(float.0 / float.1 / fer)), "the point is not near FER {fer}");
+        for architecture in ["folded", "unrolled"] {
+            let options =
+                format!("--errors {} --set hardware.architecture={architecture}", 5 * errors);
+            let quantized = count(&desk, ebn0_db + 0.25, &options);
+            eprintln!("    {architecture}, 0.25 dB above: {:.3e}", quantized.0 / quantized.1);
+            assert!(excess(float, quantized) > 3.09);
+        }
+    }
+}
+
+#[test]
+fn four_bits_are_within_a_quarter_db_at_length_128() {
+    assert_within_a_quarter_db(128, 64, [(3.4, 1e-2), (4.25, 1e-3)], 1000);
+    assert_within_a_quarter_db(128, 32, [(3.1, 1e-2), (4.05, 1e-3)], 1000);
+    assert_within_a_quarter_db(128, 96, [(4.2, 1e-2), (5.1, 1e-3)], 1000);
+}
+
+#[test]
+fn four_bits_are_within_a_quarter_db_at_length_1024() {
+    assert_within_a_quarter_db(1024, 512, [(2.5, 1e-2), (3.0, 1e-3)], 400);
+}
+
+#[test]
+#[ignore = "long"]
+fn long_four_bits_are_within_a_quarter_db_at_other_rates() {
+    assert_within_a_quarter_db(1024, 256, [(2.05, 1e-2), (2.65, 1e-3)], 1000);
+    assert_within_a_quarter_db(1024, 768, [(3.4, 1e-2), (3.9, 1e-3)], 1000);
+}
+
+#[test]
+fn density_evolution_predicts_the_simulated_error_rate() {
+    let desk = Desk::polar(256, 128, "quantization.bits=3");
+    let summary = desk.json("ibfec inspect link.toml");
+    let (errors, frames) = count(&desk, number(&summary["design_ebn0_db"]), "--errors 1000");
+    let ratio = errors / frames / number(&summary["frame_error_bound"]);
+    // The bound counts a frame once for each bit that would fail, so it lies a little above.
+    assert!((0.75..1.0 + Z / errors.sqrt()).contains(&ratio), "{ratio}");
+}
