@@ -96,9 +96,8 @@ pub(super) fn design(
 /// Where the Gaussian approximation's bound reaches `target`.
 fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
     let trial = |ebn0_db| {
-        let channels = gaussian::bit_channels(Awgn::at(ebn0_db, code.rate()), code.n);
-        let bound: f64 =
-            code.information_set.iter().map(|&i| channels[i].error_probability()).sum();
+        let bound =
+            gaussian::union_bound(Awgn::at(ebn0_db, code.rate()), code.n, &code.information_set);
         (libm::log(bound / target), ())
     };
     search::crossing_db(3.0, trial).0

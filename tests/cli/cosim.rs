@@ -30,7 +30,7 @@ fn corrupt(desk: &Desk, file: &str, marker: &str) {
 fn a_corrupted_table_entry_is_caught_and_can_be_replayed() {
     for (keys, file, marker) in [
         ("hardware.architecture=unrolled", "sc_unrolled", "// 3 with 7 down to 0, signs differ"),
-        ("quantization.internal_bits=5", "sc_tables", "// values 7 down to 0"),
+        ("quantization.internal_bits=7", "sc_tables", "// values 7 down to 0"),
     ] {
         let desk = generated(keys);
         corrupt(&desk, &format!("my core/rtl/link_{file}.v"), marker);
@@ -58,7 +58,7 @@ fn faults_in_the_shell_are_caught() {
         ("stream_input", "TAKE : DROP", "TAKE : TAKE", "mismatch"),
         // Reset at power-up only.
         ("stream_input", "beat_q  <= {BEAT_BITS{1'b0}}", "if ($time < 30) beat_q <= 0", "mismatch"),
-        ("stream_input", "valid_o <= 1'b0;", "", "X or Z"),
+        ("stream_output", "{25'd0, NONE}", "{25'bx, NONE}", "X or Z"),
         ("stream_input", "endmodule", "initial #900 $finish; endmodule", "stopped early"),
     ] {
         let desk = generated("hardware.parallelism=2");

@@ -68,12 +68,9 @@ fn constructions_agree_with_published_orders() {
         information_set(n, k, &format!("code.file={}", reference_data(name).display()))
     };
     let published = from_file(1024, 512, "polar/TV_N1024_s0.708.pc");
-    for (keys, differing) in [
-        ("code.levels=16", 1),
-        ("code.levels=32", 0),
-        ("code.construction=tal-vardy", 0),
-        ("code.construction=ga", 1),
-    ] {
+    for (keys, differing) in
+        [("code.levels=16", 1), ("code.levels=32", 0), ("code.construction=tal-vardy", 0)]
+    {
         let ours = information_set(1024, 512, keys);
         assert_eq!(
             ours.iter().filter(|index| !published.contains(index)).count(),

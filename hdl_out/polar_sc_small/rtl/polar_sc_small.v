@@ -4,7 +4,7 @@
 //   Code: polar (128, 64)
 //   Construction: information bottleneck at 3 dB, 32 levels
 //   Decoder: successive cancellation
-//   Messages: 4 bits; 4 from the channel; designed at Eb/N0 = 4.4 dB
+//   Messages: 4 bits; 4 from the channel; designed at Eb/N0 = 4.41 dB
 //   Nodes: min and uniform, for the frame-errors objective
 //   Architecture: folded, parallelism 4
 //   Input: 32 x 4 bytes a frame: LLRs in units of 1/8, rounded to nearest

@@ -14,85 +14,85 @@ module polar_sc_small_sc_tables (
   always @(posedge clk_i) if (enable_i) data_o <= rom[address_i];
 
   // g for u[31:16]
-  // Input LLRs from magnitude 0: 0.21 0.71 1.27 1.89 2.63 3.51 4.65 6.20
-  // Output LLRs from magnitude 0: 0.28 1.01 1.84 2.70 3.60 4.46 5.17 6.80
+  // Input LLRs from magnitude 0: 0.21 0.71 1.27 1.89 2.63 3.51 4.66 6.20
+  // Output LLRs from magnitude 0: 0.28 1.01 1.84 2.70 3.61 4.46 5.17 6.80
   initial rom[0] = {
     8'd15, 8'd11, 8'd9, 8'd6, 8'd4, 8'd3, 8'd2, 8'd0  // values 7 down to 0
   };
 
   // g for u[31:24]
-  // Input LLRs from magnitude 0: 0.28 1.01 1.84 2.70 3.60 4.46 5.17 6.80
-  // Output LLRs from magnitude 0: 0.41 1.28 2.40 3.51 4.47 5.68 6.62 8.90
+  // Input LLRs from magnitude 0: 0.28 1.01 1.84 2.70 3.61 4.46 5.17 6.80
+  // Output LLRs from magnitude 0: 0.41 1.28 2.40 3.51 4.47 5.68 6.63 8.91
   initial rom[1] = {
     8'd12, 8'd10, 8'd8, 8'd7, 8'd5, 8'd3, 8'd2, 8'd1  // values 7 down to 0
   };
 
   // g for u[31:28], and for 1 more
-  // Input LLRs from magnitude 0: 0.41 1.28 2.40 3.51 4.47 5.68 6.62 8.90
-  // Output LLRs from magnitude 0: 0.54 1.74 3.24 4.69 6.20 7.68 9.15 12.24
+  // Input LLRs from magnitude 0: 0.41 1.28 2.40 3.51 4.47 5.68 6.63 8.91
+  // Output LLRs from magnitude 0: 0.54 1.74 3.24 4.70 6.21 7.68 9.16 12.26
   initial rom[2] = {
     8'd12, 8'd9, 8'd8, 8'd6, 8'd5, 8'd3, 8'd2, 8'd1  // values 7 down to 0
   };
 
   // g for u[63:32], and for 1 more
-  // Input LLRs from magnitude 0: 0.25 0.82 1.41 2.07 2.85 3.79 5.03 6.89
-  // Output LLRs from magnitude 0: 0.51 1.78 3.24 4.67 6.09 7.40 8.74 10.60
+  // Input LLRs from magnitude 0: 0.25 0.82 1.41 2.07 2.85 3.79 5.03 6.90
+  // Output LLRs from magnitude 0: 0.51 1.78 3.25 4.67 6.09 7.40 8.74 10.60
   initial rom[3] = {
     8'd10, 8'd7, 8'd5, 8'd4, 8'd3, 8'd2, 8'd1, 8'd0  // values 7 down to 0
   };
 
   // g for u[47:40], and for 2 more
-  // Input LLRs from magnitude 0: 0.48 1.72 3.14 4.53 5.89 7.16 8.46 9.91
-  // Output LLRs from magnitude 0: 0.00 1.28 2.51 3.74 5.01 6.33 7.67 10.25
+  // Input LLRs from magnitude 0: 0.48 1.72 3.14 4.53 5.90 7.16 8.46 9.91
+  // Output LLRs from magnitude 0: 0.00 1.28 2.51 3.74 5.01 6.33 7.67 10.26
   initial rom[4] = {
     8'd16, 8'd14, 8'd12, 8'd10, 8'd8, 8'd5, 8'd3, 8'd1  // values 7 down to 0
   };
 
   // g for u[43:42], and for 1 more
-  // Input LLRs from magnitude 0: 0.00 1.25 2.47 3.68 4.93 6.22 7.52 9.56
-  // Output LLRs from magnitude 0: 0.66 2.08 3.99 5.59 7.26 8.95 10.61 13.75
+  // Input LLRs from magnitude 0: 0.00 1.25 2.47 3.68 4.93 6.22 7.52 9.57
+  // Output LLRs from magnitude 0: 0.66 2.08 3.99 5.59 7.26 8.95 10.62 13.77
   initial rom[5] = {
     8'd11, 8'd9, 8'd7, 8'd6, 8'd4, 8'd3, 8'd1, 8'd0  // values 7 down to 0
   };
 
   // g for u[47:44], and for 3 more
-  // Input LLRs from magnitude 0: 0.00 1.28 2.51 3.74 5.01 6.33 7.67 10.25
-  // Output LLRs from magnitude 0: 0.82 3.12 5.64 8.16 10.70 13.24 15.77 19.02
+  // Input LLRs from magnitude 0: 0.00 1.28 2.51 3.74 5.01 6.33 7.67 10.26
+  // Output LLRs from magnitude 0: 0.82 3.12 5.64 8.16 10.70 13.25 15.78 19.03
   initial rom[6] = {
     8'd8, 8'd6, 8'd5, 8'd4, 8'd3, 8'd2, 8'd1, 8'd0  // values 7 down to 0
   };
 
   // g for u[63:48], and for 1 more
-  // Input LLRs from magnitude 0: 0.51 1.78 3.24 4.67 6.09 7.40 8.74 10.60
-  // Output LLRs from magnitude 0: 0.21 1.63 3.18 4.71 6.22 7.69 9.17 12.40
+  // Input LLRs from magnitude 0: 0.51 1.78 3.25 4.67 6.09 7.40 8.74 10.60
+  // Output LLRs from magnitude 0: 0.21 1.63 3.18 4.71 6.22 7.70 9.17 12.40
   initial rom[7] = {
     8'd14, 8'd12, 8'd10, 8'd8, 8'd6, 8'd4, 8'd2, 8'd0  // values 7 down to 0
   };
 
   // g for u[51:50]
-  // Input LLRs from magnitude 0: 0.21 1.60 3.13 4.63 6.10 7.52 8.93 11.01
-  // Output LLRs from magnitude 0: 0.04 1.54 3.08 4.62 6.14 7.67 9.19 13.03
+  // Input LLRs from magnitude 0: 0.21 1.60 3.13 4.63 6.10 7.52 8.94 11.02
+  // Output LLRs from magnitude 0: 0.04 1.54 3.08 4.62 6.15 7.67 9.19 13.04
   initial rom[8] = {
-    8'd15, 8'd12, 8'd10, 8'd8, 8'd6, 8'd4, 8'd2, 8'd0  // values 7 down to 0
+    8'd15, 8'd13, 8'd10, 8'd8, 8'd6, 8'd4, 8'd2, 8'd0  // values 7 down to 0
   };
 
   // g for u[55:52]
-  // Input LLRs from magnitude 0: 0.21 1.62 3.17 4.69 6.18 7.63 9.08 11.70
-  // Output LLRs from magnitude 0: 0.87 2.63 5.06 7.06 9.36 11.24 13.35 17.26
+  // Input LLRs from magnitude 0: 0.21 1.62 3.17 4.69 6.18 7.64 9.09 11.71
+  // Output LLRs from magnitude 0: 0.87 2.63 5.06 7.06 9.36 11.24 13.35 17.28
   initial rom[9] = {
     8'd11, 8'd8, 8'd7, 8'd6, 8'd4, 8'd3, 8'd1, 8'd0  // values 7 down to 0
   };
 
   // g for u[83:82]
-  // Input LLRs from magnitude 0: 0.19 1.67 3.27 4.84 6.39 7.90 9.41 11.83
-  // Output LLRs from magnitude 0: 0.32 1.93 3.69 5.55 7.35 9.15 11.17 15.79
+  // Input LLRs from magnitude 0: 0.19 1.67 3.27 4.85 6.39 7.91 9.41 11.84
+  // Output LLRs from magnitude 0: 0.32 1.93 3.69 5.55 7.36 9.16 11.18 15.82
   initial rom[10] = {
     8'd13, 8'd11, 8'd9, 8'd6, 8'd6, 8'd4, 8'd2, 8'd0  // values 7 down to 0
   };
 
   // g for u[87:84]
-  // Input LLRs from magnitude 0: 0.19 1.68 3.29 4.87 6.44 7.98 9.51 12.52
-  // Output LLRs from magnitude 0: 0.69 2.50 4.54 6.56 8.53 10.47 12.42 17.67
+  // Input LLRs from magnitude 0: 0.19 1.68 3.29 4.87 6.44 7.98 9.52 12.53
+  // Output LLRs from magnitude 0: 0.69 2.50 4.54 6.56 8.53 10.47 12.42 17.69
   initial rom[11] = {
     8'd12, 8'd10, 8'd8, 8'd6, 8'd5, 8'd3, 8'd2, 8'd0  // values 7 down to 0
   };
