@@ -1,4 +1,4 @@
-//! Designs coarsely quantized polar decoders, and generates Verilog for them.
+//! Designs coarsely quantized polar and LDPC decoders, and generates Verilog for them.
 //!
 //! Most work is done with the `ibfec` command. This library runs a design's bit-exact model:
 //!
@@ -24,6 +24,7 @@ mod model;
 mod progress;
 mod quantize;
 mod rtl;
+mod search;
 mod simulate;
 mod template;
 #[cfg(test)]

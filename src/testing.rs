@@ -4,6 +4,9 @@ use std::path::Path;
 
 use proptest::test_runner::RngSeed;
 
+use rand::Rng;
+
+use crate::code::Matrix;
 use crate::config::{Config, Purpose};
 use crate::design::Design;
 use crate::text::Text;
@@ -19,9 +22,43 @@ pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
 
 /// An (`n`, `k`) polar design. `sets` are `--set` assignments, apart by spaces.
 pub(crate) fn polar(n: usize, k: usize, sets: &str) -> Design {
-    let toml = format!("[code]\nfamily='polar'\nn={n}\nk={k}\nconstruction='ga'\ndesign_ebn0_db=3");
+    design(
+        &format!("family='polar'\nn={n}\nk={k}\nconstruction='ga'\ndesign_ebn0_db=3"),
+        Path::new("dut"),
+        sets,
+    )
+}
+
+pub(crate) fn ldpc(matrix: &Matrix, sets: &str) -> Design {
+    let folder = tempfile::tempdir().unwrap();
+    let row = |row: &Vec<u32>| {
+        (0..matrix.n as u32)
+            .map(|column| if row.contains(&column) { "0 " } else { "-1 " })
+            .collect::<String>()
+    };
+    let rows: String = matrix.checks.iter().map(row).collect();
+    std::fs::write(
+        folder.path().join("h.qc"),
+        format!("{} {} 1\n{rows}", matrix.n, matrix.checks.len()),
+    )
+    .unwrap();
+    design("family='ldpc'\nfile='h.qc'", &folder.path().join("dut"), sets)
+}
+
+/// With a check of degree 1, a repeated row, and often a column of zeros.
+pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
+    let n = rng.random_range(12..48);
+    let row = |_| {
+        let degree = rng.random_range(2..9);
+        rand::seq::index::sample(rng, n, degree).iter().map(|column| column as u32).collect()
+    };
+    let mut checks: Vec<Vec<u32>> = (0..n / 2).map(row).collect();
+    checks.extend([vec![3], checks[0].clone()]);
+    Matrix { n, checks }
+}
+
+fn design(code: &str, path: &Path, sets: &str) -> Design {
     let sets: Vec<String> = sets.split_whitespace().map(str::to_owned).collect();
-    let config =
-        Config::parse(&Text::new("test", toml.as_bytes()), Path::new("dut"), &sets, Purpose::Model);
-    Design::new(config.unwrap()).unwrap()
+    let text = Text::new("test", format!("[code]\n{code}").as_bytes());
+    Design::new(&Config::parse(&text, path, &sets, Purpose::Model).unwrap()).unwrap()
 }

@@ -86,6 +86,11 @@ impl<'a> Line<'a> {
             .filter(|word| !word.is_empty())
     }
 
+    /// Whether it starts with a word, not with a number.
+    pub(crate) fn is_title(self) -> bool {
+        self.words().next().is_some_and(|word| word.starts_with(char::is_alphabetic))
+    }
+
     pub(crate) fn place(self) -> Place {
         self.place_of(self.text)
     }

@@ -33,7 +33,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Hardware)?;
     arguments.simulator.require()?;
     let settings = Settings {
-        frames: arguments.frames.unwrap_or_else(|| arguments.simulator.default_frames(design.n())),
+        frames: arguments.frames.unwrap_or_else(|| arguments.simulator.default_frames(&design)),
         seed: arguments.seed,
         simulator: arguments.simulator,
         rtl: arguments.rtl.as_deref(),

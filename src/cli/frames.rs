@@ -42,7 +42,7 @@ pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Model)?;
     let model = Model::new(&design);
     let decode = |line| {
-        let Decoded { message, checks_hold } =
+        let Decoded { message, checks_hold, .. } =
             model.decode(&Frame::from_values(&design, &values(&design, line)?));
         Ok((characters(&message), checks_hold))
     };

@@ -2,7 +2,7 @@ use itertools::Itertools;
 
 use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
-use crate::design::{Decoder, Summary};
+use crate::design::{Decoder, Figures, Summary};
 use crate::error::Result;
 
 /// A long list is cut after this many items; `--json` has them all.
@@ -19,24 +19,54 @@ pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
         rows.push(("Channel keeps", format!("{:.5} bits of information", channel.information)));
         rows.push(("Tables", format!("{} bits", summary.table_bits)));
     }
-    let (Decoder::Sc(sc), figures) = (&design.decoder, &summary.decoder);
-    let runs = sc.code.information_set.chunk_by(|a, b| a + 1 == *b);
+    let (heading, positions) = match &design.decoder {
+        Decoder::Sc(sc) => ("Information set", &sc.code.information_set),
+        Decoder::Flooding(flooding) => ("Message positions", &flooding.code.information_set),
+    };
+    let runs = positions.chunk_by(|a, b| a + 1 == *b);
     rows.push((
-        "Information set",
+        heading,
         list(runs.map(|run| [run[0], run[run.len() - 1]].iter().dedup().join("-"))),
     ));
-    rows.extend(figures.preserved_information.map(|share| ("Rcum", format!("{share:.4}"))));
-    if let Some(construction) = &figures.construction {
-        let lower = construction.frame_error_bound_lower.map(|lower| format!("{lower:.3e} to "));
-        let bounds = format!("{}{:.3e}", lower.unwrap_or_default(), construction.frame_error_bound);
-        rows.push(("Code's FER bound", format!("{bounds} on the construction's channel")));
+    let tables = figures(&summary, &mut rows);
+    output.result(&summary, &(columns(rows) + &tables))
+}
+
+/// Adds the decoder's own rows, and returns its tables.
+fn figures(summary: &Summary, rows: &mut Vec<(&str, String)>) -> String {
+    match &summary.decoder {
+        Figures::Polar(figures) => {
+            rows.extend(figures.preserved_information.map(|share| ("Rcum", format!("{share:.4}"))));
+            if let Some(construction) = &figures.construction {
+                let lower =
+                    construction.frame_error_bound_lower.map(|lower| format!("{lower:.3e} to "));
+                let bounds =
+                    format!("{}{:.3e}", lower.unwrap_or_default(), construction.frame_error_bound);
+                rows.push(("Code's FER bound", format!("{bounds} on the construction's channel")));
+            }
+            let (bound, ebn0_db) = (figures.frame_error_bound, summary.design_ebn0_db);
+            rows.push(("FER bound", format!("{bound:.3e} for this decoder at {ebn0_db} dB")));
+            String::new()
+        }
+        Figures::Ldpc(figures) if figures.nodes.is_empty() => String::new(),
+        Figures::Ldpc(figures) => {
+            let mut text = "\nNode      Degree  Operations  Lookups  Table bits\n".to_owned();
+            text.extend(figures.nodes.iter().map(|cost| {
+                format!(
+                    "{:<9} {:>6} {:>11} {:>8} {:>11}\n",
+                    cost.node, cost.degree, cost.operations, cost.lookups, cost.table_bits
+                )
+            }));
+            text += "\nIteration  Check information  Variable information  Bit errors\n";
+            text.extend(figures.iterations.iter().zip(1..).map(|(row, number)| {
+                format!(
+                    "{number:>9} {:>18.5} {:>21.5} {:>11.2e}\n",
+                    row.check_information, row.variable_information, row.error_probability
+                )
+            }));
+            text
+        }
     }
-    let bound = format!(
-        "{:.3e} for this decoder at {} dB",
-        figures.frame_error_bound, design.design_ebn0_db
-    );
-    rows.push(("FER bound", bound));
-    output.result(&summary, &columns(rows))
 }
 
 fn list(mut items: impl Iterator<Item = String>) -> String {

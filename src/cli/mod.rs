@@ -24,7 +24,7 @@ use crate::progress;
 /// The version of what `--json` prints. Fields may be added without raising it.
 const JSON_FORMAT: u32 = 1;
 
-/// Turns one TOML file into a small polar decoder core, and proves it against its model
+/// Turns one TOML file into a small polar or LDPC decoder core, and proves it against its model
 #[derive(Parser)]
 #[command(
     version,

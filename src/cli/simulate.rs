@@ -47,9 +47,10 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         engine: arguments.engine,
         instructions: InstructionSet::best(),
     };
-    output.text(
-        "Eb/N0 dB        frames    errors        FER   95% interval of FER        BER   seconds\n",
-    )?;
+    let iterating = if design.max_iterations().is_some() { "  undetected  iterations" } else { "" };
+    let headings =
+        "Eb/N0 dB        frames    errors        FER   95% interval of FER        BER   seconds";
+    output.text(&format!("{headings}{iterating}\n"))?;
     let mut points = Vec::new();
     for ebn0_db in sweep {
         let point = simulate::point(&design, ebn0_db, settings);
@@ -60,10 +61,13 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
 }
 
 fn row(point: &Point) -> String {
-    let Point { ebn0_db, counts, fer, ber, fer_low, fer_high, seconds } = point;
+    let Point { ebn0_db, counts, fer, ber, fer_low, fer_high, mean_iterations, seconds } = point;
     let (frames, errors) = (counts.frames, counts.frame_errors);
+    let iterating = mean_iterations
+        .map(|mean| format!("{:>12}{mean:>12.2}", counts.undetected_errors))
+        .unwrap_or_default();
     let interval = format!("{fer_low:.2e} to {fer_high:.2e}");
     format!(
-        "{ebn0_db:>8} {frames:>13} {errors:>9} {fer:>10.2e} {interval:>21} {ber:>10.2e} {seconds:>9.2}\n"
+        "{ebn0_db:>8} {frames:>13} {errors:>9} {fer:>10.2e} {interval:>21} {ber:>10.2e} {seconds:>9.2}{iterating}\n"
     )
 }

@@ -2,11 +2,13 @@
 
 pub(crate) mod construction;
 mod crc;
+mod ldpc;
 mod order_file;
 mod polar;
 mod tree;
 
 pub(crate) use crc::Crc;
+pub(crate) use ldpc::{LdpcCode, Matrix};
 pub(crate) use polar::PolarCode;
 pub(crate) use tree::{Span, Subtree, Tree};
 

@@ -16,10 +16,10 @@ pub(super) fn read(path: &Path, place: Option<Place>, n: usize, size: usize) -> 
 }
 
 fn parse(text: &Text, place: Option<Place>, n: usize, size: usize) -> Result<Vec<usize>> {
-    let lines = || text.lines().skip_while(|line| is_title(*line));
+    let lines = || text.lines().skip_while(|line| line.is_title());
     let header: Vec<Line> = lines().take(3).collect();
     // A .pc file opens with its length, the channel's name and the noise level.
-    let is_pc = header.len() == 3 && header[0].words().count() == 1 && is_title(header[1]);
+    let is_pc = header.len() == 3 && header[0].words().count() == 1 && header[1].is_title();
     let skipped = if is_pc { 3 } else { 0 };
     let words =
         || lines().skip(skipped).flat_map(|line| line.words().map(move |word| (line, word)));
@@ -42,10 +42,6 @@ fn parse(text: &Text, place: Option<Place>, n: usize, size: usize) -> Result<Vec
     }
     let order = read_order(words(), length)?;
     Ok(order.into_iter().filter(|&index| index < n).take(size).collect())
-}
-
-fn is_title(line: Line) -> bool {
-    line.words().next().is_some_and(|word| word.starts_with(char::is_alphabetic))
 }
 
 fn from_mask(mask: &[u8], n: usize, size: usize) -> Result<Vec<usize>, (String, String)> {

@@ -3,13 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::entries::Entries;
-use super::{Method, NodeKind};
+use super::{Family, Method, NodeKind};
 use crate::error::{Error, Result};
 use crate::progress;
 
 const MIN_LENGTH: usize = 4;
 /// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
 const MAX_LANES: usize = 1024;
+/// Of a folded LDPC core, whose two crossbars grow with its square.
+const MAX_LDPC_PARALLELISM: usize = 128;
+const MAX_FOLDED_EDGES: usize = 1 << 20;
+const MAX_PARALLEL_EDGES: usize = 1 << 15;
 /// In all `lut` nodes together: more than the largest FPGAs hold.
 const MAX_LUT_ENTRIES: usize = 1 << 24;
 /// The most that a key takes where no hardware is built.
@@ -33,7 +37,29 @@ pub(crate) struct Hardware {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Architecture {
     Folded,
+    Parallel,
     Unrolled,
+}
+
+impl Architecture {
+    fn suits(self, family: Family) -> bool {
+        self != if family == Family::Polar { Self::Parallel } else { Self::Unrolled }
+    }
+}
+
+/// What the defaults and limits of hardware depend on.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub n: usize,
+    pub k: usize,
+    /// Of an LDPC code's graph.
+    pub edges: Option<usize>,
+}
+
+impl Size {
+    fn family(self) -> Family {
+        if self.edges.is_some() { Family::Ldpc } else { Family::Polar }
+    }
 }
 
 /// What an input byte stands for.
@@ -91,25 +117,42 @@ impl Target {
     }
 }
 
-pub(super) fn read(entries: &Entries, n: usize, k: usize) -> Result<Hardware> {
+pub(super) fn architecture(entries: &Entries, family: Family) -> Result<Architecture> {
+    const KEY: &str = "hardware.architecture";
+    let architecture = entries.choice(KEY)?.unwrap_or(Architecture::Folded);
+    if architecture.suits(family) {
+        return Ok(architecture);
+    }
+    let other = if family == Family::Polar { "unrolled" } else { "parallel" };
+    Err(entries
+        .invalid(KEY, "this decoder has no such architecture")
+        .help(format!("the choices are `folded`, `{other}`")))
+}
+
+pub(super) fn read(entries: &Entries, size: Size) -> Result<Hardware> {
+    let Size { n, k, .. } = size;
     let count = |key| entries.integer(key, 1..=MAX_COUNT);
-    let architecture = entries.choice("hardware.architecture")?.unwrap_or(Architecture::Folded);
+    let architecture = architecture(entries, size.family())?;
     let chosen_parallelism = count("hardware.parallelism")?;
     // Users' ports depend on these defaults, so they must never change.
     let parallelism = match architecture {
-        Architecture::Folded => chosen_parallelism.unwrap_or(16.min(n / 2)),
-        Architecture::Unrolled => n,
+        Architecture::Folded => chosen_parallelism.unwrap_or((n / 2).clamp(1, 16)),
+        Architecture::Parallel | Architecture::Unrolled => n,
     };
-    if architecture == Architecture::Unrolled && chosen_parallelism.is_some() {
-        progress::note("an unrolled core does not use `hardware.parallelism`");
+    let (beat_values, beat_bits) = match architecture {
+        Architecture::Parallel => (n.div_ceil(8).min(MAX_LANES), k.div_ceil(8)),
+        _ => (parallelism, parallelism.min(k)),
+    };
+    if architecture != Architecture::Folded && chosen_parallelism.is_some() {
+        progress::note("only a folded core uses `hardware.parallelism`");
     }
     let target = entries.choice("hardware.target")?.unwrap_or(Target::Xc7);
     Ok(Hardware {
         architecture,
         parallelism,
         input: input(entries)?,
-        input_bytes: count("hardware.input_bytes")?.unwrap_or(parallelism),
-        output_bytes: count("hardware.output_bytes")?.unwrap_or(parallelism.min(k).div_ceil(8)),
+        input_bytes: count("hardware.input_bytes")?.unwrap_or(beat_values),
+        output_bytes: count("hardware.output_bytes")?.unwrap_or(beat_bits.div_ceil(8)),
         framing: entries.choice("hardware.framing")?.unwrap_or(Framing::Tlast),
         target,
         part: entries.word("hardware.part")?.unwrap_or_else(|| target.default_part().to_owned()),
@@ -131,12 +174,13 @@ fn input(entries: &Entries) -> Result<Input> {
 impl Hardware {
     pub(crate) const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 0.001..=10_000.0;
 
-    /// Whether a core can be built for a code of length `n`. The error comes with the key at fault.
+    /// Whether a core can be built for a code of this size. The error comes with the key at fault.
     pub(crate) fn check_limits(
         &self,
-        n: usize,
+        size: Size,
         method: &Method,
     ) -> Result<(), (&'static str, Error)> {
+        let n = size.n;
         let refuse =
             |key, message: String, help: String| Err((key, Error::input(message).help(help)));
         if method.widths().is_none() {
@@ -153,13 +197,27 @@ impl Hardware {
             let help = "choose architecture = \"folded\", or a shorter code";
             return refuse("hardware.architecture", message, help.into());
         }
-        let most = n.min(MAX_LANES);
-        if !self.parallelism.is_power_of_two() || self.parallelism > most {
-            let message = format!("`parallelism` must be a power of two, up to {most}");
-            let nearest = 1 << self.parallelism.clamp(1, most).ilog2();
+        if !self.architecture.suits(size.family()) {
+            let message = "this decoder has no such architecture";
+            return refuse("hardware.architecture", message.into(), "choose \"folded\"".into());
+        }
+        let is_folded = self.architecture == Architecture::Folded;
+        let most_edges = if is_folded { MAX_FOLDED_EDGES } else { MAX_PARALLEL_EDGES };
+        if size.edges.is_some_and(|edges| edges > most_edges) {
+            let message = format!("this architecture is limited to matrices of {most_edges} ones");
+            let help = if is_folded { "choose a shorter code" } else { "choose \"folded\"" };
+            return refuse("hardware.architecture", message, help.into());
+        }
+        let is_polar = size.family() == Family::Polar;
+        let most = n.min(if is_polar { MAX_LANES } else { MAX_LDPC_PARALLELISM });
+        let within = self.parallelism.clamp(1, most);
+        let (nearest, kind) =
+            if is_polar { (1 << within.ilog2(), "a power of two, ") } else { (within, "") };
+        if is_folded && self.parallelism != nearest {
+            let message = format!("`parallelism` must be {kind}from 1 to {most}");
             return refuse("hardware.parallelism", message, format!("choose {nearest}"));
         }
-        if let Some((bits, fitting)) = self.oversized_tables(n, method) {
+        if let Some((bits, fitting)) = self.oversized_tables(size, method) {
             let message =
                 format!("{bits}-bit `lut` nodes would hold over {MAX_LUT_ENTRIES} entries");
             let help = format!("choose {fitting} bits, or `min` and `uniform` nodes");
@@ -184,12 +242,18 @@ impl Hardware {
     }
 
     /// The width of tables that are too large, and the widest that are not.
-    fn oversized_tables(&self, n: usize, method: &Method) -> Option<(usize, usize)> {
+    fn oversized_tables(
+        &self,
+        Size { n, edges, .. }: Size,
+        method: &Method,
+    ) -> Option<(usize, usize)> {
         let Method::Ib { widths, nodes } = method else { return None };
-        // Estimates of what is left of the tree after pruning.
-        let tables = match self.architecture {
-            Architecture::Folded => n / 4 + self.parallelism,
-            Architecture::Unrolled => n * n.ilog2() as usize / 2,
+        // Estimates: of what pruning leaves of a polar tree, and of the trees in LDPC nodes.
+        let tables = match (self.architecture, edges) {
+            (Architecture::Folded, None) => n / 4 + self.parallelism,
+            (Architecture::Folded, Some(_)) => 128 * self.parallelism,
+            (_, None) => n * n.ilog2() as usize / 2,
+            (_, Some(edges)) => 8 * edges,
         };
         let fitting = (MAX_LUT_ENTRIES / tables).ilog2() as usize / 2;
         let uses_tables = [nodes.check_node, nodes.variable_node].contains(&NodeKind::Lut);

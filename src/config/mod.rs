@@ -1,18 +1,22 @@
 //! Reads and validates the design file. Every error points at the user's line.
 
-mod code;
 mod entries;
 mod hardware;
+mod ldpc;
 mod name;
+mod polar;
 pub(crate) mod presets;
 mod quantization;
 
 use std::path::Path;
 
-pub(crate) use code::{Construction, MAX_POLAR_LENGTH, PolarConfig};
 pub(crate) use entries::suggest;
-pub(crate) use hardware::{Architecture, Framing, Hardware, Input, InputKind, Rounding, Target};
+pub(crate) use hardware::{
+    Architecture, Framing, Hardware, Input, InputKind, Rounding, Size, Target,
+};
+pub(crate) use ldpc::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource};
 pub(crate) use name::check_name;
+pub(crate) use polar::{Construction, MAX_POLAR_LENGTH, PolarConfig};
 pub(crate) use quantization::{
     FloatRule, Method, NodeKind, NodeSettings, Objective, Quantization, Role, Widths,
 };
@@ -40,7 +44,12 @@ const KEYS: &[&str] = &[
     "code.crc",
     "code.systematic",
     "code.file",
+    "code.checks",
+    "code.variable_degree",
+    "code.seed",
     "decoder.algorithm",
+    "decoder.iterations",
+    "decoder.early_stop",
     "quantization.method",
     "quantization.float_rule",
     "quantization.bits",
@@ -70,19 +79,26 @@ pub(crate) enum Purpose {
     Hardware,
 }
 
-#[derive(serde::Deserialize)]
+#[derive(Clone, Copy, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Algorithm {
-    Sc,
+enum Family {
+    Polar,
+    Ldpc,
+}
+
+pub(crate) enum CodeConfig {
+    Polar(PolarConfig),
+    Ldpc(LdpcConfig),
 }
 
 /// A design file, with `--set` and all defaults applied.
 pub(crate) struct Config {
     pub name: String,
     pub header: Option<String>,
-    pub code: PolarConfig,
+    pub code: CodeConfig,
     pub quantization: Quantization,
-    pub hardware: Hardware,
+    entries: Entries,
+    purpose: Purpose,
 }
 
 impl Config {
@@ -104,15 +120,27 @@ impl Config {
             return Err(error.help("upgrade ibfec; this release reads format 1"));
         }
         let name = name::read(&entries, path)?;
-        let code = code::read(&entries, path.parent().unwrap_or(Path::new("")))?;
-        entries.choice::<Algorithm>("decoder.algorithm")?;
-        let hardware = hardware::read(&entries, code.n, code.k)?;
-        let quantization = quantization::read(&entries, hardware.architecture)?;
-        if purpose == Purpose::Hardware {
-            let checked = hardware.check_limits(code.n, &quantization.method);
-            checked.map_err(|(key, error)| error.at(entries.place(key)))?;
+        let family = entries
+            .choice("code.family")?
+            .ok_or_else(|| entries.missing("code.family", "\"polar\""))?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let code = match family {
+            Family::Polar => CodeConfig::Polar(polar::read(&entries, folder)?),
+            Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder)?),
+        };
+        let quantization =
+            quantization::read(&entries, family, hardware::architecture(&entries, family)?)?;
+        Ok(Self { name, header: entries.word("header")?, code, quantization, entries, purpose })
+    }
+
+    /// Its defaults and limits depend on the code's size, which may come from a matrix.
+    pub(crate) fn hardware(&self, size: Size) -> Result<Hardware> {
+        let hardware = hardware::read(&self.entries, size)?;
+        if self.purpose == Purpose::Hardware {
+            let checked = hardware.check_limits(size, &self.quantization.method);
+            checked.map_err(|(key, error)| error.at(self.entries.place(key)))?;
         }
-        Ok(Self { name, header: entries.word("header")?, code, quantization, hardware })
+        Ok(hardware)
     }
 }
 

@@ -10,8 +10,13 @@ macro_rules! presets {
 }
 
 /// The first is the default.
-pub(crate) const PRESETS: &[Preset] =
-    &presets!["polar_sc_small", "polar_sc_1024", "polar_sc_unrolled"];
+pub(crate) const PRESETS: &[Preset] = &presets![
+    "polar_sc_small",
+    "polar_sc_1024",
+    "polar_sc_unrolled",
+    "ldpc_folded",
+    "ldpc_parallel"
+];
 
 pub(crate) struct Preset {
     pub name: &'static str,

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::entries::{Entries, Value};
-use super::{Architecture, DESIGN_EBN0_DB};
+use super::{Architecture, DESIGN_EBN0_DB, Family};
 use crate::error::Result;
 
 pub(crate) struct Quantization {
@@ -126,11 +126,15 @@ enum Kind {
     Float,
 }
 
-pub(super) fn read(entries: &Entries, architecture: Architecture) -> Result<Quantization> {
+pub(super) fn read(
+    entries: &Entries,
+    family: Family,
+    architecture: Architecture,
+) -> Result<Quantization> {
     let method = match entries.choice("quantization.method")?.unwrap_or(Kind::Ib) {
         Kind::Ib => {
             let widths = widths(entries, Method::IB_BITS)?;
-            Method::Ib { widths, nodes: nodes(entries, widths, architecture)? }
+            Method::Ib { widths, nodes: nodes(entries, widths, family, architecture)? }
         }
         Kind::MinSum => Method::MinSum { widths: widths(entries, Method::MIN_SUM_BITS)? },
         Kind::Float => {
@@ -147,12 +151,17 @@ fn widths(entries: &Entries, range: RangeInclusive<usize>) -> Result<Widths> {
     Ok(Widths { bits, channel_bits })
 }
 
-fn nodes(entries: &Entries, widths: Widths, architecture: Architecture) -> Result<NodeSettings> {
+fn nodes(
+    entries: &Entries,
+    widths: Widths,
+    family: Family,
+    architecture: Architecture,
+) -> Result<NodeSettings> {
     const VARIABLE_NODE: &str = "quantization.variable_node";
     // A hard-wired table is small. One that changes every step is a multiplexer in every unit.
     let best = match architecture {
         Architecture::Unrolled => NodeKind::Lut,
-        Architecture::Folded => NodeKind::Uniform,
+        Architecture::Folded | Architecture::Parallel => NodeKind::Uniform,
     };
     let variable_node = entries.choice(VARIABLE_NODE)?.unwrap_or(best);
     if variable_node == NodeKind::Min {
@@ -160,12 +169,23 @@ fn nodes(entries: &Entries, widths: Widths, architecture: Architecture) -> Resul
             .invalid(VARIABLE_NODE, "the minimum rule is for check nodes only")
             .help("the choices are `lut`, `threshold`, `uniform`"));
     }
+    let best =
+        if family == Family::Polar { Objective::FrameErrors } else { Objective::Information };
+    let objective = entries.choice("quantization.objective")?.unwrap_or(best);
+    if objective == Objective::FrameErrors && family != Family::Polar {
+        return Err(entries
+            .invalid(
+                "quantization.objective",
+                "only successive cancellation has a bound on frame errors",
+            )
+            .help("the choices are `information`, `bhattacharyya`"));
+    }
     let internal_bits = widths.bits..=NodeSettings::MAX_INTERNAL_BITS;
     Ok(NodeSettings {
         check_node: entries.choice("quantization.check_node")?.unwrap_or(NodeKind::Min),
         variable_node,
         internal_bits: entries.integer("quantization.internal_bits", internal_bits)?.unwrap_or(8),
-        objective: entries.choice("quantization.objective")?.unwrap_or(Objective::FrameErrors),
+        objective,
     })
 }
 

@@ -2,10 +2,18 @@ use super::*;
 
 const BASE: &str = "[code]\nfamily = \"polar\"\nn = 128\nk = 64\ndesign_ebn0_db = 3\n";
 
-fn parse(content: &str, sets: &[&str], purpose: Purpose) -> Result<Config> {
+fn parse(content: &str, sets: &[&str], purpose: Purpose) -> Result<Parsed> {
     let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
     let text = Text::new("my link.toml", content.as_bytes());
-    Config::parse(&text, Path::new("my link.toml"), &sets, purpose)
+    let config = Config::parse(&text, Path::new("my link.toml"), &sets, purpose)?;
+    let CodeConfig::Polar(PolarConfig { n, k, construction, .. }) = config.code else { panic!() };
+    Ok(Parsed { hardware: config.hardware(Size { n, k, edges: None })?, construction, config })
+}
+
+struct Parsed {
+    config: Config,
+    construction: Construction,
+    hardware: Hardware,
 }
 
 fn error(content: &str, sets: &[&str]) -> String {
@@ -16,10 +24,13 @@ fn error(content: &str, sets: &[&str]) -> String {
 
 #[test]
 fn defaults() {
-    let config = parse(BASE, &[], Purpose::Hardware).unwrap();
-    assert_eq!(config.name, "my_link");
-    assert_eq!(config.code.construction, Construction::Ib { design_ebn0_db: 3.0, levels: 32 });
-    assert_eq!(config.quantization.method.widths(), Some(Widths { bits: 4, channel_bits: 4 }));
+    let parsed = parse(BASE, &[], Purpose::Hardware).unwrap();
+    assert_eq!(parsed.config.name, "my_link");
+    assert_eq!(parsed.construction, Construction::Ib { design_ebn0_db: 3.0, levels: 32 });
+    assert_eq!(
+        parsed.config.quantization.method.widths(),
+        Some(Widths { bits: 4, channel_bits: 4 })
+    );
     let ports = |sets| {
         let hardware = parse(BASE, sets, Purpose::Hardware).unwrap().hardware;
         (hardware.parallelism, hardware.input_bytes, hardware.output_bytes)
@@ -48,6 +59,8 @@ fn errors_show_the_line_and_a_remedy() {
         ("[quantization]\nvariable_node = \"min\"", "`lut`"),
         ("[quantization]\nmethod = \"float\"", "min-sum"),
         ("[decoder]\nlist_size = 8", "`algorithm`"),
+        ("[decoder]\niterations = 8", "remove it"),
+        ("[hardware]\narchitecture = \"parallel\"", "`unrolled`"),
         ("[hardware]\nparallelism = 12", "choose 8"),
         ("[hardware]\ninput_bytes = 5000", "1 to 1024"),
         ("[hardware]\npart = \"a; b\"", "xc7a100t"),
@@ -91,7 +104,7 @@ fn set_drops_the_keys_of_the_choice_that_it_replaces() {
 #[test]
 fn pasted_punctuation_reads_like_plain() {
     let pasted = "[code]\r\nfamily\u{a0}= \u{201c}Polar\u{201d}\r\nn = 8\r\nk = 4\r\ndesign_ebn0_db = \u{2212}1";
-    let construction = parse(pasted, &[], Purpose::Model).unwrap().code.construction;
+    let construction = parse(pasted, &[], Purpose::Model).unwrap().construction;
     assert_eq!(construction, Construction::Ib { design_ebn0_db: -1.0, levels: 32 });
 }
 

@@ -104,7 +104,7 @@ mod tests {
             (0..4000).map(frame).map(|frame| (model.decode(&frame), frame)).collect();
         let is_exposed = |_: &usize| {
             let mut wrong = design.clone();
-            let Decoder::Sc(sc) = &mut wrong.decoder;
+            let Decoder::Sc(sc) = &mut wrong.decoder else { panic!() };
             let tables = sc.nodes.iter_mut().filter_map(|placed| match &mut placed.node {
                 Node::Lut { agree, differ } => Some(agree.iter_mut().chain(differ).flatten()),
                 _ => None,

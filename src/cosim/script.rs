@@ -119,10 +119,16 @@ impl<'a> Script<'a> {
     }
 
     fn timing(&mut self) {
-        let (_, bytes) = frames::random(self.design, &self.model, &mut self.rng);
+        // The slowest of a few frames, which for an iterative decoder is one that never stops early.
+        let candidates = if self.design.max_iterations().is_some() { 32 } else { 1 };
+        let frames =
+            (0..candidates).map(|_| frames::random(self.design, &self.model, &mut self.rng).1);
+        let iterations =
+            |bytes: &Vec<u8>| self.model.decode(&Frame::from_bytes(self.design, bytes)).iterations;
+        let bytes = frames.max_by_key(iterations).expect("there is a frame");
         self.order(Operation::Mark, 0);
         for copy in 0..TIMING_RESULTS {
-            self.frame(0, bytes.clone(), Ending::Right);
+            self.frame(0, bytes.clone(), Ending::Right, 0);
             if copy == 0 {
                 self.order(Operation::Drain, self.results);
             }
@@ -150,11 +156,23 @@ impl<'a> Script<'a> {
         for (number, ending) in numbers.zip(endings.into_iter().chain([Ending::Right]).cycle()) {
             let (message, bytes) = frames::random(self.design, &self.model, &mut self.rng);
             let ending = if round == Round::Misframed { ending } else { Ending::Right };
-            if self.frame(number, bytes, ending) != message {
+            let limit = self.iteration_limit();
+            if self.frame(number, bytes, ending, limit) != message {
                 self.part.frames_in_error.push(number);
             }
         }
         self.order(Operation::Drain, self.results);
+    }
+
+    /// Mostly the design's own, and else one below it, at it, or above it.
+    fn iteration_limit(&mut self) -> u8 {
+        match self.rng.random_range(0..8) {
+            0 => self.rng.random(),
+            1 | 2 => self
+                .rng
+                .random_range(1..=self.design.max_iterations().unwrap_or(1).saturating_add(1)),
+            _ => 0,
+        }
     }
 
     /// Resets the core with a frame half loaded, and often others half decoded and half sent.
@@ -163,8 +181,8 @@ impl<'a> Script<'a> {
         let beats = self.design.input_beats();
         let whole_frames = self.rng.random_range(0..3);
         for beat in 1..=whole_frames * beats + self.rng.random_range(1..beats.max(2)) {
-            let tag = self.rng.random();
-            self.beat(&[], beat % beats == 0, tag);
+            let sideband = self.rng.random();
+            self.beat(&[], beat % beats == 0, sideband);
         }
         let pause = self.rng.random_range(0..self.latency_bound);
         self.order(Operation::Idle, pause);
@@ -173,7 +191,7 @@ impl<'a> Script<'a> {
     }
 
     /// Sends one frame, and expects the model's result, whose message it returns.
-    fn frame(&mut self, number: u64, mut bytes: Vec<u8>, ending: Ending) -> Vec<u8> {
+    fn frame(&mut self, number: u64, mut bytes: Vec<u8>, ending: Ending, limit: u8) -> Vec<u8> {
         let (beats, beat_bytes) = (self.design.input_beats(), self.design.hardware.input_bytes);
         let is_counted = self.design.hardware.framing == Framing::Count;
         let sent = match ending {
@@ -185,22 +203,24 @@ impl<'a> Script<'a> {
         let tag = self.rng.random();
         for beat in 0..sent {
             let is_last = if is_counted { self.rng.random() } else { beat + 1 == sent };
-            let beat_tag = if beat == 0 { tag } else { self.rng.random() };
-            self.beat(bytes.chunks(beat_bytes).nth(beat).unwrap_or_default(), is_last, beat_tag);
+            let sideband = if beat == 0 { [tag, limit] } else { self.rng.random() };
+            self.beat(bytes.chunks(beat_bytes).nth(beat).unwrap_or_default(), is_last, sideband);
         }
         bytes.iter_mut().skip(sent * beat_bytes).for_each(|byte| *byte = 0);
-        let decoded = self.model.decode(&Frame::from_bytes(self.design, &bytes));
-        let status = u16::from(decoded.checks_hold) | u16::from(sent != beats) << 1;
+        let decoded = self.model.decode_within(&Frame::from_bytes(self.design, &bytes), limit);
+        let status = u16::from(decoded.checks_hold)
+            | u16::from(sent != beats) << 1
+            | u16::from(decoded.iterations) << 8;
         self.expect(number, &decoded.message, tag, status);
         decoded.message
     }
 
-    /// Spare bytes are random, and so is the iteration limit, which this decoder ignores.
-    fn beat(&mut self, bytes: &[u8], is_last: bool, tag: u8) {
+    /// Spare bytes are random.
+    fn beat(&mut self, bytes: &[u8], is_last: bool, [tag, limit]: [u8; 2]) {
         let mut data = bytes.to_vec();
         data.resize_with(self.design.hardware.input_bytes, || self.rng.random());
         let idle = if self.rng.random_bool(self.idling) { self.rng.random_range(1..4) } else { 0 };
-        let limit: u8 = self.rng.random();
+
         let ports = format!("{:x}_{tag:02x}_{limit:04x}_{}", u8::from(is_last), hex(&data));
         self.part.orders.push(format!("{:x}_{idle:08x}_{ports}", Operation::Beat as u8));
     }

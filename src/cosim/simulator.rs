@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use super::cache::Cache;
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::template::File;
 use crate::tools::{self, IVERILOG, MAKE, VERILATOR, VVP};
@@ -37,10 +38,11 @@ impl Simulator {
         needed.iter().try_for_each(|tool| tool.require().map(drop))
     }
 
-    /// What takes seconds for a code of length `n`. Never fewer than one round of each kind.
-    pub(crate) fn default_frames(self, n: usize) -> u64 {
+    /// What takes seconds for this design. Never fewer than one round of each kind.
+    pub(crate) fn default_frames(self, design: &Design) -> u64 {
         let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
-        (bytes / n as u64).clamp(48, 4000)
+        (bytes / design.n() as u64 / u64::from(design.max_iterations().unwrap_or(1)))
+            .clamp(48, 4000)
     }
 
     /// Returns the command that runs the module `top` in the folder `work`.

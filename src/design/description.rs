@@ -1,8 +1,10 @@
 //! A design in words, for `inspect` and for a core's README and top module.
 
+use itertools::Itertools;
 use serde::Serialize;
 
-use super::{Decoder, Design};
+use super::{Decoder, Design, FloodingDesign};
+use crate::code::PolarCode;
 use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
 
 /// The word that names an enum's variant in the design file.
@@ -13,18 +15,10 @@ pub(crate) fn word(choice: impl Serialize) -> String {
 impl Design {
     /// Headings, each with one line.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
-        let Decoder::Sc(sc) = &self.decoder;
-        let code = &sc.code;
-        let crc = code.crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial));
-        let systematic = if code.systematic { ", systematic" } else { "" };
-        let mut lines = vec![
-            (
-                "Code",
-                format!("polar ({}, {}){}{systematic}", code.n, code.k, crc.unwrap_or_default()),
-            ),
-            ("Construction", construction(code.construction)),
-            ("Decoder", "successive cancellation".to_owned()),
-        ];
+        let mut lines = match &self.decoder {
+            Decoder::Sc(sc) => polar(&sc.code),
+            Decoder::Flooding(flooding) => ldpc(flooding),
+        };
         lines.extend(self.arithmetic());
         if self.channel.is_some() {
             lines.extend(self.core());
@@ -60,7 +54,7 @@ impl Design {
         let hardware = &self.hardware;
         let architecture = match hardware.architecture {
             Architecture::Folded => format!("folded, parallelism {}", hardware.parallelism),
-            Architecture::Unrolled => "unrolled".to_owned(),
+            other => word(other),
         };
         let rounding =
             if hardware.input.rounding == Rounding::Floor { "down" } else { "to nearest" };
@@ -83,6 +77,45 @@ impl Design {
             ),
         ]
     }
+}
+
+fn polar(code: &PolarCode) -> Vec<(&'static str, String)> {
+    let crc = code.crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial));
+    let systematic = if code.systematic { ", systematic" } else { "" };
+    vec![
+        ("Code", format!("polar ({}, {}){}{systematic}", code.n, code.k, crc.unwrap_or_default())),
+        ("Construction", construction(code.construction)),
+        ("Decoder", "successive cancellation".to_owned()),
+    ]
+}
+
+fn ldpc(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
+    let (matrix, k) = (&flooding.code.matrix, flooding.code.information_set.len());
+    let span = |degrees: Vec<(usize, usize)>| {
+        [degrees[0].0, degrees[degrees.len() - 1].0].iter().dedup().join(" to ")
+    };
+    let most = if flooding.early_stop { "at most " } else { "" };
+    vec![
+        (
+            "Code",
+            format!(
+                "LDPC ({}, {k}), {} checks of rank {}",
+                matrix.n,
+                matrix.checks.len(),
+                matrix.n - k
+            ),
+        ),
+        (
+            "Degrees",
+            format!(
+                "variables {}, checks {}; {} edges",
+                span(matrix.variable_degrees()),
+                span(matrix.check_degrees()),
+                matrix.edges()
+            ),
+        ),
+        ("Decoder", format!("flooding, {most}{} iterations", flooding.max_iterations)),
+    ]
 }
 
 fn construction(construction: Construction) -> String {

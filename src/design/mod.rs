@@ -1,10 +1,11 @@
 //! Density evolution over a whole decoder. Its result, `Design`, is all that later stages see.
 
 mod description;
+mod flooding;
 mod input;
 mod sc;
 mod sc_bound;
-mod search;
+
 mod stored;
 mod summary;
 
@@ -13,12 +14,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use description::word;
+pub(crate) use flooding::FloodingDesign;
 pub(crate) use input::{ChannelQuantizer, Received};
 pub(crate) use sc::ScDesign;
-pub(crate) use summary::Summary;
+pub(crate) use summary::{Figures, Summary};
 
-use crate::code::PolarCode;
-use crate::config::{Config, Hardware, MAX_DESIGN_FILE_BYTES, Method, Purpose};
+use crate::code::{LdpcCode, PolarCode};
+use crate::config::{CodeConfig, Config, Hardware, MAX_DESIGN_FILE_BYTES, Method, Purpose, Size};
 use crate::error::{Error, Result};
 use crate::quantize::awgn::Awgn;
 use crate::text::{self, Text};
@@ -42,6 +44,7 @@ pub(crate) struct Design {
 #[serde(tag = "algorithm", rename_all = "kebab-case")]
 pub(crate) enum Decoder {
     Sc(ScDesign),
+    Flooding(FloodingDesign),
 }
 
 impl Design {
@@ -52,7 +55,7 @@ impl Design {
             if text.content.len() as u64 > MAX_DESIGN_FILE_BYTES {
                 return Err(text::too_large(path, MAX_DESIGN_FILE_BYTES));
             }
-            return Self::new(Config::parse(&text, path, sets, purpose)?);
+            return Self::new(&Config::parse(&text, path, sets, purpose)?);
         }
         if !sets.is_empty() {
             return Err(Error::input(format!(
@@ -64,26 +67,47 @@ impl Design {
         stored::parse(&text)
     }
 
-    pub(crate) fn new(config: Config) -> Result<Self> {
-        let Config { name, header, code, quantization, hardware } = config;
-        let code = PolarCode::construct(&code)?;
-        let (design_ebn0_db, channel, sc) = sc::design(code, &quantization, hardware.input);
+    pub(crate) fn new(config: &Config) -> Result<Self> {
+        let quantization = &config.quantization;
+        let (hardware, design_ebn0_db, channel, decoder) = match &config.code {
+            CodeConfig::Polar(polar) => {
+                let hardware = config.hardware(Size { n: polar.n, k: polar.k, edges: None })?;
+                let (ebn0_db, channel, sc) =
+                    sc::design(PolarCode::construct(polar)?, quantization, hardware.input);
+                (hardware, ebn0_db, channel, Decoder::Sc(sc))
+            }
+            CodeConfig::Ldpc(ldpc) => {
+                let code = LdpcCode::construct(ldpc)?;
+                let hardware = config.hardware(code.size())?;
+                let (ebn0_db, channel, flooding) =
+                    flooding::design(code, ldpc, quantization, hardware.input)?;
+                (hardware, ebn0_db, channel, Decoder::Flooding(flooding))
+            }
+        };
         Ok(Self {
             format: stored::FORMAT,
-            name,
-            header,
+            name: config.name.clone(),
+            header: config.header.clone(),
             design_ebn0_db,
             quantization: quantization.method,
             hardware,
             channel,
-            decoder: Decoder::Sc(sc),
+            decoder,
         })
+    }
+
+    fn size(&self) -> Size {
+        match &self.decoder {
+            Decoder::Sc(sc) => Size { n: sc.code.n, k: sc.code.k, edges: None },
+            Decoder::Flooding(flooding) => flooding.code.size(),
+        }
     }
 
     /// Transmitted bits in a frame.
     pub(crate) fn n(&self) -> usize {
         match &self.decoder {
             Decoder::Sc(sc) => sc.code.n,
+            Decoder::Flooding(flooding) => flooding.code.matrix.n,
         }
     }
 
@@ -91,6 +115,15 @@ impl Design {
     pub(crate) fn k(&self) -> usize {
         match &self.decoder {
             Decoder::Sc(sc) => sc.code.k,
+            Decoder::Flooding(flooding) => flooding.code.information_set.len(),
+        }
+    }
+
+    /// `None` for a decoder that does not iterate.
+    pub(crate) fn max_iterations(&self) -> Option<u8> {
+        match &self.decoder {
+            Decoder::Sc(_) => None,
+            Decoder::Flooding(flooding) => Some(flooding.max_iterations),
         }
     }
 

@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::ChannelQuantizer;
 use super::sc_bound::UnionBound;
-use super::{ChannelQuantizer, search};
 use crate::code::construction::gaussian;
 use crate::code::{PolarCode, Span, Subtree};
 use crate::config::{Input, Method, Objective, Quantization};
-use crate::progress;
 use crate::quantize::awgn::Awgn;
 use crate::quantize::{Channel, Node, design_node, saturating_node};
+use crate::{progress, search};
 
 /// `design_ebn0_db = "auto"` is where the union bound on frame errors reaches this.
 const TARGET_BOUND: f64 = 1e-3;
@@ -152,7 +152,7 @@ impl Designer<'_> {
                 let (channel, inner) = (widths.channel_magnitudes(), widths.magnitudes());
                 let finest = 0.5 * awgn.sigma / channel.max(inner) as f64;
                 let coarsest = 20.0 * awgn.sigma / channel.min(inner) as f64;
-                search::least(finest, coarsest, |step| {
+                search::least(finest, coarsest, 10, |step| {
                     plain(ChannelQuantizer::uniform(awgn, channel, step, self.input))
                 })
             }

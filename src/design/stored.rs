@@ -6,13 +6,14 @@ use itertools::Itertools;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Decoder, Design, ScDesign};
+use super::{Decoder, Design, FloodingDesign, ScDesign};
 use crate::code::PolarCode;
 use crate::config::{
     Construction, DESIGN_EBN0_DB, Hardware, Input, MAX_POLAR_LENGTH, Method, NodeKind,
     NodeSettings, check_name,
 };
 use crate::error::{Error, Place, Result};
+use crate::quantize::many::VariableNode;
 use crate::quantize::{Node, Role};
 use crate::text::{MIB, Text};
 
@@ -96,14 +97,16 @@ fn validate(design: &Design) -> Result<(), String> {
     let hardware = &design.hardware;
     require(hardware.input.fraction_bits <= Input::MAX_FRACTION_BITS, "hardware.input")?;
     require(Hardware::CLOCK_MHZ.contains(&hardware.clock_mhz), "hardware.clock_mhz")?;
+    require(design.size().edges != Some(0), "decoder.code")?;
     // Only designs that make hardware are ever stored.
-    let limits = hardware.check_limits(design.n(), &design.quantization);
+    let limits = hardware.check_limits(design.size(), &design.quantization);
     limits.map_err(|(key, _)| key.to_owned())?;
     let magnitudes = design.quantization.widths().map_or(0, |widths| widths.channel_magnitudes());
     let channel = design.channel.as_ref();
     require(channel.is_some_and(|channel| channel.fits(magnitudes, hardware.input)), "channel")?;
     match &design.decoder {
         Decoder::Sc(sc) => validate_sc(sc, design.quantization),
+        Decoder::Flooding(flooding) => validate_flooding(flooding, design.quantization),
     }
 }
 
@@ -141,6 +144,31 @@ fn validate_sc(sc: &ScDesign, method: Method) -> Result<(), String> {
         )?;
     }
     Ok(())
+}
+
+fn validate_flooding(flooding: &FloodingDesign, method: Method) -> Result<(), String> {
+    require(flooding.code.is_valid(), "decoder.code")?;
+    require(
+        (1..=flooding.max_iterations.into()).contains(&flooding.nodes.len()),
+        "decoder.max_iterations",
+    )?;
+    let widths = method.widths().ok_or("quantization")?;
+    let kind =
+        |role| if let Method::Ib { nodes, .. } = method { Some(nodes.kind(role)) } else { None };
+    let (checks, variables) =
+        (flooding.code.matrix.check_degrees(), flooding.code.matrix.variable_degrees());
+    let is_variable = |node: &VariableNode| node.fits(kind(Role::Variable), widths, &variables);
+    require(flooding.start.as_ref().is_some_and(is_variable), "decoder.start")?;
+    for (index, nodes) in flooding.nodes.iter().enumerate() {
+        let is_check = nodes.check.fits(kind(Role::Check), widths.magnitudes(), &checks);
+        require(is_check && is_variable(&nodes.variable), &format!("decoder.nodes[{index}]"))?;
+    }
+    // Each kind of node has one shift, wired in.
+    let mut check_shifts = flooding.nodes.iter().map(|nodes| nodes.check.shift());
+    require(
+        check_shifts.all_equal() && flooding.variable_nodes().map(VariableNode::shift).all_equal(),
+        "shift",
+    )
 }
 
 /// Folded units are built for the one kind of node that the method names.

@@ -4,11 +4,12 @@ use approx::assert_abs_diff_eq;
 
 use super::*;
 
+use crate::search;
 use crate::testing::polar;
 
 /// The union bound on frame errors of finished tables, at any SNR.
 fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
-    let Decoder::Sc(sc) = &design.decoder;
+    let Decoder::Sc(sc) = &design.decoder else { panic!() };
     let received =
         design.channel.as_ref().unwrap().received(design.awgn(ebn0_db), design.hardware.input);
     let magnitudes = design.quantization.widths().unwrap().magnitudes();
@@ -77,11 +78,8 @@ fn auto_designs_where_the_bound_reaches_one_in_a_thousand() {
         let pruned = frame_error_bound(&design, design.design_ebn0_db);
         // Tuned tables jump a little from one hundredth of a dB to the next.
         assert_abs_diff_eq!(pruned, 1e-3, epsilon = 1.5e-4);
-        assert_abs_diff_eq!(
-            Summary::new(&design).decoder.frame_error_bound,
-            pruned,
-            epsilon = 1e-5
-        );
+        let Figures::Polar(figures) = Summary::new(&design).decoder else { panic!() };
+        assert_abs_diff_eq!(figures.frame_error_bound, pruned, epsilon = 1e-5);
     }
 }
 
@@ -108,7 +106,10 @@ fn tuning_for_frame_errors_beats_both_plain_objectives() {
 #[test]
 fn the_code_depends_on_its_own_section_alone() {
     let code = |sets| {
-        let Decoder::Sc(sc) = polar(128, 50, &format!("code.construction=ib {sets}")).decoder;
+        let Decoder::Sc(sc) = polar(128, 50, &format!("code.construction=ib {sets}")).decoder
+        else {
+            panic!()
+        };
         sc.code
     };
     assert_eq!(

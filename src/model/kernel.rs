@@ -77,16 +77,46 @@ pub(super) enum Rule {
         shift: u32,
         top: u8,
     },
-    /// Any node, as its triangle of outputs, with as many rows to a page as a table holds.
-    Paged {
-        row_starts: Box<Table>,
-        pages: Vec<Page>,
-    },
+    /// Any node, as its triangle of outputs.
+    Paged(Pages),
 }
 
-pub(super) struct Page {
-    first_row: u8,
-    table: Table,
+/// A table of two magnitudes, with as many rows to a page as one lookup can reach.
+pub(super) struct Pages {
+    row_starts: Box<Table>,
+    /// Each after its first row.
+    pages: Vec<(u8, Table)>,
+}
+
+impl Pages {
+    pub(super) fn new(rows: &[Vec<u8>]) -> Self {
+        let (mut row_starts, mut pages) = (Vec::new(), vec![(0, Vec::new())]);
+        for (row, number) in rows.iter().zip(0..) {
+            if pages[pages.len() - 1].1.len() + row.len() > Table::CAPACITY {
+                pages.push((number, Vec::new()));
+            }
+            let entries = &mut pages.last_mut().expect("there is a page").1;
+            row_starts.push(entries.len() as u8);
+            entries.extend(row);
+        }
+        let pages = pages.into_iter().map(|(first_row, entries)| (first_row, Table::new(&entries)));
+        Self { row_starts: Box::new(Table::new(&row_starts)), pages: pages.collect() }
+    }
+
+    /// With `differ`, each column is two entries, and its top bits choose the second.
+    #[inline(always)]
+    pub(super) fn lookup<L: Lanes>(&self, row: L, column: L, differ: Option<L>) -> L {
+        let column = match differ {
+            Some(differ) => column.add(column).add(differ.shift_right(7)),
+            None => column,
+        };
+        let index = row.lookup(&self.row_starts).add(column);
+        let mut result = index.lookup(&self.pages[0].1);
+        for (first_row, table) in &self.pages[1..] {
+            result = L::splat(*first_row).greater(row).select(result, index.lookup(table));
+        }
+        result
+    }
 }
 
 impl Rule {
@@ -110,21 +140,10 @@ impl Rule {
 
     fn paged(node: &Node, role: Role, inputs: usize, top: u8) -> Self {
         let pairs: Vec<Pair> = Pair::all(role, inputs).collect();
-        let (mut row_starts, mut pages) = (Vec::new(), vec![(0, Vec::new())]);
-        for row in pairs.chunk_by(|a, b| a.larger == b.larger) {
-            if pages[pages.len() - 1].1.len() + row.len() > Table::CAPACITY {
-                pages.push((row[0].larger, Vec::new()));
-            }
-            let entries = &mut pages.last_mut().expect("there is a page").1;
-            row_starts.push(entries.len() as u8);
-            entries.extend(row.iter().map(|&pair| node.magnitude(role, pair, top)));
-        }
-        let page =
-            |(first_row, entries): (u8, Vec<u8>)| Page { first_row, table: Table::new(&entries) };
-        Self::Paged {
-            row_starts: Box::new(Table::new(&row_starts)),
-            pages: pages.into_iter().map(page).collect(),
-        }
+        let row = |row: &[Pair]| row.iter().map(|&pair| node.magnitude(role, pair, top)).collect();
+        Self::Paged(Pages::new(
+            &pairs.chunk_by(|a, b| a.larger == b.larger).map(row).collect::<Vec<_>>(),
+        ))
     }
 
     /// The top bits of `differ` tell where the inputs disagree. A check node has `None`.
@@ -141,19 +160,7 @@ impl Rule {
                 let sum = differ.unwrap_or(L::splat(0)).select(a.sub(b), a.add(b));
                 sum.shift_right(*shift).min(L::splat(*top))
             }
-            Self::Paged { row_starts, pages } => {
-                let column = match differ {
-                    Some(differ) => smaller.add(smaller).add(differ.shift_right(7)),
-                    None => smaller,
-                };
-                let index = larger.lookup(row_starts).add(column);
-                let mut result = index.lookup(&pages[0].table);
-                for page in &pages[1..] {
-                    let earlier = L::splat(page.first_row).greater(larger);
-                    result = earlier.select(result, index.lookup(&page.table));
-                }
-                result
-            }
+            Self::Paged(pages) => pages.lookup(larger, smaller, differ),
         }
     }
 }

@@ -1,13 +1,16 @@
 //! Bit-exact decoders: a plain reference, and a fast engine that gives the same bits.
 
+mod flooding_fast;
+mod flooding_graph;
+mod flooding_reference;
 mod input;
 mod kernel;
 pub(crate) mod lanes;
 mod sc_fast;
 mod sc_reference;
+mod wide_kernel;
 
 pub(crate) use input::{byte_of, check_length, check_value, message_of};
-pub(crate) use sc_fast::FastDecoder;
 
 use crate::config::Method;
 use crate::design::{Decoder, Design};
@@ -63,27 +66,112 @@ pub(crate) struct Decoded {
     pub message: Vec<u8>,
     /// True where the code has no check.
     pub checks_hold: bool,
+    /// 0 for a decoder that does not iterate.
+    pub iterations: u8,
+}
+
+/// The same for a block, with one frame in each bit of a `u64`.
+pub(crate) struct DecodedBlock {
+    pub message: Vec<u64>,
+    pub checks_hold: u64,
+    pub iterations: [u8; BLOCK_FRAMES],
 }
 
 /// The encoder and the reference decoder of a design.
 pub(crate) struct Model<'a> {
     design: &'a Design,
-    reference: sc_reference::Reference<'a>,
+    reference: Reference<'a>,
+}
+
+enum Reference<'a> {
+    Sc(sc_reference::Reference<'a>),
+    Flooding(flooding_reference::Reference<'a>),
 }
 
 impl<'a> Model<'a> {
     pub(crate) fn new(design: &'a Design) -> Self {
-        let Decoder::Sc(sc) = &design.decoder;
-        Self { design, reference: sc_reference::Reference::new(sc, design.quantization) }
+        let method = design.quantization;
+        let reference = match &design.decoder {
+            Decoder::Sc(sc) => Reference::Sc(sc_reference::Reference::new(sc, method)),
+            Decoder::Flooding(flooding) => {
+                Reference::Flooding(flooding_reference::Reference::new(flooding, method))
+            }
+        };
+        Self { design, reference }
     }
 
     pub(crate) fn encode<B: crate::code::Bit>(&self, message: &[B]) -> Vec<B> {
-        let Decoder::Sc(sc) = &self.design.decoder;
-        sc.code.encode(message)
+        match &self.design.decoder {
+            Decoder::Sc(sc) => sc.code.encode(message),
+            Decoder::Flooding(flooding) => flooding.code.encode(message),
+        }
     }
 
     pub(crate) fn decode(&self, frame: &Frame) -> Decoded {
-        self.reference.decode(frame)
+        self.decode_within(frame, 0)
+    }
+
+    /// With an iteration limit as `s_axis_tuser` gives it: 0 is the design's.
+    pub(crate) fn decode_within(&self, frame: &Frame, limit: u8) -> Decoded {
+        match &self.reference {
+            Reference::Sc(reference) => reference.decode(frame),
+            Reference::Flooding(reference) => reference.decode(frame, limit),
+        }
+    }
+
+    /// The first `frames` frames of a block, one by one.
+    pub(crate) fn decode_block(&self, block: &Block, frames: usize) -> DecodedBlock {
+        let mut all =
+            DecodedBlock { message: vec![0; self.design.k()], checks_hold: 0, iterations: [0; _] };
+        for frame in 0..frames {
+            let Decoded { message, checks_hold, iterations } = self.decode(&block.frame(frame));
+            all.message
+                .iter_mut()
+                .zip(message)
+                .for_each(|(bits, bit)| *bits |= u64::from(bit) << frame);
+            all.checks_hold |= u64::from(checks_hold) << frame;
+            all.iterations[frame] = iterations;
+        }
+        all
+    }
+}
+
+/// One thread's fast engine.
+pub(crate) struct FastDecoder<'a>(Option<Engine<'a>>);
+
+enum Engine<'a> {
+    Sc(sc_fast::Cancellation<'a>),
+    Flooding(Box<flooding_fast::Flooding<'a>>),
+}
+
+impl<'a> FastDecoder<'a> {
+    pub(crate) fn new(design: &'a Design) -> Self {
+        Self(match &design.decoder {
+            Decoder::Sc(sc) => {
+                Some(Engine::Sc(sc_fast::Cancellation::new(sc, design.quantization)))
+            }
+            Decoder::Flooding(flooding) => design.quantization.widths().map(|widths| {
+                Engine::Flooding(Box::new(flooding_fast::Flooding::new(
+                    flooding,
+                    (widths.magnitudes() - 1) as u8,
+                )))
+            }),
+        })
+    }
+
+    /// `None` for floating-point flooding, which has the reference only.
+    pub(crate) fn decode(
+        &mut self,
+        block: &Block,
+        instructions: lanes::InstructionSet,
+    ) -> Option<DecodedBlock> {
+        match (self.0.as_mut()?, block) {
+            (Engine::Sc(decoder), _) => Some(decoder.decode(block, instructions)),
+            (Engine::Flooding(decoder), Block::Messages(channel)) => {
+                Some(instructions.run(flooding_fast::Flood { decoder, channel }))
+            }
+            (Engine::Flooding(_), Block::Llrs(_)) => unreachable!("a block is made for its design"),
+        }
     }
 }
 

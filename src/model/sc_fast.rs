@@ -4,10 +4,10 @@ use std::marker::PhantomData;
 
 use super::kernel::{Kernel, Quantized, Rule};
 use super::lanes::{Bytes, InstructionSet, Job, Lanes};
-use super::{BLOCK_FRAMES, Block};
+use super::{BLOCK_FRAMES, Block, DecodedBlock};
 use crate::code::{PolarCode, Span, Subtree, Tree};
 use crate::config::{Method, Role};
-use crate::design::{Decoder, Design, ScDesign};
+use crate::design::ScDesign;
 
 enum Step {
     /// Computes the span's messages from its parent's.
@@ -19,7 +19,7 @@ enum Step {
 }
 
 /// One thread's decoder, with its working memory.
-pub(crate) struct FastDecoder<'a> {
+pub(super) struct Cancellation<'a> {
     code: &'a PolarCode,
     method: Method,
     steps: Vec<Step>,
@@ -28,27 +28,22 @@ pub(crate) struct FastDecoder<'a> {
     llrs: Vec<[f64; BLOCK_FRAMES]>,
 }
 
-impl<'a> FastDecoder<'a> {
-    pub(crate) fn new(design: &'a Design) -> Self {
-        let Decoder::Sc(sc) = &design.decoder;
+impl<'a> Cancellation<'a> {
+    pub(super) fn new(sc: &'a ScDesign, method: Method) -> Self {
         let tree = sc.code.tree();
         let mut steps = Vec::new();
-        plan(sc, design.quantization, &tree, tree.root(), &mut steps);
-        Self {
-            code: &sc.code,
-            method: design.quantization,
-            steps,
-            messages: Vec::new(),
-            llrs: Vec::new(),
-        }
+        plan(sc, method, &tree, tree.root(), &mut steps);
+        Self { code: &sc.code, method, steps, messages: Vec::new(), llrs: Vec::new() }
     }
 
-    /// The message bits, each with one frame in each of its bits.
-    pub(crate) fn decode(&mut self, block: &Block, instructions: InstructionSet) -> Vec<u64> {
+    pub(super) fn decode(&mut self, block: &Block, instructions: InstructionSet) -> DecodedBlock {
         let codeword = instructions.run(Decode { decoder: self, block });
         let mut message = self.code.payload(codeword);
-        message.truncate(self.code.k);
-        message
+        let crc_bits = message.split_off(self.code.k);
+        let expected = self.code.crc.map(|crc| crc.of(&message)).unwrap_or_default();
+        let checks_hold =
+            expected.iter().zip(crc_bits).fold(u64::MAX, |all, (a, b)| all & !(a ^ b));
+        DecodedBlock { message, checks_hold, iterations: [0; _] }
     }
 }
 
@@ -70,7 +65,7 @@ fn plan(sc: &ScDesign, method: Method, tree: &Tree, span: Span, steps: &mut Vec<
 }
 
 struct Decode<'a, 'b> {
-    decoder: &'b mut FastDecoder<'a>,
+    decoder: &'b mut Cancellation<'a>,
     block: &'b Block,
 }
 
@@ -79,7 +74,7 @@ impl Job for Decode<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> Vec<u64> {
-        let FastDecoder { method, steps, messages, llrs, .. } = self.decoder;
+        let Cancellation { method, steps, messages, llrs, .. } = self.decoder;
         match (self.block, method) {
             (Block::Messages(channel), _) => {
                 follow(&Quantized::<L>(PhantomData), steps, channel, messages)

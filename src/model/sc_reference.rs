@@ -40,7 +40,7 @@ impl<'a> Reference<'a> {
         let mut message = code.payload(codeword);
         let crc_bits = message.split_off(code.k);
         let checks_hold = code.crc.is_none_or(|crc| crc.of(&message) == crc_bits);
-        Decoded { message, checks_hold }
+        Decoded { message, checks_hold, iterations: 0 }
     }
 
     fn codeword<A: Arithmetic>(

@@ -4,13 +4,20 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::lanes::{Bytes, InstructionSet};
 use super::*;
-use crate::testing::polar;
+use crate::code::Matrix;
+use crate::testing::{ldpc, polar};
 
 fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
     let block = match design.quantization.widths() {
         Some(widths) => {
+            // From frames that decode at once to frames that never do.
             let used = SIGN | (widths.channel_magnitudes() - 1) as u8;
-            let row = |_| Bytes(std::array::from_fn(|_| rng.random::<u8>() & used));
+            let row = |_| {
+                Bytes(std::array::from_fn(|frame| {
+                    rng.random::<u8>()
+                        & if rng.random_range(0..64) < frame { used } else { used & !SIGN }
+                }))
+            };
             Block::Messages((0..design.n()).map(row).collect())
         }
         None => {
@@ -21,13 +28,14 @@ fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
     };
     let model = Model::new(design);
     for instructions in InstructionSet::available() {
-        let fast = FastDecoder::new(design).decode(&block, instructions);
+        let fast = FastDecoder::new(design).decode(&block, instructions).unwrap();
         for frame in 0..BLOCK_FRAMES {
-            let bits: Vec<u8> = fast.iter().map(|bits| (bits >> frame & 1) as u8).collect();
+            let Decoded { message, checks_hold, iterations } = model.decode(&block.frame(frame));
+            let bits: Vec<u8> = fast.message.iter().map(|bits| (bits >> frame & 1) as u8).collect();
+            assert_eq!(bits, message, "{instructions:?} {design:?}");
             assert_eq!(
-                bits,
-                model.decode(&block.frame(frame)).message,
-                "{instructions:?} {design:?}"
+                (fast.checks_hold >> frame & 1 == 1, fast.iterations[frame]),
+                (checks_hold, iterations)
             );
         }
     }
@@ -62,11 +70,65 @@ fn the_fast_engine_equals_the_reference() {
     }
 }
 
+#[test]
+fn the_fast_flooding_engine_equals_the_reference() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(14);
+    let kinds = iproduct!(
+        ["min", "lut", "threshold", "uniform"],
+        ["lut", "threshold", "uniform"],
+        [2, 4, 5]
+    );
+    let ib = kinds.map(|(check, variable, bits)| {
+        (format!("check_node={check} quantization.variable_node={variable}"), bits)
+    });
+    for (method, bits) in ib.chain([2, 4, 8].map(|bits| ("method=min-sum".to_owned(), bits))) {
+        let sets = format!(
+            "quantization.{method} quantization.bits={bits} quantization.channel_bits={} quantization.internal_bits={} \
+             quantization.design_ebn0_db=3 decoder.iterations={} decoder.early_stop={}",
+            rng.random_range(2..=6),
+            rng.random_range(bits..=10),
+            rng.random_range(1..=6),
+            rng.random_bool(0.8)
+        );
+        assert_engines_agree(&ldpc(&crate::testing::irregular_matrix(&mut rng), &sets), &mut rng);
+    }
+}
+
+/// On a tree, belief propagation gives each bit's exact posterior.
+#[test]
+fn sum_product_equals_the_marginals_of_a_code_without_cycles() {
+    let checks = vec![vec![0, 1, 2], vec![2, 3, 4, 5], vec![5, 6], vec![7]];
+    let design = ldpc(
+        &Matrix { n: 9, checks: checks.clone() },
+        "quantization.method=float decoder.early_stop=false",
+    );
+    let Decoder::Flooding(flooding) = &design.decoder else { panic!() };
+    let is_codeword = |word: &u32| {
+        checks.iter().all(|row| row.iter().map(|bit| word >> bit & 1).sum::<u32>() % 2 == 0)
+    };
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(15);
+    for _ in 0..200 {
+        let llrs: Vec<f64> = (0..9).map(|_| rng.random_range(-3.0..3.0)).collect();
+        let likelihood = |word: u32| {
+            (0..9).map(|j| (-llrs[j] * f64::from(word >> j & 1)).exp()).product::<f64>()
+        };
+        let margin = |bit: usize| {
+            (0..512)
+                .filter(is_codeword)
+                .map(|word| likelihood(word) * (f64::from(word >> bit & 1) - 0.5))
+                .sum::<f64>()
+        };
+        let expected: Vec<u8> =
+            flooding.code.information_set.iter().map(|&bit| u8::from(margin(bit) > 0.0)).collect();
+        assert_eq!(Model::new(&design).decode(&Frame::Llrs(llrs)).message, expected);
+    }
+}
+
 /// Decides each bit by summing the likelihood of every continuation of the bits before it.
 #[test]
 fn exact_floating_point_equals_the_definition_of_successive_cancellation() {
     let design = polar(8, 5, "quantization.method=float");
-    let Decoder::Sc(sc) = &design.decoder;
+    let Decoder::Sc(sc) = &design.decoder else { panic!() };
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(11);
     for _ in 0..200 {
         let llrs: Vec<f64> = (0..8).map(|_| rng.random_range(-4.0..4.0)).collect();
@@ -114,7 +176,7 @@ fn the_crc_verdict_tells_good_frames_from_bad() {
         model.encode(&message).iter().map(|&bit| 4.0 - 8.0 * f64::from(bit)).collect();
     assert_eq!(
         model.decode(&Frame::from_values(&design, &llrs)),
-        Decoded { message, checks_hold: true }
+        Decoded { message, checks_hold: true, iterations: 0 }
     );
     llrs[..32].iter_mut().for_each(|llr| *llr = -*llr);
     assert!(!model.decode(&Frame::from_values(&design, &llrs)).checks_hold);

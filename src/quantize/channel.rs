@@ -13,6 +13,21 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    pub(crate) const SURE: Self = Self { right: 1.0, wrong: 0.0 };
+
+    /// Of the parity of two bits.
+    pub(crate) fn parity(self, other: Self) -> Self {
+        Self {
+            right: self.both(other).probability(),
+            wrong: self.both(other.swapped()).probability(),
+        }
+    }
+
+    /// Of two messages on one bit that have the same sign.
+    pub(crate) fn both(self, other: Self) -> Self {
+        Self { right: self.right * other.right, wrong: self.wrong * other.wrong }
+    }
+
     pub(crate) fn probability(self) -> f64 {
         self.right + self.wrong
     }
@@ -25,7 +40,7 @@ impl Outcome {
         self.right * other.right + self.wrong * other.wrong
     }
 
-    fn swapped(self) -> Self {
+    pub(crate) fn swapped(self) -> Self {
         Self { right: self.wrong, wrong: self.right }
     }
 
@@ -96,12 +111,9 @@ pub(crate) struct Pair {
 impl Pair {
     /// Of this pair in either order, where `a` is that of the larger magnitude.
     fn outcome(self, role: Role, a: Outcome, b: Outcome) -> Outcome {
-        let agree = Outcome { right: a.right * b.right, wrong: a.wrong * b.wrong };
-        let differ = Outcome { right: a.right * b.wrong, wrong: a.wrong * b.right };
         let outcome = match role {
-            Role::Check => Outcome { right: agree.probability(), wrong: differ.probability() },
-            Role::Variable if self.differ => differ,
-            Role::Variable => agree,
+            Role::Check => a.parity(b),
+            Role::Variable => a.both(if self.differ { b.swapped() } else { b }),
         };
         outcome.scaled(if self.larger == self.smaller { 1.0 } else { 2.0 })
     }
@@ -139,6 +151,11 @@ impl Channel {
         let mut outcomes = vec![Outcome::default(); magnitudes];
         labelled.for_each(|(label, outcome)| outcomes[usize::from(label)] += outcome);
         Self::new(outcomes)
+    }
+
+    /// Of messages that are all the weakest, and say nothing.
+    pub(crate) fn useless(magnitudes: usize) -> Self {
+        Self::collect(magnitudes, [(0, Outcome { right: 0.5, wrong: 0.5 })].into_iter())
     }
 
     pub(crate) fn outcomes(&self) -> &[Outcome] {
@@ -202,7 +219,7 @@ impl Channel {
         slope: impl Fn(Pair) -> Outcome,
         slopes: &mut [Outcome],
     ) {
-        const RIGHT: Outcome = Outcome { right: 1.0, wrong: 0.0 };
+        const RIGHT: Outcome = Outcome::SURE;
         for pair in Pair::all(role, self.magnitudes()) {
             let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
             let (a, b, slope) = (self.outcomes[larger], self.outcomes[smaller], slope(pair));

@@ -3,6 +3,7 @@
 pub(crate) mod awgn;
 mod channel;
 mod improve;
+pub(crate) mod many;
 pub(crate) mod merge;
 mod node;
 mod node_design;

@@ -2,6 +2,10 @@
 //!
 //! Nothing here may use the model: their agreement has to mean something.
 
+mod ldpc_folded;
+mod ldpc_nodes;
+mod ldpc_parallel;
+mod ldpc_schedule;
 mod library;
 mod sc_folded;
 mod sc_program;
@@ -49,10 +53,12 @@ enum Output {
 
 /// For a design that has passed `Hardware::check_limits`.
 pub(crate) fn core(design: &Design) -> Core {
-    let Decoder::Sc(sc) = &design.decoder;
-    let datapath = match design.hardware.architecture {
-        Architecture::Folded => sc_folded::datapath(design, sc),
-        Architecture::Unrolled => sc_unrolled::datapath(design, sc),
+    let is_folded = design.hardware.architecture == Architecture::Folded;
+    let datapath = match &design.decoder {
+        Decoder::Sc(sc) if is_folded => sc_folded::datapath(design, sc),
+        Decoder::Sc(sc) => sc_unrolled::datapath(design, sc),
+        Decoder::Flooding(flooding) if is_folded => ldpc_folded::datapath(design, flooding),
+        Decoder::Flooding(flooding) => ldpc_parallel::datapath(design, flooding),
     };
     let top = shell::top(design, &datapath);
     let beats = design.input_beats() + design.n() / datapath.input_messages + design.output_beats();

@@ -169,7 +169,7 @@ impl TableRom {
             json!({"comments": comments, "rows": table})
         };
         let tables = self.tables.iter().map(entry).collect_vec();
-        let values = json!({"tables": tables, "address_bits": address_bits, "width": self.bits});
-        render(include_str!("templates/sc_tables.v.j2"), &values)
+        let values = json!({"module": "sc_tables", "purpose": ["The nodes' tables, laid out as ibfec_node reads them. LLRs are those at the design SNR."], "tables": tables, "address_bits": address_bits, "width": self.bits});
+        render(include_str!("templates/rom.v.j2"), &values)
     }
 }

@@ -18,34 +18,35 @@ pub(super) fn top(design: &Design, datapath: &Datapath) -> String {
     let word_bits = if is_one_word { beat_bits.max(payload_bits) } else { beat_bits };
     let words = payload_bits.div_ceil(word_bits);
     let values = json!({
-        "description": design.description(),
-        "input_bytes": hardware.input_bytes,
-        "input": input(design),
-        "regroup": input_gearbox(design, datapath.input_messages),
-        "decoder": {
-            "module": datapath.module,
-            "parameters": datapath.parameters,
-            "messages": datapath.input_messages,
-            "bits": match datapath.output { Output::Counted(bits) => bits, Output::Whole => payload_bits },
-            "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Whole => 0 },
-        },
-        "word_bits": word_bits,
-        "spare_bits": words * word_bits - payload_bits,
-        "pack": match datapath.output {
-            Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
-            Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
-        },
-        "crc": datapath.crc.map(|crc| json!({
-            "polynomial": format!("{:#x}", crc.polynomial),
-            "bits": crc.bits(),
-            "message_words": design.output_beats(),
-            "count_bits": bits_for(design.output_beats()),
-            "last_word_bits": payload_bits - (words - 1) * word_bits,
-            "taps": crc_taps(crc, word_bits),
-        })),
-        "beat_bits": beat_bits,
-        "last_beat_bits": design.k() - (design.output_beats() - 1) * beat_bits,
-    });
+           "description": design.description(),
+           "iterates": design.max_iterations().is_some(),
+    "input_bytes": hardware.input_bytes,
+           "input": input(design),
+           "regroup": input_gearbox(design, datapath.input_messages),
+           "decoder": {
+               "module": datapath.module,
+               "parameters": datapath.parameters,
+               "messages": datapath.input_messages,
+               "bits": match datapath.output { Output::Counted(bits) => bits, Output::Whole => payload_bits },
+               "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Whole => 0 },
+           },
+           "word_bits": word_bits,
+           "spare_bits": words * word_bits - payload_bits,
+           "pack": match datapath.output {
+               Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
+               Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
+           },
+           "crc": datapath.crc.map(|crc| json!({
+               "polynomial": format!("{:#x}", crc.polynomial),
+               "bits": crc.bits(),
+               "message_words": design.output_beats(),
+               "count_bits": bits_for(design.output_beats()),
+               "last_word_bits": payload_bits - (words - 1) * word_bits,
+               "taps": crc_taps(crc, word_bits),
+           })),
+           "beat_bits": beat_bits,
+           "last_beat_bits": design.k() - (design.output_beats() - 1) * beat_bits,
+       });
     render(include_str!("templates/top.v.j2"), &values)
 }
 
@@ -70,15 +71,14 @@ fn input(design: &Design) -> Value {
 /// From beats to the decoder's words, in the largest items that both are made of.
 fn input_gearbox(design: &Design, word_messages: usize) -> Option<Value> {
     let beat_messages = design.hardware.input_bytes;
-    let divides_all = |size: &usize| {
-        [beat_messages, word_messages, design.n()].iter().all(|count| count % size == 0)
-    };
+    let divides_all =
+        |size: &usize| [beat_messages, word_messages].iter().all(|count| count % size == 0);
     let item = (1..=word_messages).rfind(divides_all).unwrap_or(1);
     (beat_messages != word_messages).then(|| {
         let mut values =
             gearbox(item * widths(design).channel_bits, beat_messages / item, word_messages / item);
         values["last_items"] =
-            json!((design.n() - (design.input_beats() - 1) * beat_messages) / item);
+            json!((design.n() - (design.input_beats() - 1) * beat_messages).div_ceil(item));
         values
     })
 }

@@ -18,14 +18,14 @@ const LINE_ENTRIES: usize = 8;
 /// One line of a Verilog concatenation.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize)]
 pub(super) struct Row {
-    bits: usize,
-    literal: String,
-    comment: String,
+    pub bits: usize,
+    pub literal: String,
+    pub comment: String,
 }
 
 /// Its rows, highest first.
 #[derive(Clone, Default, PartialEq, Eq, Hash, Serialize)]
-pub(super) struct Table(Vec<Row>);
+pub(super) struct Table(pub Vec<Row>);
 
 impl Table {
     pub(super) fn bits(&self) -> usize {
@@ -68,7 +68,7 @@ pub(super) fn kind(node: &Node) -> &'static str {
 }
 
 /// Slots are whole hexadecimal digits, and a power of two, so that indexing needs no multiplier.
-fn slot_bits(entry_bits: usize) -> usize {
+pub(super) fn slot_bits(entry_bits: usize) -> usize {
     entry_bits.next_power_of_two().max(4)
 }
 
@@ -115,7 +115,7 @@ impl Layout {
 }
 
 /// `entries`, padded to `count` with the last.
-fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) -> Vec<Row> {
+pub(super) fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) -> Vec<Row> {
     let indices = (0..count).rev().collect_vec();
     let row = |indices: &[usize]| Row {
         bits: slot_bits * indices.len(),

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::model::DecodedBlock;
+
 /// The standard normal quantile of a two-sided 95% interval.
 const Z_95: f64 = 1.959_963_984_540_054;
 
@@ -10,19 +12,30 @@ pub(crate) struct Counts {
     pub frames: u64,
     pub frame_errors: u64,
     pub bit_errors: u64,
+    /// Frame errors in which the CRC or the parity checks held, or where there are none.
+    pub undetected_errors: u64,
+    #[serde(skip)]
+    pub iterations: u64,
 }
 
 impl Counts {
     /// Compares the first `frames` frames of a block.
-    pub(super) fn of_block(sent: &[u64], decoded: &[u64], frames: u64) -> Self {
+    pub(super) fn of_block(sent: &[u64], decoded: &DecodedBlock, frames: u64) -> Self {
         let counted = u64::MAX >> (64 - frames);
-        let wrong = || sent.iter().zip(decoded).map(|(sent, decoded)| (sent ^ decoded) & counted);
+        let wrong =
+            || sent.iter().zip(&decoded.message).map(|(sent, decoded)| (sent ^ decoded) & counted);
         let wrong_frames = wrong().fold(0, |any, bits| any | bits);
         let bit_errors = match wrong_frames {
             0 => 0,
             _ => wrong().map(|bits| u64::from(bits.count_ones())).sum(),
         };
-        Self { frames, frame_errors: wrong_frames.count_ones().into(), bit_errors }
+        Self {
+            frames,
+            frame_errors: wrong_frames.count_ones().into(),
+            bit_errors,
+            undetected_errors: (wrong_frames & decoded.checks_hold).count_ones().into(),
+            iterations: decoded.iterations[..frames as usize].iter().copied().map(u64::from).sum(),
+        }
     }
 }
 
@@ -31,6 +44,8 @@ impl std::ops::AddAssign for Counts {
         self.frames += other.frames;
         self.frame_errors += other.frame_errors;
         self.bit_errors += other.bit_errors;
+        self.undetected_errors += other.undetected_errors;
+        self.iterations += other.iterations;
     }
 }
 
@@ -44,6 +59,8 @@ pub(crate) struct Point {
     pub ber: f64,
     pub fer_low: f64,
     pub fer_high: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_iterations: Option<f64>,
     pub seconds: f64,
 }
 
@@ -62,7 +79,15 @@ impl Point {
             ber: counts.bit_errors as f64 / (frames * k as f64),
             fer_low: bound(centre - reach).clamp(0.0, fer),
             fer_high: bound(centre + reach).clamp(fer, 1.0),
+            mean_iterations: None,
             seconds,
+        }
+    }
+
+    pub(super) fn with_iterations(self) -> Self {
+        Self {
+            mean_iterations: Some(self.counts.iterations as f64 / self.counts.frames as f64),
+            ..self
         }
     }
 }
@@ -75,15 +100,23 @@ mod tests {
 
     #[test]
     fn counts_only_the_frames_asked_for() {
-        let counts = Counts::of_block(&[0b0000, 0b1111], &[0b1011, 0b1110], 3);
-        assert_eq!(counts, Counts { frames: 3, frame_errors: 2, bit_errors: 3 });
+        let decoded =
+            DecodedBlock { message: vec![0b1011, 0b1110], checks_hold: 0b1110, iterations: [2; _] };
+        let expected = Counts {
+            frames: 3,
+            frame_errors: 2,
+            bit_errors: 3,
+            undetected_errors: 1,
+            iterations: 6,
+        };
+        assert_eq!(Counts::of_block(&[0b0000, 0b1111], &decoded, 3), expected);
     }
 
     /// The ends are where the score statistic equals the quantile.
     #[test]
     fn the_interval_inverts_the_score_test() {
         let point =
-            Point::new(0.0, Counts { frames: 263, frame_errors: 81, bit_errors: 81 }, 1, 0.0);
+            Point::new(0.0, Counts { frames: 263, frame_errors: 81, ..Counts::default() }, 1, 0.0);
         let score = |p: f64| (point.fer - p) / (p * (1.0 - p) / 263.0).sqrt();
         assert_abs_diff_eq!(score(point.fer_low), 1.96, epsilon = 1e-4);
         assert_abs_diff_eq!(score(point.fer_high), -1.96, epsilon = 1e-4);

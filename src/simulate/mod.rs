@@ -18,7 +18,7 @@ use source::Source;
 
 use crate::design::Design;
 use crate::model::lanes::InstructionSet;
-use crate::model::{BLOCK_FRAMES, Block, FastDecoder, Model};
+use crate::model::{BLOCK_FRAMES, FastDecoder, Model};
 use crate::progress;
 
 /// A thread takes blocks until their code lengths add up to this, which hides the bookkeeping.
@@ -63,7 +63,8 @@ pub(crate) fn point(design: &Design, ebn0_db: f64, settings: Settings) -> Point 
         run.work();
     });
     let counts = run.ledger.into_inner().expect("no worker panicked").total;
-    Point::new(ebn0_db, counts, design.k(), started.elapsed().as_secs_f64())
+    let point = Point::new(ebn0_db, counts, design.k(), started.elapsed().as_secs_f64());
+    if design.max_iterations().is_some() { point.with_iterations() } else { point }
 }
 
 struct Run<'a> {
@@ -97,10 +98,9 @@ impl Run<'_> {
             let count = |index: u64| {
                 let sent = self.source.fill(&self.model, index, &mut block, instructions);
                 let frames = (max_frames - index * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);
-                let decoded = match &mut fast {
-                    Some(fast) => fast.decode(&block, instructions),
-                    None => self.decode_one_by_one(&block, frames as usize),
-                };
+                let decoded = fast.as_mut().and_then(|fast| fast.decode(&block, instructions));
+                let decoded =
+                    decoded.unwrap_or_else(|| self.model.decode_block(&block, frames as usize));
                 Counts::of_block(&sent, &decoded, frames)
             };
             let counts: Vec<Counts> = (first..blocks.min(first + task_blocks)).map(count).collect();
@@ -108,18 +108,6 @@ impl Run<'_> {
                 return;
             }
         }
-    }
-
-    fn decode_one_by_one(&self, block: &Block, frames: usize) -> Vec<u64> {
-        let mut decoded = vec![0; self.design.k()];
-        for frame in 0..frames {
-            let message = self.model.decode(&block.frame(frame)).message;
-            decoded
-                .iter_mut()
-                .zip(message)
-                .for_each(|(bits, bit)| *bits |= u64::from(bit) << frame);
-        }
-        decoded
     }
 
     /// Returns whether there are errors enough.

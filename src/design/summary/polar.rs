@@ -1,38 +1,16 @@
-//! What `inspect` reports: the design's settings, and the figures that density evolution gives.
+//! The figures of a polar code and its successive-cancellation decoder.
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{Decoder, Design, ScDesign, sc};
 use crate::code::PolarCode;
 use crate::code::construction::{self, BitChannel, Evolution};
-use crate::config::{Construction, Hardware, Method};
+use crate::config::Construction;
+use crate::design::{Design, ScDesign, sc};
 use crate::quantize::merge::Merge;
 
 /// Labels of the evolution that stands in for floating point.
 const FINE_LEVELS: usize = 32;
-
-#[derive(Serialize)]
-pub(crate) struct Summary {
-    pub name: String,
-    pub design_ebn0_db: f64,
-    pub table_bits: usize,
-    pub code: Value,
-    pub quantization: Value,
-    pub channel: Option<ChannelFigures>,
-    #[serde(flatten)]
-    pub decoder: PolarFigures,
-    pub hardware: Value,
-}
-
-/// The channel quantizer at the design SNR, before rounding to the input grid.
-#[derive(Serialize)]
-pub(crate) struct ChannelFigures {
-    pub thresholds: Vec<f64>,
-    pub byte_thresholds: Vec<u8>,
-    pub llrs: Vec<f64>,
-    pub information: f64,
-}
 
 #[derive(Serialize)]
 pub(crate) struct PolarFigures {
@@ -70,42 +48,7 @@ impl From<&BitChannel> for BitChannelFigures {
     }
 }
 
-impl Summary {
-    pub(crate) fn new(design: &Design) -> Self {
-        let Decoder::Sc(sc) = &design.decoder;
-        let channel = design.channel.as_ref().map(|quantizer| {
-            let channel = design.awgn(design.design_ebn0_db).quantized(&quantizer.thresholds);
-            ChannelFigures {
-                thresholds: quantizer.thresholds.clone(),
-                byte_thresholds: quantizer.byte_thresholds.clone(),
-                llrs: channel.llrs(),
-                information: channel.information(),
-            }
-        });
-        Self {
-            name: design.name.clone(),
-            design_ebn0_db: design.design_ebn0_db,
-            table_bits: design.table_bits(),
-            code: code_settings(&sc.code),
-            quantization: quantization_settings(design.quantization),
-            channel,
-            decoder: polar_figures(design, sc),
-            hardware: hardware_settings(&design.hardware),
-        }
-    }
-}
-
-impl Design {
-    /// Bits in all node tables, before equal ones are shared.
-    pub(crate) fn table_bits(&self) -> usize {
-        let magnitude_bits = self.quantization.widths().map_or(0, |widths| widths.bits - 1);
-        let Decoder::Sc(sc) = &self.decoder;
-        let nodes = sc.nodes.iter().map(|placed| &placed.node);
-        nodes.map(|node| node.table_bits(magnitude_bits, self.quantization.value_bits())).sum()
-    }
-}
-
-fn polar_figures(design: &Design, sc: &ScDesign) -> PolarFigures {
+pub(super) fn figures(design: &Design, sc: &ScDesign) -> PolarFigures {
     let code = &sc.code;
     let decoder = decoder_evolution(design, sc);
     let ranking = construction::bit_channels(code.construction, code.n, code.k);
@@ -160,9 +103,7 @@ fn union_bound(code: &PolarCode, evolution: &Evolution) -> f64 {
     code.information_set.iter().map(|&i| evolution.bit_channels[i].error_probability()).sum()
 }
 
-// The three functions below name each setting by its key in the design file.
-
-fn code_settings(code: &PolarCode) -> Value {
+pub(super) fn code_settings(code: &PolarCode) -> Value {
     json!({
         "family": "polar",
         "n": code.n,
@@ -171,39 +112,5 @@ fn code_settings(code: &PolarCode) -> Value {
         "crc": code.crc.map(|crc| format!("{:#x}", crc.polynomial)),
         "systematic": code.systematic,
         "information_set": code.information_set,
-    })
-}
-
-fn quantization_settings(method: Method) -> Value {
-    match method {
-        Method::Ib { widths, nodes } => json!({
-            "method": "ib",
-            "bits": widths.bits,
-            "channel_bits": widths.channel_bits,
-            "check_node": nodes.check_node,
-            "variable_node": nodes.variable_node,
-            "internal_bits": nodes.internal_bits,
-            "objective": nodes.objective,
-        }),
-        Method::MinSum { widths } => {
-            json!({"method": "min-sum", "bits": widths.bits, "channel_bits": widths.channel_bits})
-        }
-        Method::Float { rule } => json!({"method": "float", "float_rule": rule}),
-    }
-}
-
-fn hardware_settings(hardware: &Hardware) -> Value {
-    json!({
-        "architecture": hardware.architecture,
-        "parallelism": hardware.parallelism,
-        "input": hardware.input.kind,
-        "input_fraction_bits": hardware.input.fraction_bits,
-        "input_rounding": hardware.input.rounding,
-        "input_bytes": hardware.input_bytes,
-        "output_bytes": hardware.output_bytes,
-        "framing": hardware.framing,
-        "target": hardware.target,
-        "part": hardware.part,
-        "clock_mhz": hardware.clock_mhz,
     })
 }

@@ -1,4 +1,4 @@
-//! The `[code]` section.
+//! The `[code]` and `[decoder]` sections of a polar design.
 
 use std::path::{Path, PathBuf};
 
@@ -64,8 +64,8 @@ impl Construction {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Family {
-    Polar,
+enum Algorithm {
+    Sc,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -81,8 +81,8 @@ enum Kind {
 }
 
 pub(super) fn read(entries: &Entries, folder: &Path) -> Result<PolarConfig> {
-    let family = entries.choice::<Family>("code.family")?;
-    family.ok_or_else(|| entries.missing("code.family", "\"polar\""))?;
+    super::ldpc::refuse_keys(entries)?;
+    entries.choice::<Algorithm>("decoder.algorithm")?;
     let n = length(entries)?;
     let crc_polynomial = crc_polynomial(entries)?;
     let k = message_bits(entries, n, crc_polynomial.map_or(0, u64::ilog2) as usize)?;

@@ -1,0 +1,191 @@
+//! Encodes through the sparse matrix itself, after Richardson and Urbanke (2001).
+//!
+//! Most parity bits follow one by one, each from a row with no other unknown bit. The few that are
+//! left, the gap, come from a small dense system.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Matrix, parity};
+use crate::code::Bit;
+
+const MAX_DENSE_BITS: usize = 1 << 32;
+
+#[derive(Clone, Debug)]
+pub(super) struct Encoder {
+    /// In order: a row, and the column that it settles.
+    pivots: Vec<(u32, u32)>,
+    gap_columns: Vec<usize>,
+    /// A row, and the gap columns to invert if its parity is odd while they are all zero.
+    corrections: Vec<(u32, BitSet)>,
+}
+
+type BitSet = Vec<u64>;
+
+fn add(sum: &mut BitSet, term: &BitSet) {
+    sum.iter_mut().zip(term).for_each(|(a, b)| *a ^= b);
+}
+
+fn has(set: &BitSet, bit: usize) -> bool {
+    set[bit / 64] >> (bit % 64) & 1 == 1
+}
+
+impl Encoder {
+    /// With its information set, which holds all of `preferred` that it can.
+    ///
+    /// `None` where the dense system would be too large.
+    pub(super) fn new(
+        matrix: &Matrix,
+        preferred: impl Iterator<Item = usize>,
+    ) -> Option<(Self, Vec<usize>)> {
+        let Triangle { pivots, free_columns, spare_rows, .. } = Triangle::new(matrix, preferred);
+        if spare_rows.len() * matrix.n > MAX_DENSE_BITS {
+            return None;
+        }
+        let mut effects = effects_on(&spare_rows, matrix, &pivots);
+        // Each: its leading spare row, its effect on all of them, and the gap columns that it sums.
+        let mut basis: Vec<(usize, BitSet, BitSet)> = Vec::new();
+        let (mut gap_columns, mut information_set) = (Vec::new(), Vec::new());
+        for &column in free_columns.iter().rev() {
+            if basis.len() == spare_rows.len() {
+                information_set.push(column);
+                continue;
+            }
+            let mut effect = std::mem::take(&mut effects[column]);
+            let mut sum = vec![0; effect.len()];
+            for (lead, other_effect, other_sum) in &basis {
+                if has(&effect, *lead) {
+                    add(&mut effect, other_effect);
+                    add(&mut sum, other_sum);
+                }
+            }
+            let Some(lead) = (0..spare_rows.len()).find(|&row| has(&effect, row)) else {
+                information_set.push(column);
+                continue;
+            };
+            sum[basis.len() / 64] |= 1 << (basis.len() % 64);
+            for (_, other_effect, other_sum) in basis.iter_mut().filter(|other| has(&other.1, lead))
+            {
+                add(other_effect, &effect);
+                add(other_sum, &sum);
+            }
+            basis.push((lead, effect, sum));
+            gap_columns.push(column);
+        }
+        information_set.sort_unstable();
+        let corrections = basis.into_iter().map(|(lead, _, sum)| (spare_rows[lead], sum)).collect();
+        Some((Self { pivots, gap_columns, corrections }, information_set))
+    }
+
+    /// Sets the parity bits of a `word` that holds a message and zeros.
+    pub(super) fn complete<B: Bit>(&self, matrix: &Matrix, word: &mut [B]) {
+        let substitute = |word: &mut [B]| {
+            for &(row, column) in &self.pivots {
+                let odd = parity(&matrix.checks[row as usize], word);
+                word[column as usize] ^= odd;
+            }
+        };
+        substitute(word);
+        if self.corrections.is_empty() {
+            return;
+        }
+        let mut gap = vec![B::default(); self.gap_columns.len()];
+        for (row, columns) in &self.corrections {
+            let odd = parity(&matrix.checks[*row as usize], word);
+            for (index, mut bits) in columns.iter().copied().enumerate() {
+                while bits != 0 {
+                    gap[64 * index + bits.trailing_zeros() as usize] ^= odd;
+                    bits &= bits - 1;
+                }
+            }
+        }
+        self.gap_columns.iter().zip(gap).for_each(|(&column, bit)| word[column] = bit);
+        substitute(word);
+    }
+}
+
+/// For each column that is no pivot: the `rows` whose parity it changes, through all pivots.
+fn effects_on(rows: &[u32], matrix: &Matrix, pivots: &[(u32, u32)]) -> Vec<BitSet> {
+    let mut effects = vec![vec![0; rows.len().div_ceil(64)]; matrix.n];
+    for (bit, &row) in rows.iter().enumerate() {
+        for &column in &matrix.checks[row as usize] {
+            effects[column as usize][bit / 64] ^= 1 << (bit % 64);
+        }
+    }
+    for &(row, pivot) in pivots.iter().rev() {
+        let effect = std::mem::take(&mut effects[pivot as usize]);
+        matrix.checks[row as usize]
+            .iter()
+            .for_each(|&column| add(&mut effects[column as usize], &effect));
+    }
+    effects
+}
+
+/// Orders as much of a matrix as it can into a triangle.
+struct Triangle<'a> {
+    matrix: &'a Matrix,
+    rows_of: Vec<Vec<u32>>,
+    is_known: Vec<bool>,
+    unknowns: Vec<usize>,
+    /// Rows by their unknown columns, with stale entries.
+    queue: BinaryHeap<Reverse<(usize, u32)>>,
+    pivots: Vec<(u32, u32)>,
+    /// Those that no row settles, in the order of their choosing.
+    free_columns: Vec<usize>,
+    spare_rows: Vec<u32>,
+}
+
+impl<'a> Triangle<'a> {
+    fn new(matrix: &'a Matrix, mut preferred: impl Iterator<Item = usize>) -> Self {
+        let mut rows_of = vec![Vec::new(); matrix.n];
+        for (columns, row) in matrix.checks.iter().zip(0..) {
+            columns.iter().for_each(|&column| rows_of[column as usize].push(row));
+        }
+        let unknowns: Vec<usize> = matrix.checks.iter().map(Vec::len).collect();
+        let mut this = Self {
+            matrix,
+            rows_of,
+            is_known: vec![false; matrix.n],
+            queue: unknowns.iter().copied().zip(0..).map(Reverse).collect(),
+            unknowns,
+            pivots: Vec::new(),
+            free_columns: Vec::new(),
+            spare_rows: Vec::new(),
+        };
+        while let Some(&Reverse((unknowns, row))) = this.queue.peek() {
+            if unknowns != this.unknowns[row as usize] || unknowns == 0 {
+                this.queue.pop();
+                this.spare_rows.extend((this.unknowns[row as usize] == unknowns).then_some(row));
+            } else if unknowns == 1 {
+                let column = this.first_unknown(row);
+                this.pivots.push((row, column as u32));
+                // The row is used up, and must not turn up as a spare one.
+                this.unknowns[row as usize] = usize::MAX;
+                this.learn(column);
+            } else {
+                let column = preferred.find(|&column| !this.is_known[column]);
+                let column = column.unwrap_or_else(|| this.first_unknown(row));
+                this.free_columns.push(column);
+                this.learn(column);
+            }
+        }
+        this.free_columns.extend((0..matrix.n).filter(|&column| !this.is_known[column]));
+        this
+    }
+
+    fn first_unknown(&self, row: u32) -> usize {
+        let mut columns = self.matrix.checks[row as usize].iter().map(|&column| column as usize);
+        columns.find(|&column| !self.is_known[column]).expect("the row has an unknown")
+    }
+
+    fn learn(&mut self, column: usize) {
+        self.is_known[column] = true;
+        for &row in &self.rows_of[column] {
+            let unknowns = &mut self.unknowns[row as usize];
+            if *unknowns != usize::MAX {
+                *unknowns -= 1;
+                self.queue.push(Reverse((*unknowns, row)));
+            }
+        }
+    }
+}

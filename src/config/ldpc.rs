@@ -1,0 +1,105 @@
+//! The `[code]` and `[decoder]` sections of an LDPC design.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::entries::Entries;
+use crate::error::{Place, Result};
+
+pub(crate) const MAX_LDPC_LENGTH: usize = 131_072;
+/// Growing a matrix takes time that rises with the square of its edges.
+const MAX_PEG_EDGES: usize = 65_536;
+const PEG_KEYS: [&str; 3] = ["code.checks", "code.variable_degree", "code.seed"];
+
+pub(crate) struct LdpcConfig {
+    pub source: MatrixSource,
+    /// The line that names the source.
+    pub place: Option<Place>,
+    /// Where the user states them, they have to agree with the matrix.
+    pub n: Option<(usize, Option<Place>)>,
+    pub k: Option<(usize, Option<Place>)>,
+    pub iterations: usize,
+    pub early_stop: bool,
+}
+
+pub(crate) enum MatrixSource {
+    File(PathBuf),
+    Peg { n: usize, checks: usize, variable_degree: usize, seed: u64 },
+}
+
+#[derive(PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Construction {
+    Peg,
+    File,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Algorithm {
+    Flooding,
+}
+
+pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
+    for key in [
+        "code.design_ebn0_db",
+        "code.erasure_probability",
+        "code.levels",
+        "code.crc",
+        "code.systematic",
+    ] {
+        entries.refuse_unused(key, "code.family", "an LDPC code")?;
+    }
+    entries.choice::<Algorithm>("decoder.algorithm")?;
+    let stated = |key| {
+        Ok(entries.integer(key, 1..=MAX_LDPC_LENGTH)?.map(|value| (value, entries.place(key))))
+    };
+    let (n, k) = (stated("code.n")?, stated("code.k")?);
+    let (source, key) = if entries.choice("code.construction")? == Some(Construction::Peg) {
+        entries.refuse_unused("code.file", "code.construction", "this construction")?;
+        (peg(entries, n.as_ref().map(|n| n.0), k.as_ref().map(|k| k.0))?, "code.construction")
+    } else {
+        PEG_KEYS
+            .iter()
+            .try_for_each(|key| entries.refuse_unused(key, "code.file", "a matrix from a file"))?;
+        let name = entries
+            .word("code.file")?
+            .ok_or_else(|| entries.missing("code.file", "\"h.alist\""))?;
+        (MatrixSource::File(folder.join(name)), "code.file")
+    };
+    Ok(LdpcConfig {
+        source,
+        place: entries.place(key),
+        n,
+        k,
+        iterations: entries.integer("decoder.iterations", 1..=u8::MAX.into())?.unwrap_or(10),
+        early_stop: entries.boolean("decoder.early_stop")?.unwrap_or(true),
+    })
+}
+
+fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSource> {
+    let n = n.ok_or_else(|| entries.missing("code.n", "1008"))?;
+    let checks = entries.integer("code.checks", 1..=n)?.or(k.filter(|&k| k < n).map(|k| n - k));
+    let checks = checks.ok_or_else(|| entries.missing("code.checks", &(n / 2).to_string()))?;
+    let variable_degree =
+        entries.integer("code.variable_degree", 1..=checks.min(16))?.unwrap_or(checks.min(3));
+    if n * variable_degree > MAX_PEG_EDGES {
+        return Err(entries
+            .invalid("code.n", format!("`peg` is limited to {MAX_PEG_EDGES} ones"))
+            .help(format!(
+                "choose n up to {}, or give a matrix file",
+                MAX_PEG_EDGES / variable_degree
+            )));
+    }
+    let seed = entries.integer("code.seed", 0..=u32::MAX as usize)?.unwrap_or(1) as u64;
+    Ok(MatrixSource::Peg { n, checks, variable_degree, seed })
+}
+
+/// Refuses the keys above in a polar design.
+pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
+    let mut keys = PEG_KEYS.into_iter().chain(["decoder.iterations", "decoder.early_stop"]);
+    keys.try_for_each(|key| {
+        entries.refuse_unused(key, "code.family", "a polar code under successive cancellation")
+    })
+}

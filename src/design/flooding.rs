@@ -1,0 +1,229 @@
+//! The nodes of a flooding LDPC decoder, one pair for each iteration.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::ChannelQuantizer;
+use crate::code::LdpcCode;
+use crate::config::{
+    Input, LdpcConfig, Method, NodeKind, NodeSettings, Objective, Quantization, Widths,
+};
+use crate::error::{Error, Result};
+use crate::quantize::Channel;
+use crate::quantize::awgn::Awgn;
+use crate::quantize::many::{Brief, CheckNode, Degrees, VariableNode};
+use crate::{progress, search};
+
+/// Evolution has converged once decisions are wrong this seldom.
+const CONVERGED: f64 = 2e-5;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct FloodingDesign {
+    pub code: LdpcCode,
+    pub max_iterations: u8,
+    pub early_stop: bool,
+    /// Makes the first messages, from inputs that are all 0. `None` for floating point.
+    pub start: Option<VariableNode>,
+    /// Where there are fewer than `max_iterations`, the last serves the rest.
+    pub nodes: Vec<Iteration>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Iteration {
+    pub check: CheckNode,
+    pub variable: VariableNode,
+}
+
+/// The messages of one iteration, on a graph without cycles.
+pub(crate) struct Densities {
+    pub check: Channel,
+    pub variable: Channel,
+    pub error_probability: f64,
+}
+
+impl FloodingDesign {
+    /// The nodes of `iteration`, which counts from 0.
+    pub(crate) fn iteration(&self, iteration: usize) -> &Iteration {
+        &self.nodes[iteration.min(self.nodes.len() - 1)]
+    }
+
+    /// The start's, then each iteration's.
+    pub(crate) fn variable_nodes(&self) -> impl Iterator<Item = &VariableNode> {
+        self.start.iter().chain(self.nodes.iter().map(|nodes| &nodes.variable))
+    }
+
+    /// Of each iteration, for a quantized design whose messages have `magnitudes` magnitudes.
+    pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> Vec<Densities> {
+        let degrees = (self.code.matrix.check_degrees(), self.code.matrix.variable_degrees());
+        let start = self.start.as_ref().expect("the design is quantized");
+        let mut messages =
+            start.evolve(channel, &Channel::useless(magnitudes), &degrees.1).messages;
+        let step = |iteration| {
+            let nodes = self.iteration(iteration);
+            let check = nodes.check.evolve(&messages, &degrees.0);
+            let output = nodes.variable.evolve(channel, &check, &degrees.1);
+            messages = output.messages.clone();
+            Densities {
+                check,
+                variable: output.messages,
+                error_probability: output.error_probability,
+            }
+        };
+        (0..self.max_iterations.into()).map(step).collect()
+    }
+}
+
+/// The design SNR, the channel quantizer and the decoder.
+pub(super) fn design(
+    code: LdpcCode,
+    config: &LdpcConfig,
+    quantization: &Quantization,
+    input: Input,
+) -> Result<(f64, Option<ChannelQuantizer>, FloodingDesign)> {
+    let is_float = quantization.method.widths().is_none();
+    let designer = Designer {
+        checks: &code.matrix.check_degrees(),
+        variables: &code.matrix.variable_degrees(),
+        rate: code.information_set.len() as f64 / code.matrix.n as f64,
+        iterations: config.iterations,
+        method: if is_float { FLOAT_STAND_IN } else { quantization.method },
+        input,
+    };
+    let spinner = progress::spinner("designing tables");
+    let trial = |ebn0_db| {
+        spinner.set_message(format!("at {ebn0_db} dB"));
+        let tables = designer.tables(ebn0_db);
+        (libm::log(tables.error_probability / CONVERGED), tables)
+    };
+    let (ebn0_db, tables) = match quantization.design_ebn0_db {
+        Some(ebn0_db) => (ebn0_db, trial(ebn0_db).1),
+        None => search::lowest_db(2.5, trial),
+    };
+    if tables.error_probability > CONVERGED && !is_float {
+        let iterations = config.iterations;
+        if quantization.design_ebn0_db.is_none() {
+            return Err(Error::input(format!("density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"))
+                .help("choose more bits or iterations, or an input grid that suits this code's LLRs"));
+        }
+        progress::note(&format!(
+            "at {ebn0_db} dB, density evolution does not converge in {iterations} iterations; \"auto\" finds where it does"
+        ));
+    }
+    let (max_iterations, early_stop) = (config.iterations as u8, config.early_stop);
+    let mut design =
+        FloodingDesign { code, max_iterations, early_stop, start: None, nodes: Vec::new() };
+    if !is_float {
+        (design.start, design.nodes) = (Some(tables.start), tables.nodes);
+    }
+    Ok((ebn0_db, (!is_float).then_some(tables.quantizer), design))
+}
+
+/// Floating point has no tables, but needs an SNR by which to scale samples.
+const FLOAT_STAND_IN: Method = Method::Ib {
+    widths: Widths { bits: 4, channel_bits: 4 },
+    nodes: NodeSettings {
+        check_node: NodeKind::Min,
+        variable_node: NodeKind::Threshold,
+        internal_bits: 7,
+        objective: Objective::Information,
+    },
+};
+
+struct Designer<'a> {
+    checks: &'a Degrees,
+    variables: &'a Degrees,
+    rate: f64,
+    iterations: usize,
+    method: Method,
+    input: Input,
+}
+
+struct Tables {
+    quantizer: ChannelQuantizer,
+    start: VariableNode,
+    nodes: Vec<Iteration>,
+    /// After the last of `nodes`.
+    error_probability: f64,
+}
+
+impl Designer<'_> {
+    fn tables(&self, ebn0_db: f64) -> Tables {
+        let awgn = Awgn::at(ebn0_db, self.rate);
+        match self.method {
+            Method::Ib { widths, nodes } => self.bottleneck(awgn, widths, nodes),
+            Method::MinSum { widths } => self.min_sum(awgn, widths),
+            Method::Float { .. } => unreachable!("floating point has a stand-in"),
+        }
+    }
+
+    fn bottleneck(&self, awgn: Awgn, widths: Widths, settings: NodeSettings) -> Tables {
+        let brief = |degrees| Brief { degrees, magnitudes: widths.magnitudes(), settings };
+        let quantizer = ChannelQuantizer::optimal(
+            awgn,
+            widths.channel_magnitudes(),
+            settings.objective,
+            self.input,
+        );
+        let channel = quantizer.received(awgn, self.input).channel();
+        let start = VariableNode::start(&channel, brief(self.variables));
+        let mut output =
+            start.evolve(&channel, &Channel::useless(widths.magnitudes()), self.variables);
+        let mut nodes = Vec::new();
+        // Tables designed after convergence would be for errors that no longer occur.
+        while nodes.is_empty()
+            || (nodes.len() < self.iterations && output.error_probability > CONVERGED)
+        {
+            let check = CheckNode::design(&output.messages, brief(self.checks));
+            let answers = check.evolve(&output.messages, self.checks);
+            let variable = VariableNode::design(&channel, &answers, brief(self.variables));
+            output = variable.evolve(&channel, &answers, self.variables);
+            nodes.push(Iteration { check, variable });
+        }
+        Tables { quantizer, start, nodes, error_probability: output.error_probability }
+    }
+
+    /// With the step and the offset that converge soonest, or else leave the fewest errors.
+    fn min_sum(&self, awgn: Awgn, widths: Widths) -> Tables {
+        let (channel_magnitudes, magnitudes) = (widths.channel_magnitudes(), widths.magnitudes());
+        let variable = VariableNode::saturating(widths);
+        let trial = |offset: u8, step: f64| {
+            let quantizer = ChannelQuantizer::uniform(awgn, channel_magnitudes, step, self.input);
+            let channel = quantizer.received(awgn, self.input).channel();
+            let check = CheckNode::Min { offset };
+            let mut output =
+                variable.evolve(&channel, &Channel::useless(magnitudes), self.variables);
+            let mut spare = self.iterations;
+            while spare == self.iterations || (spare > 0 && output.error_probability > CONVERGED) {
+                output = variable.evolve(
+                    &channel,
+                    &check.evolve(&output.messages, self.checks),
+                    self.variables,
+                );
+                spare -= 1;
+            }
+            let cost = libm::log(output.error_probability.max(1e-30)) - 100.0 * spare as f64;
+            let nodes = vec![Iteration { check, variable: variable.clone() }];
+            (
+                cost,
+                Tables {
+                    quantizer,
+                    start: variable.clone(),
+                    nodes,
+                    error_probability: output.error_probability,
+                },
+            )
+        };
+        let finest = awgn.sigma / channel_magnitudes.max(magnitudes) as f64;
+        let coarsest = 8.0 * awgn.sigma / channel_magnitudes.min(magnitudes) as f64;
+        let offsets = (0..=(magnitudes / 4).min(3))
+            .map(|offset| (offset * magnitudes.div_ceil(32)) as u8)
+            .collect::<Vec<_>>();
+        let tuned = offsets
+            .into_par_iter()
+            .map(|offset| search::least(finest, coarsest, 10, |step| trial(offset, step)));
+        let tuned: Vec<_> = tuned.collect();
+        tuned.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an offset").1
+    }
+}

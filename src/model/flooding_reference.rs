@@ -1,0 +1,224 @@
+//! The flooding schedule, one frame at a time: all checks, then all variables, then the syndrome.
+
+use super::{Decoded, Frame, SIGN};
+use crate::config::{FloatRule, Method, Role};
+use crate::design::FloodingDesign;
+use crate::quantize::many::{CheckNode, Circuit, FLIP, LutTree, VariableNode};
+
+use super::flooding_graph::Graph;
+
+pub(super) struct Reference<'a> {
+    design: &'a FloodingDesign,
+    graph: Graph,
+    method: Method,
+}
+
+/// Nodes that replace their inputs with their outputs.
+trait Nodes {
+    type Channel: Copy;
+    type Message: Copy;
+    /// What checks have said before the first iteration.
+    const SILENCE: Self::Message;
+
+    /// `iteration` counts from 1.
+    fn check(&self, iteration: usize, messages: &mut [Self::Message]);
+    /// Returns the decision. Iteration 0 makes the first messages.
+    fn variable(
+        &self,
+        iteration: usize,
+        position: usize,
+        channel: Self::Channel,
+        messages: &mut [Self::Message],
+    ) -> u8;
+}
+
+impl<'a> Reference<'a> {
+    pub(super) fn new(design: &'a FloodingDesign, method: Method) -> Self {
+        Self { design, graph: Graph::new(design), method }
+    }
+
+    pub(super) fn decode(&self, frame: &Frame, limit: u8) -> Decoded {
+        match (frame, self.method, self.method.widths()) {
+            (Frame::Llrs(llrs), Method::Float { rule: FloatRule::Min }, _) => {
+                self.flood(&FloatMinSum, llrs, limit)
+            }
+            (Frame::Llrs(llrs), ..) => {
+                let odds: Vec<f64> =
+                    llrs.iter().map(|llr| libm::exp(-llr.clamp(-600.0, 600.0))).collect();
+                self.flood(&SumProduct, &odds, limit)
+            }
+            (Frame::Messages(messages), _, Some(widths)) => {
+                let nodes = Quantized {
+                    design: self.design,
+                    graph: &self.graph,
+                    top: (widths.magnitudes() - 1) as u8,
+                };
+                self.flood(&nodes, messages, limit)
+            }
+            _ => unreachable!("a frame is made for its design"),
+        }
+    }
+
+    fn flood<N: Nodes>(&self, nodes: &N, channel: &[N::Channel], limit: u8) -> Decoded {
+        let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
+        let limit = if limit == 0 { *max_iterations } else { limit.min(*max_iterations) };
+        let mut messages = vec![N::SILENCE; code.matrix.edges()];
+        let (mut decisions, mut gathered) = (vec![0; channel.len()], Vec::new());
+        let mut iterations = 0;
+        loop {
+            for (position, edges) in self.graph.variables.iter().enumerate() {
+                gathered.clear();
+                gathered.extend(edges.iter().map(|&edge| messages[edge as usize]));
+                decisions[position] =
+                    nodes.variable(iterations.into(), position, channel[position], &mut gathered);
+                edges
+                    .iter()
+                    .zip(&gathered)
+                    .for_each(|(&edge, &message)| messages[edge as usize] = message);
+            }
+            let checks_hold = code.matrix.syndrome(&decisions).all(|parity| parity == 0);
+            if iterations == limit || (iterations > 0 && *early_stop && checks_hold) {
+                return Decoded { message: code.message(&decisions), checks_hold, iterations };
+            }
+            iterations += 1;
+            for edges in &self.graph.checks {
+                nodes.check(iterations.into(), &mut messages[edges.clone()]);
+            }
+        }
+    }
+}
+
+/// Replaces each of `items` with all the others joined, without undoing any.
+fn join_others<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
+    fn from<T: Copy>(before: T, items: &mut [T], nothing: T, join: &impl Fn(T, T) -> T) -> T {
+        let Some((first, rest)) = items.split_first_mut() else { return nothing };
+        let after = from(join(before, *first), rest, nothing, join);
+        join(std::mem::replace(first, join(before, after)), after)
+    }
+    from(nothing, items, nothing, &join);
+}
+
+/// Belief propagation without logarithms. A message is tanh(LLR / 2); the channel gives p(1) / p(0).
+struct SumProduct;
+
+impl Nodes for SumProduct {
+    type Channel = f64;
+    type Message = f64;
+    const SILENCE: f64 = 0.0;
+
+    fn check(&self, _: usize, messages: &mut [f64]) {
+        // The surest message that is not 1: an LLR of 36.
+        join_others(messages, (1.0 - f64::EPSILON).next_down(), |a, b| a * b);
+    }
+
+    fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {
+        messages.iter_mut().for_each(|message| *message = (1.0 - *message) / (1.0 + *message));
+        let odds =
+            messages.iter().fold(channel, |odds, message| (odds * message).clamp(1e-280, 1e280));
+        messages.iter_mut().for_each(|own| *own = (*own - odds) / (*own + odds));
+        (odds > 1.0).into()
+    }
+}
+
+/// The minimum rule on LLRs, with no offset.
+struct FloatMinSum;
+
+impl Nodes for FloatMinSum {
+    type Channel = f64;
+    type Message = f64;
+    const SILENCE: f64 = 0.0;
+
+    fn check(&self, _: usize, messages: &mut [f64]) {
+        // Stands for certainty at a check of degree 1, yet small enough to be subtracted again.
+        join_others(messages, 1e9, |a, b| super::kernel::float_check(FloatRule::Min, a, b));
+    }
+
+    fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {
+        let total = channel + messages.iter().sum::<f64>();
+        messages.iter_mut().for_each(|own| *own = total - *own);
+        (total < 0.0).into()
+    }
+}
+
+struct Quantized<'a> {
+    design: &'a FloodingDesign,
+    graph: &'a Graph,
+    top: u8,
+}
+
+impl Nodes for Quantized<'_> {
+    type Channel = u8;
+    type Message = u8;
+    const SILENCE: u8 = 0;
+
+    fn check(&self, iteration: usize, messages: &mut [u8]) {
+        match &self.design.iteration(iteration - 1).check {
+            CheckNode::Min { offset } => {
+                join_others(messages, self.top, |a, b| (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN));
+                messages.iter_mut().for_each(|message| {
+                    *message = *message & SIGN | (*message & !SIGN).saturating_sub(*offset)
+                });
+            }
+            CheckNode::Sum { values, offset, quantizer } => {
+                let doubt = |message: u8| u16::from(values[usize::from(message & !SIGN)]);
+                let total = u16::from(*offset)
+                    + messages.iter().map(|&message| doubt(message)).sum::<u16>();
+                let parity = messages.iter().fold(0, |parity, message| parity ^ message);
+                for own in messages {
+                    *own = (parity ^ *own) & SIGN
+                        | (self.top - quantizer.level(total - doubt(*own), self.top));
+                }
+            }
+            CheckNode::Lut(tree) => drop(self.through(tree, Role::Check, 0, messages)),
+        }
+    }
+
+    fn variable(&self, iteration: usize, position: usize, channel: u8, messages: &mut [u8]) -> u8 {
+        let node = match iteration.checked_sub(1) {
+            Some(index) => &self.design.iteration(index).variable,
+            None => self.design.start.as_ref().expect("the design is quantized"),
+        };
+        let (channel_values, values, quantizer) = match node {
+            VariableNode::Sum { channel_values, values, quantizer } => {
+                (channel_values, values, quantizer)
+            }
+            VariableNode::Lut(tree) => {
+                return self.through(tree, Role::Variable, channel, messages);
+            }
+        };
+        let signed = |values: &[u8], message: u8| {
+            let value = i16::from(values[usize::from(message & !SIGN)]);
+            if message & SIGN == 0 { value } else { -value }
+        };
+        let is_negative = |sum: i16| sum < 0 || (sum == 0 && position % 2 == 1);
+        let total = signed(channel_values, channel)
+            + messages.iter().map(|&message| signed(values, message)).sum::<i16>();
+        for own in messages {
+            let sum = total - signed(values, *own);
+            *own = quantizer.level(sum.unsigned_abs(), self.top)
+                | if is_negative(sum) { SIGN } else { 0 };
+        }
+        is_negative(total).into()
+    }
+}
+
+impl Quantized<'_> {
+    /// Returns a variable node's decision.
+    fn through(&self, tree: &LutTree, role: Role, channel: u8, messages: &mut [u8]) -> u8 {
+        let Circuit { gates, outputs, decision } = self.graph.circuit(role, messages.len());
+        let mut wires = [&[0, channel], &*messages].concat();
+        for &[table, a, b] in gates {
+            let (a, b) = (wires[a], wires[b]);
+            let (row, column) =
+                (&tree.tables[table][usize::from(a & !SIGN)], usize::from(b & !SIGN));
+            wires.push(if role == Role::Check {
+                (a ^ b) & SIGN | row[column]
+            } else {
+                let entry = row[2 * column + usize::from((a ^ b) & SIGN != 0)];
+                entry & !FLIP | if entry & FLIP == 0 { a & SIGN } else { !a & SIGN }
+            });
+        }
+        messages.iter_mut().zip(outputs).for_each(|(message, &wire)| *message = wires[wire]);
+        (wires[*decision] & SIGN != 0).into()
+    }
+}

@@ -1,0 +1,208 @@
+//! Variable nodes. They also decide their bit, from the channel and all of their inputs.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Brief, Degrees, LutTree, Requantizer, TreeShape, cost, largest_degree, nodes_of, sums_fit,
+};
+use crate::config::{NodeKind, Widths};
+use crate::quantize::optimal::best_labels;
+use crate::quantize::{Channel, Outcome, Role};
+use crate::search;
+
+/// Evolution clips running sums at this many of the largest value. No later term brings them back.
+const REACH_VALUES: usize = 6;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum VariableNode {
+    /// Adds up signed values. A zero sum counts as negative at odd positions, and so favours no bit.
+    Sum {
+        channel_values: Vec<u8>,
+        values: Vec<u8>,
+        quantizer: Requantizer,
+    },
+    Lut(LutTree),
+}
+
+pub(crate) struct VariableOutput {
+    /// Over all edges.
+    pub messages: Channel,
+    /// Of the decisions, over all nodes that have an edge.
+    pub error_probability: f64,
+}
+
+impl VariableNode {
+    pub(crate) fn design(channel: &Channel, input: &Channel, brief: Brief) -> Self {
+        if brief.settings.variable_node == NodeKind::Lut {
+            return Self::Lut(LutTree::design(Role::Variable, Some(channel), input, brief));
+        }
+        let (channel_llrs, llrs) = (channel.llrs(), input.llrs());
+        let trial = |full_scale| {
+            let (channel_values, values) =
+                (brief.translated(&channel_llrs, full_scale), brief.translated(&llrs, full_scale));
+            let (sums, _) = sums(channel, &channel_values, input, &values, brief.degrees);
+            let quantizer = brief.quantizer(Role::Variable, &sums, shift(brief));
+            let cost =
+                cost(&quantized(&sums, &quantizer, brief.magnitudes), brief.settings.objective);
+            (cost, Self::Sum { channel_values, values, quantizer })
+        };
+        let largest = channel_llrs[channel_llrs.len() - 1].max(llrs[llrs.len() - 1]);
+        if brief.settings.variable_node == NodeKind::Threshold {
+            // Thresholds fit any scale, so take the finest that clips nothing.
+            return trial(largest).1;
+        }
+        search::least(0.5 * largest.min(4.0), 8.0 * largest, 20, trial).1
+    }
+
+    /// The node before the first iteration, when all inputs are 0: it passes on the channel's message.
+    pub(crate) fn start(channel: &Channel, brief: Brief) -> Self {
+        let magnitudes = brief.magnitudes;
+        let quantizer = match brief.settings.variable_node {
+            NodeKind::Lut => return Self::design(channel, &Channel::useless(magnitudes), brief),
+            NodeKind::Threshold => {
+                Requantizer::Thresholds((1..magnitudes as u16).map(|level| 2 * level).collect())
+            }
+            _ => Requantizer::Shift(shift(brief)),
+        };
+        let shift = if let Requantizer::Shift(shift) = quantizer { shift } else { 1 };
+        let labels = best_labels(channel.outcomes(), magnitudes, brief.settings.objective);
+        // The lowest bit keeps the weakest message's sign.
+        let channel_values =
+            labels.into_iter().map(|label| label << shift | u8::from(shift > 0)).collect();
+        Self::Sum { channel_values, values: vec![0; magnitudes], quantizer }
+    }
+
+    /// Min-sum's node, for every iteration and for the start.
+    pub(crate) fn saturating(widths: Widths) -> Self {
+        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes).collect();
+        Self::Sum {
+            channel_values: identity(widths.channel_magnitudes()),
+            values: identity(widths.magnitudes()),
+            quantizer: Requantizer::Shift(0),
+        }
+    }
+
+    /// The output has as many magnitudes as `input`.
+    pub(crate) fn evolve(
+        &self,
+        channel: &Channel,
+        input: &Channel,
+        degrees: &Degrees,
+    ) -> VariableOutput {
+        match self {
+            Self::Sum { channel_values, values, quantizer } => {
+                let (sums, error_probability) =
+                    sums(channel, channel_values, input, values, degrees);
+                VariableOutput {
+                    messages: quantized(&sums, quantizer, input.magnitudes()),
+                    error_probability,
+                }
+            }
+            Self::Lut(tree) => tree.evolve(Role::Variable, Some(channel), input, degrees),
+        }
+    }
+
+    pub(crate) fn shift(&self) -> Option<u32> {
+        match self {
+            Self::Sum { quantizer: Requantizer::Shift(shift), .. } => Some(*shift),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn table_bits(&self, bits: usize, value_bits: usize) -> usize {
+        match self {
+            Self::Sum { channel_values, values, quantizer } => {
+                (channel_values.len() + values.len()) * value_bits
+                    + quantizer.table_bits(value_bits)
+            }
+            Self::Lut(tree) => tree.entries() * bits,
+        }
+    }
+
+    /// `kind` is `None` for min-sum.
+    pub(crate) fn fits(&self, kind: Option<NodeKind>, widths: Widths, degrees: &Degrees) -> bool {
+        match self {
+            _ if kind.is_none() => *self == Self::saturating(widths),
+            Self::Sum { channel_values, values, quantizer } => {
+                channel_values.len() == widths.channel_magnitudes()
+                    && values.len() == widths.magnitudes()
+                    && quantizer.fits(kind, widths.magnitudes())
+                    && sums_fit(
+                        values,
+                        largest_degree(degrees),
+                        channel_values.iter().copied().max().unwrap_or(0).into(),
+                    )
+            }
+            Self::Lut(tree) => {
+                let shape = TreeShape::new(Role::Variable, degrees);
+                kind == Some(NodeKind::Lut)
+                    && tree.fits(&shape, widths.channel_magnitudes(), widths.magnitudes())
+            }
+        }
+    }
+}
+
+/// One shift for all iterations spares the nodes a shifter. A value can reach twice the output's range.
+fn shift(brief: Brief) -> u32 {
+    brief.value_bits().saturating_sub(brief.magnitudes.ilog2() + 1)
+}
+
+fn quantized(sums: &[Outcome], quantizer: &Requantizer, magnitudes: usize) -> Channel {
+    let labels = (0..).map(|sum| quantizer.level(sum, (magnitudes - 1) as u8));
+    Channel::collect(magnitudes, labels.zip(sums.iter().copied()))
+}
+
+/// The density of the sums' sizes over all edges, and the error probability of the decisions.
+fn sums(
+    channel: &Channel,
+    channel_values: &[u8],
+    input: &Channel,
+    values: &[u8],
+    degrees: &Degrees,
+) -> (Vec<Outcome>, f64) {
+    let largest = usize::from(channel_values.iter().chain(values).copied().max().unwrap_or(0));
+    let reach = largest * REACH_VALUES.min(largest_degree(degrees) + 1);
+    // Given the bit 0, the probability of each sum from -reach to reach.
+    let mut sum = vec![0.0; 2 * reach + 1];
+    sum[reach] = 1.0;
+    sum = plus(&sum, channel, channel_values);
+    let mut sizes = vec![Outcome::default(); reach + 1];
+    let (mut errors, mut nodes) = (0.0, 0.0);
+    for degree in 1..=largest_degree(degrees) {
+        let count = nodes_of(degrees, degree);
+        for (size, outcome) in sizes.iter_mut().enumerate() {
+            let share = if size == 0 { 0.5 } else { 1.0 } * count * degree as f64;
+            *outcome +=
+                Outcome { right: sum[reach + size], wrong: sum[reach - size] }.scaled(share);
+        }
+        sum = plus(&sum, input, values);
+        errors += count * (sum[..reach].iter().sum::<f64>() + sum[reach] / 2.0);
+        nodes += count;
+    }
+    (sizes, errors / nodes)
+}
+
+/// The density of `sum` plus one more translated message, clipped at both ends.
+fn plus(sum: &[f64], message: &Channel, values: &[u8]) -> Vec<f64> {
+    let margin = usize::from(values.iter().copied().max().unwrap_or(0));
+    let mut wide = vec![0.0; sum.len() + 2 * margin];
+    for (&value, outcome) in values.iter().zip(message.outcomes()) {
+        let value = usize::from(value);
+        for (start, probability) in
+            [(margin + value, outcome.right), (margin - value, outcome.wrong)]
+        {
+            // Far smaller terms would only turn into subnormal numbers, which are slow.
+            if probability > 1e-40 {
+                wide[start..]
+                    .iter_mut()
+                    .zip(sum)
+                    .for_each(|(total, before)| *total += probability * before);
+            }
+        }
+    }
+    let mut next = wide[margin..margin + sum.len()].to_vec();
+    next[0] += wide[..margin].iter().sum::<f64>();
+    next[sum.len() - 1] += wide[margin + sum.len()..].iter().sum::<f64>();
+    next
+}
