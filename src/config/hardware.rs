@@ -10,7 +10,7 @@ use crate::progress;
 const MIN_LENGTH: usize = 4;
 /// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
 const MAX_LANES: usize = 1024;
-/// Of a folded LDPC core, whose two crossbars grow with its square.
+/// Of a folded LDPC core. Each unit has a memory bank, and a prime number of them needs crossbars.
 const MAX_LDPC_PARALLELISM: usize = 128;
 const MAX_FOLDED_EDGES: usize = 1 << 20;
 const MAX_PARALLEL_EDGES: usize = 1 << 15;

@@ -1,5 +1,6 @@
 //! The nodes of a flooding LDPC decoder, one pair for each iteration.
 
+use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -144,22 +145,61 @@ struct Tables {
     quantizer: ChannelQuantizer,
     start: VariableNode,
     nodes: Vec<Iteration>,
-    /// After the last of `nodes`.
+    /// Until evolution converged, or else all of them.
+    iterations: usize,
+    /// After those.
     error_probability: f64,
+}
+
+impl Tables {
+    /// Least for those that converge soonest, and then leave the fewest errors.
+    fn cost(&self) -> f64 {
+        libm::log(self.error_probability.max(1e-30)) + 100.0 * self.iterations as f64
+    }
+}
+
+fn best(candidates: Vec<Tables>) -> Tables {
+    candidates.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost())).expect("there are some")
 }
 
 impl Designer<'_> {
     fn tables(&self, ebn0_db: f64) -> Tables {
         let awgn = Awgn::at(ebn0_db, self.rate);
         match self.method {
-            Method::Ib { widths, nodes } => self.bottleneck(awgn, widths, nodes),
+            Method::Ib { widths, nodes } => {
+                // The search over shifts. Each serves all iterations, so it is judged by the whole evolution.
+                let choices = |kind, headrooms: &'static [u32]| {
+                    if kind == NodeKind::Uniform { headrooms } else { &headrooms[..1] }
+                };
+                let headrooms = iproduct!(
+                    choices(nodes.check_node, &[0, 1]),
+                    choices(nodes.variable_node, &[1, 2, 0])
+                );
+                let design =
+                    |(&check, &variable)| self.bottleneck(awgn, widths, nodes, [check, variable]);
+                best(headrooms.collect_vec().into_par_iter().map(design).collect())
+            }
             Method::MinSum { widths } => self.min_sum(awgn, widths),
             Method::Float { .. } => unreachable!("floating point has a stand-in"),
         }
     }
 
-    fn bottleneck(&self, awgn: Awgn, widths: Widths, settings: NodeSettings) -> Tables {
-        let brief = |degrees| Brief { degrees, magnitudes: widths.magnitudes(), settings };
+    /// `headrooms` are the checks' and the variables'.
+    fn bottleneck(
+        &self,
+        awgn: Awgn,
+        widths: Widths,
+        settings: NodeSettings,
+        headrooms: [u32; 2],
+    ) -> Tables {
+        let brief = |degrees, headroom| Brief {
+            degrees,
+            magnitudes: widths.magnitudes(),
+            settings,
+            headroom,
+        };
+        let (checks, variables) =
+            (brief(self.checks, headrooms[0]), brief(self.variables, headrooms[1]));
         let quantizer = ChannelQuantizer::optimal(
             awgn,
             widths.channel_magnitudes(),
@@ -167,7 +207,7 @@ impl Designer<'_> {
             self.input,
         );
         let channel = quantizer.received(awgn, self.input).channel();
-        let start = VariableNode::start(&channel, brief(self.variables));
+        let start = VariableNode::start(&channel, variables);
         let mut output =
             start.evolve(&channel, &Channel::useless(widths.magnitudes()), self.variables);
         let mut nodes = Vec::new();
@@ -175,16 +215,22 @@ impl Designer<'_> {
         while nodes.is_empty()
             || (nodes.len() < self.iterations && output.error_probability > CONVERGED)
         {
-            let check = CheckNode::design(&output.messages, brief(self.checks));
+            let check = CheckNode::design(&output.messages, checks);
             let answers = check.evolve(&output.messages, self.checks);
-            let variable = VariableNode::design(&channel, &answers, brief(self.variables));
+            let variable = VariableNode::design(&channel, &answers, variables);
             output = variable.evolve(&channel, &answers, self.variables);
             nodes.push(Iteration { check, variable });
         }
-        Tables { quantizer, start, nodes, error_probability: output.error_probability }
+        Tables {
+            quantizer,
+            start,
+            iterations: nodes.len(),
+            nodes,
+            error_probability: output.error_probability,
+        }
     }
 
-    /// With the step and the offset that converge soonest, or else leave the fewest errors.
+    /// With the best step and offset.
     fn min_sum(&self, awgn: Awgn, widths: Widths) -> Tables {
         let (channel_magnitudes, magnitudes) = (widths.channel_magnitudes(), widths.magnitudes());
         let variable = VariableNode::saturating(widths);
@@ -194,36 +240,25 @@ impl Designer<'_> {
             let check = CheckNode::Min { offset };
             let mut output =
                 variable.evolve(&channel, &Channel::useless(magnitudes), self.variables);
-            let mut spare = self.iterations;
-            while spare == self.iterations || (spare > 0 && output.error_probability > CONVERGED) {
-                output = variable.evolve(
-                    &channel,
-                    &check.evolve(&output.messages, self.checks),
-                    self.variables,
-                );
-                spare -= 1;
+            let mut iterations = 0;
+            while iterations == 0
+                || (iterations < self.iterations && output.error_probability > CONVERGED)
+            {
+                let answers = check.evolve(&output.messages, self.checks);
+                output = variable.evolve(&channel, &answers, self.variables);
+                iterations += 1;
             }
-            let cost = libm::log(output.error_probability.max(1e-30)) - 100.0 * spare as f64;
+            let (start, error_probability) = (variable.clone(), output.error_probability);
             let nodes = vec![Iteration { check, variable: variable.clone() }];
-            (
-                cost,
-                Tables {
-                    quantizer,
-                    start: variable.clone(),
-                    nodes,
-                    error_probability: output.error_probability,
-                },
-            )
+            let tables = Tables { quantizer, start, nodes, iterations, error_probability };
+            (tables.cost(), tables)
         };
         let finest = awgn.sigma / channel_magnitudes.max(magnitudes) as f64;
         let coarsest = 8.0 * awgn.sigma / channel_magnitudes.min(magnitudes) as f64;
         let offsets = (0..=(magnitudes / 4).min(3))
             .map(|offset| (offset * magnitudes.div_ceil(32)) as u8)
             .collect::<Vec<_>>();
-        let tuned = offsets
-            .into_par_iter()
-            .map(|offset| search::least(finest, coarsest, 10, |step| trial(offset, step)));
-        let tuned: Vec<_> = tuned.collect();
-        tuned.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an offset").1
+        let tuned = |offset| search::least(finest, coarsest, 10, |step| trial(offset, step)).1;
+        best(offsets.into_par_iter().map(tuned).collect())
     }
 }

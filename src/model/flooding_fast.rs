@@ -1,85 +1,134 @@
-//! The flooding schedule on a block of quantized frames at once.
+//! The flooding schedule on many frames at once.
+
+use std::marker::PhantomData;
 
 use super::flooding_graph::Graph;
-use super::lanes::{Bytes, Job, Lanes};
-use super::wide_kernel::{CheckRule, Scratch, VariableRule};
-use super::{BLOCK_FRAMES, DecodedBlock};
+use super::lanes::{Bytes, InstructionSet, Job, Lanes};
+use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
+use super::wide_kernel::{QuantizedNodes, Rules, WideKernel};
+use super::{Block, DecodedBlock};
+use crate::config::Method;
 use crate::design::FloodingDesign;
 
 /// One thread's decoder, with its working memory.
 pub(super) struct Flooding<'a> {
     design: &'a FloodingDesign,
     graph: Graph,
-    top: u8,
-    checks: Vec<CheckRule>,
-    /// The start's, then each iteration's.
-    variables: Vec<VariableRule>,
-    messages: Vec<Bytes>,
-    scratch: Scratch,
+    engine: Engine,
+}
+
+enum Engine {
+    Quantized { rules: Rules, messages: Vec<Bytes> },
+    Float { nodes: FloatNodes, messages: Vec<Group> },
 }
 
 impl<'a> Flooding<'a> {
-    pub(super) fn new(design: &'a FloodingDesign, top: u8) -> Self {
-        Self {
-            design,
-            graph: Graph::new(design),
-            top,
-            checks: design.nodes.iter().map(|nodes| CheckRule::new(&nodes.check)).collect(),
-            variables: design.variable_nodes().map(VariableRule::new).collect(),
-            messages: vec![Bytes([0; _]); design.code.matrix.edges()],
-            scratch: Scratch::default(),
-        }
+    pub(super) fn new(design: &'a FloodingDesign, method: Method) -> Self {
+        let engine = match method {
+            Method::Float { rule } => {
+                Engine::Float { nodes: FloatNodes::new(rule), messages: Vec::new() }
+            }
+            Method::Ib { widths, .. } | Method::MinSum { widths } => {
+                let rules = Rules::new(design, (widths.magnitudes() - 1) as u8);
+                Engine::Quantized { rules, messages: Vec::new() }
+            }
+        };
+        Self { design, graph: Graph::new(design), engine }
+    }
+
+    pub(super) fn decode(&mut self, block: &Block, instructions: InstructionSet) -> DecodedBlock {
+        instructions.run(Decode { decoder: self, block })
     }
 }
 
-pub(super) struct Flood<'a, 'b> {
-    pub decoder: &'b mut Flooding<'a>,
-    pub channel: &'b [Bytes],
+struct Decode<'a, 'b> {
+    decoder: &'b mut Flooding<'a>,
+    block: &'b Block,
 }
 
-impl Job for Flood<'_, '_> {
+impl Job for Decode<'_, '_> {
     type Output = DecodedBlock;
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> DecodedBlock {
-        let Flooding { design, graph, top, checks, variables, messages, scratch } = self.decoder;
-        messages.fill(Bytes([0; _]));
-        let (mut decisions, mut codeword) =
-            (vec![0; self.channel.len()], vec![0; self.channel.len()]);
-        let (mut running, mut checks_hold, mut iterations) = (u64::MAX, 0, [0; BLOCK_FRAMES]);
-        for iteration in 0..=design.max_iterations {
-            let index = usize::from(iteration).min(checks.len());
-            if iteration > 0 {
-                for edges in &graph.checks {
-                    checks[index - 1].apply::<L>(
-                        &mut messages[edges.clone()],
-                        *top,
-                        graph,
-                        scratch,
-                    );
+        let Flooding { design, graph, engine } = self.decoder;
+        let message = vec![0; design.code.information_set.len()];
+        let decoded = DecodedBlock { message, checks_hold: 0, iterations: [0; _] };
+        let mut flood = Flood { design, graph, decoded };
+        match (engine, self.block) {
+            (Engine::Quantized { rules, messages }, Block::Messages(channel)) => {
+                flood.follow(&mut QuantizedNodes::<L>(rules, PhantomData), 0, channel, messages);
+            }
+            (Engine::Float { nodes, messages }, Block::Llrs(llrs)) => {
+                for first in (0..super::BLOCK_FRAMES).step_by(GROUP_FRAMES) {
+                    let channel = nodes.channel(llrs, first);
+                    flood.follow(nodes, first, &channel, messages);
                 }
             }
-            for (position, channel) in self.channel.iter().enumerate() {
+            _ => unreachable!("a block is made for its design"),
+        }
+        flood.decoded
+    }
+}
+
+struct Flood<'a> {
+    design: &'a FloodingDesign,
+    graph: &'a Graph,
+    decoded: DecodedBlock,
+}
+
+impl Flood<'_> {
+    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on.
+    #[inline(always)]
+    fn follow<K: WideKernel>(
+        &mut self,
+        kernel: &mut K,
+        first_frame: usize,
+        channel: &[K::Messages],
+        messages: &mut Vec<K::Messages>,
+    ) {
+        let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
+        messages.clear();
+        messages.resize(code.matrix.edges(), K::SILENCE);
+        let mut decisions = vec![0; channel.len()];
+        let mut running = u64::MAX >> (64 - K::FRAMES) << first_frame;
+        for iteration in 0..=*max_iterations {
+            if iteration > 0 {
+                for edges in &self.graph.checks {
+                    kernel.check(self.graph, iteration.into(), &mut messages[edges.clone()]);
+                }
+            }
+            for (position, channel) in channel.iter().enumerate() {
                 decisions[position] =
-                    variables[index].apply::<L>(position, channel, messages, *top, graph, scratch);
+                    kernel.variable(self.graph, iteration.into(), position, channel, messages)
+                        << first_frame;
             }
-            let is_last = iteration == design.max_iterations;
-            if !is_last && (iteration == 0 || !design.early_stop) {
-                continue;
+            let is_last = iteration == *max_iterations;
+            if is_last || (iteration > 0 && *early_stop) {
+                let holding = !code.matrix.syndrome(&decisions).fold(0, |any, odd| any | odd);
+                let stopping = if is_last { running } else { running & holding };
+                self.keep(stopping, &decisions, holding, iteration);
+                running &= !stopping;
             }
-            // A frame that stops keeps its decisions, though its lane runs on.
-            let holding = !design.code.matrix.syndrome(&decisions).fold(0, |any, odd| any | odd);
-            let stopping = if is_last { running } else { running & holding };
-            codeword.iter_mut().zip(&decisions).for_each(|(kept, bits)| *kept |= bits & stopping);
-            (0..BLOCK_FRAMES)
-                .filter(|frame| stopping >> frame & 1 == 1)
-                .for_each(|frame| iterations[frame] = iteration);
-            checks_hold |= stopping & holding;
-            running &= !stopping;
             if running == 0 {
                 break;
             }
         }
-        DecodedBlock { message: design.code.message(&codeword), checks_hold, iterations }
+    }
+
+    /// Records the frames that stop, since their lanes run on.
+    fn keep(&mut self, mut frames: u64, decisions: &[u64], holding: u64, iteration: u8) {
+        if frames == 0 {
+            return;
+        }
+        let positions = &self.design.code.information_set;
+        for (bits, &position) in self.decoded.message.iter_mut().zip(positions) {
+            *bits |= decisions[position] & frames;
+        }
+        self.decoded.checks_hold |= holding & frames;
+        while frames != 0 {
+            self.decoded.iterations[frames.trailing_zeros() as usize] = iteration;
+            frames &= frames - 1;
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! The flooding schedule, one frame at a time: all checks, then all variables, then the syndrome.
 
+use super::flooding_graph::Graph;
+use super::wide_float::{LARGEST_ODDS, SUREST_LLR, SUREST_TANH, odds_of};
 use super::{Decoded, Frame, SIGN};
 use crate::config::{FloatRule, Method, Role};
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, FLIP, LutTree, VariableNode};
-
-use super::flooding_graph::Graph;
 
 pub(super) struct Reference<'a> {
     design: &'a FloodingDesign,
@@ -43,8 +43,7 @@ impl<'a> Reference<'a> {
                 self.flood(&FloatMinSum, llrs, limit)
             }
             (Frame::Llrs(llrs), ..) => {
-                let odds: Vec<f64> =
-                    llrs.iter().map(|llr| libm::exp(-llr.clamp(-600.0, 600.0))).collect();
+                let odds: Vec<f64> = llrs.iter().copied().map(odds_of).collect();
                 self.flood(&SumProduct, &odds, limit)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
@@ -107,14 +106,14 @@ impl Nodes for SumProduct {
     const SILENCE: f64 = 0.0;
 
     fn check(&self, _: usize, messages: &mut [f64]) {
-        // The surest message that is not 1: an LLR of 36.
-        join_others(messages, (1.0 - f64::EPSILON).next_down(), |a, b| a * b);
+        join_others(messages, SUREST_TANH, |a, b| a * b);
     }
 
     fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {
         messages.iter_mut().for_each(|message| *message = (1.0 - *message) / (1.0 + *message));
-        let odds =
-            messages.iter().fold(channel, |odds, message| (odds * message).clamp(1e-280, 1e280));
+        let odds = messages.iter().fold(channel, |odds, message| {
+            (odds * message).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS)
+        });
         messages.iter_mut().for_each(|own| *own = (*own - odds) / (*own + odds));
         (odds > 1.0).into()
     }
@@ -129,12 +128,11 @@ impl Nodes for FloatMinSum {
     const SILENCE: f64 = 0.0;
 
     fn check(&self, _: usize, messages: &mut [f64]) {
-        // Stands for certainty at a check of degree 1, yet small enough to be subtracted again.
-        join_others(messages, 1e9, |a, b| super::kernel::float_check(FloatRule::Min, a, b));
+        join_others(messages, SUREST_LLR, |a, b| super::kernel::float_check(FloatRule::Min, a, b));
     }
 
     fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {
-        let total = channel + messages.iter().sum::<f64>();
+        let total = messages.iter().fold(channel, |total, llr| total + llr);
         messages.iter_mut().for_each(|own| *own = total - *own);
         (total < 0.0).into()
     }

@@ -8,6 +8,7 @@ mod kernel;
 pub(crate) mod lanes;
 mod sc_fast;
 mod sc_reference;
+mod wide_float;
 mod wide_kernel;
 
 pub(crate) use input::{byte_of, check_length, check_value, message_of};
@@ -137,7 +138,7 @@ impl<'a> Model<'a> {
 }
 
 /// One thread's fast engine.
-pub(crate) struct FastDecoder<'a>(Option<Engine<'a>>);
+pub(crate) struct FastDecoder<'a>(Engine<'a>);
 
 enum Engine<'a> {
     Sc(sc_fast::Cancellation<'a>),
@@ -146,31 +147,23 @@ enum Engine<'a> {
 
 impl<'a> FastDecoder<'a> {
     pub(crate) fn new(design: &'a Design) -> Self {
+        let method = design.quantization;
         Self(match &design.decoder {
-            Decoder::Sc(sc) => {
-                Some(Engine::Sc(sc_fast::Cancellation::new(sc, design.quantization)))
+            Decoder::Sc(sc) => Engine::Sc(sc_fast::Cancellation::new(sc, method)),
+            Decoder::Flooding(flooding) => {
+                Engine::Flooding(Box::new(flooding_fast::Flooding::new(flooding, method)))
             }
-            Decoder::Flooding(flooding) => design.quantization.widths().map(|widths| {
-                Engine::Flooding(Box::new(flooding_fast::Flooding::new(
-                    flooding,
-                    (widths.magnitudes() - 1) as u8,
-                )))
-            }),
         })
     }
 
-    /// `None` for floating-point flooding, which has the reference only.
     pub(crate) fn decode(
         &mut self,
         block: &Block,
         instructions: lanes::InstructionSet,
-    ) -> Option<DecodedBlock> {
-        match (self.0.as_mut()?, block) {
-            (Engine::Sc(decoder), _) => Some(decoder.decode(block, instructions)),
-            (Engine::Flooding(decoder), Block::Messages(channel)) => {
-                Some(instructions.run(flooding_fast::Flood { decoder, channel }))
-            }
-            (Engine::Flooding(_), Block::Llrs(_)) => unreachable!("a block is made for its design"),
+    ) -> DecodedBlock {
+        match &mut self.0 {
+            Engine::Sc(decoder) => decoder.decode(block, instructions),
+            Engine::Flooding(decoder) => decoder.decode(block, instructions),
         }
     }
 }

@@ -28,7 +28,7 @@ fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
     };
     let model = Model::new(design);
     for instructions in InstructionSet::available() {
-        let fast = FastDecoder::new(design).decode(&block, instructions).unwrap();
+        let fast = FastDecoder::new(design).decode(&block, instructions);
         for frame in 0..BLOCK_FRAMES {
             let Decoded { message, checks_hold, iterations } = model.decode(&block.frame(frame));
             let bits: Vec<u8> = fast.message.iter().map(|bits| (bits >> frame & 1) as u8).collect();
@@ -81,7 +81,10 @@ fn the_fast_flooding_engine_equals_the_reference() {
     let ib = kinds.map(|(check, variable, bits)| {
         (format!("check_node={check} quantization.variable_node={variable}"), bits)
     });
-    for (method, bits) in ib.chain([2, 4, 8].map(|bits| ("method=min-sum".to_owned(), bits))) {
+    let min_sum = [2, 4, 8].map(|bits| ("method=min-sum".to_owned(), bits));
+    let float =
+        ["exact", "min"].map(|rule| (format!("method=float quantization.float_rule={rule}"), 4));
+    for (method, bits) in ib.chain(min_sum).chain(float) {
         let sets = format!(
             "quantization.{method} quantization.bits={bits} quantization.channel_bits={} quantization.internal_bits={} \
              quantization.design_ebn0_db=3 decoder.iterations={} decoder.early_stop={}",

@@ -1,29 +1,103 @@
-//! Nodes with many inputs, on a block of frames at once.
+//! Nodes with many inputs, on a block of frames at once. A schedule is written once, over `WideKernel`.
 //!
 //! Lookups are byte shuffles. Sums need 16 bits, and are plain loops that compile to vector code.
+
+use std::marker::PhantomData;
 
 use super::flooding_graph::Graph;
 use super::kernel::Pages;
 use super::lanes::{Bytes, Lanes, Table};
 use super::{BLOCK_FRAMES, SIGN};
 use crate::config::Role;
+use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, LutTree, Requantizer, VariableNode};
 
 type Words = [i16; BLOCK_FRAMES];
 
+/// Nodes that replace their inputs with their outputs. Iteration 0 makes the first messages.
+pub(super) trait WideKernel {
+    /// One message of each frame.
+    type Messages: Copy;
+    const FRAMES: usize;
+    /// What checks have said before the first iteration.
+    const SILENCE: Self::Messages;
+
+    /// Takes the edges of one node.
+    fn check(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
+    /// Takes all edges of the graph. Returns the node's decisions.
+    fn variable(
+        &mut self,
+        graph: &Graph,
+        iteration: usize,
+        position: usize,
+        channel: &Self::Messages,
+        messages: &mut [Self::Messages],
+    ) -> u64;
+}
+
+/// A quantized design's nodes, in the form that vectors evaluate fastest.
+pub(super) struct Rules {
+    top: u8,
+    checks: Vec<CheckRule>,
+    /// The start's, then each iteration's.
+    variables: Vec<VariableRule>,
+    scratch: Scratch,
+}
+
+impl Rules {
+    /// For messages whose largest magnitude is `top`.
+    pub(super) fn new(design: &FloodingDesign, top: u8) -> Self {
+        Self {
+            top,
+            checks: design.nodes.iter().map(|nodes| CheckRule::new(&nodes.check)).collect(),
+            variables: design.variable_nodes().map(VariableRule::new).collect(),
+            scratch: Scratch::default(),
+        }
+    }
+}
+
+/// Those rules on the vector type `L`.
+pub(super) struct QuantizedNodes<'a, L>(pub &'a mut Rules, pub PhantomData<L>);
+
+impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
+    type Messages = Bytes;
+    const FRAMES: usize = BLOCK_FRAMES;
+    const SILENCE: Bytes = Bytes([0; _]);
+
+    #[inline(always)]
+    fn check(&mut self, graph: &Graph, iteration: usize, messages: &mut [Bytes]) {
+        let Rules { top, checks, scratch, .. } = self.0;
+        checks[iteration.min(checks.len()) - 1].apply::<L>(messages, *top, graph, scratch);
+    }
+
+    #[inline(always)]
+    fn variable(
+        &mut self,
+        graph: &Graph,
+        iteration: usize,
+        position: usize,
+        channel: &Bytes,
+        messages: &mut [Bytes],
+    ) -> u64 {
+        let Rules { top, variables, scratch, .. } = self.0;
+        variables[iteration.min(variables.len() - 1)]
+            .apply::<L>(position, channel, messages, *top, graph, scratch)
+    }
+}
+
 #[derive(Default)]
-pub(super) struct Scratch {
+struct Scratch {
     terms: Vec<Words>,
     wires: Vec<Bytes>,
 }
 
-pub(super) enum CheckRule {
+enum CheckRule {
     Min { offset: u8 },
     Sum { values: Box<Table>, offset: u8, quantizer: Requantizer },
     Lut(Vec<Pages>),
 }
 
-pub(super) enum VariableRule {
+enum VariableRule {
     Sum { channel_values: Box<Table>, values: Box<Table>, quantizer: Requantizer },
     Lut(Vec<Pages>),
 }
@@ -33,7 +107,7 @@ fn pages(tree: &LutTree) -> Vec<Pages> {
 }
 
 impl CheckRule {
-    pub(super) fn new(node: &CheckNode) -> Self {
+    fn new(node: &CheckNode) -> Self {
         match node {
             CheckNode::Min { offset } => Self::Min { offset: *offset },
             CheckNode::Sum { values, offset, quantizer } => Self::Sum {
@@ -47,7 +121,7 @@ impl CheckRule {
 
     /// Replaces one node's inputs with its outputs.
     #[inline(always)]
-    pub(super) fn apply<L: Lanes>(
+    fn apply<L: Lanes>(
         &self,
         messages: &mut [Bytes],
         top: u8,
@@ -105,7 +179,7 @@ impl CheckRule {
 }
 
 impl VariableRule {
-    pub(super) fn new(node: &VariableNode) -> Self {
+    fn new(node: &VariableNode) -> Self {
         match node {
             VariableNode::Sum { channel_values, values, quantizer } => Self::Sum {
                 channel_values: Box::new(Table::new(channel_values)),
@@ -118,7 +192,7 @@ impl VariableRule {
 
     /// Replaces the inputs of the node at `position` with its outputs. Returns its decisions.
     #[inline(always)]
-    pub(super) fn apply<L: Lanes>(
+    fn apply<L: Lanes>(
         &self,
         position: usize,
         channel: &Bytes,

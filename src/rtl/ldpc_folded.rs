@@ -10,7 +10,7 @@ use crate::design::{Design, FloodingDesign};
 use crate::template::render;
 
 /// Cycles that a phase takes beyond its slots and its largest degree, at most.
-const PHASE_OVERHEAD: usize = 8;
+const PHASE_OVERHEAD: usize = 9;
 
 pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     let (units, widths) = (design.hardware.parallelism, widths(design));
@@ -20,6 +20,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         schedule: &schedule,
         units,
         unit_bits: bits_for(units - 1),
+        digit_bits: bits_for(schedule.radices.iter().max().map_or(0, |radix| radix - 1)),
         address_bits: bits_for(schedule.variable_slots - 1),
         word_bits: bits_for(design.n().div_ceil(units) - 1),
     };
@@ -39,6 +40,8 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         ("SLOTS", schedule.slots.len()),
         ("SLOT_BITS", bits_for(schedule.slots.len() - 1)),
         ("ADDRESS_BITS", roms.address_bits),
+        ("STAGES", schedule.radices.len()),
+        ("DIGIT_BITS", roms.digit_bits),
         ("RUN_BITS", bits_for(runs.len() - 1)),
         ("CHECK_TABLE_BITS", sides[0].table_bits()),
         ("VARIABLE_TABLE_BITS", sides[1].table_bits()),
@@ -52,7 +55,11 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     ]);
     let phases = schedule.slots.len()
         + sides.iter().map(|side| side.largest_degree() + PHASE_OVERHEAD).sum::<usize>();
-    let numbers = numbers.into_iter().map(|(name, value)| (name, value.to_string()));
+    let radices = schedule.radices.iter().rev().map(|radix| format!("8'd{radix}")).join(", ");
+    let numbers = numbers
+        .into_iter()
+        .map(|(name, value)| (name, value.to_string()))
+        .chain([("RADICES", format!("{{{radices}}}"))]);
     Datapath {
         module: "ldpc_folded",
         parameters: numbers.chain(ldpc_nodes::control_parameters(flooding)).collect(),
@@ -92,6 +99,7 @@ struct Roms<'a> {
     schedule: &'a Schedule,
     units: usize,
     unit_bits: usize,
+    digit_bits: usize,
     address_bits: usize,
     word_bits: usize,
 }
@@ -101,31 +109,19 @@ type Fields = Vec<(usize, Vec<usize>)>;
 
 impl Roms<'_> {
     fn reads(&self) -> (&'static str, String) {
-        let fields = |slot: &Slot| {
-            let banks =
-                slot.edges.iter().map(|edge| edge.map_or(0, |edge| self.schedule.banks[edge]));
-            self.fields(slot, slot.edges.iter().map(Option::is_some).collect(), banks.collect())
-        };
+        let fields = |slot| self.fields(slot, true);
         let purpose = [
             "What each slot reads: {whether the units' nodes end, their word of the frame, the units that have",
-            "an edge, each unit's bank, each bank's address}.",
+            "an edge, the routes through the network, each bank's address}.",
         ];
         rom("ldpc_reads", &purpose, self.schedule.slots.iter().map(fields).collect())
     }
 
     fn writes(&self) -> (&'static str, String) {
-        let fields = |slot: &Slot| {
-            let sources =
-                self.by_bank(slot).into_iter().map(|held| held.map(|(unit, _)| unit)).collect_vec();
-            self.fields(
-                slot,
-                sources.iter().map(Option::is_some).collect(),
-                sources.iter().map(|unit| unit.unwrap_or(0)).collect(),
-            )
-        };
+        let fields = |slot| self.fields(slot, false);
         let purpose = [
             "What each slot writes: {whether the units' nodes end, their word of the frame, the banks that are",
-            "written, each bank's unit, each bank's address}.",
+            "written, the routes through the network, each bank's address}.",
         ];
         rom("ldpc_writes", &purpose, self.schedule.slots.iter().map(fields).collect())
     }
@@ -146,28 +142,19 @@ impl Roms<'_> {
         rom("ldpc_runs", &purpose, runs.iter().enumerate().map(fields).collect())
     }
 
-    /// Each bank's unit and edge.
-    fn by_bank(&self, slot: &Slot) -> Vec<Option<(usize, usize)>> {
-        let mut held = vec![None; self.units];
-        for (unit, edge) in
-            slot.edges.iter().enumerate().filter_map(|(unit, edge)| Some((unit, (*edge)?)))
-        {
-            held[self.schedule.banks[edge]] = Some((unit, edge));
+    fn fields(&self, slot: &Slot, is_read: bool) -> Fields {
+        let (mut used, mut addresses) = (vec![0; self.units], vec![0; self.units]);
+        for (unit, edge) in slot.used() {
+            let bank = self.schedule.banks[edge];
+            used[if is_read { unit } else { bank }] = 1;
+            addresses[bank] = self.schedule.addresses[edge];
         }
-        held
-    }
-
-    fn fields(&self, slot: &Slot, used: Vec<bool>, routes: Vec<usize>) -> Fields {
-        let addresses = self
-            .by_bank(slot)
-            .into_iter()
-            .map(|held| held.map_or(0, |(_, edge)| self.schedule.addresses[edge]));
         vec![
             (1, vec![slot.is_last.into()]),
             (self.word_bits, vec![slot.word % (1 << self.word_bits)]),
-            (1, used.into_iter().map(usize::from).collect()),
-            (self.unit_bits, routes),
-            (self.address_bits, addresses.collect()),
+            (1, used),
+            (self.digit_bits, self.schedule.routes(slot, is_read)),
+            (self.address_bits, addresses),
         ]
     }
 }

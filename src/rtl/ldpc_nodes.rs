@@ -100,8 +100,17 @@ impl<'a> Side<'a> {
         if let Some(Requantizer::Shift(shift)) = self.quantizer() { *shift as usize } else { 0 }
     }
 
-    /// Without a sign. The largest number of this width is beyond every sum, for spare thresholds.
-    fn sum_bits(&self) -> usize {
+    /// With its sign.
+    fn value_bits(&self) -> usize {
+        if self.quantizer().is_none() {
+            self.widths.bits
+        } else {
+            bits_for(self.largest_value()) + 1
+        }
+    }
+
+    /// Of a sum, without its sign. The largest number of this width is beyond every sum, for spare thresholds.
+    fn size_bits(&self) -> usize {
         if self.quantizer().is_none() {
             return 2 * (self.widths.bits - 1);
         }
@@ -119,8 +128,9 @@ impl<'a> Side<'a> {
         let numbers = [
             ("BITS", self.widths.bits),
             ("CHANNEL_BITS", self.widths.channel_bits),
-            ("VALUE_BITS", if self.translates { bits_for(self.largest_value()) } else { 0 }),
-            ("SUM_BITS", self.sum_bits()),
+            ("TRANSLATES", (self.translates && self.quantizer().is_some()).into()),
+            ("VALUE_BITS", self.value_bits()),
+            ("SUM_BITS", self.size_bits() + 1),
             ("THRESHOLDS", matches!(self.quantizer(), Some(Requantizer::Thresholds(_))).into()),
             ("SHIFT", self.shift()),
             ("TABLE_BITS", self.table_bits()),
@@ -147,13 +157,13 @@ impl<'a> Side<'a> {
                 if let Some(Requantizer::Thresholds(thresholds)) = quantizer {
                     let fitting = thresholds
                         .iter()
-                        .map(|&threshold| threshold.min(((1 << self.sum_bits()) - 1) as u16))
+                        .map(|&threshold| threshold.min(((1 << self.size_bits()) - 1) as u16))
                         .collect_vec();
                     rows.extend(list(
                         &format!("{side} thresholds"),
                         &fitting,
                         fitting.len(),
-                        self.sum_bits(),
+                        self.size_bits(),
                     ));
                 }
                 if self.translates {

@@ -3,6 +3,9 @@
 //! Each unit takes one node at a time, an edge a cycle. So an edge has one slot in the variables'
 //! phase and one in the checks'. Edges join those slots into a bipartite graph of degree at most the
 //! number of units, and a colouring of its edges gives banks that no slot uses twice.
+//!
+//! The colouring goes a digit at a time, as in a Clos network. Then every slot's edges find their
+//! banks through a few stages of small switches.
 
 use itertools::Itertools;
 
@@ -22,8 +25,11 @@ pub(super) struct Schedule {
     /// The variables' phase, then the checks'.
     pub slots: Vec<Slot>,
     pub variable_slots: usize,
-    /// By edge. Its address in that bank is its slot in the variables' phase.
+    /// Of each stage's switches, from the units' side. Their product is the number of units.
+    pub radices: Vec<usize>,
+    /// By edge.
     pub banks: Vec<usize>,
+    /// By edge: its slot in the variables' phase.
     pub addresses: Vec<usize>,
 }
 
@@ -40,16 +46,64 @@ impl Schedule {
         let variable_slots = slots.len();
         slots.extend(phase(&checks.sorted_by_key(Vec::len).collect_vec(), units));
 
+        // Each edge's two ends, as slot * units + lane. They start at their units, and meet at a bank.
         let mut ends = vec![[0; 2]; matrix.edges()];
         for (number, slot) in slots.iter().enumerate() {
-            slot.edges
-                .iter()
-                .flatten()
-                .for_each(|&edge| ends[edge][usize::from(number >= variable_slots)] = number);
+            for (unit, edge) in slot.used() {
+                ends[edge][usize::from(number >= variable_slots)] = number * units + unit;
+            }
         }
-        let banks = colour(&ends, slots.len(), units);
-        Self { slots, variable_slots, banks, addresses: ends.iter().map(|ends| ends[0]).collect() }
+        let (radices, mut weight) = (radices(units), 1);
+        for &radix in &radices {
+            let switch = |lane: usize| lane / (weight * radix) * weight + lane % weight;
+            let switches = ends.iter().map(|ends| ends.map(switch)).collect_vec();
+            for (ends, digit) in
+                ends.iter_mut().zip(colour(&switches, slots.len() * units / radix, radix))
+            {
+                *ends = ends.map(|lane| lane - lane / weight % radix * weight + digit * weight);
+            }
+            weight *= radix;
+        }
+        let (addresses, banks) =
+            ends.iter().map(|ends| (ends[0] / units, ends[0] % units)).collect();
+        Self { slots, variable_slots, radices, banks, addresses }
     }
+
+    /// The `digits_i` of `ldpc_network` for one slot.
+    pub(super) fn routes(&self, slot: &Slot, is_inward: bool) -> Vec<usize> {
+        let units = slot.edges.len();
+        let (mut digits, mut weight) = (vec![0; self.radices.len() * units], 1);
+        for (stage, &radix) in digits.chunks_mut(units).zip(&self.radices) {
+            for (unit, edge) in slot.used() {
+                // Between stages, the low digits are the bank's and the high ones the unit's.
+                let lane = |weight| unit - unit % weight + self.banks[edge] % weight;
+                let (near, far) = (lane(weight), lane(weight * radix));
+                let (from, to) = if is_inward { (far, near) } else { (near, far) };
+                stage[to] = from / weight % radix;
+            }
+            weight *= radix;
+        }
+        digits
+    }
+}
+
+impl Slot {
+    /// Each unit that has an edge, and that edge.
+    pub(super) fn used(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.edges.iter().enumerate().filter_map(|(unit, edge)| Some((unit, (*edge)?)))
+    }
+}
+
+/// Fours where possible, since a switch of four takes one six-input LUT for each bit.
+fn radices(mut units: usize) -> Vec<usize> {
+    let mut radices = Vec::new();
+    while let Some(radix) =
+        [4].into_iter().chain(2..=units).find(|&radix| units.is_multiple_of(radix))
+    {
+        radices.push(radix);
+        units /= radix;
+    }
+    if radices.is_empty() { vec![1] } else { radices }
 }
 
 /// Groups of `units` nodes, shortest first: a unit answers one group while it gathers the next, so
@@ -68,27 +122,27 @@ fn phase(nodes: &[Vec<usize>], units: usize) -> Vec<Slot> {
 }
 
 /// König's method: where an edge's ends have no free colour in common, swap two along a path.
-fn colour(ends: &[[usize; 2]], slots: usize, colours: usize) -> Vec<usize> {
-    let mut holders: Vec<Vec<Option<usize>>> = vec![vec![None; colours]; slots];
+fn colour(ends: &[[usize; 2]], vertices: usize, colours: usize) -> Vec<usize> {
+    let mut holders: Vec<Vec<Option<usize>>> = vec![vec![None; colours]; vertices];
     let mut result = vec![0; ends.len()];
     for (edge, &[first, second]) in ends.iter().enumerate() {
-        let free = |slot: usize| {
-            holders[slot]
+        let free = |vertex: usize| {
+            holders[vertex]
                 .iter()
                 .position(Option::is_none)
-                .expect("a slot has an edge for each unit at most")
+                .expect("a vertex has an edge for each colour at most")
         };
         let common = (0..colours)
             .find(|&colour| holders[first][colour].is_none() && holders[second][colour].is_none());
         let (chosen, other) = (common.unwrap_or_else(|| free(first)), free(second));
-        let (mut slot, mut colour) = (second, chosen);
+        let (mut vertex, mut colour) = (second, chosen);
         while common.is_none() {
-            let next = holders[slot][colour];
-            holders[slot].swap(chosen, other);
+            let next = holders[vertex][colour];
+            holders[vertex].swap(chosen, other);
             let Some(next) = next else { break };
             colour = chosen + other - colour;
             result[next] = colour;
-            slot = ends[next][0] + ends[next][1] - slot;
+            vertex = ends[next][0] + ends[next][1] - vertex;
         }
         result[edge] = chosen;
         (holders[first][chosen], holders[second][chosen]) = (Some(edge), Some(edge));
@@ -103,30 +157,29 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_edge_has_a_slot_in_each_phase_and_no_slot_uses_a_bank_twice() {
+    fn every_edge_has_a_slot_in_each_phase_and_a_path_to_its_own_bank() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(16);
         for _ in 0..300 {
             let (matrix, units) =
-                (crate::testing::irregular_matrix(&mut rng), rng.random_range(1..12));
-            let Schedule { slots, variable_slots, banks, .. } = Schedule::new(&matrix, units);
-            for phase in [&slots[..variable_slots], &slots[variable_slots..]] {
-                assert!(
-                    phase
-                        .iter()
-                        .flat_map(|slot| slot.edges.iter().flatten().copied())
-                        .sorted()
-                        .eq(0..matrix.edges())
-                );
+                (crate::testing::irregular_matrix(&mut rng), rng.random_range(1..33));
+            let schedule = Schedule::new(&matrix, units);
+            let (variables, checks) = schedule.slots.split_at(schedule.variable_slots);
+            for phase in [variables, checks] {
+                let edges = phase.iter().flat_map(Slot::used).map(|(_, edge)| edge);
+                assert!(edges.sorted().eq(0..matrix.edges()));
             }
-            assert!(
-                slots.iter().all(|slot| slot
-                    .edges
-                    .iter()
-                    .flatten()
-                    .map(|&edge| banks[edge])
-                    .all_unique())
-            );
-            assert!(banks.iter().all(|&bank| bank < units));
+            for slot in &schedule.slots {
+                let (mut lanes, mut weight) = (slot.edges.clone(), 1);
+                for (digits, radix) in
+                    schedule.routes(slot, false).chunks(units).zip(&schedule.radices)
+                {
+                    let source =
+                        |lane: usize| lane - lane / weight % radix * weight + digits[lane] * weight;
+                    lanes = (0..units).map(|lane| lanes[source(lane)]).collect();
+                    weight *= radix;
+                }
+                assert!(slot.used().all(|(_, edge)| lanes[schedule.banks[edge]] == Some(edge)));
+            }
         }
     }
 }

@@ -98,9 +98,10 @@ impl Run<'_> {
             let count = |index: u64| {
                 let sent = self.source.fill(&self.model, index, &mut block, instructions);
                 let frames = (max_frames - index * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);
-                let decoded = fast.as_mut().and_then(|fast| fast.decode(&block, instructions));
-                let decoded =
-                    decoded.unwrap_or_else(|| self.model.decode_block(&block, frames as usize));
+                let decoded = match &mut fast {
+                    Some(fast) => fast.decode(&block, instructions),
+                    None => self.model.decode_block(&block, frames as usize),
+                };
                 Counts::of_block(&sent, &decoded, frames)
             };
             let counts: Vec<Counts> = (first..blocks.min(first + task_blocks)).map(count).collect();

@@ -101,14 +101,13 @@ impl CheckNode {
 
 fn design_sum(input: &Channel, brief: Brief) -> CheckNode {
     let weights: Vec<f64> = input.llrs().into_iter().map(check_weight).collect();
-    // One value can span the output's whole range. More would only be clipped.
-    let shift = brief.value_bits().saturating_sub(brief.magnitudes.ilog2());
+    let shift = brief.shift();
     let is_uniform = brief.settings.check_node == NodeKind::Uniform;
     let reach = if is_uniform { brief.magnitudes << shift } else { 4 << brief.value_bits() };
     let trial = |full_scale| {
-        let values = brief.translated(&weights, full_scale);
+        let values = brief.translated(&weights, full_scale / brief.largest_value());
         let sums = sums(input, &values, brief.degrees, reach);
-        let quantizer = brief.quantizer(Role::Check, &sums, shift);
+        let quantizer = brief.quantizer(Role::Check, &sums);
         let offsets = 0..if is_uniform { 1 << shift } else { 1 };
         let cost = |offset| {
             cost(&quantized(&sums, offset, &quantizer, brief.magnitudes), brief.settings.objective)

@@ -9,7 +9,7 @@ mod variable;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use check::CheckNode;
-pub(crate) use lut_tree::{Circuit, FLIP, LutTree, PairTable, TreeShape};
+pub(crate) use lut_tree::{Circuit, FLIP, LutTree, TreeShape};
 pub(crate) use variable::{VariableNode, VariableOutput};
 
 use super::optimal::best_labels;
@@ -26,6 +26,8 @@ pub(crate) struct Brief<'a> {
     /// Of the output.
     pub magnitudes: usize,
     pub settings: NodeSettings,
+    /// Bits by which a `uniform` node's largest value exceeds the range of its output.
+    pub headroom: u32,
 }
 
 impl Brief<'_> {
@@ -35,18 +37,25 @@ impl Brief<'_> {
         (self.settings.internal_bits as u32 - 1).min(8).min(15 - terms.next_power_of_two().ilog2())
     }
 
-    fn translated(&self, weights: &[f64], full_scale: f64) -> Vec<u8> {
-        let largest = f64::from((1u32 << self.value_bits()) - 1);
-        weights
-            .iter()
-            .map(|weight| (weight / full_scale * largest).round().min(largest) as u8)
-            .collect()
+    /// One shift for all iterations spares the nodes a shifter.
+    fn shift(&self) -> u32 {
+        self.value_bits().saturating_sub(self.magnitudes.ilog2() + self.headroom)
     }
 
-    /// The best quantizer of the `role`'s kind for these `sums`. A uniform one has this `shift`.
-    fn quantizer(&self, role: Role, sums: &[Outcome], shift: u32) -> Requantizer {
+    fn largest_value(&self) -> f64 {
+        f64::from((1u32 << self.value_bits()) - 1)
+    }
+
+    /// In whole multiples of `step`.
+    fn translated(&self, weights: &[f64], step: f64) -> Vec<u8> {
+        let largest = self.largest_value();
+        weights.iter().map(|weight| (weight / step).round().min(largest) as u8).collect()
+    }
+
+    /// The best quantizer of the `role`'s kind for these `sums`.
+    fn quantizer(&self, role: Role, sums: &[Outcome]) -> Requantizer {
         if self.settings.kind(role) == NodeKind::Uniform {
-            return Requantizer::Shift(shift);
+            return Requantizer::Shift(self.shift());
         }
         let mut occurring: Vec<(u16, Outcome)> =
             (0..).zip(sums.iter().copied()).filter(|sum| sum.1.probability() > 0.0).collect();

@@ -8,10 +8,12 @@ use super::{
 use crate::config::{NodeKind, Widths};
 use crate::quantize::optimal::best_labels;
 use crate::quantize::{Channel, Outcome, Role};
-use crate::search;
 
 /// Evolution clips running sums at this many of the largest value. No later term brings them back.
 const REACH_VALUES: usize = 6;
+
+/// The optimum is flat: a finer grid gains about 0.001 dB.
+const STEPS_PER_OCTAVE: f64 = 16.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
@@ -38,11 +40,11 @@ impl VariableNode {
             return Self::Lut(LutTree::design(Role::Variable, Some(channel), input, brief));
         }
         let (channel_llrs, llrs) = (channel.llrs(), input.llrs());
-        let trial = |full_scale| {
+        let trial = |step| {
             let (channel_values, values) =
-                (brief.translated(&channel_llrs, full_scale), brief.translated(&llrs, full_scale));
+                (brief.translated(&channel_llrs, step), brief.translated(&llrs, step));
             let (sums, _) = sums(channel, &channel_values, input, &values, brief.degrees);
-            let quantizer = brief.quantizer(Role::Variable, &sums, shift(brief));
+            let quantizer = brief.quantizer(Role::Variable, &sums);
             let cost =
                 cost(&quantized(&sums, &quantizer, brief.magnitudes), brief.settings.objective);
             (cost, Self::Sum { channel_values, values, quantizer })
@@ -50,9 +52,15 @@ impl VariableNode {
         let largest = channel_llrs[channel_llrs.len() - 1].max(llrs[llrs.len() - 1]);
         if brief.settings.variable_node == NodeKind::Threshold {
             // Thresholds fit any scale, so take the finest that clips nothing.
-            return trial(largest).1;
+            return trial(largest / brief.largest_value()).1;
         }
-        search::least(0.5 * largest.min(4.0), 8.0 * largest, 20, trial).1
+        // The paper's grid search. It spans steps at which the output's range is far below the largest
+        // LLR, to those at which it is far above.
+        let range = (brief.magnitudes << brief.shift()) as f64;
+        let index = |llr: f64| (STEPS_PER_OCTAVE * libm::log2(llr / range)) as i32;
+        let steps = (index(0.5 * largest.min(4.0))..=index(4.0 * largest))
+            .map(|index| libm::exp2(f64::from(index) / STEPS_PER_OCTAVE));
+        steps.map(trial).min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are steps").1
     }
 
     /// The node before the first iteration, when all inputs are 0: it passes on the channel's message.
@@ -63,7 +71,7 @@ impl VariableNode {
             NodeKind::Threshold => {
                 Requantizer::Thresholds((1..magnitudes as u16).map(|level| 2 * level).collect())
             }
-            _ => Requantizer::Shift(shift(brief)),
+            _ => Requantizer::Shift(brief.shift()),
         };
         let shift = if let Requantizer::Shift(shift) = quantizer { shift } else { 1 };
         let labels = best_labels(channel.outcomes(), magnitudes, brief.settings.objective);
@@ -141,11 +149,6 @@ impl VariableNode {
             }
         }
     }
-}
-
-/// One shift for all iterations spares the nodes a shifter. A value can reach twice the output's range.
-fn shift(brief: Brief) -> u32 {
-    brief.value_bits().saturating_sub(brief.magnitudes.ilog2() + 1)
 }
 
 fn quantized(sums: &[Outcome], quantizer: &Requantizer, magnitudes: usize) -> Channel {

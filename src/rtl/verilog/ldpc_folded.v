@@ -1,8 +1,9 @@
 // A flooding LDPC decoder that visits UNITS edges in each cycle, first by variable and then by check.
 // Each edge's word is its message, below its variable's decision for the checks to add up.
 //
-// A slot passes these stages: 0, its ROM word is fetched; 1, the banks are read; 2, the crossbar
-// routes them; 3, the units gather. Once its nodes are whole: 4, the units answer; 5, banks are written.
+// A slot passes these stages: 0, its ROM word is fetched; 1, the banks are read; 2, the network
+// routes them; 3, the units translate; 4, they gather. Once its nodes are whole: 5, the units answer;
+// 6, the banks are written.
 `default_nettype none
 
 module ibfec_ldpc_folded #(
@@ -16,6 +17,9 @@ module ibfec_ldpc_folded #(
     parameter SLOTS = 16,
     parameter SLOT_BITS = 4,
     parameter ADDRESS_BITS = 3,
+    parameter STAGES = 1,
+    parameter [8*STAGES-1:0] RADICES = 4,
+    parameter DIGIT_BITS = 2,
     parameter RUN_BITS = 2,
     parameter CHECK_TABLE_BITS = 8,
     parameter VARIABLE_TABLE_BITS = 8,
@@ -75,48 +79,48 @@ module ibfec_ldpc_folded #(
 
   ibfec_ldpc_tables u_tables (.clk_i(clk_i), .enable_i(1'b1), .address_i(row), .data_o(tables));
 
-  // Stages 0 and 4 each count through the slots; both rest at the next phase's first.
-  reg [SLOT_BITS-1:0] slot_0, slot_4;
-  reg issued_q, valid_1, valid_2, valid_3, valid_5;
+  // Stages 0 and 5 each count through the slots; both rest at the next phase's first.
+  reg [SLOT_BITS-1:0] slot_0, slot_5;
+  reg issued_q, valid_1, valid_2, valid_3, valid_4, valid_6;
   wire valid_0 = (variables || checks) && !issued_q;
-  wire valid_4;
+  wire valid_5;
   wire [SLOT_BITS-1:0] last_slot = checks ? LAST_SLOT[SLOT_BITS-1:0] : LAST_VARIABLE_SLOT[SLOT_BITS-1:0];
 
   always @(posedge clk_i) begin
     if (!rst_ni || idle) begin
-      {slot_0, slot_4, issued_q, step_q, valid_1, valid_2, valid_3, valid_5} <= 0;
+      {slot_0, slot_5, issued_q, step_q, valid_1, valid_2, valid_3, valid_4, valid_6} <= 0;
     end else begin
       if (valid_0) slot_0 <= checks && slot_0 == last_slot ? 0 : slot_0 + 1'b1;
-      if (valid_4) slot_4 <= checks && slot_4 == last_slot ? 0 : slot_4 + 1'b1;
+      if (valid_5) slot_5 <= checks && slot_5 == last_slot ? 0 : slot_5 + 1'b1;
       issued_q <= !step_q && (issued_q || valid_0 && slot_0 == last_slot);
-      step_q <= valid_4 && slot_4 == last_slot;
-      {valid_1, valid_2, valid_3, valid_5} <= {valid_0, valid_1, valid_2, valid_4};
+      step_q <= valid_5 && slot_5 == last_slot;
+      {valid_1, valid_2, valid_3, valid_4, valid_6} <= {valid_0, valid_1, valid_2, valid_3, valid_5};
     end
   end
 
-  wire last_1, last_5;
-  wire [WORD_BITS-1:0] word_1, word_5;
-  wire [UNITS-1:0] present_1, write_5, decisions_4;
-  wire [UNITS*UNIT_BITS-1:0] banks_1, units_5;
-  wire [UNITS*ADDRESS_BITS-1:0] addresses_1, addresses_5;
+  wire last_1, last_6;
+  wire [WORD_BITS-1:0] word_1, word_6;
+  wire [UNITS-1:0] present_1, write_6, decisions_5;
+  wire [STAGES*UNITS*DIGIT_BITS-1:0] routes_1, routes_6;
+  wire [UNITS*ADDRESS_BITS-1:0] addresses_1, addresses_6;
   wire [UNITS*CHANNEL_BITS-1:0] channel_2;
   wire [UNITS*(BITS+1)-1:0] words_2;
-  wire [UNITS*BITS-1:0] messages_4;
+  wire [UNITS*BITS-1:0] messages_5;
 
-  reg last_2, last_3, odd_word_2, odd_word_3;
-  reg [UNITS-1:0] present_2, present_3, parities_3, decisions_5;
+  reg last_2, last_3, last_4, odd_word_2, odd_word_3, odd_word_4;
+  reg [UNITS-1:0] present_2, present_3, parities_3, decisions_6;
   reg [UNITS*CHANNEL_BITS-1:0] channel_3;
   reg [UNITS*BITS-1:0] messages_3;
-  reg [UNITS*(BITS+1)-1:0] words_5;
+  reg [UNITS*(BITS+1)-1:0] words_6;
 
   ibfec_ldpc_reads u_reads (
       .clk_i(clk_i), .enable_i(1'b1), .address_i(slot_0),
-      .data_o({last_1, word_1, present_1, banks_1, addresses_1})
+      .data_o({last_1, word_1, present_1, routes_1, addresses_1})
   );
 
   ibfec_ldpc_writes u_writes (
-      .clk_i(clk_i), .enable_i(1'b1), .address_i(slot_4),
-      .data_o({last_5, word_5, write_5, units_5, addresses_5})
+      .clk_i(clk_i), .enable_i(1'b1), .address_i(slot_5),
+      .data_o({last_6, word_6, write_6, routes_6, addresses_6})
   );
 
   ibfec_ram #(
@@ -128,11 +132,12 @@ module ibfec_ldpc_folded #(
   );
 
   ibfec_ldpc_banks #(
-      .UNITS(UNITS), .UNIT_BITS(UNIT_BITS), .WIDTH(BITS + 1), .ADDRESS_BITS(ADDRESS_BITS)
+      .UNITS(UNITS), .WIDTH(BITS + 1), .ADDRESS_BITS(ADDRESS_BITS),
+      .STAGES(STAGES), .RADICES(RADICES), .DIGIT_BITS(DIGIT_BITS)
   ) u_banks (
-      .clk_i(clk_i), .read_addresses_i(addresses_1), .read_banks_i(banks_1), .words_o(words_2),
-      .write_i(valid_5 ? write_5 : {UNITS{1'b0}}), .write_addresses_i(addresses_5),
-      .write_units_i(units_5), .words_i(words_5)
+      .clk_i(clk_i), .read_addresses_i(addresses_1), .read_routes_i(routes_1), .words_o(words_2),
+      .write_i(valid_6 ? write_6 : {UNITS{1'b0}}), .write_addresses_i(addresses_6),
+      .write_routes_i(routes_6), .words_i(words_6)
   );
 
   // The banks hold nothing of this frame until its first messages are made.
@@ -142,30 +147,31 @@ module ibfec_ldpc_folded #(
   always @(posedge clk_i) begin
     {last_2, odd_word_2, present_2} <= {last_1, word_1[0], present_1};
     {last_3, odd_word_3, present_3, channel_3} <= {last_2, odd_word_2, present_2, channel_2};
-    decisions_5 <= decisions_4;
+    {last_4, odd_word_4} <= {last_3, odd_word_3};
+    decisions_6 <= decisions_5;
     for (unit = 0; unit < UNITS; unit = unit + 1) begin
       messages_3[unit*BITS+:BITS] <= is_silent ? {BITS{1'b0}} : words_2[unit*(BITS+1)+:BITS];
       // A check that holds leaves its unit's parity even for the next.
       if (!checks) parities_3[unit] <= 1'b0;
       else if (valid_2 && present_2[unit]) parities_3[unit] <= parities_3[unit] ^ words_2[unit*(BITS+1)+BITS];
-      words_5[unit*(BITS+1)+:BITS+1] <= {decisions_4[unit], messages_4[unit*BITS+:BITS]};
+      words_6[unit*(BITS+1)+:BITS+1] <= {decisions_5[unit], messages_5[unit*BITS+:BITS]};
     end
     holds_q <= !checks || holds_q && !(valid_3 && last_3 && |parities_3);
   end
 
   ibfec_ldpc_units u_units (
       .clk_i(clk_i), .clear_i(!rst_ni || idle), .checks_i(checks), .tables_i(tables),
-      .valid_i(valid_3), .last_i(last_3), .odd_word_i(odd_word_3), .present_i(present_3),
-      .channel_i(channel_3), .messages_i(messages_3),
-      .valid_o(valid_4), .messages_o(messages_4), .decisions_o(decisions_4)
+      .present_i(present_3), .channel_i(channel_3), .messages_i(messages_3),
+      .valid_i(valid_4), .last_i(last_4), .odd_word_i(odd_word_4),
+      .valid_o(valid_5), .messages_o(messages_5), .decisions_o(decisions_5)
   );
 
   ibfec_ldpc_emitter #(
       .UNITS(UNITS), .UNIT_BITS(UNIT_BITS), .COUNT_BITS(COUNT_BITS), .WORD_BITS(WORD_BITS),
       .RUN_BITS(RUN_BITS)
   ) u_emitter (
-      .clk_i(clk_i), .write_i(variables && valid_5 && last_5), .word_i(word_5),
-      .decisions_i(decisions_5), .send_i(done),
+      .clk_i(clk_i), .write_i(variables && valid_6 && last_6), .word_i(word_6),
+      .decisions_i(decisions_6), .send_i(done),
       .bits_o(bits_o), .count_o(count_o), .valid_o(valid_o), .ready_i(ready_i), .last_o(last_o)
   );
 endmodule

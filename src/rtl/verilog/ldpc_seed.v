@@ -6,8 +6,9 @@ module ibfec_ldpc_seed #(
     parameter [63:0] KIND = "min",
     parameter BITS = 4,
     parameter CHANNEL_BITS = 4,
-    parameter VALUE_BITS = 0,
-    parameter SUM_BITS = 6,
+    parameter TRANSLATES = 0,
+    parameter VALUE_BITS = 4,
+    parameter SUM_BITS = 7,
     parameter TABLE_BITS = 8
 ) (
     // Lowest first: the offset, a value for each magnitude, and one for each of the channel's.
@@ -16,15 +17,23 @@ module ibfec_ldpc_seed #(
     output wire [LANES*(SUM_BITS+1)-1:0] terms_o
 );
   wire [SUM_BITS+7:0] offset = {{SUM_BITS{1'b0}}, table_i[7:0]};
-  wire unused = ^{table_i, channel_i, offset, BITS != 0, VALUE_BITS != 0};
+  wire unused = ^{table_i, channel_i, offset, BITS != 0, TRANSLATES != 0, VALUE_BITS != 0};
 
   generate
     if (KIND == "variable") begin : g_channel
+      wire [LANES*VALUE_BITS-1:0] values;
+
+      ibfec_ldpc_translate #(
+          .LANES(LANES), .BITS(CHANNEL_BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
+          .TABLE_BITS(TABLE_BITS), .VALUES_AT(8 + (8 << (BITS - 1)))
+      ) u_translate (
+          .table_i(table_i), .messages_i(channel_i), .values_o(values)
+      );
+
       ibfec_ldpc_lift #(
-          .LANES(LANES), .KIND(KIND), .BITS(CHANNEL_BITS), .VALUE_BITS(VALUE_BITS),
-          .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS), .VALUES_AT(8 + (8 << (BITS - 1)))
+          .LANES(LANES), .KIND(KIND), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS)
       ) u_lift (
-          .table_i(table_i), .messages_i(channel_i), .present_i({LANES{1'b1}}), .terms_o(terms_o)
+          .values_i(values), .terms_o(terms_o)
       );
     end else begin : g_constant
       assign terms_o = {LANES{1'b0, KIND == "min" ? {SUM_BITS{1'b1}} : offset[SUM_BITS-1:0]}};

@@ -16,17 +16,22 @@ module ibfec_ldpc_serial_lut #(
     input  wire                          clk_i,
     input  wire [TABLE_BITS-1:0]         table_i,
 
+    input  wire [LANES-1:0]              present_i,
+    input  wire [LANES*CHANNEL_BITS-1:0] channel_i,
+    input  wire [LANES*BITS-1:0]         messages_i,
     input  wire                          valid_i,
     input  wire                          last_i,
     input  wire [PORT_BITS-1:0]          port_i,
     input  wire [PORT_BITS-1:0]          answer_port_i,
-    input  wire [LANES-1:0]              present_i,
-    input  wire [LANES*CHANNEL_BITS-1:0] channel_i,
-    input  wire [LANES*BITS-1:0]         messages_i,
-
     output wire [LANES*BITS-1:0]         messages_o,
     output wire [LANES-1:0]              decisions_o
 );
+  reg [LANES-1:0] present_q;
+  reg [LANES*CHANNEL_BITS-1:0] channels_q;
+  reg [LANES*BITS-1:0] messages_q;
+
+  always @(posedge clk_i) {present_q, channels_q, messages_q} <= {present_i, channel_i, messages_i};
+
   genvar lane, degree;
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
@@ -34,13 +39,13 @@ module ibfec_ldpc_serial_lut #(
       reg [PORT_BITS:0] counted_q, degree_q;
       reg [CHANNEL_BITS-1:0] channel_q;
       wire [PORT_BITS:0] counted_d =
-          present_i[lane] ? {1'b0, port_i} + 1'b1 : port_i == 0 ? 0 : counted_q;
+          present_q[lane] ? {1'b0, port_i} + 1'b1 : port_i == 0 ? 0 : counted_q;
 
       integer port;
       always @* begin
         for (port = 0; port < PORTS; port = port + 1) begin
           gathered_d[port*BITS+:BITS] = port_i == port[PORT_BITS-1:0] ?
-              messages_i[lane*BITS+:BITS] : gathered_q[port*BITS+:BITS];
+              messages_q[lane*BITS+:BITS] : gathered_q[port*BITS+:BITS];
         end
       end
 
@@ -48,7 +53,7 @@ module ibfec_ldpc_serial_lut #(
         {gathered_q, counted_q} <= {gathered_d, counted_d};
         if (valid_i && last_i) begin
           {inputs_q, degree_q} <= {gathered_d, counted_d};
-          channel_q <= channel_i[lane*CHANNEL_BITS+:CHANNEL_BITS];
+          channel_q <= channels_q[lane*CHANNEL_BITS+:CHANNEL_BITS];
         end
       end
 

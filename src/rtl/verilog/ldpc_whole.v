@@ -7,8 +7,9 @@ module ibfec_ldpc_whole #(
     parameter [63:0] KIND = "min",
     parameter BITS = 4,
     parameter CHANNEL_BITS = 4,
-    parameter VALUE_BITS = 0,
-    parameter SUM_BITS = 6,
+    parameter TRANSLATES = 0,
+    parameter VALUE_BITS = 4,
+    parameter SUM_BITS = 7,
     parameter THRESHOLDS = 0,
     parameter SHIFT = 0,
     parameter TABLE_BITS = 8
@@ -23,21 +24,27 @@ module ibfec_ldpc_whole #(
   localparam TERM_BITS = SUM_BITS + 1;
 
   wire [(PORTS+1)*TERM_BITS-1:0] terms;
+  wire [PORTS*VALUE_BITS-1:0] values;
   wire [PORTS-1:0] decisions;
   assign decision_o = decisions[0];
   wire unused = ^decisions;
 
+  ibfec_ldpc_translate #(
+      .LANES(PORTS), .BITS(BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
+      .TABLE_BITS(TABLE_BITS)
+  ) u_translate (
+      .table_i(table_i), .messages_i(messages_i), .values_o(values)
+  );
+
   ibfec_ldpc_lift #(
-      .LANES(PORTS), .KIND(KIND), .BITS(BITS), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS),
-      .TABLE_BITS(TABLE_BITS), .VALUES_AT(8)
+      .LANES(PORTS), .KIND(KIND), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS)
   ) u_lift (
-      .table_i(table_i), .messages_i(messages_i), .present_i({PORTS{DEGREE > 0}}),
-      .terms_o(terms[0+:PORTS*TERM_BITS])
+      .values_i(values & {(PORTS * VALUE_BITS) {DEGREE > 0}}), .terms_o(terms[0+:PORTS*TERM_BITS])
   );
 
   ibfec_ldpc_seed #(
-      .KIND(KIND), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS), .VALUE_BITS(VALUE_BITS),
-      .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS)
+      .KIND(KIND), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS), .TRANSLATES(TRANSLATES),
+      .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS)
   ) u_seed (
       .table_i(table_i), .channel_i(channel_i), .terms_o(terms[PORTS*TERM_BITS+:TERM_BITS])
   );
