@@ -42,13 +42,17 @@ pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Model)?;
     let model = Model::new(&design);
     let decode = |line| {
-        let Decoded { message, checks_hold, .. } =
+        let Decoded { message, checks_hold, iterations } =
             model.decode(&Frame::from_values(&design, &values(&design, line)?));
-        Ok((characters(&message), checks_hold))
+        Ok((characters(&message), checks_hold, iterations))
     };
-    let (messages, checks): (Vec<String>, Vec<bool>) =
+    let (messages, checks, iterations): (Vec<String>, Vec<bool>, Vec<u8>) =
         arguments.read()?.lines().map(decode).collect::<Result<_>>()?;
-    output.result(json!({"frames": messages, "checks_hold": checks}), &lines(&messages))
+    let mut fields = json!({"frames": messages, "checks_hold": checks});
+    if design.max_iterations().is_some() {
+        fields["iterations"] = iterations.into();
+    }
+    output.result(fields, &lines(&messages))
 }
 
 fn message(design: &Design, line: Line) -> Result<Vec<u8>> {

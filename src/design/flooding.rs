@@ -262,3 +262,69 @@ impl Designer<'_> {
         best(offsets.into_par_iter().map(tuned).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+    use crate::config::{InputKind, Rounding};
+    use NodeKind::{Min, Threshold, Uniform};
+
+    /// The information of check and of variable messages by iteration, for the (6,32) ensemble.
+    fn evolution(check_node: NodeKind, variable_node: NodeKind) -> Vec<[f64; 2]> {
+        let nodes = NodeSettings {
+            check_node,
+            variable_node,
+            internal_bits: 8,
+            objective: Objective::Information,
+        };
+        let designer = Designer {
+            checks: &[(32, 384)],
+            variables: &[(6, 2048)],
+            rate: 1723.0 / 2048.0,
+            iterations: 10,
+            method: Method::Ib { widths: Widths { bits: 4, channel_bits: 4 }, nodes },
+            input: Input {
+                kind: InputKind::Message,
+                fraction_bits: 3,
+                rounding: Rounding::Nearest,
+            },
+        };
+        let tables = designer.tables(3.3);
+        let mut messages = Awgn::at(3.3, designer.rate).quantized(&tables.quantizer.thresholds);
+        assert_abs_diff_eq!(messages.information(), 0.88938, epsilon = 1e-5);
+        let channel = messages.clone();
+        let step = |nodes: &Iteration| {
+            let answers = nodes.check.evolve(&messages, designer.checks);
+            messages = nodes.variable.evolve(&channel, &answers, designer.variables).messages;
+            [answers.information(), messages.information()]
+        };
+        tables.nodes.iter().map(step).collect()
+    }
+
+    /// The first of each pair is Mohr and Bauch's, and the second an independent implementation's.
+    #[test]
+    fn known_information_of_the_first_iteration() {
+        for (check_node, variable_node, side, known) in [
+            (Threshold, Uniform, 0, [0.0443, 0.04428]),
+            (Uniform, Uniform, 0, [0.0441, 0.04407]),
+            (Min, Uniform, 0, [0.0407, 0.04066]),
+            (Min, Threshold, 1, [0.9056, 0.90556]),
+            (Min, Uniform, 1, [0.9053, 0.90527]),
+        ] {
+            let information = evolution(check_node, variable_node)[0][side];
+            assert_abs_diff_eq!([information; 2][..], known, epsilon = 1e-4);
+        }
+    }
+
+    #[test]
+    fn known_information_over_ten_iterations() {
+        let known = [
+            0.90527, 0.91496, 0.92237, 0.92954, 0.93712, 0.94615, 0.95789, 0.97369, 0.99155,
+            0.99979,
+        ];
+        let ours = evolution(Min, Uniform).iter().map(|information| information[1]).collect_vec();
+        assert_abs_diff_eq!(ours[..], known, epsilon = 2e-4);
+    }
+}

@@ -4,8 +4,9 @@ use approx::assert_abs_diff_eq;
 
 use super::*;
 
+use crate::code::Matrix;
 use crate::search;
-use crate::testing::polar;
+use crate::testing::{ldpc, polar};
 
 /// The union bound on frame errors of finished tables, at any SNR.
 fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
@@ -128,22 +129,44 @@ fn every_kind_of_design_survives_design_json() {
         "quantization.check_node=threshold quantization.bits=6 quantization.design_ebn0_db=-10",
         "quantization.method=min-sum quantization.bits=8 code.construction=5g",
     ] {
-        let design = polar(64, 33, sets);
-        let json = design.to_json().unwrap();
-        assert_eq!(
-            stored::parse(&Text::new("design.json", json.as_bytes())).unwrap(),
-            design,
-            "{sets}"
-        );
+        assert_survives(&polar(64, 33, sets));
     }
+    for sets in LDPC_NODES {
+        assert_survives(&small_ldpc(sets));
+    }
+}
+
+fn assert_survives(design: &Design) {
+    let json = design.to_json().unwrap();
+    assert_eq!(&stored::parse(&Text::new("design.json", json.as_bytes())).unwrap(), design);
+}
+
+const LDPC_NODES: [&str; 5] = [
+    "",
+    "quantization.check_node=uniform quantization.variable_node=threshold",
+    "quantization.check_node=threshold quantization.channel_bits=3",
+    "quantization.check_node=lut quantization.variable_node=lut",
+    "quantization.method=min-sum",
+];
+
+fn small_ldpc(sets: &str) -> Design {
+    let matrix = Matrix { n: 6, checks: vec![vec![0, 2, 3], vec![1, 3, 4], vec![2]] };
+    ldpc(&matrix, &format!("quantization.bits=2 decoder.iterations=1 {sets}"))
 }
 
 /// Whatever number is changed, the file is refused or gives a decoder that runs.
 #[test]
 fn a_damaged_design_json_never_panics() {
-    let json = polar(16, 7, "code.crc=crc6 quantization.check_node=lut quantization.bits=3")
-        .to_json()
-        .unwrap();
+    assert_damage_is_safe(&polar(
+        16,
+        7,
+        "code.crc=crc6 quantization.check_node=lut quantization.bits=3",
+    ));
+    LDPC_NODES.into_iter().for_each(|sets| assert_damage_is_safe(&small_ldpc(sets)));
+}
+
+fn assert_damage_is_safe(design: &Design) {
+    let json = design.to_json().unwrap();
     let mut refused = 0;
     for (at, _) in json.match_indices(|c: char| c.is_ascii_digit()) {
         for replacement in ["0", "9", "77777", "", "18446744073709551615"] {

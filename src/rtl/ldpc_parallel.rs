@@ -1,36 +1,45 @@
 //! The parallel LDPC decoder: a unit at each node, and wires for edges.
 
 use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::ldpc_nodes::{self, Side};
-use super::{Datapath, Output, widths};
+use super::{Datapath, Output, bits_for, widths};
 use crate::design::{Design, FloodingDesign};
 use crate::template::render;
+
+/// Nodes of one degree share an instance, up to this many edges. Simulators then compile one loop,
+/// and not each node.
+const GROUP_EDGES: usize = 256;
 
 pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     let (matrix, widths) = (&flooding.code.matrix, widths(design));
     let sides = Side::both(design, flooding);
-    let slice =
-        |node: String, port: usize| format!("{node}[{}+:{}]", port * widths.bits, widths.bits);
-    let mut variable_inputs = vec![Vec::new(); matrix.n];
-    let mut check = |(row, columns): (usize, &Vec<u32>)| {
-        let mut inputs = Vec::new();
-        for (port, &column) in columns.iter().enumerate() {
-            let edges = &mut variable_inputs[column as usize];
-            inputs.push(slice(format!("v{column}"), edges.len()));
-            edges.push(slice(format!("c{row}"), port));
+    let mut numbers = 0..;
+    let check_edges = matrix.checks.iter().map(|row| numbers.by_ref().take(row.len()).collect());
+    let checks = Groups::new('c', check_edges.collect(), &sides[0], widths.bits);
+    let variables = Groups::new('v', matrix.variable_edges(), &sides[1], widths.bits);
+
+    let mut decisions = vec![String::new(); matrix.n];
+    for (group, nodes) in variables.members.iter().enumerate() {
+        for (lane, &column) in nodes.iter().enumerate() {
+            decisions[column] = format!("x{group}[{lane}]");
         }
-        let decisions = columns.iter().map(|column| format!("x{column}"));
-        json!({"degree": columns.len(), "inputs": lines(inputs, 5), "decisions": lines(decisions, 12)})
-    };
-    let checks = matrix.checks.iter().enumerate().map(&mut check).collect_vec();
-    let variables = variable_inputs
-        .into_iter()
-        .map(|inputs| json!({"degree": inputs.len(), "inputs": lines(inputs, 5)}));
+    }
+    let parity =
+        |row: &Vec<u32>| lines(row.iter().map(|&column| decisions[column as usize].clone()), 8);
+    let channel =
+        |column| format!("channel_q[{}+:{}]", column * widths.channel_bits, widths.channel_bits);
+    let mut variable_groups = variables.wired_to(&checks);
+    for (group, nodes) in variable_groups.iter_mut().zip(&variables.members) {
+        group["channel"] = lines(nodes.iter().map(channel), 4).into();
+        group["odd"] = nodes.iter().rev().map(|column| column % 2).join("").into();
+    }
+
     // Whole beats, so that the shell's gearbox needs no shifter.
     let input_messages = design.input_beats() * design.hardware.input_bytes;
     let side = |side: &Side| json!({"is_lut": side.is_lut(), "parameters": side.parameters(), "table_bits": side.table_bits()});
+    let message = flooding.code.information_set.iter().map(|&column| decisions[column].clone());
     let values = json!({
         "n": matrix.n,
         "k": design.k(),
@@ -38,12 +47,13 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         "channel_bits": widths.channel_bits,
         "input_messages": input_messages,
         "control": ldpc_nodes::control_parameters(flooding),
-        "row_bits": super::bits_for(flooding.nodes.len()),
+        "row_bits": bits_for(flooding.nodes.len()),
         "check_side": side(&sides[0]),
         "variable_side": side(&sides[1]),
-        "checks": checks,
-        "variables": variables.collect_vec(),
-        "message": lines(flooding.code.information_set.iter().map(|column| format!("x{column}")), 12),
+        "checks": checks.wired_to(&variables),
+        "variables": variable_groups,
+        "parities": matrix.checks.iter().map(parity).collect_vec(),
+        "message": lines(message, 8),
     });
     let mut generated = ldpc_nodes::modules(design, flooding, &sides);
     generated
@@ -57,6 +67,55 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         crc: None,
         cycles: 2 * usize::from(flooding.max_iterations) + 4,
     }
+}
+
+/// The nodes of one side, as instances.
+struct Groups {
+    /// Each instance's nodes, by lane.
+    members: Vec<Vec<usize>>,
+    /// Each node's edges, by port.
+    edges: Vec<Vec<u32>>,
+    /// By edge: the part of a register that holds this side's message.
+    outputs: Vec<String>,
+}
+
+impl Groups {
+    fn new(prefix: char, edges: Vec<Vec<u32>>, side: &Side, bits: usize) -> Self {
+        let mut members: Vec<Vec<usize>> = Vec::new();
+        for &(degree, _) in &side.degrees {
+            let lanes = if side.is_lut() { 1 } else { (GROUP_EDGES / degree.max(1)).max(1) };
+            let nodes = edges.iter().positions(|edges| edges.len() == degree).collect_vec();
+            members.extend(nodes.chunks(lanes).map(<[_]>::to_vec));
+        }
+        let mut outputs = vec![String::new(); edges.iter().map(Vec::len).sum()];
+        for (group, nodes) in members.iter().enumerate() {
+            for (place, edge) in by_port(nodes, &edges).enumerate() {
+                outputs[edge] = format!("{prefix}{group}[{}+:{bits}]", place * bits);
+            }
+        }
+        Self { members, edges, outputs }
+    }
+
+    fn wired_to(&self, other: &Self) -> Vec<Value> {
+        let group = |nodes: &Vec<usize>| {
+            let degree = self.edges[nodes[0]].len();
+            let inputs = by_port(nodes, &self.edges).map(|edge| other.outputs[edge].clone());
+            json!({
+                "nodes": nodes.chunks(16).map(|line| line.iter().join(" ")).collect_vec(),
+                "lanes": nodes.len(),
+                "degree": degree,
+                "depth": bits_for(degree),
+                "inputs": lines(inputs, 6),
+            })
+        };
+        self.members.iter().map(group).collect()
+    }
+}
+
+/// The edges of `nodes`, which have one degree, in the order of an instance's messages.
+fn by_port(nodes: &[usize], edges: &[Vec<u32>]) -> impl Iterator<Item = usize> {
+    let ports = 0..edges[nodes[0]].len();
+    ports.flat_map(move |port| nodes.iter().map(move |&node| edges[node][port] as usize))
 }
 
 /// The lines of a concatenation whose lowest part is the first of `parts`.

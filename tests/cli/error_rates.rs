@@ -5,7 +5,7 @@ use std::fs;
 use crate::support::{Desk, number, reference_data};
 
 /// The standard normal quantile of a two-sided 99.9% interval.
-const Z: f64 = 3.29;
+pub const Z: f64 = 3.29;
 
 /// Frame errors and frames.
 pub fn count(desk: &Desk, ebn0_db: f64, options: &str) -> (f64, f64) {
@@ -15,13 +15,13 @@ pub fn count(desk: &Desk, ebn0_db: f64, options: &str) -> (f64, f64) {
 }
 
 /// By how many standard deviations the first error rate exceeds the second.
-fn excess((errors, frames): (f64, f64), (other_errors, other_frames): (f64, f64)) -> f64 {
+pub fn excess((errors, frames): (f64, f64), (other_errors, other_frames): (f64, f64)) -> f64 {
     let pooled = (errors + other_errors) / (frames + other_frames);
     let deviation = (pooled * (1.0 - pooled) * (1.0 / frames + 1.0 / other_frames)).sqrt();
     (errors / frames - other_errors / other_frames) / deviation
 }
 
-fn assert_matches_curve(desk: &Desk, curve: &str, points: [f64; 3]) {
+pub fn assert_matches_curve(desk: &Desk, curve: &str, points: [f64; 3], errors: u32) {
     let text = fs::read_to_string(reference_data(&format!("curves/{curve}.csv"))).unwrap();
     let rows: Vec<Vec<f64>> = text
         .lines()
@@ -30,7 +30,7 @@ fn assert_matches_curve(desk: &Desk, curve: &str, points: [f64; 3]) {
         .collect();
     for ebn0_db in points {
         let row = rows.iter().find(|row| row[0] == ebn0_db).unwrap();
-        let ours = count(desk, ebn0_db, "--errors 300");
+        let ours = count(desk, ebn0_db, &format!("--errors {errors}"));
         eprintln!("{curve} at {ebn0_db} dB: {:.3e} against {:.3e}", ours.0 / ours.1, row[3]);
         assert!(excess(ours, (row[2], row[1])).abs() < Z);
     }
@@ -43,7 +43,7 @@ const FLOAT_MIN: &str =
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
 fn floating_point_matches_the_5g_curve() {
     let desk = Desk::polar(1024, 512, &format!("code.construction=5g {FLOAT_MIN}"));
-    assert_matches_curve(&desk, "polar_1024_512_5g_sc", [2.1, 2.6, 3.1]);
+    assert_matches_curve(&desk, "polar_1024_512_5g_sc", [2.1, 2.6, 3.1], 300);
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn floating_point_matches_the_5g_curve() {
 fn floating_point_matches_the_gaussian_approximation_curve() {
     let desk =
         Desk::polar(4096, 2048, &format!("code.construction=ga code.design_ebn0_db=2 {FLOAT_MIN}"));
-    assert_matches_curve(&desk, "polar_4096_2048_ga_sc", [1.7, 2.1, 2.4]);
+    assert_matches_curve(&desk, "polar_4096_2048_ga_sc", [1.7, 2.1, 2.4], 300);
 }
 
 fn information_set(n: usize, k: usize, keys: &str) -> Vec<u64> {

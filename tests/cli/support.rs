@@ -4,9 +4,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use itertools::Itertools;
 use serde_json::Value;
 
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+
+pub const ETHERNET: &str = "10GBPS-ETHERNET_1723_2048";
 
 /// A user's empty folder.
 pub struct Desk(tempfile::TempDir);
@@ -26,6 +29,13 @@ impl Desk {
     pub fn polar(n: usize, k: usize, keys: &str) -> Self {
         let base = format!("code.family=polar code.n={n} code.k={k} code.design_ebn0_db=3");
         Self::with_design(&format!("{base} {keys}"))
+    }
+
+    /// The same for an LDPC code whose matrix is in the reference data.
+    pub fn published(matrix: &str, keys: &str) -> Self {
+        let desk = Self::with_design(&format!("code.family=ldpc code.file=h.alist {keys}"));
+        fs::copy(reference_data(&format!("ldpc/{matrix}.alist")), desk.path("h.alist")).unwrap();
+        desk
     }
 
     pub fn with_design(keys: &str) -> Self {
@@ -132,6 +142,20 @@ pub fn contents(folder: &Path) -> BTreeMap<PathBuf, String> {
         }
     }
     files
+}
+
+/// The text of an `.alist` file, for a matrix that is given by each row's columns.
+pub fn alist(n: usize, rows: &[Vec<usize>]) -> String {
+    let mut columns = vec![Vec::new(); n];
+    for (index, row) in rows.iter().enumerate() {
+        row.iter().for_each(|&column| columns[column].push(index));
+    }
+    let sides = [&columns[..], rows];
+    let largest = sides.map(|lists| lists.iter().map(Vec::len).max().unwrap());
+    let degrees = sides.map(|lists| lists.iter().map(Vec::len).join(" ")).join("\n");
+    let lists =
+        sides.concat().iter().map(|list| list.iter().map(|index| index + 1).join(" ")).join("\n");
+    format!("{n} {}\n{} {}\n{degrees}\n{lists}\n", rows.len(), largest[0], largest[1])
 }
 
 pub fn reference_data(name: &str) -> PathBuf {

@@ -27,6 +27,24 @@ pub fn prove(desk: &Desk) {
     desk.ok("ibfec cosim core/design.json --rtl netlist --frames 48");
 }
 
+/// Keys for the input and the two streams.
+pub fn random_shell(rng: &mut impl Rng, n: usize, k: usize) -> String {
+    let mut keys = Vec::new();
+    for (key, choices) in [
+        ("input", &["llr", "sample", "message"][..]),
+        ("input_rounding", &["nearest", "floor"]),
+        ("framing", &["tlast", "tlast", "tlast", "count"]),
+    ] {
+        keys.push(format!("hardware.{key}={}", choices.choose(rng).unwrap()));
+    }
+    for (key, most) in [("input_bytes", (n + 3).min(70)), ("output_bytes", k / 8 + 2)] {
+        if rng.random() {
+            keys.push(format!("hardware.{key}={}", rng.random_range(1..=most)));
+        }
+    }
+    keys.join(" ")
+}
+
 fn random_design(rng: &mut impl Rng, n: usize, is_unrolled: bool) -> Desk {
     let mut keys = Vec::new();
     let crc = [("none", 0), ("none", 0), ("0x3", 1), ("crc6", 6), ("crc11", 11), ("crc32", 32)];
@@ -56,19 +74,11 @@ fn random_design(rng: &mut impl Rng, n: usize, is_unrolled: bool) -> Desk {
     choose("quantization.check_node", &["min", "min", "lut", "threshold", "uniform"]);
     choose("quantization.variable_node", &["lut", "threshold", "uniform"]);
     choose("quantization.objective", &["information", "bhattacharyya", "frame-errors"]);
-    choose("hardware.input", &["llr", "sample", "message"]);
-    choose("hardware.input_rounding", &["nearest", "floor"]);
-    choose("hardware.framing", &["tlast", "tlast", "tlast", "count"]);
-
     keys.push(match is_unrolled {
         true => "hardware.architecture=unrolled".to_owned(),
         false => format!("hardware.parallelism={}", 1 << rng.random_range(0..=n.ilog2().min(7))),
     });
-    for (key, most) in [("input_bytes", (n + 3).min(70)), ("output_bytes", k / 8 + 2)] {
-        if rng.random() {
-            keys.push(format!("hardware.{key}={}", rng.random_range(1..=most)));
-        }
-    }
+    keys.push(random_shell(rng, n, k));
     // Any frozen set must work, not only the good ones.
     let mut mask: Vec<&str> =
         (0..n).map(|index| if index < k + crc_bits { "0" } else { "1" }).collect();

@@ -75,7 +75,7 @@ module ibfec_ldpc_serial_lut #(
               .TABLE_BITS(TABLE_BITS)
           ) u_node (
               .table_i(table_i), .channel_i(channel_q), .messages_i(inputs_q[WIDTH-1:0]),
-              .messages_o(outputs), .decision_o(decision)
+              .messages_o(outputs), .decisions_o(decision)
           );
           assign answer = degree_q == degree ? {decision, chosen[BITS-1:0]} : earlier;
         end else begin : g_none

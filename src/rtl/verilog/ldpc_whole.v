@@ -1,9 +1,14 @@
-// One node that answers all of its edges at once. A variable of DEGREE 0 ignores its one port.
+// A node in every lane that answers all of its edges at once. Messages go by port, then by lane.
+// A variable of DEGREE 0 ignores its one port.
 `default_nettype none
 
 module ibfec_ldpc_whole #(
+    parameter LANES = 1,
     parameter DEGREE = 3,
-    parameter ODD = 0,
+    // Of the tree that joins the terms: the bits that it takes to write DEGREE.
+    parameter DEPTH = 2,
+    // The lanes whose variable is at an odd position in the frame.
+    parameter [LANES-1:0] ODD = 0,
     parameter [63:0] KIND = "min",
     parameter BITS = 4,
     parameter CHANNEL_BITS = 4,
@@ -14,67 +19,81 @@ module ibfec_ldpc_whole #(
     parameter SHIFT = 0,
     parameter TABLE_BITS = 8
 ) (
-    input  wire [TABLE_BITS-1:0]                    table_i,
-    input  wire [CHANNEL_BITS-1:0]                  channel_i,
-    input  wire [(DEGREE > 0 ? DEGREE : 1)*BITS-1:0] messages_i,
-    output wire [(DEGREE > 0 ? DEGREE : 1)*BITS-1:0] messages_o,
-    output wire                                     decision_o
+    input  wire [TABLE_BITS-1:0]                           table_i,
+    input  wire [LANES*CHANNEL_BITS-1:0]                   channel_i,
+    input  wire [(DEGREE > 0 ? DEGREE : 1)*LANES*BITS-1:0] messages_i,
+    output wire [(DEGREE > 0 ? DEGREE : 1)*LANES*BITS-1:0] messages_o,
+    output wire [LANES-1:0]                                decisions_o
 );
   localparam PORTS = DEGREE > 0 ? DEGREE : 1;
-  localparam TERM_BITS = SUM_BITS + 1;
+  localparam EDGES = PORTS * LANES;
+  localparam TERMS_BITS = LANES * (SUM_BITS + 1);
 
-  wire [(PORTS+1)*TERM_BITS-1:0] terms;
-  wire [PORTS*VALUE_BITS-1:0] values;
-  wire [PORTS-1:0] decisions;
-  assign decision_o = decisions[0];
+  wire [EDGES*VALUE_BITS-1:0] values;
+  wire [PORTS*TERMS_BITS-1:0] terms;
+  wire [TERMS_BITS-1:0] seeds;
+  wire [EDGES-1:0] decisions;
+
+  assign decisions_o = decisions[LANES-1:0];
   wire unused = ^decisions;
 
   ibfec_ldpc_translate #(
-      .LANES(PORTS), .BITS(BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
+      .LANES(EDGES), .BITS(BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
       .TABLE_BITS(TABLE_BITS)
   ) u_translate (
       .table_i(table_i), .messages_i(messages_i), .values_o(values)
   );
 
   ibfec_ldpc_lift #(
-      .LANES(PORTS), .KIND(KIND), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS)
+      .LANES(EDGES), .KIND(KIND), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS)
   ) u_lift (
-      .values_i(values & {(PORTS * VALUE_BITS) {DEGREE > 0}}), .terms_o(terms[0+:PORTS*TERM_BITS])
+      .values_i(DEGREE > 0 ? values : 0), .terms_o(terms)
   );
 
   ibfec_ldpc_seed #(
-      .KIND(KIND), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS), .TRANSLATES(TRANSLATES),
-      .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS)
+      .LANES(LANES), .KIND(KIND), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS),
+      .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS)
   ) u_seed (
-      .table_i(table_i), .channel_i(channel_i), .terms_o(terms[PORTS*TERM_BITS+:TERM_BITS])
+      .table_i(table_i), .channel_i(channel_i), .terms_o(seeds)
   );
 
-  // A queue that joins its first two terms into a new last one is a balanced tree.
-  genvar place;
+  // Each level of the tree joins the lower half of its terms with the upper. An odd one waits.
+  function integer terms_at(input integer height);
+    terms_at = (PORTS >> height) + 1;
+  endfunction
+
+  genvar level;
   generate
-    for (place = 0; place <= 2 * PORTS; place = place + 1) begin : g_queue
-      wire [TERM_BITS-1:0] term;
-      if (place <= PORTS) begin : g_leaf
-        assign term = terms[place*TERM_BITS+:TERM_BITS];
+    for (level = 0; level <= DEPTH; level = level + 1) begin : g_level
+      wire [terms_at(level)*TERMS_BITS-1:0] joined;
+
+      if (level == 0) begin : g_leaves
+        assign joined = {seeds, terms};
       end else begin : g_join
+        localparam PAIRS = terms_at(level - 1) / 2, HALF = PAIRS * TERMS_BITS;
+
         ibfec_ldpc_merge #(
-            .KIND(KIND), .SUM_BITS(SUM_BITS)
+            .LANES(PAIRS * LANES), .KIND(KIND), .SUM_BITS(SUM_BITS)
         ) u_merge (
-            .first_i(g_queue[2*(place-PORTS)-2].term), .second_i(g_queue[2*(place-PORTS)-1].term),
-            .joined_o(term)
+            .first_i(g_level[level-1].joined[0+:HALF]), .second_i(g_level[level-1].joined[HALF+:HALF]),
+            .joined_o(joined[0+:HALF])
         );
+
+        if (terms_at(level) > PAIRS) begin : g_waiting
+          assign joined[HALF+:TERMS_BITS] = g_level[level-1].joined[2*HALF+:TERMS_BITS];
+        end
       end
     end
   endgenerate
 
-  wire [TERM_BITS-1:0] total = g_queue[2*PORTS].term;
+  wire [TERMS_BITS-1:0] totals = g_level[DEPTH].joined;
 
   ibfec_ldpc_finish #(
-      .LANES(PORTS), .KIND(KIND), .BITS(BITS), .SUM_BITS(SUM_BITS), .THRESHOLDS(THRESHOLDS),
+      .LANES(EDGES), .KIND(KIND), .BITS(BITS), .SUM_BITS(SUM_BITS), .THRESHOLDS(THRESHOLDS),
       .SHIFT(SHIFT), .TABLE_BITS(TABLE_BITS)
   ) u_finish (
-      .table_i(table_i), .totals_i({PORTS{total}}), .terms_i(terms[0+:PORTS*TERM_BITS]),
-      .odd_i({PORTS{ODD != 0}}), .messages_o(messages_o), .decisions_o(decisions)
+      .table_i(table_i), .totals_i({PORTS{totals}}), .terms_i(terms), .odd_i({PORTS{ODD}}),
+      .messages_o(messages_o), .decisions_o(decisions)
   );
 endmodule
 

@@ -1,0 +1,132 @@
+//! LDPC error rates against public curves, known figures and sum-product.
+
+use crate::error_rates::{Z, assert_matches_curve, count, excess};
+use crate::support::{Desk, ETHERNET, number};
+
+const FLOAT: &str = "quantization.method=float";
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn sum_product_matches_the_published_curves() {
+    for (matrix, curve, iterations, points, errors) in [
+        (ETHERNET, "ethernet", 100, [3.4, 3.6, 3.8], 50),
+        ("MACKAY_4000_8000", "mackay8000", 20, [1.6, 1.7, 1.8], 40),
+        ("WIMAX_288_576", "wimax576", 100, [1.75, 2.0, 2.25], 150),
+    ] {
+        let desk = Desk::published(matrix, &format!("{FLOAT} decoder.iterations={iterations}"));
+        assert_matches_curve(&desk, &format!("ldpc_{curve}_flooding_{iterations}"), points, errors);
+    }
+}
+
+/// The known figures come from an independent implementation, at 100 errors or more each.
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn known_error_rates() {
+    let ethernet = (ETHERNET, 10, [3.6, 3.8]);
+    let mackay = ("MACKAY_4000_8000", 50, [1.4, 1.5]);
+    for ((matrix, iterations, points), keys, known) in [
+        (ethernet, "method=float", [5.9e-2, 1.1e-2]),
+        (ethernet, "design_ebn0_db=3.3", [9.3e-2, 1.3e-2]),
+        (ethernet, "design_ebn0_db=3.4 quantization.bits=3", [1.7e-1, 3.6e-2]),
+        (mackay, "method=float", [3.7e-2, 5e-3]),
+        (mackay, "design_ebn0_db=1.35", [2.7e-1, 8.9e-2]),
+        (mackay, "design_ebn0_db=1.45 quantization.bits=3", [6.0e-1, 3.3e-1]),
+    ] {
+        let keys =
+            format!("hardware.input=sample decoder.iterations={iterations} quantization.{keys}");
+        let desk = Desk::published(matrix, &keys);
+        for (ebn0_db, fer) in points.into_iter().zip(known) {
+            let ours = count(&desk, ebn0_db, "--errors 60");
+            eprintln!("{matrix} {keys} at {ebn0_db} dB: {:.2e} against {fer:.1e}", ours.0 / ours.1);
+            assert!(excess(ours, (100.0, 100.0 / fer)).abs() < Z);
+        }
+    }
+}
+
+/// At each SNR plus its margin, each rival must beat `base`, with 99.9% confidence.
+fn assert_within(
+    desk: &Desk,
+    base: &str,
+    points: &[(f64, f64)],
+    errors: u32,
+    rivals: &[(&str, f64)],
+) {
+    let run = |ebn0_db, errors, set| {
+        count(desk, ebn0_db, &format!("--errors {errors} --max-frames 1e9 --set {set}"))
+    };
+    for &(ebn0_db, fer) in points {
+        let first = run(ebn0_db, errors, base);
+        eprintln!("{base} at {ebn0_db} dB: {:.3e}", first.0 / first.1);
+        assert!((0.5..2.0).contains(&(first.0 / first.1 / fer)), "the point is not near FER {fer}");
+        for &(set, margin_db) in rivals {
+            let second = run(ebn0_db + margin_db, 2 * errors, set);
+            eprintln!("    {set}, {margin_db} dB above: {:.3e}", second.0 / second.1);
+            assert!(excess(first, second) > 3.09);
+        }
+    }
+}
+
+const ETHERNET_MARGINS: [(&str, f64); 2] =
+    [("quantization.bits=4", 0.08), ("quantization.bits=3", 0.18)];
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn coarse_messages_lose_little_on_the_ethernet_code() {
+    let desk = Desk::published(ETHERNET, "");
+    assert_within(&desk, FLOAT, &[(3.8, 1e-2)], 150, &ETHERNET_MARGINS);
+    let threshold = "quantization.variable_node=threshold";
+    assert_within(&desk, threshold, &[(3.82, 1e-2)], 1000, &[("quantization.bits=4", 0.02)]);
+}
+
+#[test]
+#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
+fn long_coarse_messages_lose_little_on_the_ethernet_code_at_low_error_rates() {
+    let desk = Desk::published(ETHERNET, "");
+    assert_within(&desk, FLOAT, &[(4.03, 1e-3), (4.25, 1e-4)], 60, &ETHERNET_MARGINS);
+    let threshold = "quantization.variable_node=threshold";
+    assert_within(
+        &desk,
+        threshold,
+        &[(4.0, 1e-3), (4.16, 1e-4)],
+        600,
+        &[("quantization.bits=4", 0.02)],
+    );
+}
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn four_bits_lose_little_on_irregular_codes() {
+    for (matrix, points) in [
+        ("WIFI_540_648", [(4.0, 1e-2), (4.35, 1e-3)]),
+        ("WIMAX_288_576", [(2.3, 1e-2), (2.75, 1e-3)]),
+    ] {
+        let desk = Desk::published(matrix, "decoder.iterations=20");
+        assert_within(&desk, FLOAT, &points, 120, &[("quantization.bits=4", 0.2)]);
+    }
+}
+
+/// Without cycles of length 4, evolution is exact for the first iteration.
+#[test]
+fn density_evolution_predicts_the_first_iteration_of_every_kind_of_node() {
+    let desk = Desk::with_design(
+        "code.family=ldpc code.construction=peg code.n=600 code.checks=300 decoder.iterations=1 \
+         quantization.bits=3 quantization.design_ebn0_db=2",
+    );
+    for set in [
+        "method=min-sum",
+        "check_node=min",
+        "check_node=uniform",
+        "check_node=threshold",
+        "check_node=lut",
+        "variable_node=threshold",
+        "variable_node=lut",
+    ] {
+        let options = format!("link.toml --set quantization.{set}");
+        let predicted = &desk.json(&format!("ibfec inspect {options}"))["iterations"][0];
+        let simulated = desk.json(&format!("ibfec simulate {options} --ebn0 2 --errors 20000"));
+        let ratio =
+            number(&simulated["points"][0]["ber"]) / number(&predicted["error_probability"]);
+        // About 450,000 bit errors, which come a few at a time.
+        assert!((ratio - 1.0).abs() < 0.01, "{set}: {ratio}");
+    }
+}
