@@ -25,7 +25,7 @@ lint:
 	cargo clippy --locked --all-targets -- -D warnings
 
 bench:
-	cargo bench --locked --bench speed --bench loss
+	cargo bench --locked --bench '*'
 
 # Brings the committed core up to date. A test compares it with fresh output.
 example:

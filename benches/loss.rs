@@ -3,7 +3,6 @@
 mod support;
 
 const TARGETS: [f64; 2] = [1e-2, 1e-3];
-const STEP_DB: f64 = 0.2;
 const DECODERS: [(&str, &str); 5] = [
     ("4 bits, folded", "hardware.architecture=folded"),
     ("4 bits, unrolled", "hardware.architecture=unrolled"),
@@ -12,26 +11,9 @@ const DECODERS: [(&str, &str); 5] = [
     ("3-bit min-sum", "quantization.method=min-sum --set quantization.bits=3"),
 ];
 
-/// Where the FER crosses each target, between two simulated points on a log scale.
 fn crossings(options: &str, errors: u32, starts_db: [f64; 2]) -> [f64; 2] {
-    let ln_fer = |ebn0_db: f64| {
-        let options = format!("{options} --ebn0 {ebn0_db:.2} --errors {errors} --max-frames 1e9");
-        support::point("polar_sc_unrolled", &options)["fer"]
-            .as_f64()
-            .expect("a point has a FER")
-            .ln()
-    };
-    [0, 1].map(|index| {
-        let (target, mut at) = (TARGETS[index].ln(), starts_db[index]);
-        let mut here = ln_fer(at);
-        let step = if here > target { STEP_DB } else { -STEP_DB };
-        loop {
-            let next = ln_fer(at + step);
-            if (next > target) != (here > target) {
-                return at + step * (here - target) / (here - next);
-            }
-            (at, here) = (at + step, next);
-        }
+    [0, 1].map(|at| {
+        support::crossing("polar_sc_unrolled", options, errors, TARGETS[at], starts_db[at])
     })
 }
 

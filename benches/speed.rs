@@ -5,20 +5,33 @@ mod support;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use support::{ibfec, point};
+use itertools::Itertools;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use support::{ibfec, is_wanted, ldpc_design, point, published};
 
 const PRESET: &str = "polar_sc_1024";
 
-fn frames_per_second(frames: u32, options: &str) -> f64 {
-    let point = point(PRESET, &format!("--ebn0 3 --errors 1e9 --max-frames {frames} {options}"));
-    f64::from(frames) / point["seconds"].as_f64().expect("a point has seconds")
+/// On one thread. `frames` are those of the reference engine.
+fn compare_engines(title: &str, design: &str, frames: u32, options: &str) {
+    let [fast, reference] =
+        [("fast", 50 * frames), ("reference", frames)].map(|(engine, frames)| {
+            let options = format!(
+                "--threads 1 --engine {engine} --errors 1e9 --max-frames {frames} {options}"
+            );
+            f64::from(frames)
+                / point(design, &options)["seconds"].as_f64().expect("a point has seconds")
+        });
+    println!(
+        "{title}: fast {fast:.0} and reference {reference:.0} frames/s, ratio {:.1}",
+        fast / reference
+    );
 }
 
 /// Seconds, and peak resident MiB where Linux tells it.
-fn cost(command: &str, n: usize, options: &str) -> (f64, f64) {
-    let options = format!("--set code.n={n} --set code.k={} {options}", n / 2);
+fn cost(command: &str, design: &str, options: &str) -> (f64, f64) {
     let started = Instant::now();
-    let mut child = ibfec(command, PRESET, &options)
+    let mut child = ibfec(command, design, options)
         .stdin(Stdio::null())
         .stdout(Stdio::null())
         .spawn()
@@ -37,16 +50,14 @@ fn cost(command: &str, n: usize, options: &str) -> (f64, f64) {
     (started.elapsed().as_secs_f64(), peak_kib / 1024.0)
 }
 
-fn main() {
+fn polar() {
     for node in ["uniform", "lut"] {
-        let options = format!("--threads 1 --set quantization.variable_node={node}");
-        let reference = frames_per_second(40_000, &format!("{options} --engine reference"));
-        let fast = frames_per_second(2_000_000, &options);
-        println!(
-            "(1024,512), {node}, one thread: fast {fast:.0} and reference {reference:.0} frames/s, ratio {:.1}",
-            fast / reference
-        );
+        let options = format!("--ebn0 3 --set quantization.variable_node={node}");
+        compare_engines(&format!("(1024,512), {node}"), PRESET, 40_000, &options);
     }
+    let cost = |command, n: usize, options| {
+        cost(command, PRESET, &format!("--set code.n={n} --set code.k={} {options}", n / 2))
+    };
     // With no frames, `encode` designs the code and its tables and does nothing else.
     let [short, medium, long, longest] =
         [1024, 4096, 16_384, 65_536].map(|n| cost("encode", n, "").0);
@@ -58,4 +69,40 @@ fn main() {
     );
     let (seconds, peak) = cost("simulate", 65_536, "--ebn0 1.5 --max-frames 1024");
     println!("design and simulation at n = 65536: {seconds:.1} s, peak {peak:.0} MiB");
+}
+
+/// A random matrix of column degree 3 and rate 1/2, which has no structure for an encoder to use.
+fn random_alist(n: usize) -> String {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let (mut columns, mut rows) = (vec![Vec::new(); n], Vec::new());
+    for _ in 0..3 {
+        let mut order = (0..n).collect_vec();
+        order.shuffle(&mut rng);
+        for row in order.chunks(6) {
+            rows.push(row.iter().map(|column| column + 1).join(" "));
+            row.iter().for_each(|&column| columns[column].push(rows.len()));
+        }
+    }
+    let columns = columns.iter().map(|rows| rows.iter().join(" ")).join("\n");
+    let degrees = "3 ".repeat(n) + "\n" + &"6 ".repeat(n / 2);
+    format!("{n} {}\n3 6\n{degrees}\n{columns}\n{}\n", n / 2, rows.join("\n"))
+}
+
+fn ldpc() {
+    let ethernet = published("10GBPS-ETHERNET_1723_2048");
+    compare_engines("Ethernet code, 4 bits", &ethernet, 3200, "--ebn0 4");
+    println!("design of its decoder: {:.2} s", cost("encode", &ethernet, "").0);
+    let matrix = format!("{}/random.alist", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&matrix, random_alist(64_800)).expect("it is written");
+    let (seconds, peak) =
+        cost("simulate", &ldpc_design("random", &matrix), "--ebn0 3 --max-frames 64");
+    println!("loading, encoding and decoding at n = 64800: {seconds:.1} s, peak {peak:.0} MiB");
+}
+
+fn main() {
+    for (part, run) in [("polar", polar as fn()), ("ldpc", ldpc)] {
+        if is_wanted(part) {
+            run();
+        }
+    }
 }

@@ -1,19 +1,73 @@
+//! Runs the `ibfec` program for the benchmarks.
+
+// Each benchmark uses a part of this.
+#![allow(dead_code)]
+
 use std::process::Command;
 
 use serde_json::Value;
 
-/// `ibfec COMMAND configs/PRESET.toml --json`, with `options` apart by spaces.
-pub fn ibfec(command: &str, preset: &str, options: &str) -> Command {
+const STEP_DB: f64 = 0.2;
+
+/// `ibfec COMMAND DESIGN --json`, with `options` apart by spaces. A bare name is a preset's.
+pub fn ibfec(command: &str, design: &str, options: &str) -> Command {
+    let path = if design.ends_with(".toml") {
+        design.to_owned()
+    } else {
+        format!("configs/{design}.toml")
+    };
     let mut ibfec = Command::new(env!("CARGO_BIN_EXE_ibfec"));
-    ibfec
-        .args([command, &format!("configs/{preset}.toml"), "--json"])
-        .args(options.split_whitespace());
+    ibfec.args([command, &path, "--json"]).args(options.split_whitespace());
     ibfec
 }
 
-/// The first point of a simulation.
-pub fn point(preset: &str, options: &str) -> Value {
-    let output = ibfec("simulate", preset, options).output().expect("ibfec runs");
+pub fn json(command: &str, design: &str, options: &str) -> Value {
+    let output = ibfec(command, design, options).output().expect("ibfec runs");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice::<Value>(&output.stdout).expect("ibfec prints JSON")["points"][0].take()
+    serde_json::from_slice(&output.stdout).expect("ibfec prints JSON")
+}
+
+/// The first point of a simulation.
+pub fn point(design: &str, options: &str) -> Value {
+    json("simulate", design, options)["points"][0].take()
+}
+
+/// Where the FER crosses `target`, between two simulated points on a log scale.
+pub fn crossing(design: &str, options: &str, errors: u32, target: f64, start_db: f64) -> f64 {
+    let ln_fer = |ebn0_db: f64| {
+        let options = format!("{options} --ebn0 {ebn0_db:.2} --errors {errors} --max-frames 1e9");
+        point(design, &options)["fer"].as_f64().expect("a point has a FER").ln()
+    };
+    let (target, mut at) = (target.ln(), (100.0 * start_db).round() / 100.0);
+    let mut here = ln_fer(at);
+    let step = if here > target { STEP_DB } else { -STEP_DB };
+    loop {
+        let next = ln_fer(at + step);
+        if (next > target) != (here > target) {
+            return at + step * (here - target) / (here - next);
+        }
+        (at, here) = (at + step, next);
+    }
+}
+
+/// Writes a design file for the LDPC code in the file `matrix`, and returns its path.
+pub fn ldpc_design(name: &str, matrix: &str) -> String {
+    let path = format!("{}/{name}.toml", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, format!("[code]\nfamily = 'ldpc'\nfile = {}\n", Value::from(matrix)))
+        .expect("it is written");
+    path
+}
+
+/// The same for a matrix in the reference data.
+pub fn published(matrix: &str) -> String {
+    let folder = std::env::var("IBFEC_REFERENCE_DATA").expect("IBFEC_REFERENCE_DATA is set");
+    let folder = std::path::absolute(folder).expect("it names a folder");
+    ldpc_design("published", &format!("{}/ldpc/{matrix}.alist", folder.display()))
+}
+
+/// Whether the arguments after `--` name this part of a benchmark, or name none.
+pub fn is_wanted(part: &str) -> bool {
+    let names: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    names.is_empty() || names.iter().any(|name| name == part)
 }

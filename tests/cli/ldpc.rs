@@ -109,12 +109,12 @@ fn bad_input_is_exit_2() {
 
 #[test]
 fn faults_in_a_core_are_caught() {
-    let desk = grown("hardware.parallelism=4 decoder.iterations=4 quantization.design_ebn0_db=2");
+    let desk = grown("hardware.parallelism=4 decoder.iterations=4 quantization.internal_bits=5");
     for (file, old, new, report) in [
         (
             "tables",
             ",  // variable channel values",
-            " ^ 8'd8,  // variable channel values",
+            " ^ 8'd4,  // variable channel values",
             "mismatch",
         ),
         ("control", " || iterations_o == limit_q", "", "mismatch"),

@@ -69,7 +69,8 @@ module ibfec_ldpc_serial_lut #(
         if (DEGREES[degree]) begin : g_tree
           wire [WIDTH-1:0] outputs;
           wire [WIDTH-1:0] chosen = outputs >> answer_port_i * BITS;
-          wire decision, unused = ^chosen;
+          wire decision;
+          wire unused = ^chosen;
           ibfec_ldpc_lut_node #(
               .CHECK(CHECK), .DEGREE(degree), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS),
               .TABLE_BITS(TABLE_BITS)

@@ -47,7 +47,7 @@ module ibfec_ldpc_whole #(
   ibfec_ldpc_lift #(
       .LANES(EDGES), .KIND(KIND), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS)
   ) u_lift (
-      .values_i(DEGREE > 0 ? values : 0), .terms_o(terms)
+      .values_i(values & {(EDGES * VALUE_BITS) {DEGREE > 0}}), .terms_o(terms)
   );
 
   ibfec_ldpc_seed #(
