@@ -8,6 +8,10 @@ use crate::error::{Error, Place, Result};
 
 pub(crate) const MIB: u64 = 1 << 20;
 
+/// Read as a comment, one of these in a line's first cell would drop the whole line unnoticed.
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 /// A user's file, with its encoding and line ends normalized.
 pub(crate) struct Text {
     pub name: String,
@@ -80,7 +84,11 @@ pub(crate) struct Line<'a> {
 impl<'a> Line<'a> {
     /// The fields before any comment, between blanks, commas, semicolons, brackets and quotes.
     pub(crate) fn words(self) -> impl Iterator<Item = &'a str> {
-        let data = self.text.split(['#', '%']).next().unwrap_or_default();
+        let opens_comment = |&(at, _): &(usize, &str)| {
+            !SPREADSHEET_ERRORS.iter().any(|error| self.text[at..].starts_with(error))
+        };
+        let comment = self.text.match_indices(['#', '%']).find(opens_comment);
+        let data = comment.map_or(self.text, |(at, _)| &self.text[..at]);
         let data = data.split("//").next().unwrap_or_default();
         data.split(|c: char| c.is_whitespace() || ",;[]\"\u{feff}".contains(c))
             .filter(|word| !word.is_empty())

@@ -9,6 +9,7 @@ use crate::config::Purpose;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::model::{self, Decoded, Frame, Model};
+use crate::progress;
 use crate::text::{self, Line, MIB, Text};
 
 const MAX_FILE_BYTES: u64 = 1024 * MIB;
@@ -23,10 +24,14 @@ pub(super) struct Arguments {
 
 impl Arguments {
     fn read(&self) -> Result<Text> {
-        match self.file.as_deref().filter(|path| *path != "-") {
+        let text = match self.file.as_deref().filter(|path| *path != "-") {
             Some(path) => Text::read(path, MAX_FILE_BYTES),
             None => Text::read_from(std::io::stdin().lock(), "stdin".as_ref(), MAX_FILE_BYTES),
+        }?;
+        if text.lines().next().is_none() {
+            progress::note(&format!("{} holds no frame", text.name));
         }
+        Ok(text)
     }
 }
 

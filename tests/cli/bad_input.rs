@@ -20,6 +20,7 @@ fn a_bad_frame_shows_its_line_and_prints_no_frame() {
     for (line, input, cause) in [
         ("decode", "1 1 1 1\n1 2 3\n", "has 3 values, but the code has 4"),
         ("decode", "1 1 1 1\n1 NaN 3 4\n", "not a number"),
+        ("decode", "1 1 1 1\n#DIV/0!,2,3,4\n", "not a number"),
         ("decode --set hardware.input=message", "1 1 1 1\n1 16 3 4\n", "from 0 to 15"),
         ("encode", "01\n011\n", "has 3 message bits"),
         ("encode", "01\n02\n", "not bits"),

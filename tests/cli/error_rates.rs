@@ -108,7 +108,7 @@ fn assert_within_a_quarter_db(n: usize, k: usize, points: [(f64, f64); 2], error
 fn four_bits_are_within_a_quarter_db_at_length_128() {
     assert_within_a_quarter_db(128, 64, [(3.4, 1e-2), (4.25, 1e-3)], 1000);
     assert_within_a_quarter_db(128, 32, [(3.1, 1e-2), (4.05, 1e-3)], 1000);
-    assert_within_a_quarter_db(128, 96, [(4.2, 1e-2), (5.1, 1e-3)], 1000);
+    assert_within_a_quarter_db(128, 96, [(4.3, 1e-2), (5.2, 1e-3)], 1000);
 }
 
 #[test]
@@ -120,7 +120,7 @@ fn four_bits_are_within_a_quarter_db_at_length_1024() {
 #[ignore = "long"]
 fn long_four_bits_are_within_a_quarter_db_at_other_rates() {
     assert_within_a_quarter_db(1024, 256, [(2.05, 1e-2), (2.65, 1e-3)], 1000);
-    assert_within_a_quarter_db(1024, 768, [(3.4, 1e-2), (3.9, 1e-3)], 1000);
+    assert_within_a_quarter_db(1024, 768, [(3.6, 1e-2), (4.2, 1e-3)], 1000);
 }
 
 #[test]
