@@ -87,6 +87,8 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
         "-Wno-lint",
         "-Wno-style",
     ]);
+    // Expanding wide vectors takes memory that grows with the square of their width.
+    arguments.extend(["--expand-limit", "8", "--output-split-cfuncs", "1000"]);
     arguments.extend(trace.then_some("--trace"));
     arguments.extend(sources.iter().map(|file| file.path.as_str()).chain(["main.cpp"]));
 

@@ -7,7 +7,9 @@ module polar_sc_small_ram #(
     parameter WIDTH = 8,
     parameter ADDRESS_BITS = 4,
     // With 1, a read sees a write in the same cycle. With 0, the two never share an address.
-    parameter WRITE_FIRST = 0
+    parameter WRITE_FIRST = 0,
+    // With 1, it asks for block RAM. With 0, the tool chooses.
+    parameter BLOCK = 0
 ) (
     input  wire                    clk_i,
     input  wire                    write_i,
@@ -26,6 +28,14 @@ module polar_sc_small_ram #(
         if (read_i) address_q <= read_address_i;
       end
       assign read_data_o = words_q[address_q];
+    end else if (BLOCK != 0) begin : g_block
+      (* no_rw_check, ram_style = "block" *) reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+      reg [WIDTH-1:0] data_q;
+      always @(posedge clk_i) begin
+        if (write_i) words_q[write_address_i] <= write_data_i;
+        if (read_i) data_q <= words_q[read_address_i];
+      end
+      assign read_data_o = data_q;
     end else begin : g_plain
       (* no_rw_check *) reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
       reg [WIDTH-1:0] data_q;

@@ -18,7 +18,6 @@ module ibfec_ldpc_translate #(
 );
   wire unused = ^{table_i, VALUES_AT != 0};
 
-  genvar lane;
   generate
     if (TRANSLATES == 0) begin : g_plain
       ibfec_widen #(
@@ -27,7 +26,8 @@ module ibfec_ldpc_translate #(
           .messages_i(messages_i), .messages_o(values_o)
       );
     end else begin : g_table
-      wire [LANES*(BITS-1)-1:0] magnitudes;
+      reg [LANES*(BITS-1)-1:0] magnitudes;
+      reg [LANES*VALUE_BITS-1:0] values;
       wire [LANES*(VALUE_BITS-1)-1:0] sizes;
 
       ibfec_lookup #(
@@ -36,11 +36,21 @@ module ibfec_ldpc_translate #(
           .table_i(table_i[VALUES_AT+:8<<(BITS-1)]), .index_i(magnitudes), .value_o(sizes)
       );
 
-      for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-        assign magnitudes[lane*(BITS-1)+:BITS-1] = messages_i[lane*BITS+:BITS-1];
-        assign values_o[lane*VALUE_BITS+:VALUE_BITS] =
-            {messages_i[lane*BITS+BITS-1], sizes[lane*(VALUE_BITS-1)+:VALUE_BITS-1]};
+      integer from, to;
+      always @* begin
+        for (from = 0; from < LANES; from = from + 1) begin
+          magnitudes[from*(BITS-1)+:BITS-1] = messages_i[from*BITS+:BITS-1];
+        end
       end
+
+      always @* begin
+        for (to = 0; to < LANES; to = to + 1) begin
+          values[to*VALUE_BITS+:VALUE_BITS] =
+              {messages_i[to*BITS+BITS-1], sizes[to*(VALUE_BITS-1)+:VALUE_BITS-1]};
+        end
+      end
+
+      assign values_o = values;
     end
   endgenerate
 endmodule

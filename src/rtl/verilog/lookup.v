@@ -9,27 +9,43 @@ module ibfec_lookup #(
 ) (
     input  wire [(SLOT_BITS<<INDEX_BITS)-1:0] table_i,
     input  wire [LANES*INDEX_BITS-1:0]        index_i,
-    output wire [LANES*VALUE_BITS-1:0]        value_o
+    output reg  [LANES*VALUE_BITS-1:0]        value_o
 );
   // Each bit of the index halves the table. Yosys would build a whole shifter for a part-select.
-  genvar lane, place;
+  genvar place;
   generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      for (place = 0; place < INDEX_BITS; place = place + 1) begin : g_place
-        localparam HALF = SLOT_BITS << (INDEX_BITS - 1 - place);
-        wire upper = index_i[(lane+1)*INDEX_BITS-1-place];
-        wire [HALF-1:0] rest;
-        if (place == 0) begin : g_first
-          assign rest = upper ? table_i[HALF+:HALF] : table_i[0+:HALF];
-        end else begin : g_next
-          assign rest = upper ? g_place[place-1].rest[HALF+:HALF] : g_place[place-1].rest[0+:HALF];
+    for (place = 0; place < INDEX_BITS; place = place + 1) begin : g_place
+      localparam HALF = SLOT_BITS << (INDEX_BITS - 1 - place);
+      reg [LANES*HALF-1:0] rest;
+      integer lane;
+      if (place == 0) begin : g_first
+        always @* begin
+          for (lane = 0; lane < LANES; lane = lane + 1) begin
+            rest[lane*HALF+:HALF] =
+                index_i[(lane+1)*INDEX_BITS-1] ? table_i[HALF+:HALF] : table_i[0+:HALF];
+          end
+        end
+      end else begin : g_next
+        wire [2*LANES*HALF-1:0] both = g_place[place-1].rest;
+        always @* begin
+          for (lane = 0; lane < LANES; lane = lane + 1) begin
+            rest[lane*HALF+:HALF] = index_i[(lane+1)*INDEX_BITS-1-place] ?
+                both[(2*lane+1)*HALF+:HALF] : both[2*lane*HALF+:HALF];
+          end
         end
       end
-      wire [SLOT_BITS-1:0] slot = g_place[INDEX_BITS-1].rest;
-      wire unused_spare = ^slot;
-      assign value_o[lane*VALUE_BITS+:VALUE_BITS] = slot[VALUE_BITS-1:0];
     end
   endgenerate
+
+  wire [LANES*SLOT_BITS-1:0] slots = g_place[INDEX_BITS-1].rest;
+  wire unused_spare = ^slots;
+
+  integer slot;
+  always @* begin
+    for (slot = 0; slot < LANES; slot = slot + 1) begin
+      value_o[slot*VALUE_BITS+:VALUE_BITS] = slots[slot*SLOT_BITS+:VALUE_BITS];
+    end
+  end
 endmodule
 
 `default_nettype wire
