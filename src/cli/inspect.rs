@@ -20,7 +20,7 @@ pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
         rows.push(("Tables", format!("{} bits", summary.table_bits)));
     }
     let (heading, positions) = match &design.decoder {
-        Decoder::Sc(sc) => ("Information set", &sc.code.information_set),
+        Decoder::Sc(sc) | Decoder::Scl(sc) => ("Information set", &sc.code.information_set),
         Decoder::Flooding(flooding) => ("Message positions", &flooding.code.information_set),
     };
     let runs = positions.chunk_by(|a, b| a + 1 == *b);
@@ -45,7 +45,22 @@ fn figures(summary: &Summary, rows: &mut Vec<(&str, String)>) -> String {
                 rows.push(("Code's FER bound", format!("{bounds} on the construction's channel")));
             }
             let (bound, ebn0_db) = (figures.frame_error_bound, summary.design_ebn0_db);
-            rows.push(("FER bound", format!("{bound:.3e} for this decoder at {ebn0_db} dB")));
+            let whose = if figures.list.is_some() { "a single path" } else { "this decoder" };
+            rows.push(("FER bound", format!("{bound:.3e} for {whose} at {ebn0_db} dB")));
+            if let Some(tables) = figures.list.as_ref().filter(|list| {
+                list.unaligned_table_bits > 0 && summary.quantization["method"] == "ib"
+            }) {
+                let aligned = tables
+                    .aligned_table_bits
+                    .map(|bits| format!(", and {bits} after alignment"))
+                    .unwrap_or_default();
+                rows.push((
+                    "Translation",
+                    format!("{} bits for all leaves{aligned}", tables.unaligned_table_bits),
+                ));
+                let llrs = tables.aligned_llrs.iter().map(|llr| format!("{llr:.2}"));
+                rows.extend(tables.aligned_labels.map(|_| ("Aligned LLRs", list(llrs))));
+            }
             String::new()
         }
         Figures::Ldpc(figures) if figures.nodes.is_empty() => String::new(),

@@ -10,7 +10,7 @@ mod tree;
 pub(crate) use crc::Crc;
 pub(crate) use ldpc::{LdpcCode, Matrix};
 pub(crate) use polar::PolarCode;
-pub(crate) use tree::{Span, Subtree, Tree};
+pub(crate) use tree::{Site, Span, Subtree, Tree};
 
 /// One bit of one frame (`u8`), or of 64 frames at once (`u64`).
 pub(crate) trait Bit: Copy + Default + std::ops::BitXorAssign {}

@@ -1,7 +1,11 @@
 //! Polar codes: x = u·F^⊗n in natural order, with frozen bits 0.
+//!
+//! A sliding-window code (Bioglio, Condo and Land) encodes each window of u on its own, and sends in
+//! each window the sum of its codeword and of all later ones.
 
 use serde::{Deserialize, Serialize};
 
+use super::construction::Layout;
 use super::{Bit, Crc, Tree, construction, order_file};
 use crate::config::{Construction, PolarConfig};
 use crate::error::Result;
@@ -12,6 +16,9 @@ pub(crate) struct PolarCode {
     pub n: usize,
     /// Message bits, CRC excluded.
     pub k: usize,
+    /// Less than `n`, which it divides.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub window: Option<usize>,
     pub crc: Option<Crc>,
     pub systematic: bool,
     pub construction: Construction,
@@ -21,15 +28,15 @@ pub(crate) struct PolarCode {
 
 impl PolarCode {
     pub(crate) fn construct(config: &PolarConfig) -> Result<Self> {
-        let PolarConfig { n, k, systematic, construction, .. } = *config;
+        let PolarConfig { n, k, window, systematic, construction, .. } = *config;
         let crc = config.crc_polynomial.map(|polynomial| Crc { polynomial });
         let size = k + crc.map_or(0, Crc::bits);
         let mut information_set = match &config.file {
             Some((path, place)) => order_file::read(path, place.clone(), n, size)?,
-            None => construction::most_reliable(construction, n, k, size),
+            None => construction::most_reliable(construction, Layout::new(n, window), k, size),
         };
         information_set.sort_unstable();
-        Ok(Self { n, k, crc, systematic, construction, information_set })
+        Ok(Self { n, k, window, crc, systematic, construction, information_set })
     }
 
     pub(crate) fn rate(&self) -> f64 {
@@ -37,7 +44,11 @@ impl PolarCode {
     }
 
     pub(crate) fn tree(&self) -> Tree {
-        Tree::new(self.n, &self.information_set)
+        Tree::new(self.n, self.layout().length, &self.information_set)
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        Layout::new(self.n, self.window)
     }
 
     /// The codeword of `k` message bits.
@@ -50,15 +61,20 @@ impl PolarCode {
         if self.systematic {
             complete(&mut word, 0, &self.information_set);
         } else {
-            transform(&mut word);
+            let length = self.layout().length;
+            word.chunks_mut(length).for_each(transform);
+            for position in (length..self.n).rev() {
+                let later = word[position];
+                word[position - length] ^= later;
+            }
         }
         word
     }
 
-    /// The message of `codeword`, and then its CRC.
+    /// The message and then its CRC, from each window's own codeword.
     pub(crate) fn payload<B: Bit>(&self, mut codeword: Vec<B>) -> Vec<B> {
         if !self.systematic {
-            transform(&mut codeword);
+            codeword.chunks_mut(self.layout().length).for_each(transform);
         }
         self.information_set.iter().map(|&position| codeword[position]).collect()
     }
@@ -110,7 +126,8 @@ mod tests {
             let crc = (size > 6 && rng.random()).then_some(Crc { polynomial: 0x61 });
             let k = size - crc.map_or(0, Crc::bits);
             let (systematic, construction) = (rng.random(), Construction::File);
-            let code = PolarCode { n, k, crc, systematic, construction, information_set };
+            let code =
+                PolarCode { n, k, window: None, crc, systematic, construction, information_set };
 
             let message: Vec<u8> = (0..k).map(|_| rng.random_range(0..2)).collect();
             let x = code.encode(&message);
@@ -123,6 +140,29 @@ mod tests {
             let crc_bits = crc.map(|crc| crc.of(&message)).unwrap_or_default();
             assert_eq!(carried, [message, crc_bits].concat());
             assert_eq!(code.payload(x), carried);
+        }
+    }
+
+    #[test]
+    fn a_sliding_window_code_has_the_kronecker_product_for_its_generator() {
+        let (n, length) = (40, 8);
+        let (window, construction, information_set) =
+            (Some(length), Construction::File, (0..n).collect());
+        let code = PolarCode {
+            n,
+            k: n,
+            window,
+            crc: None,
+            systematic: false,
+            construction,
+            information_set,
+        };
+        for row in 0..n {
+            let unit: Vec<u8> = (0..n).map(|i| u8::from(i == row)).collect();
+            // A lower triangle of ones, times F^⊗3.
+            let entry =
+                |j: usize| u8::from(j / length <= row / length && row & (j % length) == j % length);
+            assert_eq!(code.encode(&unit), (0..n).map(entry).collect::<Vec<_>>());
         }
     }
 }

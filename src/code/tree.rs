@@ -1,4 +1,4 @@
-//! A polar code's decoding tree.
+//! A polar code's decoding tree. A sliding-window code has one for each window.
 
 use crate::quantize::Role;
 
@@ -34,6 +34,24 @@ impl Span {
     }
 }
 
+/// Where a node works.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Site {
+    /// It computes this span's messages.
+    Span(Span),
+    /// It joins the buffer, which ends with this window, and the next window.
+    Window(usize, Role),
+}
+
+impl Site {
+    pub(crate) fn role(self) -> Role {
+        match self {
+            Self::Span(span) => span.role(),
+            Self::Window(_, role) => role,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Subtree {
     /// Its codeword is zero.
@@ -46,16 +64,25 @@ pub(crate) enum Subtree {
 /// Tells in constant time what lies below any vertex.
 pub(crate) struct Tree {
     information_before: Vec<usize>,
+    root_length: usize,
 }
 
 impl Tree {
-    pub(super) fn new(n: usize, information_set: &[usize]) -> Self {
+    pub(super) fn new(n: usize, root_length: usize, information_set: &[usize]) -> Self {
         let before = |index| information_set.partition_point(|&position| position < index);
-        Self { information_before: (0..=n).map(before).collect() }
+        Self { information_before: (0..=n).map(before).collect(), root_length }
     }
 
+    /// The first window's.
     pub(crate) fn root(&self) -> Span {
-        Span { offset: 0, length: self.information_before.len() - 1 }
+        Span { offset: 0, length: self.root_length }
+    }
+
+    pub(crate) fn roots(&self) -> impl Iterator<Item = Span> + use<> {
+        let length = self.root_length;
+        (0..self.information_before.len() - 1)
+            .step_by(length)
+            .map(move |offset| Span { offset, length })
     }
 
     fn information_bits(&self, span: Span) -> usize {
@@ -76,15 +103,14 @@ impl Tree {
             && self.information_bits(Span { length: 1, ..span }) == 0
     }
 
-    /// The spans whose magnitudes matter: the mixed ones below the root, in decoding order.
-    pub(crate) fn mixed_spans(&self) -> Vec<Span> {
-        let (mut spans, mut pending) = (Vec::new(), vec![self.root()]);
-        while let Some(span) = pending.pop() {
-            if self.subtree(span) == Subtree::Mixed {
-                spans.extend((span != self.root()).then_some(span));
-                pending.extend(span.halves().into_iter().rev());
-            }
-        }
-        spans
+    /// Whether only the last bit is not frozen, so that all bits of a codeword are equal.
+    pub(crate) fn is_repetition(&self, span: Span) -> bool {
+        self.information_bits(span) == 1
+            && self.information_bits(Span { length: span.length - 1, ..span }) == 0
+    }
+
+    /// Whether all bits up to the span's end are frozen.
+    pub(crate) fn is_before_information(&self, span: Span) -> bool {
+        self.information_before[span.range().end] == 0
     }
 }

@@ -2,20 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Family;
 use super::entries::Entries;
-use super::{Family, Method, NodeKind};
-use crate::error::{Error, Result};
+use super::limits::MAX_LANES;
+use crate::error::Result;
 use crate::progress;
 
-const MIN_LENGTH: usize = 4;
-/// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
-const MAX_LANES: usize = 1024;
-/// Of a folded LDPC core. Each unit has a memory bank, and a prime number of them needs crossbars.
-const MAX_LDPC_PARALLELISM: usize = 128;
-const MAX_FOLDED_EDGES: usize = 1 << 20;
-const MAX_PARALLEL_EDGES: usize = 1 << 15;
-/// In all `lut` nodes together: more than the largest FPGAs hold.
-const MAX_LUT_ENTRIES: usize = 1 << 24;
 /// The most that a key takes where no hardware is built.
 const MAX_COUNT: usize = 1 << 20;
 
@@ -42,7 +34,7 @@ pub(crate) enum Architecture {
 }
 
 impl Architecture {
-    fn suits(self, family: Family) -> bool {
+    pub(super) fn suits(self, family: Family) -> bool {
         self != if family == Family::Polar { Self::Parallel } else { Self::Unrolled }
     }
 }
@@ -52,13 +44,29 @@ impl Architecture {
 pub(crate) struct Size {
     pub n: usize,
     pub k: usize,
-    /// Of an LDPC code's graph.
-    pub edges: Option<usize>,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape {
+    Polar { window: Option<usize>, list_size: Option<usize>, leaf_length: usize },
+    Ldpc { edges: usize },
 }
 
 impl Size {
-    fn family(self) -> Family {
-        if self.edges.is_some() { Family::Ldpc } else { Family::Polar }
+    pub(super) fn family(self) -> Family {
+        match self.shape {
+            Shape::Polar { .. } => Family::Polar,
+            Shape::Ldpc { .. } => Family::Ldpc,
+        }
+    }
+
+    /// Of a folded core: more would have no work.
+    pub(crate) fn most_units(self) -> usize {
+        match self.shape {
+            Shape::Polar { window: Some(window), .. } => window,
+            _ => (self.n / 2).max(1),
+        }
     }
 }
 
@@ -136,7 +144,7 @@ pub(super) fn read(entries: &Entries, size: Size) -> Result<Hardware> {
     let chosen_parallelism = count("hardware.parallelism")?;
     // Users' ports depend on these defaults, so they must never change.
     let parallelism = match architecture {
-        Architecture::Folded => chosen_parallelism.unwrap_or((n / 2).clamp(1, 16)),
+        Architecture::Folded => chosen_parallelism.unwrap_or(size.most_units().min(16)),
         Architecture::Parallel | Architecture::Unrolled => n,
     };
     let (beat_values, beat_bits) = match architecture {
@@ -173,91 +181,4 @@ fn input(entries: &Entries) -> Result<Input> {
 
 impl Hardware {
     pub(crate) const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 0.001..=10_000.0;
-
-    /// Whether a core can be built for a code of this size. The error comes with the key at fault.
-    pub(crate) fn check_limits(
-        &self,
-        size: Size,
-        method: &Method,
-    ) -> Result<(), (&'static str, Error)> {
-        let n = size.n;
-        let refuse =
-            |key, message: String, help: String| Err((key, Error::input(message).help(help)));
-        if method.widths().is_none() {
-            let message = "floating point is a model only: it has no hardware";
-            let help = "choose method = \"ib\" or \"min-sum\"";
-            return refuse("quantization.method", message.into(), help.into());
-        }
-        if n < MIN_LENGTH {
-            let message = format!("a core needs a length of {MIN_LENGTH} or more");
-            return refuse("code.n", message, format!("choose n = {MIN_LENGTH}"));
-        }
-        if self.architecture == Architecture::Unrolled && n > MAX_LANES {
-            let message = format!("an unrolled core is limited to n = {MAX_LANES}");
-            let help = "choose architecture = \"folded\", or a shorter code";
-            return refuse("hardware.architecture", message, help.into());
-        }
-        if !self.architecture.suits(size.family()) {
-            let message = "this decoder has no such architecture";
-            return refuse("hardware.architecture", message.into(), "choose \"folded\"".into());
-        }
-        let is_folded = self.architecture == Architecture::Folded;
-        let most_edges = if is_folded { MAX_FOLDED_EDGES } else { MAX_PARALLEL_EDGES };
-        if size.edges.is_some_and(|edges| edges > most_edges) {
-            let message = format!("this architecture is limited to matrices of {most_edges} ones");
-            let help = if is_folded { "choose a shorter code" } else { "choose \"folded\"" };
-            return refuse("hardware.architecture", message, help.into());
-        }
-        let is_polar = size.family() == Family::Polar;
-        let most = n.min(if is_polar { MAX_LANES } else { MAX_LDPC_PARALLELISM });
-        let within = self.parallelism.clamp(1, most);
-        let (nearest, kind) =
-            if is_polar { (1 << within.ilog2(), "a power of two, ") } else { (within, "") };
-        if is_folded && self.parallelism != nearest {
-            let message = format!("`parallelism` must be {kind}from 1 to {most}");
-            return refuse("hardware.parallelism", message, format!("choose {nearest}"));
-        }
-        if let Some((bits, fitting)) = self.oversized_tables(size, method) {
-            let message =
-                format!("{bits}-bit `lut` nodes would hold over {MAX_LUT_ENTRIES} entries");
-            let help = format!("choose {fitting} bits, or `min` and `uniform` nodes");
-            return refuse("quantization.bits", message, help);
-        }
-        for (key, bytes) in [
-            ("hardware.input_bytes", self.input_bytes),
-            ("hardware.output_bytes", self.output_bytes),
-        ] {
-            if !(1..=MAX_LANES).contains(&bytes) {
-                let message = format!("a beat is limited to {MAX_LANES} bytes");
-                return refuse(key, message, format!("choose 1 to {MAX_LANES}"));
-            }
-        }
-        let plain = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
-        if self.part.is_empty() || !self.part.chars().all(plain) {
-            let message = "a part's name has only letters, digits, `-` and `_`";
-            let help = format!("write it like \"{}\"", self.target.default_part());
-            return refuse("hardware.part", message.into(), help);
-        }
-        Ok(())
-    }
-
-    /// The width of tables that are too large, and the widest that are not.
-    fn oversized_tables(
-        &self,
-        Size { n, edges, .. }: Size,
-        method: &Method,
-    ) -> Option<(usize, usize)> {
-        let Method::Ib { widths, nodes } = method else { return None };
-        // Estimates: of what pruning leaves of a polar tree, and of the trees in LDPC nodes.
-        let tables = match (self.architecture, edges) {
-            (Architecture::Folded, None) => n / 4 + self.parallelism,
-            (Architecture::Folded, Some(_)) => 128 * self.parallelism,
-            (_, None) => n * n.ilog2() as usize / 2,
-            (_, Some(edges)) => 8 * edges,
-        };
-        let fitting = (MAX_LUT_ENTRIES / tables).ilog2() as usize / 2;
-        let uses_tables = [nodes.check_node, nodes.variable_node].contains(&NodeKind::Lut);
-        let bits = widths.bits.max(widths.channel_bits);
-        (uses_tables && bits > fitting).then_some((bits, fitting))
-    }
 }

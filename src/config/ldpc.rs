@@ -47,10 +47,12 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
         "code.erasure_probability",
         "code.levels",
         "code.crc",
+        "code.window",
         "code.systematic",
     ] {
         entries.refuse_unused(key, "code.family", "an LDPC code")?;
     }
+    super::list::refuse_keys(entries, "code.family", "an LDPC code")?;
     entries.choice::<Algorithm>("decoder.algorithm")?;
     let stated = |key| {
         Ok(entries.integer(key, 1..=MAX_LDPC_LENGTH)?.map(|value| (value, entries.place(key))))

@@ -3,6 +3,8 @@
 mod entries;
 mod hardware;
 mod ldpc;
+mod limits;
+mod list;
 mod name;
 mod polar;
 pub(crate) mod presets;
@@ -12,9 +14,12 @@ use std::path::Path;
 
 pub(crate) use entries::suggest;
 pub(crate) use hardware::{
-    Architecture, Framing, Hardware, Input, InputKind, Rounding, Size, Target,
+    Architecture, Framing, Hardware, Input, InputKind, Rounding, Shape, Size, Target,
 };
 pub(crate) use ldpc::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource};
+pub(crate) use list::{
+    IncrementRule, ListConfig, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
+};
 pub(crate) use name::check_name;
 pub(crate) use polar::{Construction, MAX_POLAR_LENGTH, PolarConfig};
 pub(crate) use quantization::{
@@ -43,11 +48,14 @@ const KEYS: &[&str] = &[
     "code.levels",
     "code.crc",
     "code.systematic",
+    "code.window",
     "code.file",
     "code.checks",
     "code.variable_degree",
     "code.seed",
     "decoder.algorithm",
+    "decoder.list_size",
+    "decoder.leaf_length",
     "decoder.iterations",
     "decoder.early_stop",
     "quantization.method",
@@ -58,6 +66,8 @@ const KEYS: &[&str] = &[
     "quantization.variable_node",
     "quantization.internal_bits",
     "quantization.objective",
+    "quantization.aligned_labels",
+    "quantization.increments",
     "quantization.design_ebn0_db",
     "hardware.architecture",
     "hardware.parallelism",
@@ -124,12 +134,12 @@ impl Config {
             .choice("code.family")?
             .ok_or_else(|| entries.missing("code.family", "\"polar\""))?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let code = match family {
-            Family::Polar => CodeConfig::Polar(polar::read(&entries, folder)?),
-            Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder)?),
-        };
         let quantization =
             quantization::read(&entries, family, hardware::architecture(&entries, family)?)?;
+        let code = match family {
+            Family::Polar => CodeConfig::Polar(polar::read(&entries, folder, quantization.method)?),
+            Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder)?),
+        };
         Ok(Self { name, header: entries.word("header")?, code, quantization, entries, purpose })
     }
 

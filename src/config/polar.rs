@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::DESIGN_EBN0_DB;
 use super::entries::{Entries, Value, suggest};
+use super::{DESIGN_EBN0_DB, ListConfig, Method, Shape, Size, list};
 use crate::error::{Place, Result};
 use crate::progress;
 
@@ -26,12 +26,26 @@ const NAMED_CRCS: [(&str, u64); 7] = [
 pub(crate) struct PolarConfig {
     pub n: usize,
     pub k: usize,
+    /// `None` for a plain polar code.
+    pub window: Option<usize>,
+    /// `None` for successive cancellation.
+    pub list: Option<ListConfig>,
     /// With its top term.
     pub crc_polynomial: Option<u64>,
     pub systematic: bool,
     pub construction: Construction,
     /// For `Construction::File`: the file, and the line that names it.
     pub file: Option<(PathBuf, Option<Place>)>,
+}
+
+impl PolarConfig {
+    pub(crate) fn size(&self) -> Size {
+        let (list_size, leaf_length) =
+            self.list.map(|list| (list.size, list.leaf_length.unwrap_or(1))).unzip();
+        let shape =
+            Shape::Polar { window: self.window, list_size, leaf_length: leaf_length.unwrap_or(1) };
+        Size { n: self.n, k: self.k, shape }
+    }
 }
 
 /// How the information set is chosen.
@@ -62,10 +76,11 @@ impl Construction {
     pub(crate) const LEVELS: std::ops::RangeInclusive<usize> = 2..=512;
 }
 
-#[derive(Deserialize)]
+#[derive(PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Algorithm {
     Sc,
+    Scl,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -80,10 +95,15 @@ enum Kind {
     File,
 }
 
-pub(super) fn read(entries: &Entries, folder: &Path) -> Result<PolarConfig> {
+pub(super) fn read(entries: &Entries, folder: &Path, method: Method) -> Result<PolarConfig> {
     super::ldpc::refuse_keys(entries)?;
-    entries.choice::<Algorithm>("decoder.algorithm")?;
-    let n = length(entries)?;
+    let list = if entries.choice("decoder.algorithm")? == Some(Algorithm::Scl) {
+        Some(list::read(entries, method)?)
+    } else {
+        list::refuse_keys(entries, "decoder.algorithm", "successive cancellation without a list")?;
+        None
+    };
+    let (n, window) = lengths(entries)?;
     let crc_polynomial = crc_polynomial(entries)?;
     let k = message_bits(entries, n, crc_polynomial.map_or(0, u64::ilog2) as usize)?;
     let construction = construction(entries, n)?;
@@ -95,19 +115,51 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<PolarConfig> {
         None
     };
     let systematic = entries.boolean("code.systematic")?.unwrap_or(false);
-    Ok(PolarConfig { n, k, crc_polynomial, systematic, construction, file })
+    if window.is_some() {
+        check_windowed(entries, construction, systematic)?;
+    }
+    Ok(PolarConfig { n, k, window, list, crc_polynomial, systematic, construction, file })
 }
 
-fn length(entries: &Entries) -> Result<usize> {
+/// The code's, and its window's if it has more than one.
+fn lengths(entries: &Entries) -> Result<(usize, Option<usize>)> {
     let n = entries.integer("code.n", 2..=MAX_POLAR_LENGTH)?;
     let n = n.ok_or_else(|| entries.missing("code.n", "1024"))?;
-    if n.is_power_of_two() {
-        return Ok(n);
+    let window = entries.integer("code.window", 2..=MAX_POLAR_LENGTH)?;
+    let (key, whose) =
+        if window.is_some() { ("code.window", "window") } else { ("code.n", "polar code") };
+    let length = window.unwrap_or(n);
+    if !length.is_power_of_two() {
+        let above = length.next_power_of_two();
+        return Err(entries
+            .invalid(key, format!("a {whose}'s length must be a power of two"))
+            .help(format!("the nearest lengths are {} and {above}", above / 2)));
     }
-    let above = n.next_power_of_two();
-    Err(entries
-        .invalid("code.n", "a polar code's length must be a power of two")
-        .help(format!("the nearest lengths are {} and {above}", above / 2)))
+    if !n.is_multiple_of(length) {
+        let nearest = ((n + length / 2) / length).max(1) * length;
+        let fitting = 1 << n.trailing_zeros();
+        let other = if fitting > 1 { format!("window = {fitting}, or ") } else { String::new() };
+        return Err(entries
+            .invalid(key, format!("a window of {length} does not divide n = {n}"))
+            .help(format!("choose {other}n = {nearest}")));
+    }
+    Ok((n, window.filter(|&window| window < n)))
+}
+
+fn check_windowed(entries: &Entries, construction: Construction, systematic: bool) -> Result<()> {
+    match construction {
+        _ if systematic => Err(entries
+            .invalid("code.systematic", "a sliding-window code cannot be systematic: no bit of its codeword is known before the last window")
+            .help("remove `systematic`, or `window`")),
+        Construction::Nr | Construction::File => Err(entries
+            .invalid("code.window", "this construction is for plain polar codes")
+            .help("choose construction = \"ib\", \"tal-vardy\", \"ga\" or \"bec\"")),
+        // The buffer's labels and the new window's have to fit one alphabet.
+        Construction::Ib { levels: 257.., .. } | Construction::TalVardy { levels: 257.., .. } => {
+            Err(entries.invalid("code.levels", "a sliding-window code is limited to 256 levels").help("choose 256"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn message_bits(entries: &Entries, n: usize, crc_bits: usize) -> Result<usize> {

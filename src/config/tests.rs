@@ -6,8 +6,12 @@ fn parse(content: &str, sets: &[&str], purpose: Purpose) -> Result<Parsed> {
     let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
     let text = Text::new("my link.toml", content.as_bytes());
     let config = Config::parse(&text, Path::new("my link.toml"), &sets, purpose)?;
-    let CodeConfig::Polar(PolarConfig { n, k, construction, .. }) = config.code else { panic!() };
-    Ok(Parsed { hardware: config.hardware(Size { n, k, edges: None })?, construction, config })
+    let CodeConfig::Polar(polar) = &config.code else { panic!() };
+    Ok(Parsed {
+        hardware: config.hardware(polar.size())?,
+        construction: polar.construction,
+        config,
+    })
 }
 
 struct Parsed {
@@ -58,7 +62,21 @@ fn errors_show_the_line_and_a_remedy() {
         ("[quantization]\ndesign_ebn0_db = nan", "from -10 to 20"),
         ("[quantization]\nvariable_node = \"min\"", "`lut`"),
         ("[quantization]\nmethod = \"float\"", "min-sum"),
-        ("[decoder]\nlist_size = 8", "`algorithm`"),
+        ("[decoder]\nlist_size = 8", "`decoder.algorithm`"),
+        ("[decoder]\nalgorithm = \"scl\"\nlist_size = 33", "from 1 to 32"),
+        ("[decoder]\nalgorithm = \"scl\"\nlist_size = 16", "choose list_size = 8"),
+        ("[decoder]\nalgorithm = \"scl\"\nlist_size = 3", "choose list_size = 4"),
+        ("[decoder]\nalgorithm = \"scl\"\nleaf_length = 6", "choose 4"),
+        (
+            "[hardware]\nparallelism = 2\n[decoder]\nalgorithm = \"scl\"\nleaf_length = 8",
+            "choose 2",
+        ),
+        ("[decoder]\nalgorithm = \"scl\"\n[quantization]\naligned_labels = 15", "even number"),
+        ("[decoder]\nalgorithm = \"scl\"\n[hardware]\narchitecture = \"unrolled\"", "\"folded\""),
+        ("window = 48", "32 and 64"),
+        ("window = 256", "window = 128, or n = 256"),
+        ("window = 32\nsystematic = true", "remove `systematic`"),
+        ("construction = \"5g\"\nwindow = 32", "\"ga\""),
         ("[decoder]\niterations = 8", "remove it"),
         ("[hardware]\narchitecture = \"parallel\"", "`unrolled`"),
         ("[hardware]\nparallelism = 12", "choose 8"),

@@ -3,8 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::{Decoder, Design, FloodingDesign};
-use crate::code::PolarCode;
+use super::{Decoder, Design, FloodingDesign, ScDesign};
 use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
 
 /// The word that names an enum's variant in the design file.
@@ -16,7 +15,7 @@ impl Design {
     /// Headings, each with one line.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
         let mut lines = match &self.decoder {
-            Decoder::Sc(sc) => polar(&sc.code),
+            Decoder::Sc(sc) | Decoder::Scl(sc) => polar(sc),
             Decoder::Flooding(flooding) => ldpc(flooding),
         };
         lines.extend(self.arithmetic());
@@ -79,13 +78,32 @@ impl Design {
     }
 }
 
-fn polar(code: &PolarCode) -> Vec<(&'static str, String)> {
+fn polar(ScDesign { code, list, .. }: &ScDesign) -> Vec<(&'static str, String)> {
+    let window = code
+        .window
+        .map(|window| format!(", {} sliding windows of {window}", code.n / window))
+        .unwrap_or_default();
+    let list = list.as_ref().map(|list| {
+        let pruning = match list.leaf_length {
+            1 => "unpruned".to_owned(),
+            length => format!("leaves of up to {length} bits"),
+        };
+        format!(", list of {}, {pruning}", list.size)
+    });
     let crc = code.crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial));
     let systematic = if code.systematic { ", systematic" } else { "" };
     vec![
-        ("Code", format!("polar ({}, {}){}{systematic}", code.n, code.k, crc.unwrap_or_default())),
+        (
+            "Code",
+            format!(
+                "polar ({}, {}){window}{}{systematic}",
+                code.n,
+                code.k,
+                crc.unwrap_or_default()
+            ),
+        ),
         ("Construction", construction(code.construction)),
-        ("Decoder", "successive cancellation".to_owned()),
+        ("Decoder", format!("successive cancellation{}", list.unwrap_or_default())),
     ]
 }
 

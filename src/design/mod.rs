@@ -3,11 +3,15 @@
 mod description;
 mod flooding;
 mod input;
+mod list;
+mod outline;
 mod sc;
 mod sc_bound;
 
 mod stored;
 mod summary;
+mod validity;
+mod window;
 
 use std::path::Path;
 
@@ -16,12 +20,18 @@ use serde::{Deserialize, Serialize};
 pub(crate) use description::word;
 pub(crate) use flooding::FloodingDesign;
 pub(crate) use input::{ChannelQuantizer, Received};
+pub(crate) use list::{INCREMENT_BITS, Leaf, List};
+pub(crate) use outline::{LeafKind, Outline};
 pub(crate) use sc::ScDesign;
 pub(crate) use summary::{Figures, Summary};
+pub(crate) use window::WindowNodes;
 
 use crate::code::{LdpcCode, PolarCode};
-use crate::config::{CodeConfig, Config, Hardware, MAX_DESIGN_FILE_BYTES, Method, Purpose, Size};
+use crate::config::{
+    CodeConfig, Config, Hardware, MAX_DESIGN_FILE_BYTES, Method, Purpose, Shape, Size,
+};
 use crate::error::{Error, Result};
+use crate::quantize::Channel;
 use crate::quantize::awgn::Awgn;
 use crate::text::{self, Text};
 
@@ -44,6 +54,8 @@ pub(crate) struct Design {
 #[serde(tag = "algorithm", rename_all = "kebab-case")]
 pub(crate) enum Decoder {
     Sc(ScDesign),
+    /// Its design has a `list`.
+    Scl(ScDesign),
     Flooding(FloodingDesign),
 }
 
@@ -71,10 +83,11 @@ impl Design {
         let quantization = &config.quantization;
         let (hardware, design_ebn0_db, channel, decoder) = match &config.code {
             CodeConfig::Polar(polar) => {
-                let hardware = config.hardware(Size { n: polar.n, k: polar.k, edges: None })?;
+                let hardware = config.hardware(polar.size())?;
                 let (ebn0_db, channel, sc) =
-                    sc::design(PolarCode::construct(polar)?, quantization, hardware.input);
-                (hardware, ebn0_db, channel, Decoder::Sc(sc))
+                    sc::design(PolarCode::construct(polar)?, polar, quantization, &hardware);
+                let decoder = if sc.list.is_some() { Decoder::Scl(sc) } else { Decoder::Sc(sc) };
+                (hardware, ebn0_db, channel, decoder)
             }
             CodeConfig::Ldpc(ldpc) => {
                 let code = LdpcCode::construct(ldpc)?;
@@ -96,9 +109,16 @@ impl Design {
         })
     }
 
-    fn size(&self) -> Size {
+    pub(crate) fn size(&self) -> Size {
         match &self.decoder {
-            Decoder::Sc(sc) => Size { n: sc.code.n, k: sc.code.k, edges: None },
+            Decoder::Sc(sc) | Decoder::Scl(sc) => {
+                let shape = Shape::Polar {
+                    window: sc.code.window,
+                    list_size: sc.list.as_ref().map(|list| list.size),
+                    leaf_length: sc.list.as_ref().map_or(1, |list| list.leaf_length),
+                };
+                Size { n: sc.code.n, k: sc.code.k, shape }
+            }
             Decoder::Flooding(flooding) => flooding.code.size(),
         }
     }
@@ -106,7 +126,7 @@ impl Design {
     /// Transmitted bits in a frame.
     pub(crate) fn n(&self) -> usize {
         match &self.decoder {
-            Decoder::Sc(sc) => sc.code.n,
+            Decoder::Sc(sc) | Decoder::Scl(sc) => sc.code.n,
             Decoder::Flooding(flooding) => flooding.code.matrix.n,
         }
     }
@@ -114,7 +134,7 @@ impl Design {
     /// Message bits in a frame.
     pub(crate) fn k(&self) -> usize {
         match &self.decoder {
-            Decoder::Sc(sc) => sc.code.k,
+            Decoder::Sc(sc) | Decoder::Scl(sc) => sc.code.k,
             Decoder::Flooding(flooding) => flooding.code.information_set.len(),
         }
     }
@@ -122,7 +142,7 @@ impl Design {
     /// `None` for a decoder that does not iterate.
     pub(crate) fn max_iterations(&self) -> Option<u8> {
         match &self.decoder {
-            Decoder::Sc(_) => None,
+            Decoder::Sc(_) | Decoder::Scl(_) => None,
             Decoder::Flooding(flooding) => Some(flooding.max_iterations),
         }
     }
@@ -133,6 +153,12 @@ impl Design {
 
     pub(crate) fn output_beats(&self) -> usize {
         self.k().div_ceil(8 * self.hardware.output_bytes)
+    }
+
+    /// The density of the channel's messages at the design SNR. `None` for floating point.
+    pub(crate) fn received(&self) -> Option<Channel> {
+        let awgn = self.awgn(self.design_ebn0_db);
+        Some(self.channel.as_ref()?.received(awgn, self.hardware.input).channel())
     }
 
     /// The noise at which this code sees `ebn0_db`.

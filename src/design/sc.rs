@@ -4,27 +4,36 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::ChannelQuantizer;
 use super::sc_bound::UnionBound;
-use crate::code::construction::gaussian;
-use crate::code::{PolarCode, Span, Subtree};
-use crate::config::{Input, Method, Objective, Quantization};
+use super::{ChannelQuantizer, List, WindowNodes, list, window};
+use crate::code::construction::{Layout, gaussian};
+use crate::code::{PolarCode, Site, Span, Subtree};
+use crate::config::{
+    Hardware, Input, MAX_LEAF_LENGTH, Method, Objective, PolarConfig, Quantization, Role,
+};
 use crate::quantize::awgn::Awgn;
 use crate::quantize::{Channel, Node, design_node, saturating_node};
 use crate::{progress, search};
 
 /// `design_ebn0_db = "auto"` is where the union bound on frame errors reaches this.
 const TARGET_BOUND: f64 = 1e-3;
-/// Nodes tuned for frame errors are tuned for this higher bound. That costs nothing at the design
-/// SNR, and gains up to 0.04 dB below it.
-const TUNING_BOUND: f64 = 5e-3;
+/// A list makes up for a higher bound, by about this power of its size.
+const LIST_GAIN: f64 = 2.0;
+/// Nodes tuned for frame errors are tuned for a bound that is this much higher. That costs nothing at
+/// the design SNR, and gains up to 0.04 dB below it.
+const TUNING_FACTOR: f64 = 5.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct ScDesign {
     pub code: PolarCode,
-    /// One for each of the tree's mixed spans, in decoding order. None for floating point.
+    /// For each window but the last. None for floating point.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub windows: Vec<WindowNodes>,
+    /// For each of the outline's `spans_with_nodes`. None for floating point.
     pub nodes: Vec<PlacedNode>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub list: Option<List>,
 }
 
 /// The node that computes the messages for bits `offset..offset + length` of u.
@@ -50,9 +59,26 @@ impl ScDesign {
         found.ok().map(|index| &self.nodes[index].node)
     }
 
-    /// The density of the messages at the root and at each mixed span.
-    pub(crate) fn densities(&self, channel: Channel, magnitudes: usize) -> HashMap<Span, Channel> {
-        let mut densities = HashMap::from([(Span { offset: 0, length: self.code.n }, channel)]);
+    pub(crate) fn all_nodes(&self) -> impl Iterator<Item = &Node> {
+        let windows = self.windows.iter().flat_map(|nodes| [&nodes.check, &nodes.variable]);
+        windows.chain(self.nodes.iter().map(|placed| &placed.node))
+    }
+
+    pub(crate) fn node_at(&self, site: Site) -> Option<&Node> {
+        match site {
+            Site::Span(span) => self.node(span),
+            Site::Window(window, role) => self.windows.get(window).map(|nodes| nodes.node(role)),
+        }
+    }
+
+    /// The density of the messages at each root, and at each span with a node.
+    pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> HashMap<Span, Channel> {
+        let mut densities: HashMap<_, _> = self
+            .code
+            .tree()
+            .roots()
+            .zip(window::roots(&self.windows, channel, magnitudes))
+            .collect();
         for placed in &self.nodes {
             let span = placed.span();
             let output = placed.node.evolve(span.role(), &densities[&span.parent()], magnitudes);
@@ -65,39 +91,70 @@ impl ScDesign {
 /// The design SNR, the channel quantizer and the decoder.
 pub(super) fn design(
     code: PolarCode,
+    config: &PolarConfig,
+    quantization: &Quantization,
+    hardware: &Hardware,
+) -> (f64, Option<ChannelQuantizer>, ScDesign) {
+    let (method, rate) = (quantization.method, code.rate());
+    let gain =
+        libm::pow(config.list.map_or(1, |list| list.size) as f64, list::knob("GAIN", LIST_GAIN));
+    let (ebn0_db, quantizer, sc) =
+        cancellation(code, quantization, hardware.input, TARGET_BOUND * gain);
+    let Some(list) = config.list else { return (ebn0_db, quantizer, sc) };
+    let roots = quantizer.as_ref().zip(method.widths()).map(|(quantizer, widths)| {
+        let channel = quantizer.received(Awgn::at(ebn0_db, rate), hardware.input).channel();
+        window::roots(&sc.windows, &channel, widths.magnitudes())
+    });
+    let units = hardware.parallelism.min(config.size().most_units());
+    let leaf_length = list.leaf_length.unwrap_or(1 << units.min(MAX_LEAF_LENGTH).ilog2());
+    (ebn0_db, quantizer, list::design(sc, roots, method, list, leaf_length))
+}
+
+/// Successive cancellation. Its automatic design SNR is where the bound reaches `target`.
+fn cancellation(
+    code: PolarCode,
     quantization: &Quantization,
     input: Input,
+    target: f64,
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
-    let (method, guess_db) = (quantization.method, unquantized_ebn0_db(&code, TARGET_BOUND));
+    let (method, guess_db) = (quantization.method, unquantized_ebn0_db(&code, target));
     let Some(widths) = method.widths() else {
-        return (guess_db, None, ScDesign { code, nodes: Vec::new() });
+        return (
+            guess_db,
+            None,
+            ScDesign { code, windows: Vec::new(), nodes: Vec::new(), list: None },
+        );
     };
     let tree = code.tree();
     let designer = Designer {
         bound: UnionBound { tree: &tree, magnitudes: widths.magnitudes() },
         method,
         input,
+        layout: code.layout(),
         rate: code.rate(),
-        tuning_margin_db: guess_db - unquantized_ebn0_db(&code, TUNING_BOUND),
+        tuning_margin_db: guess_db - unquantized_ebn0_db(&code, TUNING_FACTOR * target),
     };
     let spinner = progress::spinner("designing tables");
     let trial = |ebn0_db| {
         spinner.set_message(format!("at {ebn0_db} dB"));
         let (bound, tables) = designer.tables(ebn0_db);
-        (libm::log(bound / TARGET_BOUND), tables)
+        (libm::log(bound / target), tables)
     };
-    let (ebn0_db, (channel, nodes)) = match quantization.design_ebn0_db {
+    let (ebn0_db, (channel, windows, nodes)) = match quantization.design_ebn0_db {
         Some(ebn0_db) => (ebn0_db, trial(ebn0_db).1),
         None => search::crossing_db(guess_db + 0.1, trial),
     };
-    (ebn0_db, Some(channel), ScDesign { code, nodes })
+    (ebn0_db, Some(channel), ScDesign { code, windows, nodes, list: None })
 }
 
 /// Where the Gaussian approximation's bound reaches `target`.
 fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
     let trial = |ebn0_db| {
-        let bound =
-            gaussian::union_bound(Awgn::at(ebn0_db, code.rate()), code.n, &code.information_set);
+        let bound = gaussian::union_bound(
+            Awgn::at(ebn0_db, code.rate()),
+            code.layout(),
+            &code.information_set,
+        );
         (libm::log(bound / target), ())
     };
     search::crossing_db(3.0, trial).0
@@ -107,11 +164,12 @@ struct Designer<'a> {
     bound: UnionBound<'a>,
     method: Method,
     input: Input,
+    layout: Layout,
     rate: f64,
     tuning_margin_db: f64,
 }
 
-type Tables = (ChannelQuantizer, Vec<PlacedNode>);
+type Tables = (ChannelQuantizer, Vec<WindowNodes>, Vec<PlacedNode>);
 
 impl Designer<'_> {
     /// All tables for one SNR, after their bound there.
@@ -119,12 +177,24 @@ impl Designer<'_> {
         let awgn = Awgn::at(ebn0_db, self.rate);
         let channel =
             |quantizer: &ChannelQuantizer, awgn| quantizer.received(awgn, self.input).channel();
-        let rated = |quantizer, nodes: Vec<_>| {
-            (self.bound.of(&channel(&quantizer, awgn), &nodes), (quantizer, nodes))
-        };
-        let plain = |quantizer| {
-            let nodes = self.nodes_below(self.bound.tree.root(), &channel(&quantizer, awgn));
-            rated(quantizer, nodes)
+        let roots =
+            |windows: &[_], channel| window::roots(windows, &channel, self.bound.magnitudes);
+        // With a margin, nodes are designed and tuned for a noisier channel.
+        let rated = |quantizer, margin_db: Option<f64>| {
+            let designed_for =
+                channel(&quantizer, Awgn::at(ebn0_db - margin_db.unwrap_or(0.0), self.rate));
+            let windows = window::design(&designed_for, self.layout, self.method);
+            let inputs = roots(&windows, designed_for);
+            let trees = self.bound.tree.roots().zip(&inputs);
+            let mut nodes: Vec<_> =
+                trees.flat_map(|(root, input)| self.nodes_below(root, input)).collect();
+            if margin_db.is_some() {
+                self.bound.tune(&inputs, &mut nodes, self.method.value_bits());
+            }
+            (
+                self.bound.of(&roots(&windows, channel(&quantizer, awgn)), &nodes),
+                (quantizer, windows, nodes),
+            )
         };
         match self.method {
             Method::Ib { widths, nodes } => {
@@ -137,15 +207,10 @@ impl Designer<'_> {
                     )
                 };
                 if nodes.objective != Objective::FrameErrors {
-                    return plain(optimal(nodes.objective));
+                    return rated(optimal(nodes.objective), None);
                 }
                 // These thresholds are the narrower, which suits LLRs that shrink as the SNR falls.
-                let quantizer = optimal(Objective::Information);
-                let noisier =
-                    channel(&quantizer, Awgn::at(ebn0_db - self.tuning_margin_db, self.rate));
-                let mut nodes = self.nodes_below(self.bound.tree.root(), &noisier);
-                self.bound.tune(&noisier, &mut nodes, self.method.value_bits());
-                rated(quantizer, nodes)
+                rated(optimal(Objective::Information), Some(self.tuning_margin_db))
             }
             Method::MinSum { widths } => {
                 // Clipping, in the channel's messages or in the widest sums, sets the step's scale.
@@ -153,7 +218,7 @@ impl Designer<'_> {
                 let finest = 0.5 * awgn.sigma / channel.max(inner) as f64;
                 let coarsest = 20.0 * awgn.sigma / channel.min(inner) as f64;
                 search::least(finest, coarsest, 10, |step| {
-                    plain(ChannelQuantizer::uniform(awgn, channel, step, self.input))
+                    rated(ChannelQuantizer::uniform(awgn, channel, step, self.input), None)
                 })
             }
             Method::Float { .. } => unreachable!("floating point has no tables"),
@@ -166,7 +231,7 @@ impl Designer<'_> {
             if self.bound.tree.subtree(span) != Subtree::Mixed {
                 return Vec::new();
             }
-            let (node, output) = best_node(channel, span, self.method);
+            let (node, output) = best_node(channel, span.role(), self.method);
             let mut nodes = vec![PlacedNode { offset: span.offset, length: span.length, node }];
             nodes.extend(self.nodes_below(span, &output));
             nodes
@@ -178,13 +243,13 @@ impl Designer<'_> {
     }
 }
 
-/// The best node that `method` allows at `span`, and the density of its output.
-pub(super) fn best_node(input: &Channel, span: Span, method: Method) -> (Node, Channel) {
+/// The best node that `method` allows in `role`, and the density of its output.
+pub(super) fn best_node(input: &Channel, role: Role, method: Method) -> (Node, Channel) {
     let magnitudes = method.widths().expect("the method is quantized").magnitudes();
     let node = match method {
-        Method::Ib { nodes, .. } => design_node(input, span.role(), magnitudes, nodes),
-        _ => saturating_node(span.role(), input.magnitudes(), magnitudes),
+        Method::Ib { nodes, .. } => design_node(input, role, magnitudes, nodes),
+        _ => saturating_node(role, input.magnitudes(), magnitudes),
     };
-    let output = node.evolve(span.role(), input, magnitudes);
+    let output = node.evolve(role, input, magnitudes);
     (node, output)
 }

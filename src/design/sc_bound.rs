@@ -30,14 +30,25 @@ fn middle(span: Span, nodes: &[PlacedNode]) -> usize {
     nodes.partition_point(|node| node.offset < span.offset + span.length / 2)
 }
 
+fn below(root: Span, nodes: &[PlacedNode]) -> std::ops::Range<usize> {
+    let before = |offset| nodes.partition_point(|node| node.offset < offset);
+    before(root.offset)..before(root.range().end)
+}
+
 impl UnionBound<'_> {
-    pub(super) fn of(&self, channel: &Channel, nodes: &[PlacedNode]) -> f64 {
-        self.evaluate(self.tree.root(), channel, nodes).bound
+    /// `roots` are the densities that the trees receive.
+    pub(super) fn of(&self, roots: &[Channel], nodes: &[PlacedNode]) -> f64 {
+        let bound = |(root, input)| self.evaluate(root, input, &nodes[below(root, nodes)]).bound;
+        self.tree.roots().zip(roots).map(bound).sum()
     }
 
-    /// Lowers the bound on `channel`. Translated values keep within `value_bits`.
-    pub(super) fn tune(&self, channel: &Channel, nodes: &mut [PlacedNode], value_bits: usize) {
-        (0..PASSES).for_each(|_| self.tune_below(self.tree.root(), channel, nodes, value_bits));
+    /// Lowers the bound. Translated values keep within `value_bits`.
+    pub(super) fn tune(&self, roots: &[Channel], nodes: &mut [PlacedNode], value_bits: usize) {
+        for (root, input) in self.tree.roots().zip(roots) {
+            let range = below(root, nodes);
+            (0..PASSES)
+                .for_each(|_| self.tune_below(root, input, &mut nodes[range.clone()], value_bits));
+        }
     }
 
     fn tune_below(&self, span: Span, input: &Channel, nodes: &mut [PlacedNode], value_bits: usize) {

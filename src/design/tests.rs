@@ -14,7 +14,8 @@ fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
     let received =
         design.channel.as_ref().unwrap().received(design.awgn(ebn0_db), design.hardware.input);
     let magnitudes = design.quantization.widths().unwrap().magnitudes();
-    sc_bound::UnionBound { tree: &sc.code.tree(), magnitudes }.of(&received.channel(), &sc.nodes)
+    let roots = window::roots(&sc.windows, &received.channel(), magnitudes);
+    sc_bound::UnionBound { tree: &sc.code.tree(), magnitudes }.of(&roots, &sc.nodes)
 }
 
 /// Where the bound reaches 1e-3, for tables designed at `design_ebn0_db`.

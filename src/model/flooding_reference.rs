@@ -128,7 +128,7 @@ impl Nodes for FloatMinSum {
     const SILENCE: f64 = 0.0;
 
     fn check(&self, _: usize, messages: &mut [f64]) {
-        join_others(messages, SUREST_LLR, |a, b| super::kernel::float_check(FloatRule::Min, a, b));
+        join_others(messages, SUREST_LLR, |a, b| super::math::check(FloatRule::Min, a, b));
     }
 
     fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {

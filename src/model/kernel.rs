@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::lanes::{Bytes, Lanes, Table};
-use super::{BLOCK_FRAMES, SIGN};
+use super::{BLOCK_FRAMES, SIGN, math};
 use crate::config::{FloatRule, Role};
 use crate::quantize::{Node, Pair};
 
@@ -21,22 +21,8 @@ pub(super) trait Kernel {
         flips: u64,
     ) -> Self::Messages;
     fn decide(&self, messages: &Self::Messages) -> u64;
-}
-
-/// The magnitude of a floating-point check node's output.
-fn float_magnitude(rule: FloatRule, a: f64, b: f64) -> f64 {
-    let (larger, smaller) = if a > b { (a, b) } else { (b, a) };
-    // Beyond this gap the correction is less than the last bit.
-    if rule == FloatRule::Min || larger - smaller > 40.0 {
-        return smaller;
-    }
-    let ratio = (1.0 + libm::exp(-larger - smaller)) / (1.0 + libm::exp(smaller - larger));
-    (smaller + libm::log(ratio)).max(0.0)
-}
-
-#[inline(always)]
-pub(super) fn float_check(rule: FloatRule, a: f64, b: f64) -> f64 {
-    float_magnitude(rule, a.abs(), b.abs()).copysign(a) * 1f64.copysign(b)
+    /// Replaces each magnitude with its label.
+    fn relabel(&self, labels: &Table, messages: &Self::Messages) -> Self::Messages;
 }
 
 impl Kernel for FloatRule {
@@ -44,11 +30,26 @@ impl Kernel for FloatRule {
 
     #[inline(always)]
     fn check(&self, _: &Rule, a: &Self::Messages, b: &Self::Messages) -> Self::Messages {
-        // Naming the rule in each arm lets the minimum rule become vector code.
+        let mut output = [0.0; BLOCK_FRAMES];
+        // Naming the rule in each arm lets each become vector code.
         match self {
-            Self::Min => std::array::from_fn(|i| float_check(Self::Min, a[i], b[i])),
-            Self::Exact => std::array::from_fn(|i| float_check(Self::Exact, a[i], b[i])),
+            Self::Min => {
+                for i in 0..BLOCK_FRAMES {
+                    output[i] = math::check(Self::Min, a[i], b[i]);
+                }
+            }
+            Self::Exact => {
+                for i in 0..BLOCK_FRAMES {
+                    output[i] = math::check(Self::Exact, a[i], b[i]);
+                }
+            }
         }
+        output
+    }
+
+    #[inline(always)]
+    fn relabel(&self, _: &Table, llrs: &Self::Messages) -> Self::Messages {
+        *llrs
     }
 
     #[inline(always)]
@@ -190,5 +191,11 @@ impl<L: Lanes> Kernel for Quantized<L> {
     #[inline(always)]
     fn decide(&self, messages: &Bytes) -> u64 {
         L::load(messages).top_bits()
+    }
+
+    #[inline(always)]
+    fn relabel(&self, labels: &Table, messages: &Bytes) -> Bytes {
+        let messages = L::load(messages);
+        messages.and(L::splat(!SIGN)).lookup(labels).xor(messages.and(L::splat(SIGN))).store()
     }
 }

@@ -6,8 +6,14 @@ mod flooding_reference;
 mod input;
 mod kernel;
 pub(crate) mod lanes;
+mod lineage;
+mod list_kernel;
+mod math;
 mod sc_fast;
+mod sc_plan;
 mod sc_reference;
+mod scl_fast;
+mod scl_reference;
 mod wide_float;
 mod wide_kernel;
 
@@ -93,7 +99,9 @@ impl<'a> Model<'a> {
     pub(crate) fn new(design: &'a Design) -> Self {
         let method = design.quantization;
         let reference = match &design.decoder {
-            Decoder::Sc(sc) => Reference::Sc(sc_reference::Reference::new(sc, method)),
+            Decoder::Sc(sc) | Decoder::Scl(sc) => {
+                Reference::Sc(sc_reference::Reference::new(sc, method))
+            }
             Decoder::Flooding(flooding) => {
                 Reference::Flooding(flooding_reference::Reference::new(flooding, method))
             }
@@ -103,7 +111,7 @@ impl<'a> Model<'a> {
 
     pub(crate) fn encode<B: crate::code::Bit>(&self, message: &[B]) -> Vec<B> {
         match &self.design.decoder {
-            Decoder::Sc(sc) => sc.code.encode(message),
+            Decoder::Sc(sc) | Decoder::Scl(sc) => sc.code.encode(message),
             Decoder::Flooding(flooding) => flooding.code.encode(message),
         }
     }
@@ -149,7 +157,9 @@ impl<'a> FastDecoder<'a> {
     pub(crate) fn new(design: &'a Design) -> Self {
         let method = design.quantization;
         Self(match &design.decoder {
-            Decoder::Sc(sc) => Engine::Sc(sc_fast::Cancellation::new(sc, method)),
+            Decoder::Sc(sc) | Decoder::Scl(sc) => {
+                Engine::Sc(sc_fast::Cancellation::new(sc, method))
+            }
             Decoder::Flooding(flooding) => {
                 Engine::Flooding(Box::new(flooding_fast::Flooding::new(flooding, method)))
             }

@@ -2,66 +2,32 @@
 
 use std::marker::PhantomData;
 
-use super::kernel::{Kernel, Quantized, Rule};
+use super::kernel::{Kernel, Quantized};
 use super::lanes::{Bytes, InstructionSet, Job, Lanes};
-use super::{BLOCK_FRAMES, Block, DecodedBlock};
-use crate::code::{PolarCode, Span, Subtree, Tree};
+use super::sc_plan::{Step, plan};
+use super::{BLOCK_FRAMES, Block, DecodedBlock, scl_fast};
+use crate::code::PolarCode;
 use crate::config::{Method, Role};
 use crate::design::ScDesign;
 
-enum Step {
-    /// Computes the span's messages from its parent's.
-    Descend(Span, Rule),
-    /// Takes the signs of the span's messages as its codeword.
-    Decide(Span),
-    /// Joins the codewords of the span's halves.
-    Combine(Span),
-}
-
-/// One thread's decoder, with its working memory.
+/// One thread's decoder, with or without a list, and its working memory.
 pub(super) struct Cancellation<'a> {
-    code: &'a PolarCode,
+    design: &'a ScDesign,
     method: Method,
     steps: Vec<Step>,
-    /// The messages of a span of length s are at `s..2 * s`. Only one of the two is in use.
+    /// Only one of the two is in use.
     messages: Vec<Bytes>,
     llrs: Vec<[f64; BLOCK_FRAMES]>,
 }
 
 impl<'a> Cancellation<'a> {
-    pub(super) fn new(sc: &'a ScDesign, method: Method) -> Self {
-        let tree = sc.code.tree();
-        let mut steps = Vec::new();
-        plan(sc, method, &tree, tree.root(), &mut steps);
-        Self { code: &sc.code, method, steps, messages: Vec::new(), llrs: Vec::new() }
+    pub(super) fn new(design: &'a ScDesign, method: Method) -> Self {
+        Self { design, method, steps: plan(design, method), messages: Vec::new(), llrs: Vec::new() }
     }
 
     pub(super) fn decode(&mut self, block: &Block, instructions: InstructionSet) -> DecodedBlock {
-        let codeword = instructions.run(Decode { decoder: self, block });
-        let mut message = self.code.payload(codeword);
-        let crc_bits = message.split_off(self.code.k);
-        let expected = self.code.crc.map(|crc| crc.of(&message)).unwrap_or_default();
-        let checks_hold =
-            expected.iter().zip(crc_bits).fold(u64::MAX, |all, (a, b)| all & !(a ^ b));
-        DecodedBlock { message, checks_hold, iterations: [0; _] }
+        instructions.run(Decode { decoder: self, block })
     }
-}
-
-fn plan(sc: &ScDesign, method: Method, tree: &Tree, span: Span, steps: &mut Vec<Step>) {
-    if tree.subtree(span) == Subtree::Information {
-        return steps.push(Step::Decide(span));
-    }
-    let (inputs, outputs) = method.widths().map_or((1, 1), |widths| {
-        let inputs =
-            if span == tree.root() { widths.channel_magnitudes() } else { widths.magnitudes() };
-        (inputs, widths.magnitudes())
-    });
-    for half in span.halves().into_iter().filter(|&half| tree.subtree(half) != Subtree::Frozen) {
-        let rule = Rule::new(sc.node(half), half.role(), inputs, (outputs - 1) as u8);
-        steps.push(Step::Descend(half, rule));
-        plan(sc, method, tree, half, steps);
-    }
-    steps.push(Step::Combine(span));
 }
 
 struct Decode<'a, 'b> {
@@ -70,38 +36,77 @@ struct Decode<'a, 'b> {
 }
 
 impl Job for Decode<'_, '_> {
-    type Output = Vec<u64>;
+    type Output = DecodedBlock;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Vec<u64> {
-        let Cancellation { method, steps, messages, llrs, .. } = self.decoder;
-        match (self.block, method) {
-            (Block::Messages(channel), _) => {
-                follow(&Quantized::<L>(PhantomData), steps, channel, messages)
+    fn run<L: Lanes>(self) -> DecodedBlock {
+        let Cancellation { design, method, steps, messages, llrs } = self.decoder;
+        let (code, quantized) = (&design.code, Quantized::<L>(PhantomData));
+        match (self.block, method, &design.list) {
+            (Block::Messages(channel), _, None) => {
+                checked(code, follow(&quantized, code, steps, channel, messages))
             }
-            (Block::Llrs(channel), Method::Float { rule }) => follow(rule, steps, channel, llrs),
+            (Block::Messages(channel), _, Some(list)) => {
+                scl_fast::follow(&quantized, code, list.size, steps, channel, messages)
+            }
+            (Block::Llrs(channel), Method::Float { rule }, None) => {
+                checked(code, follow(rule, code, steps, channel, llrs))
+            }
+            (Block::Llrs(channel), Method::Float { rule }, Some(list)) => {
+                scl_fast::follow(rule, code, list.size, steps, channel, llrs)
+            }
             _ => unreachable!("a block is made for its design"),
         }
     }
 }
 
-/// The schedule, for any kernel. Returns the codeword.
+/// The message of each window's own codeword, and its CRC's verdict.
+pub(super) fn checked(code: &PolarCode, codeword: Vec<u64>) -> DecodedBlock {
+    let mut message = code.payload(codeword);
+    let crc_bits = message.split_off(code.k);
+    let expected = code.crc.map(|crc| crc.of(&message)).unwrap_or_default();
+    let checks_hold = expected.iter().zip(crc_bits).fold(u64::MAX, |all, (a, b)| all & !(a ^ b));
+    DecodedBlock { message, checks_hold, iterations: [0; _] }
+}
+
+/// The schedule, for any kernel. Returns each window's own codeword.
 #[inline(always)]
 fn follow<K: Kernel>(
     kernel: &K,
+    code: &PolarCode,
     steps: &[Step],
     channel: &[K::Messages],
     memory: &mut Vec<K::Messages>,
 ) -> Vec<u64> {
-    let n = channel.len();
-    memory.resize(n, channel[0]);
-    let mut codeword = vec![0; n];
+    // The messages of a span of length s are at `s..2 * s`. A window's are followed by the buffer.
+    memory.resize(code.window.map_or(code.n, |window| 3 * window), channel[0]);
+    if let Some(window) = code.window {
+        memory[2 * window..].copy_from_slice(&channel[..window]);
+    }
+    let mut codeword = vec![0; code.n];
     for step in steps {
         match *step {
+            Step::Join { window, role, ref labels, ref rule } => {
+                let (root, buffer) = memory[window.length..].split_at_mut(window.length);
+                for (i, position) in window.range().enumerate() {
+                    let a = kernel.relabel(&labels[0], &buffer[i]);
+                    let b = kernel.relabel(&labels[1], &channel[position + window.length]);
+                    match role {
+                        Role::Check => root[i] = kernel.check(rule, &a, &b),
+                        Role::Variable => {
+                            buffer[i] = kernel.variable(rule, &a, &b, codeword[position])
+                        }
+                    }
+                }
+            }
+            Step::TakeBuffer => {
+                let window = memory.len() / 3;
+                memory.copy_within(2 * window.., window);
+            }
             Step::Descend(span, ref rule) => {
                 let size = span.length;
                 let (below, above) = memory.split_at_mut(2 * size);
-                let parent = if 2 * size == n { channel } else { &above[..2 * size] };
+                let parent = if 2 * size == code.n { channel } else { &above[..2 * size] };
                 let (a, b, output) = (&parent[..size], &parent[size..], &mut below[size..]);
                 if span.role() == Role::Check {
                     for i in 0..size {
@@ -115,7 +120,7 @@ fn follow<K: Kernel>(
                 }
             }
             Step::Decide(span) => {
-                let messages = if span.length == n { channel } else { &memory[span.length..] };
+                let messages = if span.length == code.n { channel } else { &memory[span.length..] };
                 for (bits, messages) in codeword[span.range()].iter_mut().zip(messages) {
                     *bits = kernel.decide(messages);
                 }
@@ -124,6 +129,7 @@ fn follow<K: Kernel>(
                 let (first, second) = codeword[span.range()].split_at_mut(span.length / 2);
                 first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
             }
+            Step::Weigh(..) => unreachable!("only a list weighs its leaves"),
         }
     }
     codeword

@@ -1,10 +1,10 @@
 //! Successive cancellation, one frame at a time, as the textbook has it.
 
-use super::kernel::float_check;
-use super::{Decoded, Frame, SIGN};
-use crate::code::{Span, Subtree, Tree};
+use super::scl_reference::ListDecoder;
+use super::{Decoded, Frame, SIGN, math};
+use crate::code::{PolarCode, Site, Span, Subtree, Tree};
 use crate::config::{FloatRule, Method, Role};
-use crate::design::ScDesign;
+use crate::design::{Leaf, List, ScDesign, WindowNodes};
 use crate::quantize::{Node, Pair};
 
 pub(super) struct Reference<'a> {
@@ -14,12 +14,43 @@ pub(super) struct Reference<'a> {
 }
 
 /// The f and g of one kind of message.
-trait Arithmetic {
+pub(super) trait Arithmetic {
     type Message: Copy;
+    /// Path metrics saturate here.
+    const WORST_METRIC: f64;
 
     fn f(&self, node: Option<&Node>, a: Self::Message, b: Self::Message) -> Self::Message;
     fn g(&self, node: Option<&Node>, a: Self::Message, b: Self::Message, sum: u8) -> Self::Message;
     fn decide(&self, message: Self::Message) -> u8;
+    /// `side` is 0 for the buffer, and 1 for the new window.
+    fn relabel(
+        &self,
+        nodes: Option<&WindowNodes>,
+        side: usize,
+        message: Self::Message,
+    ) -> Self::Message;
+    /// What deciding on `bit` adds to a path's metric.
+    fn cost(&self, list: &List, leaf: &Leaf, message: Self::Message, bit: u8) -> f64;
+
+    /// The f of the buffer and the next window; or with the buffer's last codeword, their g.
+    fn join(
+        &self,
+        design: &ScDesign,
+        window: usize,
+        [buffer, next]: [&[Self::Message]; 2],
+        codeword: Option<&[u8]>,
+    ) -> Vec<Self::Message> {
+        let (nodes, node) =
+            (design.windows.get(window), |role| design.node_at(Site::Window(window, role)));
+        let join = |i: usize| {
+            let (a, b) = (self.relabel(nodes, 0, buffer[i]), self.relabel(nodes, 1, next[i]));
+            match codeword {
+                None => self.f(node(Role::Check), a, b),
+                Some(codeword) => self.g(node(Role::Variable), a, b, codeword[i]),
+            }
+        };
+        (0..buffer.len()).map(join).collect()
+    }
 }
 
 impl<'a> Reference<'a> {
@@ -28,19 +59,35 @@ impl<'a> Reference<'a> {
     }
 
     pub(super) fn decode(&self, frame: &Frame) -> Decoded {
-        let root = self.tree.root();
-        let codeword = match (frame, self.method, self.method.widths()) {
-            (Frame::Llrs(llrs), Method::Float { rule }, _) => self.codeword(&rule, root, llrs),
+        match (frame, self.method, self.method.widths()) {
+            (Frame::Llrs(llrs), Method::Float { rule }, _) => self.decode_with(&rule, llrs),
             (Frame::Messages(messages), _, Some(widths)) => {
-                self.codeword(&Quantized { top: (widths.magnitudes() - 1) as u8 }, root, messages)
+                self.decode_with(&Quantized { top: (widths.magnitudes() - 1) as u8 }, messages)
             }
             _ => unreachable!("a frame is made for its design"),
-        };
-        let code = &self.design.code;
-        let mut message = code.payload(codeword);
-        let crc_bits = message.split_off(code.k);
-        let checks_hold = code.crc.is_none_or(|crc| crc.of(&message) == crc_bits);
-        Decoded { message, checks_hold, iterations: 0 }
+        }
+    }
+
+    fn decode_with<A: Arithmetic>(&self, arithmetic: &A, channel: &[A::Message]) -> Decoded {
+        let design = self.design;
+        if let Some(list) = &design.list {
+            return ListDecoder { design, list, arithmetic }.decode(channel);
+        }
+        let (mut buffer, mut codewords) = (channel[self.tree.root().range()].to_vec(), Vec::new());
+        for (window, root) in self.tree.roots().enumerate() {
+            let Some(next) = channel.chunks(root.length).nth(window + 1) else {
+                codewords.extend(self.codeword(arithmetic, root, &buffer));
+                break;
+            };
+            let codeword = self.codeword(
+                arithmetic,
+                root,
+                &arithmetic.join(design, window, [&buffer, next], None),
+            );
+            buffer = arithmetic.join(design, window, [&buffer, next], Some(&codeword));
+            codewords.extend(codeword);
+        }
+        checked(&design.code, codewords)
     }
 
     fn codeword<A: Arithmetic>(
@@ -70,11 +117,20 @@ impl<'a> Reference<'a> {
     }
 }
 
+/// The message of each window's own codeword, and its CRC's verdict.
+pub(super) fn checked(code: &PolarCode, codewords: Vec<u8>) -> Decoded {
+    let mut message = code.payload(codewords);
+    let crc_bits = message.split_off(code.k);
+    let checks_hold = code.crc.is_none_or(|crc| crc.of(&message) == crc_bits);
+    Decoded { message, checks_hold, iterations: 0 }
+}
+
 impl Arithmetic for FloatRule {
     type Message = f64;
+    const WORST_METRIC: f64 = f64::INFINITY;
 
     fn f(&self, _: Option<&Node>, a: f64, b: f64) -> f64 {
-        float_check(*self, a, b)
+        math::check(*self, a, b)
     }
 
     fn g(&self, _: Option<&Node>, a: f64, b: f64, sum: u8) -> f64 {
@@ -83,6 +139,14 @@ impl Arithmetic for FloatRule {
 
     fn decide(&self, llr: f64) -> u8 {
         llr.is_sign_negative().into()
+    }
+
+    fn relabel(&self, _: Option<&WindowNodes>, _: usize, llr: f64) -> f64 {
+        llr
+    }
+
+    fn cost(&self, _: &List, _: &Leaf, llr: f64, bit: u8) -> f64 {
+        math::cost_of_agreeing(*self, llr) + if bit == self.decide(llr) { 0.0 } else { llr.abs() }
     }
 }
 
@@ -102,6 +166,7 @@ impl Quantized {
 
 impl Arithmetic for Quantized {
     type Message = u8;
+    const WORST_METRIC: f64 = 255.0;
 
     fn f(&self, node: Option<&Node>, a: u8, b: u8) -> u8 {
         (a ^ b) & SIGN | self.magnitude(node, Role::Check, a, b, false)
@@ -115,5 +180,16 @@ impl Arithmetic for Quantized {
 
     fn decide(&self, message: u8) -> u8 {
         (message & SIGN != 0).into()
+    }
+
+    fn relabel(&self, nodes: Option<&WindowNodes>, side: usize, message: u8) -> u8 {
+        nodes.map_or(message, |nodes| {
+            message & SIGN | nodes.labels[side][usize::from(message & !SIGN)]
+        })
+    }
+
+    fn cost(&self, list: &List, leaf: &Leaf, message: u8, bit: u8) -> f64 {
+        let label = leaf.labels[usize::from(message & !SIGN)];
+        list.increments[usize::from(label)][usize::from(bit != self.decide(message))].into()
     }
 }

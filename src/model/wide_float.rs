@@ -4,7 +4,7 @@
 
 use super::BLOCK_FRAMES;
 use super::flooding_graph::Graph;
-use super::kernel::float_check;
+use super::math;
 use super::wide_kernel::WideKernel;
 use crate::config::FloatRule;
 
@@ -19,8 +19,9 @@ pub(super) const LARGEST_ODDS: f64 = 1e280;
 pub(super) const SUREST_LLR: f64 = 1e9;
 
 /// p(1) / p(0).
+#[inline(always)]
 pub(super) fn odds_of(llr: f64) -> f64 {
-    libm::exp(-llr.clamp(-600.0, 600.0))
+    math::exp(-llr.clamp(-600.0, 600.0))
 }
 
 /// One message of each frame: tanh(LLR / 2) under the exact rule, and the LLR under the minimum rule.
@@ -54,9 +55,18 @@ impl FloatNodes {
     }
 
     /// What the variables take from the group of frames at `first`.
+    #[inline(always)]
     pub(super) fn channel(&self, llrs: &[[f64; BLOCK_FRAMES]], first: usize) -> Vec<Group> {
-        let value = |llr| if self.rule == FloatRule::Exact { odds_of(llr) } else { llr };
-        llrs.iter().map(|row| Group(std::array::from_fn(|lane| value(row[first + lane])))).collect()
+        let mut groups = vec![Self::SILENCE; llrs.len()];
+        for (group, row) in groups.iter_mut().zip(llrs) {
+            group.0.copy_from_slice(&row[first..first + GROUP_FRAMES]);
+            if self.rule == FloatRule::Exact {
+                for value in &mut group.0 {
+                    *value = odds_of(*value);
+                }
+            }
+        }
+        groups
     }
 
     #[inline(always)]
@@ -87,7 +97,7 @@ impl WideKernel for FloatNodes {
         match self.rule {
             FloatRule::Exact => self.join_others(messages, SUREST_TANH, |a, b| a * b),
             FloatRule::Min => {
-                self.join_others(messages, SUREST_LLR, |a, b| float_check(FloatRule::Min, a, b));
+                self.join_others(messages, SUREST_LLR, |a, b| math::check(FloatRule::Min, a, b));
             }
         }
     }

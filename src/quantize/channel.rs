@@ -134,13 +134,39 @@ impl Pair {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Channel {
     outcomes: Vec<Outcome>,
+    /// For a node whose two inputs differ: the density of each. `outcomes` is then their mean.
+    sides: Option<[Vec<Outcome>; 2]>,
 }
 
 impl Channel {
     /// Normalizes, since each node would double any error in the total.
     pub(crate) fn new(outcomes: Vec<Outcome>) -> Self {
         let total: f64 = outcomes.iter().map(|outcome| outcome.probability()).sum();
-        Self { outcomes: outcomes.into_iter().map(|outcome| outcome.scaled(1.0 / total)).collect() }
+        let outcomes = outcomes.into_iter().map(|outcome| outcome.scaled(1.0 / total)).collect();
+        Self { outcomes, sides: None }
+    }
+
+    /// Labels that merge the magnitudes of two channels into one alphabet, in the order of their LLRs.
+    pub(crate) fn interleave(sides: [&Self; 2]) -> [Vec<u8>; 2] {
+        let [first, second] = sides.map(Self::llrs);
+        let merged = |own: &[f64], below: &dyn Fn(f64) -> usize| {
+            own.iter().enumerate().map(|(magnitude, &llr)| (magnitude + below(llr)) as u8).collect()
+        };
+        [
+            merged(&first, &|llr| second.partition_point(|&other| other < llr)),
+            merged(&second, &|llr| first.partition_point(|&other| other <= llr)),
+        ]
+    }
+
+    /// The two inputs of a node, after each is relabelled.
+    pub(crate) fn joined(sides: [&Self; 2], labels: &[Vec<u8>; 2]) -> Self {
+        let magnitudes = labels.iter().flatten().max().map_or(0, |&top| usize::from(top) + 1);
+        let sides = [0, 1].map(|side| {
+            let labelled = labels[side].iter().copied().zip(sides[side].outcomes.iter().copied());
+            Self::collect(magnitudes, labelled).outcomes
+        });
+        let outcomes = sides[0].iter().zip(&sides[1]).map(|(&a, &b)| (a + b).scaled(0.5)).collect();
+        Self { outcomes, sides: Some(sides) }
     }
 
     /// Adds up outcomes by their label, which is below `magnitudes`.
@@ -205,9 +231,15 @@ impl Channel {
     /// A variable node takes the sign of the larger magnitude.
     pub(crate) fn pairs(&self, role: Role) -> impl Iterator<Item = (Pair, Outcome)> {
         Pair::all(role, self.magnitudes()).map(move |pair| {
-            let a = self.outcomes[usize::from(pair.larger)];
-            let b = self.outcomes[usize::from(pair.smaller)];
-            (pair, pair.outcome(role, a, b))
+            let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
+            let with = |a: &[Outcome], b: &[Outcome]| pair.outcome(role, a[larger], b[smaller]);
+            let outcome = match &self.sides {
+                None => with(&self.outcomes, &self.outcomes),
+                // On a tie the second input gives the sign.
+                Some([first, second]) if larger == smaller => with(second, first),
+                Some([first, second]) => (with(first, second) + with(second, first)).scaled(0.5),
+            };
+            (pair, outcome)
         })
     }
 

@@ -14,4 +14,4 @@ pub(crate) use channel::{Channel, Outcome, Pair};
 pub(crate) use improve::improvements;
 pub(crate) use node::Node;
 pub(crate) use node_design::{design_node, saturating_node};
-pub(crate) use optimal::compress;
+pub(crate) use optimal::{best_labels_by_key, compress};

@@ -35,7 +35,7 @@ pub(super) fn best_labels(outcomes: &[Outcome], labels: usize, objective: Object
 }
 
 /// As `best_labels`, for outcomes with a sorted key. Those of equal key share a label.
-pub(super) fn best_labels_by_key<K: PartialEq>(
+pub(crate) fn best_labels_by_key<K: PartialEq>(
     keyed: &[(K, Outcome)],
     labels: usize,
     objective: Objective,

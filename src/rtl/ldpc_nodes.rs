@@ -274,12 +274,10 @@ pub(super) fn modules(
 
 /// Comment lines for each row of the ROM.
 fn meanings(design: &Design, flooding: &FloodingDesign) -> Vec<Vec<String>> {
-    let (Some(quantizer), Method::Ib { widths, .. }) = (&design.channel, design.quantization)
+    let (Some(channel), Method::Ib { widths, .. }) = (design.received(), design.quantization)
     else {
         return Vec::new();
     };
-    let channel =
-        quantizer.received(design.awgn(design.design_ebn0_db), design.hardware.input).channel();
     let line = |name: &str, llrs: Vec<f64>| {
         format!("{name} LLRs: {}", llrs.iter().map(|llr| format!("{llr:.2}")).join(" "))
     };

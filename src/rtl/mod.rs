@@ -55,8 +55,8 @@ enum Output {
 pub(crate) fn core(design: &Design) -> Core {
     let is_folded = design.hardware.architecture == Architecture::Folded;
     let datapath = match &design.decoder {
-        Decoder::Sc(sc) if is_folded => sc_folded::datapath(design, sc),
-        Decoder::Sc(sc) => sc_unrolled::datapath(design, sc),
+        Decoder::Sc(sc) | Decoder::Scl(sc) if is_folded => sc_folded::datapath(design, sc),
+        Decoder::Sc(sc) | Decoder::Scl(sc) => sc_unrolled::datapath(design, sc),
         Decoder::Flooding(flooding) if is_folded => ldpc_folded::datapath(design, flooding),
         Decoder::Flooding(flooding) => ldpc_parallel::datapath(design, flooding),
     };

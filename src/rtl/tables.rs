@@ -140,7 +140,7 @@ pub(super) fn node_module(
         "value_bits": value_bits,
         "value_slot_bits": slot_bits(value_bits),
         "label_slot_bits": slot_bits(super::widths(design).bits - 1),
-        "shift": sc.nodes.iter().find_map(|placed| placed.node.shift()),
+        "shift": sc.all_nodes().find_map(Node::shift),
     });
     ("node", render(include_str!("templates/node.v.j2"), &values))
 }
@@ -150,13 +150,11 @@ pub(super) struct Meanings(HashMap<Span, Channel>);
 
 impl Meanings {
     pub(super) fn new(design: &Design, sc: &ScDesign) -> Self {
-        let (Some(quantizer), Method::Ib { widths, .. }) = (&design.channel, design.quantization)
+        let (Some(channel), Method::Ib { widths, .. }) = (design.received(), design.quantization)
         else {
             return Self(HashMap::new());
         };
-        let received =
-            quantizer.received(design.awgn(design.design_ebn0_db), design.hardware.input);
-        Self(sc.densities(received.channel(), widths.magnitudes()))
+        Self(sc.densities(&channel, widths.magnitudes()))
     }
 
     /// Comment lines for the node at `span`.

@@ -3,8 +3,9 @@
 use std::f64::consts::LN_2;
 
 use indicatif::ProgressBar;
+use rayon::prelude::*;
 
-use super::polarize;
+use super::Layout;
 use crate::code::Span;
 use crate::progress;
 use crate::quantize::{Channel, Role};
@@ -37,10 +38,17 @@ pub(crate) struct Evolution {
 type Step<'a> = dyn Fn(&Channel, Span) -> Channel + Sync + 'a;
 
 impl Evolution {
-    pub(crate) fn over_tree(task: &str, channel: &Channel, n: usize, step: &Step) -> Self {
-        let bar = progress::bar(task, n as u64);
-        let (bit_channels, kept) = descend(channel, Span { offset: 0, length: n }, step, &bar);
-        Self { bit_channels, preserved_information: Some(kept.into_iter().product()) }
+    /// Below `roots`, which are the densities that trees of `length` bits receive.
+    pub(crate) fn over_trees(task: &str, roots: &[Channel], length: usize, step: &Step) -> Self {
+        let bar = progress::bar(task, (roots.len() * length) as u64);
+        let tree =
+            |(index, root)| descend(root, Span { offset: index * length, length }, step, &bar);
+        let (trees, kept): (Vec<_>, Vec<_>) = roots.par_iter().enumerate().map(tree).unzip();
+        let mean = |level: usize| {
+            kept.iter().map(|kept: &Vec<f64>| kept[level]).sum::<f64>() / roots.len() as f64
+        };
+        let preserved = (0..length.ilog2() as usize).map(mean).product();
+        Self { bit_channels: trees.concat(), preserved_information: Some(preserved) }
     }
 }
 
@@ -83,8 +91,8 @@ fn share_kept(input: &Channel, role: Role, output: &Channel) -> f64 {
 /// A check node at most doubles the Bhattacharyya parameter, and a variable node squares it.
 fn extrapolate(channel: &Channel, length: usize) -> Vec<BitChannel> {
     let ln_z = libm::log(channel.bhattacharyya().max(1e-150));
-    let split = |ln_z, role| if role == Role::Check { ln_z + LN_2 } else { 2.0 * ln_z };
+    let node = |ln_z, _, role| if role == Role::Check { ln_z + LN_2 } else { 2.0 * ln_z };
     let bound =
         |ln_z| BitChannel { information: 1.0, ln_error_odds: ln_z - LN_2, extrapolated: true };
-    polarize(ln_z, length, split).into_iter().map(bound).collect()
+    Layout::new(length, None).polarize(ln_z, node).into_iter().map(bound).collect()
 }

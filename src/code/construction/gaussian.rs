@@ -1,11 +1,11 @@
 //! The Gaussian approximation: every LLR is taken as normal, with a variance of twice its mean.
 //!
-//! A check node squares 1 - φ, where φ(mean) = 1 - E[tanh(LLR / 2)]. The customary fit of φ gives
+//! A check node multiplies its inputs' 1 - φ, where φ(mean) = 1 - E[tanh(LLR / 2)]. The customary fit of φ gives
 //! the codes that other tools give, and at n = 4096 better ones than the exact integral does.
 
 use std::f64::consts::{LN_2, PI};
 
-use super::{BitChannel, polarize};
+use super::{BitChannel, Layout};
 use crate::quantize::Role;
 use crate::quantize::awgn::{Awgn, tail};
 
@@ -18,7 +18,7 @@ const PIVOT: f64 = 0.867_861;
 const CURVATURE: f64 = 0.0564;
 const SLOPE: f64 = 0.485;
 
-pub(super) fn bit_channels(awgn: Awgn, n: usize) -> Vec<BitChannel> {
+pub(super) fn bit_channels(awgn: Awgn, layout: Layout) -> Vec<BitChannel> {
     let channel = |mean: f64| {
         let x = (mean / 2.0).sqrt();
         let ln_error_odds = match x {
@@ -27,19 +27,19 @@ pub(super) fn bit_channels(awgn: Awgn, n: usize) -> Vec<BitChannel> {
         };
         BitChannel { information: information(mean), ln_error_odds, extrapolated: false }
     };
-    means(awgn, n).into_iter().map(channel).collect()
+    means(awgn, layout).into_iter().map(channel).collect()
 }
 
 /// On the frame errors of successive cancellation.
-pub(crate) fn union_bound(awgn: Awgn, n: usize, information_set: &[usize]) -> f64 {
-    let means = means(awgn, n);
+pub(crate) fn union_bound(awgn: Awgn, layout: Layout, information_set: &[usize]) -> f64 {
+    let means = means(awgn, layout);
     information_set.iter().map(|&index| tail((means[index] / 2.0).sqrt())).sum()
 }
 
-fn means(awgn: Awgn, n: usize) -> Vec<f64> {
-    polarize(awgn.llr(1.0), n, |mean, role| match role {
-        Role::Check => check_node(mean),
-        Role::Variable => 2.0 * mean,
+fn means(awgn: Awgn, layout: Layout) -> Vec<f64> {
+    layout.polarize(awgn.llr(1.0), |a, b, role| match role {
+        Role::Check => check_node(a.min(b), a.max(b)),
+        Role::Variable => a + b,
     })
 }
 
@@ -51,14 +51,14 @@ fn ln_phi(mean: f64) -> f64 {
     }
 }
 
-fn check_node(mean: f64) -> f64 {
-    let ln_input = ln_phi(mean);
-    let sureness = -libm::expm1(ln_input);
-    // Two forms of ln(1 - (1 - φ)²), each exact at one end.
-    let ln_output = if mean < PIVOT {
-        libm::log1p(-sureness * sureness)
+fn check_node(weaker: f64, stronger: f64) -> f64 {
+    let (ln_weaker, ln_stronger) = (ln_phi(weaker), ln_phi(stronger));
+    let sureness = -libm::expm1(ln_weaker);
+    // Two forms of ln(1 - (1 - φ)(1 - φ')), each exact at one end.
+    let ln_output = if weaker < PIVOT {
+        libm::log1p(sureness * libm::expm1(ln_stronger))
     } else {
-        ln_input + libm::log1p(sureness)
+        ln_weaker + libm::log1p(sureness * libm::exp(ln_stronger - ln_weaker))
     };
     if ln_output > ln_phi(PIVOT) {
         -2.0 * ln_output / (SLOPE + (SLOPE * SLOPE + 4.0 * CURVATURE * ln_output).sqrt())

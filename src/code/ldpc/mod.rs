@@ -10,7 +10,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Bit;
-use crate::config::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource, Size};
+use crate::config::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource, Shape, Size};
 use crate::error::{Error, Result};
 use encoder::Encoder;
 
@@ -136,7 +136,11 @@ impl LdpcCode {
     }
 
     pub(crate) fn size(&self) -> Size {
-        Size { n: self.matrix.n, k: self.information_set.len(), edges: Some(self.matrix.edges()) }
+        Size {
+            n: self.matrix.n,
+            k: self.information_set.len(),
+            shape: Shape::Ldpc { edges: self.matrix.edges() },
+        }
     }
 
     /// Whether a stored code is within all limits, and its information set is one.

@@ -36,11 +36,9 @@ pub(crate) struct NodeCost {
 }
 
 pub(super) fn figures(design: &Design, flooding: &FloodingDesign) -> LdpcFigures {
-    let (Some(quantizer), Some(widths)) = (&design.channel, design.quantization.widths()) else {
+    let (Some(channel), Some(widths)) = (design.received(), design.quantization.widths()) else {
         return LdpcFigures::default();
     };
-    let channel =
-        quantizer.received(design.awgn(design.design_ebn0_db), design.hardware.input).channel();
     let iterations =
         flooding.densities(&channel, widths.magnitudes()).into_iter().map(|densities| {
             IterationFigures {

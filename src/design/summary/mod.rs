@@ -41,7 +41,7 @@ pub(crate) struct ChannelFigures {
 impl Summary {
     pub(crate) fn new(design: &Design) -> Self {
         let (code, decoder) = match &design.decoder {
-            Decoder::Sc(sc) => {
+            Decoder::Sc(sc) | Decoder::Scl(sc) => {
                 (polar::code_settings(&sc.code), Figures::Polar(polar::figures(design, sc)))
             }
             Decoder::Flooding(flooding) => (
@@ -77,11 +77,7 @@ impl Design {
         let Some(widths) = self.quantization.widths() else { return 0 };
         let value_bits = self.quantization.value_bits();
         match &self.decoder {
-            Decoder::Sc(sc) => sc
-                .nodes
-                .iter()
-                .map(|placed| placed.node.table_bits(widths.bits - 1, value_bits))
-                .sum(),
+            Decoder::Sc(sc) | Decoder::Scl(sc) => polar::table_bits(sc, widths, value_bits),
             Decoder::Flooding(flooding) => {
                 let checks = flooding
                     .nodes

@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 
 use crate::code::PolarCode;
 use crate::code::construction::{self, BitChannel, Evolution};
-use crate::config::Construction;
-use crate::design::{Design, ScDesign, sc};
+use crate::config::{Construction, IncrementRule, Widths};
+use crate::design::{Design, INCREMENT_BITS, List, ScDesign, sc, window};
+use crate::quantize::Channel;
 use crate::quantize::merge::Merge;
 
 /// Labels of the evolution that stands in for floating point.
@@ -19,6 +20,22 @@ pub(crate) struct PolarFigures {
     pub preserved_information: Option<f64>,
     pub bit_channels: Vec<BitChannelFigures>,
     pub construction: Option<ConstructionFigures>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<ListFigures>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct ListFigures {
+    pub size: usize,
+    pub leaf_length: usize,
+    pub increments: IncrementRule,
+    pub aligned_labels: Option<usize>,
+    /// Of a translation table at each leaf, with an entry for each label.
+    pub unaligned_table_bits: usize,
+    /// Of the one table that takes their place.
+    pub aligned_table_bits: Option<usize>,
+    /// Of each aligned magnitude.
+    pub aligned_llrs: Vec<f64>,
 }
 
 /// What the construction ranked by, at its own design SNR.
@@ -51,29 +68,65 @@ impl From<&BitChannel> for BitChannelFigures {
 pub(super) fn figures(design: &Design, sc: &ScDesign) -> PolarFigures {
     let code = &sc.code;
     let decoder = decoder_evolution(design, sc);
-    let ranking = construction::bit_channels(code.construction, code.n, code.k);
+    let ranking = construction::bit_channels(code.construction, code.layout(), code.k);
     let of_construction = ranking.as_ref().and_then(|ranking| ranking.preserved_information);
     PolarFigures {
         frame_error_bound: union_bound(code, &decoder),
         preserved_information: of_construction.or(decoder.preserved_information),
         bit_channels: decoder.bit_channels.iter().map(Into::into).collect(),
         construction: ranking.map(|ranking| construction_figures(design, code, &ranking)),
+        list: sc.list.as_ref().map(|list| list_figures(design, sc, list)),
     }
+}
+
+fn list_figures(design: &Design, sc: &ScDesign, list: &List) -> ListFigures {
+    let magnitudes = design.quantization.widths().map_or(0, Widths::magnitudes);
+    let is_aligned = list.aligned_labels.is_some() && !list.increments.is_empty();
+    let aligned_llrs = design.received().filter(|_| is_aligned).map(|channel| {
+        let densities = sc.densities(&channel, magnitudes);
+        let labelled = list.weighed_leaves().flat_map(|leaf| {
+            let outcomes = densities[&leaf.span()].outcomes().iter();
+            leaf.labels.iter().copied().zip(outcomes.map(|p| p.scaled(leaf.length as f64)))
+        });
+        Channel::collect(list.increments.len(), labelled).llrs()
+    });
+    ListFigures {
+        size: list.size,
+        leaf_length: list.leaf_length,
+        increments: list.rule,
+        aligned_labels: list.aligned_labels,
+        unaligned_table_bits: list.weighed_leaves().count() * 2 * magnitudes * INCREMENT_BITS,
+        aligned_table_bits: list.aligned_labels.map(|labels| labels * INCREMENT_BITS),
+        aligned_llrs: aligned_llrs.unwrap_or_default(),
+    }
+}
+
+pub(super) fn table_bits(sc: &ScDesign, widths: Widths, value_bits: usize) -> usize {
+    let index_bits = |count: usize| count.next_power_of_two().ilog2() as usize;
+    let nodes = sc.all_nodes().map(|node| node.table_bits(widths.bits - 1, value_bits));
+    // Min-sum's labels are its magnitudes, and need no table.
+    if value_bits == 0 {
+        return nodes.sum();
+    }
+    let windows = sc.windows.iter().map(|nodes| nodes.inputs() * index_bits(nodes.inputs()));
+    let list = sc.list.iter().map(|list| {
+        let labels = list.weighed_leaves().count() * widths.magnitudes();
+        labels * index_bits(list.increments.len()) + 2 * list.increments.len() * INCREMENT_BITS
+    });
+    nodes.chain(windows).chain(list).sum()
 }
 
 /// Through the decoder's own nodes, and through nodes designed alike where it prunes the tree.
 fn decoder_evolution(design: &Design, sc: &ScDesign) -> Evolution {
-    let awgn = design.awgn(design.design_ebn0_db);
-    let (Some(quantizer), Some(widths)) = (&design.channel, design.quantization.widths()) else {
-        return construction::ib(awgn, sc.code.n, FINE_LEVELS);
+    let (Some(channel), Some(widths)) = (design.received(), design.quantization.widths()) else {
+        return construction::ib(design.awgn(design.design_ebn0_db), sc.code.layout(), FINE_LEVELS);
     };
-    let channel = quantizer.received(awgn, design.hardware.input).channel();
-    Evolution::over_tree("evolving densities", &channel, sc.code.n, &|input, span| match sc
-        .node(span)
-    {
+    let roots = window::roots(&sc.windows, &channel, widths.magnitudes());
+    let step = |input: &Channel, span| match sc.node(span) {
         Some(node) => node.evolve(span.role(), input, widths.magnitudes()),
-        None => sc::best_node(input, span, design.quantization).1,
-    })
+        None => sc::best_node(input, span.role(), design.quantization).1,
+    };
+    Evolution::over_trees("evolving densities", &roots, sc.code.layout().length, &step)
 }
 
 fn construction_figures(
@@ -87,8 +140,12 @@ fn construction_figures(
         bit_channels: ranking.bit_channels.iter().map(Into::into).collect(),
     };
     if let Construction::TalVardy { design_ebn0_db, levels } = code.construction {
-        let lower =
-            construction::tal_vardy(design.awgn(design_ebn0_db), code.n, levels, Merge::Upgrading);
+        let lower = construction::tal_vardy(
+            design.awgn(design_ebn0_db),
+            code.layout(),
+            levels,
+            Merge::Upgrading,
+        );
         figures.frame_error_bound_lower = Some(union_bound(code, &lower));
         for (figure, channel) in figures.bit_channels.iter_mut().zip(lower.bit_channels) {
             // Both bounds round to 1/2 on a hopeless channel, in either order.
@@ -108,6 +165,7 @@ pub(super) fn code_settings(code: &PolarCode) -> Value {
         "family": "polar",
         "n": code.n,
         "k": code.k,
+        "window": code.window,
         "construction": json!(code.construction)["kind"],
         "crc": code.crc.map(|crc| format!("{:#x}", crc.polynomial)),
         "systematic": code.systematic,

@@ -1,0 +1,143 @@
+//! Which cores can be built.
+
+use super::{Architecture, Hardware, Method, NodeKind, Shape, Size};
+use crate::error::Error;
+
+const MIN_LENGTH: usize = 4;
+/// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
+pub(super) const MAX_LANES: usize = 1024;
+/// Of a folded LDPC core. Each unit has a memory bank, and a prime number of them needs crossbars.
+const MAX_LDPC_PARALLELISM: usize = 128;
+const MAX_FOLDED_EDGES: usize = 1 << 20;
+const MAX_PARALLEL_EDGES: usize = 1 << 15;
+/// In all `lut` nodes together: more than the largest FPGAs hold.
+const MAX_LUT_ENTRIES: usize = 1 << 24;
+const LIST_SIZES: [usize; 3] = [2, 4, 8];
+
+/// The error comes with the key at fault.
+type Verdict = Result<(), (&'static str, Error)>;
+
+fn refuse(key: &'static str, message: impl Into<String>, help: impl Into<String>) -> Verdict {
+    Err((key, Error::input(message).help(help)))
+}
+
+impl Hardware {
+    /// Whether a core can be built for a code of this size.
+    pub(crate) fn check_limits(&self, size: Size, method: &Method) -> Verdict {
+        if method.widths().is_none() {
+            let message = "floating point is a model only: it has no hardware";
+            return refuse("quantization.method", message, "choose method = \"ib\" or \"min-sum\"");
+        }
+        if size.n < MIN_LENGTH {
+            let message = format!("a core needs a length of {MIN_LENGTH} or more");
+            return refuse("code.n", message, format!("choose n = {MIN_LENGTH}"));
+        }
+        if !self.architecture.suits(size.family()) {
+            let message = "this decoder has no such architecture";
+            return refuse("hardware.architecture", message, "choose \"folded\"");
+        }
+        match size.shape {
+            Shape::Polar { window, list_size, leaf_length } => {
+                self.check_polar(size.n, window.is_some(), list_size)?;
+                let units = self.parallelism.min(size.most_units());
+                if leaf_length > units {
+                    let message = format!("a leaf has to fit the {units} units of a path");
+                    return refuse("decoder.leaf_length", message, format!("choose {units}"));
+                }
+            }
+            Shape::Ldpc { edges } => self.check_ldpc(size.n, edges)?,
+        }
+        self.check_tables(size, method)?;
+        self.check_ports_and_part()
+    }
+
+    fn is_folded(&self) -> bool {
+        self.architecture == Architecture::Folded
+    }
+
+    fn check_polar(&self, n: usize, is_windowed: bool, list_size: Option<usize>) -> Verdict {
+        if !self.is_folded() && (is_windowed || list_size.is_some()) {
+            let message = "lists and sliding windows have a folded core only";
+            return refuse("hardware.architecture", message, "choose \"folded\"");
+        }
+        if !self.is_folded() && n > MAX_LANES {
+            let message = format!("an unrolled core is limited to n = {MAX_LANES}");
+            let help = "choose architecture = \"folded\", or a shorter code";
+            return refuse("hardware.architecture", message, help);
+        }
+        if is_windowed && list_size.is_some() {
+            let message = "a list decoder for a sliding-window code is a model only";
+            return refuse("code.window", message, "choose algorithm = \"sc\", or remove `window`");
+        }
+        if let Some(size) = list_size.filter(|size| !LIST_SIZES.contains(size)) {
+            let nearest = LIST_SIZES.into_iter().rev().min_by_key(|offered| offered.abs_diff(size));
+            let other = if size == 1 { ", or algorithm = \"sc\"" } else { "" };
+            let help = format!("choose list_size = {}{other}", nearest.unwrap_or_default());
+            return refuse("decoder.list_size", "a core has a list of 2, 4 or 8", help);
+        }
+        let most = n.min(MAX_LANES / list_size.unwrap_or(1));
+        let nearest = 1 << self.parallelism.clamp(1, most).ilog2();
+        if self.is_folded() && self.parallelism != nearest {
+            let message = format!("`parallelism` must be a power of two, from 1 to {most}");
+            return refuse("hardware.parallelism", message, format!("choose {nearest}"));
+        }
+        Ok(())
+    }
+
+    fn check_ldpc(&self, n: usize, edges: usize) -> Verdict {
+        let most_edges = if self.is_folded() { MAX_FOLDED_EDGES } else { MAX_PARALLEL_EDGES };
+        if edges > most_edges {
+            let message = format!("this architecture is limited to matrices of {most_edges} ones");
+            let help = if self.is_folded() { "choose a shorter code" } else { "choose \"folded\"" };
+            return refuse("hardware.architecture", message, help);
+        }
+        let most = n.min(MAX_LDPC_PARALLELISM);
+        if self.is_folded() && !(1..=most).contains(&self.parallelism) {
+            let message = format!("`parallelism` must be from 1 to {most}");
+            return refuse("hardware.parallelism", message, format!("choose {most}"));
+        }
+        Ok(())
+    }
+
+    fn check_tables(&self, Size { n, shape, .. }: Size, method: &Method) -> Verdict {
+        let Method::Ib { widths, nodes } = method else { return Ok(()) };
+        // Estimates: of what pruning leaves of a polar tree, and of the trees in LDPC nodes.
+        let tables = match shape {
+            Shape::Polar { list_size: Some(size), .. } => n / 2 + size * self.parallelism,
+            // Their units take one bit more.
+            Shape::Polar { window: Some(_), .. } => n + 4 * self.parallelism,
+            Shape::Polar { .. } if self.is_folded() => n / 4 + self.parallelism,
+            Shape::Polar { .. } => n * n.ilog2() as usize / 2,
+            Shape::Ldpc { .. } if self.is_folded() => 128 * self.parallelism,
+            Shape::Ldpc { edges } => 8 * edges,
+        };
+        let fitting = (MAX_LUT_ENTRIES / tables.max(1)).max(1).ilog2() as usize / 2;
+        let bits = widths.bits.max(widths.channel_bits);
+        if [nodes.check_node, nodes.variable_node].contains(&NodeKind::Lut) && bits > fitting {
+            let message =
+                format!("{bits}-bit `lut` nodes would hold over {MAX_LUT_ENTRIES} entries");
+            let help = format!("choose {fitting} bits, or `min` and `uniform` nodes");
+            return refuse("quantization.bits", message, help);
+        }
+        Ok(())
+    }
+
+    fn check_ports_and_part(&self) -> Verdict {
+        for (key, bytes) in [
+            ("hardware.input_bytes", self.input_bytes),
+            ("hardware.output_bytes", self.output_bytes),
+        ] {
+            if !(1..=MAX_LANES).contains(&bytes) {
+                let message = format!("a beat is limited to {MAX_LANES} bytes");
+                return refuse(key, message, format!("choose 1 to {MAX_LANES}"));
+            }
+        }
+        let plain = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
+        if self.part.is_empty() || !self.part.chars().all(plain) {
+            let message = "a part's name has only letters, digits, `-` and `_`";
+            let help = format!("write it like \"{}\"", self.target.default_part());
+            return refuse("hardware.part", message, help);
+        }
+        Ok(())
+    }
+}
