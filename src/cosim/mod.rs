@@ -84,14 +84,20 @@ fn write_vectors(mut script: Script, frames: u64, folder: &Path) -> std::io::Res
     let bar = progress::bar("decoding in the model", frames);
     let mut frames_in_error = Vec::new();
     for part in script.parts(frames) {
-        part.orders.iter().try_for_each(|line| writeln!(orders, "{line}"))?;
-        part.results.iter().try_for_each(|line| writeln!(results, "{line}"))?;
+        part.orders.iter().try_for_each(|line| write_record(&mut orders, line))?;
+        part.results.iter().try_for_each(|line| write_record(&mut results, line))?;
         frames_in_error.extend(part.frames_in_error);
         bar.inc(script::ROUND_FRAMES);
     }
     orders.flush()?;
     results.flush()?;
     Ok(frames_in_error)
+}
+
+/// With the beat's data as a word of its own.
+fn write_record(file: &mut impl Write, record: &str) -> std::io::Result<()> {
+    let (head, data) = record.rsplit_once('_').expect("a record has fields");
+    writeln!(file, "{head} {data}")
 }
 
 fn bench_values(design: &Design, latency_bound: usize) -> Value {

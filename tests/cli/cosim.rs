@@ -85,6 +85,11 @@ fn an_unrolled_core_takes_a_frame_each_cycle_even_with_a_crc() {
 }
 
 #[test]
+fn the_widest_beats_can_be_checked() {
+    Desk::polar(8, 4, "hardware.input_bytes=1024 hardware.output_bytes=1024").ok("ibfec cosim link.toml --frames 16");
+}
+
+#[test]
 fn the_shipped_testbench_passes_and_can_fail() {
     let desk = generated("hardware.parallelism=4");
     let run = || {
