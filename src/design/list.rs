@@ -14,11 +14,7 @@ pub(super) const LARGEST_INCREMENT: u8 = (1 << INCREMENT_BITS) - 1;
 /// Of a metric, in each unit of LLR.
 const STEPS_PER_LLR: f64 = 4.0;
 /// No path splits at a bit whose sign is wrong this seldom at the design SNR.
-const SURE: f64 = 1e-8;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |x| x.parse().unwrap())
-}
+const SURE: f64 = 1e-7;
 
 /// Metrics are bytes that saturate. Each leaf first takes the least of them from all.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -148,8 +144,7 @@ impl Designer<'_> {
         let (prunes, is_alone) = (self.leaf_length > 1, self.size == 1);
         // The channel's own messages have no table.
         let fits = span.length <= self.leaf_length && span.length < self.sc.code.n;
-        let is_sure =
-            || density.is_some_and(|density| density.error_probability() <= knob("SURE", SURE));
+        let is_sure = || density.is_some_and(|density| density.error_probability() <= SURE);
         match self.tree.subtree(span) {
             Subtree::Frozen if prunes && (is_alone || self.tree.is_before_information(span)) => {
                 Some(LeafKind::Zeros)
@@ -170,7 +165,7 @@ impl Designer<'_> {
 type Translation = (Vec<Vec<u8>>, Vec<[u8; 2]>);
 
 fn increments(llr: f64, rule: IncrementRule) -> [u8; 2] {
-    let steps = |llr: f64| (llr * knob("STEPS", STEPS_PER_LLR)).round() as u8;
+    let steps = |llr: f64| (llr * STEPS_PER_LLR).round() as u8;
     let agree = if rule == IncrementRule::Exact { steps(libm::log1p(libm::exp(-llr))) } else { 0 };
     [agree, agree.saturating_add(steps(llr)).min(LARGEST_INCREMENT)]
 }

@@ -8,9 +8,7 @@ use super::sc_bound::UnionBound;
 use super::{ChannelQuantizer, List, WindowNodes, list, window};
 use crate::code::construction::{Layout, gaussian};
 use crate::code::{PolarCode, Site, Span, Subtree};
-use crate::config::{
-    Hardware, Input, MAX_LEAF_LENGTH, Method, Objective, PolarConfig, Quantization, Role,
-};
+use crate::config::{Hardware, Input, Method, Objective, PolarConfig, Quantization, Role};
 use crate::quantize::awgn::Awgn;
 use crate::quantize::{Channel, Node, design_node, saturating_node};
 use crate::{progress, search};
@@ -19,6 +17,8 @@ use crate::{progress, search};
 const TARGET_BOUND: f64 = 1e-3;
 /// A list makes up for a higher bound, by about this power of its size.
 const LIST_GAIN: f64 = 2.0;
+/// A list's default. Longer leaves save few cycles, for wider adders in every path.
+const LEAF_LENGTH: usize = 8;
 /// Nodes tuned for frame errors are tuned for a bound that is this much higher. That costs nothing at
 /// the design SNR, and gains up to 0.04 dB below it.
 const TUNING_FACTOR: f64 = 5.0;
@@ -96,8 +96,7 @@ pub(super) fn design(
     hardware: &Hardware,
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
     let (method, rate) = (quantization.method, code.rate());
-    let gain =
-        libm::pow(config.list.map_or(1, |list| list.size) as f64, list::knob("GAIN", LIST_GAIN));
+    let gain = libm::pow(config.list.map_or(1, |list| list.size) as f64, LIST_GAIN);
     let (ebn0_db, quantizer, sc) =
         cancellation(code, quantization, hardware.input, TARGET_BOUND * gain);
     let Some(list) = config.list else { return (ebn0_db, quantizer, sc) };
@@ -106,7 +105,7 @@ pub(super) fn design(
         window::roots(&sc.windows, &channel, widths.magnitudes())
     });
     let units = hardware.parallelism.min(config.size().most_units());
-    let leaf_length = list.leaf_length.unwrap_or(1 << units.min(MAX_LEAF_LENGTH).ilog2());
+    let leaf_length = list.leaf_length.unwrap_or(1 << units.min(LEAF_LENGTH).ilog2());
     (ebn0_db, quantizer, list::design(sc, roots, method, list, leaf_length))
 }
 

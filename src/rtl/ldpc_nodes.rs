@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::tables::{Row, Table, list, slot_bits};
+use super::tables::{Row, Table, byte_list, list, slot_bits};
 use super::{bits_for, widths};
 use crate::config::{Method, Role, Widths};
 use crate::design::{Design, FloodingDesign};
@@ -147,10 +147,8 @@ impl<'a> Side<'a> {
 
     fn table(&self, row: usize) -> Table {
         let side = if self.role == Role::Check { "check" } else { "variable" };
-        let widened = |values: &[u8]| values.iter().map(|&value| value.into()).collect_vec();
-        let bytes = |name, values: &[u8]| {
-            list(&format!("{side} {name}"), &widened(values), values.len(), 8)
-        };
+        let bytes =
+            |name, values: &[u8]| byte_list(&format!("{side} {name}"), values, values.len());
         let mut rows = Vec::new();
         match self.nodes[row] {
             View::Sum { values, channel_values, offset, quantizer } => {

@@ -9,13 +9,15 @@ mod ldpc_schedule;
 mod library;
 mod sc_folded;
 mod sc_program;
+mod sc_tables;
 mod sc_unrolled;
+mod scl_folded;
 mod shell;
 mod tables;
 
-use crate::code::{Crc, Span, Subtree, Tree};
-use crate::config::{Architecture, Method, NodeKind, Widths};
-use crate::design::{Decoder, Design};
+use crate::code::{Crc, Site, Span};
+use crate::config::{Architecture, Method, NodeKind, Role, Widths};
+use crate::design::{Decoder, Design, LeafKind, Outline};
 use crate::template::File;
 
 /// The longest single parity check that is decoded in one cycle. A longer one would set the clock.
@@ -55,8 +57,9 @@ enum Output {
 pub(crate) fn core(design: &Design) -> Core {
     let is_folded = design.hardware.architecture == Architecture::Folded;
     let datapath = match &design.decoder {
-        Decoder::Sc(sc) | Decoder::Scl(sc) if is_folded => sc_folded::datapath(design, sc),
-        Decoder::Sc(sc) | Decoder::Scl(sc) => sc_unrolled::datapath(design, sc),
+        Decoder::Scl(sc) => scl_folded::datapath(design, sc),
+        Decoder::Sc(sc) if is_folded => sc_folded::datapath(design, sc),
+        Decoder::Sc(sc) => sc_unrolled::datapath(design, sc),
         Decoder::Flooding(flooding) if is_folded => ldpc_folded::datapath(design, flooding),
         Decoder::Flooding(flooding) => ldpc_parallel::datapath(design, flooding),
     };
@@ -86,26 +89,36 @@ fn bits_for(largest: usize) -> usize {
 enum Leaf {
     Signs,
     Parity,
+    /// By a list.
+    Weighed(LeafKind),
 }
 
-/// `None` for a frozen span too.
-fn leaf(design: &Design, tree: &Tree, span: Span) -> Option<Leaf> {
+/// `None` for a span of plain zeros too.
+fn leaf(design: &Design, outline: &Outline, span: Span) -> Option<Leaf> {
     // Under the minimum rule, inverting the weakest sign is exactly what the subtree would do.
     let is_min = match design.quantization {
         Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
         _ => true,
     };
-    match tree.subtree(span) {
-        Subtree::Information => Some(Leaf::Signs),
-        Subtree::Mixed if is_min && span != tree.root() && span.length <= PARITY_LENGTH => {
-            tree.is_parity_check(span).then_some(Leaf::Parity)
+    let is_alone = matches!(design.decoder, Decoder::Sc(_));
+    match outline.leaf(span) {
+        Some(LeafKind::Zeros) => None,
+        Some(LeafKind::Signs) => Some(Leaf::Signs),
+        Some(kind) => Some(Leaf::Weighed(kind)),
+        None if is_alone && is_min && span.length < design.n() && span.length <= PARITY_LENGTH => {
+            outline.tree.is_parity_check(span).then_some(Leaf::Parity)
         }
-        _ => None,
+        None => None,
     }
 }
 
-/// Names a span's node in comments.
-fn describe(span: Span) -> String {
-    let node = if span.role() == crate::config::Role::Check { 'f' } else { 'g' };
-    format!("{node} for u[{}:{}]", span.offset + span.length - 1, span.offset)
+/// Names a node in comments.
+fn describe(site: Site) -> String {
+    let node = if site.role() == Role::Check { 'f' } else { 'g' };
+    match site {
+        Site::Span(span) => {
+            format!("{node} for u[{}:{}]", span.offset + span.length - 1, span.offset)
+        }
+        Site::Window(window, _) => format!("{node} of the buffer and window {}", window + 1),
+    }
 }

@@ -7,25 +7,25 @@ use serde_json::{Value, json};
 
 use super::tables::{self, Layout, Meanings};
 use super::{Datapath, Leaf, Output, bits_for, describe, leaf, widths};
-use crate::code::{Span, Subtree, Tree};
+use crate::code::{Site, Span, Subtree};
 use crate::config::Role;
-use crate::design::{Design, ScDesign};
+use crate::design::{Design, Outline, ScDesign};
 use crate::quantize::saturating_node;
 use crate::template::render;
 
 pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
-    let (code, widths, tree) = (&sc.code, widths(design), sc.code.tree());
+    let (code, widths, outline) = (&sc.code, widths(design), sc.outline());
     let root_bits = widths.bits.max(widths.channel_bits);
     let mut wiring = Wiring {
         design,
         sc,
-        tree: &tree,
+        outline: &outline,
         meanings: Meanings::new(design, sc),
         parts: Vec::new(),
         kinds: BTreeSet::new(),
     };
     let channel = Signal { name: "channel".into(), width: code.n * root_bits, stage: 0 };
-    let codeword = wiring.decode(tree.root(), &channel);
+    let codeword = wiring.decode(outline.tree.root(), &channel);
     let runs = code.information_set.chunk_by(|a, b| a + 1 == *b).rev();
     let slices =
         runs.map(|run| format!("carrier[{}:{}]", run[run.len() - 1], run[0])).collect_vec();
@@ -66,7 +66,7 @@ struct Signal {
 struct Wiring<'a> {
     design: &'a Design,
     sc: &'a ScDesign,
-    tree: &'a Tree,
+    outline: &'a Outline<'a>,
     meanings: Meanings,
     /// What the template instantiates, in order.
     parts: Vec<Value>,
@@ -81,7 +81,7 @@ impl Wiring<'_> {
     /// The codeword of a span that is not frozen.
     fn decode(&mut self, span: Span, messages: &Signal) -> Signal {
         let codeword = |stage| Signal { name: name("x", span), width: span.length, stage };
-        if let Some(leaf) = leaf(self.design, self.tree, span) {
+        if let Some(leaf) = leaf(self.design, self.outline, span) {
             let codeword = codeword(messages.stage + usize::from(leaf == Leaf::Parity));
             self.parts.push(json!({
                 "part": if leaf == Leaf::Parity { "parity" } else { "signs" },
@@ -93,7 +93,7 @@ impl Wiring<'_> {
             return codeword;
         }
         let [left, right] = span.halves();
-        let is_used = |half| self.tree.subtree(half) != Subtree::Frozen;
+        let is_used = |half| self.outline.tree.subtree(half) != Subtree::Frozen;
         let (left_is_used, right_is_used) = (is_used(left), is_used(right));
         let first = left_is_used.then(|| self.half(left, messages, None));
         let second = right_is_used.then(|| {
@@ -140,7 +140,7 @@ impl Wiring<'_> {
         let meanings = if table.bits() > 0 { self.meanings.of(span) } else { Vec::new() };
         self.parts.push(json!({
             "part": "step",
-            "comments": ([vec![format!("Stage {}: {}", messages.stage, describe(span))], meanings].concat()),
+            "comments": ([vec![format!("Stage {}: {}", messages.stage, describe(Site::Span(span)))], meanings].concat()),
             "name": messages.name,
             "lanes": span.length,
             "check": u8::from(span.role() == Role::Check),

@@ -93,7 +93,7 @@ fn gearbox(item_bits: usize, in_items: usize, out_items: usize) -> Value {
 }
 
 /// The rows of `crc_check`'s TAPS, highest first: remainder·x^word_bits + word, modulo the polynomial.
-fn crc_taps(crc: Crc, word_bits: usize) -> Vec<String> {
+pub(super) fn crc_taps(crc: Crc, word_bits: usize) -> Vec<String> {
     let times_x = |&power: &u64| {
         Some(if power >> (crc.bits() - 1) == 1 { power << 1 ^ crc.polynomial } else { power << 1 })
     };

@@ -114,6 +114,11 @@ impl Layout {
     }
 }
 
+/// As `list`, for the module `translate`.
+pub(super) fn byte_list(name: &str, entries: &[u8], count: usize) -> Vec<Row> {
+    list(name, &entries.iter().map(|&entry| entry.into()).collect_vec(), count, 8)
+}
+
 /// `entries`, padded to `count` with the last.
 pub(super) fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) -> Vec<Row> {
     let indices = (0..count).rev().collect_vec();

@@ -86,7 +86,8 @@ fn an_unrolled_core_takes_a_frame_each_cycle_even_with_a_crc() {
 
 #[test]
 fn the_widest_beats_can_be_checked() {
-    Desk::polar(8, 4, "hardware.input_bytes=1024 hardware.output_bytes=1024").ok("ibfec cosim link.toml --frames 16");
+    Desk::polar(8, 4, "hardware.input_bytes=1024 hardware.output_bytes=1024")
+        .ok("ibfec cosim link.toml --frames 16");
 }
 
 #[test]

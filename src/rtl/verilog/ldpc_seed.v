@@ -23,7 +23,7 @@ module ibfec_ldpc_seed #(
     if (KIND == "variable") begin : g_channel
       wire [LANES*VALUE_BITS-1:0] values;
 
-      ibfec_ldpc_translate #(
+      ibfec_translate #(
           .LANES(LANES), .BITS(CHANNEL_BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
           .TABLE_BITS(TABLE_BITS), .VALUES_AT(8 + (8 << (BITS - 1)))
       ) u_translate (

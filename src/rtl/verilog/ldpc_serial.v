@@ -41,7 +41,7 @@ module ibfec_ldpc_serial #(
   // An edge is answered no later than the next node's edge takes its place.
   reg [LANES*VALUE_BITS-1:0] waiting_q[0:(1<<PORT_BITS)-1];
 
-  ibfec_ldpc_translate #(
+  ibfec_translate #(
       .LANES(LANES), .BITS(BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
       .TABLE_BITS(TABLE_BITS)
   ) u_translate (

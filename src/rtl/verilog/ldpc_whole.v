@@ -37,7 +37,7 @@ module ibfec_ldpc_whole #(
   assign decisions_o = decisions[LANES-1:0];
   wire unused = ^decisions;
 
-  ibfec_ldpc_translate #(
+  ibfec_translate #(
       .LANES(EDGES), .BITS(BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
       .TABLE_BITS(TABLE_BITS)
   ) u_translate (

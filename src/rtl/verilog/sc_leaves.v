@@ -1,4 +1,4 @@
-// Decides the leaf that the units have just computed, and holds it until the next step ends.
+// Decides the leaf that the units have just computed.
 // The codeword of a leaf of length s is in bits s to 2s - 1 of leaf_o; all other bits are 0.
 `default_nettype none
 
@@ -8,21 +8,17 @@ module ibfec_sc_leaves #(
     // The longest leaf that is a single parity check. 1 for none.
     parameter PARITY_LENGTH = 4
 ) (
-    input  wire                         clk_i,
-    input  wire                         rst_ni,
-    input  wire                         step_ends_i,
     input  wire [LOG_UNITS:0]           length_i,
     input  wire                         by_signs_i,
     input  wire                         by_parity_i,
     input  wire [(BITS<<LOG_UNITS)-1:0] messages_i,
     // Only an f leads to a parity leaf, and it settles sooner than messages_i.
     input  wire [(BITS<<LOG_UNITS)-1:0] checks_i,
-    output reg  [(2<<LOG_UNITS)-1:1]    leaf_o
+    output wire [(2<<LOG_UNITS)-1:1]    leaf_o
 );
   localparam UNITS = 1 << LOG_UNITS;
 
   wire [UNITS-1:0] signs;
-  wire [2*UNITS-1:1] leaf_d;
   wire unused = ^checks_i;
 
   ibfec_signs #(
@@ -52,16 +48,11 @@ module ibfec_sc_leaves #(
         assign checked = {SIZE{1'b0}};
       end
 
-      assign leaf_d[SIZE+:SIZE] =
+      assign leaf_o[SIZE+:SIZE] =
           length_i[level] && by_signs_i ? signs[FIRST_UNIT+:SIZE] :
           length_i[level] && by_parity_i ? checked : {SIZE{1'b0}};
     end
   endgenerate
-
-  always @(posedge clk_i) begin
-    if (!rst_ni) leaf_o <= 0;
-    else if (step_ends_i) leaf_o <= leaf_d;
-  end
 endmodule
 
 `default_nettype wire

@@ -1,5 +1,5 @@
-// Holds the messages of the channel and of each vertex on the path to the one being decoded, and
-// gives each unit its pair: one from the first half of the parent, and one from the second.
+// Holds the messages of each vertex on the path from the root to the one being decoded, and gives
+// each unit its pair: one from the first half of the parent, and one from the second.
 //
 // Each memory has a bank for either half. Vertices of a word or less are in registers, and a step of
 // length s below a word runs in units s to 2s - 1, so that no message needs a shifter.
@@ -8,29 +8,20 @@
 module ibfec_sc_messages #(
     parameter LOG_N = 7,
     parameter LOG_UNITS = 2,
-    parameter CHANNEL_BITS = 4,
-    parameter BITS = 4,
-    // The wider of the two.
-    parameter UNIT_BITS = 4
+    parameter BITS = 4
 ) (
-    input  wire                                 clk_i,
-    input  wire                                 enable_i,
-
-    input  wire                                 load_i,
-    input  wire                                 load_slot_i,
-    input  wire [LOG_N-LOG_UNITS-1:0]           load_index_i,
-    input  wire [(CHANNEL_BITS<<LOG_UNITS)-1:0] load_messages_i,
+    input  wire                           clk_i,
+    input  wire                           enable_i,
 
     // The pairs come a cycle later, the second halves above the first.
-    input  wire                                 read_slot_i,
-    input  wire [LOG_N:0]                       read_length_i,
-    input  wire [LOG_N-LOG_UNITS-1:0]           read_index_i,
-    output wire [(2*UNIT_BITS<<LOG_UNITS)-1:0]  pairs_o,
+    input  wire [LOG_N:0]                 read_length_i,
+    input  wire [LOG_N-LOG_UNITS-1:0]     read_index_i,
+    output wire [(2*BITS<<LOG_UNITS)-1:0] pairs_o,
 
-    input  wire                                 write_i,
-    input  wire [LOG_N:0]                       write_length_i,
-    input  wire [LOG_N-LOG_UNITS-1:0]           write_index_i,
-    input  wire [(BITS<<LOG_UNITS)-1:0]         write_messages_i
+    input  wire                           write_i,
+    input  wire [LOG_N:0]                 write_length_i,
+    input  wire [LOG_N-LOG_UNITS-1:0]     write_index_i,
+    input  wire [(BITS<<LOG_UNITS)-1:0]   write_messages_i
 );
   localparam UNITS = 1 << LOG_UNITS;
   localparam INDEX_BITS = LOG_N - LOG_UNITS;
@@ -39,39 +30,16 @@ module ibfec_sc_messages #(
   wire [INDEX_BITS-1:0] write_half = write_length_i[LOG_N:LOG_UNITS+1];
   wire [INDEX_BITS-1:0] write_address = write_index_i & ~write_half;
   wire [INDEX_BITS-1:0] read_address = read_index_i & ~read_length_i[LOG_N-1:LOG_UNITS];
-  wire [INDEX_BITS:0] load_address = {load_index_i, load_slot_i};
-  wire [INDEX_BITS:0] channel_address = {read_index_i, read_slot_i};
   wire write = enable_i && write_i;
-  wire unused = ^{write_address, read_address, channel_address[INDEX_BITS], read_length_i, write,
-                  write_length_i, write_messages_i};
+  wire unused = ^{write_address, read_address, read_length_i, write, write_length_i, write_messages_i};
 
-  reg from_channel_q, from_registers_q;
-  always @(posedge clk_i) begin
-    if (enable_i) begin
-      from_channel_q   <= read_length_i[LOG_N-1];
-      from_registers_q <= ~|read_length_i[LOG_N:LOG_UNITS];
-    end
-  end
+  reg from_registers_q;
+  always @(posedge clk_i) if (enable_i) from_registers_q <= ~|read_length_i[LOG_N:LOG_UNITS];
 
   genvar half, level;
   generate
     for (half = 0; half < 2; half = half + 1) begin : g_half
-      wire [UNITS*CHANNEL_BITS-1:0] channel;
       wire [UNITS*BITS-1:0] stored, registered;
-      wire [UNITS*UNIT_BITS-1:0] wide_channel, wide_inner;
-
-      ibfec_ram #(
-          .WIDTH(UNITS * CHANNEL_BITS),
-          .ADDRESS_BITS(INDEX_BITS)
-      ) u_channel (
-          .clk_i(clk_i),
-          .write_i(load_i && load_address[INDEX_BITS] == (half == 1)),
-          .write_address_i(load_address[INDEX_BITS-1:0]),
-          .write_data_i(load_messages_i),
-          .read_i(enable_i),
-          .read_address_i(channel_address[INDEX_BITS-1:0]),
-          .read_data_o(channel)
-      );
 
       if (INDEX_BITS > 1) begin : g_memory
         ibfec_ram #(
@@ -104,26 +72,7 @@ module ibfec_sc_messages #(
         assign registered[SIZE*BITS+:SIZE*BITS] = messages_q;
       end
 
-      ibfec_widen #(
-          .LANES(UNITS),
-          .IN_BITS(CHANNEL_BITS),
-          .OUT_BITS(UNIT_BITS)
-      ) u_widen_channel (
-          .messages_i(channel),
-          .messages_o(wide_channel)
-      );
-
-      ibfec_widen #(
-          .LANES(UNITS),
-          .IN_BITS(BITS),
-          .OUT_BITS(UNIT_BITS)
-      ) u_widen_inner (
-          .messages_i(from_registers_q ? registered : stored),
-          .messages_o(wide_inner)
-      );
-
-      assign pairs_o[half*UNITS*UNIT_BITS+:UNITS*UNIT_BITS] =
-          from_channel_q ? wide_channel : wide_inner;
+      assign pairs_o[half*UNITS*BITS+:UNITS*BITS] = from_registers_q ? registered : stored;
     end
   endgenerate
 endmodule

@@ -1,7 +1,7 @@
 // Gives the sign-magnitude message in every lane the value that its magnitude stands for.
 `default_nettype none
 
-module ibfec_ldpc_translate #(
+module ibfec_translate #(
     parameter LANES = 1,
     parameter BITS = 4,
     // With 0, each magnitude stands for itself.
