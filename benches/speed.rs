@@ -55,6 +55,8 @@ fn polar() {
         let options = format!("--ebn0 3 --set quantization.variable_node={node}");
         compare_engines(&format!("(1024,512), {node}"), PRESET, 40_000, &options);
     }
+    let list = "--ebn0 2 --set decoder.algorithm=scl --set code.crc=crc16";
+    compare_engines("(1024,512), list 8", PRESET, 1600, list);
     let cost = |command, n: usize, options| {
         cost(command, PRESET, &format!("--set code.n={n} --set code.k={} {options}", n / 2))
     };

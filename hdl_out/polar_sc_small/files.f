@@ -3,9 +3,11 @@ rtl/polar_sc_small_stream_input.v
 rtl/polar_sc_small_frame_slots.v
 rtl/polar_sc_small_sc_program.v
 rtl/polar_sc_small_sc_sequencer.v
+rtl/polar_sc_small_sc_pipeline.v
 rtl/polar_sc_small_sc_tables.v
 rtl/polar_sc_small_ram.v
 rtl/polar_sc_small_widen.v
+rtl/polar_sc_small_sc_channel.v
 rtl/polar_sc_small_sc_messages.v
 rtl/polar_sc_small_pair_order.v
 rtl/polar_sc_small_lookup.v
@@ -14,6 +16,7 @@ rtl/polar_sc_small_shift_quantizer.v
 rtl/polar_sc_small_node.v
 rtl/polar_sc_small_polar_node.v
 rtl/polar_sc_small_sc_units.v
+rtl/polar_sc_small_sc_path.v
 rtl/polar_sc_small_signs.v
 rtl/polar_sc_small_parity_decoder.v
 rtl/polar_sc_small_sc_leaves.v

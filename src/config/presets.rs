@@ -14,6 +14,8 @@ pub(crate) const PRESETS: &[Preset] = &presets![
     "polar_sc_small",
     "polar_sc_1024",
     "polar_sc_unrolled",
+    "polar_scl",
+    "polar_window",
     "ldpc_folded",
     "ldpc_parallel"
 ];

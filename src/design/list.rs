@@ -14,7 +14,7 @@ pub(super) const LARGEST_INCREMENT: u8 = (1 << INCREMENT_BITS) - 1;
 /// Of a metric, in each unit of LLR.
 const STEPS_PER_LLR: f64 = 4.0;
 /// No path splits at a bit whose sign is wrong this seldom at the design SNR.
-const SURE: f64 = 1e-7;
+const SURE: f64 = 1e-6;
 
 /// Metrics are bytes that saturate. Each leaf first takes the least of them from all.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,7 +78,9 @@ pub(super) fn design(
     let (labels, increments) = match (method, config.aligned_labels) {
         (Method::Float { .. }, _) => (Vec::new(), Vec::new()),
         (Method::MinSum { widths }, _) => min_sum(widths.magnitudes(), densities.len()),
-        (_, Some(labels)) => aligned(&weighed, &densities, labels / 2, config.rule),
+        (Method::Ib { nodes, .. }, Some(labels)) => {
+            aligned(&weighed, &densities, labels / 2, nodes.objective, config.rule)
+        }
         (_, None) => separate(&densities, config.rule),
     };
     weighed.iter_mut().zip(labels).for_each(|(leaf, labels)| leaf.labels = labels);
@@ -193,6 +195,7 @@ fn aligned(
     leaves: &[&mut Leaf],
     densities: &[Channel],
     magnitudes: usize,
+    objective: Objective,
     rule: IncrementRule,
 ) -> Translation {
     let weighted = leaves.iter().zip(densities).flat_map(|(leaf, density)| {
@@ -201,7 +204,7 @@ fn aligned(
     });
     let keyed: Vec<(f64, Outcome)> = weighted.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect();
     let Some(labels) =
-        (!keyed.is_empty()).then(|| best_labels_by_key(&keyed, magnitudes, Objective::Information))
+        (!keyed.is_empty()).then(|| best_labels_by_key(&keyed, magnitudes, objective))
     else {
         return (Vec::new(), Vec::new());
     };

@@ -15,6 +15,9 @@ use crate::{progress, search};
 
 /// `design_ebn0_db = "auto"` is where the union bound on frame errors reaches this.
 const TARGET_BOUND: f64 = 1e-3;
+/// A buffer requantizes at each window. Designed for this bound, it gains 0.02 dB at a FER of 1e-2, and
+/// loses nothing at 1e-3.
+const WINDOW_TARGET_BOUND: f64 = 4e-3;
 /// A list makes up for a higher bound, by about this power of its size.
 const LIST_GAIN: f64 = 2.0;
 /// A list's default. Longer leaves save few cycles, for wider adders in every path.
@@ -96,9 +99,9 @@ pub(super) fn design(
     hardware: &Hardware,
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
     let (method, rate) = (quantization.method, code.rate());
+    let target = if code.window.is_some() { WINDOW_TARGET_BOUND } else { TARGET_BOUND };
     let gain = libm::pow(config.list.map_or(1, |list| list.size) as f64, LIST_GAIN);
-    let (ebn0_db, quantizer, sc) =
-        cancellation(code, quantization, hardware.input, TARGET_BOUND * gain);
+    let (ebn0_db, quantizer, sc) = cancellation(code, quantization, hardware.input, target * gain);
     let Some(list) = config.list else { return (ebn0_db, quantizer, sc) };
     let roots = quantizer.as_ref().zip(method.widths()).map(|(quantizer, widths)| {
         let channel = quantizer.received(Awgn::at(ebn0_db, rate), hardware.input).channel();

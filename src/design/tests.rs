@@ -105,6 +105,46 @@ fn tuning_for_frame_errors_beats_both_plain_objectives() {
     }
 }
 
+/// The optimum is flat. The known LLRs are not ours, but have to be a fixed point of Lloyd's method
+/// on our densities, and to keep hardly less information.
+#[test]
+fn known_alignment() {
+    use crate::quantize::{Channel, Outcome};
+    let known: [f64; 8] = [0.04, 0.47, 1.05, 1.85, 2.84, 4.06, 5.80, 10.49];
+    let keys =
+        "check_node=lut variable_node=lut objective=information design_ebn0_db=3 aligned_labels=16";
+    let keys: String = keys.split(' ').map(|key| format!(" quantization.{key}")).collect();
+    let design = polar(
+        128,
+        64,
+        &format!("decoder.algorithm=scl decoder.leaf_length=1 hardware.input=message{keys}"),
+    );
+    let Decoder::Scl(sc) = &design.decoder else { panic!() };
+    let densities = sc.densities(&design.received().unwrap(), 8);
+    let leaves = &sc.list.as_ref().unwrap().leaves;
+    let outcomes =
+        || leaves.iter().flat_map(|leaf| densities[&leaf.span()].outcomes().iter().copied());
+    let nearest = |outcome: Outcome| {
+        let cost = |label: &u8| {
+            let llr = known[usize::from(*label)];
+            outcome.right * (-llr).exp().ln_1p() + outcome.wrong * llr.exp().ln_1p()
+        };
+        ((0..8).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap(), outcome)
+    };
+    let theirs = Channel::collect(8, outcomes().map(nearest));
+    let ours =
+        Channel::collect(8, leaves.iter().flat_map(|leaf| leaf.labels.clone()).zip(outcomes()));
+    eprintln!(
+        "{:.2?} keeps {:.6}; ours, {:.2?}, keeps {:.6}",
+        theirs.llrs(),
+        theirs.information(),
+        ours.llrs(),
+        ours.information()
+    );
+    approx::assert_relative_eq!(theirs.llrs()[..], known, epsilon = 0.01, max_relative = 0.02);
+    assert!((0.0..1e-4).contains(&(ours.information() - theirs.information())));
+}
+
 #[test]
 fn the_code_depends_on_its_own_section_alone() {
     let code = |sets| {
@@ -128,6 +168,11 @@ fn every_kind_of_design_survives_design_json() {
         "quantization.channel_bits=6 quantization.bits=2 hardware.architecture=unrolled",
         "quantization.check_node=uniform quantization.internal_bits=4 quantization.design_ebn0_db=20",
         "quantization.check_node=threshold quantization.bits=6 quantization.design_ebn0_db=-10",
+        "code.window=16 quantization.channel_bits=3 quantization.check_node=lut",
+        "code.window=8 quantization.method=min-sum",
+        "decoder.algorithm=scl code.crc=crc6",
+        "decoder.algorithm=scl decoder.leaf_length=1 quantization.aligned_labels=none",
+        "decoder.algorithm=scl quantization.method=min-sum quantization.bits=8",
         "quantization.method=min-sum quantization.bits=8 code.construction=5g",
     ] {
         assert_survives(&polar(64, 33, sets));
@@ -163,6 +208,8 @@ fn a_damaged_design_json_never_panics() {
         7,
         "code.crc=crc6 quantization.check_node=lut quantization.bits=3",
     ));
+    assert_damage_is_safe(&polar(12, 5, "code.window=4 quantization.bits=2"));
+    assert_damage_is_safe(&polar(16, 7, "decoder.algorithm=scl quantization.bits=2"));
     LDPC_NODES.into_iter().for_each(|sets| assert_damage_is_safe(&small_ldpc(sets)));
 }
 

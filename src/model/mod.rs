@@ -166,6 +166,18 @@ impl<'a> FastDecoder<'a> {
         })
     }
 
+    /// Roughly, with its block.
+    pub(crate) fn working_bytes(design: &Design) -> u64 {
+        let messages = match &design.decoder {
+            Decoder::Sc(sc) | Decoder::Scl(sc) => {
+                sc.code.n * sc.list.as_ref().map_or(1, |list| list.size)
+            }
+            Decoder::Flooding(flooding) => flooding.code.matrix.edges(),
+        };
+        let message_bytes = if design.channel.is_some() { 1 } else { size_of::<f64>() };
+        (messages + design.n()) as u64 * (BLOCK_FRAMES * message_bytes) as u64
+    }
+
     pub(crate) fn decode(
         &mut self,
         block: &Block,

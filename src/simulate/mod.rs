@@ -24,6 +24,9 @@ use crate::progress;
 /// A thread takes blocks until their code lengths add up to this, which hides the bookkeeping.
 const TASK_BITS: usize = 4096;
 
+/// Of all threads together. The largest decoders get fewer threads, to stay within it.
+const MOST_WORKING_BYTES: u64 = 8 << 30;
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(crate) enum Engine {
     /// 64 frames at once, with vector instructions
@@ -56,7 +59,8 @@ pub(crate) fn point(design: &Design, ebn0_db: f64, settings: Settings) -> Point 
         bar: progress::bar(&format!("{ebn0_db} dB"), 1000),
     };
     std::thread::scope(|scope| {
-        for _ in 1..settings.threads {
+        let affordable = MOST_WORKING_BYTES / FastDecoder::working_bytes(design);
+        for _ in 1..settings.threads.min(affordable as usize) {
             // With fewer threads than asked for, the counts are the same.
             let _ = std::thread::Builder::new().spawn_scoped(scope, || run.work());
         }

@@ -5,7 +5,7 @@ use std::fs;
 use crate::support::{Desk, number, reference_data};
 
 /// The standard normal quantile of a two-sided 99.9% interval.
-pub const Z: f64 = 3.29;
+const Z: f64 = 3.29;
 
 /// Frame errors and frames.
 pub fn count(desk: &Desk, ebn0_db: f64, options: &str) -> (f64, f64) {
@@ -21,14 +21,14 @@ pub fn excess((errors, frames): (f64, f64), (other_errors, other_frames): (f64, 
     (errors / frames - other_errors / other_frames) / deviation
 }
 
-pub fn assert_matches_curve(desk: &Desk, curve: &str, points: [f64; 3], errors: u32) {
+pub fn assert_matches_curve(desk: &Desk, curve: &str, points: &[f64], errors: u32) {
     let text = fs::read_to_string(reference_data(&format!("curves/{curve}.csv"))).unwrap();
     let rows: Vec<Vec<f64>> = text
         .lines()
         .skip(1)
         .map(|line| line.split(',').map(|x| x.parse().unwrap()).collect())
         .collect();
-    for ebn0_db in points {
+    for &ebn0_db in points {
         let row = rows.iter().find(|row| row[0] == ebn0_db).unwrap();
         let ours = count(desk, ebn0_db, &format!("--errors {errors}"));
         eprintln!("{curve} at {ebn0_db} dB: {:.3e} against {:.3e}", ours.0 / ours.1, row[3]);
@@ -36,14 +36,15 @@ pub fn assert_matches_curve(desk: &Desk, curve: &str, points: [f64; 3], errors: 
     }
 }
 
-const FLOAT_MIN: &str =
+pub const FLOAT: &str = "quantization.method=float";
+pub const FLOAT_MIN: &str =
     "quantization.method=float quantization.float_rule=min code.systematic=true";
 
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
 fn floating_point_matches_the_5g_curve() {
     let desk = Desk::polar(1024, 512, &format!("code.construction=5g {FLOAT_MIN}"));
-    assert_matches_curve(&desk, "polar_1024_512_5g_sc", [2.1, 2.6, 3.1], 300);
+    assert_matches_curve(&desk, "polar_1024_512_5g_sc", &[2.1, 2.6, 3.1], 300);
 }
 
 #[test]
@@ -51,7 +52,7 @@ fn floating_point_matches_the_5g_curve() {
 fn floating_point_matches_the_gaussian_approximation_curve() {
     let desk =
         Desk::polar(4096, 2048, &format!("code.construction=ga code.design_ebn0_db=2 {FLOAT_MIN}"));
-    assert_matches_curve(&desk, "polar_4096_2048_ga_sc", [1.7, 2.1, 2.4], 300);
+    assert_matches_curve(&desk, "polar_4096_2048_ga_sc", &[1.7, 2.1, 2.4], 300);
 }
 
 fn information_set(n: usize, k: usize, keys: &str) -> Vec<u64> {
@@ -86,22 +87,41 @@ fn constructions_agree_with_published_orders() {
     }
 }
 
-/// At each SNR plus 0.25 dB, both default decoders must beat floating point, with 99.9% confidence.
-fn assert_within_a_quarter_db(n: usize, k: usize, points: [(f64, f64); 2], errors: u32) {
-    let desk = Desk::polar(n, k, "");
-    for (ebn0_db, fer) in points {
-        let float =
-            count(&desk, ebn0_db, &format!("--errors {errors} --set quantization.method=float"));
-        eprintln!("({n},{k}) at {ebn0_db} dB: floating point {:.3e}", float.0 / float.1);
-        assert!((0.6..1.6).contains(&(float.0 / float.1 / fer)), "the point is not near FER {fer}");
-        for architecture in ["folded", "unrolled"] {
-            let options =
-                format!("--errors {} --set hardware.architecture={architecture}", 5 * errors);
-            let quantized = count(&desk, ebn0_db + 0.25, &options);
-            eprintln!("    {architecture}, 0.25 dB above: {:.3e}", quantized.0 / quantized.1);
-            assert!(excess(float, quantized) > 3.09);
+/// At each SNR plus its margin, each rival must beat `base`, with 99.9% confidence.
+pub fn assert_within(
+    desk: &Desk,
+    base: &str,
+    points: &[(f64, f64)],
+    errors: u32,
+    rivals: &[(&str, f64)],
+) {
+    let run = |ebn0_db, errors, frames: f64, set| {
+        count(desk, ebn0_db, &format!("--errors {errors} --max-frames {frames} --set {set}"))
+    };
+    for &(ebn0_db, fer) in points {
+        let first = run(ebn0_db, errors, 1e9, base);
+        eprintln!("{base} at {ebn0_db} dB: {:.3e}", first.0 / first.1);
+        assert!((0.5..2.0).contains(&(first.0 / first.1 / fer)), "the point is not near FER {fer}");
+        for &(set, margin_db) in rivals {
+            let second = run(ebn0_db + margin_db, 3 * errors, 3.0 * first.1, set);
+            eprintln!("    {set}, {margin_db} dB above: {:.3e}", second.0 / second.1);
+            assert!(excess(first, second) > 3.09);
         }
     }
+}
+
+/// Each known FER comes from an independent implementation, at 100 errors or more.
+pub fn assert_known(desk: &Desk, points: impl IntoIterator<Item = (f64, f64)>) {
+    for (ebn0_db, fer) in points {
+        let ours = count(desk, ebn0_db, "--errors 60");
+        eprintln!("at {ebn0_db} dB: {:.2e} against {fer:.1e}", ours.0 / ours.1);
+        assert!(excess(ours, (100.0, 100.0 / fer)).abs() < Z, "{}", desk.read("link.toml"));
+    }
+}
+
+fn assert_within_a_quarter_db(n: usize, k: usize, points: [(f64, f64); 2], errors: u32) {
+    let rivals = [("hardware.architecture=folded", 0.25), ("hardware.architecture=unrolled", 0.25)];
+    assert_within(&Desk::polar(n, k, ""), FLOAT, &points, errors, &rivals);
 }
 
 #[test]

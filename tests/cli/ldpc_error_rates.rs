@@ -1,9 +1,7 @@
 //! LDPC error rates against public curves, known figures and sum-product.
 
-use crate::error_rates::{Z, assert_matches_curve, count, excess};
+use crate::error_rates::{FLOAT, assert_known, assert_matches_curve, assert_within};
 use crate::support::{Desk, ETHERNET, number};
-
-const FLOAT: &str = "quantization.method=float";
 
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
@@ -14,7 +12,12 @@ fn sum_product_matches_the_published_curves() {
         ("WIMAX_288_576", "wimax576", 100, [1.75, 2.0, 2.25], 150),
     ] {
         let desk = Desk::published(matrix, &format!("{FLOAT} decoder.iterations={iterations}"));
-        assert_matches_curve(&desk, &format!("ldpc_{curve}_flooding_{iterations}"), points, errors);
+        assert_matches_curve(
+            &desk,
+            &format!("ldpc_{curve}_flooding_{iterations}"),
+            &points,
+            errors,
+        );
     }
 }
 
@@ -35,34 +38,7 @@ fn known_error_rates() {
         let keys =
             format!("hardware.input=sample decoder.iterations={iterations} quantization.{keys}");
         let desk = Desk::published(matrix, &keys);
-        for (ebn0_db, fer) in points.into_iter().zip(known) {
-            let ours = count(&desk, ebn0_db, "--errors 60");
-            eprintln!("{matrix} {keys} at {ebn0_db} dB: {:.2e} against {fer:.1e}", ours.0 / ours.1);
-            assert!(excess(ours, (100.0, 100.0 / fer)).abs() < Z);
-        }
-    }
-}
-
-/// At each SNR plus its margin, each rival must beat `base`, with 99.9% confidence.
-fn assert_within(
-    desk: &Desk,
-    base: &str,
-    points: &[(f64, f64)],
-    errors: u32,
-    rivals: &[(&str, f64)],
-) {
-    let run = |ebn0_db, errors, set| {
-        count(desk, ebn0_db, &format!("--errors {errors} --max-frames 1e9 --set {set}"))
-    };
-    for &(ebn0_db, fer) in points {
-        let first = run(ebn0_db, errors, base);
-        eprintln!("{base} at {ebn0_db} dB: {:.3e}", first.0 / first.1);
-        assert!((0.5..2.0).contains(&(first.0 / first.1 / fer)), "the point is not near FER {fer}");
-        for &(set, margin_db) in rivals {
-            let second = run(ebn0_db + margin_db, 2 * errors, set);
-            eprintln!("    {set}, {margin_db} dB above: {:.3e}", second.0 / second.1);
-            assert!(excess(first, second) > 3.09);
-        }
+        assert_known(&desk, points.into_iter().zip(known));
     }
 }
 
@@ -87,7 +63,7 @@ fn long_coarse_messages_lose_little_on_the_ethernet_code_at_low_error_rates() {
     assert_within(
         &desk,
         threshold,
-        &[(4.0, 1e-3), (4.16, 1e-4)],
+        &[(4.0, 1e-3), (4.15, 1e-4)],
         600,
         &[("quantization.bits=4", 0.02)],
     );

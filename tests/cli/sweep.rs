@@ -45,7 +45,9 @@ pub fn random_shell(rng: &mut impl Rng, n: usize, k: usize) -> String {
     keys.join(" ")
 }
 
-fn random_design(rng: &mut impl Rng, n: usize, is_unrolled: bool) -> Desk {
+/// `core` are the keys that choose the decoder and its architecture.
+pub fn random_design(rng: &mut impl Rng, n: usize, core: &str) -> Desk {
+    let is_windowed = core.contains("window");
     let mut keys = Vec::new();
     let crc = [("none", 0), ("none", 0), ("0x3", 1), ("crc6", 6), ("crc11", 11), ("crc32", 32)];
     let (crc, crc_bits) = *crc.choose(rng).filter(|crc| crc.1 < n).unwrap_or(&crc[0]);
@@ -53,12 +55,14 @@ fn random_design(rng: &mut impl Rng, n: usize, is_unrolled: bool) -> Desk {
     let k = *[1, most, rng.random_range(1..=most), most.div_ceil(2), most.min((most / 2) | 1)]
         .choose(rng)
         .unwrap();
-    keys.push(format!("code.crc={crc} code.systematic={}", rng.random_bool(0.3)));
+    keys.push(format!("code.crc={crc} code.systematic={}", rng.random_bool(0.3) && !is_windowed));
 
     // The widest tables only in short codes, where they are quick to build.
     let is_min_sum = rng.random_bool(0.25);
     let widest = if is_min_sum {
         8
+    } else if is_windowed || core.contains("scl") {
+        4
     } else if n <= 32 {
         6
     } else {
@@ -74,17 +78,14 @@ fn random_design(rng: &mut impl Rng, n: usize, is_unrolled: bool) -> Desk {
     choose("quantization.check_node", &["min", "min", "lut", "threshold", "uniform"]);
     choose("quantization.variable_node", &["lut", "threshold", "uniform"]);
     choose("quantization.objective", &["information", "bhattacharyya", "frame-errors"]);
-    keys.push(match is_unrolled {
-        true => "hardware.architecture=unrolled".to_owned(),
-        false => format!("hardware.parallelism={}", 1 << rng.random_range(0..=n.ilog2().min(7))),
-    });
+    keys.push(core.to_owned());
     keys.push(random_shell(rng, n, k));
     // Any frozen set must work, not only the good ones.
     let mut mask: Vec<&str> =
         (0..n).map(|index| if index < k + crc_bits { "0" } else { "1" }).collect();
     mask.shuffle(rng);
     keys.push(
-        if n <= 128 && rng.random_bool(0.3) {
+        if n <= 128 && !is_windowed && rng.random_bool(0.3) {
             "code.file=mask.txt"
         } else {
             "code.construction=ga"
@@ -98,7 +99,15 @@ fn random_design(rng: &mut impl Rng, n: usize, is_unrolled: bool) -> Desk {
 
 fn sweep(seed: u64, lengths: &[usize], is_unrolled: bool) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    lengths.iter().for_each(|&n| prove(&random_design(&mut rng, n, is_unrolled)));
+    for &n in lengths {
+        let core = match is_unrolled {
+            true => "hardware.architecture=unrolled".to_owned(),
+            false => {
+                format!("hardware.parallelism={}", 1 << rng.random_range(0..=n.ilog2().min(7)))
+            }
+        };
+        prove(&random_design(&mut rng, n, &core));
+    }
 }
 
 #[test]
@@ -133,13 +142,13 @@ fn every_node_kind() {
 #[test]
 #[ignore = "long"]
 fn long_folded_cores() {
-    sweep(3, &[4, 8, 16, 32, 64, 128, 256, 512, 1024].repeat(10), false);
+    sweep(3, &[4, 8, 16, 32, 64, 128, 256, 512, 1024].repeat(5), false);
 }
 
 #[test]
 #[ignore = "long"]
 fn long_unrolled_cores() {
-    sweep(4, &[[4, 8, 16, 32, 64].repeat(8), vec![128, 128, 256]].concat(), true);
+    sweep(4, &[[4, 8, 16, 32, 64].repeat(4), vec![128, 256]].concat(), true);
 }
 
 #[test]

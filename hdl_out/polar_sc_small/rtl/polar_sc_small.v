@@ -67,7 +67,7 @@ module polar_sc_small (
       .SYSTEMATIC(0),
       .CHANNEL_BITS(4),
       .BITS(4),
-      .PARITY_LENGTH(4),
+      .UNIT_BITS(4),
       .STEPS(67),
       .STEP_ADDRESS_BITS(7),
       .LEVEL_BITS(3),
@@ -75,6 +75,7 @@ module polar_sc_small (
       .TABLE_BITS(64),
       .CHECK_KIND("min"),
       .VARIABLE_KIND("uniform"),
+      .PARITY_LENGTH(4),
       .TAG_BITS(TAG_BITS)
   ) u_decoder (
       .clk_i(aclk), .rst_ni(aresetn),

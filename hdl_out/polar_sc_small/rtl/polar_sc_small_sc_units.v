@@ -11,29 +11,38 @@ module polar_sc_small_sc_units #(
     parameter [71:0] VARIABLE_KIND = "uniform",
     parameter TABLE_BITS = 1
 ) (
-    input  wire                       clk_i,
-    input  wire                       enable_i,
+    input  wire                        clk_i,
+    input  wire                        enable_i,
 
-    input  wire [2*UNITS*IN_BITS-1:0] pairs_i,
-    input  wire [TABLE_BITS-1:0]      table_i,
+    input  wire                        from_root_i,
+    input  wire [2*UNITS*IN_BITS-1:0]  root_pairs_i,
+    input  wire [2*UNITS*OUT_BITS-1:0] inner_pairs_i,
+    input  wire [TABLE_BITS-1:0]       table_i,
 
     // These are a cycle later.
-    input  wire                       variable_i,
-    input  wire [UNITS-1:0]           sums_i,
-    output wire [UNITS*OUT_BITS-1:0]  checks_o,
-    output wire [UNITS*OUT_BITS-1:0]  messages_o
+    input  wire                        variable_i,
+    input  wire [UNITS-1:0]            sums_i,
+    output wire [UNITS*OUT_BITS-1:0]   checks_o,
+    output wire [UNITS*OUT_BITS-1:0]   messages_o
 );
   wire [UNITS*(2*IN_BITS+1)-1:0] ordered_d;
   reg [UNITS*(2*IN_BITS+1)-1:0] ordered_q;
   reg [TABLE_BITS-1:0] table_q;
   wire [UNITS*OUT_BITS-1:0] variables;
 
+  wire [2*UNITS*IN_BITS-1:0] wide_pairs;
+  wire [2*UNITS*IN_BITS-1:0] pairs = from_root_i ? root_pairs_i : wide_pairs;
+
+  polar_sc_small_widen #(.LANES(2 * UNITS), .IN_BITS(OUT_BITS), .OUT_BITS(IN_BITS)) u_widen (
+      .messages_i(inner_pairs_i), .messages_o(wide_pairs)
+  );
+
   polar_sc_small_pair_order #(
       .LANES(UNITS),
       .BITS (IN_BITS)
   ) u_order (
-      .first_i (pairs_i[0+:UNITS*IN_BITS]),
-      .second_i(pairs_i[UNITS*IN_BITS+:UNITS*IN_BITS]),
+      .first_i (pairs[0+:UNITS*IN_BITS]),
+      .second_i(pairs[UNITS*IN_BITS+:UNITS*IN_BITS]),
       .pairs_o (ordered_d)
   );
 

@@ -117,4 +117,9 @@ fn grown_matrices_are_regular_seeded_and_free_of_four_cycles() {
     );
     assert!(matrix.checks.iter().flat_map(|row| row.iter().array_combinations::<2>()).all_unique());
     assert_ne!(matrix, peg::grow(240, 120, 3, 2));
+    // Users' design files name a code by these arguments alone.
+    let stored: serde_json::Value =
+        serde_json::from_str(include_str!("../../../tests/stored/format1/ldpc_uniform.json"))
+            .unwrap();
+    assert_eq!(serde_json::json!(peg::grow(32, 16, 3, 1)), stored["decoder"]["code"]["matrix"]);
 }
