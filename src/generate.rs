@@ -24,6 +24,7 @@ pub(crate) fn files(design: &Design) -> Result<Vec<File>> {
 fn readme(design: &Design) -> File {
     let hardware = &design.hardware;
     let thresholds = design.channel.iter().flat_map(|channel| &channel.thresholds);
+    let thresholds = thresholds.map(|y| format!("{y:.4}")).join(", ");
     let values = json!({
            "name": design.name,
            "header": user_header(design).collect_vec(),
@@ -37,7 +38,7 @@ fn readme(design: &Design) -> File {
            "rounding": word(hardware.input.rounding),
            "unit": 1 << hardware.input.fraction_bits,
            "channel_bits": design.quantization.widths().map(|widths| widths.channel_bits),
-           "thresholds": (hardware.input.kind == InputKind::Message).then(|| thresholds.map(|y| format!("{y:.4}")).join(", ")),
+           "thresholds": (hardware.input.kind == InputKind::Message).then_some(thresholds),
            "iterations": design.max_iterations(),
     "uses_tlast": hardware.framing == Framing::Tlast,
            "target": word(hardware.target),

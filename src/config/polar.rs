@@ -149,14 +149,16 @@ fn lengths(entries: &Entries) -> Result<(usize, Option<usize>)> {
 fn check_windowed(entries: &Entries, construction: Construction, systematic: bool) -> Result<()> {
     match construction {
         _ if systematic => Err(entries
-            .invalid("code.systematic", "a sliding-window code cannot be systematic: no bit of its codeword is known before the last window")
-            .help("remove `systematic`, or `window`")),
+            .invalid("code.systematic", "a sliding-window code cannot be systematic")
+            .help("remove `systematic`: no bit of the codeword is known before the last window")),
         Construction::Nr | Construction::File => Err(entries
             .invalid("code.window", "this construction is for plain polar codes")
             .help("choose construction = \"ib\", \"tal-vardy\", \"ga\" or \"bec\"")),
         // The buffer's labels and the new window's have to fit one alphabet.
         Construction::Ib { levels: 257.., .. } | Construction::TalVardy { levels: 257.., .. } => {
-            Err(entries.invalid("code.levels", "a sliding-window code is limited to 256 levels").help("choose 256"))
+            Err(entries
+                .invalid("code.levels", "a sliding-window code is limited to 256 levels")
+                .help("choose 256"))
         }
         _ => Ok(()),
     }

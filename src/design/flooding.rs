@@ -105,11 +105,16 @@ pub(super) fn design(
     if tables.error_probability > CONVERGED && !is_float {
         let iterations = config.iterations;
         if quantization.design_ebn0_db.is_none() {
-            return Err(Error::input(format!("density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"))
-                .help("choose more bits or iterations, or an input grid that suits this code's LLRs"));
+            let message = format!(
+                "density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"
+            );
+            let help =
+                "choose more bits or iterations, or an input grid that suits this code's LLRs";
+            return Err(Error::input(message).help(help));
         }
         progress::note(&format!(
-            "at {ebn0_db} dB, density evolution does not converge in {iterations} iterations; \"auto\" finds where it does"
+            "at {ebn0_db} dB, density evolution does not converge in {iterations} iterations; \
+             \"auto\" finds where it does"
         ));
     }
     let (max_iterations, early_stop) = (config.iterations as u8, config.early_stop);

@@ -263,7 +263,8 @@ pub(super) fn modules(
         "address_bits": bits_for(variables.nodes.len() - 1),
         "width": checks.table_bits() + variables.table_bits(),
     });
-    let trees = json!({"branches": ([checks.circuits(), variables.circuits()].concat()), "slot_bits": slot_bits(checks.widths.bits)});
+    let branches = [checks.circuits(), variables.circuits()].concat();
+    let trees = json!({"branches": branches, "slot_bits": slot_bits(checks.widths.bits)});
     vec![
         ("ldpc_tables", render(include_str!("templates/rom.v.j2"), &rom)),
         ("ldpc_lut_node", render(include_str!("templates/ldpc_lut_node.v.j2"), &trees)),

@@ -38,7 +38,10 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
 
     // Whole beats, so that the shell's gearbox needs no shifter.
     let input_messages = design.input_beats() * design.hardware.input_bytes;
-    let side = |side: &Side| json!({"is_lut": side.is_lut(), "parameters": side.parameters(), "table_bits": side.table_bits()});
+    let side = |side: &Side| {
+        let (parameters, table_bits) = (side.parameters(), side.table_bits());
+        json!({"is_lut": side.is_lut(), "parameters": parameters, "table_bits": table_bits})
+    };
     let message = flooding.code.information_set.iter().map(|&column| decisions[column].clone());
     let values = json!({
         "n": matrix.n,

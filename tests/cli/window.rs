@@ -90,8 +90,11 @@ fn message_memory_depends_on_the_window_alone() {
 fn bits_leave_while_the_frame_arrives() {
     let desk = Desk::polar(128, 64, "code.window=16 hardware.parallelism=4");
     desk.ok("ibfec generate link.toml --out core");
-    // With this, the bench fails at the first output beat that comes before the frame's last input beat.
-    desk.edit("core/rtl/link.v", "endmodule", "reg whole = 0;\nalways @(posedge aclk) begin\nif (s_axis_tvalid && s_axis_tready && s_axis_tlast) whole <= 1;\nif (m_axis_tvalid && !whole) $finish;\nend\nendmodule");
+    // This stops the simulation at an output beat that comes before the frame's last input beat.
+    let watcher = "reg whole = 0; always @(posedge aclk) begin \
+        if (s_axis_tvalid && s_axis_tready && s_axis_tlast) whole <= 1; \
+        if (m_axis_tvalid && !whole) $finish; end endmodule";
+    desk.edit("core/rtl/link.v", "endmodule", watcher);
     desk.run("ibfec cosim link.toml --rtl core --simulator icarus --frames 1")
         .expect(1)
         .says("stopped early");

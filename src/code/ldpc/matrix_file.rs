@@ -150,7 +150,10 @@ fn alist<'a>(
                 .is_none_or(|at| std::mem::replace(&mut listed[at], true))
             {
                 let column = column + 1;
-                return Err(numbers.error(format!("the lists disagree: row {row} lists column {column} more often than that column lists it")));
+                return Err(numbers.error(format!(
+                    "the lists disagree: row {row} lists column {column} more often than \
+                     that column lists it"
+                )));
             }
         }
     }
