@@ -49,8 +49,16 @@ pub(crate) struct Size {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Shape {
-    Polar { window: Option<usize>, list_size: Option<usize>, leaf_length: usize },
-    Ldpc { edges: usize },
+    Polar {
+        window: Option<usize>,
+        list_size: Option<usize>,
+        leaf_length: usize,
+    },
+    Ldpc {
+        edges: usize,
+        /// The sum of the distinct degrees on both sides.
+        degrees: usize,
+    },
 }
 
 impl Size {

@@ -45,7 +45,7 @@ impl Hardware {
                     return refuse("decoder.leaf_length", message, format!("choose {units}"));
                 }
             }
-            Shape::Ldpc { edges } => self.check_ldpc(size.n, edges)?,
+            Shape::Ldpc { edges, .. } => self.check_ldpc(size.n, edges)?,
         }
         self.check_tables(size, method)?;
         self.check_ports_and_part()
@@ -108,15 +108,17 @@ impl Hardware {
             Shape::Polar { window: Some(_), .. } => n + 4 * self.parallelism,
             Shape::Polar { .. } if self.is_folded() => n / 4 + self.parallelism,
             Shape::Polar { .. } => n * n.ilog2() as usize / 2,
-            Shape::Ldpc { .. } if self.is_folded() => 128 * self.parallelism,
-            Shape::Ldpc { edges } => 8 * edges,
+            Shape::Ldpc { degrees, .. } if self.is_folded() => 8 * degrees * self.parallelism,
+            Shape::Ldpc { edges, .. } => 8 * edges,
         };
         let fitting = (MAX_LUT_ENTRIES / tables.max(1)).max(1).ilog2() as usize / 2;
         let bits = widths.bits.max(widths.channel_bits);
         if [nodes.check_node, nodes.variable_node].contains(&NodeKind::Lut) && bits > fitting {
             let message =
                 format!("{bits}-bit `lut` nodes would hold over {MAX_LUT_ENTRIES} entries");
-            let help = format!("choose {fitting} bits, or `min` and `uniform` nodes");
+            let narrower =
+                if fitting >= 2 { format!("{fitting} bits, or ") } else { String::new() };
+            let help = format!("choose {narrower}`min` and `uniform` nodes");
             return refuse("quantization.bits", message, help);
         }
         Ok(())

@@ -16,6 +16,8 @@ use crate::{folder, progress};
 /// The bench prints every 256 cycles. Silence this long means that simulated time stands still.
 const SILENCE: Duration = Duration::from_secs(120);
 
+/// Up to this much C++ is compiled as one file, since reading the headers for each would take longer.
+const SINGLE_UNIT_BYTES: u64 = 10 << 20;
 const MAIN: &str = include_str!("../../testbenches/main.cpp");
 
 /// Verilator's own library, which takes longer to compile than most cores.
@@ -104,7 +106,9 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
     let runtime = Cache::new([version.as_str(), if trace { "traced runtime" } else { "runtime" }]);
     let had_runtime = runtime.restore(&RUNTIME_OBJECTS, work);
     let jobs = std::thread::available_parallelism().map_or(1, usize::from).to_string();
-    let made = MAKE.run(work, &["-f", "Vcosim.mk", "-j", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"]);
+    let mut arguments = vec!["-f", "Vcosim.mk", "-j", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"];
+    arguments.extend((source_bytes(work) <= SINGLE_UNIT_BYTES).then_some("VM_PARALLEL_BUILDS=0"));
+    let made = MAKE.run(work, &arguments);
     // Verilator names its compiler itself, so a missing g++ matters only once make has failed.
     made.map_err(|error| tools::COMPILER.require().err().unwrap_or(error))?;
     built.store(&["Vcosim"], work);
@@ -112,6 +116,13 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
         runtime.store(&RUNTIME_OBJECTS, work);
     }
     Ok(())
+}
+
+fn source_bytes(folder: &Path) -> u64 {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let sources =
+        entries.filter(|entry| entry.path().extension().is_some_and(|kind| kind == "cpp"));
+    sources.filter_map(|entry| entry.metadata().ok()).map(|data| data.len()).sum()
 }
 
 /// Runs `command`, and hands `read` each line. Returns how it ended, in words.

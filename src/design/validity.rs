@@ -24,6 +24,11 @@ pub(super) fn validate(design: &Design) -> Result<(), String> {
     let hardware = &design.hardware;
     require(hardware.input.fraction_bits <= Input::MAX_FRACTION_BITS, "hardware.input")?;
     require(Hardware::CLOCK_MHZ.contains(&hardware.clock_mhz), "hardware.clock_mhz")?;
+    let is_code = match &design.decoder {
+        Decoder::Sc(sc) | Decoder::Scl(sc) => is_valid_code(&sc.code),
+        Decoder::Flooding(flooding) => flooding.code.is_valid(),
+    };
+    require(is_code, "decoder.code")?;
     // Only designs that make hardware are ever stored.
     let limits = hardware.check_limits(design.size(), &design.quantization);
     limits.map_err(|(key, _)| key.to_owned())?;
@@ -59,7 +64,6 @@ fn is_valid_method(method: Method) -> bool {
 }
 
 fn validate_sc(sc: &ScDesign, method: Method) -> Result<(), String> {
-    require(is_valid_code(&sc.code), "decoder.code")?;
     let widths = method.widths().ok_or("quantization")?;
     require(
         sc.list.as_ref().is_none_or(|list| is_valid_list(list, &sc.code, widths)),
@@ -134,7 +138,6 @@ fn is_valid_list(list: &List, code: &PolarCode, widths: Widths) -> bool {
 }
 
 fn validate_flooding(flooding: &FloodingDesign, method: Method) -> Result<(), String> {
-    require(flooding.code.is_valid(), "decoder.code")?;
     require(
         (1..=flooding.max_iterations.into()).contains(&flooding.nodes.len()),
         "decoder.max_iterations",

@@ -94,6 +94,7 @@ fn bad_input_is_exit_2() {
         (sound.clone(), "--set decoder.iterations=0", "from 1 to 255"),
         (sound.clone(), "--set hardware.architecture=unrolled", "`parallel`"),
         (sound.clone(), "--set hardware.parallelism=5", "choose 4"),
+        (alist(1000, &[(0..1000).collect()]), "--set quantization.check_node=lut", "choose 3 bits"),
         // At this rate even 20 dB leaves most bits wrong after one iteration.
         (
             alist(400, &(1..400).map(|at| vec![at - 1, at]).collect::<Vec<_>>()),

@@ -136,11 +136,10 @@ impl LdpcCode {
     }
 
     pub(crate) fn size(&self) -> Size {
-        Size {
-            n: self.matrix.n,
-            k: self.information_set.len(),
-            shape: Shape::Ldpc { edges: self.matrix.edges() },
-        }
+        let sides = [self.matrix.check_degrees(), self.matrix.variable_degrees()];
+        let degrees = sides.iter().flatten().map(|&(degree, _)| degree).sum();
+        let shape = Shape::Ldpc { edges: self.matrix.edges(), degrees };
+        Size { n: self.matrix.n, k: self.information_set.len(), shape }
     }
 
     /// Whether a stored code is within all limits, and its information set is one.

@@ -9,7 +9,8 @@ use crate::config::{NodeKind, Widths};
 use crate::quantize::optimal::best_labels;
 use crate::quantize::{Channel, Outcome, Role};
 
-/// Evolution clips running sums at this many of the largest value. No later term brings them back.
+/// Evolution clips running sums at this many of the largest value. Later terms hardly ever bring
+/// one back from there.
 const REACH_VALUES: usize = 6;
 
 /// The optimum is flat: a finer grid gains about 0.001 dB.
