@@ -8,14 +8,13 @@ const PAPER: &str = "papers/shah_list";
 const FLOAT: &str = "--set quantization.method=float";
 
 fn lists() {
-    println!("| n | List | Floating point | Default | Min-sum | The paper's | Aligned to 16 |");
+    println!("| n | List | Floating point | Default | Min-sum | The paper's |");
     for (n, size, errors, starts_db) in [
-        (128, 8, 1500, [3.3, 3.95]),
-        (256, 8, 500, [2.5, 3.1]),
-        (1024, 8, 300, [1.7, 2.05]),
-        (128, 32, 400, [2.9, 3.55]),
-        (256, 32, 200, [2.2, 2.7]),
-        (1024, 32, 100, [1.45, 1.8]),
+        (128, 8, 1500, [3.2, 3.85]),
+        (256, 8, 500, [2.45, 2.95]),
+        (1024, 8, 300, [1.65, 2.0]),
+        (128, 32, 200, [2.8, 3.45]),
+        (1024, 32, 60, [1.4, 1.7]),
     ] {
         let code =
             format!("--set code.n={n} --set code.k={} --set decoder.list_size={size}", n / 2);
@@ -31,9 +30,8 @@ fn lists() {
             ("polar_scl", default.clone()),
             ("polar_scl", format!("{default} --set quantization.method=min-sum")),
             (PAPER, code.clone()),
-            (PAPER, format!("{code} --set quantization.aligned_labels=16")),
         ] {
-            let ours = needed(design, &options, float.map(|db| db + 0.1));
+            let ours = needed(design, &options, float.map(|db| db + 0.05));
             row += &format!(" {:.2}, {:.2} |", ours[0] - float[0], ours[1] - float[1]);
         }
         println!("{row}");
@@ -87,7 +85,7 @@ fn cores() {
 }
 
 fn main() {
-    for (part, run) in [("lists", lists as fn()), ("windows", windows), ("cores", cores)] {
+    for (part, run) in [("windows", windows as fn()), ("cores", cores), ("lists", lists)] {
         if is_wanted(part) {
             run();
         }

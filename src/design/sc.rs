@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::sc_bound::UnionBound;
+use super::sc_bound::{Risk, UnionBound};
 use super::{ChannelQuantizer, List, WindowNodes, list, window};
 use crate::code::construction::{Layout, gaussian};
 use crate::code::{PolarCode, Site, Span, Subtree};
@@ -100,8 +100,11 @@ pub(super) fn design(
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
     let (method, rate) = (quantization.method, code.rate());
     let target = if code.window.is_some() { WINDOW_TARGET_BOUND } else { TARGET_BOUND };
+    let is_list = config.list.is_some_and(|list| list.size > 1);
+    let risk = if is_list { Risk::SureWrongSign } else { Risk::WrongSign };
     let gain = libm::pow(config.list.map_or(1, |list| list.size) as f64, LIST_GAIN);
-    let (ebn0_db, quantizer, sc) = cancellation(code, quantization, hardware.input, target * gain);
+    let (ebn0_db, quantizer, sc) =
+        cancellation(code, quantization, hardware.input, target * gain, risk);
     let Some(list) = config.list else { return (ebn0_db, quantizer, sc) };
     let roots = quantizer.as_ref().zip(method.widths()).map(|(quantizer, widths)| {
         let channel = quantizer.received(Awgn::at(ebn0_db, rate), hardware.input).channel();
@@ -118,6 +121,7 @@ fn cancellation(
     quantization: &Quantization,
     input: Input,
     target: f64,
+    risk: Risk,
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
     let (method, guess_db) = (quantization.method, unquantized_ebn0_db(&code, target));
     let Some(widths) = method.widths() else {
@@ -129,7 +133,7 @@ fn cancellation(
     };
     let tree = code.tree();
     let designer = Designer {
-        bound: UnionBound { tree: &tree, magnitudes: widths.magnitudes() },
+        bound: UnionBound { tree: &tree, magnitudes: widths.magnitudes(), risk },
         method,
         input,
         layout: code.layout(),
@@ -139,7 +143,8 @@ fn cancellation(
     let spinner = progress::spinner("designing tables");
     let trial = |ebn0_db| {
         spinner.set_message(format!("at {ebn0_db} dB"));
-        let (bound, tables) = designer.tables(ebn0_db);
+        let tables = designer.tables(ebn0_db).1;
+        let bound = designer.frame_error_bound(&tables, ebn0_db);
         (libm::log(bound / target), tables)
     };
     let (ebn0_db, (channel, windows, nodes)) = match quantization.design_ebn0_db {
@@ -174,7 +179,13 @@ struct Designer<'a> {
 type Tables = (ChannelQuantizer, Vec<WindowNodes>, Vec<PlacedNode>);
 
 impl Designer<'_> {
-    /// All tables for one SNR, after their bound there.
+    fn frame_error_bound(&self, (quantizer, windows, nodes): &Tables, ebn0_db: f64) -> f64 {
+        let channel = quantizer.received(Awgn::at(ebn0_db, self.rate), self.input).channel();
+        let roots = window::roots(windows, &channel, self.bound.magnitudes);
+        UnionBound { risk: Risk::WrongSign, ..self.bound }.of(&roots, nodes)
+    }
+
+    /// All tables for one SNR, after their risk there.
     fn tables(&self, ebn0_db: f64) -> (f64, Tables) {
         let awgn = Awgn::at(ebn0_db, self.rate);
         let channel =

@@ -13,10 +13,39 @@ const PASSES: usize = 2;
 const CHANGES_PER_NODE: usize = 4;
 const PROPOSALS_PER_CHANGE: usize = 3;
 
+#[derive(Clone, Copy)]
 pub(super) struct UnionBound<'a> {
     pub tree: &'a Tree,
     /// Of each node's output.
     pub magnitudes: usize,
+    pub risk: Risk,
+}
+
+/// What each information bit adds to the bound.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Risk {
+    /// Any wrong sign loses the frame.
+    WrongSign,
+    /// A list survives wrong signs unless they are sure ones. This Chernoff bound stresses those:
+    /// right^(3/4)·wrong^(1/4), and the same with the two swapped. Its exponent is the one at which min-sum
+    /// finds its best step.
+    SureWrongSign,
+}
+
+impl Risk {
+    fn of(self, outcome: Outcome) -> f64 {
+        outcome.dot(self.slopes(outcome))
+    }
+
+    /// The derivatives of `of`, by the outcome's two probabilities.
+    fn slopes(self, outcome: Outcome) -> Outcome {
+        if self == Self::WrongSign {
+            return Outcome { right: 0.0, wrong: 1.0 };
+        }
+        let root = (outcome.wrong.max(1e-200) / outcome.right.max(1e-200)).sqrt().sqrt();
+        let slope = |root: f64| 0.75 * root + 0.25 * root * root * root;
+        Outcome { right: slope(root), wrong: slope(root.recip()) }
+    }
 }
 
 /// A subtree's bound, and its derivative by each probability of the subtree's input.
@@ -91,7 +120,8 @@ impl UnionBound<'_> {
         let mut total =
             Evaluation { bound: 0.0, slopes: vec![Outcome::default(); input.magnitudes()] };
         if self.tree.subtree(span) == Subtree::Information {
-            return Evaluation { bound: span.length as f64 * input.error_probability(), ..total };
+            let risk: f64 = input.outcomes().iter().map(|&outcome| self.risk.of(outcome)).sum();
+            return Evaluation { bound: span.length as f64 * risk, ..total };
         }
         let (first, second) = nodes.split_at(middle(span, nodes));
         for (half, nodes) in span.halves().into_iter().zip([first, second]) {
@@ -100,16 +130,16 @@ impl UnionBound<'_> {
                 let output = self.evaluate(half, &node.evolve(role, input, self.magnitudes), below);
                 let top = (self.magnitudes - 1) as u8;
                 let slope =
-                    |pair: Pair| output.slopes[usize::from(node.magnitude(role, pair, top))];
+                    |pair: Pair, _| output.slopes[usize::from(node.magnitude(role, pair, top))];
                 total.bound += output.bound;
                 input.add_slopes(role, slope, &mut total.slopes);
             } else if self.tree.subtree(half) == Subtree::Information {
-                // Any wrong sign is a frame error.
                 let length = half.length as f64;
-                total.bound += length * input.pairs(role).map(|pair| pair.1.wrong).sum::<f64>();
+                total.bound +=
+                    length * input.pairs(role).map(|pair| self.risk.of(pair.1)).sum::<f64>();
                 input.add_slopes(
                     role,
-                    |_| Outcome { right: 0.0, wrong: length },
+                    |_, outcome| self.risk.slopes(outcome).scaled(length),
                     &mut total.slopes,
                 );
             }

@@ -15,7 +15,8 @@ fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
         design.channel.as_ref().unwrap().received(design.awgn(ebn0_db), design.hardware.input);
     let magnitudes = design.quantization.widths().unwrap().magnitudes();
     let roots = window::roots(&sc.windows, &received.channel(), magnitudes);
-    sc_bound::UnionBound { tree: &sc.code.tree(), magnitudes }.of(&roots, &sc.nodes)
+    sc_bound::UnionBound { tree: &sc.code.tree(), magnitudes, risk: sc_bound::Risk::WrongSign }
+        .of(&roots, &sc.nodes)
 }
 
 /// Where the bound reaches 1e-3, for tables designed at `design_ebn0_db`.

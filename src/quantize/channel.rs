@@ -248,13 +248,14 @@ impl Channel {
     pub(crate) fn add_slopes(
         &self,
         role: Role,
-        slope: impl Fn(Pair) -> Outcome,
+        slope: impl Fn(Pair, Outcome) -> Outcome,
         slopes: &mut [Outcome],
     ) {
         const RIGHT: Outcome = Outcome::SURE;
         for pair in Pair::all(role, self.magnitudes()) {
             let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
-            let (a, b, slope) = (self.outcomes[larger], self.outcomes[smaller], slope(pair));
+            let (a, b) = (self.outcomes[larger], self.outcomes[smaller]);
+            let slope = slope(pair, pair.outcome(role, a, b));
             // A pair's outcome is linear in each input's.
             let cost = |a, b| pair.outcome(role, a, b).dot(slope);
             slopes[larger] += Outcome { right: cost(RIGHT, b), wrong: cost(RIGHT.swapped(), b) };
