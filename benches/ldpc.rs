@@ -3,8 +3,10 @@
 mod support;
 
 use itertools::Itertools;
-use support::{crossing, is_wanted, json, published};
+use support::{STEP_DB, crossing, crossing_in_steps, is_wanted, json, published};
 
+/// Its FER falls tenfold in 0.1 dB.
+const STEEP: &str = "MACKAY_4000_8000";
 const NODES: [(&str, &str); 6] = [
     ("min/uniform", "check_node=min"),
     ("min/threshold", "variable_node=threshold"),
@@ -17,10 +19,11 @@ const NODES: [(&str, &str); 6] = [
 /// `targets` are each a FER, an SNR at which sum-product is a little above it, and the errors to count.
 fn losses(matrix: &str, iterations: u32, targets: &[(f64, f64, u32)], nodes: &[(&str, &str)]) {
     let design = published(matrix);
+    let step_db = if matrix == STEEP { 0.05 } else { STEP_DB };
     let needed = |set: &str, starts_db: &[f64], more: u32| {
         let options = format!("--set decoder.iterations={iterations} --set quantization.{set}");
         let at = |(&(fer, _, errors), &start_db)| {
-            crossing(&design, &options, more * errors, fer, start_db)
+            crossing_in_steps(&design, &options, more * errors, fer, start_db, step_db)
         };
         targets.iter().zip(starts_db).map(at).collect_vec()
     };
@@ -65,7 +68,7 @@ fn main() {
         losses("WIMAX_288_576", 20, &[(1e-2, 2.2, 1000), (1e-3, 2.6, 300)], &nodes);
     }
     if is_wanted("mackay") {
-        losses("MACKAY_4000_8000", 50, &[(3e-2, 1.25, 100)], &NODES);
+        losses(STEEP, 50, &[(3e-2, 1.35, 100)], &NODES);
     }
     if is_wanted("area") {
         areas();

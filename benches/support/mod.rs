@@ -7,7 +7,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const STEP_DB: f64 = 0.2;
+/// Between simulated points, unless a curve is steep.
+pub const STEP_DB: f64 = 0.2;
 
 /// `ibfec COMMAND DESIGN --json`, with `options` apart by spaces. A bare name is a preset's.
 pub fn ibfec(command: &str, design: &str, options: &str) -> Command {
@@ -34,13 +35,24 @@ pub fn point(design: &str, options: &str) -> Value {
 
 /// Where the FER crosses `target`, between two simulated points on a log scale.
 pub fn crossing(design: &str, options: &str, errors: u32, target: f64, start_db: f64) -> f64 {
+    crossing_in_steps(design, options, errors, target, start_db, STEP_DB)
+}
+
+pub fn crossing_in_steps(
+    design: &str,
+    options: &str,
+    errors: u32,
+    target: f64,
+    start_db: f64,
+    step_db: f64,
+) -> f64 {
     let ln_fer = |ebn0_db: f64| {
         let options = format!("{options} --ebn0 {ebn0_db:.2} --errors {errors} --max-frames 1e9");
         point(design, &options)["fer"].as_f64().expect("a point has a FER").ln()
     };
     let (target, mut at) = (target.ln(), (100.0 * start_db).round() / 100.0);
     let mut here = ln_fer(at);
-    let step = if here > target { STEP_DB } else { -STEP_DB };
+    let step = if here > target { step_db } else { -step_db };
     loop {
         let next = ln_fer(at + step);
         if (next > target) != (here > target) {

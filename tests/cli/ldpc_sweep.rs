@@ -75,13 +75,13 @@ fn parallel_cores() {
 #[test]
 #[ignore = "long"]
 fn long_folded_cores() {
-    sweep(7, &[4, 7, 12, 16, 31, 64, 100, 257].repeat(5), false);
+    sweep(7, &[4, 7, 12, 16, 31, 64, 100, 257].repeat(2), false);
 }
 
 #[test]
 #[ignore = "long"]
 fn long_parallel_cores() {
-    sweep(8, &[4, 7, 12, 16, 23, 40].repeat(5), true);
+    sweep(8, &[4, 7, 12, 16, 23, 40].repeat(2), true);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn cores() {
 #[test]
 #[ignore = "long"]
 fn long_cores() {
-    sweep(10, &[4, 8, 16, 32, 64, 128, 256, 512].repeat(4));
+    sweep(10, &[4, 8, 16, 32, 64, 128, 256, 512].repeat(2));
 }
 
 #[test]

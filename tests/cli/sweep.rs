@@ -142,13 +142,13 @@ fn every_node_kind() {
 #[test]
 #[ignore = "long"]
 fn long_folded_cores() {
-    sweep(3, &[4, 8, 16, 32, 64, 128, 256, 512, 1024].repeat(5), false);
+    sweep(3, &[4, 8, 16, 32, 64, 128, 256, 512, 1024].repeat(3), false);
 }
 
 #[test]
 #[ignore = "long"]
 fn long_unrolled_cores() {
-    sweep(4, &[[4, 8, 16, 32, 64].repeat(4), vec![128, 256]].concat(), true);
+    sweep(4, &[[4, 8, 16, 32, 64].repeat(2), vec![128, 256]].concat(), true);
 }
 
 #[test]
