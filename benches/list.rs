@@ -7,15 +7,11 @@ use support::{crossing, is_wanted, json};
 const PAPER: &str = "papers/shah_list";
 const FLOAT: &str = "--set quantization.method=float";
 
-fn lists() {
+/// Each code is its length, the errors to count, and SNRs at which floating point is a little above
+/// each FER.
+fn lists(size: usize, codes: &[(usize, u32, [f64; 2])]) {
     println!("| n | List | Floating point | Default | Min-sum | The paper's |");
-    for (n, size, errors, starts_db) in [
-        (128, 8, 1500, [3.2, 3.85]),
-        (256, 8, 500, [2.45, 2.95]),
-        (1024, 8, 300, [1.65, 2.0]),
-        (128, 32, 200, [2.8, 3.45]),
-        (1024, 32, 60, [1.4, 1.7]),
-    ] {
+    for &(n, errors, starts_db) in codes {
         let code =
             format!("--set code.n={n} --set code.k={} --set decoder.list_size={size}", n / 2);
         let default = format!(
@@ -85,9 +81,16 @@ fn cores() {
 }
 
 fn main() {
-    for (part, run) in [("windows", windows as fn()), ("cores", cores), ("lists", lists)] {
-        if is_wanted(part) {
-            run();
-        }
+    if is_wanted("list8") {
+        lists(8, &[(128, 1500, [3.2, 3.85]), (256, 500, [2.45, 2.95]), (1024, 300, [1.65, 2.0])]);
+    }
+    if is_wanted("list32") {
+        lists(32, &[(128, 200, [2.8, 3.45])]);
+    }
+    if is_wanted("windows") {
+        windows();
+    }
+    if is_wanted("cores") {
+        cores();
     }
 }

@@ -20,6 +20,8 @@ const TARGET_BOUND: f64 = 1e-3;
 const WINDOW_TARGET_BOUND: f64 = 4e-3;
 /// A list makes up for a higher bound, by about this power of its size.
 const LIST_GAIN: f64 = 2.0;
+/// Longer lists gain too little to lower the design SNR further.
+const GAINING_SIZE: usize = 8;
 /// A list's default. Longer leaves save few cycles, for wider adders in every path.
 const LEAF_LENGTH: usize = 8;
 /// Nodes tuned for frame errors are tuned for a bound that is this much higher. That costs nothing at
@@ -102,7 +104,8 @@ pub(super) fn design(
     let target = if code.window.is_some() { WINDOW_TARGET_BOUND } else { TARGET_BOUND };
     let is_list = config.list.is_some_and(|list| list.size > 1);
     let risk = if is_list { Risk::SureWrongSign } else { Risk::WrongSign };
-    let gain = libm::pow(config.list.map_or(1, |list| list.size) as f64, LIST_GAIN);
+    let gain =
+        libm::pow(config.list.map_or(1, |list| list.size.min(GAINING_SIZE)) as f64, LIST_GAIN);
     let (ebn0_db, quantizer, sc) =
         cancellation(code, quantization, hardware.input, target * gain, risk);
     let Some(list) = config.list else { return (ebn0_db, quantizer, sc) };

@@ -43,7 +43,7 @@ fn long_cores() {
 fn the_1024_core_keeps_its_cycles() {
     let keys = "code.crc=crc16 decoder.algorithm=scl decoder.list_size=4 hardware.parallelism=64";
     let verdict = Desk::polar(1024, 512, keys).json("ibfec cosim link.toml --frames 48");
-    assert!(number(&verdict["cycles_per_frame"]) <= 1700.0, "{verdict}");
+    assert!(number(&verdict["cycles_per_frame"]) <= 1600.0, "{verdict}");
 }
 
 /// So the frames of a co-simulation include ties, saturated metrics, and lists that no CRC passes.
