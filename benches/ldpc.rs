@@ -45,14 +45,13 @@ fn losses(matrix: &str, iterations: u32, targets: &[(f64, f64, u32)], nodes: &[(
 fn areas() {
     let design = published("MACKAY_504_1008");
     let parallel = "--set code.n=24 --set code.checks=12 --set quantization.internal_bits=8";
-    for (bits, (name, set)) in [4, 3].into_iter().cartesian_product(NODES) {
-        if name != "min/lut" {
-            let options = format!("--set quantization.bits={bits} --set quantization.{set}");
-            let needed = crossing(&design, &options, 1000, 1e-3, 2.8);
-            let folded = &json("synth", &design, &options)["luts"];
-            let whole = &json("synth", "ldpc_parallel", &format!("{parallel} {options}"))["luts"];
-            println!("| {bits} | {name} | {needed:.2} | {folded} | {whole} |");
-        }
+    for (bits, (name, set)) in [4, 3].into_iter().cartesian_product([NODES[0], NODES[1], NODES[5]])
+    {
+        let options = format!("--set quantization.bits={bits} --set quantization.{set}");
+        let needed = crossing(&design, &options, 1000, 1e-3, 2.8);
+        let folded = &json("synth", &design, &options)["luts"];
+        let whole = &json("synth", "ldpc_parallel", &format!("{parallel} {options}"))["luts"];
+        println!("| {bits} | {name} | {needed:.2} | {folded} | {whole} |");
     }
 }
 
