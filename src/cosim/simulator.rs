@@ -91,6 +91,8 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
     ]);
     // Expanding wide vectors takes memory that grows with the square of their width.
     arguments.extend(["--expand-limit", "8", "--output-split-cfuncs", "1000"]);
+    // In Verilator 5.006 this optimizer changes what some sound netlists compute.
+    arguments.push("-fno-dfg");
     arguments.extend(trace.then_some("--trace"));
     arguments.extend(sources.iter().map(|file| file.path.as_str()).chain(["main.cpp"]));
 
