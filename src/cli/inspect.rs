@@ -2,7 +2,7 @@ use itertools::Itertools;
 
 use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
-use crate::design::{Decoder, Figures, Summary};
+use crate::design::{Code, Figures, Progress, Summary};
 use crate::error::Result;
 
 /// A long list is cut after this many items; `--json` has them all.
@@ -19,9 +19,9 @@ pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
         rows.push(("Channel keeps", format!("{:.5} bits of information", channel.information)));
         rows.push(("Tables", format!("{} bits", summary.table_bits)));
     }
-    let (heading, positions) = match &design.decoder {
-        Decoder::Sc(sc) | Decoder::Scl(sc) => ("Information set", &sc.code.information_set),
-        Decoder::Flooding(flooding) => ("Message positions", &flooding.code.information_set),
+    let (heading, positions) = match design.code() {
+        Code::Polar(code) => ("Information set", &code.information_set),
+        Code::Ldpc(code) => ("Message positions", &code.information_set),
     };
     let runs = positions.chunk_by(|a, b| a + 1 == *b);
     rows.push((
@@ -62,6 +62,26 @@ fn figures(summary: &Summary, rows: &mut Vec<(&str, String)>) -> String {
                 rows.extend(tables.aligned_labels.map(|_| ("Aligned LLRs", list(llrs))));
             }
             String::new()
+        }
+        Figures::Bp(figures) => {
+            let Some(tables) = &figures.tables else { return String::new() };
+            rows.push(match &tables.per_block {
+                Some(all) => (
+                    "Per block",
+                    format!(
+                        "{} tables, of which {} differ and take {} bits; {} bits without pruning or symmetry",
+                        all.count, all.distinct_count, all.distinct_bits, all.plain_bits
+                    ),
+                ),
+                None => ("Shared LLRs", list(tables.llrs.iter().map(|llr| format!("{llr:.2}")))),
+            });
+            let line = |(row, number): (&Progress, u32)| {
+                format!("{number:>9} {:>12.5} {:>11.2e}\n", row.information, row.error_probability)
+            };
+            let lines: String = figures.iterations.iter().zip(1..).map(line).collect();
+            let heading = "\nBy density evolution, which overlooks the graph's cycles:\n\
+                Iteration  Information  Bit errors\n";
+            if lines.is_empty() { lines } else { heading.to_owned() + &lines }
         }
         Figures::Ldpc(figures) if figures.nodes.is_empty() => String::new(),
         Figures::Ldpc(figures) => {

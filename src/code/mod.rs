@@ -1,5 +1,6 @@
 //! Codes: their constructions, CRCs and encoders.
 
+mod butterflies;
 pub(crate) mod construction;
 mod crc;
 mod ldpc;
@@ -7,6 +8,7 @@ mod order_file;
 mod polar;
 mod tree;
 
+pub(crate) use butterflies::{Butterflies, Sweep};
 pub(crate) use crc::Crc;
 pub(crate) use ldpc::{LdpcCode, Matrix};
 pub(crate) use polar::PolarCode;

@@ -39,6 +39,15 @@ impl PolarCode {
         Ok(Self { n, k, window, crc, systematic, construction, information_set })
     }
 
+    /// A plain code, by the Gaussian approximation.
+    pub(crate) fn gaussian(n: usize, k: usize, design_ebn0_db: f64) -> Self {
+        let construction = Construction::Ga { design_ebn0_db };
+        let mut information_set =
+            construction::most_reliable(construction, Layout::new(n, None), k, k);
+        information_set.sort_unstable();
+        Self { n, k, window: None, crc: None, systematic: false, construction, information_set }
+    }
+
     pub(crate) fn rate(&self) -> f64 {
         self.k as f64 / self.n as f64
     }

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Family;
 use super::entries::Entries;
 use super::limits::MAX_LANES;
 use crate::error::Result;
@@ -34,8 +33,8 @@ pub(crate) enum Architecture {
 }
 
 impl Architecture {
-    pub(super) fn suits(self, family: Family) -> bool {
-        self != if family == Family::Polar { Self::Parallel } else { Self::Unrolled }
+    pub(super) fn suits(self, iterates: bool) -> bool {
+        self != if iterates { Self::Unrolled } else { Self::Parallel }
     }
 }
 
@@ -54,6 +53,10 @@ pub(crate) enum Shape {
         list_size: Option<usize>,
         leaf_length: usize,
     },
+    Bp {
+        /// The size of per-block tables, where the design has those.
+        per_block_bits: Option<u64>,
+    },
     Ldpc {
         edges: usize,
         /// The sum of the distinct degrees on both sides.
@@ -62,11 +65,8 @@ pub(crate) enum Shape {
 }
 
 impl Size {
-    pub(super) fn family(self) -> Family {
-        match self.shape {
-            Shape::Polar { .. } => Family::Polar,
-            Shape::Ldpc { .. } => Family::Ldpc,
-        }
+    pub(super) fn iterates(self) -> bool {
+        !matches!(self.shape, Shape::Polar { .. })
     }
 
     /// Of a folded core: more would have no work.
@@ -133,13 +133,13 @@ impl Target {
     }
 }
 
-pub(super) fn architecture(entries: &Entries, family: Family) -> Result<Architecture> {
+pub(super) fn architecture(entries: &Entries, iterates: bool) -> Result<Architecture> {
     const KEY: &str = "hardware.architecture";
     let architecture = entries.choice(KEY)?.unwrap_or(Architecture::Folded);
-    if architecture.suits(family) {
+    if architecture.suits(iterates) {
         return Ok(architecture);
     }
-    let other = if family == Family::Polar { "unrolled" } else { "parallel" };
+    let other = if iterates { "parallel" } else { "unrolled" };
     Err(entries
         .invalid(KEY, "this decoder has no such architecture")
         .help(format!("the choices are `folded`, `{other}`")))
@@ -148,7 +148,7 @@ pub(super) fn architecture(entries: &Entries, family: Family) -> Result<Architec
 pub(super) fn read(entries: &Entries, size: Size) -> Result<Hardware> {
     let Size { n, k, .. } = size;
     let count = |key| entries.integer(key, 1..=MAX_COUNT);
-    let architecture = architecture(entries, size.family())?;
+    let architecture = architecture(entries, size.iterates())?;
     let chosen_parallelism = count("hardware.parallelism")?;
     // Users' ports depend on these defaults, so they must never change.
     let parallelism = match architecture {

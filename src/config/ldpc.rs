@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::Iterations;
 use super::entries::Entries;
 use crate::error::{Place, Result};
 
@@ -19,8 +20,7 @@ pub(crate) struct LdpcConfig {
     /// Where the user states them, they have to agree with the matrix.
     pub n: Option<(usize, Option<Place>)>,
     pub k: Option<(usize, Option<Place>)>,
-    pub iterations: usize,
-    pub early_stop: bool,
+    pub iterations: Iterations,
 }
 
 pub(crate) enum MatrixSource {
@@ -35,12 +35,6 @@ enum Construction {
     File,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Algorithm {
-    Flooding,
-}
-
 pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
     for key in [
         "code.design_ebn0_db",
@@ -53,7 +47,7 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
         entries.refuse_unused(key, "code.family", "an LDPC code")?;
     }
     super::list::refuse_keys(entries, "code.family", "an LDPC code")?;
-    entries.choice::<Algorithm>("decoder.algorithm")?;
+    super::bp::refuse_keys(entries, "code.family", "an LDPC code")?;
     let stated = |key| {
         Ok(entries.integer(key, 1..=MAX_LDPC_LENGTH)?.map(|value| (value, entries.place(key))))
     };
@@ -75,8 +69,7 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
         place: entries.place(key),
         n,
         k,
-        iterations: entries.integer("decoder.iterations", 1..=u8::MAX.into())?.unwrap_or(10),
-        early_stop: entries.boolean("decoder.early_stop")?.unwrap_or(true),
+        iterations: Iterations::read(entries)?,
     })
 }
 
@@ -100,8 +93,5 @@ fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSo
 
 /// Refuses the keys above in a polar design.
 pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
-    let mut keys = PEG_KEYS.into_iter().chain(["decoder.iterations", "decoder.early_stop"]);
-    keys.try_for_each(|key| {
-        entries.refuse_unused(key, "code.family", "a polar code under successive cancellation")
-    })
+    PEG_KEYS.iter().try_for_each(|key| entries.refuse_unused(key, "code.family", "a polar code"))
 }

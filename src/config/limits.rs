@@ -12,6 +12,8 @@ const MAX_FOLDED_EDGES: usize = 1 << 20;
 const MAX_PARALLEL_EDGES: usize = 1 << 15;
 /// In all `lut` nodes together: more than the largest FPGAs hold.
 const MAX_LUT_ENTRIES: usize = 1 << 24;
+/// Of belief propagation. A folded core has a word of program for each cycle of an iteration.
+const MAX_BP_STEPS: usize = 1 << 16;
 const LIST_SIZES: [usize; 3] = [2, 4, 8];
 
 /// The error comes with the key at fault.
@@ -32,7 +34,7 @@ impl Hardware {
             let message = format!("a core needs a length of {MIN_LENGTH} or more");
             return refuse("code.n", message, format!("choose n = {MIN_LENGTH}"));
         }
-        if !self.architecture.suits(size.family()) {
+        if !self.architecture.suits(size.iterates()) {
             let message = "this decoder has no such architecture";
             return refuse("hardware.architecture", message, "choose \"folded\"");
         }
@@ -45,6 +47,7 @@ impl Hardware {
                     return refuse("decoder.leaf_length", message, format!("choose {units}"));
                 }
             }
+            Shape::Bp { per_block_bits } => self.check_bp(size, per_block_bits)?,
             Shape::Ldpc { edges, .. } => self.check_ldpc(size.n, edges)?,
         }
         self.check_tables(size, method)?;
@@ -84,6 +87,36 @@ impl Hardware {
         Ok(())
     }
 
+    fn check_bp(&self, size: Size, per_block_bits: Option<u64>) -> Verdict {
+        let n = size.n;
+        if let Some(bits) = per_block_bits {
+            let size = match bits as f64 {
+                bits @ 1e9.. => format!("{:.2} Gbit", bits / 1e9),
+                bits @ 1e6.. => format!("{:.1} Mbit", bits / 1e6),
+                bits => format!("{:.1} kbit", bits / 1e3),
+            };
+            let message = format!("per-block tables are a model only: these would take {size}");
+            let help = "choose tables = \"shared\", whose few hundred bits fit any FPGA";
+            return refuse("quantization.tables", message, help);
+        }
+        if !self.is_folded() {
+            if n <= MAX_LANES {
+                return Ok(());
+            }
+            let message = format!("a parallel core is limited to n = {MAX_LANES}");
+            let help = "choose architecture = \"folded\", or a shorter code";
+            return refuse("hardware.architecture", message, help);
+        }
+        let fewest = (n * n.ilog2() as usize).div_ceil(MAX_BP_STEPS).next_power_of_two();
+        let most = n.min(MAX_LANES / 2);
+        let nearest = 1 << self.parallelism.clamp(fewest, most).ilog2();
+        if self.parallelism != nearest {
+            let message = format!("`parallelism` must be a power of two, from {fewest} to {most}");
+            return refuse("hardware.parallelism", message, format!("choose {nearest}"));
+        }
+        Ok(())
+    }
+
     fn check_ldpc(&self, n: usize, edges: usize) -> Verdict {
         let most_edges = if self.is_folded() { MAX_FOLDED_EDGES } else { MAX_PARALLEL_EDGES };
         if edges > most_edges {
@@ -108,6 +141,7 @@ impl Hardware {
             Shape::Polar { window: Some(_), .. } => n + 4 * self.parallelism,
             Shape::Polar { .. } if self.is_folded() => n / 4 + self.parallelism,
             Shape::Polar { .. } => n * n.ilog2() as usize / 2,
+            Shape::Bp { .. } => 4 * self.parallelism.min(n / 2),
             Shape::Ldpc { degrees, .. } if self.is_folded() => 8 * degrees * self.parallelism,
             Shape::Ldpc { edges, .. } => 8 * edges,
         };

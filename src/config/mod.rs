@@ -1,5 +1,7 @@
 //! Reads and validates the design file. Every error points at the user's line.
 
+mod bp;
+mod decoder;
 mod entries;
 mod hardware;
 mod ldpc;
@@ -12,6 +14,8 @@ mod quantization;
 
 use std::path::Path;
 
+pub(crate) use bp::{BpConfig, Tables, per_block_bits};
+pub(crate) use decoder::Iterations;
 pub(crate) use entries::suggest;
 pub(crate) use hardware::{
     Architecture, Framing, Hardware, Input, InputKind, Rounding, Shape, Size, Target,
@@ -28,6 +32,7 @@ pub(crate) use quantization::{
 
 use crate::error::Result;
 use crate::text::{MIB, Text};
+use decoder::Algorithm;
 use entries::Entries;
 
 pub(crate) const MAX_DESIGN_FILE_BYTES: u64 = MIB;
@@ -62,6 +67,7 @@ const KEYS: &[&str] = &[
     "quantization.float_rule",
     "quantization.bits",
     "quantization.channel_bits",
+    "quantization.tables",
     "quantization.check_node",
     "quantization.variable_node",
     "quantization.internal_bits",
@@ -134,10 +140,13 @@ impl Config {
             .choice("code.family")?
             .ok_or_else(|| entries.missing("code.family", "\"polar\""))?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let quantization =
-            quantization::read(&entries, family, hardware::architecture(&entries, family)?)?;
+        let algorithm = Algorithm::read(&entries, family)?;
+        let architecture = hardware::architecture(&entries, algorithm.iterates())?;
+        let quantization = quantization::read(&entries, algorithm, architecture)?;
         let code = match family {
-            Family::Polar => CodeConfig::Polar(polar::read(&entries, folder, quantization.method)?),
+            Family::Polar => {
+                CodeConfig::Polar(polar::read(&entries, folder, algorithm, quantization.method)?)
+            }
             Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder)?),
         };
         Ok(Self { name, header: entries.word("header")?, code, quantization, entries, purpose })

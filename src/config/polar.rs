@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::entries::{Entries, Value, suggest};
-use super::{DESIGN_EBN0_DB, ListConfig, Method, Shape, Size, list};
+use super::{
+    Algorithm, BpConfig, DESIGN_EBN0_DB, Iterations, ListConfig, Method, Shape, Size, bp, list,
+};
 use crate::error::{Place, Result};
 use crate::progress;
 
@@ -28,8 +30,9 @@ pub(crate) struct PolarConfig {
     pub k: usize,
     /// `None` for a plain polar code.
     pub window: Option<usize>,
-    /// `None` for successive cancellation.
+    /// Successive cancellation has neither of these.
     pub list: Option<ListConfig>,
+    pub bp: Option<BpConfig>,
     /// With its top term.
     pub crc_polynomial: Option<u64>,
     pub systematic: bool,
@@ -40,10 +43,14 @@ pub(crate) struct PolarConfig {
 
 impl PolarConfig {
     pub(crate) fn size(&self) -> Size {
-        let (list_size, leaf_length) =
-            self.list.map(|list| (list.size, list.leaf_length.unwrap_or(1))).unzip();
-        let shape =
-            Shape::Polar { window: self.window, list_size, leaf_length: leaf_length.unwrap_or(1) };
+        let shape = match self.bp {
+            Some(bp) => Shape::Bp { per_block_bits: bp.per_block_bits },
+            None => Shape::Polar {
+                window: self.window,
+                list_size: self.list.map(|list| list.size),
+                leaf_length: self.list.and_then(|list| list.leaf_length).unwrap_or(1),
+            },
+        };
         Size { n: self.n, k: self.k, shape }
     }
 }
@@ -76,13 +83,6 @@ impl Construction {
     pub(crate) const LEVELS: std::ops::RangeInclusive<usize> = 2..=512;
 }
 
-#[derive(PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Algorithm {
-    Sc,
-    Scl,
-}
-
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Kind {
@@ -95,15 +95,16 @@ enum Kind {
     File,
 }
 
-pub(super) fn read(entries: &Entries, folder: &Path, method: Method) -> Result<PolarConfig> {
-    super::ldpc::refuse_keys(entries)?;
-    let list = if entries.choice("decoder.algorithm")? == Some(Algorithm::Scl) {
-        Some(list::read(entries, method)?)
-    } else {
-        list::refuse_keys(entries, "decoder.algorithm", "successive cancellation without a list")?;
-        None
-    };
+pub(super) fn read(
+    entries: &Entries,
+    folder: &Path,
+    algorithm: Algorithm,
+    method: Method,
+) -> Result<PolarConfig> {
+    refuse_other_decoders_keys(entries, algorithm)?;
+    let list = (algorithm == Algorithm::Scl).then(|| list::read(entries, method)).transpose()?;
     let (n, window) = lengths(entries)?;
+    let bp = (algorithm == Algorithm::Bp).then(|| bp::read(entries, n, method)).transpose()?;
     let crc_polynomial = crc_polynomial(entries)?;
     let k = message_bits(entries, n, crc_polynomial.map_or(0, u64::ilog2) as usize)?;
     let construction = construction(entries, n)?;
@@ -118,7 +119,29 @@ pub(super) fn read(entries: &Entries, folder: &Path, method: Method) -> Result<P
     if window.is_some() {
         check_windowed(entries, construction, systematic)?;
     }
-    Ok(PolarConfig { n, k, window, list, crc_polynomial, systematic, construction, file })
+    Ok(PolarConfig { n, k, window, list, bp, crc_polynomial, systematic, construction, file })
+}
+
+fn refuse_other_decoders_keys(entries: &Entries, algorithm: Algorithm) -> Result<()> {
+    const SELECTOR: &str = "decoder.algorithm";
+    super::ldpc::refuse_keys(entries)?;
+    if algorithm == Algorithm::Bp {
+        if entries.value("code.window").is_some() {
+            return Err(entries
+                .invalid(
+                    "code.window",
+                    "belief propagation needs the whole frame, so it has no window",
+                )
+                .help("remove `window`, or choose algorithm = \"sc\""));
+        }
+        return list::refuse_keys(entries, SELECTOR, "belief propagation, which keeps no list");
+    }
+    Iterations::refuse_keys(entries)?;
+    bp::refuse_keys(entries, SELECTOR, "successive cancellation")?;
+    if algorithm == Algorithm::Sc {
+        list::refuse_keys(entries, SELECTOR, "successive cancellation without a list")?;
+    }
+    Ok(())
 }
 
 /// The code's, and its window's if it has more than one.

@@ -16,6 +16,7 @@ pub(crate) const PRESETS: &[Preset] = &presets![
     "polar_sc_unrolled",
     "polar_scl",
     "polar_window",
+    "polar_bp",
     "ldpc_folded",
     "ldpc_parallel"
 ];

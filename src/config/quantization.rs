@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::entries::{Entries, Value};
-use super::{Architecture, DESIGN_EBN0_DB, Family};
+use super::{Algorithm, Architecture, DESIGN_EBN0_DB, Tables, bp};
 use crate::error::Result;
 
 pub(crate) struct Quantization {
@@ -128,13 +128,13 @@ enum Kind {
 
 pub(super) fn read(
     entries: &Entries,
-    family: Family,
+    algorithm: Algorithm,
     architecture: Architecture,
 ) -> Result<Quantization> {
     let method = match entries.choice("quantization.method")?.unwrap_or(Kind::Ib) {
         Kind::Ib => {
             let widths = widths(entries, Method::IB_BITS)?;
-            Method::Ib { widths, nodes: nodes(entries, widths, family, architecture)? }
+            Method::Ib { widths, nodes: nodes(entries, widths, algorithm, architecture)? }
         }
         Kind::MinSum => Method::MinSum { widths: widths(entries, Method::MIN_SUM_BITS)? },
         Kind::Float => {
@@ -154,12 +154,13 @@ fn widths(entries: &Entries, range: RangeInclusive<usize>) -> Result<Widths> {
 fn nodes(
     entries: &Entries,
     widths: Widths,
-    family: Family,
+    algorithm: Algorithm,
     architecture: Architecture,
 ) -> Result<NodeSettings> {
     const VARIABLE_NODE: &str = "quantization.variable_node";
     // A hard-wired table is small. One that changes every step is a multiplexer in every unit.
     let best = match architecture {
+        _ if algorithm == Algorithm::Bp => NodeKind::Lut,
         Architecture::Unrolled => NodeKind::Lut,
         Architecture::Folded | Architecture::Parallel => NodeKind::Uniform,
     };
@@ -169,15 +170,15 @@ fn nodes(
             .invalid(VARIABLE_NODE, "the minimum rule is for check nodes only")
             .help("the choices are `lut`, `threshold`, `uniform`"));
     }
-    let best =
-        if family == Family::Polar { Objective::FrameErrors } else { Objective::Information };
+    let best = match algorithm {
+        Algorithm::Flooding => Objective::Information,
+        Algorithm::Bp if bp::tables(entries)? == Tables::PerBlock => Objective::Information,
+        _ => Objective::FrameErrors,
+    };
     let objective = entries.choice("quantization.objective")?.unwrap_or(best);
-    if objective == Objective::FrameErrors && family != Family::Polar {
+    if objective == Objective::FrameErrors && algorithm == Algorithm::Flooding {
         return Err(entries
-            .invalid(
-                "quantization.objective",
-                "only successive cancellation has a bound on frame errors",
-            )
+            .invalid("quantization.objective", "only polar decoders are tuned for frame errors")
             .help("the choices are `information`, `bhattacharyya`"));
     }
     let internal_bits = widths.bits..=NodeSettings::MAX_INTERNAL_BITS;

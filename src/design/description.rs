@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::{Decoder, Design, FloodingDesign, ScDesign};
+use super::{BpDesign, BpNodes, Decoder, Design, FloodingDesign, ScDesign};
+use crate::code::PolarCode;
 use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
 
 /// The word that names an enum's variant in the design file.
@@ -15,7 +16,10 @@ impl Design {
     /// Headings, each with one line.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
         let mut lines = match &self.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => polar(sc),
+            Decoder::Sc(sc) | Decoder::Scl(sc) => polar(&sc.code, cancellation(sc)),
+            Decoder::Bp(bp) => {
+                polar(&bp.code, iterative("belief propagation", bp.max_iterations, bp.early_stop))
+            }
             Decoder::Flooding(flooding) => ldpc(flooding),
         };
         lines.extend(self.arithmetic());
@@ -32,7 +36,12 @@ impl Design {
             }
             Method::MinSum { widths } => (widths, "min-sum".to_owned()),
             Method::Ib { widths, nodes } => {
-                let kinds = format!("{} and {}", word(nodes.check_node), word(nodes.variable_node));
+                let kinds = match self.decoder {
+                    Decoder::Bp(BpDesign { nodes: BpNodes::PerBlock(_), .. }) => {
+                        "three-input tables for each block and iteration".to_owned()
+                    }
+                    _ => format!("{} and {}", word(nodes.check_node), word(nodes.variable_node)),
+                };
                 (widths, format!("{kinds}, for the {} objective", word(nodes.objective)))
             }
         };
@@ -78,11 +87,7 @@ impl Design {
     }
 }
 
-fn polar(ScDesign { code, list, .. }: &ScDesign) -> Vec<(&'static str, String)> {
-    let window = code
-        .window
-        .map(|window| format!(", {} sliding windows of {window}", code.n / window))
-        .unwrap_or_default();
+fn cancellation(ScDesign { list, .. }: &ScDesign) -> String {
     let list = list.as_ref().map(|list| {
         let pruning = match list.leaf_length {
             1 => "unpruned".to_owned(),
@@ -90,6 +95,18 @@ fn polar(ScDesign { code, list, .. }: &ScDesign) -> Vec<(&'static str, String)> 
         };
         format!(", list of {}, {pruning}", list.size)
     });
+    format!("successive cancellation{}", list.unwrap_or_default())
+}
+
+fn iterative(schedule: &str, iterations: u8, early_stop: bool) -> String {
+    format!("{schedule}, {}{iterations} iterations", if early_stop { "at most " } else { "" })
+}
+
+fn polar(code: &PolarCode, decoder: String) -> Vec<(&'static str, String)> {
+    let window = code
+        .window
+        .map(|window| format!(", {} sliding windows of {window}", code.n / window))
+        .unwrap_or_default();
     let crc = code.crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial));
     let systematic = if code.systematic { ", systematic" } else { "" };
     vec![
@@ -103,7 +120,7 @@ fn polar(ScDesign { code, list, .. }: &ScDesign) -> Vec<(&'static str, String)> 
             ),
         ),
         ("Construction", construction(code.construction)),
-        ("Decoder", format!("successive cancellation{}", list.unwrap_or_default())),
+        ("Decoder", decoder),
     ]
 }
 
@@ -112,7 +129,6 @@ fn ldpc(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
     let span = |degrees: Vec<(usize, usize)>| {
         [degrees[0].0, degrees[degrees.len() - 1].0].iter().dedup().join(" to ")
     };
-    let most = if flooding.early_stop { "at most " } else { "" };
     vec![
         (
             "Code",
@@ -132,7 +148,7 @@ fn ldpc(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
                 matrix.edges()
             ),
         ),
-        ("Decoder", format!("flooding, {most}{} iterations", flooding.max_iterations)),
+        ("Decoder", iterative("flooding", flooding.max_iterations, flooding.early_stop)),
     ]
 }
 

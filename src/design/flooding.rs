@@ -88,7 +88,7 @@ pub(super) fn design(
         checks: &code.matrix.check_degrees(),
         variables: &code.matrix.variable_degrees(),
         rate: code.information_set.len() as f64 / code.matrix.n as f64,
-        iterations: config.iterations,
+        iterations: config.iterations.most.into(),
         method: if is_float { FLOAT_STAND_IN } else { quantization.method },
         input,
     };
@@ -103,7 +103,7 @@ pub(super) fn design(
         None => search::lowest_db(2.5, trial),
     };
     if tables.error_probability > CONVERGED && !is_float {
-        let iterations = config.iterations;
+        let iterations = config.iterations.most;
         if quantization.design_ebn0_db.is_none() {
             let message = format!(
                 "density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"
@@ -117,7 +117,7 @@ pub(super) fn design(
              \"auto\" finds where it does"
         ));
     }
-    let (max_iterations, early_stop) = (config.iterations as u8, config.early_stop);
+    let (max_iterations, early_stop) = (config.iterations.most, config.iterations.early_stop);
     let mut design =
         FloodingDesign { code, max_iterations, early_stop, start: None, nodes: Vec::new() };
     if !is_float {

@@ -57,7 +57,8 @@ impl ChannelQuantizer {
         Self::rounded((1..magnitudes).map(|m| (m as f64 - 0.5) * step).collect(), awgn, input)
     }
 
-    fn rounded(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
+    /// With these `thresholds` on y.
+    pub(super) fn rounded(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
         let Some(grid) = Grid::new(awgn, input) else {
             return Self { thresholds, byte_thresholds: Vec::new() };
         };

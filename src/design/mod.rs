@@ -1,5 +1,6 @@
 //! Density evolution over a whole decoder. Its result, `Design`, is all that later stages see.
 
+mod bp;
 mod description;
 mod flooding;
 mod input;
@@ -7,7 +8,6 @@ mod list;
 mod outline;
 mod sc;
 mod sc_bound;
-
 mod stored;
 mod summary;
 mod validity;
@@ -17,6 +17,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use bp::{BlockTables, BpDesign, BpNodes, Progress, SharedNodes};
 pub(crate) use description::word;
 pub(crate) use flooding::FloodingDesign;
 pub(crate) use input::{ChannelQuantizer, Received};
@@ -56,7 +57,14 @@ pub(crate) enum Decoder {
     Sc(ScDesign),
     /// Its design has a `list`.
     Scl(ScDesign),
+    Bp(BpDesign),
     Flooding(FloodingDesign),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Code<'a> {
+    Polar(&'a PolarCode),
+    Ldpc(&'a LdpcCode),
 }
 
 impl Design {
@@ -84,9 +92,18 @@ impl Design {
         let (hardware, design_ebn0_db, channel, decoder) = match &config.code {
             CodeConfig::Polar(polar) => {
                 let hardware = config.hardware(polar.size())?;
-                let (ebn0_db, channel, sc) =
-                    sc::design(PolarCode::construct(polar)?, polar, quantization, &hardware);
-                let decoder = if sc.list.is_some() { Decoder::Scl(sc) } else { Decoder::Sc(sc) };
+                let code = PolarCode::construct(polar)?;
+                let (ebn0_db, channel, decoder) = if let Some(bp) = polar.bp {
+                    let (ebn0_db, channel, bp) = bp::design(code, bp, quantization, hardware.input);
+                    (ebn0_db, channel, Decoder::Bp(bp))
+                } else {
+                    let (ebn0_db, channel, sc) = sc::design(code, polar, quantization, &hardware);
+                    (
+                        ebn0_db,
+                        channel,
+                        if sc.list.is_some() { Decoder::Scl(sc) } else { Decoder::Sc(sc) },
+                    )
+                };
                 (hardware, ebn0_db, channel, decoder)
             }
             CodeConfig::Ldpc(ldpc) => {
@@ -119,23 +136,35 @@ impl Design {
                 };
                 Size { n: sc.code.n, k: sc.code.k, shape }
             }
+            // A design with per-block tables is refused before it is made, and is never stored.
+            Decoder::Bp(bp) => {
+                Size { n: bp.code.n, k: bp.code.k, shape: Shape::Bp { per_block_bits: None } }
+            }
             Decoder::Flooding(flooding) => flooding.code.size(),
+        }
+    }
+
+    pub(crate) fn code(&self) -> Code<'_> {
+        match &self.decoder {
+            Decoder::Sc(sc) | Decoder::Scl(sc) => Code::Polar(&sc.code),
+            Decoder::Bp(bp) => Code::Polar(&bp.code),
+            Decoder::Flooding(flooding) => Code::Ldpc(&flooding.code),
         }
     }
 
     /// Transmitted bits in a frame.
     pub(crate) fn n(&self) -> usize {
-        match &self.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => sc.code.n,
-            Decoder::Flooding(flooding) => flooding.code.matrix.n,
+        match self.code() {
+            Code::Polar(code) => code.n,
+            Code::Ldpc(code) => code.matrix.n,
         }
     }
 
     /// Message bits in a frame.
     pub(crate) fn k(&self) -> usize {
-        match &self.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => sc.code.k,
-            Decoder::Flooding(flooding) => flooding.code.information_set.len(),
+        match self.code() {
+            Code::Polar(code) => code.k,
+            Code::Ldpc(code) => code.information_set.len(),
         }
     }
 
@@ -143,6 +172,7 @@ impl Design {
     pub(crate) fn max_iterations(&self) -> Option<u8> {
         match &self.decoder {
             Decoder::Sc(_) | Decoder::Scl(_) => None,
+            Decoder::Bp(bp) => Some(bp.max_iterations),
             Decoder::Flooding(flooding) => Some(flooding.max_iterations),
         }
     }

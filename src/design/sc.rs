@@ -69,6 +69,11 @@ impl ScDesign {
         windows.chain(self.nodes.iter().map(|placed| &placed.node))
     }
 
+    /// Of all its `uniform` nodes.
+    pub(crate) fn shift(&self) -> Option<u32> {
+        self.all_nodes().find_map(Node::shift)
+    }
+
     pub(crate) fn node_at(&self, site: Site) -> Option<&Node> {
         match site {
             Site::Span(span) => self.node(span),
@@ -158,7 +163,7 @@ fn cancellation(
 }
 
 /// Where the Gaussian approximation's bound reaches `target`.
-fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
+pub(super) fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
     let trial = |ebn0_db| {
         let bound = gaussian::union_bound(
             Awgn::at(ebn0_db, code.rate()),

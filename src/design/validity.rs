@@ -3,7 +3,10 @@
 use itertools::Itertools;
 
 use super::list::LARGEST_INCREMENT;
-use super::{Decoder, Design, FloodingDesign, Leaf, LeafKind, List, ScDesign, WindowNodes};
+use super::{
+    BpDesign, BpNodes, Code, Decoder, Design, FloodingDesign, Leaf, LeafKind, List, ScDesign,
+    WindowNodes,
+};
 use crate::code::{PolarCode, Subtree};
 use crate::config::{
     Construction, DESIGN_EBN0_DB, Hardware, Input, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH,
@@ -24,9 +27,9 @@ pub(super) fn validate(design: &Design) -> Result<(), String> {
     let hardware = &design.hardware;
     require(hardware.input.fraction_bits <= Input::MAX_FRACTION_BITS, "hardware.input")?;
     require(Hardware::CLOCK_MHZ.contains(&hardware.clock_mhz), "hardware.clock_mhz")?;
-    let is_code = match &design.decoder {
-        Decoder::Sc(sc) | Decoder::Scl(sc) => is_valid_code(&sc.code),
-        Decoder::Flooding(flooding) => flooding.code.is_valid(),
+    let is_code = match design.code() {
+        Code::Polar(code) => is_valid_code(code),
+        Code::Ldpc(code) => code.is_valid(),
     };
     require(is_code, "decoder.code")?;
     // Only designs that make hardware are ever stored.
@@ -43,6 +46,7 @@ pub(super) fn validate(design: &Design) -> Result<(), String> {
             )?;
             validate_sc(sc, design.quantization)
         }
+        Decoder::Bp(bp) => validate_bp(bp, design.quantization),
         Decoder::Flooding(flooding) => validate_flooding(flooding, design.quantization),
     }
 }
@@ -135,6 +139,28 @@ fn is_valid_list(list: &List, code: &PolarCode, widths: Widths) -> bool {
         && list.aligned_labels.is_none_or(|labels| labels <= MAX_ALIGNED_LABELS)
         && list.increments.len() <= MAX_ALIGNED_LABELS
         && list.increments.iter().flatten().all(|&increment| increment <= LARGEST_INCREMENT)
+}
+
+fn validate_bp(bp: &BpDesign, method: Method) -> Result<(), String> {
+    require(bp.code.window.is_none(), "decoder.code")?;
+    require(bp.max_iterations > 0, "decoder.max_iterations")?;
+    let (BpNodes::Shared(nodes), Some(widths)) = (&bp.nodes, method.widths()) else {
+        return Err("decoder.nodes".to_owned());
+    };
+    let magnitudes = widths.magnitudes();
+    let is_node = |node: &Node, role| {
+        node.fits(role, magnitudes, magnitudes, method.value_bits())
+            && is_of_method(node, role, method)
+    };
+    require(
+        nodes.llrs.len() == magnitudes
+            && nodes.channel_labels.len() == widths.channel_magnitudes()
+            && nodes.channel_labels.iter().all(|&label| label <= nodes.top())
+            && is_node(&nodes.check, Role::Check)
+            && is_node(&nodes.variable, Role::Variable)
+            && nodes.keeps_constants(),
+        "decoder.nodes",
+    )
 }
 
 fn validate_flooding(flooding: &FloodingDesign, method: Method) -> Result<(), String> {

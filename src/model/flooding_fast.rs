@@ -52,8 +52,7 @@ impl Job for Decode<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self) -> DecodedBlock {
         let Flooding { design, graph, engine } = self.decoder;
-        let message = vec![0; design.code.information_set.len()];
-        let decoded = DecodedBlock { message, checks_hold: 0, iterations: [0; _] };
+        let decoded = DecodedBlock::empty(design.code.information_set.len());
         let mut flood = Flood { design, graph, decoded };
         match (engine, self.block) {
             (Engine::Quantized { rules, messages }, Block::Messages(channel)) => {
@@ -107,28 +106,13 @@ impl Flood<'_> {
             if is_last || (iteration > 0 && *early_stop) {
                 let holding = !code.matrix.syndrome(&decisions).fold(0, |any, odd| any | odd);
                 let stopping = if is_last { running } else { running & holding };
-                self.keep(stopping, &decisions, holding, iteration);
+                let message = code.information_set.iter().map(|&position| decisions[position]);
+                self.decoded.keep(stopping, message, holding, iteration);
                 running &= !stopping;
             }
             if running == 0 {
                 break;
             }
-        }
-    }
-
-    /// Records the frames that stop, since their lanes run on.
-    fn keep(&mut self, mut frames: u64, decisions: &[u64], holding: u64, iteration: u8) {
-        if frames == 0 {
-            return;
-        }
-        let positions = &self.design.code.information_set;
-        for (bits, &position) in self.decoded.message.iter_mut().zip(positions) {
-            *bits |= decisions[position] & frames;
-        }
-        self.decoded.checks_hold |= holding & frames;
-        while frames != 0 {
-            self.decoded.iterations[frames.trailing_zeros() as usize] = iteration;
-            frames &= frames - 1;
         }
     }
 }

@@ -8,6 +8,9 @@ use crate::config::FloatRule;
 /// Beyond this LLR, the exact rule's corrections are below 2e-22.
 const NEGLIGIBLE: f64 = 50.0;
 
+/// What a frozen bit says under the minimum rule: more than any sum of a frame's LLRs.
+pub(super) const FROZEN_LLR: f64 = 1e200;
+
 /// For x from -700 to 700.
 #[inline(always)]
 pub(super) fn exp(x: f64) -> f64 {

@@ -1,5 +1,7 @@
 //! Bit-exact decoders: a plain reference, and a fast engine that gives the same bits.
 
+mod bp_fast;
+mod bp_reference;
 mod flooding_fast;
 mod flooding_graph;
 mod flooding_reference;
@@ -9,18 +11,22 @@ pub(crate) mod lanes;
 mod lineage;
 mod list_kernel;
 mod math;
+mod odds;
 mod sc_fast;
 mod sc_plan;
 mod sc_reference;
 mod scl_fast;
 mod scl_reference;
+mod stragglers;
 mod wide_float;
 mod wide_kernel;
 
+pub(crate) use bp_fast::Propagation;
 pub(crate) use input::{byte_of, check_length, check_value, message_of};
 
 use crate::config::Method;
-use crate::design::{Decoder, Design};
+use crate::design::{Code, Decoder, Design};
+use stragglers::Stragglers;
 
 /// The bit of a model's message that says "the bit is 1". The magnitude is in the bits below.
 pub(crate) const SIGN: u8 = 0x80;
@@ -35,6 +41,7 @@ pub(crate) enum Frame {
 }
 
 /// The same for a block of frames, by position and then by frame.
+#[derive(Clone)]
 pub(crate) enum Block {
     Messages(Vec<lanes::Bytes>),
     Llrs(Vec<[f64; BLOCK_FRAMES]>),
@@ -84,6 +91,32 @@ pub(crate) struct DecodedBlock {
     pub iterations: [u8; BLOCK_FRAMES],
 }
 
+impl DecodedBlock {
+    fn empty(k: usize) -> Self {
+        Self { message: vec![0; k], checks_hold: 0, iterations: [0; _] }
+    }
+
+    /// Records the results of `frames`, which have none yet.
+    #[inline(always)]
+    fn keep(
+        &mut self,
+        mut frames: u64,
+        message: impl IntoIterator<Item = u64>,
+        checks_hold: u64,
+        iterations: u8,
+    ) {
+        if frames == 0 {
+            return;
+        }
+        self.message.iter_mut().zip(message).for_each(|(kept, bits)| *kept |= bits & frames);
+        self.checks_hold |= checks_hold & frames;
+        while frames != 0 {
+            self.iterations[frames.trailing_zeros() as usize] = iterations;
+            frames &= frames - 1;
+        }
+    }
+}
+
 /// The encoder and the reference decoder of a design.
 pub(crate) struct Model<'a> {
     design: &'a Design,
@@ -92,6 +125,7 @@ pub(crate) struct Model<'a> {
 
 enum Reference<'a> {
     Sc(sc_reference::Reference<'a>),
+    Bp(bp_reference::Reference<'a>),
     Flooding(flooding_reference::Reference<'a>),
 }
 
@@ -102,6 +136,7 @@ impl<'a> Model<'a> {
             Decoder::Sc(sc) | Decoder::Scl(sc) => {
                 Reference::Sc(sc_reference::Reference::new(sc, method))
             }
+            Decoder::Bp(bp) => Reference::Bp(bp_reference::Reference::new(bp, method)),
             Decoder::Flooding(flooding) => {
                 Reference::Flooding(flooding_reference::Reference::new(flooding, method))
             }
@@ -110,9 +145,9 @@ impl<'a> Model<'a> {
     }
 
     pub(crate) fn encode<B: crate::code::Bit>(&self, message: &[B]) -> Vec<B> {
-        match &self.design.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => sc.code.encode(message),
-            Decoder::Flooding(flooding) => flooding.code.encode(message),
+        match self.design.code() {
+            Code::Polar(code) => code.encode(message),
+            Code::Ldpc(code) => code.encode(message),
         }
     }
 
@@ -124,22 +159,18 @@ impl<'a> Model<'a> {
     pub(crate) fn decode_within(&self, frame: &Frame, limit: u8) -> Decoded {
         match &self.reference {
             Reference::Sc(reference) => reference.decode(frame),
+            Reference::Bp(reference) => reference.decode(frame, limit),
             Reference::Flooding(reference) => reference.decode(frame, limit),
         }
     }
 
     /// The first `frames` frames of a block, one by one.
     pub(crate) fn decode_block(&self, block: &Block, frames: usize) -> DecodedBlock {
-        let mut all =
-            DecodedBlock { message: vec![0; self.design.k()], checks_hold: 0, iterations: [0; _] };
+        let mut all = DecodedBlock::empty(self.design.k());
         for frame in 0..frames {
             let Decoded { message, checks_hold, iterations } = self.decode(&block.frame(frame));
-            all.message
-                .iter_mut()
-                .zip(message)
-                .for_each(|(bits, bit)| *bits |= u64::from(bit) << frame);
-            all.checks_hold |= u64::from(checks_hold) << frame;
-            all.iterations[frame] = iterations;
+            let message = message.into_iter().map(|bit| u64::from(bit) << frame);
+            all.keep(1 << frame, message, u64::from(checks_hold) << frame, iterations);
         }
         all
     }
@@ -150,6 +181,7 @@ pub(crate) struct FastDecoder<'a>(Engine<'a>);
 
 enum Engine<'a> {
     Sc(sc_fast::Cancellation<'a>),
+    Bp(Box<Propagation<'a>>),
     Flooding(Box<flooding_fast::Flooding<'a>>),
 }
 
@@ -160,6 +192,7 @@ impl<'a> FastDecoder<'a> {
             Decoder::Sc(sc) | Decoder::Scl(sc) => {
                 Engine::Sc(sc_fast::Cancellation::new(sc, method))
             }
+            Decoder::Bp(bp) => Engine::Bp(Box::new(Propagation::new(bp, method))),
             Decoder::Flooding(flooding) => {
                 Engine::Flooding(Box::new(flooding_fast::Flooding::new(flooding, method)))
             }
@@ -172,6 +205,7 @@ impl<'a> FastDecoder<'a> {
             Decoder::Sc(sc) | Decoder::Scl(sc) => {
                 sc.code.n * sc.list.as_ref().map_or(1, |list| list.size)
             }
+            Decoder::Bp(bp) => bp.code.n * (bp.code.n.ilog2() as usize + 2),
             Decoder::Flooding(flooding) => flooding.code.matrix.edges(),
         };
         let message_bytes = if design.channel.is_some() { 1 } else { size_of::<f64>() };
@@ -185,8 +219,46 @@ impl<'a> FastDecoder<'a> {
     ) -> DecodedBlock {
         match &mut self.0 {
             Engine::Sc(decoder) => decoder.decode(block, instructions),
+            Engine::Bp(decoder) => decoder.decode_most(block, 0, instructions).0,
             Engine::Flooding(decoder) => decoder.decode(block, instructions),
         }
+    }
+
+    /// Whether `decode_all` gains from taking many blocks.
+    pub(crate) fn gathers_stragglers(&self) -> bool {
+        matches!(self.0, Engine::Bp(_))
+    }
+
+    /// Decodes `count` blocks, each of which `fill` puts into `block` in turn.
+    pub(crate) fn decode_all(
+        &mut self,
+        count: usize,
+        block: &mut Block,
+        mut fill: impl FnMut(usize, &mut Block),
+        instructions: lanes::InstructionSet,
+    ) -> Vec<DecodedBlock> {
+        let (mut results, mut stragglers) = (Vec::new(), None);
+        for number in 0..count {
+            fill(number, block);
+            let (decoded, unfinished) = match &mut self.0 {
+                Engine::Bp(decoder) if count > 1 => {
+                    decoder.decode_most(block, stragglers::SPARED, instructions)
+                }
+                _ => (self.decode(block, instructions), 0),
+            };
+            results.push(decoded);
+            for lane in (0..BLOCK_FRAMES).filter(|lane| unfinished >> lane & 1 == 1) {
+                let stragglers = stragglers.get_or_insert_with(|| Stragglers::new(block));
+                stragglers.add(block, number, lane);
+                if stragglers.is_full() {
+                    stragglers.finish(|block| self.decode(block, instructions), &mut results);
+                }
+            }
+        }
+        if let Some(stragglers) = &mut stragglers {
+            stragglers.finish(|block| self.decode(block, instructions), &mut results);
+        }
+        results
     }
 }
 

@@ -150,9 +150,9 @@ impl Arithmetic for FloatRule {
     }
 }
 
-struct Quantized {
+pub(super) struct Quantized {
     /// The largest magnitude.
-    top: u8,
+    pub top: u8,
 }
 
 impl Quantized {

@@ -9,7 +9,7 @@ use super::{Channel, Outcome, Role};
 use crate::config::Objective;
 
 /// The label of each of `outcomes`, which are sorted by LLR, in the best cut into `labels` runs.
-pub(super) fn best_labels(outcomes: &[Outcome], labels: usize, objective: Objective) -> Vec<u8> {
+pub(crate) fn best_labels(outcomes: &[Outcome], labels: usize, objective: Objective) -> Vec<u8> {
     if outcomes.len() <= labels {
         return (0..outcomes.len()).map(|label| label as u8).collect();
     }

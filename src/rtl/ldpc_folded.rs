@@ -1,11 +1,12 @@
 //! The folded LDPC decoder: its ROMs, and its parameters.
 
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::ldpc_nodes::{self, Side};
 use super::ldpc_schedule::{Schedule, Slot};
-use super::{Datapath, Output, bits_for, widths};
+use super::rom::{self, Field, Runs};
+use super::{Datapath, Output, bits_for, numeric, widths};
 use crate::design::{Design, FloodingDesign};
 use crate::template::render;
 
@@ -19,19 +20,15 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     let roms = Roms {
         schedule: &schedule,
         units,
-        unit_bits: bits_for(units - 1),
         digit_bits: bits_for(schedule.radices.iter().max().map_or(0, |radix| radix - 1)),
         address_bits: bits_for(schedule.variable_slots - 1),
         word_bits: bits_for(design.n().div_ceil(units) - 1),
     };
-    let runs = flooding
-        .code
-        .information_set
-        .chunk_by(|a, b| a + 1 == *b && a / units == b / units)
-        .collect_vec();
+    let place = |&position: &usize| (position / units, position % units);
+    let runs = Runs::new(flooding.code.information_set.iter().map(place), units);
     let numbers = [
         ("UNITS", units),
-        ("UNIT_BITS", roms.unit_bits),
+        ("UNIT_BITS", bits_for(units - 1)),
         ("COUNT_BITS", bits_for(units)),
         ("BITS", widths.bits),
         ("CHANNEL_BITS", widths.channel_bits),
@@ -42,7 +39,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         ("ADDRESS_BITS", roms.address_bits),
         ("STAGES", schedule.radices.len()),
         ("DIGIT_BITS", roms.digit_bits),
-        ("RUN_BITS", bits_for(runs.len() - 1)),
+        ("RUN_BITS", bits_for(runs.count() - 1)),
         ("CHECK_TABLE_BITS", sides[0].table_bits()),
         ("VARIABLE_TABLE_BITS", sides[1].table_bits()),
     ];
@@ -50,16 +47,13 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     generated.extend([
         roms.reads(),
         roms.writes(),
-        roms.runs(&runs),
+        runs.module(roms.word_bits),
         ("ldpc_units", units_module(design, &sides)),
     ]);
     let phases = schedule.slots.len()
         + sides.iter().map(|side| side.largest_degree() + PHASE_OVERHEAD).sum::<usize>();
     let radices = schedule.radices.iter().rev().map(|radix| format!("8'd{radix}")).join(", ");
-    let numbers = numbers
-        .into_iter()
-        .map(|(name, value)| (name, value.to_string()))
-        .chain([("RADICES", format!("{{{radices}}}"))]);
+    let numbers = numeric(numbers).into_iter().chain([("RADICES", format!("{{{radices}}}"))]);
     Datapath {
         module: "ldpc_folded",
         parameters: numbers.chain(ldpc_nodes::control_parameters(flooding)).collect(),
@@ -67,7 +61,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         input_messages: units,
         output: Output::Counted(units),
         crc: None,
-        cycles: (usize::from(flooding.max_iterations) + 1) * phases + runs.len(),
+        cycles: (usize::from(flooding.max_iterations) + 1) * phases + runs.count(),
     }
 }
 
@@ -98,14 +92,10 @@ fn units_module(design: &Design, sides: &[Side; 2]) -> String {
 struct Roms<'a> {
     schedule: &'a Schedule,
     units: usize,
-    unit_bits: usize,
     digit_bits: usize,
     address_bits: usize,
     word_bits: usize,
 }
-
-/// Fields of a ROM's word, highest first: each a width, and values of that width, lowest first.
-type Fields = Vec<(usize, Vec<usize>)>;
 
 impl Roms<'_> {
     fn reads(&self) -> (&'static str, String) {
@@ -114,7 +104,7 @@ impl Roms<'_> {
             "What each slot reads: {whether the units' nodes end, their word of the frame, the units that have",
             "an edge, the routes through the network, each bank's address}.",
         ];
-        rom("ldpc_reads", &purpose, self.schedule.slots.iter().map(fields).collect())
+        rom::module("ldpc_reads", &purpose, self.schedule.slots.iter().map(fields))
     }
 
     fn writes(&self) -> (&'static str, String) {
@@ -123,26 +113,10 @@ impl Roms<'_> {
             "What each slot writes: {whether the units' nodes end, their word of the frame, the banks that are",
             "written, the routes through the network, each bank's address}.",
         ];
-        rom("ldpc_writes", &purpose, self.schedule.slots.iter().map(fields).collect())
+        rom::module("ldpc_writes", &purpose, self.schedule.slots.iter().map(fields))
     }
 
-    fn runs(&self, runs: &[&[usize]]) -> (&'static str, String) {
-        let count_bits = bits_for(self.units);
-        let fields = |(index, run): (usize, &&[usize])| {
-            vec![
-                (1, vec![usize::from(index + 1 == runs.len())]),
-                (self.word_bits, vec![run[0] / self.units]),
-                (self.unit_bits, vec![run[0] % self.units]),
-                (count_bits, vec![run.len()]),
-            ]
-        };
-        let purpose = [
-            "Where the message sits, in runs: {whether it is the last, its word, its first bit there, its length}.",
-        ];
-        rom("ldpc_runs", &purpose, runs.iter().enumerate().map(fields).collect())
-    }
-
-    fn fields(&self, slot: &Slot, is_read: bool) -> Fields {
+    fn fields(&self, slot: &Slot, is_read: bool) -> Vec<Field> {
         let (mut used, mut addresses) = (vec![0; self.units], vec![0; self.units]);
         for (unit, edge) in slot.used() {
             let bank = self.schedule.banks[edge];
@@ -157,27 +131,4 @@ impl Roms<'_> {
             (self.address_bits, addresses),
         ]
     }
-}
-
-fn rom(module: &'static str, purpose: &[&str], words: Vec<Fields>) -> (&'static str, String) {
-    let literal = |(width, values): &(usize, Vec<usize>)| {
-        let bits = values
-            .iter()
-            .flat_map(|value| (0..*width).map(move |bit| value >> bit & 1))
-            .collect_vec();
-        let digit = |bits: &[usize]| {
-            format!("{:x}", bits.iter().rev().fold(0, |digit, bit| digit << 1 | bit))
-        };
-        format!("{}'h{}", bits.len(), bits.chunks(4).rev().map(digit).join(""))
-    };
-    let line =
-        |fields: &Fields| -> Value { json!({"word": fields.iter().map(literal).join(", ")}) };
-    let values = json!({
-        "module": module,
-        "purpose": purpose,
-        "tables": words.iter().map(line).collect_vec(),
-        "address_bits": bits_for(words.len() - 1),
-        "width": words[0].iter().map(|(width, values)| width * values.len()).sum::<usize>(),
-    });
-    (module, render(include_str!("templates/rom.v.j2"), &values))
 }

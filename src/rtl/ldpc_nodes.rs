@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::tables::{Row, Table, byte_list, list, slot_bits};
-use super::{bits_for, widths};
+use super::{bits_for, numeric, widths};
 use crate::config::{Method, Role, Widths};
 use crate::design::{Design, FloodingDesign};
 use crate::quantize::many::{
@@ -135,10 +135,7 @@ impl<'a> Side<'a> {
             ("SHIFT", self.shift()),
             ("TABLE_BITS", self.table_bits()),
         ];
-        [("KIND", format!("\"{kind}\""))]
-            .into_iter()
-            .chain(numbers.map(|(name, value)| (name, value.to_string())))
-            .collect()
+        [("KIND", format!("\"{kind}\""))].into_iter().chain(numeric(numbers)).collect()
     }
 
     pub(super) fn table_bits(&self) -> usize {
@@ -295,5 +292,5 @@ pub(super) fn control_parameters(flooding: &FloodingDesign) -> Vec<(&'static str
         ("LAST_ROW", flooding.nodes.len()),
         ("ROW_BITS", bits_for(flooding.nodes.len())),
     ];
-    numbers.map(|(name, value): (_, usize)| (name, value.to_string())).to_vec()
+    numeric(numbers)
 }

@@ -2,11 +2,16 @@
 //!
 //! Nothing here may use the model: their agreement has to mean something.
 
+mod bp_folded;
+mod bp_nodes;
+mod bp_parallel;
+mod bp_program;
 mod ldpc_folded;
 mod ldpc_nodes;
 mod ldpc_parallel;
 mod ldpc_schedule;
 mod library;
+mod rom;
 mod sc_folded;
 mod sc_program;
 mod sc_tables;
@@ -60,6 +65,8 @@ pub(crate) fn core(design: &Design) -> Core {
         Decoder::Scl(sc) => scl_folded::datapath(design, sc),
         Decoder::Sc(sc) if is_folded => sc_folded::datapath(design, sc),
         Decoder::Sc(sc) => sc_unrolled::datapath(design, sc),
+        Decoder::Bp(bp) if is_folded => bp_folded::datapath(design, bp),
+        Decoder::Bp(bp) => bp_parallel::datapath(design, bp),
         Decoder::Flooding(flooding) if is_folded => ldpc_folded::datapath(design, flooding),
         Decoder::Flooding(flooding) => ldpc_parallel::datapath(design, flooding),
     };
@@ -82,6 +89,21 @@ fn widths(design: &Design) -> Widths {
 /// The bits of a number that counts up to `largest`.
 fn bits_for(largest: usize) -> usize {
     largest.max(1).ilog2() as usize + 1
+}
+
+/// As a module's parameters.
+fn numeric(
+    numbers: impl IntoIterator<Item = (&'static str, usize)>,
+) -> Vec<(&'static str, String)> {
+    numbers.into_iter().map(|(name, value)| (name, value.to_string())).collect()
+}
+
+/// The lines of a concatenation of `vector`'s bits at rising `positions`.
+fn slices(vector: &str, positions: &[usize]) -> Vec<String> {
+    let runs = positions.chunk_by(|a, b| a + 1 == *b).rev();
+    let slices: Vec<_> =
+        runs.map(|run| format!("{vector}[{}:{}]", run[run.len() - 1], run[0])).collect();
+    slices.chunks(5).map(|line| line.join(", ")).collect()
 }
 
 /// How a vertex's codeword is found without going further down the tree.

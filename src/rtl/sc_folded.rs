@@ -7,7 +7,7 @@ use serde_json::json;
 use super::sc_program::Program;
 use super::sc_tables::{TableRom, relabels};
 use super::tables::{self, Meanings};
-use super::{Datapath, Leaf, Output, bits_for, widths};
+use super::{Datapath, Leaf, Output, bits_for, numeric, widths};
 use crate::design::{Design, ScDesign};
 use crate::template::render;
 
@@ -39,16 +39,20 @@ pub(super) fn processor(design: &Design, sc: &ScDesign, program: &Program) -> Da
         ("TABLE_BITS", rom.bits),
     ];
     let kinds = [("CHECK_KIND", rom.check_kind), ("VARIABLE_KIND", rom.variable_kind)];
-    let numbers = numbers.into_iter().map(|(name, value)| (name, value.to_string()));
     Datapath {
         module: "sc_folded",
-        parameters: numbers
+        parameters: numeric(numbers)
+            .into_iter()
             .chain(kinds.map(|(name, kind)| (name, format!("\"{kind}\""))))
             .collect(),
         generated: vec![
             ("sc_program", program.module(&rom)),
             ("sc_tables", rom.module(&Meanings::new(design, sc))),
-            tables::node_module(design, sc, &BTreeSet::from([rom.check_kind, rom.variable_kind])),
+            tables::node_module(
+                design,
+                sc.shift(),
+                &BTreeSet::from([rom.check_kind, rom.variable_kind]),
+            ),
         ],
         input_messages: program.units,
         output: Output::Counted(program.units),

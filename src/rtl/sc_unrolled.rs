@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::tables::{self, Layout, Meanings};
-use super::{Datapath, Leaf, Output, bits_for, describe, leaf, widths};
+use super::{Datapath, Leaf, Output, bits_for, describe, leaf, slices, widths};
 use crate::code::{Site, Span, Subtree};
 use crate::config::Role;
 use crate::design::{Design, Outline, ScDesign};
@@ -26,9 +25,6 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
     };
     let channel = Signal { name: "channel".into(), width: code.n * root_bits, stage: 0 };
     let codeword = wiring.decode(outline.tree.root(), &channel);
-    let runs = code.information_set.chunk_by(|a, b| a + 1 == *b).rev();
-    let slices =
-        runs.map(|run| format!("carrier[{}:{}]", run[run.len() - 1], run[0])).collect_vec();
     let values = json!({
         "n": code.n,
         "channel_bits": widths.channel_bits,
@@ -37,7 +33,7 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
         "systematic": code.systematic,
         "parts": wiring.parts,
         "codeword": codeword.name,
-        "slices": slices.chunks(5).map(|line| line.join(", ")).collect_vec(),
+        "slices": slices("carrier", &code.information_set),
         "stages": codeword.stage + 1,
         "stage_bits": bits_for(codeword.stage),
     });
@@ -46,7 +42,7 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
         parameters: Vec::new(),
         generated: vec![
             ("sc_unrolled", render(include_str!("templates/sc_unrolled.v.j2"), &values)),
-            tables::node_module(design, sc, &wiring.kinds),
+            tables::node_module(design, sc.shift(), &wiring.kinds),
         ],
         input_messages: code.n,
         output: Output::Whole,

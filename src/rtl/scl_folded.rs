@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::sc_program::{LIST_RUN, Program};
-use super::{Datapath, Output, bits_for, sc_folded, shell};
+use super::{Datapath, Output, bits_for, numeric, sc_folded, shell};
 use crate::design::{Design, ScDesign};
 
 pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
@@ -22,7 +22,7 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
         ("ADDRESS_BITS", bits_for(words - 1)),
         ("LAST_WORD_BITS", payload_bits - (words - 1) * run),
     ];
-    datapath.parameters.extend(numbers.map(|(name, value)| (name, value.to_string())));
+    datapath.parameters.extend(numeric(numbers));
     let increments = (0..1 << label_bits).rev().map(|label: usize| {
         let [agree, disagree] = list.increments.get(label).copied().unwrap_or_default();
         format!("8'd{disagree}, 8'd{agree}")

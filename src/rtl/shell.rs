@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{Datapath, Output, bits_for, widths};
+use super::{Datapath, Output, bits_for, rom, widths};
 use crate::code::Crc;
 use crate::config::{Framing, InputKind, Rounding};
 use crate::design::Design;
@@ -18,35 +18,35 @@ pub(super) fn top(design: &Design, datapath: &Datapath) -> String {
     let word_bits = if is_one_word { beat_bits.max(payload_bits) } else { beat_bits };
     let words = payload_bits.div_ceil(word_bits);
     let values = json!({
-           "description": design.description(),
-           "iterates": design.max_iterations().is_some(),
-    "input_bytes": hardware.input_bytes,
-           "input": input(design),
-           "regroup": input_gearbox(design, datapath.input_messages),
-           "decoder": {
-               "module": datapath.module,
-               "parameters": datapath.parameters,
-               "messages": datapath.input_messages,
-               "bits": match datapath.output { Output::Counted(bits) => bits, Output::Whole => payload_bits },
-               "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Whole => 0 },
-           },
-           "word_bits": word_bits,
-           "spare_bits": words * word_bits - payload_bits,
-           "pack": match datapath.output {
-               Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
-               Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
-           },
-           "crc": datapath.crc.map(|crc| json!({
-               "polynomial": format!("{:#x}", crc.polynomial),
-               "bits": crc.bits(),
-               "message_words": design.output_beats(),
-               "count_bits": bits_for(design.output_beats()),
-               "last_word_bits": payload_bits - (words - 1) * word_bits,
-               "taps": crc_taps(crc, word_bits),
-           })),
-           "beat_bits": beat_bits,
-           "last_beat_bits": design.k() - (design.output_beats() - 1) * beat_bits,
-       });
+        "description": design.description(),
+        "iterates": design.max_iterations().is_some(),
+        "input_bytes": hardware.input_bytes,
+        "input": input(design),
+        "regroup": input_gearbox(design, datapath.input_messages),
+        "decoder": {
+            "module": datapath.module,
+            "parameters": datapath.parameters,
+            "messages": datapath.input_messages,
+            "bits": match datapath.output { Output::Counted(bits) => bits, Output::Whole => payload_bits },
+            "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Whole => 0 },
+        },
+        "word_bits": word_bits,
+        "spare_bits": words * word_bits - payload_bits,
+        "pack": match datapath.output {
+            Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
+            Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
+        },
+        "crc": datapath.crc.map(|crc| json!({
+            "polynomial": format!("{:#x}", crc.polynomial),
+            "bits": crc.bits(),
+            "message_words": design.output_beats(),
+            "count_bits": bits_for(design.output_beats()),
+            "last_word_bits": payload_bits - (words - 1) * word_bits,
+            "taps": crc_taps(crc, word_bits),
+        })),
+        "beat_bits": beat_bits,
+        "last_beat_bits": design.k() - (design.output_beats() - 1) * beat_bits,
+    });
     render(include_str!("templates/top.v.j2"), &values)
 }
 
@@ -92,24 +92,18 @@ fn gearbox(item_bits: usize, in_items: usize, out_items: usize) -> Value {
     })
 }
 
+/// From x^0 up, modulo the CRC's polynomial.
+pub(super) fn powers_of_x(crc: Crc) -> impl Iterator<Item = u64> {
+    std::iter::successors(Some(1), move |&power| {
+        Some(if power >> (crc.bits() - 1) == 1 { power << 1 ^ crc.polynomial } else { power << 1 })
+    })
+}
+
 /// The rows of `crc_check`'s TAPS, highest first: remainder·x^word_bits + word, modulo the polynomial.
 pub(super) fn crc_taps(crc: Crc, word_bits: usize) -> Vec<String> {
-    let times_x = |&power: &u64| {
-        Some(if power >> (crc.bits() - 1) == 1 { power << 1 ^ crc.polynomial } else { power << 1 })
-    };
-    let mut powers =
-        std::iter::successors(Some(1), times_x).take(word_bits + crc.bits()).collect_vec();
+    let mut powers = powers_of_x(crc).take(word_bits + crc.bits()).collect_vec();
     // A word's lowest bit comes first, so it has the highest power.
     powers[..word_bits].reverse();
-    let row = |bit: usize| {
-        let digit = |powers: &[u64]| {
-            powers.iter().rev().fold(0, |digit, power| digit << 1 | power >> bit & 1)
-        };
-        format!(
-            "{}'h{}",
-            powers.len(),
-            powers.chunks(4).rev().map(|four| format!("{:x}", digit(four))).join("")
-        )
-    };
+    let row = |bit: usize| rom::literal(powers.iter().map(|power| power >> bit & 1 == 1));
     (0..crc.bits()).rev().map(row).collect()
 }

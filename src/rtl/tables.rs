@@ -136,7 +136,7 @@ pub(super) fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) 
 /// The module `node`, with only the `kinds` that a core uses.
 pub(super) fn node_module(
     design: &Design,
-    sc: &ScDesign,
+    shift: Option<u32>,
     kinds: &BTreeSet<&str>,
 ) -> (&'static str, String) {
     let value_bits = design.quantization.value_bits();
@@ -145,7 +145,7 @@ pub(super) fn node_module(
         "value_bits": value_bits,
         "value_slot_bits": slot_bits(value_bits),
         "label_slot_bits": slot_bits(super::widths(design).bits - 1),
-        "shift": sc.all_nodes().find_map(Node::shift),
+        "shift": shift,
     });
     ("node", render(include_str!("templates/node.v.j2"), &values))
 }
@@ -167,13 +167,14 @@ impl Meanings {
         let (Some(input), Some(output)) = (self.0.get(&span.parent()), self.0.get(&span)) else {
             return Vec::new();
         };
-        let lines = |name: &'static str, channel: &Channel| {
-            let llrs = channel.llrs().iter().map(|llr| format!("{llr:.2}")).collect_vec();
-            let line = |(index, llrs): (usize, &[String])| {
-                format!("{name} LLRs from magnitude {}: {}", index * LINE_ENTRIES, llrs.join(" "))
-            };
-            llrs.chunks(LINE_ENTRIES).enumerate().map(line).collect_vec()
-        };
-        [lines("Input", input), lines("Output", output)].concat()
+        [llr_lines("Input ", &input.llrs()), llr_lines("Output ", &output.llrs())].concat()
     }
+}
+
+pub(super) fn llr_lines(prefix: &str, llrs: &[f64]) -> Vec<String> {
+    let line = |(index, llrs): (usize, &[f64])| {
+        let llrs = llrs.iter().map(|llr| format!("{llr:.2}")).join(" ");
+        format!("{prefix}LLRs from magnitude {}: {llrs}", index * LINE_ENTRIES)
+    };
+    llrs.chunks(LINE_ENTRIES).enumerate().map(line).collect()
 }

@@ -7,10 +7,12 @@ pub(crate) mod sweep;
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use indicatif::ProgressBar;
+use itertools::izip;
 
 use counts::Counts;
 pub(crate) use counts::Point;
@@ -18,11 +20,14 @@ use source::Source;
 
 use crate::design::Design;
 use crate::model::lanes::InstructionSet;
-use crate::model::{BLOCK_FRAMES, FastDecoder, Model};
+use crate::model::{BLOCK_FRAMES, Block, FastDecoder, Model};
 use crate::progress;
 
 /// A thread takes blocks until their code lengths add up to this, which hides the bookkeeping.
 const TASK_BITS: usize = 4096;
+
+/// Or up to this many, where their slowest frames are decoded together.
+const GATHERING_BLOCKS: u64 = 64;
 
 /// Of all threads together. The largest decoders get fewer threads, to stay within it.
 const MOST_WORKING_BYTES: u64 = 8 << 30;
@@ -95,20 +100,41 @@ impl Run<'_> {
         let Settings { max_frames, engine, instructions, .. } = self.settings;
         let mut fast = (engine == Engine::Fast).then(|| FastDecoder::new(self.design));
         let blocks = max_frames.div_ceil(BLOCK_FRAMES as u64);
-        let task_blocks = TASK_BITS.div_ceil(self.design.n()) as u64;
+        let fewest = TASK_BITS.div_ceil(self.design.n()) as u64;
+        let gathers = fast.as_ref().is_some_and(FastDecoder::gathers_stragglers);
+        // Tasks start short, since a high error rate ends a point within a few blocks.
+        let end = |first: u64| {
+            first + fewest.max(if gathers { (first / 4).min(GATHERING_BLOCKS) } else { 0 })
+        };
+        let frames =
+            |index: u64| (max_frames - index * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);
         let mut block = self.source.empty_block();
         loop {
-            let first = self.next_block.fetch_add(task_blocks, Ordering::Relaxed);
-            let count = |index: u64| {
-                let sent = self.source.fill(&self.model, index, &mut block, instructions);
-                let frames = (max_frames - index * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);
-                let decoded = match &mut fast {
-                    Some(fast) => fast.decode(&block, instructions),
-                    None => self.model.decode_block(&block, frames as usize),
-                };
-                Counts::of_block(&sent, &decoded, frames)
+            let taken = self.next_block.fetch_update(Relaxed, Relaxed, |first| Some(end(first)));
+            let first = taken.expect("the update always has a value");
+            let count = blocks.min(end(first)).saturating_sub(first) as usize;
+            let mut sent = Vec::new();
+            let mut fill = |number: usize, block: &mut Block| {
+                sent.push(self.source.fill(
+                    &self.model,
+                    first + number as u64,
+                    block,
+                    instructions,
+                ));
             };
-            let counts: Vec<Counts> = (first..blocks.min(first + task_blocks)).map(count).collect();
+            let decoded = match &mut fast {
+                Some(fast) => fast.decode_all(count, &mut block, fill, instructions),
+                None => {
+                    let decode = |number| {
+                        fill(number, &mut block);
+                        self.model.decode_block(&block, frames(first + number as u64) as usize)
+                    };
+                    (0..count).map(decode).collect()
+                }
+            };
+            let counts: Vec<Counts> = izip!(first.., sent, decoded)
+                .map(|(index, sent, decoded)| Counts::of_block(&sent, &decoded, frames(index)))
+                .collect();
             if counts.is_empty() || self.record(first, counts) {
                 return;
             }

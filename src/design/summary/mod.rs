@@ -1,5 +1,6 @@
 //! What `inspect` reports: the design's settings, and the figures that density evolution gives.
 
+mod bp;
 mod ldpc;
 mod polar;
 
@@ -26,6 +27,7 @@ pub(crate) struct Summary {
 #[serde(untagged)]
 pub(crate) enum Figures {
     Polar(polar::PolarFigures),
+    Bp(bp::BpFigures),
     Ldpc(ldpc::LdpcFigures),
 }
 
@@ -43,6 +45,9 @@ impl Summary {
         let (code, decoder) = match &design.decoder {
             Decoder::Sc(sc) | Decoder::Scl(sc) => {
                 (polar::code_settings(&sc.code), Figures::Polar(polar::figures(design, sc)))
+            }
+            Decoder::Bp(bp) => {
+                (polar::code_settings(&bp.code), Figures::Bp(bp::figures(design, bp)))
             }
             Decoder::Flooding(flooding) => (
                 ldpc::code_settings(&flooding.code),
@@ -78,6 +83,7 @@ impl Design {
         let value_bits = self.quantization.value_bits();
         match &self.decoder {
             Decoder::Sc(sc) | Decoder::Scl(sc) => polar::table_bits(sc, widths, value_bits),
+            Decoder::Bp(bp) => bp::table_bits(bp, widths, value_bits),
             Decoder::Flooding(flooding) => {
                 let checks = flooding
                     .nodes

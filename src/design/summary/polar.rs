@@ -66,16 +66,19 @@ impl From<&BitChannel> for BitChannelFigures {
 }
 
 pub(super) fn figures(design: &Design, sc: &ScDesign) -> PolarFigures {
-    let code = &sc.code;
-    let decoder = decoder_evolution(design, sc);
+    let list = sc.list.as_ref().map(|list| list_figures(design, sc, list));
+    PolarFigures { list, ..code_figures(design, &sc.code, &decoder_evolution(design, sc)) }
+}
+
+pub(super) fn code_figures(design: &Design, code: &PolarCode, decoder: &Evolution) -> PolarFigures {
     let ranking = construction::bit_channels(code.construction, code.layout(), code.k);
     let of_construction = ranking.as_ref().and_then(|ranking| ranking.preserved_information);
     PolarFigures {
-        frame_error_bound: union_bound(code, &decoder),
+        frame_error_bound: union_bound(code, decoder),
         preserved_information: of_construction.or(decoder.preserved_information),
         bit_channels: decoder.bit_channels.iter().map(Into::into).collect(),
         construction: ranking.map(|ranking| construction_figures(design, code, &ranking)),
-        list: sc.list.as_ref().map(|list| list_figures(design, sc, list)),
+        list: None,
     }
 }
 
@@ -116,10 +119,14 @@ pub(super) fn table_bits(sc: &ScDesign, widths: Widths, value_bits: usize) -> us
     nodes.chain(windows).chain(list).sum()
 }
 
+pub(super) fn unquantized(design: &Design, code: &PolarCode) -> Evolution {
+    construction::ib(design.awgn(design.design_ebn0_db), code.layout(), FINE_LEVELS)
+}
+
 /// Through the decoder's own nodes, and through nodes designed alike where it prunes the tree.
 fn decoder_evolution(design: &Design, sc: &ScDesign) -> Evolution {
     let (Some(channel), Some(widths)) = (design.received(), design.quantization.widths()) else {
-        return construction::ib(design.awgn(design.design_ebn0_db), sc.code.layout(), FINE_LEVELS);
+        return unquantized(design, &sc.code);
     };
     let roots = window::roots(&sc.windows, &channel, widths.magnitudes());
     let step = |input: &Channel, span| match sc.node(span) {

@@ -166,7 +166,7 @@ module ibfec_ldpc_folded #(
       .valid_o(valid_5), .messages_o(messages_5), .decisions_o(decisions_5)
   );
 
-  ibfec_ldpc_emitter #(
+  ibfec_run_emitter #(
       .UNITS(UNITS), .UNIT_BITS(UNIT_BITS), .COUNT_BITS(COUNT_BITS), .WORD_BITS(WORD_BITS),
       .RUN_BITS(RUN_BITS)
   ) u_emitter (

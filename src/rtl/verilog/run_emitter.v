@@ -1,7 +1,7 @@
 // Holds a frame's decisions, and on request sends the runs of them that are the message.
 `default_nettype none
 
-module ibfec_ldpc_emitter #(
+module ibfec_run_emitter #(
     parameter UNITS = 4,
     parameter UNIT_BITS = 2,
     parameter COUNT_BITS = 3,
@@ -37,7 +37,7 @@ module ibfec_ldpc_emitter #(
   wire enable = !valid_o || ready_i;
 
   // What is fetched past the last run is never sent.
-  ibfec_ldpc_runs u_runs (
+  ibfec_message_runs u_runs (
       .clk_i(clk_i), .enable_i(enable), .address_i(run_q), .data_o({last, word, skip, count})
   );
 

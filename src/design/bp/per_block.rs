@@ -1,0 +1,75 @@
+//! Yamada and Ohtsuki's decoder: a table of three inputs for each message of each iteration.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::BpDesign;
+use super::evolution::{Evolution, Progress};
+use crate::code::Butterflies;
+use crate::config::Objective;
+use crate::progress;
+use crate::quantize::{Channel, Outcome, TripleTable, Update};
+
+/// Tables designed once decisions are wrong this seldom would be for errors that no longer occur.
+const CONVERGED: f64 = 1e-6;
+
+/// "Unknown" and "frozen" are each an alphabet of one magnitude.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct BlockTables {
+    /// No two are equal.
+    pub tables: Vec<Arc<TripleTable>>,
+    /// By iteration and slot: the table's number, unless pruned. The last serves all later iterations.
+    pub slots: Vec<Vec<Option<u32>>>,
+    pub(super) progress: Vec<Progress>,
+}
+
+impl BlockTables {
+    /// `iteration` counts from 0.
+    #[inline(always)]
+    pub(crate) fn table(&self, iteration: usize, slot: usize) -> &TripleTable {
+        let number = self.slots[iteration.min(self.slots.len() - 1)][slot];
+        &self.tables[number.expect("pruned messages are never computed") as usize]
+    }
+
+    pub(super) fn design(
+        design: &BpDesign,
+        channel: &Channel,
+        magnitudes: usize,
+        objective: Objective,
+    ) -> Self {
+        let graph = Butterflies::new(&design.code);
+        let frozen = Channel::new(vec![Outcome::SURE]);
+        let mut evolution =
+            Evolution::new(&graph, channel.clone(), Channel::useless(1), frozen.clone());
+        let update = |update, inputs: [&Channel; 3]| {
+            TripleTable::design(update, inputs, magnitudes, objective)
+        };
+        let mut all = Self { tables: Vec::new(), slots: Vec::new(), progress: Vec::new() };
+        let mut numbers = HashMap::new();
+        let bar = progress::bar("designing tables", design.max_iterations.into());
+        for iteration in 0..design.max_iterations {
+            // The first iteration's tables take only "unknown" from u's side, so they cannot serve again.
+            if iteration >= 2 && all.progress.iter().any(|row| row.error_probability < CONVERGED) {
+                break;
+            }
+            let mut slots = vec![None; graph.decision_slot(graph.n)];
+            let mut keep = |slot: usize, table| {
+                slots[slot] = Some(*numbers.entry(Arc::new(table)).or_insert_with_key(|table| {
+                    all.tables.push(Arc::clone(table));
+                    all.tables.len() as u32 - 1
+                }));
+            };
+            let progress = evolution.iterate(&update, &mut keep);
+            for (position, answer) in evolution.answers().iter().enumerate() {
+                // Of this sum only the sign is used.
+                let inputs = [channel, answer, &frozen];
+                let sum = TripleTable::design(Update::SumOfCheck, inputs, 1, objective).0;
+                keep(graph.decision_slot(position), sum);
+            }
+            all.slots.push(slots);
+            all.progress.push(progress);
+            bar.inc(1);
+        }
+        all
+    }
+}

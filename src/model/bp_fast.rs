@@ -1,0 +1,282 @@
+//! Belief propagation on a polar code, on a block of frames at once.
+
+use std::marker::PhantomData;
+
+use super::kernel::{Kernel, Quantized, Rule};
+use super::lanes::{Bytes, InstructionSet, Job, Lanes, Table};
+use super::odds::{self, Odds};
+use super::{BLOCK_FRAMES, Block, DecodedBlock, math, sc_fast};
+use crate::code::{Butterflies, Sweep};
+use crate::config::{FloatRule, Method, Role};
+use crate::design::{BlockTables, BpDesign, BpNodes};
+use crate::quantize::Update;
+
+/// One thread's decoder, with its working memory.
+pub(crate) struct Propagation<'a> {
+    design: &'a BpDesign,
+    method: Method,
+    graph: Butterflies,
+    /// The check node's, and the variable node's.
+    rules: [Rule; 2],
+    /// By level and position. Each sweep replaces the other's messages. Only one of the two is in use.
+    messages: Vec<Bytes>,
+    floats: Vec<[f64; BLOCK_FRAMES]>,
+}
+
+impl<'a> Propagation<'a> {
+    pub(crate) fn new(design: &'a BpDesign, method: Method) -> Self {
+        let rules = match &design.nodes {
+            BpNodes::Shared(nodes) => {
+                [(&nodes.check, Role::Check), (&nodes.variable, Role::Variable)]
+                    .map(|(node, role)| Rule::new(Some(node), role, nodes.llrs.len(), nodes.top()))
+            }
+            _ => [Rule::Smaller, Rule::Smaller],
+        };
+        let graph = Butterflies::new(&design.code);
+        Self { design, method, graph, rules, messages: Vec::new(), floats: Vec::new() }
+    }
+
+    /// Gives up once at most `spared` frames are still running, and returns those too.
+    pub(crate) fn decode_most(
+        &mut self,
+        block: &Block,
+        spared: u32,
+        instructions: InstructionSet,
+    ) -> (DecodedBlock, u64) {
+        instructions.run(Decode { decoder: self, block, spared })
+    }
+}
+
+struct Decode<'a, 'b> {
+    decoder: &'b mut Propagation<'a>,
+    block: &'b Block,
+    spared: u32,
+}
+
+impl Job for Decode<'_, '_> {
+    type Output = (DecodedBlock, u64);
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Self::Output {
+        let Propagation { design, method, graph, rules, messages, floats } = self.decoder;
+        let schedule = Schedule { design, graph, spared: self.spared };
+        let top = graph.top() * graph.n;
+        match (self.block, &design.nodes) {
+            (Block::Messages(channel), BpNodes::Shared(nodes)) => {
+                let (kernel, labels) =
+                    (Quantized::<L>(PhantomData), Table::new(&nodes.channel_labels));
+                messages.resize(top + graph.n, channel[0]);
+                for (cell, row) in messages[top..].iter_mut().zip(channel) {
+                    *cell = kernel.relabel(&labels, row);
+                }
+                let constants = [0, nodes.top()].map(|magnitude| Bytes([magnitude; _]));
+                schedule.follow(&Pairwise(kernel, rules), constants, messages)
+            }
+            (Block::Messages(channel), BpNodes::PerBlock(tables)) => {
+                messages.resize(top + graph.n, channel[0]);
+                messages[top..].copy_from_slice(channel);
+                schedule.follow(&Lookups::<L>(tables, PhantomData), [Bytes([0; _]); 2], messages)
+            }
+            (Block::Llrs(channel), _) => {
+                floats.resize(top + graph.n, channel[0]);
+                floats[top..].copy_from_slice(channel);
+                if *method == (Method::Float { rule: FloatRule::Min }) {
+                    let constants = [0.0, math::FROZEN_LLR].map(|llr| [llr; _]);
+                    return schedule.follow(&Pairwise(FloatRule::Min, rules), constants, floats);
+                }
+                for value in floats[top..].as_flattened_mut() {
+                    *value = odds::of(*value);
+                }
+                schedule.follow(
+                    &Pairwise(Odds, rules),
+                    odds::CONSTANTS.map(|odds| [odds; _]),
+                    floats,
+                )
+            }
+            _ => unreachable!("a block is made for its design"),
+        }
+    }
+}
+
+trait Updates {
+    type Messages: Copy;
+
+    /// `at` is an iteration, from 0, and a slot in it.
+    fn update(
+        &self,
+        at: (usize, usize),
+        update: Update,
+        inputs: [&Self::Messages; 3],
+    ) -> Self::Messages;
+    fn decide(&self, messages: &Self::Messages) -> u64;
+}
+
+/// Each update is a check node and a variable node.
+struct Pairwise<'a, K>(K, &'a [Rule; 2]);
+
+impl<K: Kernel> Updates for Pairwise<'_, K> {
+    type Messages = K::Messages;
+
+    #[inline(always)]
+    fn update(
+        &self,
+        _: (usize, usize),
+        update: Update,
+        [a, b, c]: [&K::Messages; 3],
+    ) -> K::Messages {
+        let Self(kernel, [check, variable]) = self;
+        match update {
+            Update::CheckOfSum => kernel.check(check, a, &kernel.variable(variable, c, b, 0)),
+            Update::SumOfCheck => kernel.variable(variable, &kernel.check(check, b, c), a, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &K::Messages) -> u64 {
+        self.0.decide(messages)
+    }
+}
+
+/// These tables are too long for vector shuffles, but a block's frames share each visit to memory.
+struct Lookups<'a, L>(&'a BlockTables, PhantomData<L>);
+
+impl<L: Lanes> Updates for Lookups<'_, L> {
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn update(
+        &self,
+        (iteration, slot): (usize, usize),
+        update: Update,
+        [a, b, c]: [&Bytes; 3],
+    ) -> Bytes {
+        let (table, mut output) = (self.0.table(iteration, slot), Bytes([0; _]));
+        for lane in 0..BLOCK_FRAMES {
+            output.0[lane] = table.output(update, [a.0[lane], b.0[lane], c.0[lane]]);
+        }
+        output
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &Bytes) -> u64 {
+        L::load(messages).top_bits()
+    }
+}
+
+struct Schedule<'a> {
+    design: &'a BpDesign,
+    graph: &'a Butterflies,
+    spared: u32,
+}
+
+impl Schedule<'_> {
+    /// The top level of `cells` holds the channel's messages.
+    #[inline(always)]
+    fn follow<U: Updates>(
+        &self,
+        nodes: &U,
+        [unknown, frozen]: [U::Messages; 2],
+        cells: &mut [U::Messages],
+    ) -> (DecodedBlock, u64) {
+        let BpDesign { code, max_iterations, early_stop, .. } = self.design;
+        let (graph, top) = (self.graph, self.graph.top());
+        cells[..top * graph.n].fill(unknown);
+        graph.frozen.iter().for_each(|&span| cells[graph.cells(span)].fill(frozen));
+        let (mut decoded, mut running) = (DecodedBlock::empty(code.k), u64::MAX);
+        for iteration in 0..usize::from(*max_iterations) {
+            for stage in (0..top).rev() {
+                self.stage(nodes, (iteration, Sweep::Left, stage), cells);
+            }
+            let mut codeword = vec![0; graph.n];
+            for &span in &graph.leaves {
+                for (bits, cell) in
+                    codeword[span.range()].iter_mut().zip(&mut cells[graph.cells(span)])
+                {
+                    (*bits, *cell) = (nodes.decide(cell), unknown);
+                }
+            }
+            for (stage, forks) in graph.stages.iter().enumerate() {
+                if stage + 1 < top {
+                    self.stage(nodes, (iteration, Sweep::Right, stage), cells);
+                }
+                for fork in forks {
+                    let (first, second) = codeword[fork.span.range()].split_at_mut(1 << stage);
+                    first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
+                }
+            }
+            let is_last = iteration + 1 == usize::from(*max_iterations);
+            let stopping = match (is_last, early_stop) {
+                (true, _) => running,
+                (_, true) => self.converged(nodes, iteration, &frozen, cells, &codeword, running),
+                _ => 0,
+            };
+            if stopping != 0 {
+                let result = sc_fast::checked(code, codeword);
+                let stopping = if is_last { stopping } else { stopping & result.checks_hold };
+                decoded.keep(stopping, result.message, result.checks_hold, iteration as u8 + 1);
+                running &= !stopping;
+            }
+            if running.count_ones() <= self.spared {
+                break;
+            }
+        }
+        (decoded, running)
+    }
+
+    #[inline(always)]
+    fn stage<U: Updates>(
+        &self,
+        nodes: &U,
+        (iteration, sweep, stage): (usize, Sweep, usize),
+        cells: &mut [U::Messages],
+    ) {
+        let (lower, upper) = cells[stage * self.graph.n..].split_at_mut(self.graph.n);
+        let (from, to) = if sweep == Sweep::Left { (upper, lower) } else { (lower, upper) };
+        for fork in &self.graph.stages[stage] {
+            let is_needed = fork.is_frozen.map(|is_frozen| sweep == Sweep::Right || !is_frozen);
+            let at = |position| (iteration, self.graph.slot(sweep, stage, position));
+            for [first, second] in fork.blocks() {
+                let (a, b, opposing) = (&from[first], &from[second], to[first]);
+                if is_needed[0] {
+                    to[first] = nodes.update(at(first), Update::CheckOfSum, [a, b, &to[second]]);
+                }
+                if is_needed[1] {
+                    to[second] = nodes.update(at(second), Update::SumOfCheck, [b, a, &opposing]);
+                }
+            }
+        }
+    }
+
+    /// Those of `frames` whose decisions on x are `codeword`. Only this needs the last stage toward x.
+    #[inline(always)]
+    fn converged<U: Updates>(
+        &self,
+        nodes: &U,
+        iteration: usize,
+        frozen: &U::Messages,
+        cells: &[U::Messages],
+        codeword: &[u64],
+        mut frames: u64,
+    ) -> u64 {
+        let (graph, stage) = (self.graph, self.graph.top() - 1);
+        let (inner, channel) = cells[stage * graph.n..].split_at(graph.n);
+        for [first, second] in graph.stages[stage][0].blocks() {
+            let (a, b) = (&inner[first], &inner[second]);
+            let at = |position| (iteration, graph.slot(Sweep::Right, stage, position));
+            let answers = [
+                (first, nodes.update(at(first), Update::CheckOfSum, [a, b, &channel[second]])),
+                (second, nodes.update(at(second), Update::SumOfCheck, [b, a, &channel[first]])),
+            ];
+            for (position, answer) in &answers {
+                let at = (iteration, graph.decision_slot(*position));
+                let sum =
+                    nodes.update(at, Update::SumOfCheck, [&channel[*position], answer, frozen]);
+                frames &= !(nodes.decide(&sum) ^ codeword[*position]);
+            }
+            if frames == 0 {
+                break;
+            }
+        }
+        frames
+    }
+}

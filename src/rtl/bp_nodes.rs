@@ -1,0 +1,78 @@
+//! What both architectures of belief propagation share: the nodes, and the checks on a frame.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::tables::{self, Layout, Table, byte_list};
+use super::widths;
+use crate::code::{PolarCode, Span, Subtree, Tree};
+use crate::design::{BpDesign, BpNodes, Design};
+use crate::template::render;
+
+/// The modules `node`, `bp_node` and `bp_relabel`.
+pub(super) fn modules(design: &Design, bp: &BpDesign) -> Vec<(&'static str, String)> {
+    let BpNodes::Shared(nodes) = &bp.nodes else { unreachable!("only shared tables make a core") };
+    let widths = widths(design);
+    let layout = Layout {
+        inputs: widths.magnitudes(),
+        outputs: widths.magnitudes(),
+        value_bits: design.quantization.value_bits(),
+        unordered: true,
+    };
+    let both = [(&nodes.check, 1), (&nodes.variable, 0)].map(|(node, check)| {
+        let table = layout.table(node);
+        json!({"check": check, "kind": tables::kind(node), "table_bits": table.bits(), "rows": table})
+    });
+    let shared =
+        json!({"bits": widths.bits, "nodes": both, "meanings": tables::llr_lines("", &nodes.llrs)});
+    let is_plain = nodes.channel_labels.iter().copied().eq(0..=nodes.top());
+    let labels = Table(match is_plain {
+        true => Vec::new(),
+        false => byte_list("labels", &nodes.channel_labels, widths.channel_magnitudes()),
+    });
+    let relabel = json!({
+        "bits": widths.bits,
+        "channel_bits": widths.channel_bits,
+        "table_bits": labels.bits(),
+        "rows": labels,
+    });
+    let kinds = BTreeSet::from([&nodes.check, &nodes.variable].map(tables::kind));
+    vec![
+        tables::node_module(design, nodes.variable.shift(), &kinds),
+        ("bp_node", render(include_str!("templates/bp_node.v.j2"), &shared)),
+        ("bp_relabel", render(include_str!("templates/bp_relabel.v.j2"), &relabel)),
+    ]
+}
+
+/// For `iteration_control`.
+pub(super) fn control_parameters(bp: &BpDesign) -> [(&'static str, usize); 2] {
+    [("ITERATIONS", bp.max_iterations.into()), ("EARLY_STOP", bp.early_stop.into())]
+}
+
+/// What lies below the message at `position` of `level`.
+pub(super) fn subtree(tree: &Tree, level: usize, position: usize) -> Subtree {
+    tree.subtree(Span { offset: position >> level << level, length: 1 << level })
+}
+
+/// Among `2^span_bits` positions that are shuffled once for each stage: the position of `level` that
+/// each block of the stage above works on, the second ones after the first.
+pub(super) fn shuffled_positions(span_bits: usize, level: usize) -> impl Iterator<Item = usize> {
+    let (blocks, turns) = (1 << (span_bits - 1), span_bits - level);
+    (0..2).cartesian_product(0..blocks).map(move |(half, block): (usize, usize)| {
+        let place = 2 * block + half;
+        (place >> turns | place << level) % (2 * blocks)
+    })
+}
+
+/// For each bit of the CRC's remainder: the positions of the message's carrier that add up to it.
+pub(super) fn crc_taps(code: &PolarCode) -> Vec<Vec<bool>> {
+    let Some(crc) = code.crc else { return Vec::new() };
+    let mut rows = vec![vec![false; code.n]; crc.bits()];
+    for (&position, power) in code.information_set.iter().rev().zip(super::shell::powers_of_x(crc))
+    {
+        rows.iter_mut().zip(0..).for_each(|(row, bit)| row[position] = power >> bit & 1 == 1);
+    }
+    rows
+}
