@@ -101,8 +101,18 @@ fn ldpc() {
     println!("loading, encoding and decoding at n = 64800: {seconds:.1} s, peak {peak:.0} MiB");
 }
 
+fn bp() {
+    for ebn0_db in [3, 4] {
+        let title = format!("(256,128), belief propagation at {ebn0_db} dB");
+        compare_engines(&title, "polar_bp", 10_000, &format!("--ebn0 {ebn0_db}"));
+    }
+    println!("design of its decoder: {:.2} s", cost("encode", "polar_bp", "").0);
+    let (seconds, peak) = cost("encode", "papers/yamada_256", "");
+    println!("design of the paper's decoder at n = 256: {seconds:.1} s, peak {peak:.0} MiB");
+}
+
 fn main() {
-    for (part, run) in [("polar", polar as fn()), ("ldpc", ldpc)] {
+    for (part, run) in [("polar", polar as fn()), ("bp", bp), ("ldpc", ldpc)] {
         if is_wanted(part) {
             run();
         }

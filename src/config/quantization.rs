@@ -181,9 +181,12 @@ fn nodes(
             .invalid("quantization.objective", "only polar decoders are tuned for frame errors")
             .help("the choices are `information`, `bhattacharyya`"));
     }
+    // The minimum rule's error grows with each iteration. Narrower messages cannot show it.
+    let is_corrected = algorithm == Algorithm::Bp && widths.bits >= 4;
+    let check_node = if is_corrected { NodeKind::Lut } else { NodeKind::Min };
     let internal_bits = widths.bits..=NodeSettings::MAX_INTERNAL_BITS;
     Ok(NodeSettings {
-        check_node: entries.choice("quantization.check_node")?.unwrap_or(NodeKind::Min),
+        check_node: entries.choice("quantization.check_node")?.unwrap_or(check_node),
         variable_node,
         internal_bits: entries.integer("quantization.internal_bits", internal_bits)?.unwrap_or(8),
         objective,

@@ -175,6 +175,12 @@ fn every_kind_of_design_survives_design_json() {
         "decoder.algorithm=scl decoder.leaf_length=1 quantization.aligned_labels=none",
         "decoder.algorithm=scl quantization.method=min-sum quantization.bits=8",
         "quantization.method=min-sum quantization.bits=8 code.construction=5g",
+        "decoder.algorithm=bp quantization.check_node=lut quantization.channel_bits=3",
+        "decoder.algorithm=bp quantization.variable_node=threshold quantization.internal_bits=4",
+        "decoder.algorithm=bp quantization.variable_node=uniform quantization.design_ebn0_db=20",
+        "decoder.algorithm=bp quantization.objective=information quantization.design_ebn0_db=20",
+        "decoder.algorithm=bp quantization.objective=bhattacharyya quantization.bits=6 quantization.design_ebn0_db=-10",
+        "decoder.algorithm=bp quantization.method=min-sum quantization.bits=8",
     ] {
         assert_survives(&polar(64, 33, sets));
     }
@@ -211,6 +217,7 @@ fn a_damaged_design_json_never_panics() {
     ));
     assert_damage_is_safe(&polar(12, 5, "code.window=4 quantization.bits=2"));
     assert_damage_is_safe(&polar(16, 7, "decoder.algorithm=scl quantization.bits=2"));
+    assert_damage_is_safe(&polar(8, 3, "decoder.algorithm=bp quantization.bits=3"));
     LDPC_NODES.into_iter().for_each(|sets| assert_damage_is_safe(&small_ldpc(sets)));
 }
 

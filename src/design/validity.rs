@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::list::LARGEST_INCREMENT;
 use super::{
     BpDesign, BpNodes, Code, Decoder, Design, FloodingDesign, Leaf, LeafKind, List, ScDesign,
-    WindowNodes,
+    SharedNodes, WindowNodes,
 };
 use crate::code::{PolarCode, Subtree};
 use crate::config::{
@@ -154,8 +154,11 @@ fn validate_bp(bp: &BpDesign, method: Method) -> Result<(), String> {
     };
     require(
         nodes.llrs.len() == magnitudes
-            && nodes.channel_labels.len() == widths.channel_magnitudes()
-            && nodes.channel_labels.iter().all(|&label| label <= nodes.top())
+            && [1, SharedNodes::MOST_PHASES].contains(&nodes.channel_labels.len())
+            && nodes.channel_labels.iter().all(|labels| {
+                labels.len() == widths.channel_magnitudes()
+                    && labels.iter().all(|&label| label <= nodes.top())
+            })
             && is_node(&nodes.check, Role::Check)
             && is_node(&nodes.variable, Role::Variable)
             && nodes.keeps_constants(),

@@ -8,7 +8,7 @@ use super::odds::{self, Odds};
 use super::{BLOCK_FRAMES, Block, DecodedBlock, math, sc_fast};
 use crate::code::{Butterflies, Sweep};
 use crate::config::{FloatRule, Method, Role};
-use crate::design::{BlockTables, BpDesign, BpNodes};
+use crate::design::{BlockTables, BpDesign, BpNodes, SharedNodes};
 use crate::quantize::Update;
 
 /// One thread's decoder, with its working memory.
@@ -63,14 +63,10 @@ impl Job for Decode<'_, '_> {
         let top = graph.top() * graph.n;
         match (self.block, &design.nodes) {
             (Block::Messages(channel), BpNodes::Shared(nodes)) => {
-                let (kernel, labels) =
-                    (Quantized::<L>(PhantomData), Table::new(&nodes.channel_labels));
                 messages.resize(top + graph.n, channel[0]);
-                for (cell, row) in messages[top..].iter_mut().zip(channel) {
-                    *cell = kernel.relabel(&labels, row);
-                }
                 let constants = [0, nodes.top()].map(|magnitude| Bytes([magnitude; _]));
-                schedule.follow(&Pairwise(kernel, rules), constants, messages)
+                let pairwise = Pairwise(Quantized::<L>(PhantomData), rules);
+                schedule.follow(&Phased { pairwise, nodes, channel }, constants, messages)
             }
             (Block::Messages(channel), BpNodes::PerBlock(tables)) => {
                 messages.resize(top + graph.n, channel[0]);
@@ -109,6 +105,9 @@ trait Updates {
         inputs: [&Self::Messages; 3],
     ) -> Self::Messages;
     fn decide(&self, messages: &Self::Messages) -> u64;
+    /// Lets an iteration change the channel's messages.
+    #[inline(always)]
+    fn begin(&self, _iteration: usize, _channel: &mut [Self::Messages]) {}
 }
 
 /// Each update is a check node and a variable node.
@@ -134,6 +133,37 @@ impl<K: Kernel> Updates for Pairwise<'_, K> {
     #[inline(always)]
     fn decide(&self, messages: &K::Messages) -> u64 {
         self.0.decide(messages)
+    }
+}
+
+/// Shared nodes, which relabel the channel's messages in each phase.
+struct Phased<'a, L> {
+    pairwise: Pairwise<'a, Quantized<L>>,
+    nodes: &'a SharedNodes,
+    channel: &'a [Bytes],
+}
+
+impl<L: Lanes> Updates for Phased<'_, L> {
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn update(&self, at: (usize, usize), update: Update, inputs: [&Bytes; 3]) -> Bytes {
+        self.pairwise.update(at, update, inputs)
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &Bytes) -> u64 {
+        self.pairwise.decide(messages)
+    }
+
+    #[inline(always)]
+    fn begin(&self, iteration: usize, cells: &mut [Bytes]) {
+        if iteration.is_multiple_of(SharedNodes::PHASE_ITERATIONS) {
+            let labels = Table::new(self.nodes.labels_at(iteration));
+            for (cell, row) in cells.iter_mut().zip(self.channel) {
+                *cell = self.pairwise.0.relabel(&labels, row);
+            }
+        }
     }
 }
 
@@ -184,6 +214,7 @@ impl Schedule<'_> {
         graph.frozen.iter().for_each(|&span| cells[graph.cells(span)].fill(frozen));
         let (mut decoded, mut running) = (DecodedBlock::empty(code.k), u64::MAX);
         for iteration in 0..usize::from(*max_iterations) {
+            nodes.begin(iteration, &mut cells[top * graph.n..]);
             for stage in (0..top).rev() {
                 self.stage(nodes, (iteration, Sweep::Left, stage), cells);
             }

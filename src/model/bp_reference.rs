@@ -24,6 +24,9 @@ trait Updates {
 
     /// Unknown, and then frozen.
     fn constants(&self) -> [Self::Message; 2];
+    fn of_channel(&self, _iteration: usize, message: Self::Message) -> Self::Message {
+        message
+    }
     fn update(&self, at: At, update: Update, inputs: [Self::Message; 3]) -> Self::Message;
     fn decide(&self, message: Self::Message) -> u8;
 }
@@ -42,10 +45,7 @@ impl<'a> Reference<'a> {
                 self.propagate(&ExactRule, llrs.iter().copied().map(odds::of).collect(), limit)
             }
             (Frame::Messages(messages), BpNodes::Shared(nodes), _) => {
-                let relabelled = |&message: &u8| {
-                    message & SIGN | nodes.channel_labels[usize::from(message & !SIGN)]
-                };
-                self.propagate(nodes, messages.iter().map(relabelled).collect(), limit)
+                self.propagate(nodes, messages.clone(), limit)
             }
             (Frame::Messages(messages), BpNodes::PerBlock(tables), _) => {
                 self.propagate(tables, messages.clone(), limit)
@@ -60,11 +60,14 @@ impl<'a> Reference<'a> {
         let (graph, top, n) = (&self.graph, self.graph.top(), code.n);
         let [unknown, frozen] = nodes.constants();
         // By level and position: the messages that move toward u, and those that move toward x.
-        let mut left = [vec![unknown; top * n], channel].concat();
+        let mut left = vec![unknown; (top + 1) * n];
         let mut right = vec![unknown; (top + 1) * n];
         graph.frozen.iter().for_each(|&span| right[graph.cells(span)].fill(frozen));
         let mut iteration = 0;
         loop {
+            for (cell, &message) in left[top * n..].iter_mut().zip(&channel) {
+                *cell = nodes.of_channel(iteration, message);
+            }
             for stage in (0..top).rev() {
                 self.stage(nodes, (iteration, Sweep::Left, stage), &mut left, &right);
             }
@@ -177,6 +180,10 @@ impl Updates for SharedNodes {
 
     fn constants(&self) -> [u8; 2] {
         [0, self.top()]
+    }
+
+    fn of_channel(&self, iteration: usize, message: u8) -> u8 {
+        message & SIGN | self.labels_at(iteration)[usize::from(message & !SIGN)]
     }
 
     fn update(&self, _: At, update: Update, inputs: [u8; 3]) -> u8 {

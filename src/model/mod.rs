@@ -263,4 +263,6 @@ impl<'a> FastDecoder<'a> {
 }
 
 #[cfg(test)]
+mod bp_tests;
+#[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::*;
 use crate::code::Matrix;
 use crate::testing::{ldpc, polar};
 
-fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
+pub(super) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
     let block = match design.quantization.widths() {
         Some(widths) => {
             // From frames that decode at once to frames that never do.

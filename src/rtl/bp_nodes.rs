@@ -27,14 +27,18 @@ pub(super) fn modules(design: &Design, bp: &BpDesign) -> Vec<(&'static str, Stri
     });
     let shared =
         json!({"bits": widths.bits, "nodes": both, "meanings": tables::llr_lines("", &nodes.llrs)});
-    let is_plain = nodes.channel_labels.iter().copied().eq(0..=nodes.top());
+    let is_plain = nodes.channel_labels == [(0..=nodes.top()).collect_vec()];
+    let phase = |(phase, labels): (usize, &Vec<u8>)| {
+        byte_list(&format!("phase {phase}, labels"), labels, widths.channel_magnitudes())
+    };
     let labels = Table(match is_plain {
         true => Vec::new(),
-        false => byte_list("labels", &nodes.channel_labels, widths.channel_magnitudes()),
+        false => nodes.channel_labels.iter().enumerate().rev().flat_map(phase).collect(),
     });
     let relabel = json!({
         "bits": widths.bits,
         "channel_bits": widths.channel_bits,
+        "phases": nodes.channel_labels.len(),
         "table_bits": labels.bits(),
         "rows": labels,
     });

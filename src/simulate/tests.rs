@@ -16,7 +16,13 @@ fn settings(errors: u64, max_frames: u64) -> Settings {
 
 #[test]
 fn counts_do_not_depend_on_engine_instructions_or_threads() {
-    for sets in ["", "quantization.method=min-sum code.crc=crc6", "quantization.method=float"] {
+    for sets in [
+        "",
+        "quantization.method=min-sum code.crc=crc6",
+        "quantization.method=float",
+        "decoder.algorithm=bp code.crc=crc6",
+        "decoder.algorithm=bp quantization.method=float",
+    ] {
         let design = polar(64, 29, sets);
         for base in [settings(150, 1_000_000), settings(1_000_000, 4999)] {
             let expected =
@@ -98,6 +104,11 @@ fn extreme_snrs_give_sound_results() {
         "quantization.method=float",
         "quantization.design_ebn0_db=20",
         "quantization.design_ebn0_db=-10",
+        "decoder.algorithm=bp quantization.method=float",
+        "decoder.algorithm=bp quantization.design_ebn0_db=20",
+        "decoder.algorithm=bp quantization.design_ebn0_db=-10 decoder.iterations=3",
+        "decoder.algorithm=bp quantization.design_ebn0_db=20 quantization.objective=information",
+        "decoder.algorithm=bp quantization.design_ebn0_db=20 quantization.tables=per-block",
     ] {
         let design = polar(256, 128, sets);
         assert_eq!(point(&design, *EBN0_DB.start(), settings(64, 64)).fer, 1.0, "{sets}");

@@ -1,6 +1,7 @@
 //! Runs the `ibfec` program as users do. Tests named `long_` belong to `make test-long`.
 
 mod bad_input;
+mod bp;
 mod commands;
 mod cosim;
 mod error_rates;

@@ -61,7 +61,7 @@ pub fn random_design(rng: &mut impl Rng, n: usize, core: &str) -> Desk {
     let is_min_sum = rng.random_bool(0.25);
     let widest = if is_min_sum {
         8
-    } else if is_windowed || core.contains("scl") {
+    } else if is_windowed || core.contains("scl") || (core.contains("=bp") && n > 8) {
         4
     } else if n <= 32 {
         6

@@ -16,18 +16,47 @@ use crate::quantize::{Channel, Node, Outcome, Pair, Update, best_labels, check_w
 const REPETITIONS: [f64; 4] = [1.0, 2.0, 4.0, 8.0];
 const GRID_CELLS: usize = 2048;
 
+/// A frame that rounding has trapped often gets free once the channel's messages are rounded another
+/// way. Each phase scales their magnitudes, and then adds to them.
+const PHASES: [(f64, f64); SharedNodes::MOST_PHASES] = [
+    (1.0, 0.0),
+    (1.0, -1.0),
+    (0.85, 0.9),
+    (0.5, 0.25),
+    (1.0, 1.0),
+    (0.7, 0.0),
+    (1.4, 0.0),
+    (0.85, 0.0),
+];
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SharedNodes {
     /// What each magnitude stands for at the design SNR. No decoded bit depends on it.
     pub llrs: Vec<f64>,
-    /// The magnitude for each of the channel's.
-    pub channel_labels: Vec<u8>,
+    /// By phase: the magnitude for each of the channel's. The phases come in turn, again and again.
+    pub channel_labels: Vec<Vec<u8>>,
     pub check: Node,
     pub variable: Node,
 }
 
 impl SharedNodes {
+    pub(crate) const PHASE_ITERATIONS: usize = 8;
+    pub(crate) const MOST_PHASES: usize = 8;
+
+    /// `iteration` counts from 0.
+    pub(crate) fn labels_at(&self, iteration: usize) -> &[u8] {
+        &self.channel_labels[iteration / Self::PHASE_ITERATIONS % self.channel_labels.len()]
+    }
+
+    pub(super) fn with_phases(self) -> Self {
+        let phase = |(scale, offset): (f64, f64)| {
+            let moved = |&label: &u8| (f64::from(label) * scale + offset).round() as u8;
+            self.labels_at(0).iter().map(|label| moved(label).min(self.top())).collect()
+        };
+        Self { channel_labels: PHASES.map(phase).into(), ..self }
+    }
+
     pub(crate) fn top(&self) -> u8 {
         (self.llrs.len() - 1) as u8
     }
@@ -55,7 +84,7 @@ impl SharedNodes {
         most: u8,
     ) -> Vec<Progress> {
         let magnitudes = self.llrs.len();
-        let labelled = self.channel_labels.iter().copied().zip(channel.outcomes().iter().copied());
+        let labelled = self.labels_at(0).iter().copied().zip(channel.outcomes().iter().copied());
         let labels: [Vec<u8>; 2] = [(); 2].map(|()| (0..=self.top()).collect());
         let node = |role, first: &Channel, second: &Channel| {
             let node = if role == Role::Check { &self.check } else { &self.variable };
@@ -124,9 +153,9 @@ impl Brief {
             }
             _ => (Node::Min, Node::Sum),
         };
-        let (quantizer, channel_labels) = self.channel(&llrs);
+        let (quantizer, labels) = self.channel(&llrs);
         let llrs = llrs.iter().map(|llr| (llr * 1e4).round() / 1e4).collect();
-        (quantizer, SharedNodes { llrs, channel_labels, check, variable })
+        (quantizer, SharedNodes { llrs, channel_labels: vec![labels], check, variable })
     }
 
     fn channel(self, llrs: &[f64]) -> (ChannelQuantizer, Vec<u8>) {

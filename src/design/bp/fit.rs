@@ -36,18 +36,27 @@ type Candidate = (ChannelQuantizer, SharedNodes);
 pub(super) fn best(design: &BpDesign, ebn0_db: f64, brief: Brief) -> Candidate {
     let _spinner = progress::spinner("fitting tables");
     let widths = brief.widths();
-    let (stretches, reach, step_in_sigmas, magnitudes) = match brief.method {
-        Method::Ib { .. } => (&STRETCHES[..], 3, 0.35, widths.magnitudes()),
-        _ => (&[0.0][..], 5, 0.45, widths.magnitudes().min(widths.channel_magnitudes())),
+    let (stretches, reach, step_in_sigmas) = match brief.method {
+        Method::Ib { .. } => (&STRETCHES[..], 3, 0.35 * refinement(widths.magnitudes(), 0.6)),
+        _ => {
+            let magnitudes = widths.magnitudes().min(widths.channel_magnitudes());
+            (&[0.0][..], 5, 0.45 * refinement(magnitudes, 0.8))
+        }
     };
-    let usual = step_in_sigmas * brief.awgn.sigma * libm::pow(8.0 / magnitudes as f64, 0.8);
+    let usual = step_in_sigmas * brief.awgn.sigma;
     let step = |notch: i32| usual * libm::pow(STEP_RATIO, notch.into());
-    let trial = Trial::new(design, ebn0_db, brief);
-    let frames = trial.hard_frames(&brief.stretched(usual, stretches[0]));
-    let grid = stretches.iter().copied().cartesian_product(-reach..=reach).collect_vec();
-    let count = |&(stretch, notch): &(f64, i32)| {
-        trial.frame_errors(&brief.stretched(step(notch), stretch), &frames)
+    // Only a decoder that stops at a codeword keeps what a phase finds.
+    let has_phases = matches!(brief.method, Method::Ib { .. })
+        && design.early_stop
+        && usize::from(design.max_iterations) >= 2 * SharedNodes::PHASE_ITERATIONS;
+    let candidate = |(stretch, notch): (f64, i32)| {
+        let (quantizer, nodes) = brief.stretched(step(notch), stretch);
+        (quantizer, if has_phases { nodes.with_phases() } else { nodes })
     };
+    let trial = Trial::new(design, ebn0_db, brief);
+    let frames = trial.hard_frames(&candidate((stretches[0], 0)));
+    let grid = stretches.iter().copied().cartesian_product(-reach..=reach).collect_vec();
+    let count = |&point: &(f64, i32)| trial.frame_errors(&candidate(point), &frames);
     let errors: Vec<u32> = grid.par_iter().map(count).collect();
     // Errors vary smoothly with the step, so its neighbours' counts take out some of the noise.
     let cost = |&index: &usize| {
@@ -56,8 +65,12 @@ pub(super) fn best(design: &BpDesign, ebn0_db: f64, brief: Brief) -> Candidate {
             [index - usize::from(notch > -reach), index + usize::from(notch < reach)];
         (errors[finer] + 2 * errors[index] + errors[coarser], notch.abs())
     };
-    let (stretch, notch) = grid[(0..grid.len()).min_by_key(cost).expect("there are candidates")];
-    brief.stretched(step(notch), stretch)
+    candidate(grid[(0..grid.len()).min_by_key(cost).expect("there are candidates")])
+}
+
+/// How a step changes from that of eight magnitudes. The rest of the change goes to the range.
+fn refinement(magnitudes: usize, exponent: f64) -> f64 {
+    libm::pow(8.0 / magnitudes as f64, exponent)
 }
 
 struct Trial {

@@ -75,8 +75,10 @@ fn uses(tables: &BlockTables) -> impl Iterator<Item = usize> {
 pub(super) fn table_bits(bp: &BpDesign, widths: Widths, value_bits: usize) -> usize {
     match &bp.nodes {
         BpNodes::Shared(nodes) => {
-            let is_relabelled = value_bits > 0 && widths.channel_bits != widths.bits;
-            let labels = if is_relabelled { nodes.channel_labels.len() } else { 0 };
+            let phases = nodes.channel_labels.len();
+            let is_relabelled =
+                value_bits > 0 && (widths.channel_bits != widths.bits || phases > 1);
+            let labels = if is_relabelled { phases * widths.channel_magnitudes() } else { 0 };
             let nodes = [&nodes.check, &nodes.variable];
             labels * (widths.bits - 1)
                 + nodes

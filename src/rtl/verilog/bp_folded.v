@@ -43,7 +43,6 @@ module ibfec_bp_folded #(
 
   wire load, load_slot, loaded, slot, idle, running, done, crc_holds;
   wire [WORD_BITS-1:0] load_word;
-  wire [UNITS*BITS-1:0] load_messages;
   wire [TAG_BITS-1:0] tag;
   wire [7:0] iterations;
   reg agrees_q, crc_held_q, is_first_q;
@@ -53,6 +52,8 @@ module ibfec_bp_folded #(
   reg [6:1] last_q;
   reg [STEP_BITS-1:0] step_q;
   reg issued_q;
+  // Eight iterations make a phase.
+  reg [2:0] phase_q;
 
   wire has_left = valid_o && ready_i && last_o;
   assign tag_o = {iterations, crc_held_q, tag[TAG_BITS-10:0]};
@@ -65,8 +66,6 @@ module ibfec_bp_folded #(
       .write_o(load), .write_slot_o(load_slot), .write_index_o(load_word),
       .loaded_o(loaded), .read_slot_o(slot), .tag_o(tag), .release_i(has_left)
   );
-
-  ibfec_bp_relabel #(.LANES(UNITS)) u_relabel (.messages_i(messages_i), .messages_o(load_messages));
 
   ibfec_iteration_control #(
       .ITERATIONS(ITERATIONS), .EARLY_STOP(EARLY_STOP)
@@ -89,6 +88,7 @@ module ibfec_bp_folded #(
     step_q <= valid_0 && !last_0 ? step_q + 1'b1 : 0;
     is_first_q <= idle || is_first_q && !last_q[6];
     if (last_q[6]) crc_held_q <= crc_holds;
+    if (idle || last_q[6]) phase_q <= idle ? 3'd0 : iterations[5:3];
   end
 
   // The fields of a step.
@@ -118,11 +118,12 @@ module ibfec_bp_folded #(
   wire reaches_x_5 = valid_q[5] && right_q[5] && stage_5 == TOP[STAGE_BITS-1:0];
 
   ibfec_bp_levels #(
-      .LOG_N(LOG_N), .LOG_UNITS(LOG_UNITS), .BITS(BITS), .STAGE_BITS(STAGE_BITS)
+      .LOG_N(LOG_N), .LOG_UNITS(LOG_UNITS), .CHANNEL_BITS(CHANNEL_BITS), .BITS(BITS),
+      .STAGE_BITS(STAGE_BITS)
   ) u_levels (
       .clk_i(clk_i),
-      .load_i(load), .load_slot_i(load_slot), .load_word_i(load_word), .load_messages_i(load_messages),
-      .slot_i(slot), .stage_i(stage_1), .words_i(words_1),
+      .load_i(load), .load_slot_i(load_slot), .load_word_i(load_word), .load_messages_i(messages_i),
+      .slot_i(slot), .phase_i(phase_q), .stage_i(stage_1), .words_i(words_1),
       .upper_o(upper_2), .lower_o(stored_2), .lower_bits_o(bits_2),
       .write_lower_i(goes_left_5), .write_upper_i(valid_q[5] && right_q[5] && !reaches_x_5),
       .write_stage_i(stage_5), .write_words_i(words_5), .write_messages_i(results_5),

@@ -9,6 +9,7 @@
 module ibfec_bp_levels #(
     parameter LOG_N = 7,
     parameter LOG_UNITS = 2,
+    parameter CHANNEL_BITS = 4,
     parameter BITS = 4,
     // At least 2, and enough to count to LOG_N.
     parameter STAGE_BITS = 3
@@ -17,10 +18,11 @@ module ibfec_bp_levels #(
     input  wire                           load_i,
     input  wire                           load_slot_i,
     input  wire [LOG_N-LOG_UNITS-1:0]     load_word_i,
-    input  wire [(BITS<<LOG_UNITS)-1:0]   load_messages_i,
+    input  wire [(CHANNEL_BITS<<LOG_UNITS)-1:0] load_messages_i,
 
     // The data comes a cycle later, with the blocks' second positions above their first.
     input  wire                           slot_i,
+    input  wire [2:0]                     phase_i,
     input  wire [STAGE_BITS-1:0]          stage_i,
     input  wire [2*(LOG_N-LOG_UNITS)-1:0] words_i,
     output wire [(2*BITS<<LOG_UNITS)-1:0] upper_o,
@@ -58,12 +60,17 @@ module ibfec_bp_levels #(
   ibfec_shuffle #(.ITEMS(UNITS), .BITS(BITS)) u_shuffle (.items_i(write_messages_i), .items_o(shuffled));
   ibfec_shuffle #(.ITEMS(UNITS), .BITS(1)) u_shuffle_bits (.items_i(write_bits_i), .items_o(shuffled_bits));
 
+  wire [2*UNITS*CHANNEL_BITS-1:0] received;
   ibfec_pair_ram #(
-      .WIDTH(HALF), .ROW_BITS(1), .WORD_BITS(WORD_BITS)
+      .WIDTH(UNITS * CHANNEL_BITS), .ROW_BITS(1), .WORD_BITS(WORD_BITS)
   ) u_channel (
       .clk_i(clk_i), .write_i({1'b0, load_i}), .write_row_i(load_slot_i),
       .write_words_i({2{load_word_i}}), .write_data_i({2{load_messages_i}}),
-      .read_row_i(slot_i), .read_words_i(words_i), .read_data_o(channel)
+      .read_row_i(slot_i), .read_words_i(words_i), .read_data_o(received)
+  );
+
+  ibfec_bp_relabel #(.LANES(2 * UNITS)) u_relabel (
+      .phase_i(phase_i), .messages_i(received), .messages_o(channel)
   );
 
   genvar odd;
