@@ -4,6 +4,8 @@ IBFEC := cargo run --release --locked --quiet --
 # Tests that read public reference data are ignored, and reported so, unless this names its folder.
 WITH_DATA := $(if $(IBFEC_REFERENCE_DATA),--include-ignored --skip long_)
 
+export PATH := $(PATH):$(CURDIR)/.venv/bin
+
 .PHONY: demo test test-long lint bench example tools
 
 # Designs, generates, co-simulates and synthesizes a small core.
@@ -20,11 +22,13 @@ test: tools
 test-long: tools
 	cargo test --locked --no-fail-fast -- --ignored long_
 
-lint:
+lint: tools
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
+	.venv/bin/ruff check tests
+	.venv/bin/ruff format --check tests
 
-bench:
+bench: tools
 	cargo bench --locked --bench '*'
 
 # Brings the committed core up to date. A test compares it with fresh output.

@@ -61,6 +61,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn is_check(&self) -> bool {
+        self.0.exit_status == 1
+    }
+
     pub(crate) fn exit_status(&self) -> u8 {
         self.0.exit_status
     }

@@ -4,9 +4,10 @@ use itertools::Itertools;
 use serde_json::json;
 
 use crate::config::{Framing, InputKind};
-use crate::design::{Code, Design, word};
+use crate::design::{Code, Design};
 use crate::error::Result;
 use crate::template::{File, render, user_header};
+use crate::text::word;
 use crate::{cosim, flow, rtl};
 
 /// For a design that has passed `Hardware::check_limits`.

@@ -130,6 +130,11 @@ pub(crate) fn bits(word: &str) -> Option<Vec<u8>> {
     whole(word).filter(|bit| matches!(bit, 0 | 1)).map(|bit| vec![bit as u8])
 }
 
+/// The word that names an enum's variant in the design file.
+pub(crate) fn word(choice: impl serde::Serialize) -> String {
+    serde_json::json!(choice).as_str().unwrap_or_default().to_owned()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -8,12 +8,13 @@ use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator};
 use crate::error::{Error, Result};
 use crate::rtl;
+use crate::tools::YOSYS;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
-    /// Frames to compare [default: 4000; fewer for a long code, or in Icarus]
+    /// Frames to compare [default: 4000; fewer for a long code or a netlist, or in Icarus]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=100_000_000))]
     frames: Option<u64>,
     /// Check this generated folder as it stands, edits included
@@ -21,6 +22,9 @@ pub(super) struct Arguments {
     rtl: Option<PathBuf>,
     #[arg(long, value_enum, default_value_t = Simulator::Verilator)]
     simulator: Simulator,
+    /// Run the netlist that Yosys maps for the design's target
+    #[arg(long)]
+    netlist: bool,
     /// Chooses the frames and the traffic
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
@@ -32,8 +36,13 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Hardware)?;
     arguments.simulator.require()?;
+    if arguments.netlist {
+        YOSYS.require()?;
+    }
+    let default_frames = || arguments.simulator.default_frames(&design, arguments.netlist);
     let settings = Settings {
-        frames: arguments.frames.unwrap_or_else(|| arguments.simulator.default_frames(&design)),
+        frames: arguments.frames.unwrap_or_else(default_frames),
+        netlist: arguments.netlist,
         seed: arguments.seed,
         simulator: arguments.simulator,
         rtl: arguments.rtl.as_deref(),
@@ -76,5 +85,6 @@ fn replay_command(arguments: &Arguments, frames: u64) -> String {
     option("--seed", arguments.seed.to_string());
     option("--frames", frames.to_string());
     option("--trace", "mismatch.vcd".into());
+    words.extend(arguments.netlist.then(|| "--netlist".to_owned()));
     words.iter().map(|word| shlex::try_quote(word).expect("an argument holds no NUL")).join(" ")
 }

@@ -55,8 +55,8 @@ enum Command {
     Encode(frames::Arguments),
     /// Decode frames of soft values, one a line
     Decode(frames::Arguments),
-    /// Measure the core's area with Yosys
-    Synth(DesignArguments),
+    /// Measure the core's area with Yosys, and its clock rate with nextpnr
+    Synth(synth::Arguments),
     /// List the outside tools, and how to install those that are missing
     Doctor,
 }

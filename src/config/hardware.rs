@@ -122,17 +122,6 @@ pub(crate) enum Target {
     Ice40,
 }
 
-impl Target {
-    pub(crate) fn default_part(self) -> &'static str {
-        match self {
-            Self::Xc7 => "xc7a100tcsg324-1",
-            Self::Xcup => "xcku3p-ffva676-1-e",
-            Self::Ecp5 => "LFE5U-85F-6BG381C",
-            Self::Ice40 => "iCE40UP5K-SG48",
-        }
-    }
-}
-
 pub(super) fn architecture(entries: &Entries, iterates: bool) -> Result<Architecture> {
     const KEY: &str = "hardware.architecture";
     let architecture = entries.choice(KEY)?.unwrap_or(Architecture::Folded);

@@ -1,7 +1,8 @@
 //! Which cores can be built.
 
-use super::{Architecture, Hardware, Method, NodeKind, Shape, Size};
+use super::{Architecture, Hardware, Method, NodeKind, Shape, Size, Target};
 use crate::error::Error;
+use crate::text::word;
 
 const MIN_LENGTH: usize = 4;
 /// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
@@ -168,10 +169,18 @@ impl Hardware {
                 return refuse(key, message, format!("choose 1 to {MAX_LANES}"));
             }
         }
-        let plain = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
-        if self.part.is_empty() || !self.part.chars().all(plain) {
-            let message = "a part's name has only letters, digits, `-` and `_`";
-            let help = format!("write it like \"{}\"", self.target.default_part());
+        let (target, part) = (self.target, &self.part);
+        if !target.has_part(part) {
+            let message = format!("`{part:.40}` is no known part of the target `{}`", word(target));
+            let all = [Target::Xc7, Target::Xcup, Target::Ecp5, Target::Ice40];
+            let help = match all.into_iter().find(|other| other.has_part(part)) {
+                Some(other) => format!("choose target = \"{}\"", word(other)),
+                None => format!(
+                    "write it like \"{}\". The known devices are:{}",
+                    target.default_part(),
+                    target.known_parts()
+                ),
+            };
             return refuse("hardware.part", message, help);
         }
         Ok(())

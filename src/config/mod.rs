@@ -8,6 +8,7 @@ mod ldpc;
 mod limits;
 mod list;
 mod name;
+mod part;
 mod polar;
 pub(crate) mod presets;
 mod quantization;

@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::rtl::Core;
 use crate::template::{File, render};
 use crate::text::{MIB, Text};
-use crate::{folder, progress, tools};
+use crate::{flow, folder, progress, tools};
 use script::Script;
 
 const BENCH: &str = include_str!("../../testbenches/bench.v");
@@ -37,7 +37,21 @@ pub(crate) struct Settings<'a> {
     pub simulator: Simulator,
     /// A generated folder to check in place of fresh Verilog.
     pub rtl: Option<&'a Path>,
+    pub netlist: bool,
     pub trace: Option<&'a Path>,
+}
+
+/// Just enough of a run to count the cycles.
+pub(crate) fn time(design: &Design, core: Core) -> Result<Verdict> {
+    let simulator = Simulator::Verilator;
+    let settings =
+        Settings { frames: 1, seed: 1, simulator, rtl: None, netlist: false, trace: None };
+    let verdict = run(design, core, &settings)?;
+    match &verdict.first_mismatch {
+        Some(mismatch) => Err(Error::check(format!("mismatch: {}", mismatch.description))
+            .help("run `ibfec cosim` on this design")),
+        None => Ok(verdict),
+    }
 }
 
 pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Verdict> {
@@ -47,6 +61,9 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
         Some(folder) => read_folder(design, folder, &core)?,
         None => core.files,
     };
+    if settings.netlist {
+        sources = flow::netlist(design, &sources)?;
+    }
     sources.push(File::verilog(design, "bench", "bench", BENCH));
     sources.push(File::verilog(
         design,

@@ -41,8 +41,9 @@ impl Simulator {
     }
 
     /// What takes seconds for this design. Never fewer than one round of each kind.
-    pub(crate) fn default_frames(self, design: &Design) -> u64 {
+    pub(crate) fn default_frames(self, design: &Design, is_netlist: bool) -> u64 {
         let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
+        let bytes = if is_netlist { bytes / 16 } else { bytes };
         (bytes / design.n() as u64 / u64::from(design.max_iterations().unwrap_or(1)))
             .clamp(48, 4000)
     }
@@ -132,6 +133,7 @@ pub(super) fn follow(mut command: Command, read: &mut dyn FnMut(&str)) -> Result
     let cannot_run = |cause| Error::tool(format!("cannot run the simulation: {cause}"));
     let (output, writer) = std::io::pipe().map_err(cannot_run)?;
     command.stdin(Stdio::null()).stdout(writer.try_clone().map_err(cannot_run)?).stderr(writer);
+    tools::yield_to_interrupt();
     let mut child = command.spawn().map_err(cannot_run)?;
     // Its copies of the pipe would keep that open.
     drop(command);
@@ -154,6 +156,7 @@ pub(super) fn follow(mut command: Command, read: &mut dyn FnMut(&str)) -> Result
         child.kill().map_err(cannot_run)?;
     }
     let status = child.wait().map_err(cannot_run)?;
+    tools::yield_to_interrupt();
     Ok(if is_silent {
         "the core hung, and simulated time stood still".to_owned()
     } else {

@@ -1,16 +1,11 @@
 //! A design in words, for `inspect` and for a core's README and top module.
 
 use itertools::Itertools;
-use serde::Serialize;
 
 use super::{BpDesign, BpNodes, Decoder, Design, FloodingDesign, ScDesign};
 use crate::code::PolarCode;
 use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
-
-/// The word that names an enum's variant in the design file.
-pub(crate) fn word(choice: impl Serialize) -> String {
-    serde_json::json!(choice).as_str().unwrap_or_default().to_owned()
-}
+use crate::text::word;
 
 impl Design {
     /// Headings, each with one line.

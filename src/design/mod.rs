@@ -18,7 +18,6 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use bp::{BlockTables, BpDesign, BpNodes, Progress, SharedNodes};
-pub(crate) use description::word;
 pub(crate) use flooding::FloodingDesign;
 pub(crate) use input::{ChannelQuantizer, Received};
 pub(crate) use list::{INCREMENT_BITS, Leaf, List};

@@ -5,57 +5,70 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::config::Target;
+use crate::error::{Error, Result};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Area {
     pub target: Target,
-    /// Those used as memory or as shift registers included.
+    #[serde(flatten)]
+    pub resources: Resources,
+    pub cells: BTreeMap<String, u64>,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Resources {
     pub luts: u64,
+    /// Those of `luts` that are memory or shift registers.
+    pub memory_luts: u64,
     pub flip_flops: u64,
     pub block_rams: u64,
     /// Their whole capacity, used or not.
     pub block_ram_bits: u64,
-    /// Known only after routing.
-    pub fmax_mhz: Option<f64>,
-    pub cells: BTreeMap<String, u64>,
 }
 
 enum Cell {
     Luts(u64),
+    MemoryLuts(u64),
     FlipFlop,
     BlockRam { bits: u64 },
 }
 
+fn uncountable(cause: impl std::fmt::Display) -> Error {
+    Error::tool(format!("cannot count the cells that Yosys made: {cause}"))
+        .help("use Yosys 0.23 or later")
+}
+
 impl Area {
     /// From the output of `stat -json`.
-    pub(super) fn from_statistics(target: Target, report: &str) -> Result<Self, String> {
+    pub(super) fn from_statistics(target: Target, report: &str) -> Result<Self> {
         // Some releases of Yosys write this report as invalid JSON, but not the part needed here.
         let counts = report
             .rsplit_once("\"num_cells_by_type\":")
-            .and_then(|(_, rest)| rest.split_inclusive('}').next());
-        let cells = serde_json::from_str(counts.ok_or("it reported none")?)
-            .map_err(|error| error.to_string())?;
-        let mut area = Self {
-            target,
-            luts: 0,
-            flip_flops: 0,
-            block_rams: 0,
-            block_ram_bits: 0,
-            fmax_mhz: None,
-            cells,
-        };
-        for (name, &count) in &area.cells {
-            // A cell that is not known must not be counted as free.
-            match cell(name).ok_or_else(|| format!("the size of `{name}` is not known"))? {
-                Cell::Luts(luts) => area.luts += luts * count,
-                Cell::FlipFlop => area.flip_flops += count,
-                Cell::BlockRam { bits } => {
-                    area.block_rams += count;
-                    area.block_ram_bits += bits * count;
-                }
+            .and_then(|(_, rest)| rest.split_inclusive('}').next())
+            .ok_or_else(|| uncountable("it reported none"))?;
+        let cells: BTreeMap<String, u64> = serde_json::from_str(counts).map_err(uncountable)?;
+        let mut resources = Resources::default();
+        cells.iter().try_for_each(|(name, &count)| resources.add(name, count))?;
+        Ok(Self { target, resources, cells })
+    }
+}
+
+impl Resources {
+    pub(super) fn add(&mut self, name: &str, count: u64) -> Result<()> {
+        // A cell that is not known must not be counted as free.
+        match cell(name).ok_or_else(|| uncountable(format!("the size of `{name}` is not known")))? {
+            Cell::Luts(luts) => self.luts += luts * count,
+            Cell::MemoryLuts(luts) => {
+                self.luts += luts * count;
+                self.memory_luts += luts * count;
+            }
+            Cell::FlipFlop => self.flip_flops += count,
+            Cell::BlockRam { bits } => {
+                self.block_rams += count;
+                self.block_ram_bits += bits * count;
             }
         }
-        Ok(area)
+        Ok(())
     }
 }
 
@@ -68,13 +81,14 @@ fn cell(name: &str) -> Option<Cell> {
         "INV" | "LUT1" | "LUT2" | "LUT3" | "LUT4" | "LUT5" | "LUT6" | "LUT6_2" | "SB_LUT4" => {
             Cell::Luts(1)
         }
-        "SRL16E" | "SRLC16E" | "SRLC32E" | "RAM32X1S" | "RAM64X1S" => Cell::Luts(1),
-        "RAM32X1D" | "RAM64X1D" | "RAM128X1S" | "CCU2C" => Cell::Luts(2),
-        "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S" => Cell::Luts(4),
+        "SRL16E" | "SRLC16E" | "SRLC32E" | "RAM32X1S" | "RAM64X1S" => Cell::MemoryLuts(1),
+        "RAM32X1D" | "RAM64X1D" | "RAM128X1S" => Cell::MemoryLuts(2),
+        "CCU2C" => Cell::Luts(2),
+        "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S" => Cell::MemoryLuts(4),
         // Two slices hold the bits, and a third drives their write port.
-        "TRELLIS_DPR16X4" => Cell::Luts(6),
+        "TRELLIS_DPR16X4" => Cell::MemoryLuts(6),
         "RAM32M16" | "RAM64M8" | "RAM256X1D" | "RAM512X1S" | "RAM32X16DR8" | "RAM64X8SW" => {
-            Cell::Luts(8)
+            Cell::MemoryLuts(8)
         }
         "FDRE" | "FDSE" | "FDCE" | "FDPE" | "TRELLIS_FF" => Cell::FlipFlop,
         _ if name.starts_with("SB_DFF") => Cell::FlipFlop,
@@ -92,13 +106,14 @@ mod tests {
     #[test]
     fn memories_count_as_the_luts_that_they_fill() {
         let report = r#"{"num_cells_by_type": {"LUT6": 3, "RAM32M": 2, "FDRE": 5, "RAMB18E1": 1}}"#;
-        let area = Area::from_statistics(Target::Xc7, report).unwrap();
+        let area = Area::from_statistics(Target::Xc7, report).unwrap().resources;
         assert_eq!((area.luts, area.flip_flops, area.block_ram_bits), (11, 5, 18_432));
     }
 
     #[test]
     fn a_latch_or_any_unknown_cell_is_an_error() {
         let report = r#"{"num_cells_by_type": {"LDCE": 1}}"#;
-        assert!(Area::from_statistics(Target::Xc7, report).unwrap_err().contains("LDCE"));
+        let error = Area::from_statistics(Target::Xc7, report).unwrap_err();
+        assert!(error.to_string().contains("LDCE"));
     }
 }

@@ -103,7 +103,7 @@ impl Program {
                 None => "NO_LEAF".to_owned(),
                 Some(Leaf::Signs) => "SIGNS".to_owned(),
                 Some(Leaf::Parity) => "PARITY".to_owned(),
-                Some(Leaf::Weighed(kind)) => crate::design::word(kind).to_uppercase(),
+                Some(Leaf::Weighed(kind)) => crate::text::word(kind).to_uppercase(),
             };
             let fields = format!(
                 "{{{level}'d{}, {word}'d{}, {flow}, {}, {table_bits}'d{table}, {leaf}, {count}'d{}, {count}'d{}}}",

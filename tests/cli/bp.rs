@@ -145,6 +145,6 @@ fn the_default_core_keeps_its_cycles_and_its_area() {
     desk.ok("ibfec generate link.toml --out core");
     let verdict = desk.json("ibfec cosim core/design.json --frames 48");
     assert!(number(&verdict["cycles_per_frame"]) / 50.0 <= 2.0 * 256.0 * 8.0 / 16.0, "{verdict}");
-    let luts = number(&desk.json("ibfec synth core/design.json")["luts"]);
+    let luts = number(&desk.json("ibfec synth core/design.json --no-breakdown")["luts"]);
     assert!((1000.0..6000.0).contains(&luts), "{luts}");
 }

@@ -88,17 +88,8 @@ fn header_and_folder_names_stay_text() {
         "yosys -q flow/yosys.ys",
         "ibfec cosim design.json --rtl . --frames 8",
     ] {
-        assert!(
-            desk.command(line).current_dir(desk.path(folder)).status().unwrap().success(),
-            "{line}"
-        );
+        desk.run_in(folder, line).expect(0);
     }
-    // Stands in for Vivado: each command prints its name, and whether its last argument is a file.
-    let stubs = "proc unknown {name args} {puts \"$name [file isfile [lindex $args end 0]]\"}\nsource [lindex $argv 0]";
-    desk.write("stubs.tcl", stubs);
-    let calls = desk.ok(&format!("tclsh stubs.tcl '{folder}/flow/vivado.tcl'"));
-    assert!(calls.starts_with("read_verilog 1\n") && !calls.contains("read_verilog 0"), "{calls}");
-    assert!(calls.contains("read_xdc 1\nsynth_design 0\n"), "{calls}");
 }
 
 #[test]

@@ -140,7 +140,7 @@ fn the_folded_core_keeps_its_cycles_and_its_area() {
         Desk::published("MACKAY_504_1008", "hardware.parallelism=16 decoder.early_stop=false");
     let cycles = number(&desk.json("ibfec cosim link.toml --frames 48")["cycles_per_frame"]);
     assert!(cycles <= 10.0 * 2.5 * 3024.0 / 16.0, "{cycles}");
-    let area = desk.json("ibfec synth link.toml");
+    let area = desk.json("ibfec synth link.toml --no-breakdown");
     // The lower end catches a decoder that synthesis has optimized away.
     assert!((1500.0..3000.0).contains(&number(&area["luts"])), "{area}");
 }

@@ -5,6 +5,7 @@ mod bp;
 mod commands;
 mod cosim;
 mod error_rates;
+mod flows;
 mod generate;
 mod ldpc;
 mod ldpc_error_rates;

@@ -80,12 +80,18 @@ impl Desk {
         command
             .args(&words[1..])
             .current_dir(self.0.path())
+            .env("PATH", format!("{PROJECT}/.venv/bin:{}", std::env::var("PATH").unwrap()))
+            .env("YOWASP_CACHE_DIR", format!("{PROJECT}/.venv/cache"))
             .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
         command
     }
 
     pub fn run(&self, line: &str) -> Outcome {
         finish(&mut self.command(line), "")
+    }
+
+    pub fn run_in(&self, folder: &str, line: &str) -> Outcome {
+        finish(self.command(line).current_dir(self.path(folder)), "")
     }
 
     /// The stdout of a command that must succeed.

@@ -1,25 +1,226 @@
-use crate::support::{Desk, PROJECT, number};
+//! Area, clock rate and mapped netlists.
+
+use std::os::unix::fs::PermissionsExt;
+use std::process::Stdio;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use crate::support::{Desk, PROJECT, finish, number};
+
+const TARGETS: [&str; 4] = ["xc7", "xcup", "ecp5", "ice40"];
+
+fn tiny() -> Desk {
+    Desk::polar(16, 8, "hardware.parallelism=2 quantization.bits=3 quantization.internal_bits=4")
+}
+
+fn preset(name: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("link.toml", &desk.ok(&format!("ibfec init {name}")));
+    desk
+}
 
 #[test]
-fn every_target_gives_an_area() {
-    let desk = Desk::polar(16, 8, "hardware.parallelism=2 quantization.bits=3");
-    for target in ["xc7", "xcup", "ecp5", "ice40"] {
-        let area = desk.json(&format!("ibfec synth link.toml --set hardware.target={target}"));
-        assert!(area["target"] == target && area["fmax_mhz"].is_null());
-        assert!(
-            (150.0..2000.0).contains(&number(&area["luts"])) && number(&area["flip_flops"]) > 100.0,
-            "{area}"
-        );
+fn the_modules_add_up_to_about_the_core() {
+    let area = tiny().json("ibfec synth link.toml");
+    assert!(area["target"] == "xc7" && area["fmax_mhz"].is_null());
+    let modules = area["modules"].as_array().unwrap();
+    for field in ["luts", "flip_flops"] {
+        let sum: f64 = modules.iter().map(|module| number(&module[field])).sum();
+        assert!((0.9..1.5).contains(&(sum / number(&area[field]))), "{area}");
     }
+    for name in ["stream_input", "sc_path", "sc_sums"] {
+        let module = modules.iter().find(|module| module["module"] == name).unwrap();
+        assert!(number(&module["luts"]) > 0.0);
+    }
+}
+
+/// Both are exact counts. The LUTs are those of Yosys 0.23.
+#[test]
+fn the_small_preset_stays_under_its_ceilings() {
+    let desk = preset("polar_sc_small");
+    assert!(number(&desk.json("ibfec cosim link.toml --frames 8")["cycles_per_frame"]) <= 186.0);
+    let luts = number(
+        &desk.json("ibfec synth link.toml --no-breakdown --set hardware.target=xc7")["luts"],
+    );
+    assert!((400.0..=750.0).contains(&luts), "{luts}");
 }
 
 #[test]
 fn the_1024_preset_keeps_its_throughput_for_its_area() {
-    let (desk, design) = (Desk::new(), format!("'{PROJECT}/configs/polar_sc_1024.toml'"));
-    let cycles = number(&desk.json(&format!("ibfec cosim {design}"))["cycles_per_frame"]);
-    let area = desk.json(&format!("ibfec synth {design}"));
+    let desk = preset("polar_sc_1024");
+    let cycles = number(&desk.json("ibfec cosim link.toml")["cycles_per_frame"]);
+    let area = desk.json("ibfec synth link.toml --no-breakdown");
     let bits_per_cycle_and_thousand_luts = 512.0 / cycles / (number(&area["luts"]) / 1000.0);
     // The upper end catches a decoder that synthesis has optimized away.
     assert!((0.25..1.0).contains(&bits_per_cycle_and_thousand_luts), "{cycles} cycles, {area}");
     assert!((1.0..=4.0).contains(&number(&area["block_rams"])), "{area}");
+}
+
+/// Stops each core's own script where it would build what is left of the memories from flip-flops.
+#[test]
+fn memories_become_ram_on_every_target() {
+    let narrow = "hardware.parallelism=2 quantization.bits=2 quantization.internal_bits=3";
+    let list = "decoder.algorithm=scl decoder.list_size=2";
+    let ldpc = "code.family=ldpc code.construction=peg code.n=256 code.checks=128";
+    for desk in [
+        Desk::polar(256, 128, narrow),
+        Desk::polar(256, 128, &format!("{narrow} {list}")),
+        Desk::polar(256, 128, &format!("{narrow} code.window=128")),
+        Desk::polar(128, 64, &format!("{narrow} decoder.algorithm=bp")),
+        Desk::with_design(&format!("{narrow} {ldpc}")),
+    ] {
+        for target in TARGETS {
+            desk.ok(&format!(
+                "ibfec generate link.toml --out core --force --set hardware.target={target}"
+            ));
+            let checks = "-top link -run :map_ffram\n\
+                select -assert-min 2 t:*RAM* t:DP16KD t:TRELLIS_DPR16X4\n\
+                select -assert-none t:$mem_v2 r:WR_PORTS>0 %i r:SIZE>=64 %i";
+            desk.edit("core/flow/yosys.ys", "-top link", checks);
+            let outcome = desk.run_in("core", "yosys -q flow/yosys.ys").expect(0);
+            assert!(!outcome.stderr.contains("Replacing memory"), "{}", outcome.stderr);
+        }
+    }
+}
+
+#[test]
+fn mapped_netlists_equal_the_model() {
+    // Long enough for block RAM, as memory and as ROM.
+    let keys = "code.construction=ga hardware.parallelism=2 quantization.bits=3 quantization.internal_bits=4";
+    let desk = Desk::polar(1024, 512, keys);
+    for target in TARGETS {
+        let options = format!("--netlist --frames 16 --set hardware.target={target}");
+        assert_eq!(desk.json(&format!("ibfec cosim link.toml {options}"))["mismatches"], 0);
+    }
+}
+
+#[test]
+fn a_netlist_shows_what_only_synthesis_gets_wrong() {
+    let desk = tiny();
+    desk.ok("ibfec generate link.toml --out core");
+    let right = ".status_i({14'd0, packed_tag[8], 1'b1}),";
+    let differing = format!("\n`ifdef SYNTHESIS\n.status_i(16'd0),\n`else\n{right}\n`endif\n");
+    desk.edit("core/rtl/link.v", right, &differing);
+    let cosim = "ibfec cosim core/design.json --rtl core --frames 8 --simulator icarus";
+    desk.ok(cosim);
+    desk.run(&format!("{cosim} --netlist")).expect(1).says("m_axis_tuser[0]").says("--netlist");
+}
+
+#[test]
+#[ignore = "long"]
+fn long_the_presets_netlists_equal_the_model() {
+    for name in ["polar_sc_1024", "polar_window", "polar_bp", "polar_scl", "ldpc_folded"] {
+        for target in TARGETS {
+            preset(name)
+                .ok(&format!("ibfec cosim link.toml --netlist --set hardware.target={target}"));
+        }
+    }
+}
+
+const ROUTE: &str = "ibfec synth link.toml --route --no-breakdown";
+
+#[test]
+fn routing_gives_the_clock_the_critical_path_and_the_throughput() {
+    let desk = tiny();
+    let part = "--set hardware.target=ecp5 --set hardware.part=LFE5U-12F-8BG256C";
+    let routed = desk.json(&format!("{ROUTE} {part} --set hardware.clock_mhz=50"));
+    let (mhz, path) = (number(&routed["fmax_mhz"]), &routed["critical_path"]);
+    let period_ns = number(&path["logic_ns"]) + number(&path["routing_ns"]);
+    assert!((mhz * period_ns / 1000.0 - 1.0).abs() < 0.02, "{routed}");
+    assert!(path["from"].as_str().unwrap().starts_with("u_"), "{routed}");
+    let cycles = number(&desk.json("ibfec cosim link.toml --frames 8")["cycles_per_frame"]);
+    assert_eq!(number(&routed["throughput_mbps"]), 8.0 * mhz / cycles);
+}
+
+#[test]
+fn a_missed_clock_or_a_small_part_is_exit_1() {
+    let ice40 = format!("{ROUTE} --json --set hardware.target=ice40");
+    let slow =
+        tiny().run(&format!("{ice40} --set hardware.clock_mhz=500")).expect(1).says("is 500");
+    let routed: Value = serde_json::from_str(&slow.stdout).unwrap();
+    assert!((10.0..200.0).contains(&number(&routed["fmax_mhz"])));
+
+    let options = "--set hardware.part=iCE40HX1K-TQ144 --set hardware.input_bytes=64";
+    tiny().run(&format!("{ice40} {options}")).expect(1).says("too small").says("cells of 1280");
+}
+
+#[test]
+fn a_part_must_be_known_and_routable() {
+    let desk = tiny();
+    desk.run(ROUTE).expect(2).says("\"ecp5\" or \"ice40\"");
+    let ecp5 = "ibfec synth link.toml --set hardware.target=ecp5 --set hardware.part";
+    desk.run(&format!("{ecp5}=LFE5U-99F")).expect(2).says("LFE5U-85F, in BG381");
+    desk.run(&format!("{ecp5}=iCE40UP5K")).expect(2).says("target = \"ice40\"");
+    desk.run("ibfec generate link.toml --set hardware.part=xc7a1t").expect(2).says("xc7a35t");
+}
+
+#[test]
+#[ignore = "long"]
+fn long_the_presets_route_on_their_parts() {
+    let routed = preset("polar_sc_1024").json(&format!("{ROUTE} --set hardware.target=ecp5"));
+    assert!(number(&routed["fmax_mhz"]) >= 75.0, "{routed}");
+    for entry in std::fs::read_dir(format!("{PROJECT}/configs")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if name.ends_with(".toml") && name != "polar_sc_1024.toml" {
+            let routed = preset(&name).json(ROUTE);
+            assert!(number(&routed["fmax_mhz"]) >= 50.0, "{name}: {routed}");
+            assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
+        }
+    }
+}
+
+#[test]
+#[ignore = "long"]
+fn long_small_cores_fit_an_up5k() {
+    let up5k = "--set hardware.target=ice40 --set hardware.clock_mhz=20";
+    preset("polar_sc_small").ok(&format!("{ROUTE} {up5k} --set code.n=256 --set code.k=128"));
+    let small = "--set code.n=256 --set code.checks=128 --set hardware.parallelism=4";
+    preset("ldpc_folded").ok(&format!("{ROUTE} {up5k} {small}"));
+}
+
+/// A command whose `yosys` is the shell script `body`, and whose temporary files go to `scratch`.
+fn with_mock_yosys(desk: &Desk, body: &str) -> std::process::Command {
+    desk.write("mocks/yosys", &format!("#!/bin/sh\n[ \"$1\" = -V ] && exit\n{body}\n"));
+    std::fs::set_permissions(desk.path("mocks/yosys"), PermissionsExt::from_mode(0o755)).unwrap();
+    std::fs::create_dir_all(desk.path("scratch")).unwrap();
+    let mut command = desk.command("ibfec synth link.toml --no-breakdown");
+    command.env("PATH", format!("{}:/usr/bin:/bin", desk.path("mocks").display()));
+    command.env("TMPDIR", desk.path("scratch")).env("DESK", desk.path(""));
+    command
+}
+
+#[test]
+fn a_failed_tool_shows_its_error_and_its_log() {
+    let desk = tiny();
+    let mut command = with_mock_yosys(&desk, "seq 100; echo 'ERROR: no such cell'; seq 50; exit 1");
+    let outcome = finish(&mut command, "").expect(3).says("ERROR: no such cell");
+    assert!(outcome.stderr.lines().count() < 20);
+    let log = outcome.stderr.split_whitespace().last().unwrap();
+    assert_eq!(std::fs::read_to_string(log).unwrap().lines().count(), 151);
+}
+
+#[test]
+fn an_interrupt_leaves_no_tool_and_no_folder() {
+    for signal in ["INT", "TERM"] {
+        let desk = tiny();
+        let stubborn = "trap '' INT TERM; sleep 300 & echo $$ $! > \"$DESK/new\"; \
+                        mv \"$DESK/new\" \"$DESK/pids\"; wait";
+        let mut ibfec = with_mock_yosys(&desk, stubborn).stderr(Stdio::null()).spawn().unwrap();
+        wait_until(|| desk.path("pids").exists());
+        desk.ok(&format!("sh -c 'kill -{signal} {}'", ibfec.id()));
+        assert_eq!(ibfec.wait().unwrap().code(), None);
+        for pid in desk.read("pids").split_whitespace() {
+            // One that has ended has no command line, even before its parent has noticed.
+            wait_until(|| {
+                std::fs::read(format!("/proc/{pid}/cmdline")).unwrap_or_default().is_empty()
+            });
+        }
+        assert_eq!(std::fs::read_dir(desk.path("scratch")).unwrap().count(), 0);
+    }
+}
+
+fn wait_until(holds: impl Fn() -> bool) {
+    let pause = || std::thread::sleep(Duration::from_millis(50));
+    assert!((0..1200).any(|_| holds() || (pause(), false).1), "it never happened");
 }

@@ -1,0 +1,96 @@
+//! The files of a core's `constraints/` and `flow/`.
+
+use itertools::Itertools;
+use serde_json::json;
+
+use crate::config::Target;
+use crate::design::Design;
+use crate::rtl::Core;
+use crate::template::{File, render};
+use crate::text::word;
+
+impl Target {
+    /// The Yosys command that maps a design to this target, as one flat module.
+    pub(super) fn synthesis(self) -> &'static str {
+        match self {
+            Self::Xc7 => "synth_xilinx -family xc7 -flatten -noiopad -noclkbuf",
+            Self::Xcup => "synth_xilinx -family xcup -flatten -noiopad -noclkbuf",
+            Self::Ecp5 => "synth_ecp5 -abc9",
+            Self::Ice40 => "synth_ice40",
+        }
+    }
+}
+
+/// The lines of a Yosys script that read `sources`.
+pub(super) fn reading(sources: &[File]) -> String {
+    sources.iter().map(|file| format!("read_verilog -defer {}", file.path)).join("\n")
+}
+
+/// The design's own part if the tool takes it, and else the default of the target that it does take.
+fn part_for(design: &Design, other: Target) -> (Target, &str) {
+    let hardware = &design.hardware;
+    match hardware.target.is_lattice() == other.is_lattice() {
+        true => (hardware.target, &hardware.part),
+        false => (other, other.default_part()),
+    }
+}
+
+/// All but the names of nextpnr's input and outputs.
+pub(super) fn nextpnr_options(design: &Design) -> String {
+    let (target, part) = part_for(design, Target::Ecp5);
+    let device = target.nextpnr_options(part).expect("the part has been checked");
+    let kind = constraint_kind(target);
+    format!("{device} --{kind} constraints/clock.{kind} --{kind}-allow-unconstrained")
+}
+
+fn constraint_kind(lattice: Target) -> &'static str {
+    if lattice == Target::Ice40 { "pcf" } else { "lpf" }
+}
+
+pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
+    let hardware = &design.hardware;
+    let (lattice, lattice_part) = part_for(design, Target::Ecp5);
+    let values = json!({
+        "name": design.name,
+        "sources": core.files.iter().map(|file| &file.path).collect_vec(),
+        "reading": reading(&core.files),
+        "target": word(hardware.target),
+        "synthesis": hardware.target.synthesis(),
+        "is_lattice": hardware.target.is_lattice(),
+        "lattice": word(lattice),
+        "lattice_part": lattice_part,
+        "lattice_synthesis": lattice.synthesis(),
+        "constraint_kind": constraint_kind(lattice),
+        "nextpnr_options": nextpnr_options(design),
+        "vivado_part": part_for(design, Target::Xc7).1,
+        "clock_mhz": hardware.clock_mhz.to_string(),
+        "period_ns": format!("{:.3}", 1000.0 / hardware.clock_mhz),
+        "in_bits": 8 * hardware.input_bytes,
+        "out_bits": 8 * hardware.output_bytes,
+        "n": design.n(),
+        "k": design.k(),
+    });
+    let script =
+        |(path, template)| File::with_header(design, path, "#", &render(template, &values));
+    let scripts = [
+        ("constraints/clock.xdc", include_str!("../../constraints/clock.xdc.j2")),
+        match lattice {
+            Target::Ice40 => {
+                ("constraints/clock.pcf", include_str!("../../constraints/clock.pcf.j2"))
+            }
+            _ => ("constraints/clock.lpf", include_str!("../../constraints/clock.lpf.j2")),
+        },
+        ("flow/yosys.ys", include_str!("templates/yosys.ys.j2")),
+        ("flow/wrapped.ys", include_str!("templates/wrapped.ys.j2")),
+        ("flow/Makefile", include_str!("templates/Makefile.j2")),
+        ("flow/vivado.tcl", include_str!("templates/vivado.tcl.j2")),
+        ("flow/package_ip.tcl", include_str!("templates/package_ip.tcl.j2")),
+    ];
+    let core_path = format!("flow/{}.core", design.name);
+    let mut fusesoc = script((&core_path, include_str!("templates/fusesoc.core.j2")));
+    // FuseSoC knows its files by their first line.
+    fusesoc.text.insert_str(0, "CAPI=2:\n");
+    let wrapper = render(include_str!("templates/wrapper.v.j2"), &values);
+    let others = [fusesoc, File::verilog(design, "flow", "wrapper", &wrapper)];
+    scripts.into_iter().map(script).chain(others).collect()
+}
