@@ -8,13 +8,13 @@ export PATH := $(PATH):$(CURDIR)/.venv/bin
 
 .PHONY: demo test test-long lint bench example tools
 
-# Designs, generates, co-simulates and synthesizes a small core.
+# Designs, generates, co-simulates and routes a small core.
 demo: tools
 	$(IBFEC) inspect configs/$(EXAMPLE).toml
 	$(IBFEC) generate configs/$(EXAMPLE).toml --set name=demo
 	$(IBFEC) cosim hdl_out/demo/design.json --rtl hdl_out/demo
 	$(IBFEC) simulate hdl_out/demo/design.json --ebn0 2:1:5
-	$(IBFEC) synth hdl_out/demo/design.json
+	$(IBFEC) synth hdl_out/demo/design.json --route
 
 test: tools
 	cargo test --locked --no-fail-fast -- $(WITH_DATA)

@@ -76,10 +76,9 @@ fn cores() {
         (PRESET, "--set hardware.architecture=parallel --set hardware.input_bytes=32"),
         (PRESET, "--set decoder.algorithm=sc"),
     ] {
-        let [cycles, luts] = [("cosim", "--frames 48", "cycles_per_frame"), ("synth", "", "luts")]
-            .map(|(command, more, field)| {
-                json(command, design, &format!("{options} {more}"))[field].take()
-            });
+        let cycles =
+            json("cosim", design, &format!("{options} --frames 48"))["cycles_per_frame"].take();
+        let luts = support::area(design, options)["luts"].take();
         let [often, seldom] = [(1e-2, 3.0), (1e-3, 3.8)]
             .map(|(target, start_db)| crossing(design, options, 1000, target, start_db));
         let point = support::point(design, &format!("{options} --ebn0 {seldom:.2}"));

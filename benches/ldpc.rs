@@ -3,7 +3,7 @@
 mod support;
 
 use itertools::Itertools;
-use support::{STEP_DB, crossing, crossing_in_steps, is_wanted, json, published};
+use support::{STEP_DB, area, crossing, crossing_in_steps, is_wanted, published};
 
 /// Its FER falls tenfold in 0.1 dB.
 const STEEP: &str = "MACKAY_4000_8000";
@@ -49,8 +49,8 @@ fn areas() {
     {
         let options = format!("--set quantization.bits={bits} --set quantization.{set}");
         let needed = crossing(&design, &options, 1000, 1e-3, 2.8);
-        let folded = &json("synth", &design, &options)["luts"];
-        let whole = &json("synth", "ldpc_parallel", &format!("{parallel} {options}"))["luts"];
+        let folded = &area(&design, &options)["luts"];
+        let whole = &area("ldpc_parallel", &format!("{parallel} {options}"))["luts"];
         println!("| {bits} | {name} | {needed:.2} | {folded} | {whole} |");
     }
 }

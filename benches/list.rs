@@ -71,7 +71,7 @@ fn cores() {
     ] {
         let (verdict, area) = (
             json("cosim", design, &format!("{options} --frames 48")),
-            json("synth", design, &options),
+            support::area(design, &options),
         );
         println!(
             "{design} {options}: {} cycles, latency {}, {area}",

@@ -28,6 +28,11 @@ pub fn json(command: &str, design: &str, options: &str) -> Value {
     serde_json::from_slice(&output.stdout).expect("ibfec prints JSON")
 }
 
+/// For 7-series, whatever part the design names.
+pub fn area(design: &str, options: &str) -> Value {
+    json("synth", design, &format!("{options} --set hardware.target=xc7 --no-breakdown"))
+}
+
 /// The first point of a simulation.
 pub fn point(design: &str, options: &str) -> Value {
     json("simulate", design, options)["points"][0].take()

@@ -180,8 +180,11 @@ impl Writer<'_> {
             return;
         }
         // A leaf is one word at most, which leaves its u one short transform away.
+        // After a g, a cycle leaves time for only one comparison.
+        let fits = |&leaf: &Leaf| leaf != Leaf::Parity || !is_g || span.length == 2;
         let leaf = leaf(self.design, self.outline, span)
-            .filter(|&leaf| span.length <= self.units && !(leaf == Leaf::Parity && is_g));
+            .filter(|_| span.length <= self.units)
+            .filter(fits);
         let is_split = leaf.is_none() && !is_zeros;
         let emits = leaf.is_some() && self.emits_leaves;
         let skip = usize::from(emits && leaf == Some(Leaf::Parity));

@@ -39,11 +39,11 @@ fn the_modules_add_up_to_about_the_core() {
 #[test]
 fn the_small_preset_stays_under_its_ceilings() {
     let desk = preset("polar_sc_small");
-    assert!(number(&desk.json("ibfec cosim link.toml --frames 8")["cycles_per_frame"]) <= 186.0);
+    assert!(number(&desk.json("ibfec cosim link.toml --frames 8")["cycles_per_frame"]) <= 176.0);
     let luts = number(
         &desk.json("ibfec synth link.toml --no-breakdown --set hardware.target=xc7")["luts"],
     );
-    assert!((400.0..=750.0).contains(&luts), "{luts}");
+    assert!((400.0..=660.0).contains(&luts), "{luts}");
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn the_1024_preset_keeps_its_throughput_for_its_area() {
     let area = desk.json("ibfec synth link.toml --no-breakdown");
     let bits_per_cycle_and_thousand_luts = 512.0 / cycles / (number(&area["luts"]) / 1000.0);
     // The upper end catches a decoder that synthesis has optimized away.
-    assert!((0.25..1.0).contains(&bits_per_cycle_and_thousand_luts), "{cycles} cycles, {area}");
+    assert!((0.5..1.0).contains(&bits_per_cycle_and_thousand_luts), "{cycles} cycles, {area}");
     assert!((1.0..=4.0).contains(&number(&area["block_rams"])), "{area}");
 }
 

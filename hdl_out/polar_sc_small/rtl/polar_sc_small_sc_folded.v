@@ -109,9 +109,10 @@ module polar_sc_small_sc_folded #(
   );
 
   // A leaf stays until the next step ends.
+  wire renews = enable && ends_c;
   always @(posedge clk_i) begin
-    if (!rst_ni) leaf_q <= 0;
-    else if (enable && ends_c) leaf_q <= leaf_d;
+    if (!rst_ni || renews && !by_signs_c && !by_parity_c) leaf_q <= 0;
+    else if (renews) leaf_q <= leaf_d;
   end
 
   polar_sc_small_sc_sums #(

@@ -14,7 +14,7 @@ module polar_sc_small_sc_leaves #(
     input  wire                         by_signs_i,
     input  wire                         by_parity_i,
     input  wire [(BITS<<LOG_UNITS)-1:0] messages_i,
-    // Only an f leads to a parity leaf, and it settles sooner than messages_i.
+    // Only an f leads to a parity leaf of over two bits, and it settles sooner than messages_i.
     input  wire [(BITS<<LOG_UNITS)-1:0] checks_i,
     output wire [(2<<LOG_UNITS)-1:1]    leaf_o
 );
@@ -39,11 +39,14 @@ module polar_sc_small_sc_leaves #(
       wire [SIZE-1:0] checked;
 
       if (SIZE > 1 && SIZE <= PARITY_LENGTH) begin : g_parity
+        wire [UNITS*BITS-1:0] source = SIZE == 2 ? messages_i : checks_i;
+        wire unused_lanes = ^source;
+
         polar_sc_small_parity_decoder #(
             .LENGTH(SIZE),
             .BITS  (BITS)
         ) u_decoder (
-            .messages_i(checks_i[FIRST_UNIT*BITS+:SIZE*BITS]),
+            .messages_i(source[FIRST_UNIT*BITS+:SIZE*BITS]),
             .codeword_o(checked)
         );
       end else begin : g_no_parity

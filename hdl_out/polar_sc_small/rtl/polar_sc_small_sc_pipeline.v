@@ -64,8 +64,7 @@ module polar_sc_small_sc_pipeline #(
   assign length_o = {mask, 1'b1} & ~{1'b0, mask};
   // Steps at the root's level only read the finished codeword.
   assign ends_o = issue && last_word && (!length_o[LOG_N] || last_step);
-  wire [LOG_N-1:0] store = issue && variable ? length_o[LOG_N-1:0] : {LOG_N{1'b0}};
-  wire [LOG_N-1:0] forget = ends_o ? mask | {LOG_N{last_step}} : {LOG_N{1'b0}};
+  wire stores = issue && variable;
   wire needs_input = WINDOWED == 0 || length_o[LOG_N-1];
 
   polar_sc_small_frame_slots #(
@@ -75,7 +74,7 @@ module polar_sc_small_sc_pipeline #(
       .last_i(WINDOWED != 0 ? load_index_o == LAST_WINDOW_WORD : last_i), .tag_i(tag_i),
       .write_o(load_o), .write_slot_o(load_slot_o), .write_index_o(load_index_o),
       .loaded_o(loaded), .read_slot_o(slot_o), .tag_o(tag),
-      .release_i(enable_i && ends_o && (WINDOWED != 0 ? store[LOG_N-1] : last_step))
+      .release_i(enable_i && ends_o && (WINDOWED != 0 ? variable && length_o[LOG_N-1] : last_step))
   );
 
   polar_sc_small_sc_sequencer #(
@@ -93,13 +92,15 @@ module polar_sc_small_sc_pipeline #(
   reg [TAG_BITS-1:0] tag_r;
 
   always @(posedge clk_i) begin
-    if (!rst_ni) begin
-      {valid_r, ends_r, store_r, forget_r} <= 0;
-      {valid_c, ends_c, store_c, forget_c} <= 0;
-    end else if (enable_i) begin
-      {valid_r, ends_r, store_r, forget_r} <= {issue, ends_o, store, forget};
-      {valid_c, ends_c, store_c, forget_c} <= {valid_r, ends_r, store_r, forget_r};
-    end
+    // A flip-flop's reset input does the gating, where a LUT for each bit would otherwise.
+    if (!rst_ni || enable_i && !stores) store_r <= 0;
+    else if (enable_i) store_r <= length_o[LOG_N-1:0];
+    if (!rst_ni || enable_i && !ends_o) {ends_r, forget_r} <= 0;
+    else if (enable_i) {ends_r, forget_r} <= {1'b1, mask | {LOG_N{last_step}}};
+    valid_r <= rst_ni && (enable_i ? issue : valid_r);
+    if (!rst_ni || enable_i && !valid_r) {valid_c, ends_c, store_c, forget_c} <= 0;
+    else if (enable_i) {valid_c, ends_c, store_c, forget_c} <= {1'b1, ends_r, store_r, forget_r};
+
     if (enable_i) begin
       {last_step_r, variable_r, length_r, index_r} <= {last_step, variable, length_o, index_o};
       {last_step_c, variable_c, length_c, index_c} <= {last_step_r, variable_r, length_r, index_r};

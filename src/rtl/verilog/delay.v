@@ -11,19 +11,17 @@ module ibfec_delay #(
     input  wire             rst_ni,
     input  wire             enable_i,
     input  wire [WIDTH-1:0] data_i,
-    output reg  [WIDTH-1:0] data_o
+    output wire [WIDTH-1:0] data_o
 );
   generate
-    if (CYCLES == 1) begin : g_register
+    if (CYCLES <= 4) begin : g_row
       wire unused_reset = rst_ni;
-      always @(posedge clk_i) if (enable_i) data_o <= data_i;
-    end else if (CYCLES <= 4) begin : g_row
-      wire unused_reset = rst_ni;
-      reg [(CYCLES-1)*WIDTH-1:0] row_q;
-      always @(posedge clk_i) if (enable_i) {data_o, row_q} <= {row_q, data_i};
+      reg [CYCLES*WIDTH-1:0] row_q;
+      wire [(CYCLES+1)*WIDTH-1:0] row = {row_q, data_i};
+      always @(posedge clk_i) if (enable_i) row_q <= row[CYCLES*WIDTH-1:0];
+      assign data_o = row[CYCLES*WIDTH+:WIDTH];
     end else begin : g_ring
       localparam LEAD = CYCLES - 1;
-      reg [WIDTH-1:0] ring_q[0:(1<<ADDRESS_BITS)-1];
       reg [ADDRESS_BITS-1:0] read_q, write_q;
 
       always @(posedge clk_i) begin
@@ -34,11 +32,12 @@ module ibfec_delay #(
           read_q  <= read_q + 1'b1;
           write_q <= write_q + 1'b1;
         end
-        if (enable_i) begin
-          ring_q[write_q] <= data_i;
-          data_o <= ring_q[read_q];
-        end
       end
+
+      ibfec_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(ADDRESS_BITS)) u_ring (
+          .clk_i(clk_i), .write_i(enable_i), .write_address_i(write_q), .write_data_i(data_i),
+          .read_i(enable_i), .read_address_i(read_q), .read_data_o(data_o)
+      );
     end
   endgenerate
 endmodule

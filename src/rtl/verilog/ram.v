@@ -17,31 +17,40 @@ module ibfec_ram #(
     input  wire [ADDRESS_BITS-1:0] read_address_i,
     output wire [WIDTH-1:0]        read_data_o
 );
+  // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a deep memory is cut into columns.
+  localparam COLUMN = ADDRESS_BITS > 6 && WIDTH > 36 ? 32 : WIDTH;
+
+  genvar low;
   generate
-    if (WRITE_FIRST != 0) begin : g_write_first
-      reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
-      reg [ADDRESS_BITS-1:0] address_q;
-      always @(posedge clk_i) begin
-        if (write_i) words_q[write_address_i] <= write_data_i;
-        if (read_i) address_q <= read_address_i;
+    for (low = 0; low < WIDTH; low = low + COLUMN) begin : g_column
+      localparam BITS = WIDTH - low < COLUMN ? WIDTH - low : COLUMN;
+      wire [BITS-1:0] data = write_data_i[low+:BITS];
+
+      if (WRITE_FIRST != 0) begin : g_write_first
+        reg [BITS-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+        reg [ADDRESS_BITS-1:0] address_q;
+        always @(posedge clk_i) begin
+          if (write_i) words_q[write_address_i] <= data;
+          if (read_i) address_q <= read_address_i;
+        end
+        assign read_data_o[low+:BITS] = words_q[address_q];
+      end else if (BLOCK != 0) begin : g_block
+        (* no_rw_check, ram_style = "block" *) reg [BITS-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+        reg [BITS-1:0] data_q;
+        always @(posedge clk_i) begin
+          if (write_i) words_q[write_address_i] <= data;
+          if (read_i) data_q <= words_q[read_address_i];
+        end
+        assign read_data_o[low+:BITS] = data_q;
+      end else begin : g_plain
+        (* no_rw_check *) reg [BITS-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+        reg [BITS-1:0] data_q;
+        always @(posedge clk_i) begin
+          if (write_i) words_q[write_address_i] <= data;
+          if (read_i) data_q <= words_q[read_address_i];
+        end
+        assign read_data_o[low+:BITS] = data_q;
       end
-      assign read_data_o = words_q[address_q];
-    end else if (BLOCK != 0) begin : g_block
-      (* no_rw_check, ram_style = "block" *) reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
-      reg [WIDTH-1:0] data_q;
-      always @(posedge clk_i) begin
-        if (write_i) words_q[write_address_i] <= write_data_i;
-        if (read_i) data_q <= words_q[read_address_i];
-      end
-      assign read_data_o = data_q;
-    end else begin : g_plain
-      (* no_rw_check *) reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
-      reg [WIDTH-1:0] data_q;
-      always @(posedge clk_i) begin
-        if (write_i) words_q[write_address_i] <= write_data_i;
-        if (read_i) data_q <= words_q[read_address_i];
-      end
-      assign read_data_o = data_q;
     end
   endgenerate
 endmodule

@@ -33,18 +33,14 @@ module ibfec_stream_output #(
       last_i ? {1'b1, id_i, status_i, word_i & LAST_MASK} : {1'b0, id_i, 16'd0, word_i};
   assign ready_o = !spare_valid_q;
 
+  wire free = !valid_o || ready_i;
+  wire offered = spare_valid_q || valid_i;
+
   always @(posedge clk_i) begin
-    if (!rst_ni) begin
-      {valid_o, spare_valid_q} <= 2'b00;
-      {last_o, id_o, status_o, word_o} <= {25'd0, NONE};
-    end else if (!valid_o || ready_i) begin
-      {valid_o, spare_valid_q} <= {spare_valid_q || valid_i, 1'b0};
-      if (spare_valid_q || valid_i) begin
-        {last_o, id_o, status_o, word_o} <= spare_valid_q ? spare_q : beat;
-      end
-    end else if (valid_i) begin
-      spare_valid_q <= 1'b1;
-    end
+    // Between beats the outputs are 0, and so never X.
+    if (!rst_ni || free && !offered) {valid_o, last_o, id_o, status_o, word_o} <= {26'd0, NONE};
+    else if (free) {valid_o, last_o, id_o, status_o, word_o} <= {1'b1, spare_valid_q ? spare_q : beat};
+    spare_valid_q <= rst_ni && !free && offered;
     if (!spare_valid_q) spare_q <= beat;
   end
 endmodule
