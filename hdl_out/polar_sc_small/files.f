@@ -13,7 +13,7 @@ rtl/polar_sc_small_pair_order.v
 rtl/polar_sc_small_lookup.v
 rtl/polar_sc_small_adder.v
 rtl/polar_sc_small_shift_quantizer.v
-rtl/polar_sc_small_node.v
+rtl/polar_sc_small_magnitudes.v
 rtl/polar_sc_small_polar_node.v
 rtl/polar_sc_small_sc_units.v
 rtl/polar_sc_small_sc_path.v

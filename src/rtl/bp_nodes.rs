@@ -11,7 +11,7 @@ use crate::code::{PolarCode, Span, Subtree, Tree};
 use crate::design::{BpDesign, BpNodes, Design};
 use crate::template::render;
 
-/// The modules `node`, `bp_node` and `bp_relabel`.
+/// The modules `magnitudes`, `bp_node` and `bp_relabel`.
 pub(super) fn modules(design: &Design, bp: &BpDesign) -> Vec<(&'static str, String)> {
     let BpNodes::Shared(nodes) = &bp.nodes else { unreachable!("only shared tables make a core") };
     let widths = widths(design);

@@ -96,7 +96,7 @@ impl TableRom {
         };
         let values = json!({
             "module": "sc_tables",
-            "purpose": ["The nodes' tables, laid out as ibfec_node reads them. LLRs are those at the design SNR."],
+            "purpose": ["The nodes' tables, laid out as ibfec_magnitudes reads them. LLRs are those at the design SNR."],
             "tables": self.tables.iter().map(entry).collect_vec(),
             "address_bits": self.address_bits(),
             "width": self.bits,

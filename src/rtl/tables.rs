@@ -1,4 +1,4 @@
-//! Lays a node's integers out as the `table_i` of the Verilog module `node`.
+//! Lays a node's integers out as the `table_i` of the Verilog module `magnitudes`.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -44,7 +44,7 @@ impl Table {
     }
 }
 
-/// The sizes that one instance of `node` is built for.
+/// The sizes that one instance of `magnitudes` is built for.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
     /// Input magnitudes. A node that has fewer is padded.
@@ -55,7 +55,7 @@ pub(super) struct Layout {
     pub unordered: bool,
 }
 
-/// The value of `node`'s parameter KIND.
+/// The value of its parameter KIND.
 pub(super) fn kind(node: &Node) -> &'static str {
     match node {
         Node::Min => "min",
@@ -133,7 +133,7 @@ pub(super) fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) 
     indices.chunks(LINE_ENTRIES).map(row).collect()
 }
 
-/// The module `node`, with only the `kinds` that a core uses.
+/// The module `magnitudes`, with only the `kinds` that a core uses.
 pub(super) fn node_module(
     design: &Design,
     shift: Option<u32>,
@@ -147,7 +147,7 @@ pub(super) fn node_module(
         "label_slot_bits": slot_bits(super::widths(design).bits - 1),
         "shift": shift,
     });
-    ("node", render(include_str!("templates/node.v.j2"), &values))
+    ("magnitudes", render(include_str!("templates/magnitudes.v.j2"), &values))
 }
 
 /// Says, for comments, which LLR each label stands for.

@@ -123,6 +123,7 @@ fn no_path_joins_an_input_to_an_output_without_a_register() {
 #[test]
 fn different_cores_live_in_one_design() {
     let (desk, mut instances, mut files) = (Desk::new(), String::new(), Vec::new());
+    let mut modules: Vec<String> = Vec::new();
     for (index, source) in cores().iter().enumerate() {
         let (name, out) = (format!("core{index}"), desk.path(&format!("core{index}")));
         source.ok(&format!("ibfec generate link.toml --set name={name} --out '{}'", out.display()));
@@ -131,12 +132,18 @@ fn different_cores_live_in_one_design() {
         ));
         let list = desk.read(&format!("{name}/files.f"));
         desk.write(&format!("{name}.f"), &list.replace("rtl/", &format!("{name}/rtl/")));
+        let own = list.lines().filter_map(|path| path.strip_prefix(&format!("rtl/{name}")));
+        modules.extend(own.filter(|ending| ending.starts_with('_')).map(str::to_owned));
         // All must run to their ends, so none may end the simulation.
         let testbench = format!("{name}/testbench/{name}_tb.v");
         desk.edit(&testbench, "$finish_and_return(failed)", "disable clock");
         desk.edit(&testbench, "always #5", "initial begin : clock forever #5");
         desk.edit(&testbench, "aclk = !aclk;", "aclk = !aclk; end");
         instances += &format!("{name}_tb u_{name} ();\n");
+    }
+    // Or else the cores `link` and `link_polar` could both have a module `link_polar_node`.
+    for (long, short) in modules.iter().cartesian_product(&modules) {
+        assert!(long == short || !long.ends_with(short), "{long} ends as {short}");
     }
     desk.write("all.v", &format!("module all;\n{instances}endmodule\n"));
     desk.ok(&format!("iverilog -g2001 -s all -o all.vvp all.v {}", files.join(" ")));

@@ -27,7 +27,7 @@ module polar_sc_small_polar_node #(
   wire [LANES-1:0] signs = CHECK != 0 ? parity : second_signs ^ (differ & first_larger);
   wire [LANES*(OUT_BITS-1)-1:0] magnitudes;
 
-  polar_sc_small_node #(
+  polar_sc_small_magnitudes #(
       .LANES(LANES),
       .CHECK(CHECK),
       .KIND(KIND),

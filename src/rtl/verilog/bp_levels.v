@@ -61,7 +61,7 @@ module ibfec_bp_levels #(
   ibfec_shuffle #(.ITEMS(UNITS), .BITS(1)) u_shuffle_bits (.items_i(write_bits_i), .items_o(shuffled_bits));
 
   wire [2*UNITS*CHANNEL_BITS-1:0] received;
-  ibfec_pair_ram #(
+  ibfec_pair_memory #(
       .WIDTH(UNITS * CHANNEL_BITS), .ROW_BITS(1), .WORD_BITS(WORD_BITS)
   ) u_channel (
       .clk_i(clk_i), .write_i({1'b0, load_i}), .write_row_i(load_slot_i),
@@ -84,7 +84,7 @@ module ibfec_bp_levels #(
       wire [2*HALF-1:0] messages;
       wire [2*UNITS-1:0] bits;
 
-      ibfec_pair_ram #(
+      ibfec_pair_memory #(
           .WIDTH(WIDTH), .ROW_BITS(ROW_BITS), .WORD_BITS(WORD_BITS)
       ) u_ram (
           .clk_i(clk_i), .write_i({2{write}}), .write_row_i(write_level[1+:ROW_BITS]),

@@ -25,7 +25,7 @@ module ibfec_polar_node #(
   wire [LANES-1:0] signs = CHECK != 0 ? parity : second_signs ^ (differ & first_larger);
   wire [LANES*(OUT_BITS-1)-1:0] magnitudes;
 
-  ibfec_node #(
+  ibfec_magnitudes #(
       .LANES(LANES),
       .CHECK(CHECK),
       .KIND(KIND),

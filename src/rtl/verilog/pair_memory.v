@@ -3,7 +3,7 @@
 // parity serves both.
 `default_nettype none
 
-module ibfec_pair_ram #(
+module ibfec_pair_memory #(
     parameter WIDTH = 8,
     parameter ROW_BITS = 1,
     parameter WORD_BITS = 4

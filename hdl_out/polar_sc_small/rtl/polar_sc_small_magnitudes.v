@@ -5,7 +5,7 @@
 // larger its sum, the smaller its magnitude.
 `default_nettype none
 
-module polar_sc_small_node #(
+module polar_sc_small_magnitudes #(
     parameter LANES = 1,
     parameter CHECK = 0,
     parameter [71:0] KIND = "min",
