@@ -133,7 +133,12 @@ fn four_bits_are_within_a_quarter_db_at_length_128() {
 
 #[test]
 fn four_bits_are_within_a_quarter_db_at_length_1024() {
-    assert_within_a_quarter_db(1024, 512, [(2.5, 1e-2), (3.0, 1e-3)], 400);
+    let desk = Desk::new();
+    desk.write("link.toml", include_str!("../../configs/polar_sc_1024.toml"));
+    // The preset itself, the default width of its values, and the default unrolled core.
+    let rivals =
+        ["quantization.bits=4", "quantization.internal_bits=8", "hardware.architecture=unrolled"];
+    assert_within(&desk, FLOAT, &[(2.5, 1e-2), (3.0, 1e-3)], 600, &rivals.map(|set| (set, 0.25)));
 }
 
 #[test]
