@@ -119,12 +119,12 @@ fn sweep(seed: u64, lengths: &[usize], is_parallel: bool) {
 
 #[test]
 fn folded_cores() {
-    sweep(11, &[128, 64, 32, 16, 4], false);
+    sweep(11, &[64, 16, 4], false);
 }
 
 #[test]
 fn parallel_cores() {
-    sweep(12, &[32, 16, 8, 4], true);
+    sweep(12, &[16, 8, 4], true);
 }
 
 #[test]

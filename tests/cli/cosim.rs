@@ -48,7 +48,7 @@ fn a_corrupted_table_entry_is_caught_and_can_be_replayed() {
 fn faults_in_the_shell_are_caught() {
     for (file, old, new, report) in [
         ("frame_slots", "loaded_o = full_q[read_slot_o]", "loaded_o = 1'b0", "hung"),
-        ("stream_output", "(!valid_o || ready_i)", "(1'b1)", "changed in a stall"),
+        ("stream_output", "free = !valid_o || ready_i", "free = 1'b1", "changed in a stall"),
         ("stream_output", "word_i & LAST_MASK", "word_i | ~LAST_MASK", "m_axis_tdata[1] on beat 2"),
         ("stream_output", "{1'b0, id_i, 16'd0", "{1'b0, id_i, status_i", "m_axis_tuser"),
         ("stream_input", "if (beat_q == {BEAT_BITS{1'b0}}) first", "first", "m_axis_tid"),
@@ -58,7 +58,7 @@ fn faults_in_the_shell_are_caught() {
         ("stream_input", "TAKE : DROP", "TAKE : TAKE", "mismatch"),
         // Reset at power-up only.
         ("stream_input", "beat_q  <= {BEAT_BITS{1'b0}}", "if ($time < 30) beat_q <= 0", "mismatch"),
-        ("stream_output", "{25'd0, NONE}", "{25'bx, NONE}", "X or Z"),
+        ("stream_output", "{26'd0, NONE}", "{1'b0, 25'bx, NONE}", "X or Z"),
         ("stream_input", "endmodule", "initial #900 $finish; endmodule", "stopped early"),
     ] {
         let desk = generated("hardware.parallelism=2");

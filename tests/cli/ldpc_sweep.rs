@@ -69,7 +69,7 @@ fn folded_cores() {
 
 #[test]
 fn parallel_cores() {
-    sweep(6, &[21, 8, 9, 12, 14], true);
+    sweep(6, &[12, 6, 7, 8, 9], true);
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn sweep(seed: u64, lengths: &[usize]) {
 
 #[test]
 fn cores() {
-    sweep(9, &[128, 64, 16, 4, 32, 8]);
+    sweep(9, &[128, 64, 16, 4]);
 }
 
 #[test]

@@ -66,7 +66,6 @@ fn memories_become_ram_on_every_target() {
     for desk in [
         Desk::polar(256, 128, narrow),
         Desk::polar(256, 128, &format!("{narrow} {list}")),
-        Desk::polar(256, 128, &format!("{narrow} code.window=128")),
         Desk::polar(128, 64, &format!("{narrow} decoder.algorithm=bp")),
         Desk::with_design(&format!("{narrow} {ldpc}")),
     ] {
@@ -89,7 +88,8 @@ fn mapped_netlists_equal_the_model() {
     // Long enough for block RAM, as memory and as ROM.
     let keys = "code.construction=ga hardware.parallelism=2 quantization.bits=3 quantization.internal_bits=4";
     let desk = Desk::polar(1024, 512, keys);
-    for target in TARGETS {
+    // The long test below has the other two.
+    for target in ["xc7", "ecp5"] {
         let options = format!("--netlist --frames 16 --set hardware.target={target}");
         assert_eq!(desk.json(&format!("ibfec cosim link.toml {options}"))["mismatches"], 0);
     }

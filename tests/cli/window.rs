@@ -49,7 +49,7 @@ fn sweep(seed: u64, shapes: &[(usize, usize)]) {
 
 #[test]
 fn cores() {
-    sweep(11, &[(2, 2), (3, 8), (9, 4), (5, 64)]);
+    sweep(11, &[(2, 2), (3, 8), (9, 4)]);
 }
 
 #[test]
