@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 
 use rand::Rng;
 
-use crate::code::Matrix;
+use crate::code::{Blocks, Circulant, Matrix};
 use crate::config::{Config, Purpose};
 use crate::design::Design;
 use crate::text::Text;
@@ -45,6 +45,17 @@ pub(crate) fn ldpc(matrix: &Matrix, sets: &str) -> Design {
     design("family='ldpc'\nfile='h.qc'", &folder.path().join("dut"), sets)
 }
 
+/// Often with blocks of weight above one.
+pub(crate) fn random_blocks(rng: &mut impl Rng, lifting: usize) -> Blocks {
+    let columns = rng.random_range(4..10);
+    let row = |_| {
+        let degree = rng.random_range(2..=columns);
+        let ones = rand::seq::index::sample(rng, columns * lifting, degree);
+        ones.iter().map(|one| Circulant { column: one / lifting, shift: one % lifting }).collect()
+    };
+    Blocks { lifting, columns, rows: (0..columns / 2).map(row).collect() }
+}
+
 /// With a check of degree 1, a repeated row, and often a column of zeros.
 pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
     let n = rng.random_range(12..48);
@@ -57,7 +68,7 @@ pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
     Matrix { n, checks }
 }
 
-fn design(code: &str, path: &Path, sets: &str) -> Design {
+pub(crate) fn design(code: &str, path: &Path, sets: &str) -> Design {
     let sets: Vec<String> = sets.split_whitespace().map(str::to_owned).collect();
     let text = Text::new("test", format!("[code]\n{code}").as_bytes());
     Design::new(&Config::parse(&text, path, &sets, Purpose::Model).unwrap()).unwrap()

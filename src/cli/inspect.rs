@@ -2,7 +2,7 @@ use itertools::Itertools;
 
 use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
-use crate::design::{Code, Figures, Progress, Summary};
+use crate::design::{Code, Figures, FixedTables, Progress, Summary};
 use crate::error::Result;
 
 /// A long list is cut after this many items; `--json` has them all.
@@ -33,7 +33,7 @@ pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
 }
 
 /// Adds the decoder's own rows, and returns its tables.
-fn figures(summary: &Summary, rows: &mut Vec<(&str, String)>) -> String {
+fn figures(summary: &Summary, rows: &mut Vec<(&'static str, String)>) -> String {
     match &summary.decoder {
         Figures::Polar(figures) => {
             rows.extend(figures.preserved_information.map(|share| ("Rcum", format!("{share:.4}"))));
@@ -83,9 +83,18 @@ fn figures(summary: &Summary, rows: &mut Vec<(&str, String)>) -> String {
                 Iteration  Information  Bit errors\n";
             if lines.is_empty() { lines } else { heading.to_owned() + &lines }
         }
-        Figures::Ldpc(figures) if figures.nodes.is_empty() => String::new(),
+        Figures::Ldpc(figures) if figures.iterations.is_empty() => String::new(),
         Figures::Ldpc(figures) => {
-            let mut text = "\nNode      Degree  Operations  Lookups  Table bits\n".to_owned();
+            let mut text = String::new();
+            if let Some(layered) = &figures.layered {
+                rows.push(("Layer order", list(layered.order.iter().map(usize::to_string))));
+                rows.extend(
+                    layered.posterior_bits.map(|bits| ("Posteriors", format!("{bits} bits"))),
+                );
+                rows.extend(layered.tables.iter().flat_map(fixed_tables));
+            } else {
+                text += "\nNode      Degree  Operations  Lookups  Table bits\n";
+            }
             text.extend(figures.nodes.iter().map(|cost| {
                 format!(
                     "{:<9} {:>6} {:>11} {:>8} {:>11}\n",
@@ -102,6 +111,20 @@ fn figures(summary: &Summary, rows: &mut Vec<(&str, String)>) -> String {
             text
         }
     }
+}
+
+fn fixed_tables(tables: &FixedTables) -> Vec<(&'static str, String)> {
+    let numbers = |entries: &[u8]| list(entries.iter().map(u8::to_string));
+    let mut rows = vec![
+        ("Channel values", numbers(&tables.channel_values)),
+        ("Check thresholds", numbers(&tables.thresholds)),
+    ];
+    rows.extend(tables.checks.iter().map(|class| {
+        let degrees = format!(", up to degree {}", class.largest_degree);
+        let degrees = if tables.checks.len() > 1 { &degrees } else { "" };
+        ("Check values", numbers(&class.values) + degrees)
+    }));
+    rows
 }
 
 fn list(mut items: impl Iterator<Item = String>) -> String {

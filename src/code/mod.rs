@@ -10,7 +10,7 @@ mod tree;
 
 pub(crate) use butterflies::{Butterflies, Sweep};
 pub(crate) use crc::Crc;
-pub(crate) use ldpc::{LdpcCode, Matrix};
+pub(crate) use ldpc::{Blocks, Circulant, LdpcCode, Matrix, Standard};
 pub(crate) use polar::PolarCode;
 pub(crate) use tree::{Site, Span, Subtree, Tree};
 

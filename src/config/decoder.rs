@@ -12,6 +12,7 @@ pub(super) enum Algorithm {
     Scl,
     Bp,
     Flooding,
+    Layered,
 }
 
 impl Algorithm {
@@ -27,6 +28,7 @@ impl Algorithm {
         #[serde(rename_all = "kebab-case")]
         enum Ldpc {
             Flooding,
+            Layered,
         }
         const KEY: &str = "decoder.algorithm";
         Ok(match family {
@@ -37,6 +39,7 @@ impl Algorithm {
             },
             Family::Ldpc => match entries.choice(KEY)? {
                 None | Some(Ldpc::Flooding) => Self::Flooding,
+                Some(Ldpc::Layered) => Self::Layered,
             },
         })
     }

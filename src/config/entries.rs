@@ -140,7 +140,7 @@ impl Entries {
         }
     }
 
-    fn is_overridden(&self, key: &str) -> bool {
+    pub(super) fn is_overridden(&self, key: &str) -> bool {
         self.entries.get(key).is_some_and(|entry| entry.overridden)
     }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::entries::Entries;
-use super::limits::MAX_LANES;
+use super::limits::{MAX_LANES, unit_counts};
 use crate::error::Result;
 use crate::progress;
 
@@ -57,10 +57,14 @@ pub(crate) enum Shape {
         /// The size of per-block tables, where the design has those.
         per_block_bits: Option<u64>,
     },
-    Ldpc {
+    Flooding {
         edges: usize,
         /// The sum of the distinct degrees on both sides.
         degrees: usize,
+    },
+    Layered {
+        edges: usize,
+        lifting: usize,
     },
 }
 
@@ -74,6 +78,13 @@ impl Size {
         match self.shape {
             Shape::Polar { window: Some(window), .. } => window,
             _ => (self.n / 2).max(1),
+        }
+    }
+
+    fn default_units(self) -> usize {
+        match self.shape {
+            Shape::Layered { lifting, .. } => unit_counts(lifting).last().unwrap_or(1),
+            _ => self.most_units().min(16),
         }
     }
 }
@@ -141,7 +152,7 @@ pub(super) fn read(entries: &Entries, size: Size) -> Result<Hardware> {
     let chosen_parallelism = count("hardware.parallelism")?;
     // Users' ports depend on these defaults, so they must never change.
     let parallelism = match architecture {
-        Architecture::Folded => chosen_parallelism.unwrap_or(size.most_units().min(16)),
+        Architecture::Folded => chosen_parallelism.unwrap_or(size.default_units()),
         Architecture::Parallel | Architecture::Unrolled => n,
     };
     let (beat_values, beat_bits) = match architecture {

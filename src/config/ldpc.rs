@@ -4,14 +4,17 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::Iterations;
 use super::entries::Entries;
+use super::{Algorithm, Iterations};
+use crate::code::Standard;
 use crate::error::{Place, Result};
 
 pub(crate) const MAX_LDPC_LENGTH: usize = 131_072;
 /// Growing a matrix takes time that rises with the square of its edges.
 const MAX_PEG_EDGES: usize = 65_536;
 const PEG_KEYS: [&str; 3] = ["code.checks", "code.variable_degree", "code.seed"];
+const STANDARD: &str = "code.standard";
+const PARITY_ROWS: &str = "code.parity_rows";
 
 pub(crate) struct LdpcConfig {
     pub source: MatrixSource,
@@ -21,11 +24,13 @@ pub(crate) struct LdpcConfig {
     pub n: Option<(usize, Option<Place>)>,
     pub k: Option<(usize, Option<Place>)>,
     pub iterations: Iterations,
+    pub is_layered: bool,
 }
 
 pub(crate) enum MatrixSource {
     File(PathBuf),
     Peg { n: usize, checks: usize, variable_degree: usize, seed: u64 },
+    Standard(Standard),
 }
 
 #[derive(PartialEq, Deserialize)]
@@ -35,7 +40,7 @@ enum Construction {
     File,
 }
 
-pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
+pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Result<LdpcConfig> {
     for key in [
         "code.design_ebn0_db",
         "code.erasure_probability",
@@ -52,16 +57,27 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
         Ok(entries.integer(key, 1..=MAX_LDPC_LENGTH)?.map(|value| (value, entries.place(key))))
     };
     let (n, k) = (stated("code.n")?, stated("code.k")?);
-    let (source, key) = if entries.choice("code.construction")? == Some(Construction::Peg) {
-        entries.refuse_unused("code.file", "code.construction", "this construction")?;
+    let is_peg = entries.choice("code.construction")? == Some(Construction::Peg);
+    let is_replaced =
+        ["code.file", "code.construction"].iter().any(|key| entries.is_overridden(key));
+    let name = entries.word(STANDARD)?.filter(|_| entries.is_overridden(STANDARD) || !is_replaced);
+    let (source, key) = if let Some(name) = name {
+        for key in PEG_KEYS.into_iter().chain(["code.file", "code.construction"]) {
+            entries.refuse_unused(key, STANDARD, "a standard's code")?;
+        }
+        (MatrixSource::Standard(standard(entries, &name)?), STANDARD)
+    } else if is_peg {
+        for key in ["code.file", PARITY_ROWS] {
+            entries.refuse_unused(key, "code.construction", "this construction")?;
+        }
         (peg(entries, n.as_ref().map(|n| n.0), k.as_ref().map(|k| k.0))?, "code.construction")
     } else {
-        PEG_KEYS
-            .iter()
-            .try_for_each(|key| entries.refuse_unused(key, "code.file", "a matrix from a file"))?;
-        let name = entries
-            .word("code.file")?
-            .ok_or_else(|| entries.missing("code.file", "\"h.alist\""))?;
+        for key in PEG_KEYS.into_iter().chain([PARITY_ROWS]) {
+            entries.refuse_unused(key, "code.file", "a matrix from a file")?;
+        }
+        let name = entries.word("code.file")?.ok_or_else(|| {
+            entries.missing("code.file", "\"h.alist\"` or `standard = \"wifi-648-5/6\"")
+        })?;
         (MatrixSource::File(folder.join(name)), "code.file")
     };
     Ok(LdpcConfig {
@@ -70,7 +86,20 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcConfig> {
         n,
         k,
         iterations: Iterations::read(entries)?,
+        is_layered: algorithm == Algorithm::Layered,
     })
+}
+
+fn standard(entries: &Entries, name: &str) -> Result<Standard> {
+    let standard = Standard::named(name).map_err(|remedy| {
+        entries.invalid(STANDARD, format!("there is no standard \"{name:.64}\"")).help(remedy)
+    })?;
+    let Some(range) = standard.parity_rows() else {
+        entries.refuse_unused(PARITY_ROWS, STANDARD, "a code other than 5G NR")?;
+        return Ok(standard);
+    };
+    let rows = entries.integer(PARITY_ROWS, range)?;
+    Ok(rows.map_or(standard, |rows| standard.with_parity_rows(rows)))
 }
 
 fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSource> {
@@ -93,5 +122,6 @@ fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSo
 
 /// Refuses the keys above in a polar design.
 pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
-    PEG_KEYS.iter().try_for_each(|key| entries.refuse_unused(key, "code.family", "a polar code"))
+    let mut keys = PEG_KEYS.into_iter().chain([STANDARD, PARITY_ROWS]);
+    keys.try_for_each(|key| entries.refuse_unused(key, "code.family", "a polar code"))
 }

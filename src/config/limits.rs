@@ -1,5 +1,7 @@
 //! Which cores can be built.
 
+use itertools::Itertools;
+
 use super::{Architecture, Hardware, Method, NodeKind, Shape, Size, Target};
 use crate::error::Error;
 use crate::text::word;
@@ -15,6 +17,8 @@ const MAX_PARALLEL_EDGES: usize = 1 << 15;
 const MAX_LUT_ENTRIES: usize = 1 << 24;
 /// Of belief propagation. A folded core has a word of program for each cycle of an iteration.
 const MAX_BP_STEPS: usize = 1 << 16;
+/// Of a layered core, which has two words of program for each circulant of its units' size.
+const MAX_LAYERED_STEPS: usize = 1 << 17;
 const LIST_SIZES: [usize; 3] = [2, 4, 8];
 
 /// The error comes with the key at fault.
@@ -22,6 +26,11 @@ type Verdict = Result<(), (&'static str, Error)>;
 
 fn refuse(key: &'static str, message: impl Into<String>, help: impl Into<String>) -> Verdict {
     Err((key, Error::input(message).help(help)))
+}
+
+/// Those that a layered core can have, rising.
+pub(super) fn unit_counts(lifting: usize) -> impl Iterator<Item = usize> {
+    (1..=lifting.min(MAX_LANES)).filter(move |&units| lifting.is_multiple_of(units))
 }
 
 impl Hardware {
@@ -49,7 +58,8 @@ impl Hardware {
                 }
             }
             Shape::Bp { per_block_bits } => self.check_bp(size, per_block_bits)?,
-            Shape::Ldpc { edges, .. } => self.check_ldpc(size.n, edges)?,
+            Shape::Flooding { edges, .. } => self.check_flooding(size.n, edges)?,
+            Shape::Layered { edges, lifting } => self.check_layered(edges, lifting)?,
         }
         self.check_tables(size, method)?;
         self.check_ports_and_part()
@@ -118,7 +128,7 @@ impl Hardware {
         Ok(())
     }
 
-    fn check_ldpc(&self, n: usize, edges: usize) -> Verdict {
+    fn check_flooding(&self, n: usize, edges: usize) -> Verdict {
         let most_edges = if self.is_folded() { MAX_FOLDED_EDGES } else { MAX_PARALLEL_EDGES };
         if edges > most_edges {
             let message = format!("this architecture is limited to matrices of {most_edges} ones");
@@ -133,6 +143,36 @@ impl Hardware {
         Ok(())
     }
 
+    fn check_layered(&self, edges: usize, lifting: usize) -> Verdict {
+        if lifting == 1 {
+            let message =
+                "a layered core needs a quasi-cyclic matrix, and this one has no such blocks";
+            let help = "choose algorithm = \"flooding\", whose cores take any matrix";
+            return refuse("decoder.algorithm", message, help);
+        }
+        if !self.is_folded() {
+            let message = "a layered decoder has a folded core only";
+            return refuse("hardware.architecture", message, "choose \"folded\"");
+        }
+        let fitting = unit_counts(lifting).filter(|units| edges / units <= MAX_LAYERED_STEPS);
+        let fitting = fitting.collect_vec();
+        if fitting.contains(&self.parallelism) {
+            return Ok(());
+        }
+        let message = if !lifting.is_multiple_of(self.parallelism) {
+            format!("`parallelism` must divide the lifting size, which is {lifting}")
+        } else if self.parallelism > MAX_LANES {
+            format!("a core is limited to {MAX_LANES} units")
+        } else {
+            format!("a layered core is limited to {MAX_LAYERED_STEPS} ones for each unit")
+        };
+        let help = match fitting[..] {
+            [] => "choose a shorter code".to_owned(),
+            _ => format!("choose one of {}", fitting.iter().join(", ")),
+        };
+        refuse("hardware.parallelism", message, help)
+    }
+
     fn check_tables(&self, Size { n, shape, .. }: Size, method: &Method) -> Verdict {
         let Method::Ib { widths, nodes } = method else { return Ok(()) };
         // Estimates: of what pruning leaves of a polar tree, and of the trees in LDPC nodes.
@@ -143,8 +183,9 @@ impl Hardware {
             Shape::Polar { .. } if self.is_folded() => n / 4 + self.parallelism,
             Shape::Polar { .. } => n * n.ilog2() as usize / 2,
             Shape::Bp { .. } => 4 * self.parallelism.min(n / 2),
-            Shape::Ldpc { degrees, .. } if self.is_folded() => 8 * degrees * self.parallelism,
-            Shape::Ldpc { edges, .. } => 8 * edges,
+            Shape::Flooding { degrees, .. } if self.is_folded() => 8 * degrees * self.parallelism,
+            Shape::Flooding { edges, .. } => 8 * edges,
+            Shape::Layered { .. } => 0,
         };
         let fitting = (MAX_LUT_ENTRIES / tables.max(1)).max(1).ilog2() as usize / 2;
         let bits = widths.bits.max(widths.channel_bits);

@@ -31,7 +31,7 @@ pub(crate) use quantization::{
     FloatRule, Method, NodeKind, NodeSettings, Objective, Quantization, Role, Widths,
 };
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::text::{MIB, Text};
 use decoder::Algorithm;
 use entries::Entries;
@@ -56,6 +56,8 @@ const KEYS: &[&str] = &[
     "code.systematic",
     "code.window",
     "code.file",
+    "code.standard",
+    "code.parity_rows",
     "code.checks",
     "code.variable_degree",
     "code.seed",
@@ -131,7 +133,12 @@ impl Config {
             entries.set(assignment)?;
         }
         entries.reset_with("hardware.target", "hardware.part");
-        entries.reset_with("code.file", "code.construction");
+        for source in ["code.file", "code.standard"] {
+            entries.reset_with(source, "code.construction");
+        }
+        for key in ["code.file", "code.n", "code.k"] {
+            entries.reset_with("code.standard", key);
+        }
         if entries.integer("format", 1..=usize::MAX)?.is_some_and(|format| format > 1) {
             let error = entries.invalid("format", "this design file is from a later release");
             return Err(error.help("upgrade ibfec; this release reads format 1"));
@@ -148,9 +155,14 @@ impl Config {
             Family::Polar => {
                 CodeConfig::Polar(polar::read(&entries, folder, algorithm, quantization.method)?)
             }
-            Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder)?),
+            Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder, algorithm)?),
         };
         Ok(Self { name, header: entries.word("header")?, code, quantization, entries, purpose })
+    }
+
+    /// An error that points at the value of `key`.
+    pub(crate) fn blame(&self, key: &str, error: Error) -> Error {
+        error.at(self.entries.place(key))
     }
 
     /// Its defaults and limits depend on the code's size, which may come from a matrix.
@@ -158,7 +170,7 @@ impl Config {
         let hardware = hardware::read(&self.entries, size)?;
         if self.purpose == Purpose::Hardware {
             let checked = hardware.check_limits(size, &self.quantization.method);
-            checked.map_err(|(key, error)| error.at(self.entries.place(key)))?;
+            checked.map_err(|(key, error)| self.blame(key, error))?;
         }
         Ok(hardware)
     }

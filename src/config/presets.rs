@@ -1,6 +1,7 @@
 //! The design files that `ibfec init` prints.
 
 use super::suggest;
+use crate::code::Standard;
 use crate::error::{Error, Result};
 
 macro_rules! presets {
@@ -18,7 +19,8 @@ pub(crate) const PRESETS: &[Preset] = &presets![
     "polar_window",
     "polar_bp",
     "ldpc_folded",
-    "ldpc_parallel"
+    "ldpc_parallel",
+    "ldpc_layered"
 ];
 
 pub(crate) struct Preset {
@@ -39,4 +41,20 @@ impl Preset {
     pub(crate) fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
     }
+}
+
+/// A design file for a layered decoder, with every other key at its default.
+pub(crate) fn for_standard(standard: Standard) -> String {
+    let (name, family) = (standard.name(), standard.family());
+    let rows = standard.parity_rows().map(|rows| {
+        let (fewest, most) = rows.into_inner();
+        format!("parity_rows = {most}  # as few as {fewest}, for a higher rate\n")
+    });
+    format!(
+        "# A layered decoder for a code of {family}. `ibfec init ldpc_layered` shows more keys.\n\n\
+         format = 1\n\n\
+         [code]\nfamily = \"ldpc\"\nstandard = \"{name}\"\n{}\n\
+         [decoder]\nalgorithm = \"layered\"\niterations = 10\n",
+        rows.unwrap_or_default()
+    )
 }

@@ -161,6 +161,7 @@ fn nodes(
     // A hard-wired table is small. One that changes every step is a multiplexer in every unit.
     let best = match architecture {
         _ if algorithm == Algorithm::Bp => NodeKind::Lut,
+        _ if algorithm == Algorithm::Layered => NodeKind::Threshold,
         Architecture::Unrolled => NodeKind::Lut,
         Architecture::Folded | Architecture::Parallel => NodeKind::Uniform,
     };
@@ -170,13 +171,14 @@ fn nodes(
             .invalid(VARIABLE_NODE, "the minimum rule is for check nodes only")
             .help("the choices are `lut`, `threshold`, `uniform`"));
     }
+    let is_ldpc = matches!(algorithm, Algorithm::Flooding | Algorithm::Layered);
     let best = match algorithm {
-        Algorithm::Flooding => Objective::Information,
+        _ if is_ldpc => Objective::Information,
         Algorithm::Bp if bp::tables(entries)? == Tables::PerBlock => Objective::Information,
         _ => Objective::FrameErrors,
     };
     let objective = entries.choice("quantization.objective")?.unwrap_or(best);
-    if objective == Objective::FrameErrors && algorithm == Algorithm::Flooding {
+    if objective == Objective::FrameErrors && is_ldpc {
         return Err(entries
             .invalid("quantization.objective", "only polar decoders are tuned for frame errors")
             .help("the choices are `information`, `bhattacharyya`"));

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{BpDesign, BpNodes, Decoder, Design, FloodingDesign, ScDesign};
-use crate::code::PolarCode;
+use super::{BpDesign, BpNodes, Decoder, Design, ScDesign};
+use crate::code::{LdpcCode, PolarCode};
 use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
 use crate::text::word;
 
@@ -15,7 +15,20 @@ impl Design {
             Decoder::Bp(bp) => {
                 polar(&bp.code, iterative("belief propagation", bp.max_iterations, bp.early_stop))
             }
-            Decoder::Flooding(flooding) => ldpc(flooding),
+            Decoder::Flooding(flooding) => ldpc(
+                &flooding.code,
+                iterative("flooding", flooding.max_iterations, flooding.early_stop),
+            ),
+            Decoder::Layered(layered) => {
+                let schedule = match layered.lifting {
+                    1 => "layered, row by row".to_owned(),
+                    lifting => format!("layered, lifting size {lifting}"),
+                };
+                ldpc(
+                    &layered.code,
+                    iterative(&schedule, layered.max_iterations, layered.early_stop),
+                )
+            }
         };
         lines.extend(self.arithmetic());
         if self.channel.is_some() {
@@ -119,8 +132,13 @@ fn polar(code: &PolarCode, decoder: String) -> Vec<(&'static str, String)> {
     ]
 }
 
-fn ldpc(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
-    let (matrix, k) = (&flooding.code.matrix, flooding.code.information_set.len());
+fn ldpc(code: &LdpcCode, decoder: String) -> Vec<(&'static str, String)> {
+    let (matrix, k) = (&code.matrix, code.k());
+    let standard = code.standard.as_ref().map(|name| format!(" of {name}")).unwrap_or_default();
+    let punctured = match code.punctured.len() {
+        0 => String::new(),
+        count => format!("; {count} more bits are punctured"),
+    };
     let span = |degrees: Vec<(usize, usize)>| {
         [degrees[0].0, degrees[degrees.len() - 1].0].iter().dedup().join(" to ")
     };
@@ -128,8 +146,8 @@ fn ldpc(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
         (
             "Code",
             format!(
-                "LDPC ({}, {k}), {} checks of rank {}",
-                matrix.n,
+                "LDPC ({}, {k}){standard}, {} checks of rank {}{punctured}",
+                code.n(),
                 matrix.checks.len(),
                 matrix.n - k
             ),
@@ -143,7 +161,7 @@ fn ldpc(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
                 matrix.edges()
             ),
         ),
-        ("Decoder", iterative("flooding", flooding.max_iterations, flooding.early_stop)),
+        ("Decoder", decoder),
     ]
 }
 

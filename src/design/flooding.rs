@@ -4,10 +4,10 @@ use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::ChannelQuantizer;
+use super::{ChannelQuantizer, punctured};
 use crate::code::LdpcCode;
 use crate::config::{
-    Input, LdpcConfig, Method, NodeKind, NodeSettings, Objective, Quantization, Widths,
+    Config, Input, Iterations, Method, NodeKind, NodeSettings, Objective, Quantization, Widths,
 };
 use crate::error::{Error, Result};
 use crate::quantize::Channel;
@@ -57,6 +57,9 @@ impl FloodingDesign {
 
     /// Of each iteration, for a quantized design whose messages have `magnitudes` magnitudes.
     pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> Vec<Densities> {
+        if !self.code.punctured.is_empty() {
+            return punctured::densities(self, channel, magnitudes);
+        }
         let degrees = (self.code.matrix.check_degrees(), self.code.matrix.variable_degrees());
         let start = self.start.as_ref().expect("the design is quantized");
         let mut messages =
@@ -79,16 +82,20 @@ impl FloodingDesign {
 /// The design SNR, the channel quantizer and the decoder.
 pub(super) fn design(
     code: LdpcCode,
-    config: &LdpcConfig,
-    quantization: &Quantization,
+    iterations: Iterations,
+    config: &Config,
     input: Input,
 ) -> Result<(f64, Option<ChannelQuantizer>, FloodingDesign)> {
+    if !code.punctured.is_empty() {
+        return punctured::design(code, iterations, config, input);
+    }
+    let quantization = &config.quantization;
     let is_float = quantization.method.widths().is_none();
     let designer = Designer {
         checks: &code.matrix.check_degrees(),
         variables: &code.matrix.variable_degrees(),
-        rate: code.information_set.len() as f64 / code.matrix.n as f64,
-        iterations: config.iterations.most.into(),
+        rate: code.rate(),
+        iterations: iterations.most.into(),
         method: if is_float { FLOAT_STAND_IN } else { quantization.method },
         input,
     };
@@ -102,28 +109,45 @@ pub(super) fn design(
         Some(ebn0_db) => (ebn0_db, trial(ebn0_db).1),
         None => search::lowest_db(2.5, trial),
     };
-    if tables.error_probability > CONVERGED && !is_float {
-        let iterations = config.iterations.most;
-        if quantization.design_ebn0_db.is_none() {
-            let message = format!(
-                "density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"
-            );
-            let help =
-                "choose more bits or iterations, or an input grid that suits this code's LLRs";
-            return Err(Error::input(message).help(help));
-        }
-        progress::note(&format!(
-            "at {ebn0_db} dB, density evolution does not converge in {iterations} iterations; \
-             \"auto\" finds where it does"
-        ));
+    if !is_float {
+        check_convergence(
+            tables.error_probability <= CONVERGED,
+            ebn0_db,
+            designer.iterations,
+            quantization,
+        )?;
     }
-    let (max_iterations, early_stop) = (config.iterations.most, config.iterations.early_stop);
+    let (max_iterations, early_stop) = (iterations.most, iterations.early_stop);
     let mut design =
         FloodingDesign { code, max_iterations, early_stop, start: None, nodes: Vec::new() };
     if !is_float {
         (design.start, design.nodes) = (Some(tables.start), tables.nodes);
     }
     Ok((ebn0_db, (!is_float).then_some(tables.quantizer), design))
+}
+
+/// Refuses a design for which "auto" found no SNR. One for the user's own SNR gets a note.
+pub(super) fn check_convergence(
+    converges: bool,
+    ebn0_db: f64,
+    iterations: usize,
+    quantization: &Quantization,
+) -> Result<()> {
+    if converges {
+        return Ok(());
+    }
+    if quantization.design_ebn0_db.is_none() {
+        let message = format!(
+            "density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"
+        );
+        let help = "choose more bits or iterations, or an input grid that suits this code's LLRs";
+        return Err(Error::input(message).help(help));
+    }
+    progress::note(&format!(
+        "at {ebn0_db} dB, density evolution does not converge in {iterations} iterations; \
+         \"auto\" finds where it does"
+    ));
+    Ok(())
 }
 
 /// Floating point has no tables, but needs an SNR by which to scale samples.

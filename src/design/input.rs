@@ -44,7 +44,12 @@ impl ChannelQuantizer {
         objective: Objective,
         input: Input,
     ) -> Self {
-        let mut quantizer = Self::rounded(awgn.best_thresholds(magnitudes, objective), awgn, input);
+        Self::reachable(awgn.best_thresholds(magnitudes, objective), awgn, input)
+    }
+
+    /// As `rounded`, but with a byte for every magnitude.
+    pub(super) fn reachable(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
+        let mut quantizer = Self::rounded(thresholds, awgn, input);
         // Thresholds beyond the largest byte would waste their labels.
         for (threshold, most) in quantizer.byte_thresholds.iter_mut().rev().zip((0..NEVER).rev()) {
             *threshold = most.min(*threshold);
@@ -72,7 +77,17 @@ impl ChannelQuantizer {
 
     /// Exact for bytes that the user makes from the channel `awgn`.
     pub(crate) fn received(&self, awgn: Awgn, input: Input) -> Received {
-        let Some(grid) = Grid::new(awgn, input) else {
+        self.received_unexpectedly(awgn, awgn, input)
+    }
+
+    /// The same where the user scales bytes for the channel `expected`.
+    pub(super) fn received_unexpectedly(
+        &self,
+        awgn: Awgn,
+        expected: Awgn,
+        input: Input,
+    ) -> Received {
+        let Some(grid) = Grid::new(expected, input) else {
             return Received { neutral: 0.0, outcomes: awgn.cells(0.0, &self.thresholds) };
         };
         let edge = |&byte: &u8| match byte {

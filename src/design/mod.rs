@@ -4,8 +4,11 @@ mod bp;
 mod description;
 mod flooding;
 mod input;
+mod layered;
 mod list;
 mod outline;
+mod protograph;
+mod punctured;
 mod sc;
 mod sc_bound;
 mod stored;
@@ -20,8 +23,10 @@ use serde::{Deserialize, Serialize};
 pub(crate) use bp::{BlockTables, BpDesign, BpNodes, Progress, SharedNodes};
 pub(crate) use flooding::FloodingDesign;
 pub(crate) use input::{ChannelQuantizer, Received};
+pub(crate) use layered::LayeredDesign;
 pub(crate) use list::{INCREMENT_BITS, Leaf, List};
 pub(crate) use outline::{LeafKind, Outline};
+pub(crate) use protograph::FixedTables;
 pub(crate) use sc::ScDesign;
 pub(crate) use summary::{Figures, Summary};
 pub(crate) use window::WindowNodes;
@@ -58,6 +63,7 @@ pub(crate) enum Decoder {
     Scl(ScDesign),
     Bp(BpDesign),
     Flooding(FloodingDesign),
+    Layered(LayeredDesign),
 }
 
 #[derive(Clone, Copy)]
@@ -105,11 +111,19 @@ impl Design {
                 };
                 (hardware, ebn0_db, channel, decoder)
             }
+            CodeConfig::Ldpc(ldpc) if ldpc.is_layered => {
+                let code = LdpcCode::construct(ldpc)?;
+                let blocks = code.blocks();
+                let hardware = config.hardware(code.layered_size(blocks.lifting))?;
+                let (ebn0_db, channel, layered) =
+                    layered::design(code, &blocks, ldpc.iterations, config, &hardware)?;
+                (hardware, ebn0_db, channel, Decoder::Layered(layered))
+            }
             CodeConfig::Ldpc(ldpc) => {
                 let code = LdpcCode::construct(ldpc)?;
-                let hardware = config.hardware(code.size())?;
+                let hardware = config.hardware(code.flooding_size())?;
                 let (ebn0_db, channel, flooding) =
-                    flooding::design(code, ldpc, quantization, hardware.input)?;
+                    flooding::design(code, ldpc.iterations, config, hardware.input)?;
                 (hardware, ebn0_db, channel, Decoder::Flooding(flooding))
             }
         };
@@ -139,7 +153,8 @@ impl Design {
             Decoder::Bp(bp) => {
                 Size { n: bp.code.n, k: bp.code.k, shape: Shape::Bp { per_block_bits: None } }
             }
-            Decoder::Flooding(flooding) => flooding.code.size(),
+            Decoder::Flooding(flooding) => flooding.code.flooding_size(),
+            Decoder::Layered(layered) => layered.code.layered_size(layered.lifting),
         }
     }
 
@@ -148,6 +163,7 @@ impl Design {
             Decoder::Sc(sc) | Decoder::Scl(sc) => Code::Polar(&sc.code),
             Decoder::Bp(bp) => Code::Polar(&bp.code),
             Decoder::Flooding(flooding) => Code::Ldpc(&flooding.code),
+            Decoder::Layered(layered) => Code::Ldpc(&layered.code),
         }
     }
 
@@ -155,7 +171,7 @@ impl Design {
     pub(crate) fn n(&self) -> usize {
         match self.code() {
             Code::Polar(code) => code.n,
-            Code::Ldpc(code) => code.matrix.n,
+            Code::Ldpc(code) => code.n(),
         }
     }
 
@@ -163,7 +179,7 @@ impl Design {
     pub(crate) fn k(&self) -> usize {
         match self.code() {
             Code::Polar(code) => code.k,
-            Code::Ldpc(code) => code.information_set.len(),
+            Code::Ldpc(code) => code.k(),
         }
     }
 
@@ -173,6 +189,7 @@ impl Design {
             Decoder::Sc(_) | Decoder::Scl(_) => None,
             Decoder::Bp(bp) => Some(bp.max_iterations),
             Decoder::Flooding(flooding) => Some(flooding.max_iterations),
+            Decoder::Layered(layered) => Some(layered.max_iterations),
         }
     }
 

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::list::LARGEST_INCREMENT;
 use super::{
-    BpDesign, BpNodes, Code, Decoder, Design, FloodingDesign, Leaf, LeafKind, List, ScDesign,
-    SharedNodes, WindowNodes,
+    BpDesign, BpNodes, Code, Decoder, Design, FloodingDesign, LayeredDesign, Leaf, LeafKind, List,
+    ScDesign, SharedNodes, WindowNodes, punctured,
 };
 use crate::code::{PolarCode, Subtree};
 use crate::config::{
@@ -32,6 +32,9 @@ pub(super) fn validate(design: &Design) -> Result<(), String> {
         Code::Ldpc(code) => code.is_valid(),
     };
     require(is_code, "decoder.code")?;
+    if let Decoder::Layered(layered) = &design.decoder {
+        validate_layers(layered)?;
+    }
     // Only designs that make hardware are ever stored.
     let limits = hardware.check_limits(design.size(), &design.quantization);
     limits.map_err(|(key, _)| key.to_owned())?;
@@ -48,7 +51,18 @@ pub(super) fn validate(design: &Design) -> Result<(), String> {
         }
         Decoder::Bp(bp) => validate_bp(bp, design.quantization),
         Decoder::Flooding(flooding) => validate_flooding(flooding, design.quantization),
+        Decoder::Layered(layered) => {
+            require(layered.rows_at_once == hardware.parallelism, "decoder.rows_at_once")?;
+            let tables = layered.tables.as_ref();
+            require(tables.is_some_and(|tables| tables.fits(design.quantization)), "decoder.tables")
+        }
     }
+}
+
+fn validate_layers(layered: &LayeredDesign) -> Result<(), String> {
+    require(layered.max_iterations > 0, "decoder.max_iterations")?;
+    let blocks = layered.checked_blocks().ok_or("decoder.lifting")?;
+    require(layered.layers.iter().copied().sorted().eq(0..blocks.rows.len()), "decoder.layers")
 }
 
 fn is_valid_method(method: Method) -> bool {
@@ -181,6 +195,10 @@ fn validate_flooding(flooding: &FloodingDesign, method: Method) -> Result<(), St
     for (index, nodes) in flooding.nodes.iter().enumerate() {
         let is_check = nodes.check.fits(kind(Role::Check), widths.magnitudes(), &checks);
         require(is_check && is_variable(&nodes.variable), &format!("decoder.nodes[{index}]"))?;
+    }
+    if !flooding.code.punctured.is_empty() {
+        let tables = punctured::tables(flooding, widths.magnitudes());
+        require(tables.is_some_and(|tables| tables.fits(method)), "decoder.nodes")?;
     }
     // Each kind of node has one shift, wired in.
     let mut check_shifts = flooding.nodes.iter().map(|nodes| nodes.check.shift());

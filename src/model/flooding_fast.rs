@@ -60,7 +60,7 @@ impl Job for Decode<'_, '_> {
             }
             (Engine::Float { nodes, messages }, Block::Llrs(llrs)) => {
                 for first in (0..super::BLOCK_FRAMES).step_by(GROUP_FRAMES) {
-                    let channel = nodes.channel(llrs, first);
+                    let channel = nodes.channel(llrs, first, design.code.matrix.n);
                     flood.follow(nodes, first, &channel, messages);
                 }
             }
@@ -89,7 +89,7 @@ impl Flood<'_> {
         let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
         messages.clear();
         messages.resize(code.matrix.edges(), K::SILENCE);
-        let mut decisions = vec![0; channel.len()];
+        let mut decisions = vec![0; code.matrix.n];
         let mut running = u64::MAX >> (64 - K::FRAMES) << first_frame;
         for iteration in 0..=*max_iterations {
             if iteration > 0 {
@@ -97,16 +97,18 @@ impl Flood<'_> {
                     kernel.check(self.graph, iteration.into(), &mut messages[edges.clone()]);
                 }
             }
-            for (position, channel) in channel.iter().enumerate() {
-                decisions[position] =
+            for (position, decision) in decisions.iter_mut().enumerate() {
+                let channel = channel.get(position);
+                *decision =
                     kernel.variable(self.graph, iteration.into(), position, channel, messages)
                         << first_frame;
             }
             let is_last = iteration == *max_iterations;
             if is_last || (iteration > 0 && *early_stop) {
-                let holding = !code.matrix.syndrome(&decisions).fold(0, |any, odd| any | odd);
+                let holding =
+                    !code.arranged().matrix.syndrome(&decisions).fold(0, |any, odd| any | odd);
                 let stopping = if is_last { running } else { running & holding };
-                let message = code.information_set.iter().map(|&position| decisions[position]);
+                let message = code.arranged().message.iter().map(|&position| decisions[position]);
                 self.decoded.keep(stopping, message, holding, iteration);
                 running &= !stopping;
             }

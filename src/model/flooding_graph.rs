@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::code::Matrix;
 use crate::config::Role;
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, Degrees, TreeShape, VariableNode};
@@ -16,13 +17,18 @@ pub(super) struct Graph {
     variable_circuits: BTreeMap<usize, Circuit>,
 }
 
+/// The numbers of each row's edges.
+pub(super) fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
+    let edges = |end: &mut usize, row: &Vec<u32>| {
+        *end += row.len();
+        Some(*end - row.len()..*end)
+    };
+    matrix.checks.iter().scan(0, edges).collect()
+}
+
 impl Graph {
     pub(super) fn new(design: &FloodingDesign) -> Self {
-        let matrix = &design.code.matrix;
-        let edges = |end: &mut usize, row: &Vec<u32>| {
-            *end += row.len();
-            Some(*end - row.len()..*end)
-        };
+        let matrix = &design.code.arranged().matrix;
         let circuits = |is_lut: bool, role, degrees: &Degrees| {
             let shape = TreeShape::new(role, degrees);
             degrees
@@ -35,7 +41,7 @@ impl Graph {
             design.nodes.iter().any(|nodes| matches!(nodes.check, CheckNode::Lut(_)));
         let has_lut_variables = matches!(design.start, Some(VariableNode::Lut(_)));
         Self {
-            checks: matrix.checks.iter().scan(0, edges).collect(),
+            checks: check_edges(matrix),
             variables: matrix.variable_edges(),
             check_circuits: circuits(has_lut_checks, Role::Check, &matrix.check_degrees()),
             variable_circuits: circuits(

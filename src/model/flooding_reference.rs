@@ -22,12 +22,12 @@ trait Nodes {
 
     /// `iteration` counts from 1.
     fn check(&self, iteration: usize, messages: &mut [Self::Message]);
-    /// Returns the decision. Iteration 0 makes the first messages.
+    /// Returns the decision. Iteration 0 makes the first messages. A punctured bit has no `channel`.
     fn variable(
         &self,
         iteration: usize,
         position: usize,
-        channel: Self::Channel,
+        channel: Option<Self::Channel>,
         messages: &mut [Self::Message],
     ) -> u8;
 }
@@ -62,22 +62,27 @@ impl<'a> Reference<'a> {
         let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
         let limit = if limit == 0 { *max_iterations } else { limit.min(*max_iterations) };
         let mut messages = vec![N::SILENCE; code.matrix.edges()];
-        let (mut decisions, mut gathered) = (vec![0; channel.len()], Vec::new());
+        let (mut decisions, mut gathered) = (vec![0; code.matrix.n], Vec::new());
         let mut iterations = 0;
         loop {
             for (position, edges) in self.graph.variables.iter().enumerate() {
                 gathered.clear();
                 gathered.extend(edges.iter().map(|&edge| messages[edge as usize]));
-                decisions[position] =
-                    nodes.variable(iterations.into(), position, channel[position], &mut gathered);
+                decisions[position] = nodes.variable(
+                    iterations.into(),
+                    position,
+                    channel.get(position).copied(),
+                    &mut gathered,
+                );
                 edges
                     .iter()
                     .zip(&gathered)
                     .for_each(|(&edge, &message)| messages[edge as usize] = message);
             }
-            let checks_hold = code.matrix.syndrome(&decisions).all(|parity| parity == 0);
+            let checks_hold = code.arranged().matrix.syndrome(&decisions).all(|parity| parity == 0);
             if iterations == limit || (iterations > 0 && *early_stop && checks_hold) {
-                return Decoded { message: code.message(&decisions), checks_hold, iterations };
+                let message = code.arranged().message_of(&decisions);
+                return Decoded { message, checks_hold, iterations };
             }
             iterations += 1;
             for edges in &self.graph.checks {
@@ -88,13 +93,18 @@ impl<'a> Reference<'a> {
 }
 
 /// Replaces each of `items` with all the others joined, without undoing any.
-fn join_others<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
+pub(super) fn join_others<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
     fn from<T: Copy>(before: T, items: &mut [T], nothing: T, join: &impl Fn(T, T) -> T) -> T {
         let Some((first, rest)) = items.split_first_mut() else { return nothing };
         let after = from(join(before, *first), rest, nothing, join);
         join(std::mem::replace(first, join(before, after)), after)
     }
     from(nothing, items, nothing, &join);
+}
+
+/// The minimum rule on two messages.
+pub(super) fn least_of_two(a: u8, b: u8) -> u8 {
+    (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN)
 }
 
 /// Belief propagation without logarithms. A message is tanh(LLR / 2); the channel gives p(1) / p(0).
@@ -109,9 +119,9 @@ impl Nodes for SumProduct {
         join_others(messages, SUREST_TANH, |a, b| a * b);
     }
 
-    fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {
+    fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
         messages.iter_mut().for_each(|message| *message = (1.0 - *message) / (1.0 + *message));
-        let odds = messages.iter().fold(channel, |odds, message| {
+        let odds = messages.iter().fold(channel.unwrap_or(1.0), |odds, message| {
             (odds * message).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS)
         });
         messages.iter_mut().for_each(|own| *own = (*own - odds) / (*own + odds));
@@ -131,8 +141,8 @@ impl Nodes for FloatMinSum {
         join_others(messages, SUREST_LLR, |a, b| super::math::check(FloatRule::Min, a, b));
     }
 
-    fn variable(&self, _: usize, _: usize, channel: f64, messages: &mut [f64]) -> u8 {
-        let total = messages.iter().fold(channel, |total, llr| total + llr);
+    fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
+        let total = messages.iter().fold(channel.unwrap_or(0.0), |total, llr| total + llr);
         messages.iter_mut().for_each(|own| *own = total - *own);
         (total < 0.0).into()
     }
@@ -152,7 +162,7 @@ impl Nodes for Quantized<'_> {
     fn check(&self, iteration: usize, messages: &mut [u8]) {
         match &self.design.iteration(iteration - 1).check {
             CheckNode::Min { offset } => {
-                join_others(messages, self.top, |a, b| (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN));
+                join_others(messages, self.top, least_of_two);
                 messages.iter_mut().for_each(|message| {
                     *message = *message & SIGN | (*message & !SIGN).saturating_sub(*offset)
                 });
@@ -171,7 +181,13 @@ impl Nodes for Quantized<'_> {
         }
     }
 
-    fn variable(&self, iteration: usize, position: usize, channel: u8, messages: &mut [u8]) -> u8 {
+    fn variable(
+        &self,
+        iteration: usize,
+        position: usize,
+        channel: Option<u8>,
+        messages: &mut [u8],
+    ) -> u8 {
         let node = match iteration.checked_sub(1) {
             Some(index) => &self.design.iteration(index).variable,
             None => self.design.start.as_ref().expect("the design is quantized"),
@@ -181,6 +197,7 @@ impl Nodes for Quantized<'_> {
                 (channel_values, values, quantizer)
             }
             VariableNode::Lut(tree) => {
+                let channel = channel.expect("`lut` nodes take no punctured code");
                 return self.through(tree, Role::Variable, channel, messages);
             }
         };
@@ -189,7 +206,7 @@ impl Nodes for Quantized<'_> {
             if message & SIGN == 0 { value } else { -value }
         };
         let is_negative = |sum: i16| sum < 0 || (sum == 0 && position % 2 == 1);
-        let total = signed(channel_values, channel)
+        let total = channel.map_or(0, |channel| signed(channel_values, channel))
             + messages.iter().map(|&message| signed(values, message)).sum::<i16>();
         for own in messages {
             let sum = total - signed(values, *own);

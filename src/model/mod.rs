@@ -8,6 +8,10 @@ mod flooding_reference;
 mod input;
 mod kernel;
 pub(crate) mod lanes;
+mod layered_fast;
+mod layered_float;
+mod layered_kernel;
+mod layered_reference;
 mod lineage;
 mod list_kernel;
 mod math;
@@ -127,6 +131,7 @@ enum Reference<'a> {
     Sc(sc_reference::Reference<'a>),
     Bp(bp_reference::Reference<'a>),
     Flooding(flooding_reference::Reference<'a>),
+    Layered(layered_reference::Reference<'a>),
 }
 
 impl<'a> Model<'a> {
@@ -139,6 +144,9 @@ impl<'a> Model<'a> {
             Decoder::Bp(bp) => Reference::Bp(bp_reference::Reference::new(bp, method)),
             Decoder::Flooding(flooding) => {
                 Reference::Flooding(flooding_reference::Reference::new(flooding, method))
+            }
+            Decoder::Layered(layered) => {
+                Reference::Layered(layered_reference::Reference::new(layered, method))
             }
         };
         Self { design, reference }
@@ -161,6 +169,7 @@ impl<'a> Model<'a> {
             Reference::Sc(reference) => reference.decode(frame),
             Reference::Bp(reference) => reference.decode(frame, limit),
             Reference::Flooding(reference) => reference.decode(frame, limit),
+            Reference::Layered(reference) => reference.decode(frame, limit),
         }
     }
 
@@ -183,6 +192,7 @@ enum Engine<'a> {
     Sc(sc_fast::Cancellation<'a>),
     Bp(Box<Propagation<'a>>),
     Flooding(Box<flooding_fast::Flooding<'a>>),
+    Layered(Box<layered_fast::Layered<'a>>),
 }
 
 impl<'a> FastDecoder<'a> {
@@ -196,6 +206,9 @@ impl<'a> FastDecoder<'a> {
             Decoder::Flooding(flooding) => {
                 Engine::Flooding(Box::new(flooding_fast::Flooding::new(flooding, method)))
             }
+            Decoder::Layered(layered) => {
+                Engine::Layered(Box::new(layered_fast::Layered::new(layered, method)))
+            }
         })
     }
 
@@ -207,6 +220,7 @@ impl<'a> FastDecoder<'a> {
             }
             Decoder::Bp(bp) => bp.code.n * (bp.code.n.ilog2() as usize + 2),
             Decoder::Flooding(flooding) => flooding.code.matrix.edges(),
+            Decoder::Layered(layered) => layered.code.matrix.edges() + 2 * layered.code.matrix.n,
         };
         let message_bytes = if design.channel.is_some() { 1 } else { size_of::<f64>() };
         (messages + design.n()) as u64 * (BLOCK_FRAMES * message_bytes) as u64
@@ -217,16 +231,27 @@ impl<'a> FastDecoder<'a> {
         block: &Block,
         instructions: lanes::InstructionSet,
     ) -> DecodedBlock {
+        self.decode_most(block, 0, instructions).0
+    }
+
+    /// It may give up on as many as `spared` frames, and returns those too.
+    fn decode_most(
+        &mut self,
+        block: &Block,
+        spared: u32,
+        instructions: lanes::InstructionSet,
+    ) -> (DecodedBlock, u64) {
         match &mut self.0 {
-            Engine::Sc(decoder) => decoder.decode(block, instructions),
-            Engine::Bp(decoder) => decoder.decode_most(block, 0, instructions).0,
-            Engine::Flooding(decoder) => decoder.decode(block, instructions),
+            Engine::Sc(decoder) => (decoder.decode(block, instructions), 0),
+            Engine::Bp(decoder) => decoder.decode_most(block, spared, instructions),
+            Engine::Flooding(decoder) => (decoder.decode(block, instructions), 0),
+            Engine::Layered(decoder) => decoder.decode_most(block, spared, instructions),
         }
     }
 
     /// Whether `decode_all` gains from taking many blocks.
     pub(crate) fn gathers_stragglers(&self) -> bool {
-        matches!(self.0, Engine::Bp(_))
+        matches!(self.0, Engine::Bp(_) | Engine::Layered(_))
     }
 
     /// Decodes `count` blocks, each of which `fill` puts into `block` in turn.
@@ -240,12 +265,8 @@ impl<'a> FastDecoder<'a> {
         let (mut results, mut stragglers) = (Vec::new(), None);
         for number in 0..count {
             fill(number, block);
-            let (decoded, unfinished) = match &mut self.0 {
-                Engine::Bp(decoder) if count > 1 => {
-                    decoder.decode_most(block, stragglers::SPARED, instructions)
-                }
-                _ => (self.decode(block, instructions), 0),
-            };
+            let spared = if count > 1 { stragglers::SPARED } else { 0 };
+            let (decoded, unfinished) = self.decode_most(block, spared, instructions);
             results.push(decoded);
             for lane in (0..BLOCK_FRAMES).filter(|lane| unfinished >> lane & 1 == 1) {
                 let stragglers = stragglers.get_or_insert_with(|| Stragglers::new(block));

@@ -27,11 +27,11 @@ pub(super) fn odds_of(llr: f64) -> f64 {
 /// One message of each frame: tanh(LLR / 2) under the exact rule, and the LLR under the minimum rule.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Group([f64; GROUP_FRAMES]);
+pub(super) struct Group(pub [f64; GROUP_FRAMES]);
 
 impl Group {
     #[inline(always)]
-    fn zip(mut self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
+    pub(super) fn zip(mut self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
         for lane in 0..GROUP_FRAMES {
             self.0[lane] = operation(self.0[lane], other.0[lane]);
         }
@@ -39,13 +39,13 @@ impl Group {
     }
 
     #[inline(always)]
-    fn frames_where(self, holds: impl Fn(f64) -> bool) -> u64 {
+    pub(super) fn frames_where(self, holds: impl Fn(f64) -> bool) -> u64 {
         (0..GROUP_FRAMES).fold(0, |bits, lane| bits | u64::from(holds(self.0[lane])) << lane)
     }
 }
 
 pub(super) struct FloatNodes {
-    rule: FloatRule,
+    pub rule: FloatRule,
     earlier: Vec<Group>,
 }
 
@@ -54,10 +54,16 @@ impl FloatNodes {
         Self { rule, earlier: Vec::new() }
     }
 
-    /// What the variables take from the group of frames at `first`.
+    /// What `columns` variables take from the group of frames at `first`. The last are punctured.
     #[inline(always)]
-    pub(super) fn channel(&self, llrs: &[[f64; BLOCK_FRAMES]], first: usize) -> Vec<Group> {
-        let mut groups = vec![Self::SILENCE; llrs.len()];
+    pub(super) fn channel(
+        &self,
+        llrs: &[[f64; BLOCK_FRAMES]],
+        first: usize,
+        columns: usize,
+    ) -> Vec<Group> {
+        let unknown = if self.rule == FloatRule::Exact { 1.0 } else { 0.0 };
+        let mut groups = vec![Group([unknown; _]); columns];
         for (group, row) in groups.iter_mut().zip(llrs) {
             group.0.copy_from_slice(&row[first..first + GROUP_FRAMES]);
             if self.rule == FloatRule::Exact {
@@ -67,6 +73,17 @@ impl FloatNodes {
             }
         }
         groups
+    }
+
+    /// Replaces a check's inputs with its outputs.
+    #[inline(always)]
+    pub(super) fn answer(&mut self, messages: &mut [Group]) {
+        match self.rule {
+            FloatRule::Exact => self.join_others(messages, SUREST_TANH, |a, b| a * b),
+            FloatRule::Min => {
+                self.join_others(messages, SUREST_LLR, |a, b| math::check(FloatRule::Min, a, b));
+            }
+        }
     }
 
     #[inline(always)]
@@ -94,12 +111,7 @@ impl WideKernel for FloatNodes {
 
     #[inline(always)]
     fn check(&mut self, _: &Graph, _: usize, messages: &mut [Group]) {
-        match self.rule {
-            FloatRule::Exact => self.join_others(messages, SUREST_TANH, |a, b| a * b),
-            FloatRule::Min => {
-                self.join_others(messages, SUREST_LLR, |a, b| math::check(FloatRule::Min, a, b));
-            }
-        }
+        self.answer(messages);
     }
 
     #[inline(always)]
@@ -108,9 +120,10 @@ impl WideKernel for FloatNodes {
         graph: &Graph,
         _: usize,
         position: usize,
-        channel: &Group,
+        channel: Option<&Group>,
         messages: &mut [Group],
     ) -> u64 {
+        let channel = channel.expect("`channel` fills in the punctured columns");
         let (edges, mut total) = (&graph.variables[position], *channel);
         if self.rule == FloatRule::Min {
             for &edge in edges {

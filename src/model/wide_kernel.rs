@@ -24,13 +24,13 @@ pub(super) trait WideKernel {
 
     /// Takes the edges of one node.
     fn check(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
-    /// Takes all edges of the graph. Returns the node's decisions.
+    /// Takes all edges of the graph. Returns the node's decisions. A punctured bit has no `channel`.
     fn variable(
         &mut self,
         graph: &Graph,
         iteration: usize,
         position: usize,
-        channel: &Self::Messages,
+        channel: Option<&Self::Messages>,
         messages: &mut [Self::Messages],
     ) -> u64;
 }
@@ -76,7 +76,7 @@ impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
         graph: &Graph,
         iteration: usize,
         position: usize,
-        channel: &Bytes,
+        channel: Option<&Bytes>,
         messages: &mut [Bytes],
     ) -> u64 {
         let Rules { top, variables, scratch, .. } = self.0;
@@ -195,7 +195,7 @@ impl VariableRule {
     fn apply<L: Lanes>(
         &self,
         position: usize,
-        channel: &Bytes,
+        channel: Option<&Bytes>,
         messages: &mut [Bytes],
         top: u8,
         graph: &Graph,
@@ -205,7 +205,9 @@ impl VariableRule {
         match self {
             Self::Sum { channel_values, values, quantizer } => {
                 let mut total = [0; BLOCK_FRAMES];
-                add_term(&mut total, L::load(channel), channel_values);
+                if let Some(channel) = channel {
+                    add_term(&mut total, L::load(channel), channel_values);
+                }
                 scratch.terms.resize(scratch.terms.len().max(edges.len()), total);
                 for (term, &edge) in scratch.terms.iter_mut().zip(edges) {
                     *term = add_term(&mut total, L::load(&messages[edge as usize]), values);
@@ -221,7 +223,9 @@ impl VariableRule {
             }
             Self::Lut(tables) => {
                 scratch.wires.clear();
-                scratch.wires.extend([Bytes([0; _]), *channel]);
+                scratch
+                    .wires
+                    .extend([Bytes([0; _]), *channel.expect("`lut` nodes take no punctured code")]);
                 scratch.wires.extend(edges.iter().map(|&edge| messages[edge as usize]));
                 let circuit = graph.circuit(Role::Variable, edges.len());
                 run_gates::<L>(Role::Variable, circuit, tables, &mut scratch.wires);

@@ -15,17 +15,18 @@ const PHASE_OVERHEAD: usize = 9;
 
 pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     let (units, widths) = (design.hardware.parallelism, widths(design));
-    let schedule = Schedule::new(&flooding.code.matrix, units);
+    let arranged = flooding.code.arranged();
+    let schedule = Schedule::new(&arranged.matrix, units);
     let sides = Side::both(design, flooding);
     let roms = Roms {
         schedule: &schedule,
         units,
         digit_bits: bits_for(schedule.radices.iter().max().map_or(0, |radix| radix - 1)),
         address_bits: bits_for(schedule.variable_slots - 1),
-        word_bits: bits_for(design.n().div_ceil(units) - 1),
+        word_bits: bits_for(arranged.matrix.n.div_ceil(units) - 1),
     };
     let place = |&position: &usize| (position / units, position % units);
-    let runs = Runs::new(flooding.code.information_set.iter().map(place), units);
+    let runs = Runs::new(arranged.message.iter().map(place), units);
     let numbers = [
         ("UNITS", units),
         ("UNIT_BITS", bits_for(units - 1)),
@@ -33,6 +34,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         ("BITS", widths.bits),
         ("CHANNEL_BITS", widths.channel_bits),
         ("WORD_BITS", roms.word_bits),
+        ("FIRST_PUNCTURED", if arranged.matrix.n > design.n() { design.n() } else { 0 }),
         ("VARIABLE_SLOTS", schedule.variable_slots),
         ("SLOTS", schedule.slots.len()),
         ("SLOT_BITS", bits_for(schedule.slots.len() - 1)),

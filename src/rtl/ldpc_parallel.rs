@@ -13,7 +13,8 @@ use crate::template::render;
 const GROUP_EDGES: usize = 256;
 
 pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
-    let (matrix, widths) = (&flooding.code.matrix, widths(design));
+    let (arranged, widths) = (flooding.code.arranged(), widths(design));
+    let matrix = &arranged.matrix;
     let sides = Side::both(design, flooding);
     let mut numbers = 0..;
     let check_edges = matrix.checks.iter().map(|row| numbers.by_ref().take(row.len()).collect());
@@ -28,12 +29,16 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     }
     let parity =
         |row: &Vec<u32>| lines(row.iter().map(|&column| decisions[column as usize].clone()), 8);
-    let channel =
-        |column| format!("channel_q[{}+:{}]", column * widths.channel_bits, widths.channel_bits);
+    let channel = |&column: &usize| match widths.channel_bits {
+        bits if column < design.n() => format!("channel_q[{}+:{bits}]", column * bits),
+        bits => format!("{bits}'d0"),
+    };
     let mut variable_groups = variables.wired_to(&checks);
     for (group, nodes) in variable_groups.iter_mut().zip(&variables.members) {
         group["channel"] = lines(nodes.iter().map(channel), 4).into();
         group["odd"] = nodes.iter().rev().map(|column| column % 2).join("").into();
+        let punctured = nodes.iter().rev().map(|&column| u8::from(column >= design.n()));
+        group["punctured"] = punctured.format("").to_string().into();
     }
 
     // Whole beats, so that the shell's gearbox needs no shifter.
@@ -42,9 +47,9 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         let (parameters, table_bits) = (side.parameters(), side.table_bits());
         json!({"is_lut": side.is_lut(), "parameters": parameters, "table_bits": table_bits})
     };
-    let message = flooding.code.information_set.iter().map(|&column| decisions[column].clone());
+    let message = arranged.message.iter().map(|&column| decisions[column].clone());
     let values = json!({
-        "n": matrix.n,
+        "n": design.n(),
         "k": design.k(),
         "bits": widths.bits,
         "channel_bits": widths.channel_bits,

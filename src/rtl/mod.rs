@@ -6,6 +6,8 @@ mod bp_folded;
 mod bp_nodes;
 mod bp_parallel;
 mod bp_program;
+mod layered_folded;
+mod layered_schedule;
 mod ldpc_folded;
 mod ldpc_nodes;
 mod ldpc_parallel;
@@ -69,6 +71,7 @@ pub(crate) fn core(design: &Design) -> Core {
         Decoder::Bp(bp) => bp_parallel::datapath(design, bp),
         Decoder::Flooding(flooding) if is_folded => ldpc_folded::datapath(design, flooding),
         Decoder::Flooding(flooding) => ldpc_parallel::datapath(design, flooding),
+        Decoder::Layered(layered) => layered_folded::datapath(design, layered),
     };
     let top = shell::top(design, &datapath);
     let beats = design.input_beats() + design.n() / datapath.input_messages + design.output_beats();

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::{MAX_EDGES, Matrix};
+use super::{MAX_EDGES, Matrix, Source};
 use crate::config::MAX_LDPC_LENGTH;
 use crate::error::{Error, Place, Result};
 use crate::text::{self, Line, MIB, Text};
@@ -12,27 +12,27 @@ const MAX_FILE_BYTES: u64 = 64 * MIB;
 const LONGEST: i64 = MAX_LDPC_LENGTH as i64;
 const ALIST: &str = "an .alist holds: columns and rows; their largest degrees; each column's degree; \
                      each row's; each column's rows; each row's columns. Indices count from 1";
-const QC: &str =
-    "a .qc file holds: block columns, block rows and Z; then each block's shift, or -1";
+const QC: &str = "a .qc file holds: block columns, block rows and Z; each block's shift, or -1; \
+                  and, to puncture, a flag for each block column that is 1 if it is sent";
 
 /// The design file names `path` at `place`.
-pub(super) fn read(path: &Path, place: Option<Place>) -> Result<Matrix> {
+pub(super) fn read(path: &Path, place: Option<Place>) -> Result<Source> {
     parse(&Text::read(path, MAX_FILE_BYTES).map_err(|error| error.at(place))?)
 }
 
-pub(super) fn parse(text: &Text) -> Result<Matrix> {
+pub(super) fn parse(text: &Text) -> Result<Source> {
     let lines = || text.lines().skip_while(|line| line.is_title());
     let is_qc = lines().next().is_some_and(|line| line.words().count() == 3)
         || text.name.to_lowercase().ends_with(".qc");
     let words = lines().flat_map(|line| line.words().map(move |word| (line, word)));
     let mut numbers =
         Numbers { words, last: None, name: &text.name, format: if is_qc { QC } else { ALIST } };
-    let mut matrix = if is_qc { quasi_cyclic(&mut numbers)? } else { alist(&mut numbers)? };
-    matrix.checks.retain(|row| !row.is_empty());
-    if matrix.checks.is_empty() {
+    let mut source = if is_qc { quasi_cyclic(&mut numbers)? } else { alist(&mut numbers)?.into() };
+    source.matrix.checks.retain(|row| !row.is_empty());
+    if source.matrix.checks.is_empty() {
         return Err(numbers.error("the matrix has no ones".into()));
     }
-    Ok(matrix)
+    Ok(source)
 }
 
 /// A file's numbers, whatever lines they stand on.
@@ -163,7 +163,7 @@ fn alist<'a>(
 
 fn quasi_cyclic<'a>(
     numbers: &mut Numbers<'a, impl Iterator<Item = (Line<'a>, &'a str)>>,
-) -> Result<Matrix> {
+) -> Result<Source> {
     let columns = numbers.count("the number of block columns", 1..=LONGEST)?;
     let rows = numbers.count("the number of block rows", 1..=LONGEST)?;
     numbers.check_shape(columns, rows)?;
@@ -183,17 +183,15 @@ fn quasi_cyclic<'a>(
         }
     }
     // A last line may flag each block column as sent or punctured.
-    let mut flags = 0;
+    let (mut flags, mut punctured) = (0, Vec::new());
     while let Some(flag) = numbers.next("a flag after the last block row", 0..=1)? {
-        if flag == 0 {
-            return Err(numbers
-                .error("punctured columns are not supported".into())
-                .help("remove the line of flags, to send every column"));
+        if flag == 0 && flags < columns {
+            punctured.extend(flags * z..(flags + 1) * z);
         }
         flags += 1;
     }
     if flags != 0 && flags != columns {
         return Err(numbers.error(format!("there are {flags} flags for {columns} block columns")));
     }
-    Ok(Matrix { n: columns * z, checks })
+    Ok(Source { matrix: Matrix { n: columns * z, checks }, punctured })
 }

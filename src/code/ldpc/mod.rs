@@ -1,13 +1,18 @@
 //! LDPC codes, from any parity-check matrix.
 
+mod blocks;
 mod encoder;
 mod matrix_file;
 mod peg;
+mod standards;
 
 use std::sync::OnceLock;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+
+pub(crate) use blocks::{Blocks, Circulant};
+pub(crate) use standards::Standard;
 
 use super::Bit;
 use crate::config::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource, Shape, Size};
@@ -28,19 +33,48 @@ pub(crate) struct Matrix {
     pub checks: Vec<Vec<u32>>,
 }
 
+/// A code as a file or a standard gives it.
+#[derive(Debug, PartialEq)]
+struct Source {
+    matrix: Matrix,
+    punctured: Vec<usize>,
+}
+
+impl From<Matrix> for Source {
+    fn from(matrix: Matrix) -> Self {
+        Self { matrix, punctured: Vec::new() }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LdpcCode {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub standard: Option<String>,
     pub matrix: Matrix,
-    /// Where the message sits in a codeword. Sorted.
+    /// The columns that hold the message. Sorted.
     pub information_set: Vec<usize>,
+    /// The columns that are not sent. Sorted.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub punctured: Vec<usize>,
     #[serde(skip)]
     encoder: OnceLock<Option<Encoder>>,
+    #[serde(skip)]
+    arranged: OnceLock<Arranged>,
+}
+
+/// A code as its decoders see it: the columns of a frame, and then the punctured ones.
+#[derive(Clone, Debug)]
+pub(crate) struct Arranged {
+    pub matrix: Matrix,
+    /// The column of each message bit.
+    pub message: Vec<usize>,
 }
 
 impl PartialEq for LdpcCode {
     fn eq(&self, other: &Self) -> bool {
-        self.matrix == other.matrix && self.information_set == other.information_set
+        (&self.matrix, &self.information_set, &self.punctured)
+            == (&other.matrix, &other.information_set, &other.punctured)
     }
 }
 
@@ -96,50 +130,107 @@ fn histogram(lists: &[Vec<u32>]) -> Vec<(usize, usize)> {
     lists.iter().map(Vec::len).counts().into_iter().sorted().collect()
 }
 
+impl Arranged {
+    pub(crate) fn message_of<B: Bit>(&self, word: &[B]) -> Vec<B> {
+        self.message.iter().map(|&column| word[column]).collect()
+    }
+}
+
 impl LdpcCode {
     pub(crate) fn construct(config: &LdpcConfig) -> Result<Self> {
-        let refuse = |message: String| Error::input(message).at(config.place.clone());
-        let (matrix, source) = match &config.source {
+        let (source, name) = match &config.source {
             MatrixSource::File(path) => {
                 (matrix_file::read(path, config.place.clone())?, path.display().to_string())
             }
             &MatrixSource::Peg { n, checks, variable_degree, seed } => {
-                (peg::grow(n, checks, variable_degree, seed), "the constructed matrix".to_owned())
+                let matrix = peg::grow(n, checks, variable_degree, seed);
+                (matrix.into(), "the constructed matrix".to_owned())
             }
+            MatrixSource::Standard(standard) => (standard.source(), standard.name()),
         };
-        let sparser = "use a sparser matrix for this code";
-        matrix
-            .check_degree_limits()
-            .map_err(|cause| refuse(format!("in {source}, {cause}")).help(sparser))?;
-        // The message takes the first positions wherever the matrix allows it.
-        let first = 0..matrix.n.saturating_sub(matrix.checks.len());
-        let Some((encoder, information_set)) = Encoder::new(&matrix, first) else {
-            return Err(refuse(format!(
-                "{source} is too far from triangular to encode in 512 MiB"
-            ))
-            .help(sparser));
-        };
-        if information_set.is_empty() {
-            return Err(refuse(format!("{source} has full column rank, so its code has k = 0"))
-                .help("give a matrix with fewer independent rows than columns"));
-        }
-        for (key, stated, actual) in
-            [("n", &config.n, matrix.n), ("k", &config.k, information_set.len())]
-        {
+        let mut code = Self::new(source, &name).map_err(|error| error.at(config.place.clone()))?;
+        for (key, stated, actual) in [("n", &config.n, code.n()), ("k", &config.k, code.k())] {
             if let Some((_, place)) = stated.as_ref().filter(|stated| stated.0 != actual) {
-                return Err(Error::input(format!("{source} has {key} = {actual}"))
+                return Err(Error::input(format!("{name} has {key} = {actual}"))
                     .at(place.clone())
                     .help(format!("write {key} = {actual}, or remove the key")));
             }
         }
-        Ok(Self { matrix, information_set, encoder: Some(encoder).into() })
+        code.standard = matches!(config.source, MatrixSource::Standard(_)).then_some(name);
+        Ok(code)
     }
 
-    pub(crate) fn size(&self) -> Size {
+    fn new(Source { matrix, punctured }: Source, name: &str) -> Result<Self> {
+        let sparser = "use a sparser matrix for this code";
+        matrix
+            .check_degree_limits()
+            .map_err(|cause| Error::input(format!("in {name}, {cause}")).help(sparser))?;
+        // The message takes the first positions wherever the matrix allows it.
+        let first = 0..matrix.n.saturating_sub(matrix.checks.len());
+        let Some((encoder, information_set)) = Encoder::new(&matrix, first) else {
+            let message = format!("{name} is too far from triangular to encode in 512 MiB");
+            return Err(Error::input(message).help(sparser));
+        };
+        let (n, k) = (matrix.n - punctured.len(), information_set.len());
+        if k == 0 {
+            return Err(Error::input(format!(
+                "{name} has full column rank, so its code has k = 0"
+            ))
+            .help("give a matrix with fewer independent rows than columns"));
+        }
+        if n < k {
+            return Err(Error::input(format!("{name} sends only {n} bits for a message of {k}"))
+                .help("puncture fewer columns: the flag 1 sends a block column, and 0 does not"));
+        }
+        let (encoder, arranged) = (Some(encoder).into(), OnceLock::new());
+        Ok(Self { standard: None, matrix, information_set, punctured, encoder, arranged })
+    }
+
+    /// Transmitted bits.
+    pub(crate) fn n(&self) -> usize {
+        self.matrix.n - self.punctured.len()
+    }
+
+    pub(crate) fn k(&self) -> usize {
+        self.information_set.len()
+    }
+
+    pub(crate) fn rate(&self) -> f64 {
+        self.k() as f64 / self.n() as f64
+    }
+
+    pub(crate) fn arranged(&self) -> &Arranged {
+        self.arranged.get_or_init(|| {
+            let place = |column: usize| match self.punctured.binary_search(&column) {
+                Ok(rank) => self.n() + rank,
+                Err(punctured_before) => column - punctured_before,
+            };
+            let row = |row: &Vec<u32>| {
+                row.iter().map(|&column| place(column as usize) as u32).sorted_unstable().collect()
+            };
+            let checks = self.matrix.checks.iter().map(row).collect();
+            Arranged {
+                matrix: Matrix { n: self.matrix.n, checks },
+                message: self.information_set.iter().copied().map(place).collect(),
+            }
+        })
+    }
+
+    /// Of the arranged matrix. No block column is partly punctured.
+    pub(crate) fn blocks(&self) -> Blocks {
+        Blocks::detect(&self.arranged().matrix, self.n())
+    }
+
+    pub(crate) fn flooding_size(&self) -> Size {
         let sides = [self.matrix.check_degrees(), self.matrix.variable_degrees()];
         let degrees = sides.iter().flatten().map(|&(degree, _)| degree).sum();
-        let shape = Shape::Ldpc { edges: self.matrix.edges(), degrees };
-        Size { n: self.matrix.n, k: self.information_set.len(), shape }
+        let shape = Shape::Flooding { edges: self.matrix.edges(), degrees };
+        Size { n: self.n(), k: self.k(), shape }
+    }
+
+    pub(crate) fn layered_size(&self, lifting: usize) -> Size {
+        let shape = Shape::Layered { edges: self.matrix.edges(), lifting };
+        Size { n: self.n(), k: self.k(), shape }
     }
 
     /// Whether a stored code is within all limits, and its information set is one.
@@ -155,6 +246,12 @@ impl LdpcCode {
             && self.matrix.check_degree_limits().is_ok()
             && self.information_set.last().is_some_and(|last| last < n)
             && self.information_set.is_sorted()
+            && self.punctured.is_sorted_by(|a, b| a < b)
+            && self.punctured.last().is_none_or(|last| last < n)
+            && self.n() >= self.k()
+            && self.standard.as_ref().is_none_or(|name| {
+                Standard::named(name).is_ok_and(|standard| standard.name() == *name)
+            })
             && self.encoder().is_some()
     }
 
@@ -166,15 +263,16 @@ impl LdpcCode {
         self.encoder.get_or_init(make).as_ref()
     }
 
+    /// The bits that are sent.
     pub(crate) fn encode<B: Bit>(&self, message: &[B]) -> Vec<B> {
         let mut word = vec![B::default(); self.matrix.n];
         self.information_set.iter().zip(message).for_each(|(&position, &bit)| word[position] = bit);
         self.encoder().expect("the code is valid").complete(&self.matrix, &mut word);
+        if !self.punctured.is_empty() {
+            let (mut columns, mut punctured) = (0.., self.punctured.iter().copied().peekable());
+            word.retain(|_| columns.next().is_some_and(|at| punctured.next_if_eq(&at).is_none()));
+        }
         word
-    }
-
-    pub(crate) fn message<B: Bit>(&self, codeword: &[B]) -> Vec<B> {
-        self.information_set.iter().map(|&position| codeword[position]).collect()
     }
 }
 

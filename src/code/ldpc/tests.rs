@@ -7,7 +7,17 @@ use crate::text::Text;
 const ALIST: &str = "6 3\n2 3\n1 1 2 2 1 1\n2 3 3\n1\n2\n1 3\n2 3\n2\n3\n1 3\n2 4 5\n3 4 6\n";
 
 fn parse(content: &str) -> Result<Matrix> {
+    Ok(source(content)?.matrix)
+}
+
+fn source(content: &str) -> Result<Source> {
     matrix_file::parse(&Text::new("h.txt", content.as_bytes()))
+}
+
+/// Without an encoder, which is then made again from the information set.
+fn stored(matrix: Matrix, information_set: Vec<usize>) -> LdpcCode {
+    let fields = serde_json::json!({"matrix": matrix, "information_set": information_set});
+    serde_json::from_value(fields).unwrap()
 }
 
 #[test]
@@ -34,7 +44,7 @@ fn bad_files_name_the_line_and_the_cause() {
         ("999999 3".to_owned(), 1, "to 131072"),
         ("24 12 9999".to_owned(), 1, "at most 131072"),
         ("2 1 3\n1 3".to_owned(), 2, "from -1 to 2"),
-        ("2 1 3\n1 0\n1 0".to_owned(), 3, "punctured"),
+        ("2 1 3\n1 0\n1 0 0".to_owned(), 3, "3 flags for 2"),
     ] {
         let error = parse(&content).unwrap_err().to_string();
         assert!(error.contains(&format!("h.txt:{line}:")) && error.contains(cause), "{error}");
@@ -82,24 +92,19 @@ fn any_matrix_encodes_with_k_equal_to_n_less_the_rank() {
         if rank(&matrix, (n - m) as u32..128) == m {
             assert!(information_set.iter().copied().eq(0..n - m));
         }
-        // As for a stored code, whose encoder is made again from its information set.
-        let code = LdpcCode { matrix, information_set, encoder: OnceLock::new() };
+        let code = stored(matrix, information_set);
         let message: Vec<u64> = code.information_set.iter().map(|_| rng.random()).collect();
         let codeword = code.encode(&message);
         assert!(
             code.matrix.syndrome(&codeword).all(|odd| odd == 0)
-                && code.message(&codeword) == message
+                && code.arranged().message_of(&codeword) == message
         );
     }
 }
 
 #[test]
 fn a_stored_set_that_is_no_information_set_is_refused() {
-    let code = |information_set| LdpcCode {
-        matrix: parse(ALIST).unwrap(),
-        information_set,
-        encoder: OnceLock::new(),
-    };
+    let code = |information_set| stored(parse(ALIST).unwrap(), information_set);
     assert!(code(vec![0, 1, 3]).is_valid());
     assert!(
         [vec![0, 1, 2], vec![0, 1], vec![0, 1, 3, 4], vec![0, 0, 3]]
@@ -122,4 +127,43 @@ fn grown_matrices_are_regular_seeded_and_free_of_four_cycles() {
         serde_json::from_str(include_str!("../../../tests/stored/format1/ldpc_uniform.json"))
             .unwrap();
     assert_eq!(serde_json::json!(peg::grow(32, 16, 3, 1)), stored["decoder"]["code"]["matrix"]);
+}
+
+#[test]
+fn punctured_columns_are_not_sent_and_come_last_in_a_decoder() {
+    let table = "4 2 3\n1 2 0 -\n0 1 1 0\n";
+    let code = |flags| LdpcCode::new(source(&format!("{table}{flags}")).unwrap(), "h.qc");
+    let (whole, punctured) = (code("").unwrap(), code("1 0 1 1").unwrap());
+    let message: Vec<u64> = (0..6).map(|bit| 1 << bit).collect();
+    let mut word = whole.encode(&message);
+    let unsent = word.drain(3..6).collect_vec();
+    assert_eq!((punctured.n(), &punctured.encode(&message)), (9, &word));
+    word.extend(unsent);
+    assert!(punctured.arranged().matrix.syndrome(&word).all(|odd| odd == 0));
+    assert_eq!(punctured.arranged().message_of(&word), message);
+    assert!(code("0 0 0 1").unwrap_err().to_string().contains("only 3 bits for a message of 6"));
+}
+
+#[test]
+fn blocks_are_found_again_and_split_into_the_same_graph() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(31);
+    for _ in 0..200 {
+        let lifting = rng.random_range(5..=24);
+        let blocks = crate::testing::random_blocks(&mut rng, lifting);
+        let matrix = blocks.matrix();
+        let found = Blocks::detect(&matrix, matrix.n);
+        assert_eq!((found.lifting, found.matrix()), (lifting, matrix.clone()));
+        for size in (1..=lifting).filter(|&size| lifting.is_multiple_of(size)) {
+            let parts = lifting / size;
+            let moved = |j: usize| j - j % lifting + j % parts * size + j % lifting / parts;
+            let split = blocks.split(size).matrix();
+            for (row, columns) in matrix.checks.iter().enumerate() {
+                let columns = columns.iter().map(|&column| moved(column as usize) as u32);
+                assert_eq!(columns.sorted().collect_vec(), split.checks[moved(row)]);
+            }
+        }
+        let mut damaged = matrix;
+        damaged.checks[1].pop();
+        assert_eq!(Blocks::detect(&damaged, damaged.n).lifting, 1);
+    }
 }

@@ -1,18 +1,30 @@
-//! The figures of an LDPC code and its flooding decoder.
+//! The figures of an LDPC code and its decoder.
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::code::LdpcCode;
 use crate::config::{Method, NodeKind, Role};
-use crate::design::{Design, FloodingDesign};
+use crate::design::flooding::Densities;
+use crate::design::{Design, FixedTables, FloodingDesign, LayeredDesign};
 use crate::quantize::many::{Degrees, TreeShape};
 
 /// Both lists are empty for floating point.
 #[derive(Default, Serialize)]
 pub(crate) struct LdpcFigures {
     pub iterations: Vec<IterationFigures>,
+    /// Of a flooding decoder only.
     pub nodes: Vec<NodeCost>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layered: Option<LayerFigures>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct LayerFigures {
+    pub order: Vec<usize>,
+    /// Both are `None` for floating point.
+    pub posterior_bits: Option<usize>,
+    pub tables: Option<FixedTables>,
 }
 
 /// At the design SNR. Information is in bits, over all edges.
@@ -39,14 +51,7 @@ pub(super) fn figures(design: &Design, flooding: &FloodingDesign) -> LdpcFigures
     let (Some(channel), Some(widths)) = (design.received(), design.quantization.widths()) else {
         return LdpcFigures::default();
     };
-    let iterations =
-        flooding.densities(&channel, widths.magnitudes()).into_iter().map(|densities| {
-            IterationFigures {
-                check_information: densities.check.information(),
-                variable_information: densities.variable.information(),
-                error_probability: densities.error_probability,
-            }
-        });
+    let iterations = flooding.densities(&channel, widths.magnitudes()).into_iter().map(Into::into);
     let (matrix, first, value_bits) =
         (&flooding.code.matrix, flooding.iteration(0), design.quantization.value_bits());
     let costs = |role, degrees: &Degrees, table_bits| {
@@ -72,7 +77,30 @@ pub(super) fn figures(design: &Design, flooding: &FloodingDesign) -> LdpcFigures
         &matrix.variable_degrees(),
         first.variable.table_bits(widths.bits, value_bits),
     ));
-    LdpcFigures { iterations: iterations.collect(), nodes }
+    LdpcFigures { iterations: iterations.collect(), nodes, layered: None }
+}
+
+pub(super) fn layered_figures(design: &Design, layered: &LayeredDesign) -> LdpcFigures {
+    let densities = design.received().map(|channel| layered.densities(&channel));
+    LdpcFigures {
+        iterations: densities.into_iter().flatten().map(Into::into).collect(),
+        nodes: Vec::new(),
+        layered: Some(LayerFigures {
+            order: layered.layers.clone(),
+            posterior_bits: layered.posterior_bits(),
+            tables: layered.tables.clone(),
+        }),
+    }
+}
+
+impl From<Densities> for IterationFigures {
+    fn from(densities: Densities) -> Self {
+        Self {
+            check_information: densities.check.information(),
+            variable_information: densities.variable.information(),
+            error_probability: densities.error_probability,
+        }
+    }
 }
 
 /// Operations and lookups.
@@ -95,11 +123,14 @@ pub(super) fn code_settings(code: &LdpcCode) -> Value {
     let (matrix, k) = (&code.matrix, code.information_set.len());
     json!({
         "family": "ldpc",
-        "n": matrix.n,
+        "standard": code.standard,
+        "n": code.n(),
         "k": k,
         "checks": matrix.checks.len(),
         "rank": matrix.n - k,
         "edges": matrix.edges(),
+        "lifting_size": code.blocks().lifting,
+        "punctured": code.punctured,
         "information_set": code.information_set,
     })
 }

@@ -53,6 +53,10 @@ impl Summary {
                 ldpc::code_settings(&flooding.code),
                 Figures::Ldpc(ldpc::figures(design, flooding)),
             ),
+            Decoder::Layered(layered) => (
+                ldpc::code_settings(&layered.code),
+                Figures::Ldpc(ldpc::layered_figures(design, layered)),
+            ),
         };
         let channel = design.channel.as_ref().map(|quantizer| {
             let channel = design.awgn(design.design_ebn0_db).quantized(&quantizer.thresholds);
@@ -84,6 +88,9 @@ impl Design {
         match &self.decoder {
             Decoder::Sc(sc) | Decoder::Scl(sc) => polar::table_bits(sc, widths, value_bits),
             Decoder::Bp(bp) => bp::table_bits(bp, widths, value_bits),
+            Decoder::Layered(layered) => {
+                layered.tables.as_ref().map_or(0, |tables| tables.entries().count() * value_bits)
+            }
             Decoder::Flooding(flooding) => {
                 let checks = flooding
                     .nodes

@@ -13,6 +13,8 @@ module ibfec_ldpc_folded #(
     parameter BITS = 4,
     parameter CHANNEL_BITS = 4,
     parameter WORD_BITS = 4,
+    // Unless 0: the columns from this one on are not in a frame.
+    parameter FIRST_PUNCTURED = 0,
     parameter VARIABLE_SLOTS = 8,
     parameter SLOTS = 16,
     parameter SLOT_BITS = 4,
@@ -46,6 +48,8 @@ module ibfec_ldpc_folded #(
     output wire [TAG_BITS-1:0]           tag_o
 );
   localparam LAST_VARIABLE_SLOT = VARIABLE_SLOTS - 1, LAST_SLOT = SLOTS - 1;
+  // The word of the first punctured column, and the units there whose columns are sent.
+  localparam BORDER_WORD = FIRST_PUNCTURED / UNITS, SENT_UNITS = FIRST_PUNCTURED % UNITS;
 
   wire load, load_slot, loaded, frame_slot, idle, variables, checks, done, holds;
   wire [WORD_BITS-1:0] load_word;
@@ -108,7 +112,7 @@ module ibfec_ldpc_folded #(
   wire [UNITS*BITS-1:0] messages_5;
 
   reg last_2, last_3, last_4, odd_word_2, odd_word_3, odd_word_4;
-  reg [UNITS-1:0] present_2, present_3, parities_3, decisions_6;
+  reg [UNITS-1:0] present_2, present_3, punctured_2, punctured_3, parities_3, decisions_6;
   reg [UNITS*CHANNEL_BITS-1:0] channel_3;
   reg [UNITS*BITS-1:0] messages_3;
   reg [UNITS*(BITS+1)-1:0] words_6;
@@ -143,13 +147,17 @@ module ibfec_ldpc_folded #(
   // The banks hold nothing of this frame until its first messages are made.
   wire is_silent = variables && iterations == 8'd0;
 
+  wire at_border_1 = word_1 == BORDER_WORD[WORD_BITS-1:0];
+  wire beyond_1 = $signed({1'b0, word_1}) > $signed(BORDER_WORD[WORD_BITS:0]);
+
   integer unit;
   always @(posedge clk_i) begin
     {last_2, odd_word_2, present_2} <= {last_1, word_1[0], present_1};
     {last_3, odd_word_3, present_3, channel_3} <= {last_2, odd_word_2, present_2, channel_2};
     {last_4, odd_word_4} <= {last_3, odd_word_3};
-    decisions_6 <= decisions_5;
+    {punctured_3, decisions_6} <= {punctured_2, decisions_5};
     for (unit = 0; unit < UNITS; unit = unit + 1) begin
+      punctured_2[unit] <= FIRST_PUNCTURED != 0 && (unit < SENT_UNITS ? beyond_1 : beyond_1 || at_border_1);
       messages_3[unit*BITS+:BITS] <= is_silent ? {BITS{1'b0}} : words_2[unit*(BITS+1)+:BITS];
       // A check that holds leaves its unit's parity even for the next.
       if (!checks) parities_3[unit] <= 1'b0;
@@ -161,7 +169,7 @@ module ibfec_ldpc_folded #(
 
   ibfec_ldpc_units u_units (
       .clk_i(clk_i), .clear_i(!rst_ni || idle), .checks_i(checks), .tables_i(tables),
-      .present_i(present_3), .channel_i(channel_3), .messages_i(messages_3),
+      .present_i(present_3), .channel_i(channel_3), .punctured_i(punctured_3), .messages_i(messages_3),
       .valid_i(valid_4), .last_i(last_4), .odd_word_i(odd_word_4),
       .valid_o(valid_5), .messages_o(messages_5), .decisions_o(decisions_5)
   );

@@ -14,14 +14,24 @@ module ibfec_ldpc_seed #(
     // Lowest first: the offset, a value for each magnitude, and one for each of the channel's.
     input  wire [TABLE_BITS-1:0]         table_i,
     input  wire [LANES*CHANNEL_BITS-1:0] channel_i,
+    // The lanes whose channel value is 0.
+    input  wire [LANES-1:0]              punctured_i,
     output wire [LANES*(SUM_BITS+1)-1:0] terms_o
 );
   wire [SUM_BITS+7:0] offset = {{SUM_BITS{1'b0}}, table_i[7:0]};
-  wire unused = ^{table_i, channel_i, offset, BITS != 0, TRANSLATES != 0, VALUE_BITS != 0};
+  wire unused = ^{table_i, channel_i, punctured_i, offset, BITS != 0, TRANSLATES != 0, VALUE_BITS != 0};
 
   generate
     if (KIND == "variable") begin : g_channel
       wire [LANES*VALUE_BITS-1:0] values;
+      reg [LANES*VALUE_BITS-1:0] sent;
+
+      integer lane;
+      always @* begin
+        for (lane = 0; lane < LANES; lane = lane + 1) begin
+          sent[lane*VALUE_BITS+:VALUE_BITS] = punctured_i[lane] ? 0 : values[lane*VALUE_BITS+:VALUE_BITS];
+        end
+      end
 
       ibfec_translate #(
           .LANES(LANES), .BITS(CHANNEL_BITS), .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS),
@@ -33,7 +43,7 @@ module ibfec_ldpc_seed #(
       ibfec_ldpc_lift #(
           .LANES(LANES), .KIND(KIND), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS)
       ) u_lift (
-          .values_i(values), .terms_o(terms_o)
+          .values_i(sent), .terms_o(terms_o)
       );
     end else begin : g_constant
       assign terms_o = {LANES{1'b0, KIND == "min" ? {SUM_BITS{1'b1}} : offset[SUM_BITS-1:0]}};

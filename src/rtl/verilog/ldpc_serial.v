@@ -20,6 +20,7 @@ module ibfec_ldpc_serial #(
     input  wire [TABLE_BITS-1:0]         table_i,
     input  wire [LANES-1:0]              present_i,
     input  wire [LANES*CHANNEL_BITS-1:0] channel_i,
+    input  wire [LANES-1:0]              punctured_i,
     input  wire [LANES*BITS-1:0]         messages_i,
     // A cycle later: which edge of its node that was.
     input  wire                          valid_i,
@@ -52,7 +53,7 @@ module ibfec_ldpc_serial #(
       .LANES(LANES), .KIND(KIND), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS),
       .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS)
   ) u_seed (
-      .table_i(table_i), .channel_i(channel_i), .terms_o(seeds)
+      .table_i(table_i), .channel_i(channel_i), .punctured_i(punctured_i), .terms_o(seeds)
   );
 
   ibfec_ldpc_lift #(

@@ -9,6 +9,7 @@ module ibfec_ldpc_whole #(
     parameter DEPTH = 2,
     // The lanes whose variable is at an odd position in the frame.
     parameter [LANES-1:0] ODD = 0,
+    parameter [LANES-1:0] PUNCTURED = 0,
     parameter [63:0] KIND = "min",
     parameter BITS = 4,
     parameter CHANNEL_BITS = 4,
@@ -54,7 +55,7 @@ module ibfec_ldpc_whole #(
       .LANES(LANES), .KIND(KIND), .BITS(BITS), .CHANNEL_BITS(CHANNEL_BITS),
       .TRANSLATES(TRANSLATES), .VALUE_BITS(VALUE_BITS), .SUM_BITS(SUM_BITS), .TABLE_BITS(TABLE_BITS)
   ) u_seed (
-      .table_i(table_i), .channel_i(channel_i), .terms_o(seeds)
+      .table_i(table_i), .channel_i(channel_i), .punctured_i(PUNCTURED), .terms_o(seeds)
   );
 
   // Each level of the tree joins the lower half of its terms with the upper. An odd one waits.

@@ -1,0 +1,84 @@
+//! Quasi-cyclic matrices: square blocks, each a sum of shifted identities.
+
+use itertools::Itertools;
+
+use super::Matrix;
+
+/// An identity whose row r has its one in column (r + `shift`) mod the lifting size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Circulant {
+    /// Of blocks.
+    pub column: usize,
+    pub shift: usize,
+}
+
+/// Any matrix is one of these with a lifting size of 1.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Blocks {
+    pub lifting: usize,
+    pub columns: usize,
+    /// A block of weight above one is several circulants in one column.
+    pub rows: Vec<Vec<Circulant>>,
+}
+
+impl Blocks {
+    /// `None` unless `matrix` is made of circulants of this size. Each row's are sorted by column.
+    pub(crate) fn of(matrix: &Matrix, lifting: usize) -> Option<Self> {
+        if ![matrix.n, matrix.checks.len()].iter().all(|size| size.is_multiple_of(lifting)) {
+            return None;
+        }
+        let circulant = |&one: &u32| Circulant {
+            column: one as usize / lifting,
+            shift: one as usize % lifting,
+        };
+        let block_row = |checks: &[Vec<u32>]| {
+            let row = checks[0].iter().map(circulant).collect_vec();
+            checks.iter().zip(0..).all(|(check, r)| *check == ones(&row, r, lifting)).then_some(row)
+        };
+        let rows = matrix.checks.chunks(lifting).map(block_row).collect::<Option<_>>()?;
+        Some(Self { lifting, columns: matrix.n / lifting, rows })
+    }
+
+    /// With the largest lifting size that divides `boundary`.
+    pub(super) fn detect(matrix: &Matrix, boundary: usize) -> Self {
+        let sizes = (1..=matrix.checks.len()).rev().filter(|&size| boundary.is_multiple_of(size));
+        sizes.filter_map(|size| Self::of(matrix, size)).next().expect("the size 1 fits any matrix")
+    }
+
+    pub(crate) fn matrix(&self) -> Matrix {
+        let checks = self.rows.iter().cartesian_product(0..self.lifting);
+        Matrix {
+            n: self.columns * self.lifting,
+            checks: checks.map(|(row, r)| ones(row, r, self.lifting)).collect(),
+        }
+    }
+
+    /// The same graph, with each block cut into F × F smaller ones of size `lifting`.
+    ///
+    /// Row or column j of a block becomes number j / F of its part j mod F.
+    pub(crate) fn split(&self, lifting: usize) -> Self {
+        let parts = self.lifting / lifting;
+        let row = |(row, part): (&Vec<Circulant>, usize)| {
+            let circulant = |&Circulant { column, shift }: &Circulant| Circulant {
+                column: column * parts + (part + shift) % parts,
+                shift: (part + shift) / parts % lifting,
+            };
+            row.iter().map(circulant).sorted_by_key(|circulant| circulant.column).collect()
+        };
+        let rows = self.rows.iter().cartesian_product(0..parts).map(row).collect();
+        Self { lifting, columns: self.columns * parts, rows }
+    }
+
+    /// The circulants in each block column.
+    pub(crate) fn column_degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.columns];
+        self.rows.iter().flatten().for_each(|circulant| degrees[circulant.column] += 1);
+        degrees
+    }
+}
+
+/// The columns of row `r` of a block row, rising.
+fn ones(row: &[Circulant], r: usize, lifting: usize) -> Vec<u32> {
+    let one = |circulant: &Circulant| circulant.column * lifting + (r + circulant.shift) % lifting;
+    row.iter().map(|circulant| one(circulant) as u32).sorted_unstable().collect()
+}

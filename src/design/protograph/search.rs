@@ -1,0 +1,190 @@
+//! Finds the design SNR, and the tables that converge soonest there.
+//!
+//! The frames that fail are those with more noise than the channel's mean, yet their LLRs are scaled
+//! for that mean. Evolution runs on such a frame. On a usual one, it would choose too narrow a range.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::bottleneck::Bottleneck;
+use super::{FixedTables, Protograph};
+use crate::code::LdpcCode;
+use crate::config::{Config, DESIGN_EBN0_DB, Input, Method, NodeKind, Quantization, Widths};
+use crate::design::ChannelQuantizer;
+use crate::design::flooding::check_convergence;
+use crate::error::{Error, Result};
+use crate::quantize::Channel;
+use crate::quantize::awgn::Awgn;
+use crate::text::word;
+use crate::{progress, search};
+
+/// Tables for more iterations would hardly differ.
+const MOST_ITERATIONS: usize = 20;
+/// Evolution has converged once message bits are wrong this seldom.
+const CONVERGED: f64 = 2e-5;
+const USUAL_DB: f64 = 2.5;
+/// Over the root of the length: how much noisier than usual the worst frame in a thousand is.
+const MARGIN_DB: f64 = 31.0;
+const LARGEST_MARGIN_DB: f64 = 3.0;
+
+/// Refuses the kinds of node that fixed tables have no form for. `decoder` says whose they are.
+pub(in crate::design) fn check_nodes(config: &Config, decoder: &str) -> Result<()> {
+    let Method::Ib { nodes, .. } = config.quantization.method else { return Ok(()) };
+    let (side, kind, choices) = if nodes.check_node != NodeKind::Min {
+        ("check", nodes.check_node, "\"min\"")
+    } else if nodes.variable_node == NodeKind::Lut {
+        ("variable", nodes.variable_node, "\"threshold\" or \"uniform\"")
+    } else {
+        return Ok(());
+    };
+    let error = Error::input(format!("{decoder} has no `{}` {side} nodes", word(kind)));
+    Err(config.blame(&format!("quantization.{side}_node"), error.help(format!("choose {choices}"))))
+}
+
+/// The design SNR, and what is designed for it. Floating point has only the former.
+pub(in crate::design) fn design(
+    graph: &Protograph,
+    code: &LdpcCode,
+    iterations: u8,
+    quantization: &Quantization,
+    input: Input,
+) -> Result<(f64, Option<(ChannelQuantizer, FixedTables)>)> {
+    let _spinner = progress::spinner("designing tables");
+    let iterations = usize::from(iterations).min(MOST_ITERATIONS);
+    let margin_db = (MARGIN_DB / (code.n() as f64).sqrt()).min(LARGEST_MARGIN_DB);
+    let judge = Judge {
+        graph,
+        rate: code.rate(),
+        iterations,
+        input,
+        margin_db,
+        chosen_db: quantization.design_ebn0_db,
+    };
+    let best = match quantization.method {
+        Method::Float { .. } => {
+            let stand_in = MinSum { judge, widths: Widths { bits: 5, channel_bits: 5 } };
+            let found = judge.settle(USUAL_DB, |noise_db| stand_in.candidate(noise_db, 1, 0.5));
+            return Ok((judge.design_db(found.noise_db), None));
+        }
+        Method::MinSum { widths } => MinSum { judge, widths }.design(),
+        Method::Ib { widths, nodes } => Bottleneck { judge, widths, nodes }.design(USUAL_DB),
+    };
+    let ebn0_db = judge.design_db(best.noise_db);
+    check_convergence(best.cost <= iterations as f64, ebn0_db, iterations, quantization)?;
+    Ok((ebn0_db, Some((best.quantizer, best.tables))))
+}
+
+pub(super) struct Candidate {
+    /// The Eb/N0 of the noisy frame.
+    pub noise_db: f64,
+    pub quantizer: ChannelQuantizer,
+    pub tables: FixedTables,
+    pub cost: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Judge<'a> {
+    pub graph: &'a Protograph,
+    rate: f64,
+    pub iterations: usize,
+    pub input: Input,
+    margin_db: f64,
+    /// The user's design SNR.
+    chosen_db: Option<f64>,
+}
+
+impl Judge<'_> {
+    fn design_db(&self, noise_db: f64) -> f64 {
+        let hundredths = (100.0 * (noise_db + self.margin_db)).round();
+        self.chosen_db.unwrap_or(DESIGN_EBN0_DB.end().min(hundredths / 100.0))
+    }
+
+    /// The frame's own noise, and the channel's mean.
+    pub(super) fn noises(&self, noise_db: f64) -> [Awgn; 2] {
+        [noise_db, self.design_db(noise_db)].map(|ebn0_db| Awgn::at(ebn0_db, self.rate))
+    }
+
+    pub(super) fn channel(&self, noise_db: f64, quantizer: &ChannelQuantizer) -> Channel {
+        let [own, mean] = self.noises(noise_db);
+        quantizer.received_unexpectedly(own, mean, self.input).channel()
+    }
+
+    /// The iterations until convergence, with a fraction; beyond the last, how far it still is.
+    ///
+    /// Errors that are left after convergence do not count: a real graph's cycles outweigh them.
+    pub(super) fn cost(&self, channel: &Channel, tables: &FixedTables) -> f64 {
+        let rounds = self.graph.evolve(channel, tables, self.iterations, CONVERGED);
+        let errors = [0.5].into_iter().chain(rounds.iter().map(|round| round.error_probability));
+        let excess = errors.map(|errors| libm::log(errors.max(1e-30) / CONVERGED));
+        let (before, after) = excess.tuple_windows().last().expect("there are iterations");
+        rounds.len() as f64 + if after > 0.0 { after } else { after / (before - after) }
+    }
+
+    pub(super) fn candidate(
+        &self,
+        noise_db: f64,
+        quantizer: ChannelQuantizer,
+        tables: FixedTables,
+    ) -> Candidate {
+        let cost = self.cost(&self.channel(noise_db, &quantizer), &tables);
+        Candidate { noise_db, quantizer, tables, cost }
+    }
+
+    /// With the most noise at which it converges; but within the margin below the user's SNR.
+    pub(super) fn settle(&self, guess_db: f64, trial: impl Fn(f64) -> Candidate) -> Candidate {
+        let excess = |noise_db| {
+            let candidate = trial(noise_db);
+            (candidate.cost - self.iterations as f64, candidate)
+        };
+        if let Some(chosen_db) = self.chosen_db {
+            let (noisiest_excess, noisiest) = excess(chosen_db - self.margin_db);
+            if noisiest_excess <= 0.0 {
+                return noisiest;
+            }
+            let (usual_excess, usual) = excess(chosen_db);
+            if usual_excess > 0.0 {
+                return usual;
+            }
+        }
+        search::lowest_db(guess_db, excess).1
+    }
+}
+
+struct MinSum<'a> {
+    judge: Judge<'a>,
+    widths: Widths,
+}
+
+impl MinSum<'_> {
+    /// `step` is an LLR.
+    fn candidate(&self, noise_db: f64, offset: u8, step: f64) -> Candidate {
+        let Self { judge, widths } = *self;
+        let ([own, mean], magnitudes) = (judge.noises(noise_db), widths.channel_magnitudes());
+        let quantizer =
+            ChannelQuantizer::uniform(mean, magnitudes, step / own.llr(1.0), judge.input);
+        judge.candidate(noise_db, quantizer, FixedTables::min_sum(widths, offset))
+    }
+
+    /// With the best step and offset.
+    fn design(&self) -> Candidate {
+        let sizes = [self.widths.magnitudes(), self.widths.channel_magnitudes()];
+        let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
+        let usual = |noise_db| self.candidate(noise_db, (narrow / 16) as u8, 8.0 / narrow as f64);
+        let mut best = self.judge.settle(USUAL_DB, usual);
+        // The first SNR may be far too high for the tuning to be right.
+        for _ in 0..2 {
+            let tuned = |offset: usize| {
+                let offset = (offset * narrow.div_ceil(32)) as u8;
+                search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
+                    (self.candidate(best.noise_db, offset, step).cost, (offset, step))
+                })
+            };
+            let trials = (0..=(sizes[0] / 4).min(3)).into_par_iter().map(tuned);
+            let (offset, step) =
+                trials.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are some").1;
+            best =
+                self.judge.settle(best.noise_db, |noise_db| self.candidate(noise_db, offset, step));
+        }
+        best
+    }
+}

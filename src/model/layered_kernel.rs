@@ -1,0 +1,211 @@
+//! One check of a layered decoder, on many frames at once.
+
+use std::marker::PhantomData;
+
+use super::lanes::{Bytes, Lanes, Table};
+use super::layered_float::FloatLayers;
+use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
+use super::{BLOCK_FRAMES, SIGN};
+use crate::design::FixedTables;
+
+pub(super) trait LayerKernel {
+    type Posteriors: Copy;
+    type Answers: Copy;
+    const FRAMES: usize;
+
+    /// What a check has said before the first iteration.
+    fn silence(&self) -> Self::Answers;
+    /// Replaces a check's `answers`, in `posteriors` too. Given a `snapshot`, it reads that instead.
+    fn update(
+        &mut self,
+        columns: &[u32],
+        answers: &mut [Self::Answers],
+        posteriors: &mut [Self::Posteriors],
+        snapshot: Option<&[Self::Posteriors]>,
+    );
+    fn decisions(&self, posteriors: &Self::Posteriors) -> u64;
+}
+
+/// One signed sum for each frame. Terms are signed bytes.
+pub(super) trait Sums: Copy {
+    const ZERO: Self;
+
+    fn plus<L: Lanes>(&self, terms: L) -> Self;
+    /// As signed bytes of up to 127 in size.
+    fn clipped<L: Lanes>(&self) -> L;
+}
+
+/// Where no sum passes 127.
+impl Sums for Bytes {
+    const ZERO: Self = Bytes([0; _]);
+
+    #[inline(always)]
+    fn plus<L: Lanes>(&self, terms: L) -> Self {
+        L::load(self).add(terms).store()
+    }
+
+    #[inline(always)]
+    fn clipped<L: Lanes>(&self) -> L {
+        L::load(self)
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Words([i16; BLOCK_FRAMES]);
+
+impl Sums for Words {
+    const ZERO: Self = Words([0; _]);
+
+    #[inline(always)]
+    fn plus<L: Lanes>(&self, terms: L) -> Self {
+        let (mut sums, terms) = (*self, terms.store());
+        for lane in 0..BLOCK_FRAMES {
+            sums.0[lane] = sums.0[lane].wrapping_add(terms.0[lane].cast_signed().into());
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn clipped<L: Lanes>(&self) -> L {
+        let mut bytes = Bytes([0; _]);
+        for lane in 0..BLOCK_FRAMES {
+            bytes.0[lane] = self.0[lane].clamp(-127, 127) as u8;
+        }
+        L::load(&bytes)
+    }
+}
+
+/// Fixed tables, in the form that vectors evaluate fastest.
+pub(super) struct Rules {
+    channel_values: Table,
+    /// For each class: the value that answers each size, up to `largest_size`.
+    values: Vec<Table>,
+    /// By degree.
+    classes: Vec<usize>,
+    largest_size: u8,
+    rests: Vec<Bytes>,
+}
+
+impl Rules {
+    pub(super) fn new(tables: &FixedTables, largest_degree: usize) -> Self {
+        let largest_size = tables.thresholds[tables.thresholds.len() - 1];
+        let values = tables.checks.iter().map(|class| {
+            let value = |size: u8| class.values[usize::from(tables.magnitude(size.into()))];
+            Table::new(&(0..=largest_size).map(value).collect::<Vec<_>>())
+        });
+        Self {
+            channel_values: Table::new(&tables.channel_values),
+            values: values.collect(),
+            classes: (0..=largest_degree).map(|degree| tables.class(degree)).collect(),
+            largest_size,
+            rests: vec![Bytes::ZERO; largest_degree],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn posteriors<L: Lanes, S: Sums>(&self, channel: &Bytes) -> S {
+        let message = L::load(channel);
+        let value = message.and(L::splat(!SIGN)).lookup(&self.channel_values);
+        S::ZERO.plus(message.select(negated(value), value))
+    }
+}
+
+#[inline(always)]
+fn negated<L: Lanes>(terms: L) -> L {
+    L::splat(0).sub(terms)
+}
+
+#[inline(always)]
+fn size<L: Lanes>(terms: L) -> L {
+    terms.min(negated(terms))
+}
+
+/// Those rules on the vector type `L`, with posteriors of the type `S`.
+pub(super) struct QuantizedLayers<'a, L, S>(pub &'a mut Rules, pub PhantomData<(L, S)>);
+
+impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, L, S> {
+    type Posteriors = S;
+    /// Their values.
+    type Answers = Bytes;
+    const FRAMES: usize = BLOCK_FRAMES;
+
+    fn silence(&self) -> Bytes {
+        Bytes::ZERO
+    }
+
+    /// Magnitudes rise with sizes, so only the two least sizes need theirs.
+    #[inline(always)]
+    fn update(
+        &mut self,
+        columns: &[u32],
+        answers: &mut [Bytes],
+        posteriors: &mut [S],
+        snapshot: Option<&[S]>,
+    ) {
+        let Rules { values, classes, largest_size, rests, .. } = self.0;
+        let (mut least, mut second) = (L::splat(*largest_size), L::splat(*largest_size));
+        let mut parity = L::splat(0);
+        let read = snapshot.unwrap_or(posteriors);
+        for ((&column, answer), kept) in columns.iter().zip(&*answers).zip(rests.iter_mut()) {
+            let rest: L = read[column as usize].plus(negated(L::load(answer))).clipped();
+            *kept = rest.store();
+            parity = parity.xor(rest);
+            second = second.min(least.max(size(rest)));
+            least = least.min(size(rest));
+        }
+        let values = &values[classes[columns.len()]];
+        let (for_others, for_least) = (least.lookup(values), second.lookup(values));
+        for ((&column, answer), rest) in columns.iter().zip(answers).zip(rests.iter()) {
+            let (rest, posterior) = (L::load(rest), &mut posteriors[column as usize]);
+            let value = size(rest).equal(least).select(for_least, for_others);
+            let new = parity.xor(rest).select(negated(value), value);
+            // The difference of two answers need not fit a byte.
+            *posterior = posterior.plus(negated(L::load(answer))).plus(new);
+            *answer = new.store();
+        }
+    }
+
+    #[inline(always)]
+    fn decisions(&self, posteriors: &S) -> u64 {
+        posteriors.clipped::<L>().top_bits()
+    }
+}
+
+/// Its rows come one by one, so it never gets a snapshot.
+impl LayerKernel for FloatNodes {
+    type Posteriors = Group;
+    type Answers = Group;
+    const FRAMES: usize = GROUP_FRAMES;
+
+    fn silence(&self) -> Group {
+        Group([FloatLayers(self.rule).of_llr(0.0); _])
+    }
+
+    #[inline(always)]
+    fn update(
+        &mut self,
+        columns: &[u32],
+        answers: &mut [Group],
+        posteriors: &mut [Group],
+        _: Option<&[Group]>,
+    ) {
+        let nodes = FloatLayers(self.rule);
+        for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
+            let posterior = &mut posteriors[column as usize];
+            *posterior = posterior.zip(*answer, |sum, own| nodes.without(sum, own));
+            *answer = posterior.zip(*answer, |rest, _| nodes.for_check(rest));
+        }
+        self.answer(answers);
+        for (&column, answer) in columns.iter().zip(answers) {
+            let posterior = &mut posteriors[column as usize];
+            *answer = answer.zip(*answer, |own, _| nodes.for_check(own));
+            *posterior = posterior.zip(*answer, |rest, own| nodes.with(rest, own));
+        }
+    }
+
+    #[inline(always)]
+    fn decisions(&self, posteriors: &Group) -> u64 {
+        posteriors.frames_where(|belief| FloatLayers(self.rule).is_one(belief))
+    }
+}
