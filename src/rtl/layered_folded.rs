@@ -241,7 +241,7 @@ impl<'a> Program<'a> {
             "number, its place, its table}. The flags, highest first: the step reads; for a check; that check's",
             "last edge; no earlier row has the word; which is punctured too; the edge is handed a sum.",
         ];
-        rom::module("layered_reads", &purpose, steps.into_iter().map(word))
+        rom::block_module("layered_reads", &purpose, steps.into_iter().map(word).collect())
     }
 
     fn writes(&self) -> (&'static str, String) {

@@ -39,7 +39,16 @@ pub(super) fn module(
     purpose: &[&str],
     words: impl IntoIterator<Item = impl Into<Word>>,
 ) -> (&'static str, String) {
-    let words: Vec<Word> = words.into_iter().map_into().collect();
+    styled(name, purpose, words.into_iter().map_into().collect(), false)
+}
+
+/// The same, but it asks for block RAM once it has more words than a LUT.
+pub(super) fn block_module(name: &'static str, purpose: &[&str], words: Vec<Word>) -> (&'static str, String) {
+    let is_block = words.len() > 64;
+    styled(name, purpose, words, is_block)
+}
+
+fn styled(name: &'static str, purpose: &[&str], words: Vec<Word>, is_block: bool) -> (&'static str, String) {
     let field = |(width, values): &Field| {
         literal(values.iter().flat_map(|value| (0..*width).map(move |bit| value >> bit & 1 == 1)))
     };
@@ -47,6 +56,7 @@ pub(super) fn module(
     let values = json!({
         "module": name,
         "purpose": purpose,
+        "is_block": is_block,
         "tables": words.iter().map(line).collect_vec(),
         "address_bits": bits_for(words.len() - 1),
         "width": words[0].fields.iter().map(|(width, values)| width * values.len()).sum::<usize>(),

@@ -9,6 +9,7 @@ module ibfec_layered_decisions #(
     // Words in a block column.
     parameter PARTS = 1,
     parameter WORD_BITS = 4,
+    parameter EARLY_BITS = 2,
     parameter SHIFT_BITS = 3,
     parameter RESULT_BITS = 4,
     parameter RUN_BITS = 2
@@ -38,9 +39,10 @@ module ibfec_layered_decisions #(
     input  wire                  ready_i,
     output wire                  last_o
 );
-  wire [UNITS-1:0] stored_1, rotated_1, ordered;
-  reg [UNITS-1:0] rotated_2, parities_2;
-  reg whole_2, failed_q, send_q;
+  wire [UNITS-1:0] stored_1, turned_1, rotated_2, ordered;
+  reg [UNITS-1:0] turned_2, parities_q;
+  reg [SHIFT_BITS-1:EARLY_BITS] shift_2;
+  reg checks_2, whole_2, failed_q, send_q;
   reg [RESULT_BITS-1:0] word_q;
   wire is_ordered, is_all_ordered, unused_ready, unused_tag;
 
@@ -52,18 +54,26 @@ module ibfec_layered_decisions #(
   );
 
   ibfec_rotator #(
-      .LANES(UNITS), .SHIFT_BITS(SHIFT_BITS)
-  ) u_rotator (
-      .items_i(stored_1), .shift_i(shift_1), .items_o(rotated_1)
+      .LANES(UNITS), .SHIFT_BITS(EARLY_BITS)
+  ) u_early (
+      .items_i(stored_1), .shift_i(shift_1[EARLY_BITS-1:0]), .items_o(turned_1)
   );
 
+  ibfec_rotator #(
+      .LANES(UNITS), .SHIFT_BITS(SHIFT_BITS - EARLY_BITS), .STEP(1 << EARLY_BITS)
+  ) u_late (
+      .items_i(turned_2), .shift_i(shift_2), .items_o(rotated_2)
+  );
+
+  wire [UNITS-1:0] parities_2 = parities_q ^ rotated_2;
   assign holds_2 = !failed_q && !(whole_2 && |parities_2);
 
   always @(posedge clk_i) begin
     // A check that holds leaves the parities even for the next.
-    if (start_0) parities_2 <= 0;
-    else if (checks_1) parities_2 <= parities_2 ^ rotated_1;
-    {whole_2, rotated_2} <= {checks_1 && last_1, rotated_1};
+    if (start_0) parities_q <= 0;
+    else if (checks_2) parities_q <= parities_2;
+    {checks_2, whole_2} <= {checks_1, checks_1 && last_1};
+    {turned_2, shift_2} <= {turned_1, shift_1[SHIFT_BITS-1:EARLY_BITS]};
     failed_q <= !start_0 && !holds_2;
 
     if (!rst_ni || send_q) word_q <= 0;

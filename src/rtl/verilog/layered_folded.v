@@ -196,7 +196,7 @@ module ibfec_layered_folded #(
 
   ibfec_layered_decisions #(
       .UNITS(UNITS), .UNIT_BITS(UNIT_BITS), .COUNT_BITS(COUNT_BITS), .PARTS(PARTS), .WORD_BITS(WORD_BITS),
-      .SHIFT_BITS(SHIFT_BITS), .RESULT_BITS(RESULT_BITS), .RUN_BITS(RUN_BITS)
+      .EARLY_BITS(EARLY_BITS), .SHIFT_BITS(SHIFT_BITS), .RESULT_BITS(RESULT_BITS), .RUN_BITS(RUN_BITS)
   ) u_decisions (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .write_i(valid_5), .write_address_i({slot_5, word_5}), .decisions_i(decisions_5),
