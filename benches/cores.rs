@@ -8,13 +8,14 @@ use serde_json::Value;
 use support::{area, crossing, ibfec, is_wanted};
 
 /// Each with an SNR at which its FER is near 1e-3. The slowest to route come last.
-const PRESETS: [(&str, f64); 8] = [
+const PRESETS: [(&str, f64); 9] = [
     ("polar_sc_small", 4.3),
     ("polar_sc_1024", 3.1),
     ("polar_window", 3.9),
     ("polar_scl", 3.1),
     ("polar_bp", 3.9),
     ("ldpc_folded", 3.1),
+    ("ldpc_layered", 4.3),
     ("polar_sc_unrolled", 4.3),
     ("ldpc_parallel", 4.9),
 ];
@@ -53,7 +54,9 @@ fn table() {
          | Block RAMs | MHz | Mb/s | Cycles | Latency |\n{}|",
         "|---".repeat(13)
     );
-    for (preset, start_db) in PRESETS {
+    for (preset, start_db) in
+        PRESETS.into_iter().filter(|row| is_wanted("table") || is_wanted(row.0))
+    {
         let (ours, twin) =
             rayon::join(|| row(preset, start_db, "ib"), || row(preset, start_db + 0.1, "min-sum"));
         println!("{ours}\n{twin}");
@@ -78,7 +81,7 @@ fn widths() {
 }
 
 fn main() {
-    if is_wanted("table") {
+    if is_wanted("table") || PRESETS.iter().any(|row| is_wanted(row.0)) {
         table();
     }
     if is_wanted("widths") {

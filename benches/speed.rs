@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-use support::{ibfec, is_wanted, ldpc_design, point, published};
+use support::{ibfec, is_wanted, ldpc_design, point, published, standard};
 
 const PRESET: &str = "polar_sc_1024";
 
@@ -101,6 +101,24 @@ fn ldpc() {
     println!("loading, encoding and decoding at n = 64800: {seconds:.1} s, peak {peak:.0} MiB");
 }
 
+fn layered() {
+    compare_engines("Wi-Fi (648,540), layered", "ldpc_layered", 20_000, "--ebn0 4");
+    compare_engines(
+        "The same with 16-bit sums",
+        &standard("wifi-648-5/6", None),
+        20_000,
+        "--ebn0 4",
+    );
+    compare_engines(
+        "5G NR (4224,2112), layered",
+        &standard("5g-bg1-z96", Some(24)),
+        640,
+        "--ebn0 1.7",
+    );
+    let (seconds, peak) = cost("encode", &standard("5g-bg1-z384", None), "");
+    println!("design of the largest 5G NR decoder: {seconds:.1} s, peak {peak:.0} MiB");
+}
+
 fn bp() {
     for ebn0_db in [3, 4] {
         let title = format!("(256,128), belief propagation at {ebn0_db} dB");
@@ -112,7 +130,8 @@ fn bp() {
 }
 
 fn main() {
-    for (part, run) in [("polar", polar as fn()), ("bp", bp), ("ldpc", ldpc)] {
+    for (part, run) in [("polar", polar as fn()), ("bp", bp), ("ldpc", ldpc), ("layered", layered)]
+    {
         if is_wanted(part) {
             run();
         }

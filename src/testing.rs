@@ -1,5 +1,6 @@
 //! Shared by the unit tests.
 
+use std::ops::Range;
 use std::path::Path;
 
 use proptest::test_runner::RngSeed;
@@ -30,6 +31,16 @@ pub(crate) fn polar(n: usize, k: usize, sets: &str) -> Design {
 }
 
 pub(crate) fn ldpc(matrix: &Matrix, sets: &str) -> Design {
+    punctured(matrix, 0..0, sets)
+}
+
+/// A layered decoder.
+pub(crate) fn standard(name: &str, sets: &str) -> Design {
+    let sets = format!("decoder.algorithm=layered {sets}");
+    design(&format!("family='ldpc'\nstandard='{name}'"), Path::new("dut"), &sets)
+}
+
+pub(crate) fn punctured(matrix: &Matrix, unsent: Range<usize>, sets: &str) -> Design {
     let folder = tempfile::tempdir().unwrap();
     let row = |row: &Vec<u32>| {
         (0..matrix.n as u32)
@@ -37,9 +48,11 @@ pub(crate) fn ldpc(matrix: &Matrix, sets: &str) -> Design {
             .collect::<String>()
     };
     let rows: String = matrix.checks.iter().map(row).collect();
+    let flags: String =
+        (0..matrix.n).map(|column| if unsent.contains(&column) { "0 " } else { "1 " }).collect();
     std::fs::write(
         folder.path().join("h.qc"),
-        format!("{} {} 1\n{rows}", matrix.n, matrix.checks.len()),
+        format!("{} {} 1\n{rows}\n{flags}", matrix.n, matrix.checks.len()),
     )
     .unwrap();
     design("family='ldpc'\nfile='h.qc'", &folder.path().join("dut"), sets)
@@ -68,7 +81,7 @@ pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
     Matrix { n, checks }
 }
 
-pub(crate) fn design(code: &str, path: &Path, sets: &str) -> Design {
+fn design(code: &str, path: &Path, sets: &str) -> Design {
     let sets: Vec<String> = sets.split_whitespace().map(str::to_owned).collect();
     let text = Text::new("test", format!("[code]\n{code}").as_bytes());
     Design::new(&Config::parse(&text, path, &sets, Purpose::Model).unwrap()).unwrap()

@@ -82,6 +82,18 @@ pub fn published(matrix: &str) -> String {
     ldpc_design("published", &format!("{}/ldpc/{matrix}.alist", folder.display()))
 }
 
+/// Writes a design file for a layered decoder of a standard's code, and returns its path.
+pub fn standard(name: &str, parity_rows: Option<u32>) -> String {
+    let rows = parity_rows.map(|rows| format!("parity_rows = {rows}\n")).unwrap_or_default();
+    let file = format!("code_{}_{}", name.replace('/', "-"), parity_rows.unwrap_or(0));
+    let path = format!("{}/{file}.toml", env!("CARGO_TARGET_TMPDIR"));
+    let text = format!(
+        "[code]\nfamily = 'ldpc'\nstandard = '{name}'\n{rows}[decoder]\nalgorithm = 'layered'\n"
+    );
+    std::fs::write(&path, text).expect("it is written");
+    path
+}
+
 /// Whether the arguments after `--` name this part of a benchmark, or name none.
 pub fn is_wanted(part: &str) -> bool {
     let names: Vec<String> =

@@ -187,6 +187,7 @@ fn every_kind_of_design_survives_design_json() {
     for sets in LDPC_NODES {
         assert_survives(&small_ldpc(sets));
     }
+    small_punctured().iter().for_each(assert_survives);
 }
 
 fn assert_survives(design: &Design) {
@@ -207,6 +208,15 @@ fn small_ldpc(sets: &str) -> Design {
     ldpc(&matrix, &format!("quantization.bits=2 decoder.iterations=1 {sets}"))
 }
 
+fn small_punctured() -> [Design; 3] {
+    let matrix = Matrix { n: 6, checks: vec![vec![0, 3, 4], vec![1, 2, 5]] };
+    ["algorithm=layered", "algorithm=flooding", "algorithm=flooding quantization.method=min-sum"]
+        .map(|sets| {
+            let sets = format!("quantization.bits=2 quantization.design_ebn0_db=5 decoder.{sets}");
+            crate::testing::punctured(&matrix, 0..2, &sets)
+        })
+}
+
 /// Whatever number is changed, the file is refused or gives a decoder that runs.
 #[test]
 fn a_damaged_design_json_never_panics() {
@@ -219,6 +229,7 @@ fn a_damaged_design_json_never_panics() {
     assert_damage_is_safe(&polar(16, 7, "decoder.algorithm=scl quantization.bits=2"));
     assert_damage_is_safe(&polar(8, 3, "decoder.algorithm=bp quantization.bits=3"));
     LDPC_NODES.into_iter().for_each(|sets| assert_damage_is_safe(&small_ldpc(sets)));
+    small_punctured().iter().for_each(assert_damage_is_safe);
 }
 
 fn assert_damage_is_safe(design: &Design) {

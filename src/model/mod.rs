@@ -286,4 +286,6 @@ impl<'a> FastDecoder<'a> {
 #[cfg(test)]
 mod bp_tests;
 #[cfg(test)]
+mod layered_tests;
+#[cfg(test)]
 mod tests;

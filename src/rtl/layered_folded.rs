@@ -266,3 +266,33 @@ impl<'a> Program<'a> {
         rom::module("layered_writes", &purpose, edges.iter().enumerate().map(fields))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::Standard;
+    use crate::design::Decoder;
+    use crate::testing::standard;
+
+    /// The steps do not depend on the lifting size, so each base graph is tried once.
+    #[test]
+    fn every_standard_takes_under_three_cycles_for_two_circulants() {
+        let names = Standard::all().into_iter().map(Standard::name);
+        let prefixes = ["wifi", "wimax-576", "ccsds-tc", "ccsds-ar4ja-k1024"];
+        let names = names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)));
+        let nr = [(1, 46), (2, 42)].into_iter().flat_map(|(graph, most)| {
+            (4..=most)
+                .map(move |rows| (format!("5g-bg{graph}-z8"), format!("code.parity_rows={rows}")))
+        });
+        let quick =
+            "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
+        for (name, rows) in names.map(|name| (name, String::new())).chain(nr) {
+            let design = standard(&name, &format!("{rows} {quick} decoder.iterations=1"));
+            let Decoder::Layered(layered) = &design.decoder else { panic!() };
+            let schedule =
+                Program::new(layered, layered.tables.as_ref().unwrap(), layered.lifting).schedule;
+            let frame = 10 * (schedule.steps - 1 + PASS_GAP) + 1 + design.k() / layered.lifting;
+            assert!(frame < 15 * schedule.edges.len(), "{name} {rows}: {frame}");
+        }
+    }
+}

@@ -43,12 +43,21 @@ pub(super) fn module(
 }
 
 /// The same, but it asks for block RAM once it has more words than a LUT.
-pub(super) fn block_module(name: &'static str, purpose: &[&str], words: Vec<Word>) -> (&'static str, String) {
+pub(super) fn block_module(
+    name: &'static str,
+    purpose: &[&str],
+    words: Vec<Word>,
+) -> (&'static str, String) {
     let is_block = words.len() > 64;
     styled(name, purpose, words, is_block)
 }
 
-fn styled(name: &'static str, purpose: &[&str], words: Vec<Word>, is_block: bool) -> (&'static str, String) {
+fn styled(
+    name: &'static str,
+    purpose: &[&str],
+    words: Vec<Word>,
+    is_block: bool,
+) -> (&'static str, String) {
     let field = |(width, values): &Field| {
         literal(values.iter().flat_map(|value| (0..*width).map(move |bit| value >> bit & 1 == 1)))
     };

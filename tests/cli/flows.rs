@@ -16,6 +16,11 @@ fn cores() -> Vec<Desk> {
         let code = "code.family=ldpc code.construction=peg code.n=16 code.checks=8";
         Desk::with_design(&format!("{code} quantization.bits=3 decoder.iterations=4 {keys}"))
     };
+    let layered = Desk::with_design(
+        "code.family=ldpc code.file=h.qc decoder.algorithm=layered decoder.iterations=4 \
+         quantization.bits=3 hardware.parallelism=2",
+    );
+    layered.write("h.qc", "4 2 4\n0 1 3 -1\n2 1 0 0");
     vec![
         polar("hardware.parallelism=2 code.crc=crc6"),
         polar("hardware.architecture=unrolled"),
@@ -25,6 +30,7 @@ fn cores() -> Vec<Desk> {
         polar("hardware.architecture=parallel decoder.algorithm=bp"),
         ldpc("hardware.parallelism=2"),
         ldpc("hardware.architecture=parallel"),
+        layered,
     ]
 }
 

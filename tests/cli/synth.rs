@@ -68,6 +68,7 @@ fn memories_become_ram_on_every_target() {
         Desk::polar(256, 128, &format!("{narrow} {list}")),
         Desk::polar(128, 64, &format!("{narrow} decoder.algorithm=bp")),
         Desk::with_design(&format!("{narrow} {ldpc}")),
+        crate::layered::standard("ccsds-tc-128", narrow),
     ] {
         for target in TARGETS {
             desk.ok(&format!(
@@ -164,7 +165,7 @@ fn long_the_presets_route_on_their_parts() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         if name.ends_with(".toml") && name != "polar_sc_1024.toml" {
             let routed = preset(&name).json(ROUTE);
-            assert!(number(&routed["fmax_mhz"]) >= 50.0, "{name}: {routed}");
+            assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
             assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
         }
     }

@@ -1,0 +1,90 @@
+//! What layered decoders lose against sum-product, their error floor, and their cores.
+
+mod support;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use support::{area, crossing_in_steps, is_wanted, json, standard};
+
+/// Each with its parity rows, an SNR at which sum-product is near a FER of 1e-2, and the step in dB
+/// that suits its curve.
+const CODES: [(&str, Option<u32>, f64, f64); 8] = [
+    ("wifi-648-5/6", None, 3.9, 0.2),
+    ("wifi-1944-1/2", None, 1.7, 0.1),
+    ("wimax-576-1/2", None, 2.2, 0.2),
+    ("wimax-2304-5/6", None, 3.5, 0.1),
+    ("5g-bg1-z96", Some(6), 3.4, 0.1),
+    ("5g-bg1-z96", Some(24), 1.3, 0.1),
+    ("5g-bg1-z96", Some(46), 0.6, 0.1),
+    ("5g-bg2-z96", Some(42), 0.4, 0.1),
+];
+const MIN_SUM: &str = "--set quantization.method=min-sum";
+
+fn losses() {
+    for (name, parity_rows, start_db, step_db) in CODES {
+        let design = standard(name, parity_rows);
+        let needed = |options: &str, more: u32, starts_db: [f64; 2]| {
+            [(1e-2, 150, starts_db[0]), (1e-3, 50, starts_db[1])].map(|(fer, errors, start_db)| {
+                crossing_in_steps(&design, options, more * errors, fer, start_db, step_db)
+            })
+        };
+        let more = if step_db > 0.1 { 5 } else { 1 };
+        let float =
+            needed("--set quantization.method=float", more, [start_db, start_db + 2.0 * step_db]);
+        let cells = ["", MIN_SUM, "--set quantization.bits=3"].map(|options| {
+            let ours = needed(options, 2 * more, float.map(|db| db + 0.1));
+            format!("{:.2}, {:.2}", ours[0] - float[0], ours[1] - float[1])
+        });
+        println!(
+            "| {name} {parity_rows:?} | {:.2} | {} |",
+            float.iter().format(", "),
+            cells.join(" | ")
+        );
+    }
+}
+
+fn floor() {
+    let design = standard("wifi-648-5/6", None);
+    let wide = format!("{MIN_SUM} --set quantization.bits=6");
+    for options in [&wide, "", "--set quantization.internal_bits=5", MIN_SUM] {
+        println!(
+            "| {options} | {:.2} |",
+            crossing_in_steps(&design, options, 100, 1e-6, 5.35, 0.2)
+        );
+    }
+}
+
+fn cores() {
+    let narrow = "--set quantization.internal_bits=6 --set hardware.input_bytes=4 --set hardware.output_bytes=1";
+    let cores = [
+        (standard("wifi-648-5/6", None), String::new()),
+        (
+            "ldpc_layered".to_owned(),
+            "--set quantization.bits=3 --set quantization.internal_bits=4".to_owned(),
+        ),
+        ("ldpc_layered".to_owned(), "--set hardware.parallelism=9".to_owned()),
+        (standard("wimax-2304-5/6", None), narrow.to_owned()),
+        (standard("5g-bg1-z96", Some(24)), narrow.to_owned()),
+        (standard("ccsds-tc-128", None), narrow.to_owned()),
+    ];
+    let row = |(design, options): &(String, String)| {
+        let k = json("inspect", design, options)["code"]["k"].as_f64().expect("a code has k");
+        let cycles =
+            json("cosim", design, &format!("{options} --frames 48"))["cycles_per_frame"].as_f64();
+        let (cycles, area) = (cycles.expect("it is measured"), area(design, options));
+        let density = 1000.0 * k / cycles / area["luts"].as_f64().expect("it has LUTs");
+        format!(
+            "| {design} {options} | {cycles} | {} | {} | {density:.3} |",
+            area["luts"], area["block_rams"]
+        )
+    };
+    println!("{}", cores.par_iter().map(row).collect::<Vec<_>>().join("\n"));
+}
+
+fn main() {
+    for (part, run) in [("losses", losses as fn()), ("floor", floor), ("cores", cores)] {
+        if is_wanted(part) {
+            run();
+        }
+    }
+}

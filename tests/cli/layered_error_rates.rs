@@ -1,0 +1,120 @@
+//! Layered error rates against public curves, sum-product and min-sum.
+
+use itertools::Itertools;
+
+use crate::error_rates::{FLOAT, assert_known, assert_matches_curve, assert_within, count, excess};
+use crate::layered::standard;
+use crate::support::{Desk, PROJECT, alist, number, reference_data};
+
+const DEFAULT: &str = "quantization.bits=4";
+
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn sum_product_matches_the_wifi_curve() {
+    let desk = standard("wifi-648-5/6", FLOAT);
+    assert_matches_curve(&desk, "ldpc_wifi648_layered_10", &[3.25, 3.75, 4.25], 200);
+    assert_known(&standard("wimax-576-1/2", FLOAT), [(2.25, 1.4e-2), (2.5, 3.8e-3)]);
+}
+
+/// The curve has 116 errors in 331 frames at 0.9 dB.
+#[test]
+#[ignore = "needs IBFEC_REFERENCE_DATA"]
+fn sum_product_is_no_worse_than_the_ar4ja_curve() {
+    let file = reference_data("ldpc/AR4JA_4096_8192.qc");
+    let keys = format!("code.family=ldpc code.file={} decoder.iterations=100", file.display());
+    let flooding = Desk::with_design(&format!("{keys} {FLOAT}"));
+    let layered = standard("ccsds-ar4ja-k4096-1/2", &format!("decoder.iterations=100 {FLOAT}"));
+    for desk in [flooding, layered] {
+        assert!(excess(count(&desk, 0.9, "--max-frames 128"), (116.0, 331.0)) < 0.0);
+    }
+}
+
+#[test]
+fn four_bits_lose_little_on_wifi_and_wimax() {
+    for (name, points) in [
+        ("wifi-648-5/6", [(4.0, 1e-2), (4.35, 1e-3)]),
+        ("wimax-576-1/2", [(2.3, 1e-2), (2.7, 1e-3)]),
+    ] {
+        assert_within(&standard(name, ""), FLOAT, &points, 200, &[(DEFAULT, 0.15)]);
+    }
+}
+
+fn assert_nr_within_its_margin(point: (f64, f64), errors: u32) {
+    let desk = standard("5g-bg1-z96", "code.parity_rows=24");
+    assert_within(&desk, FLOAT, &[point], errors, &[(DEFAULT, 0.3)]);
+}
+
+#[test]
+fn four_bits_lose_little_on_5g() {
+    assert_nr_within_its_margin((1.35, 1e-2), 40);
+}
+
+#[test]
+#[ignore = "long"]
+fn long_four_bits_lose_little_on_5g_at_a_low_error_rate() {
+    assert_nr_within_its_margin((1.49, 1e-3), 60);
+}
+
+#[test]
+#[ignore = "long"]
+fn long_four_bits_have_no_floor_above_that_of_wide_min_sum() {
+    let desk = standard("wifi-648-5/6", "quantization.method=min-sum");
+    let ours = "quantization.method=ib";
+    let preset = format!("{ours} --set quantization.internal_bits=5");
+    assert_within(
+        &desk,
+        "quantization.bits=6",
+        &[(5.45, 1e-6)],
+        100,
+        &[(ours, 0.2), (&preset, 0.2)],
+    );
+}
+
+#[test]
+fn every_preset_decodes_without_error_at_20_db() {
+    let desk = Desk::new();
+    for preset in desk.json("ibfec init --list")["presets"].as_array().unwrap() {
+        let design = format!("'{PROJECT}/configs/{}.toml'", preset["name"].as_str().unwrap());
+        let result = desk.json(&format!("ibfec simulate {design} --ebn0 20 --max-frames 2048"));
+        assert_eq!(result["points"][0]["frame_errors"], 0, "{design}");
+    }
+}
+
+/// A long code's first iteration meets hardly any cycle.
+#[test]
+fn density_evolution_predicts_the_first_iteration() {
+    let first = "decoder.iterations=1 quantization.design_ebn0_db=4 quantization.bits=3";
+    let unstructured = "code.construction=peg code.n=2000 code.checks=1000";
+    let heavy = Desk::with_design(&format!(
+        "code.family=ldpc code.file=h decoder.algorithm=layered quantization.method=min-sum {first}"
+    ));
+    let row = |(ones, r): (&[usize; 5], usize)| {
+        ones.map(|one| one - one % 500 + (one + r) % 500).to_vec()
+    };
+    let rows = [[0, 7, 530, 1100, 1500], [211, 542, 897, 1063, 1777]];
+    heavy.write("h", &alist(2000, &rows.iter().cartesian_product(0..500).map(row).collect_vec()));
+    for (desk, tolerance) in [
+        (standard("5g-bg2-z128", &format!("{first} code.parity_rows=12")), 0.02),
+        (
+            standard(
+                "5g-bg2-z128",
+                &format!("{first} code.parity_rows=12 decoder.algorithm=flooding"),
+            ),
+            0.02,
+        ),
+        (heavy, 0.02),
+        // Evolution runs on a smaller graph of the same degrees.
+        (
+            Desk::with_design(&format!(
+                "code.family=ldpc decoder.algorithm=layered {unstructured} {first}"
+            )),
+            0.25,
+        ),
+    ] {
+        let predicted = &desk.json("ibfec inspect link.toml")["iterations"][0];
+        let simulated = desk.json("ibfec simulate link.toml --ebn0 4 --errors 20000");
+        let ratio =
+            number(&simulated["points"][0]["ber"]) / number(&predicted["error_probability"]);
+        assert!((ratio - 1.0).abs() < tolerance, "{ratio} for {}", desk.read("link.toml"));
+    }
+}
