@@ -7,7 +7,6 @@ use std::{fs, io};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 use crate::template::File;
@@ -164,32 +163,4 @@ fn undo(moves: &[(PathBuf, PathBuf)], folder: &Path) -> io::Result<()> {
     let parents = moves.iter().filter_map(|(_, to)| to.parent()).filter(|parent| *parent != folder);
     parents.for_each(|parent| drop(fs::remove_dir(parent)));
     Ok(())
-}
-
-/// A file that takes the place of `path` only when it is whole.
-pub(crate) struct Replacement {
-    path: PathBuf,
-    staged: NamedTempFile,
-}
-
-impl Replacement {
-    /// Fails now, before any long work, if `path` cannot be written.
-    pub(crate) fn of(path: &Path) -> Result<Self> {
-        let parent = path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
-        let staged = if path.is_dir() {
-            Err(io::ErrorKind::IsADirectory.into())
-        } else {
-            NamedTempFile::new_in(parent)
-        };
-        Ok(Self {
-            path: path.to_owned(),
-            staged: staged.map_err(|cause| Error::file("write", path, &cause))?,
-        })
-    }
-
-    pub(crate) fn copy_from(self, source: &Path) -> Result<()> {
-        let copied = fs::copy(source, self.staged.path())
-            .and_then(|_| Ok(self.staged.persist(&self.path)?));
-        copied.map(drop).map_err(|cause| Error::file("write", &self.path, &cause))
-    }
 }

@@ -30,6 +30,11 @@ pub(crate) fn spinner(task: &str) -> ProgressBar {
     styled(task, ProgressBar::new_spinner(), "{prefix} {spinner} {elapsed} {msg}")
 }
 
+/// The same below a line that changes: its message.
+pub(crate) fn bar_below_line(length: u64) -> ProgressBar {
+    styled("", ProgressBar::new(length), "{msg}\n[{bar:30}] {percent}% {prefix}")
+}
+
 fn styled(task: &str, bar: ProgressBar, template: &str) -> ProgressBar {
     if !SHOWN.load(Ordering::Relaxed) || bar.is_hidden() {
         return ProgressBar::hidden();

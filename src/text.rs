@@ -94,6 +94,11 @@ impl<'a> Line<'a> {
             .filter(|word| !word.is_empty())
     }
 
+    /// What follows its last `#`.
+    pub(crate) fn comment(self) -> &'a str {
+        self.text.rsplit_once('#').map_or("", |parts| parts.1)
+    }
+
     /// Whether it starts with a word, not with a number.
     pub(crate) fn is_title(self) -> bool {
         self.words().next().is_some_and(|word| word.starts_with(char::is_alphabetic))

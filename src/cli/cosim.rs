@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::value_parser;
 use itertools::Itertools;
 
-use super::{DesignArguments, Output, columns};
+use super::{DesignArguments, Output, columns, frames};
 use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator};
 use crate::error::{Error, Result};
@@ -17,6 +17,9 @@ pub(super) struct Arguments {
     /// Frames to compare [default: 4000; fewer for a long code or a netlist, or in Icarus]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=100_000_000))]
     frames: Option<u64>,
+    /// Send the frames of this file, as `decode` takes them, in place of random ones
+    #[arg(long, value_name = "FILE")]
+    replay: Option<PathBuf>,
     /// Check this generated folder as it stands, edits included
     #[arg(long, value_name = "DIR")]
     rtl: Option<PathBuf>,
@@ -39,9 +42,15 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     if arguments.netlist {
         YOSYS.require()?;
     }
-    let default_frames = || arguments.simulator.default_frames(&design, arguments.netlist);
+    let replayed =
+        arguments.replay.as_deref().map(|path| frames::replayed(&design, path)).transpose()?;
+    let default_frames = || match &replayed {
+        Some(frames) => frames.len() as u64,
+        None => arguments.simulator.default_frames(&design, arguments.netlist),
+    };
     let settings = Settings {
         frames: arguments.frames.unwrap_or_else(default_frames),
+        replayed: replayed.as_deref().unwrap_or_default(),
         netlist: arguments.netlist,
         seed: arguments.seed,
         simulator: arguments.simulator,
@@ -79,6 +88,7 @@ fn replay_command(arguments: &Arguments, frames: u64) -> String {
     let mut option = |name: &str, value: String| words.extend([name.to_owned(), value]);
     arguments.design.set.iter().for_each(|set| option("--set", set.clone()));
     arguments.rtl.iter().for_each(|rtl| option("--rtl", rtl.display().to_string()));
+    arguments.replay.iter().for_each(|file| option("--replay", file.display().to_string()));
     if arguments.simulator == Simulator::Icarus {
         option("--simulator", "icarus".into());
     }

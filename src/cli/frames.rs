@@ -1,15 +1,17 @@
 //! `encode` and `decode`. Nothing is printed unless every frame is sound.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::{DesignArguments, Output};
 use crate::config::Purpose;
+use crate::cosim::Replayed;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::model::{self, Decoded, Frame, Model};
 use crate::progress;
+use crate::simulate::failures;
 use crate::text::{self, Line, MIB, Text};
 
 const MAX_FILE_BYTES: u64 = 1024 * MIB;
@@ -58,6 +60,24 @@ pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
         fields["iterations"] = iterations.into();
     }
     output.result(fields, &lines(&messages))
+}
+
+/// For `cosim`, which needs at least one.
+pub(super) fn replayed(design: &Design, path: &Path) -> Result<Vec<Replayed>> {
+    let frame = |line: Line| {
+        let byte = |value| model::byte_of(design.hardware.input, value);
+        let sent =
+            line.comment().split_once(failures::SENT).and_then(|parts| text::bits(parts.1.trim()));
+        let message = sent.filter(|bits| bits.len() == design.k());
+        Ok(Replayed { bytes: values(design, line)?.into_iter().map(byte).collect(), message })
+    };
+    let frames: Vec<_> =
+        Text::read(path, MAX_FILE_BYTES)?.lines().map(frame).collect::<Result<_>>()?;
+    if frames.is_empty() {
+        return Err(Error::input(format!("{} holds no frame", path.display()))
+            .help("write one frame a line, or save some with `ibfec simulate --failures`"));
+    }
+    Ok(frames)
 }
 
 fn message(design: &Design, line: Line) -> Result<Vec<u8>> {

@@ -6,8 +6,11 @@ mod frames;
 mod generate;
 mod init;
 mod inspect;
+mod merge;
+mod plot;
 mod simulate;
 mod synth;
+mod table;
 
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
@@ -51,6 +54,10 @@ enum Command {
     Cosim(cosim::Arguments),
     /// Measure the model's error rates
     Simulate(simulate::Arguments),
+    /// Add up results of `simulate --out`
+    Merge(merge::Arguments),
+    /// Draw error rates as SVG or PNG
+    Plot(plot::Arguments),
     /// Encode messages of 0 and 1, one a line
     Encode(frames::Arguments),
     /// Decode frames of soft values, one a line
@@ -131,6 +138,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments, output),
         Command::Cosim(arguments) => cosim::run(&arguments, output),
         Command::Simulate(arguments) => simulate::run(&arguments, output),
+        Command::Merge(arguments) => merge::run(&arguments, output),
+        Command::Plot(arguments) => plot::run(&arguments, output),
         Command::Encode(arguments) => frames::encode(&arguments, output),
         Command::Decode(arguments) => frames::decode(&arguments, output),
         Command::Synth(arguments) => synth::run(&arguments, output),

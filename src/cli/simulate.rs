@@ -1,11 +1,25 @@
-use clap::value_parser;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::{ValueEnum, value_parser};
 use serde_json::json;
 
+use super::table::{self, LiveRow};
 use super::{DesignArguments, Output};
 use crate::config::Purpose;
-use crate::error::Result;
+use crate::design::Design;
+use crate::error::{Error, Result};
 use crate::model::lanes::InstructionSet;
-use crate::simulate::{self, Engine, Point, Settings, sweep};
+use crate::replacement::{self, Replacement};
+use crate::simulate::stored::Store;
+use crate::simulate::{
+    self, Budget, Engine, MAX_FRAMES, Means, Results, Run, Shard, failures, sweep,
+};
+use crate::tools::Postponement;
+use crate::{curve, progress, slurm};
+
+const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -28,46 +42,167 @@ pub(super) struct Arguments {
     threads: Option<u16>,
     #[arg(long, value_enum, default_value_t = Engine::Fast)]
     engine: Engine,
+    /// Keep the results in this JSON file, and go on from what it holds
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Write the curve as CSV too
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write each point's first 100 failed frames, for `decode` and `cosim --replay`
+    #[arg(long, value_name = "FILE")]
+    failures: Option<PathBuf>,
+    /// Run share I of N of --max-frames, for `merge`
+    #[arg(long, value_name = "I/N", value_parser = Shard::parse, allow_hyphen_values = true)]
+    shard: Option<Shard>,
+    /// Submit N shards to Slurm, and a job that merges them into --out
+    #[arg(long, value_name = "N", requires = "out", conflicts_with = "shard")]
+    #[arg(value_parser = value_parser!(u64).range(1..=Shard::MOST))]
+    slurm: Option<u64>,
+    /// Pass an option on to sbatch, such as --sbatch=--partition=long; repeatable
+    #[arg(long, value_name = "OPTION", requires = "slurm", allow_hyphen_values = true)]
+    sbatch: Vec<OsString>,
 }
 
+/// A larger one could never be reached either.
 fn count(word: &str) -> Result<u64, &'static str> {
-    let number = crate::text::whole(word).filter(|&number| number > 0);
-    number.map(i64::cast_unsigned).ok_or("give a whole number, 1 or more")
+    let number = crate::text::real(word).filter(|number| *number >= 1.0 && number.fract() == 0.0);
+    number.map(|number| MAX_FRAMES.min(number as u64)).ok_or("give a whole number, 1 or more")
 }
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let sweep = sweep::parse(&arguments.ebn0)?;
     let design = arguments.design.load(Purpose::Model)?;
+    let mut results = Results::new(&design);
+    let files = Files::open(arguments, &design, &results)?;
+    if let (Some(shards), Some(out)) = (arguments.slurm, &arguments.out) {
+        return submit(arguments, shards, out, &sweep, &results, output);
+    }
+    let fresh = Run::new(arguments.seed, arguments.shard.unwrap_or(Shard::WHOLE));
+    let runs = match &files.store {
+        Some(store) => store.resume(&sweep, &fresh)?,
+        None => vec![fresh; sweep.len()],
+    };
+    let budget = Budget { errors: arguments.errors, frames: arguments.max_frames };
     let all_cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let settings = Settings {
-        errors: arguments.errors,
-        max_frames: arguments.max_frames,
-        seed: arguments.seed,
+    let means = Means {
         threads: arguments.threads.map_or_else(all_cores, usize::from),
         engine: arguments.engine,
         instructions: InstructionSet::best(),
     };
-    let iterating = if design.max_iterations().is_some() { "  undetected  iterations" } else { "" };
-    let headings =
-        "Eb/N0 dB        frames    errors        FER   95% interval of FER        BER   seconds";
-    output.text(&format!("{headings}{iterating}\n"))?;
-    let mut points = Vec::new();
-    for ebn0_db in sweep {
-        let point = simulate::point(&design, ebn0_db, settings);
-        output.text(&row(&point))?;
-        points.push(point);
+    if let stored @ 1.. = runs.iter().map(|run| run.counts.frames).sum::<u64>() {
+        progress::note(&format!("going on from the {stored} frames that --out holds"));
     }
-    output.result(json!({"name": design.name, "seed": settings.seed, "points": points}), "")
+
+    let interrupt = Postponement::begin();
+    output.text(&table::headings(results.design.iterates))?;
+    for (index, (&ebn0_db, run)) in sweep.iter().zip(runs).enumerate() {
+        let live = LiveRow::new(&run, budget, sweep.len() - index - 1);
+        let finish = |results: &mut Results, run: &Run| {
+            live.clear();
+            results.advance(ebn0_db, run);
+            output.text(&table::row(&results.rates(ebn0_db, results.runs(ebn0_db))))?;
+            files.save(ebn0_db, run)?;
+            files.export(results)?;
+            interrupt.obey();
+            Ok(())
+        };
+        let mut saved = Instant::now();
+        let run = simulate::point(&design, ebn0_db, run, budget, means, |run| {
+            live.show(&results.rates(ebn0_db, std::slice::from_ref(run)), run);
+            if interrupt.is_pending() {
+                return finish(&mut results, run);
+            }
+            if saved.elapsed() >= SAVE_INTERVAL {
+                files.save(ebn0_db, run)?;
+                saved = Instant::now();
+            }
+            Ok(())
+        })?;
+        finish(&mut results, &run)?;
+    }
+    output.result(&results, "")
 }
 
-fn row(point: &Point) -> String {
-    let Point { ebn0_db, counts, fer, ber, fer_low, fer_high, mean_iterations, seconds } = point;
-    let (frames, errors) = (counts.frames, counts.frame_errors);
-    let iterating = mean_iterations
-        .map(|mean| format!("{:>12}{mean:>12.2}", counts.undetected_errors))
-        .unwrap_or_default();
-    let interval = format!("{fer_low:.2e} to {fer_high:.2e}");
-    format!(
-        "{ebn0_db:>8} {frames:>13} {errors:>9} {fer:>10.2e} {interval:>21} {ber:>10.2e} {seconds:>9.2}{iterating}\n"
-    )
+/// Those that the options name.
+struct Files<'a> {
+    design: &'a Design,
+    store: Option<Store>,
+    csv: Option<&'a Path>,
+    failures: Option<&'a Path>,
+}
+
+impl<'a> Files<'a> {
+    /// Refuses now what could not be written later.
+    fn open(arguments: &'a Arguments, design: &'a Design, results: &Results) -> Result<Self> {
+        let [out, csv, failures] =
+            [&arguments.out, &arguments.csv, &arguments.failures].map(Option::as_deref);
+        replacement::check_distinct([out, csv, failures].into_iter().flatten())?;
+        let store = out.map(|path| Store::open(path, results)).transpose()?;
+        csv.map_or(Ok(()), curve::check_ours)?;
+        let check =
+            |path| replacement::check_ours(path, failures::HEADING.as_bytes(), "--failures");
+        failures.map_or(Ok(()), check)?;
+        Ok(Self { design, store, csv, failures })
+    }
+
+    fn save(&self, ebn0_db: f64, run: &Run) -> Result<()> {
+        self.store.as_ref().map_or(Ok(()), |store| store.advance(ebn0_db, run))
+    }
+
+    fn export(&self, results: &Results) -> Result<()> {
+        self.csv.map_or(Ok(()), |path| curve::write(path, results))?;
+        let write =
+            |path| Replacement::of(path)?.write(failures::text(self.design, results).as_bytes());
+        self.failures.map_or(Ok(()), write)
+    }
+}
+
+fn submit(
+    arguments: &Arguments,
+    shards: u64,
+    out: &Path,
+    sweep: &[f64],
+    results: &Results,
+    output: Output,
+) -> Result<()> {
+    if arguments.failures.is_some() {
+        return Err(Error::input("--slurm writes no failed frames").help(
+            "once it is done, run the command again with --failures in the place of --slurm",
+        ));
+    }
+    let engine = arguments.engine.to_possible_value().expect("each engine has a name");
+    let mut options: Vec<OsString> = vec![
+        format!("--ebn0={}", arguments.ebn0).into(),
+        format!("--errors={}", arguments.errors).into(),
+        format!("--max-frames={}", arguments.max_frames).into(),
+        format!("--seed={}", arguments.seed).into(),
+        format!("--engine={}", engine.get_name()).into(),
+    ];
+    options.extend(arguments.design.set.iter().map(|set| format!("--set={set}").into()));
+    let plan = slurm::Plan {
+        design: &arguments.design.design,
+        options,
+        threads: arguments.threads,
+        shards,
+        out,
+        csv: arguments.csv.as_deref(),
+        sbatch_options: &arguments.sbatch,
+    };
+    for number in 1..=shards {
+        let (path, shard) = (plan.shard_file(number), Shard { number, of: shards });
+        if path.exists() {
+            Store::open(&path, results)?.resume(sweep, &Run::new(arguments.seed, shard))?;
+        }
+    }
+    let [array, merge] = plan.submit()?;
+    let folder = plan.folder();
+    let text = format!(
+        "Submitted {shards} shards as job {array}, and their merge into {} as job {merge}.\n\
+         Their results and logs go to {}. To resume or extend the run, give this command again.\n",
+        out.display(),
+        folder.display()
+    );
+    let fields =
+        json!({"array_job": array, "merge_job": merge, "folder": folder.to_string_lossy()});
+    output.result(fields, &text)
 }

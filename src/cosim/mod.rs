@@ -13,15 +13,17 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+pub(crate) use script::Replayed;
 pub(crate) use simulator::Simulator;
 pub(crate) use verdict::Verdict;
 
 use crate::design::Design;
 use crate::error::{Error, Result};
+use crate::replacement::Replacement;
 use crate::rtl::Core;
 use crate::template::{File, render};
 use crate::text::{MIB, Text};
-use crate::{flow, folder, progress, tools};
+use crate::{flow, progress, tools};
 use script::Script;
 
 const BENCH: &str = include_str!("../../testbenches/bench.v");
@@ -33,6 +35,8 @@ const SHIPPED_BYTES: usize = 1 << 17;
 
 pub(crate) struct Settings<'a> {
     pub frames: u64,
+    /// Sent in turn, in place of random frames.
+    pub replayed: &'a [Replayed],
     pub seed: u64,
     pub simulator: Simulator,
     /// A generated folder to check in place of fresh Verilog.
@@ -44,8 +48,15 @@ pub(crate) struct Settings<'a> {
 /// Just enough of a run to count the cycles.
 pub(crate) fn time(design: &Design, core: Core) -> Result<Verdict> {
     let simulator = Simulator::Verilator;
-    let settings =
-        Settings { frames: 1, seed: 1, simulator, rtl: None, netlist: false, trace: None };
+    let settings = Settings {
+        frames: 1,
+        replayed: &[],
+        seed: 1,
+        simulator,
+        rtl: None,
+        netlist: false,
+        trace: None,
+    };
     let verdict = run(design, core, &settings)?;
     match &verdict.first_mismatch {
         Some(mismatch) => Err(Error::check(format!("mismatch: {}", mismatch.description))
@@ -71,12 +82,13 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
         "cosim",
         &render(include_str!("../../testbenches/cosim.v.j2"), &values),
     ));
-    let trace = settings.trace.map(folder::Replacement::of).transpose()?;
+    let trace = settings.trace.map(Replacement::of).transpose()?;
 
     let work = tools::work_folder()?;
     let top = format!("{}_cosim", design.name);
     let command = settings.simulator.build(work.path(), &sources, &top, trace.is_some())?;
-    let script = Script::new(design, core.latency_bound, settings.seed);
+    let script =
+        Script::new(design, core.latency_bound, settings.seed).replaying(settings.replayed);
     let written = write_vectors(script, settings.frames, work.path());
     let frames_in_error =
         written.map_err(|cause| Error::file("write vectors in", work.path(), &cause))?;

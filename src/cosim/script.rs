@@ -11,7 +11,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::frames;
 use crate::config::Framing;
 use crate::design::Design;
-use crate::model::{Frame, Model};
+use crate::model::{Decoded, Frame, Model};
 
 pub(super) const ROUND_FRAMES: u64 = 8;
 /// Results that come before the rounds: frame 0 alone, then copies of it back to back.
@@ -68,9 +68,17 @@ pub(super) struct Part {
     pub frames_in_error: Vec<u64>,
 }
 
+/// One of the user's frames.
+pub(crate) struct Replayed {
+    pub bytes: Vec<u8>,
+    /// Where the file says what was sent.
+    pub message: Option<Vec<u8>>,
+}
+
 pub(super) struct Script<'a> {
     design: &'a Design,
     model: Model<'a>,
+    replayed: &'a [Replayed],
     latency_bound: usize,
     round_frames: u64,
     is_timed: bool,
@@ -86,6 +94,7 @@ impl<'a> Script<'a> {
         Self {
             design,
             model: Model::new(design),
+            replayed: &[],
             latency_bound,
             round_frames: ROUND_FRAMES,
             is_timed: true,
@@ -94,6 +103,11 @@ impl<'a> Script<'a> {
             results: 0,
             part: Part::default(),
         }
+    }
+
+    /// With these frames, if there are any: whole, and with the design's own iteration limit.
+    pub(super) fn replaying(self, replayed: &'a [Replayed]) -> Self {
+        Self { replayed, ..self }
     }
 
     /// With two frames a round, and nothing timed.
@@ -154,10 +168,18 @@ impl<'a> Script<'a> {
         let endings =
             [Ending::Early, Ending::Missing, Ending::Right, Ending::Missing, Ending::Early];
         for (number, ending) in numbers.zip(endings.into_iter().chain([Ending::Right]).cycle()) {
-            let (message, bytes) = frames::random(self.design, &self.model, &mut self.rng);
-            let ending = if round == Round::Misframed { ending } else { Ending::Right };
-            let limit = self.iteration_limit();
-            if self.frame(number, bytes, ending, limit) != message {
+            let is_wrong = if self.replayed.is_empty() {
+                let (message, bytes) = frames::random(self.design, &self.model, &mut self.rng);
+                let ending = if round == Round::Misframed { ending } else { Ending::Right };
+                let limit = self.iteration_limit();
+                self.frame(number, bytes, ending, limit).message != message
+            } else {
+                let Replayed { bytes, message } =
+                    &self.replayed[number as usize % self.replayed.len()];
+                let decoded = self.frame(number, bytes.clone(), Ending::Right, 0);
+                message.as_ref().map_or(!decoded.checks_hold, |sent| *sent != decoded.message)
+            };
+            if is_wrong {
                 self.part.frames_in_error.push(number);
             }
         }
@@ -190,8 +212,8 @@ impl<'a> Script<'a> {
         self.order(Operation::Reset, cycles);
     }
 
-    /// Sends one frame, and expects the model's result, whose message it returns.
-    fn frame(&mut self, number: u64, mut bytes: Vec<u8>, ending: Ending, limit: u8) -> Vec<u8> {
+    /// Sends one frame, and expects the model's result, which it returns.
+    fn frame(&mut self, number: u64, mut bytes: Vec<u8>, ending: Ending, limit: u8) -> Decoded {
         let (beats, beat_bytes) = (self.design.input_beats(), self.design.hardware.input_bytes);
         let is_counted = self.design.hardware.framing == Framing::Count;
         let sent = match ending {
@@ -212,7 +234,7 @@ impl<'a> Script<'a> {
             | u16::from(sent != beats) << 1
             | u16::from(decoded.iterations) << 8;
         self.expect(number, &decoded.message, tag, status);
-        decoded.message
+        decoded
     }
 
     /// Spare bytes are random.

@@ -1,13 +1,11 @@
 //! Writes and reads `design.json`.
 
-use std::fmt::Write;
-
 use serde::Deserialize;
-use serde_json::Value;
 
 use super::Design;
 use super::validity::validate;
 use crate::error::{Error, Place, Result};
+use crate::json;
 use crate::text::{MIB, Text};
 
 pub(super) const FORMAT: u32 = 1;
@@ -18,10 +16,7 @@ const REMEDY: &str = "restore the file, or run `ibfec generate` on the TOML desi
 impl Design {
     /// The text of `design.json`.
     pub(crate) fn to_json(&self) -> Result<String> {
-        let mut json = String::new();
-        let value = serde_json::to_value(self).expect("a design is plain data");
-        write_value(&mut json, &value, 0);
-        json.push('\n');
+        let json = json::lines(&serde_json::to_value(self).expect("a design is plain data"));
         if json.len() as u64 > MAX_FILE_BYTES {
             let limit = MAX_FILE_BYTES / MIB;
             return Err(Error::input(format!(
@@ -31,27 +26,6 @@ impl Design {
         }
         Ok(json)
     }
-}
-
-/// Indents the outer levels only, so that each table takes one line.
-fn write_value(json: &mut String, value: &Value, depth: usize) {
-    let (items, brackets): (Vec<(String, &Value)>, _) = match value {
-        Value::Object(fields) if depth < 3 => (
-            fields.iter().map(|(key, value)| (format!("\"{key}\": "), value)).collect(),
-            ['{', '}'],
-        ),
-        Value::Array(items) if depth < 4 && items.iter().any(Value::is_object) => {
-            (items.iter().map(|item| (String::new(), item)).collect(), ['[', ']'])
-        }
-        _ => return write!(json, "{value}").expect("writing to a string"),
-    };
-    json.push(brackets[0]);
-    for (index, (key, item)) in items.into_iter().enumerate() {
-        let comma = if index > 0 { "," } else { "" };
-        json.push_str(&format!("{comma}\n{}{key}", "  ".repeat(depth + 1)));
-        write_value(json, item, depth + 1);
-    }
-    json.push_str(&format!("\n{}{}", "  ".repeat(depth), brackets[1]));
 }
 
 pub(super) fn parse(text: &Text) -> Result<Design> {

@@ -1,8 +1,6 @@
 //! Draws 64 symbols at once from a discrete distribution, by Walker's alias method.
 
-use rand::{Rng, RngCore};
-
-use crate::model::lanes::{Bytes, Lanes, Table};
+use crate::model::lanes::{Lanes, Table};
 
 /// A column's probability mass, in the units of `Column::first_mass`.
 const COLUMN_MASS: u64 = 1 << 48;
@@ -16,7 +14,7 @@ pub(super) struct Alias {
     second: Table,
     /// The top byte of each first symbol's mass, offset for a signed comparison.
     coarse_mass: Table,
-    fine_mass: Vec<u64>,
+    columns: Vec<Column>,
 }
 
 struct Column {
@@ -36,34 +34,31 @@ impl Alias {
             first: table(|column| column.first),
             second: table(|column| column.second),
             coarse_mass: table(|column| (column.first_mass >> FINE_BITS) as u8 ^ 0x80),
-            fine_mass: columns.iter().map(|column| column.first_mass % (1 << FINE_BITS)).collect(),
+            columns,
         }
     }
 
+    /// Whether four random bits choose a column.
+    pub(super) fn is_narrow(&self) -> bool {
+        self.column_mask < 16
+    }
+
+    /// From two random bytes in each lane. One coin settles 255 lanes in 256: the others are returned,
+    /// and are for `settle`.
     #[inline(always)]
-    pub(super) fn draw<L: Lanes>(&self, wide: &mut WideRng, narrow: &mut impl RngCore) -> L {
-        let column = L::load(&wide.next()).and(L::splat(self.column_mask));
-        let (mass, coin) = (column.lookup(&self.coarse_mass), L::load(&wide.next()));
-        let mut take_first = mass.greater(coin);
-        // One byte settles 255 lanes in 256. The others draw more bits.
-        let ties = mass.equal(coin).top_bits();
-        if ties != 0 {
-            take_first =
-                take_first.xor(L::from_top_bits(self.settle(ties, &column.store(), narrow)));
-        }
-        take_first.select(column.lookup(&self.first), column.lookup(&self.second))
+    pub(super) fn draw<L: Lanes>(&self, columns: L, coins: L) -> (L, u64) {
+        let columns = columns.and(L::splat(self.column_mask));
+        let masses = columns.lookup(&self.coarse_mass);
+        let symbols =
+            masses.greater(coins).select(columns.lookup(&self.first), columns.lookup(&self.second));
+        (symbols, masses.equal(coins).top_bits())
     }
 
     #[inline(always)]
-    fn settle(&self, mut ties: u64, columns: &Bytes, rng: &mut impl RngCore) -> u64 {
-        let mut take_first = 0;
-        while ties != 0 {
-            let lane = ties.trailing_zeros();
-            let mass = self.fine_mass[usize::from(columns.0[lane as usize])];
-            take_first |= u64::from(rng.next_u64() >> (64 - FINE_BITS) < mass) << lane;
-            ties &= ties - 1;
-        }
-        take_first
+    pub(super) fn settle(&self, column: u8, random: u64) -> u8 {
+        let column = &self.columns[usize::from(column & self.column_mask)];
+        let is_first = random >> (64 - FINE_BITS) < column.first_mass % (1 << FINE_BITS);
+        std::hint::select_unpredictable(is_first, column.first, column.second)
     }
 }
 
@@ -88,48 +83,12 @@ fn columns(symbols: &[(u8, f64)]) -> Vec<Column> {
     (0..count).map(column).collect()
 }
 
-/// Eight xoshiro256++ generators side by side, in a form that compiles to vector code.
-pub(super) struct WideRng([[u64; 8]; 4]);
-
-impl WideRng {
-    pub(super) fn new(seeder: &mut impl Rng) -> Self {
-        Self(seeder.random())
-    }
-
-    #[inline(always)]
-    fn next(&mut self) -> Bytes {
-        let [s0, s1, s2, s3] = &mut self.0;
-        let mut bytes = Bytes([0; _]);
-        for (i, word) in bytes.0.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            *word = s0[i].wrapping_add(s3[i]).rotate_left(23).wrapping_add(s0[i]).to_le_bytes();
-            let shifted = s1[i] << 17;
-            s2[i] ^= s0[i];
-            s3[i] ^= s1[i];
-            s1[i] ^= s2[i];
-            s0[i] ^= s3[i];
-            s2[i] ^= shifted;
-            s3[i] = s3[i].rotate_left(45);
-        }
-        bytes
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use rand::SeedableRng;
+    use rand::{Rng, SeedableRng};
     use rand_xoshiro::Xoshiro256PlusPlus;
 
     use super::*;
-
-    #[test]
-    fn each_wide_stream_is_xoshiro() {
-        let mut wide = WideRng::new(&mut Xoshiro256PlusPlus::seed_from_u64(6));
-        let seed: Vec<u8> = wide.0.iter().flat_map(|state| state[5].to_le_bytes()).collect();
-        let mut plain = Xoshiro256PlusPlus::from_seed(seed.try_into().unwrap());
-        for _ in 0..20 {
-            assert_eq!(wide.next().0[40..48], plain.next_u64().to_le_bytes());
-        }
-    }
 
     #[test]
     fn columns_hold_each_probability() {
@@ -153,16 +112,5 @@ mod tests {
                 symbols.iter().all(|&(symbol, p)| (held[usize::from(symbol)] - p).abs() < 1e-12)
             );
         }
-    }
-
-    /// This symbol is too rare for the coarse byte: it is drawn only when ties are settled.
-    #[test]
-    fn rare_symbols_are_drawn_as_often_as_they_should() {
-        let alias = Alias::new(&[(1, 0.001), (0, 0.999)]);
-        let mut narrow = Xoshiro256PlusPlus::seed_from_u64(8);
-        let mut wide = WideRng::new(&mut narrow);
-        let draws = (0..62_500).flat_map(|_| alias.draw::<Bytes>(&mut wide, &mut narrow).0);
-        let ones = draws.filter(|&symbol| symbol == 1).count() as f64;
-        assert!((ones - 4000.0).abs() < 3.3 * 4000f64.sqrt(), "{ones}");
     }
 }

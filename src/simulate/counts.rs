@@ -1,51 +1,29 @@
-//! Counts errors, and turns counts into rates.
+//! Counts of errors, and their rates.
 
-use serde::Serialize;
-
-use crate::model::DecodedBlock;
+use serde::{Deserialize, Serialize};
 
 /// The standard normal quantile of a two-sided 95% interval.
 const Z_95: f64 = 1.959_963_984_540_054;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Counts {
     pub frames: u64,
     pub frame_errors: u64,
     pub bit_errors: u64,
     /// Frame errors in which the CRC or the parity checks held, or where there are none.
     pub undetected_errors: u64,
-    #[serde(skip)]
+    /// Of all frames together.
+    #[serde(rename = "total_iterations")]
     pub iterations: u64,
-}
-
-impl Counts {
-    /// Compares the first `frames` frames of a block.
-    pub(super) fn of_block(sent: &[u64], decoded: &DecodedBlock, frames: u64) -> Self {
-        let counted = u64::MAX >> (64 - frames);
-        let wrong =
-            || sent.iter().zip(&decoded.message).map(|(sent, decoded)| (sent ^ decoded) & counted);
-        let wrong_frames = wrong().fold(0, |any, bits| any | bits);
-        let bit_errors = match wrong_frames {
-            0 => 0,
-            _ => wrong().map(|bits| u64::from(bits.count_ones())).sum(),
-        };
-        Self {
-            frames,
-            frame_errors: wrong_frames.count_ones().into(),
-            bit_errors,
-            undetected_errors: (wrong_frames & decoded.checks_hold).count_ones().into(),
-            iterations: decoded.iterations[..frames as usize].iter().copied().map(u64::from).sum(),
-        }
-    }
 }
 
 impl std::ops::AddAssign for Counts {
     fn add_assign(&mut self, other: Self) {
-        self.frames += other.frames;
-        self.frame_errors += other.frame_errors;
-        self.bit_errors += other.bit_errors;
-        self.undetected_errors += other.undetected_errors;
-        self.iterations += other.iterations;
+        self.frames = self.frames.saturating_add(other.frames);
+        self.frame_errors = self.frame_errors.saturating_add(other.frame_errors);
+        self.bit_errors = self.bit_errors.saturating_add(other.bit_errors);
+        self.undetected_errors = self.undetected_errors.saturating_add(other.undetected_errors);
+        self.iterations = self.iterations.saturating_add(other.iterations);
     }
 }
 
@@ -64,21 +42,27 @@ pub(crate) struct Point {
     pub seconds: f64,
 }
 
+/// Wilson's 95% score interval, which stays sound with few errors or none.
+pub(crate) fn interval(errors: f64, frames: f64) -> [f64; 2] {
+    let rate = errors / frames.max(1.0);
+    let centre = errors + Z_95 * Z_95 / 2.0;
+    let reach = Z_95 * (errors * (1.0 - rate) + Z_95 * Z_95 / 4.0).sqrt();
+    let bound = |count: f64| count / (frames + Z_95 * Z_95);
+    [bound(centre - reach).clamp(0.0, rate), bound(centre + reach).clamp(rate, 1.0)]
+}
+
 impl Point {
     pub(super) fn new(ebn0_db: f64, counts: Counts, k: usize, seconds: f64) -> Self {
-        let (frames, errors) = (counts.frames as f64, counts.frame_errors as f64);
-        let fer = errors / frames;
-        // Wilson's score interval, which stays sound with few errors or none.
-        let centre = errors + Z_95 * Z_95 / 2.0;
-        let reach = Z_95 * (errors * (1.0 - fer) + Z_95 * Z_95 / 4.0).sqrt();
-        let bound = |count: f64| count / (frames + Z_95 * Z_95);
+        // A shard of a small budget may have no frames.
+        let frames = counts.frames.max(1) as f64;
+        let [fer_low, fer_high] = interval(counts.frame_errors as f64, counts.frames as f64);
         Self {
             ebn0_db,
             counts,
-            fer,
+            fer: counts.frame_errors as f64 / frames,
             ber: counts.bit_errors as f64 / (frames * k as f64),
-            fer_low: bound(centre - reach).clamp(0.0, fer),
-            fer_high: bound(centre + reach).clamp(fer, 1.0),
+            fer_low,
+            fer_high,
             mean_iterations: None,
             seconds,
         }
@@ -86,7 +70,7 @@ impl Point {
 
     pub(super) fn with_iterations(self) -> Self {
         Self {
-            mean_iterations: Some(self.counts.iterations as f64 / self.counts.frames as f64),
+            mean_iterations: Some(self.counts.iterations as f64 / self.counts.frames.max(1) as f64),
             ..self
         }
     }
@@ -97,20 +81,6 @@ mod tests {
     use approx::assert_abs_diff_eq;
 
     use super::*;
-
-    #[test]
-    fn counts_only_the_frames_asked_for() {
-        let decoded =
-            DecodedBlock { message: vec![0b1011, 0b1110], checks_hold: 0b1110, iterations: [2; _] };
-        let expected = Counts {
-            frames: 3,
-            frame_errors: 2,
-            bit_errors: 3,
-            undetected_errors: 1,
-            iterations: 6,
-        };
-        assert_eq!(Counts::of_block(&[0b0000, 0b1111], &decoded, 3), expected);
-    }
 
     /// The ends are where the score statistic equals the quantile.
     #[test]

@@ -2,35 +2,45 @@
 
 mod alias;
 mod counts;
+pub(crate) mod failures;
+mod generator;
+mod ledger;
+mod results;
+mod shard;
 mod source;
+pub(crate) mod stored;
 pub(crate) mod sweep;
 
-use std::collections::BTreeMap;
-use std::sync::Mutex;
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Mutex, MutexGuard, mpsc};
+use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
 use itertools::izip;
 
-use counts::Counts;
-pub(crate) use counts::Point;
+pub(crate) use counts::{Counts, Point, interval};
+pub(crate) use ledger::Budget;
+use ledger::{Ledger, Tally};
+pub(crate) use results::{MAX_FRAMES, Results, Run};
+pub(crate) use shard::Shard;
 use source::Source;
 
 use crate::design::Design;
+use crate::error::{Error, Result};
 use crate::model::lanes::InstructionSet;
 use crate::model::{BLOCK_FRAMES, Block, FastDecoder, Model};
-use crate::progress;
 
 /// A thread takes blocks until their code lengths add up to this, which hides the bookkeeping.
 const TASK_BITS: usize = 4096;
 
-/// Or up to this many, where their slowest frames are decoded together.
-const GATHERING_BLOCKS: u64 = 64;
+/// Or up to this, where their slowest frames are decoded together.
+const GATHERING_BITS: usize = 1 << 18;
+const MOST_GATHERED_BLOCKS: usize = 256;
 
 /// Of all threads together. The largest decoders get fewer threads, to stay within it.
 const MOST_WORKING_BYTES: u64 = 8 << 30;
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(crate) enum Engine {
@@ -40,127 +50,133 @@ pub(crate) enum Engine {
     Reference,
 }
 
+/// How frames are decoded. None of it changes a count.
 #[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    /// A point ends with the block of frames that reaches this many frame errors.
-    pub errors: u64,
-    pub max_frames: u64,
-    pub seed: u64,
+pub(crate) struct Means {
     pub threads: usize,
     pub engine: Engine,
     pub instructions: InstructionSet,
 }
 
-/// Simulates one SNR. The counts do not depend on the engine, the instructions or the threads.
-pub(crate) fn point(design: &Design, ebn0_db: f64, settings: Settings) -> Point {
-    let started = Instant::now();
-    let run = Run {
+/// Goes on with `run` at one SNR until the budget is spent, or `report` fails.
+///
+/// That is called several times a second, with a run that could be resumed.
+pub(crate) fn point(
+    design: &Design,
+    ebn0_db: f64,
+    run: Run,
+    budget: Budget,
+    means: Means,
+    mut report: impl FnMut(&Run) -> Result<()>,
+) -> Result<Run> {
+    if budget.is_spent(&run) {
+        return Ok(run);
+    }
+    let (started, earlier_seconds) = (Instant::now(), run.seconds);
+    let work = Work {
         design,
         model: Model::new(design),
-        source: Source::new(design, ebn0_db, settings.seed),
-        settings,
-        next_block: AtomicU64::new(0),
-        ledger: Mutex::new(Ledger::default()),
-        bar: progress::bar(&format!("{ebn0_db} dB"), 1000),
+        source: Source::new(design, ebn0_db, run.seed),
+        means,
+        shard: run.shard,
+        frames: run.counts.frames..run.shard.part_of(budget.frames),
+        next_block: AtomicU64::new(run.counts.frames / BLOCK_FRAMES as u64),
+        is_over: AtomicBool::new(false),
+        ledger: Mutex::new(Ledger::new(run, budget)),
+    };
+    let so_far = || {
+        let seconds = earlier_seconds + started.elapsed().as_secs_f64();
+        Run { seconds, ..work.ledger().run().clone() }
     };
     std::thread::scope(|scope| {
-        let affordable = MOST_WORKING_BYTES / FastDecoder::working_bytes(design);
-        for _ in 1..settings.threads.min(affordable as usize) {
+        // Nothing is sent. The channel closes when the last worker has ended.
+        let (alive, workers) = mpsc::channel::<()>();
+        let affordable = (MOST_WORKING_BYTES / FastDecoder::working_bytes(design)).max(1);
+        for thread in 0..means.threads.min(affordable as usize) {
+            let (work, alive) = (&work, alive.clone());
+            let spawned = std::thread::Builder::new().spawn_scoped(scope, move || {
+                work.work();
+                drop(alive);
+            });
             // With fewer threads than asked for, the counts are the same.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, || run.work());
+            if let (0, Err(cause)) = (thread, spawned) {
+                return Err(Error::tool(format!("cannot start a thread: {cause}")));
+            }
         }
-        run.work();
-    });
-    let counts = run.ledger.into_inner().expect("no worker panicked").total;
-    let point = Point::new(ebn0_db, counts, design.k(), started.elapsed().as_secs_f64());
-    if design.max_iterations().is_some() { point.with_iterations() } else { point }
+        drop(alive);
+        while workers.recv_timeout(REPORT_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
+            report(&so_far()).inspect_err(|_| work.is_over.store(true, Relaxed))?;
+        }
+        Ok(so_far())
+    })
 }
 
-struct Run<'a> {
+/// Blocks and frames are numbered within the shard.
+struct Work<'a> {
     design: &'a Design,
     model: Model<'a>,
     source: Source,
-    settings: Settings,
+    means: Means,
+    shard: Shard,
+    frames: std::ops::Range<u64>,
     next_block: AtomicU64,
+    is_over: AtomicBool,
     ledger: Mutex<Ledger>,
-    bar: ProgressBar,
 }
 
-/// Adds up blocks in their own order, whichever thread finishes first.
-#[derive(Default)]
-struct Ledger {
-    total: Counts,
-    added_blocks: u64,
-    /// Finished tasks, by their first block.
-    waiting: BTreeMap<u64, Vec<Counts>>,
-}
+impl Work<'_> {
+    fn ledger(&self) -> MutexGuard<'_, Ledger> {
+        self.ledger.lock().expect("no worker panicked")
+    }
 
-impl Run<'_> {
+    /// The frames of a block that count.
+    fn lanes(&self, block: u64) -> std::ops::Range<usize> {
+        let lane =
+            |frame: u64| frame.saturating_sub(block * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);
+        lane(self.frames.start) as usize..lane(self.frames.end) as usize
+    }
+
     fn work(&self) {
-        let Settings { max_frames, engine, instructions, .. } = self.settings;
+        let Means { engine, instructions, .. } = self.means;
         let mut fast = (engine == Engine::Fast).then(|| FastDecoder::new(self.design));
-        let blocks = max_frames.div_ceil(BLOCK_FRAMES as u64);
+        let blocks = self.frames.end.div_ceil(BLOCK_FRAMES as u64);
         let fewest = TASK_BITS.div_ceil(self.design.n()) as u64;
-        let gathers = fast.as_ref().is_some_and(FastDecoder::gathers_stragglers);
-        // Tasks start short, since a high error rate ends a point within a few blocks.
-        let end = |first: u64| {
-            first + fewest.max(if gathers { (first / 4).min(GATHERING_BLOCKS) } else { 0 })
+        let most = match fast.as_ref().is_some_and(FastDecoder::gathers_stragglers) {
+            true => (GATHERING_BITS / self.design.n()).min(MOST_GATHERED_BLOCKS) as u64,
+            false => 0,
         };
-        let frames =
-            |index: u64| (max_frames - index * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);
+        // Tasks start short, since a high error rate ends a point within a few blocks.
+        let end = |first: u64| first + fewest.max(most.min(first / 4));
         let mut block = self.source.empty_block();
-        loop {
+        while !self.is_over.load(Relaxed) {
             let taken = self.next_block.fetch_update(Relaxed, Relaxed, |first| Some(end(first)));
             let first = taken.expect("the update always has a value");
             let count = blocks.min(end(first)).saturating_sub(first) as usize;
+            if count == 0 {
+                return;
+            }
             let mut sent = Vec::new();
             let mut fill = |number: usize, block: &mut Block| {
-                sent.push(self.source.fill(
-                    &self.model,
-                    first + number as u64,
-                    block,
-                    instructions,
-                ));
+                let index = self.shard.block(first + number as u64);
+                sent.push(self.source.fill(&self.model, index, block, instructions));
             };
             let decoded = match &mut fast {
                 Some(fast) => fast.decode_all(count, &mut block, fill, instructions),
                 None => {
                     let decode = |number| {
                         fill(number, &mut block);
-                        self.model.decode_block(&block, frames(first + number as u64) as usize)
+                        self.model.decode_block(&block, self.lanes(first + number as u64).end)
                     };
                     (0..count).map(decode).collect()
                 }
             };
-            let counts: Vec<Counts> = izip!(first.., sent, decoded)
-                .map(|(index, sent, decoded)| Counts::of_block(&sent, &decoded, frames(index)))
+            let tallies = izip!(first.., sent, decoded)
+                .map(|(index, sent, decoded)| Tally::of(&sent, &decoded, self.lanes(index)))
                 .collect();
-            if counts.is_empty() || self.record(first, counts) {
-                return;
+            if self.ledger().record(first, tallies) {
+                self.is_over.store(true, Relaxed);
             }
         }
-    }
-
-    /// Returns whether there are errors enough.
-    fn record(&self, first_block: u64, counts: Vec<Counts>) -> bool {
-        let Settings { errors, max_frames, .. } = self.settings;
-        let ledger = &mut *self.ledger.lock().expect("no worker panicked");
-        ledger.waiting.insert(first_block, counts);
-        while let Some(task) = ledger.waiting.remove(&ledger.added_blocks) {
-            ledger.added_blocks += task.len() as u64;
-            for block in task {
-                if ledger.total.frame_errors < errors {
-                    ledger.total += block;
-                }
-            }
-        }
-        let Counts { frames, frame_errors, .. } = ledger.total;
-        let done = (frame_errors as f64 / errors as f64).max(frames as f64 / max_frames as f64);
-        if (done * 1000.0) as u64 > self.bar.position() {
-            self.bar.set_position((done * 1000.0) as u64);
-            self.bar.set_message(format!("{frame_errors} errors in {frames} frames"));
-        }
-        frame_errors >= errors
     }
 }
 

@@ -3,12 +3,11 @@
 //! A block's frames depend only on the seed, the SNR and the block's number. Codewords are random,
 //! because ties would flatter the all-zero word.
 
-use rand::{Rng, SeedableRng};
+use rand::{Rng, RngCore};
 use rand_distr::StandardNormal;
-use rand_xoshiro::Xoshiro256PlusPlus;
-use sha2::{Digest, Sha256};
 
-use super::alias::{Alias, WideRng};
+use super::alias::Alias;
+use super::generator::{Generator, Purpose, Stream};
 use crate::design::{Design, Received};
 use crate::model::lanes::{Bytes, InstructionSet, Job, Lanes};
 use crate::model::{BLOCK_FRAMES, Block, Model, SIGN};
@@ -62,15 +61,17 @@ impl Source {
         instructions: InstructionSet,
     ) -> Vec<u64> {
         let snr_key = (self.ebn0_db * 1e6).round() as i64;
-        let key = [self.seed.to_le_bytes(), snr_key.to_le_bytes(), index.to_le_bytes()];
-        let mut rng = Xoshiro256PlusPlus::from_seed(Sha256::digest(key.as_flattened()).into());
-        let message: Vec<u64> = (0..self.k).map(|_| rng.random()).collect();
+        let generator = Generator::new([self.seed, snr_key.cast_unsigned(), 0, 0], index);
+        let mut bits = generator.stream(Purpose::Message, instructions);
+        let message: Vec<u64> = (0..self.k).map(|_| bits.next_u64()).collect();
         let codeword = model.encode(&message);
         match (block, &self.labels) {
             (Block::Messages(rows), Some(labels)) => {
-                instructions.run(Transmit { labels, codeword: &codeword, rows, rng });
+                let ties = generator.stream(Purpose::Ties, instructions);
+                instructions.run(Transmit { labels, codeword: &codeword, rows, generator, ties });
             }
             (Block::Llrs(rows), _) => {
+                let mut rng = generator.stream(Purpose::Gaussian, instructions);
                 let scale = self.awgn.llr(1.0);
                 for (row, bits) in rows.iter_mut().zip(codeword) {
                     for (frame, llr) in row.iter_mut().enumerate() {
@@ -107,23 +108,92 @@ struct Transmit<'a> {
     labels: &'a Labels,
     codeword: &'a [u64],
     rows: &'a mut [Bytes],
-    rng: Xoshiro256PlusPlus,
+    generator: Generator,
+    ties: Stream,
 }
+
+/// Positions that are drawn before their ties are settled. A branch at each would often be mispredicted.
+const STRETCH: usize = 64;
 
 impl Job for Transmit<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(mut self) {
-        let mut wide = WideRng::new(&mut self.rng);
-        for (position, (row, &bits)) in self.rows.iter_mut().zip(self.codeword).enumerate() {
-            let drawn: L = self.labels.alias.draw(&mut wide, &mut self.rng);
-            let mut messages = drawn.xor(L::from_top_bits(bits));
-            if let Some(code) = self.labels.neutral {
-                let by_position = L::splat(if position % 2 == 1 { SIGN } else { 0 });
-                messages = drawn.equal(L::splat(code)).select(by_position, messages);
+        let Labels { alias, neutral } = self.labels;
+        let (mut coins, mut columns) =
+            ([[Bytes([0; _]); 4]; STRETCH / 4], [[Bytes([0; _]); 4]; STRETCH / 4]);
+        let stretches = self.rows.chunks_mut(STRETCH).zip(self.codeword.chunks(STRETCH));
+        for ((rows, codeword), first_batch) in stretches.zip((0..).step_by(STRETCH / 4)) {
+            for (batch, index) in (0..rows.len().div_ceil(4)).zip(first_batch..) {
+                coins[batch] = self.generator.batch(Purpose::Coins, index);
+                if batch % 2 == 1 && alias.is_narrow() {
+                    for row in 0..4 {
+                        columns[batch][row] =
+                            L::load(&columns[batch - 1][row]).shift_right(4).store();
+                    }
+                } else {
+                    columns[batch] = self.generator.batch(Purpose::Columns, index);
+                }
             }
-            *row = messages.store();
+            let (coins, columns) = (coins.as_flattened(), columns.as_flattened());
+            let (mut tied_rows, mut tied_lanes) = (0_u64, [0; STRETCH]);
+            for (at, (row, &bits)) in rows.iter_mut().zip(codeword).enumerate() {
+                let (drawn, ties) = alias.draw(L::load(&columns[at]), L::load(&coins[at]));
+                let mut messages = drawn.xor(L::from_top_bits(bits));
+                if let Some(code) = *neutral {
+                    messages =
+                        drawn.equal(L::splat(code)).select(L::splat(neutral_message(at)), messages);
+                }
+                (*row, tied_lanes[at]) = (messages.store(), ties);
+                tied_rows |= u64::from(ties != 0) << at;
+            }
+            while tied_rows != 0 {
+                let at = tied_rows.trailing_zeros() as usize;
+                let lane = tied_lanes[at].trailing_zeros() as usize;
+                tied_lanes[at] &= tied_lanes[at] - 1;
+                tied_rows ^= u64::from(tied_lanes[at] == 0) << at;
+                let drawn = alias.settle(columns[at].0[lane], self.ties.next_u64());
+                let sign = if codeword[at] >> lane & 1 == 1 { SIGN } else { 0 };
+                rows[at].0[lane] =
+                    if Some(drawn) == *neutral { neutral_message(at) } else { drawn ^ sign };
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn neutral_message(position: usize) -> u8 {
+    if position % 2 == 1 { SIGN } else { 0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quantize::Outcome;
+
+    /// Both are too rare for a coin's byte: they are drawn only when ties are settled.
+    #[test]
+    fn rare_messages_are_drawn_as_often_as_they_should() {
+        let outcomes =
+            vec![Outcome { right: 0.0, wrong: 0.0 }, Outcome { right: 0.9985, wrong: 0.001 }];
+        let labels = Labels::new(Received { neutral: 0.0005, outcomes });
+        let (generator, instructions) = (Generator::new([8; 4], 0), InstructionSet::best());
+        let (mut rows, codeword) = (vec![Bytes([0; _]); 62_500], vec![u64::MAX; 62_500]);
+        let ties = generator.stream(Purpose::Ties, instructions);
+        instructions.run(Transmit {
+            labels: &labels,
+            codeword: &codeword,
+            rows: &mut rows,
+            generator,
+            ties,
+        });
+        for (message, expected) in [(1, 4000.0), (0, 1000.0), (SIGN, 1000.0)] {
+            let count = rows.iter().flat_map(|row| row.0).filter(|&drawn| drawn == message).count();
+            assert!(
+                (count as f64 - expected).abs() < 3.3 * f64::sqrt(expected),
+                "{message}: {count}"
+            );
         }
     }
 }

@@ -40,12 +40,13 @@ pub(crate) fn parse(written: &str) -> Result<Vec<f64>> {
         if steps + points.len() as f64 >= MAX_POINTS as f64 {
             return Err(refuse(&format!("a run is limited to {MAX_POINTS} points")));
         }
-        // Rounding makes 2.3 the same SNR whether it was typed or stepped to.
+        // Rounding makes 2.3 the same SNR whether it was typed or stepped to. Adding 0 does so for -0.
         points.extend(
-            (0..=steps as u32).map(|index| ((first + f64::from(index) * step) * 1e6).round() / 1e6),
+            (0..=steps as u32)
+                .map(|index| ((first + f64::from(index) * step) * 1e6).round() / 1e6 + 0.0),
         );
     }
-    Ok(points.into_iter().dedup().collect())
+    Ok(points.into_iter().unique_by(|point| point.to_bits()).collect())
 }
 
 #[cfg(test)]

@@ -7,36 +7,81 @@ use super::sweep::EBN0_DB;
 use super::*;
 use crate::config::InputKind;
 use crate::model::{Frame, byte_of, message_of};
-use crate::testing::polar;
+use crate::testing::{polar, standard};
 
-fn settings(errors: u64, max_frames: u64) -> Settings {
-    let instructions = InstructionSet::best();
-    Settings { errors, max_frames, seed: 1, threads: 2, engine: Engine::Fast, instructions }
+fn fast() -> Means {
+    Means { threads: 2, engine: Engine::Fast, instructions: InstructionSet::best() }
+}
+
+/// Without its seconds.
+fn go_on(
+    design: &Design,
+    ebn0_db: f64,
+    run: Run,
+    (errors, frames): (u64, u64),
+    means: Means,
+) -> Run {
+    let run = point(design, ebn0_db, run, Budget { errors, frames }, means, |_| Ok(())).unwrap();
+    Run { seconds: 0.0, ..run }
+}
+
+fn rates(design: &Design, ebn0_db: f64, budget: (u64, u64)) -> Point {
+    let run = go_on(design, ebn0_db, Run::new(1, Shard::WHOLE), budget, fast());
+    Results::new(design).rates(ebn0_db, &[run])
 }
 
 #[test]
 fn counts_do_not_depend_on_engine_instructions_or_threads() {
-    for sets in [
+    let polar = [
         "",
         "quantization.method=min-sum code.crc=crc6",
         "quantization.method=float",
+        "decoder.algorithm=scl code.crc=crc6",
         "decoder.algorithm=bp code.crc=crc6",
         "decoder.algorithm=bp quantization.method=float",
-    ] {
-        let design = polar(64, 29, sets);
-        for base in [settings(150, 1_000_000), settings(1_000_000, 4999)] {
-            let expected =
-                point(&design, 2.5, Settings { engine: Engine::Reference, threads: 1, ..base })
-                    .counts;
-            assert!(expected.frames == 4999 || (150..150 + 64).contains(&expected.frame_errors));
+    ]
+    .map(|sets| polar(64, 29, sets));
+    let ldpc =
+        [("5g-bg2-z2", "code.parity_rows=12"), ("ccsds-tc-128", "decoder.algorithm=flooding")];
+    for design in polar.into_iter().chain(ldpc.map(|(name, sets)| standard(name, sets))) {
+        for budget in [(150, 1_000_000), (1_000_000, 2999)] {
+            let run =
+                |seed, means| go_on(&design, 2.5, Run::new(seed, Shard::WHOLE), budget, means);
+            let expected = run(1, Means { engine: Engine::Reference, threads: 1, ..fast() });
+            let Counts { frames, frame_errors, .. } = expected.counts;
+            assert!(frames == 2999 || (150..150 + 64).contains(&frame_errors));
             for (instructions, threads) in InstructionSet::available().into_iter().zip([3, 1, 2]) {
-                assert_eq!(
-                    point(&design, 2.5, Settings { instructions, threads, ..base }).counts,
-                    expected
-                );
+                assert_eq!(run(1, Means { instructions, threads, ..fast() }), expected);
             }
-            assert_ne!(point(&design, 2.5, Settings { seed: 2, ..base }).counts, expected);
+            assert_ne!(run(2, fast()).counts, expected.counts);
         }
+    }
+}
+
+#[test]
+fn runs_that_are_resumed_or_sharded_equal_one_that_is_whole() {
+    let (design, mut rng) =
+        (polar(32, 16, ""), rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(35));
+    for _ in 0..200 {
+        let (errors, frames) = (rng.random_range(1..200), rng.random_range(1..2000));
+        let run = |run, budget| go_on(&design, 1.0, run, budget, fast());
+        let mut in_two_steps = |shard, errors| {
+            let early = (rng.random_range(1..=errors), rng.random_range(1..=frames));
+            run(run(Run::new(3, shard), early), (errors, frames))
+        };
+        assert_eq!(
+            in_two_steps(Shard::WHOLE, errors),
+            run(Run::new(3, Shard::WHOLE), (errors, frames))
+        );
+
+        let (mut merged, of) = (Results::new(&design), errors % 7 + 1);
+        for number in (1..=of).rev() {
+            let mut part = Results::new(&design);
+            part.advance(1.0, &in_two_steps(Shard { number, of }, 2000));
+            merged.add(&part).unwrap();
+        }
+        merged.join_shards();
+        assert_eq!(merged.runs(1.0), [run(Run::new(3, Shard::WHOLE), (2000, frames))]);
     }
 }
 
@@ -89,7 +134,7 @@ fn uncoded_and_repeated_bits_have_the_textbook_error_rate() {
     for (k, sets) in
         [(1, "quantization.method=float"), (8, "code.systematic=true hardware.input=message")]
     {
-        let ber = point(&polar(8, k, sets), 4.0, settings(u64::MAX, 400_000)).ber;
+        let ber = rates(&polar(8, k, sets), 4.0, (u64::MAX, 400_000)).ber;
         let deviation = (expected / (400_000.0 * k as f64)).sqrt();
         assert!((ber - expected).abs() < 3.3 * deviation, "{ber} against {expected}");
     }
@@ -111,9 +156,9 @@ fn extreme_snrs_give_sound_results() {
         "decoder.algorithm=bp quantization.design_ebn0_db=20 quantization.tables=per-block",
     ] {
         let design = polar(256, 128, sets);
-        assert_eq!(point(&design, *EBN0_DB.start(), settings(64, 64)).fer, 1.0, "{sets}");
+        assert_eq!(rates(&design, *EBN0_DB.start(), (64, 64)).fer, 1.0, "{sets}");
         for ebn0_db in [20.0, *EBN0_DB.end()] {
-            assert_eq!(point(&design, ebn0_db, settings(1, 640)).fer, 0.0, "{sets}");
+            assert_eq!(rates(&design, ebn0_db, (1, 640)).fer, 0.0, "{sets}");
         }
     }
 }

@@ -1,8 +1,11 @@
 //! On Ctrl-C or a request to terminate: ends every tool that we started, and removes their folders.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
 static FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// The first use starts the watch.
@@ -26,12 +29,38 @@ pub(crate) fn yield_to_interrupt() {
     }
 }
 
+/// Holds those signals back, so that work can be saved first. A second one ends the program at once.
+pub(crate) struct Postponement(Arc<AtomicUsize>);
+
+impl Postponement {
+    pub(crate) fn begin() -> Self {
+        let (pending, is_second) = (Arc::<AtomicUsize>::default(), Arc::<AtomicBool>::default());
+        for signal in [SIGINT, SIGTERM] {
+            // Without these, the signal still ends the program.
+            let _ = flag::register_conditional_default(signal, Arc::clone(&is_second))
+                .and_then(|_| flag::register(signal, Arc::clone(&is_second)))
+                .and_then(|_| flag::register_usize(signal, Arc::clone(&pending), signal as usize));
+        }
+        Self(pending)
+    }
+
+    pub(crate) fn is_pending(&self) -> bool {
+        self.0.load(Ordering::SeqCst) != 0
+    }
+
+    /// Ends the program as a pending signal would have.
+    pub(crate) fn obey(&self) {
+        if let signal @ 1.. = self.0.load(Ordering::SeqCst) {
+            let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+        }
+    }
+}
+
 #[cfg(unix)]
 mod unix {
     use std::fs;
 
     use rustix::process::{Pid, Signal, getpid, kill_process};
-    use signal_hook::consts::{SIGINT, SIGTERM};
 
     use super::*;
 

@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 
 use itertools::Itertools;
 
-pub(crate) use interrupt::yield_to_interrupt;
+pub(crate) use interrupt::{Postponement, yield_to_interrupt};
 
 use crate::error::{Error, Result};
 
@@ -43,8 +43,9 @@ pub(crate) const NEXTPNR_ICE40: Tool =
     tool("nextpnr-ice40", "--version", "nextpnr-ice40", "synth --route");
 pub(crate) const NEXTPNR_ECP5: Tool =
     Tool { program: "nextpnr-ecp5", package: None, ..NEXTPNR_ICE40 };
-pub(crate) const ALL: [Tool; 8] =
-    [VERILATOR, MAKE, COMPILER, IVERILOG, VVP, YOSYS, NEXTPNR_ECP5, NEXTPNR_ICE40];
+pub(crate) const SBATCH: Tool = tool("sbatch", "--version", "slurm-client", "simulate --slurm");
+pub(crate) const ALL: [Tool; 9] =
+    [VERILATOR, MAKE, COMPILER, IVERILOG, VVP, YOSYS, NEXTPNR_ECP5, NEXTPNR_ICE40, SBATCH];
 
 impl Tool {
     /// The line that it prints about itself, if it is on PATH and runs.
