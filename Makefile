@@ -19,7 +19,8 @@ demo: tools
 test: tools
 	cargo test --locked --no-fail-fast -- $(WITH_DATA)
 
-test-long: tools
+test-long:
+	@sh scripts/install-tools.sh slurm
 	cargo test --locked --no-fail-fast -- --ignored long_
 
 lint: tools
@@ -28,8 +29,9 @@ lint: tools
 	.venv/bin/ruff check tests
 	.venv/bin/ruff format --check tests
 
+# Without `peers`, which needs programs that are built elsewhere.
 bench: tools
-	cargo bench --locked --bench '*'
+	cargo bench --locked $(addprefix --bench ,speed loss list bp ldpc layered cores)
 
 # Brings the committed core up to date. A test compares it with fresh output.
 example:

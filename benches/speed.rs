@@ -2,13 +2,10 @@
 
 mod support;
 
-use std::process::Stdio;
-use std::time::{Duration, Instant};
-
 use itertools::Itertools;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-use support::{ibfec, is_wanted, ldpc_design, point, published, standard};
+use support::{cost, is_wanted, ldpc_design, point, published, standard};
 
 const PRESET: &str = "polar_sc_1024";
 
@@ -26,28 +23,6 @@ fn compare_engines(title: &str, design: &str, frames: u32, options: &str) {
         "{title}: fast {fast:.0} and reference {reference:.0} frames/s, ratio {:.1}",
         fast / reference
     );
-}
-
-/// Seconds, and peak resident MiB where Linux tells it.
-fn cost(command: &str, design: &str, options: &str) -> (f64, f64) {
-    let started = Instant::now();
-    let mut child = ibfec(command, design, options)
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .spawn()
-        .expect("ibfec runs");
-    let mut peak_kib = f64::NAN;
-    while child.try_wait().expect("ibfec runs").is_none() {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak = status.lines().find_map(|line| {
-            line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok()
-        });
-        peak_kib = peak.unwrap_or(peak_kib);
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    assert!(child.wait().expect("ibfec runs").success());
-    (started.elapsed().as_secs_f64(), peak_kib / 1024.0)
 }
 
 fn polar() {

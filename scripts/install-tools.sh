@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs the outside tools that are missing, or says how to. Those from PyPI go to .venv.
+# With the argument `slurm`, also the cluster that a long test starts.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -8,6 +9,9 @@ for pair in verilator:verilator yosys:yosys iverilog:iverilog g++:g++ make:make 
     nextpnr-ice40:nextpnr-ice40; do
     command -v "${pair%:*}" >/dev/null || missing="$missing ${pair#*:}"
 done
+if [ "${1:-}" = slurm ] && ! [ -x /usr/sbin/slurmctld ]; then
+    missing="$missing slurm-wlm munge"
+fi
 # cocotb embeds Python in the simulator, so it needs the shared library too.
 python3 -c 'import ensurepip' 2>/dev/null || missing="$missing python3-venv libpython3-dev"
 

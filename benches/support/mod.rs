@@ -3,7 +3,8 @@
 // Each benchmark uses a part of this.
 #![allow(dead_code)]
 
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
@@ -77,9 +78,13 @@ pub fn ldpc_design(name: &str, matrix: &str) -> String {
 
 /// The same for a matrix in the reference data.
 pub fn published(matrix: &str) -> String {
+    ldpc_design("published", &published_matrix(matrix))
+}
+
+pub fn published_matrix(matrix: &str) -> String {
     let folder = std::env::var("IBFEC_REFERENCE_DATA").expect("IBFEC_REFERENCE_DATA is set");
     let folder = std::path::absolute(folder).expect("it names a folder");
-    ldpc_design("published", &format!("{}/ldpc/{matrix}.alist", folder.display()))
+    format!("{}/ldpc/{matrix}.alist", folder.display())
 }
 
 /// Writes a design file for a layered decoder of a standard's code, and returns its path.
@@ -99,4 +104,26 @@ pub fn is_wanted(part: &str) -> bool {
     let names: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     names.is_empty() || names.iter().any(|name| name == part)
+}
+
+/// Seconds, and peak resident MiB where Linux tells it.
+pub fn cost(command: &str, design: &str, options: &str) -> (f64, f64) {
+    let started = Instant::now();
+    let mut child = ibfec(command, design, options)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .spawn()
+        .expect("ibfec runs");
+    let mut peak_kib = f64::NAN;
+    while child.try_wait().expect("ibfec runs").is_none() {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let peak = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok()
+        });
+        peak_kib = peak.unwrap_or(peak_kib);
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    assert!(child.wait().expect("ibfec runs").success());
+    (started.elapsed().as_secs_f64(), peak_kib / 1024.0)
 }

@@ -91,7 +91,16 @@ impl PolarCode {
 
 /// Multiplies by F^⊗n, which is its own inverse.
 fn transform<B: Bit>(word: &mut [B]) {
-    for half in (0..word.len().ilog2()).map(|level| 1 << level) {
+    // The first three levels at once, since their loops would be too short to pay.
+    let (eights, rest) = word.as_chunks_mut::<8>();
+    for eight in eights {
+        let mut bits = *eight;
+        for half in [1, 2, 4] {
+            bits.chunks_exact_mut(2 * half).for_each(add_second_half_to_first);
+        }
+        *eight = bits;
+    }
+    for half in (if rest.is_empty() { 3 } else { 0 }..word.len().ilog2()).map(|level| 1 << level) {
         word.chunks_exact_mut(2 * half).for_each(add_second_half_to_first);
     }
 }

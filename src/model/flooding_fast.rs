@@ -36,37 +36,47 @@ impl<'a> Flooding<'a> {
         Self { design, graph: Graph::new(design), engine }
     }
 
-    pub(super) fn decode(&mut self, block: &Block, instructions: InstructionSet) -> DecodedBlock {
-        instructions.run(Decode { decoder: self, block })
+    /// Gives up once at most `spared` frames are still running, and returns those too.
+    pub(super) fn decode_most(
+        &mut self,
+        block: &Block,
+        spared: u32,
+        instructions: InstructionSet,
+    ) -> (DecodedBlock, u64) {
+        instructions.run(Decode { decoder: self, block, spared })
     }
 }
 
 struct Decode<'a, 'b> {
     decoder: &'b mut Flooding<'a>,
     block: &'b Block,
+    spared: u32,
 }
 
 impl Job for Decode<'_, '_> {
-    type Output = DecodedBlock;
+    type Output = (DecodedBlock, u64);
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> DecodedBlock {
+    fn run<L: Lanes>(self) -> (DecodedBlock, u64) {
         let Flooding { design, graph, engine } = self.decoder;
         let decoded = DecodedBlock::empty(design.code.information_set.len());
-        let mut flood = Flood { design, graph, decoded };
-        match (engine, self.block) {
+        let mut flood = Flood { design, graph, decoded, spared: self.spared };
+        let unfinished = match (engine, self.block) {
             (Engine::Quantized { rules, messages }, Block::Messages(channel)) => {
-                flood.follow(&mut QuantizedNodes::<L>(rules, PhantomData), 0, channel, messages);
+                flood.follow(&mut QuantizedNodes::<L>(rules, PhantomData), 0, channel, messages)
             }
             (Engine::Float { nodes, messages }, Block::Llrs(llrs)) => {
+                // A group is too small to gain from sparing frames.
+                flood.spared = 0;
                 for first in (0..super::BLOCK_FRAMES).step_by(GROUP_FRAMES) {
                     let channel = nodes.channel(llrs, first, design.code.matrix.n);
                     flood.follow(nodes, first, &channel, messages);
                 }
+                0
             }
             _ => unreachable!("a block is made for its design"),
-        }
-        flood.decoded
+        };
+        (flood.decoded, unfinished)
     }
 }
 
@@ -74,10 +84,12 @@ struct Flood<'a> {
     design: &'a FloodingDesign,
     graph: &'a Graph,
     decoded: DecodedBlock,
+    spared: u32,
 }
 
 impl Flood<'_> {
-    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on.
+    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on, and
+    /// returns those that it spares.
     #[inline(always)]
     fn follow<K: WideKernel>(
         &mut self,
@@ -85,7 +97,7 @@ impl Flood<'_> {
         first_frame: usize,
         channel: &[K::Messages],
         messages: &mut Vec<K::Messages>,
-    ) {
+    ) -> u64 {
         let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
         messages.clear();
         messages.resize(code.matrix.edges(), K::SILENCE);
@@ -105,16 +117,16 @@ impl Flood<'_> {
             }
             let is_last = iteration == *max_iterations;
             if is_last || (iteration > 0 && *early_stop) {
-                let holding =
-                    !code.arranged().matrix.syndrome(&decisions).fold(0, |any, odd| any | odd);
+                let holding = code.arranged().matrix.codewords_among(running, &decisions);
                 let stopping = if is_last { running } else { running & holding };
                 let message = code.arranged().message.iter().map(|&position| decisions[position]);
                 self.decoded.keep(stopping, message, holding, iteration);
                 running &= !stopping;
             }
-            if running == 0 {
+            if running.count_ones() <= self.spared {
                 break;
             }
         }
+        running
     }
 }

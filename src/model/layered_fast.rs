@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use itertools::Itertools;
 
-use super::lanes::{Bytes, InstructionSet, Job, Lanes};
-use super::layered_kernel::{LayerKernel, QuantizedLayers, Rules, Sums, Words};
+use super::lanes::{Bytes, InstructionSet, Job, Lanes, Words};
+use super::layered_kernel::{LayerKernel, QuantizedLayers, Rules, Sums};
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
 use super::{BLOCK_FRAMES, Block, DecodedBlock};
 use crate::config::Method;
@@ -178,13 +178,7 @@ impl Schedule<'_> {
                 for (decision, posterior) in decisions.iter_mut().zip(posteriors.iter()) {
                     *decision = kernel.decisions(posterior) << first_frame;
                 }
-                let mut holding = running;
-                for odd in arranged.matrix.syndrome(&decisions) {
-                    holding &= !odd;
-                    if holding == 0 {
-                        break;
-                    }
-                }
+                let holding = arranged.matrix.codewords_among(running, &decisions);
                 let stopping = if is_last { running } else { holding };
                 let message = arranged.message.iter().map(|&column| decisions[column]);
                 self.decoded.keep(stopping, message, holding, iteration);

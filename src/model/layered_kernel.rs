@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::lanes::{Bytes, Lanes, Table};
+use super::lanes::{Bytes, Lanes, Table, WideLanes, Words};
 use super::layered_float::FloatLayers;
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
 use super::{BLOCK_FRAMES, SIGN};
@@ -31,7 +31,7 @@ pub(super) trait Sums: Copy {
     const ZERO: Self;
 
     fn plus<L: Lanes>(&self, terms: L) -> Self;
-    /// As signed bytes of up to 127 in size.
+    /// As signed bytes, which saturate.
     fn clipped<L: Lanes>(&self) -> L;
 }
 
@@ -50,29 +50,17 @@ impl Sums for Bytes {
     }
 }
 
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(super) struct Words([i16; BLOCK_FRAMES]);
-
 impl Sums for Words {
-    const ZERO: Self = Words([0; _]);
+    const ZERO: Self = Words::ZERO;
 
     #[inline(always)]
     fn plus<L: Lanes>(&self, terms: L) -> Self {
-        let (mut sums, terms) = (*self, terms.store());
-        for lane in 0..BLOCK_FRAMES {
-            sums.0[lane] = sums.0[lane].wrapping_add(terms.0[lane].cast_signed().into());
-        }
-        sums
+        L::Wide::load(self).add(L::Wide::join(terms, L::splat(0).greater(terms))).store()
     }
 
     #[inline(always)]
     fn clipped<L: Lanes>(&self) -> L {
-        let mut bytes = Bytes([0; _]);
-        for lane in 0..BLOCK_FRAMES {
-            bytes.0[lane] = self.0[lane].clamp(-127, 127) as u8;
-        }
-        L::load(&bytes)
+        L::Wide::load(self).clipped()
     }
 }
 

@@ -244,14 +244,14 @@ impl<'a> FastDecoder<'a> {
         match &mut self.0 {
             Engine::Sc(decoder) => (decoder.decode(block, instructions), 0),
             Engine::Bp(decoder) => decoder.decode_most(block, spared, instructions),
-            Engine::Flooding(decoder) => (decoder.decode(block, instructions), 0),
+            Engine::Flooding(decoder) => decoder.decode_most(block, spared, instructions),
             Engine::Layered(decoder) => decoder.decode_most(block, spared, instructions),
         }
     }
 
     /// Whether `decode_all` gains from taking many blocks.
     pub(crate) fn gathers_stragglers(&self) -> bool {
-        matches!(self.0, Engine::Bp(_) | Engine::Layered(_))
+        !matches!(self.0, Engine::Sc(_))
     }
 
     /// Decodes `count` blocks, each of which `fill` puts into `block` in turn.

@@ -1,18 +1,14 @@
 //! Nodes with many inputs, on a block of frames at once. A schedule is written once, over `WideKernel`.
-//!
-//! Lookups are byte shuffles. Sums need 16 bits, and are plain loops that compile to vector code.
 
 use std::marker::PhantomData;
 
 use super::flooding_graph::Graph;
 use super::kernel::Pages;
-use super::lanes::{Bytes, Lanes, Table};
+use super::lanes::{Bytes, Lanes, Table, WideLanes, Words};
 use super::{BLOCK_FRAMES, SIGN};
 use crate::config::Role;
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, LutTree, Requantizer, VariableNode};
-
-type Words = [i16; BLOCK_FRAMES];
 
 /// Nodes that replace their inputs with their outputs. Iteration 0 makes the first messages.
 pub(super) trait WideKernel {
@@ -149,19 +145,15 @@ impl CheckRule {
                 }
             }
             Self::Sum { values, offset, quantizer } => {
-                let mut total = [i16::from(*offset); BLOCK_FRAMES];
-                scratch.terms.clear();
+                let mut total = L::Wide::splat((*offset).into());
                 for message in messages.iter() {
                     parity = parity.xor(L::load(message));
-                    scratch.terms.push(add_term(&mut total, L::load(message).and(size), values));
+                    total = total.add(doubt(L::load(message), values));
                 }
-                for (message, own) in messages.iter_mut().zip(&scratch.terms) {
-                    let level = L::load(&levels(&difference(&total, own), quantizer, top));
-                    *message = parity
-                        .xor(L::load(message))
-                        .and(sign)
-                        .xor(L::splat(top).sub(level))
-                        .store();
+                for message in messages {
+                    let own = L::load(message);
+                    let level: L = levels(total.sub(doubt(own, values)), quantizer, top);
+                    *message = parity.xor(own).and(sign).xor(L::splat(top).sub(level)).store();
                 }
             }
             Self::Lut(tables) => {
@@ -204,22 +196,22 @@ impl VariableRule {
         let edges = &graph.variables[position];
         match self {
             Self::Sum { channel_values, values, quantizer } => {
-                let mut total = [0; BLOCK_FRAMES];
+                let mut total = L::Wide::splat(0);
                 if let Some(channel) = channel {
-                    add_term(&mut total, L::load(channel), channel_values);
+                    total = term(L::load(channel), channel_values);
                 }
-                scratch.terms.resize(scratch.terms.len().max(edges.len()), total);
-                for (term, &edge) in scratch.terms.iter_mut().zip(edges) {
-                    *term = add_term(&mut total, L::load(&messages[edge as usize]), values);
+                scratch.terms.resize(scratch.terms.len().max(edges.len()), Words::ZERO);
+                for (kept, &edge) in scratch.terms.iter_mut().zip(edges) {
+                    let term = term(L::load(&messages[edge as usize]), values);
+                    (*kept, total) = (term.store(), total.add(term));
                 }
-                let odd = (position % 2) as i16;
+                let odd = L::splat((position % 2) as u8);
                 for (own, &edge) in scratch.terms.iter().zip(edges) {
-                    let sum = difference(&total, own);
-                    let level = L::load(&levels(&sum, quantizer, top));
-                    messages[edge as usize] =
-                        L::load(&below(&sum, odd)).and(L::splat(SIGN)).xor(level).store();
+                    let sum = total.sub(L::Wide::load(own));
+                    let signs = odd.greater(sum.clipped()).and(L::splat(SIGN));
+                    messages[edge as usize] = signs.xor(levels(sum.abs(), quantizer, top)).store();
                 }
-                L::load(&below(&total, odd)).top_bits()
+                odd.greater(total.clipped()).top_bits()
             }
             Self::Lut(tables) => {
                 scratch.wires.clear();
@@ -253,56 +245,31 @@ fn run_gates<L: Lanes>(role: Role, circuit: &Circuit, tables: &[Pages], wires: &
     }
 }
 
-/// Adds the messages' signed values to `total`, and returns them.
+/// The value of each message's magnitude.
 #[inline(always)]
-fn add_term<L: Lanes>(total: &mut Words, messages: L, values: &Table) -> Words {
-    let (sizes, signs) = (messages.and(L::splat(!SIGN)).lookup(values).store(), messages.store());
-    let mut term = [0; BLOCK_FRAMES];
-    for lane in 0..BLOCK_FRAMES {
-        let negative = i16::from(signs.0[lane].cast_signed()) >> 15;
-        term[lane] = (i16::from(sizes.0[lane]) ^ negative).wrapping_sub(negative);
-        total[lane] = total[lane].wrapping_add(term[lane]);
-    }
-    term
+fn doubt<L: Lanes>(messages: L, values: &Table) -> L::Wide {
+    L::Wide::join(messages.and(L::splat(!SIGN)).lookup(values), L::splat(0))
+}
+
+/// The same with its sign.
+#[inline(always)]
+fn term<L: Lanes>(messages: L, values: &Table) -> L::Wide {
+    let (sizes, zero) = (messages.and(L::splat(!SIGN)).lookup(values), L::splat(0));
+    let borrows = sizes.equal(zero).select(zero, zero.greater(messages));
+    L::Wide::join(messages.select(zero.sub(sizes), sizes), borrows)
 }
 
 #[inline(always)]
-fn difference(total: &Words, own: &Words) -> Words {
-    let mut sum = *total;
-    sum.iter_mut().zip(own).for_each(|(sum, own)| *sum = sum.wrapping_sub(*own));
-    sum
-}
-
-/// 0xff where a sum is below `limit`.
-#[inline(always)]
-fn below(sums: &Words, limit: i16) -> Bytes {
-    let mut mask = Bytes([0; _]);
-    mask.0.iter_mut().zip(sums).for_each(|(mask, &sum)| *mask = if sum < limit { 0xff } else { 0 });
-    mask
-}
-
-#[inline(always)]
-fn levels(sums: &Words, quantizer: &Requantizer, top: u8) -> Bytes {
-    let mut levels = [0; BLOCK_FRAMES];
+fn levels<L: Lanes>(sizes: L::Wide, quantizer: &Requantizer, top: u8) -> L {
     match quantizer {
-        Requantizer::Shift(shift) => {
-            levels
-                .iter_mut()
-                .zip(sums)
-                .for_each(|(level, sum)| *level = sum.wrapping_abs().wrapping_shr(*shift));
-        }
+        Requantizer::Shift(shift) => sizes.shift_right(*shift).clipped().min(L::splat(top)),
         Requantizer::Thresholds(thresholds) => {
+            let mut levels = L::splat(top);
             for threshold in thresholds {
-                let reaches = |sum: &i16| i16::from(sum.wrapping_abs() >= threshold.cast_signed());
-                levels
-                    .iter_mut()
-                    .zip(sums)
-                    .for_each(|(level, sum)| *level = level.wrapping_add(reaches(sum)));
+                let beyond = sizes.sub(L::Wide::splat(threshold.cast_signed())).clipped();
+                levels = levels.add(L::splat(0).greater(beyond));
             }
+            levels
         }
     }
-    let mut bytes = Bytes([0; _]);
-    bytes.0.iter_mut().zip(levels).for_each(|(byte, level)| *byte = level.clamp(0, 255) as u8);
-    bytes.0.iter_mut().for_each(|byte| *byte = top.min(*byte));
-    bytes
 }

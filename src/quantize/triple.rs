@@ -22,7 +22,7 @@ pub(crate) enum Update {
 }
 
 /// An entry for every three magnitudes, and for whether the sum's two terms differ in sign.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 pub(crate) struct TripleTable {
     /// Of b and of c.
     magnitudes: [u8; 2],

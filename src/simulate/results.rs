@@ -62,9 +62,10 @@ pub(crate) struct Subject {
 impl Subject {
     fn of(design: &Design) -> Self {
         let Design { quantization, hardware, channel, decoder, .. } = design;
-        let mut digest = Sha256::new();
+        let mut digest = std::io::BufWriter::new(Sha256::new());
         serde_json::to_writer(&mut digest, &(quantization, hardware.input, channel, decoder))
             .expect("a design is plain data");
+        let digest = digest.into_inner().expect("hashing cannot fail");
         let (digest, iterates) =
             (format!("{:x}", digest.finalize()), design.max_iterations().is_some());
         Self { digest, n: design.n(), k: design.k(), iterates }

@@ -15,6 +15,8 @@ mod ldpc_error_rates;
 mod ldpc_sweep;
 mod list;
 mod list_error_rates;
+mod long_runs;
+mod slurm;
 mod support;
 mod sweep;
 mod synth;

@@ -172,3 +172,9 @@ pub fn reference_data(name: &str) -> PathBuf {
 pub fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
 }
+
+#[track_caller]
+pub fn wait_until(holds: impl Fn() -> bool) {
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(50));
+    assert!((0..4800).any(|_| holds() || (pause(), false).1), "it never happened");
+}

@@ -2,11 +2,10 @@
 
 use std::os::unix::fs::PermissionsExt;
 use std::process::Stdio;
-use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::support::{Desk, PROJECT, finish, number};
+use crate::support::{Desk, PROJECT, finish, number, wait_until};
 
 const TARGETS: [&str; 4] = ["xc7", "xcup", "ecp5", "ice40"];
 
@@ -219,9 +218,4 @@ fn an_interrupt_leaves_no_tool_and_no_folder() {
         }
         assert_eq!(std::fs::read_dir(desk.path("scratch")).unwrap().count(), 0);
     }
-}
-
-fn wait_until(holds: impl Fn() -> bool) {
-    let pause = || std::thread::sleep(Duration::from_millis(50));
-    assert!((0..1200).any(|_| holds() || (pause(), false).1), "it never happened");
 }

@@ -106,6 +106,18 @@ impl Matrix {
         self.checks.iter().map(|row| parity(row, word))
     }
 
+    /// Those of the `frames` of a block in which all checks hold.
+    #[inline(always)]
+    pub(crate) fn codewords_among(&self, mut frames: u64, words: &[u64]) -> u64 {
+        for row in &self.checks {
+            frames &= !parity(row, words);
+            if frames == 0 {
+                break;
+            }
+        }
+        frames
+    }
+
     /// The error says which limit is passed.
     fn check_degree_limits(&self) -> Result<(), String> {
         for (nodes, degrees, most) in [

@@ -38,9 +38,9 @@ pub(crate) struct BpDesign {
 #[serde(tag = "tables", rename_all = "kebab-case")]
 pub(crate) enum BpNodes {
     Shared(SharedNodes),
-    #[serde(skip)]
+    #[serde(skip_deserializing)]
     PerBlock(BlockTables),
-    #[serde(skip)]
+    #[serde(skip_deserializing)]
     Float,
 }
 

@@ -14,12 +14,13 @@ use crate::quantize::{Channel, Outcome, TripleTable, Update};
 const CONVERGED: f64 = 1e-6;
 
 /// "Unknown" and "frozen" are each an alphabet of one magnitude.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub(crate) struct BlockTables {
     /// No two are equal.
     pub tables: Vec<Arc<TripleTable>>,
     /// By iteration and slot: the table's number, unless pruned. The last serves all later iterations.
     pub slots: Vec<Vec<Option<u32>>>,
+    #[serde(skip)]
     pub(super) progress: Vec<Progress>,
 }
 

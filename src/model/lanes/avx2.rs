@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Bytes, Job, Lanes, Table};
+use super::{Bytes, Job, Lanes, Table, WideLanes, Words};
 
 #[target_feature(enable = "avx2")]
 pub(super) fn run<J: Job>(job: J) -> J::Output {
@@ -13,22 +13,26 @@ pub(super) fn run<J: Job>(job: J) -> J::Output {
 #[derive(Clone, Copy)]
 struct Avx2([__m256i; 2]);
 
+macro_rules! vector {
+    ($body:expr) => {
+        // SAFETY: the types are private, and only `run` uses them, which needs AVX2.
+        unsafe { $body }
+    };
+}
+
 /// Evaluates `$body` for each of the two registers, with `$half` as its index.
 macro_rules! halves {
     (|$half:ident| $body:expr) => {
-        // SAFETY: the type is private, and only `run` uses it, which needs AVX2.
-        unsafe {
-            [
-                {
-                    let $half = 0;
-                    $body
-                },
-                {
-                    let $half = 1;
-                    $body
-                },
-            ]
-        }
+        vector!([
+            {
+                let $half = 0;
+                $body
+            },
+            {
+                let $half = 1;
+                $body
+            }
+        ])
     };
 }
 
@@ -42,6 +46,8 @@ macro_rules! lanewise {
 }
 
 impl Lanes for Avx2 {
+    type Wide = Wide;
+
     lanewise!(
         and => _mm256_and_si256,
         xor => _mm256_xor_si256,
@@ -116,5 +122,83 @@ impl Lanes for Avx2 {
             index = index.sub(Self::splat(16));
         }
         result
+    }
+}
+
+/// Unpacking and packing both keep to each 16 bytes, so the lanes come back in their order.
+#[derive(Clone, Copy)]
+struct Wide([__m256i; 4]);
+
+macro_rules! registers {
+    (|$index:ident| $body:expr) => {
+        Wide(vector!([
+            {
+                let $index = 0;
+                $body
+            },
+            {
+                let $index = 1;
+                $body
+            },
+            {
+                let $index = 2;
+                $body
+            },
+            {
+                let $index = 3;
+                $body
+            }
+        ]))
+    };
+}
+
+impl WideLanes<Avx2> for Wide {
+    #[inline(always)]
+    fn load(words: &Words) -> Self {
+        // SAFETY: both types are 128 plain bytes.
+        unsafe { transmute::<Words, Self>(*words) }
+    }
+
+    #[inline(always)]
+    fn store(self) -> Words {
+        // SAFETY: both types are 128 plain bytes.
+        unsafe { transmute::<Self, Words>(self) }
+    }
+
+    #[inline(always)]
+    fn splat(word: i16) -> Self {
+        Self([vector!(_mm256_set1_epi16(word)); _])
+    }
+
+    #[inline(always)]
+    fn join(low: Avx2, high: Avx2) -> Self {
+        let [a, b] = halves!(|half| _mm256_unpacklo_epi8(low.0[half], high.0[half]));
+        let [c, d] = halves!(|half| _mm256_unpackhi_epi8(low.0[half], high.0[half]));
+        Self([a, b, c, d])
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        registers!(|i| _mm256_add_epi16(self.0[i], other.0[i]))
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        registers!(|i| _mm256_sub_epi16(self.0[i], other.0[i]))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        registers!(|i| _mm256_abs_epi16(self.0[i]))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        registers!(|i| _mm256_srl_epi16(self.0[i], _mm_cvtsi32_si128(bits.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn clipped(self) -> Avx2 {
+        Avx2(halves!(|half| _mm256_packs_epi16(self.0[half], self.0[half + 2])))
     }
 }

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Bytes, Job, Lanes, Table};
+use super::{Bytes, Job, Lanes, Table, WideLanes, Words};
 
 #[target_feature(enable = "avx512bw,avx512vbmi")]
 pub(super) fn run<J: Job>(job: J) -> J::Output {
@@ -30,6 +30,8 @@ macro_rules! lanewise {
 }
 
 impl Lanes for Avx512 {
+    type Wide = Wide;
+
     lanewise!(
         and => _mm512_and_si512,
         xor => _mm512_xor_si512,
@@ -99,5 +101,73 @@ impl Lanes for Avx512 {
             return low;
         }
         self.select(Self(vector!(_mm512_permutex2var_epi8(quarter(2), self.0, quarter(3)))), low)
+    }
+}
+
+/// Unpacking and packing both keep to each 16 bytes, so the lanes come back in their order.
+#[derive(Clone, Copy)]
+struct Wide([__m512i; 2]);
+
+macro_rules! registers {
+    (|$index:ident| $body:expr) => {
+        Wide(vector!([
+            {
+                let $index = 0;
+                $body
+            },
+            {
+                let $index = 1;
+                $body
+            }
+        ]))
+    };
+}
+
+impl WideLanes<Avx512> for Wide {
+    #[inline(always)]
+    fn load(words: &Words) -> Self {
+        // SAFETY: both types are 128 plain bytes.
+        unsafe { transmute::<Words, Self>(*words) }
+    }
+
+    #[inline(always)]
+    fn store(self) -> Words {
+        // SAFETY: both types are 128 plain bytes.
+        unsafe { transmute::<Self, Words>(self) }
+    }
+
+    #[inline(always)]
+    fn splat(word: i16) -> Self {
+        Self([vector!(_mm512_set1_epi16(word)); _])
+    }
+
+    #[inline(always)]
+    fn join(low: Avx512, high: Avx512) -> Self {
+        Self(vector!([_mm512_unpacklo_epi8(low.0, high.0), _mm512_unpackhi_epi8(low.0, high.0)]))
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        registers!(|i| _mm512_add_epi16(self.0[i], other.0[i]))
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        registers!(|i| _mm512_sub_epi16(self.0[i], other.0[i]))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        registers!(|i| _mm512_abs_epi16(self.0[i]))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        registers!(|i| _mm512_srl_epi16(self.0[i], _mm_cvtsi32_si128(bits.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn clipped(self) -> Avx512 {
+        Avx512(vector!(_mm512_packs_epi16(self.0[0], self.0[1])))
     }
 }

@@ -32,6 +32,8 @@ impl Table {
 
 /// A vector in registers. Arithmetic is unsigned, and wraps.
 pub(crate) trait Lanes: Copy {
+    type Wide: WideLanes<Self>;
+
     fn load(bytes: &Bytes) -> Self;
     fn store(self) -> Bytes;
     fn splat(byte: u8) -> Self;
@@ -54,6 +56,31 @@ pub(crate) trait Lanes: Copy {
     fn select(self, set: Self, clear: Self) -> Self;
     /// Each lane's entry. Lanes beyond the table's end get some byte.
     fn lookup(self, table: &Table) -> Self;
+}
+
+/// A wide vector in memory. The order of its lanes is the instruction set's own.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub(crate) struct Words([i16; BLOCK_FRAMES]);
+
+impl Words {
+    pub(crate) const ZERO: Self = Self([0; _]);
+}
+
+/// Signed lanes of 16 bits, in registers. Arithmetic wraps.
+pub(crate) trait WideLanes<L>: Copy {
+    fn load(words: &Words) -> Self;
+    fn store(self) -> Words;
+    fn splat(word: i16) -> Self;
+    /// From the two bytes of each lane.
+    fn join(low: L, high: L) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    /// Unsigned, by fewer than 16 bits.
+    fn shift_right(self, bits: u32) -> Self;
+    /// As signed bytes, which saturate.
+    fn clipped(self) -> L;
 }
 
 /// Work that is written once for all vector types.
@@ -145,6 +172,11 @@ mod tests {
             ]);
             results
                 .extend([L::from_top_bits(a.top_bits()), L::from_top_bits(0x0123_4567_89ab_cdef)]);
+            let (x, y) = (L::Wide::join(a, b), L::Wide::load(&L::Wide::join(index, a).store()));
+            for wide in [x.add(y), x.sub(y), x.abs(), x.add(L::Wide::splat(-300))] {
+                results.extend([0, 3, 9].map(|bits| wide.shift_right(bits).clipped()));
+            }
+            results.push(L::Wide::join(a, L::splat(0).greater(a)).clipped());
             results.into_iter().map(L::store).collect()
         }
     }

@@ -1,6 +1,6 @@
 //! Plain loops, which compilers turn into whatever vector code the target always has.
 
-use super::{Bytes, Lanes, Table};
+use super::{Bytes, Lanes, Table, WideLanes, Words};
 
 impl Bytes {
     #[inline(always)]
@@ -19,6 +19,8 @@ macro_rules! lanewise {
 }
 
 impl Lanes for Bytes {
+    type Wide = Words;
+
     lanewise!(
         and => |a, b| a & b,
         xor => |a, b| a ^ b,
@@ -71,5 +73,52 @@ impl Lanes for Bytes {
     #[inline(always)]
     fn lookup(self, table: &Table) -> Self {
         Self(self.0.map(|index| table.entries[usize::from(index)]))
+    }
+}
+
+impl WideLanes<Bytes> for Words {
+    #[inline(always)]
+    fn load(words: &Words) -> Self {
+        *words
+    }
+
+    #[inline(always)]
+    fn store(self) -> Words {
+        self
+    }
+
+    #[inline(always)]
+    fn splat(word: i16) -> Self {
+        Self([word; _])
+    }
+
+    #[inline(always)]
+    fn join(low: Bytes, high: Bytes) -> Self {
+        Self(std::array::from_fn(|lane| i16::from_le_bytes([low.0[lane], high.0[lane]])))
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(std::array::from_fn(|lane| self.0[lane].wrapping_add(other.0[lane])))
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(std::array::from_fn(|lane| self.0[lane].wrapping_sub(other.0[lane])))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.map(i16::wrapping_abs))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        Self(self.0.map(|word| word.cast_unsigned().wrapping_shr(bits).cast_signed()))
+    }
+
+    #[inline(always)]
+    fn clipped(self) -> Bytes {
+        Bytes(self.0.map(|word| word.clamp(-128, 127) as u8))
     }
 }
