@@ -28,7 +28,13 @@ fn losses() {
                 crossing_in_steps(&design, options, more * errors, fer, start_db, step_db)
             })
         };
-        let more = if step_db > 0.1 { 5 } else { 1 };
+        let more = if step_db > 0.1 {
+            6
+        } else if parity_rows.is_none() {
+            4
+        } else {
+            1
+        };
         let float =
             needed("--set quantization.method=float", more, [start_db, start_db + 2.0 * step_db]);
         let cells = ["", MIN_SUM, "--set quantization.bits=3"].map(|options| {

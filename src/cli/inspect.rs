@@ -119,11 +119,20 @@ fn fixed_tables(tables: &FixedTables) -> Vec<(&'static str, String)> {
         ("Channel values", numbers(&tables.channel_values)),
         ("Check thresholds", numbers(&tables.thresholds)),
     ];
-    rows.extend(tables.checks.iter().map(|class| {
-        let degrees = format!(", up to degree {}", class.largest_degree);
-        let degrees = if tables.checks.len() > 1 { &degrees } else { "" };
-        ("Check values", numbers(&class.values) + degrees)
-    }));
+    for phase in &tables.phases {
+        for (values, least) in
+            phase.values.iter().zip([&1].into_iter().chain(&tables.class_degrees))
+        {
+            let mut line = numbers(values);
+            if tables.phases.len() > 1 {
+                line += &format!(", from iteration {}", usize::from(phase.first_iteration) + 1);
+            }
+            if tables.classes() > 1 {
+                line += &format!(", from degree {least}");
+            }
+            rows.push(("Check values", line));
+        }
+    }
     rows
 }
 

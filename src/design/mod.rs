@@ -26,7 +26,7 @@ pub(crate) use input::{ChannelQuantizer, Received};
 pub(crate) use layered::LayeredDesign;
 pub(crate) use list::{INCREMENT_BITS, Leaf, List};
 pub(crate) use outline::{LeafKind, Outline};
-pub(crate) use protograph::FixedTables;
+pub(crate) use protograph::{FixedTables, Phase};
 pub(crate) use sc::ScDesign;
 pub(crate) use summary::{Figures, Summary};
 pub(crate) use window::WindowNodes;

@@ -1,7 +1,7 @@
 //! The nodes of a flooding decoder for a punctured code: fixed tables, designed on the base graph.
 
 use super::flooding::{Densities, Iteration};
-use super::protograph::{self, CheckValues, FixedTables, Protograph};
+use super::protograph::{self, FixedTables, Protograph};
 use super::{ChannelQuantizer, FloodingDesign};
 use crate::code::LdpcCode;
 use crate::config::{Config, Input, Iterations, Method, NodeKind};
@@ -29,8 +29,8 @@ pub(super) fn design(
 
 /// The start's, and every iteration's.
 fn nodes(tables: FixedTables, method: Method) -> (VariableNode, Iteration) {
-    let FixedTables { channel_values, thresholds, mut checks } = tables;
-    let values = checks.remove(0).values;
+    let FixedTables { channel_values, thresholds, mut phases, .. } = tables;
+    let values = phases.remove(0).values.remove(0);
     let quantizer = match method {
         Method::Ib { nodes, .. } if nodes.variable_node == NodeKind::Threshold => {
             Requantizer::Thresholds(thresholds.into_iter().map(u16::from).collect())
@@ -64,11 +64,8 @@ pub(super) fn tables(design: &FloodingDesign, magnitudes: usize) -> Option<Fixed
     let top = (magnitudes - 1) as u8;
     let least = |level| (0..=u8::MAX).find(|&size| quantizer.level(size.into(), top) >= level);
     let value = |magnitude: u8| values[usize::from(magnitude.saturating_sub(*offset))];
-    Some(FixedTables {
-        channel_values: channel_values.clone(),
-        thresholds: (1..=top).map(least).collect::<Option<_>>()?,
-        checks: vec![CheckValues { largest_degree: 0, values: (0..=top).map(value).collect() }],
-    })
+    let thresholds = (1..=top).map(least).collect::<Option<_>>()?;
+    Some(FixedTables::plain(channel_values.clone(), thresholds, (0..=top).map(value).collect()))
 }
 
 pub(super) fn densities(

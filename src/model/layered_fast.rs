@@ -15,7 +15,7 @@ use crate::design::LayeredDesign;
 pub(super) struct Layered<'a> {
     design: &'a LayeredDesign,
     runs: Vec<Run>,
-    engine: Engine,
+    engine: Engine<'a>,
 }
 
 /// Rows that follow one another.
@@ -25,9 +25,9 @@ struct Run {
     needs_snapshot: bool,
 }
 
-enum Engine {
-    Narrow(Rules, Memory<Bytes, Bytes>),
-    Wide(Rules, Memory<Words, Bytes>),
+enum Engine<'a> {
+    Narrow(Rules<'a>, Memory<Bytes, Bytes>),
+    Wide(Rules<'a>, Memory<Words, Bytes>),
     Float(FloatNodes, Memory<Group, Group>),
 }
 
@@ -157,6 +157,7 @@ impl Schedule<'_> {
         let mut decisions = vec![0; posteriors.len()];
         let mut running = u64::MAX >> (64 - K::FRAMES) << first_frame;
         for iteration in 1..=*max_iterations {
+            kernel.begin(usize::from(iteration) - 1);
             let mut later = &mut answers[..];
             for run in self.runs {
                 let rows = || run.rows.iter().map(|&row| &arranged.matrix.checks[row]);

@@ -6,7 +6,7 @@ use super::lanes::{Bytes, Lanes, Table, WideLanes, Words};
 use super::layered_float::FloatLayers;
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
 use super::{BLOCK_FRAMES, SIGN};
-use crate::design::FixedTables;
+use crate::design::{FixedTables, Phase};
 
 pub(super) trait LayerKernel {
     type Posteriors: Copy;
@@ -15,6 +15,8 @@ pub(super) trait LayerKernel {
 
     /// What a check has said before the first iteration.
     fn silence(&self) -> Self::Answers;
+    /// `iteration` counts from 0.
+    fn begin(&mut self, iteration: usize);
     /// Replaces a check's `answers`, in `posteriors` too. Given a `snapshot`, it reads that instead.
     fn update(
         &mut self,
@@ -65,28 +67,35 @@ impl Sums for Words {
 }
 
 /// Fixed tables, in the form that vectors evaluate fastest.
-pub(super) struct Rules {
+pub(super) struct Rules<'a> {
+    tables: &'a FixedTables,
     channel_values: Table,
-    /// For each class: the value that answers each size, up to `largest_size`.
-    values: Vec<Table>,
+    /// For each phase and class: the value that answers each size, up to `largest_size`.
+    values: Vec<Vec<Table>>,
     /// By degree.
     classes: Vec<usize>,
     largest_size: u8,
+    phase: usize,
     rests: Vec<Bytes>,
 }
 
-impl Rules {
-    pub(super) fn new(tables: &FixedTables, largest_degree: usize) -> Self {
+impl<'a> Rules<'a> {
+    pub(super) fn new(tables: &'a FixedTables, largest_degree: usize) -> Self {
         let largest_size = tables.thresholds[tables.thresholds.len() - 1];
-        let values = tables.checks.iter().map(|class| {
-            let value = |size: u8| class.values[usize::from(tables.magnitude(size.into()))];
-            Table::new(&(0..=largest_size).map(value).collect::<Vec<_>>())
-        });
+        let values = |phase: &Phase| {
+            let magnitudes =
+                || (0..=largest_size).map(|size| usize::from(tables.magnitude(size.into())));
+            let table =
+                |values: &[u8]| Table::new(&magnitudes().map(|at| values[at]).collect::<Vec<_>>());
+            phase.values.iter().map(|values| table(values)).collect()
+        };
         Self {
+            tables,
             channel_values: Table::new(&tables.channel_values),
-            values: values.collect(),
+            values: tables.phases.iter().map(values).collect(),
             classes: (0..=largest_degree).map(|degree| tables.class(degree)).collect(),
             largest_size,
+            phase: 0,
             rests: vec![Bytes::ZERO; largest_degree],
         }
     }
@@ -110,9 +119,9 @@ fn size<L: Lanes>(terms: L) -> L {
 }
 
 /// Those rules on the vector type `L`, with posteriors of the type `S`.
-pub(super) struct QuantizedLayers<'a, L, S>(pub &'a mut Rules, pub PhantomData<(L, S)>);
+pub(super) struct QuantizedLayers<'a, 'b, L, S>(pub &'a mut Rules<'b>, pub PhantomData<(L, S)>);
 
-impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, L, S> {
+impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     type Posteriors = S;
     /// Their values.
     type Answers = Bytes;
@@ -120,6 +129,10 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, L, S> {
 
     fn silence(&self) -> Bytes {
         Bytes::ZERO
+    }
+
+    fn begin(&mut self, iteration: usize) {
+        self.0.phase = self.0.tables.phase(iteration);
     }
 
     /// Magnitudes rise with sizes, so only the two least sizes need theirs.
@@ -131,7 +144,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, L, S> {
         posteriors: &mut [S],
         snapshot: Option<&[S]>,
     ) {
-        let Rules { values, classes, largest_size, rests, .. } = self.0;
+        let Rules { values, classes, largest_size, phase, rests, .. } = self.0;
         let (mut least, mut second) = (L::splat(*largest_size), L::splat(*largest_size));
         let mut parity = L::splat(0);
         let read = snapshot.unwrap_or(posteriors);
@@ -142,7 +155,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, L, S> {
             second = second.min(least.max(size(rest)));
             least = least.min(size(rest));
         }
-        let values = &values[classes[columns.len()]];
+        let values = &values[*phase][classes[columns.len()]];
         let (for_others, for_least) = (least.lookup(values), second.lookup(values));
         for ((&column, answer), rest) in columns.iter().zip(answers).zip(rests.iter()) {
             let (rest, posterior) = (L::load(rest), &mut posteriors[column as usize]);
@@ -169,6 +182,8 @@ impl LayerKernel for FloatNodes {
     fn silence(&self) -> Group {
         Group([FloatLayers(self.rule).of_llr(0.0); _])
     }
+
+    fn begin(&mut self, _: usize) {}
 
     #[inline(always)]
     fn update(

@@ -30,13 +30,13 @@ impl<'a> Reference<'a> {
         }
     }
 
-    /// `iterate` runs one iteration, and returns the decisions.
-    fn run(&self, limit: u8, mut iterate: impl FnMut() -> Vec<u8>) -> Decoded {
+    /// `iterate` runs one iteration, which counts from 0, and returns the decisions.
+    fn run(&self, limit: u8, mut iterate: impl FnMut(usize) -> Vec<u8>) -> Decoded {
         let LayeredDesign { code, max_iterations, early_stop, .. } = self.design;
         let limit = if limit == 0 { *max_iterations } else { limit.min(*max_iterations) };
-        let mut iterations = 0;
+        let mut iterations: u8 = 0;
         loop {
-            let decisions = iterate();
+            let decisions = iterate(iterations.into());
             iterations += 1;
             let checks_hold = code.arranged().matrix.syndrome(&decisions).all(|odd| odd == 0);
             if iterations == limit || (*early_stop && checks_hold) {
@@ -57,7 +57,8 @@ impl<'a> Reference<'a> {
         posteriors.resize(matrix.n, 0);
         let mut answers = vec![0; matrix.edges()];
         let (mut messages, mut changes) = (Vec::new(), Vec::new());
-        self.run(limit, || {
+        self.run(limit, |iteration| {
+            let phase = &tables.phases[tables.phase(iteration)];
             for group in self.design.groups() {
                 for row in group {
                     let (columns, answers) =
@@ -69,7 +70,7 @@ impl<'a> Reference<'a> {
                             | if rest < 0 { SIGN } else { 0 }
                     }));
                     join_others(&mut messages, tables.thresholds.len() as u8, least_of_two);
-                    let values = &tables.checks[tables.class(columns.len())].values;
+                    let values = &phase.values[tables.class(columns.len())];
                     for ((&column, answer), &message) in columns.iter().zip(answers).zip(&messages)
                     {
                         let old = std::mem::replace(answer, signed(values, message));
@@ -87,7 +88,7 @@ impl<'a> Reference<'a> {
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
         posteriors.resize(matrix.n, nodes.of_llr(0.0));
         let mut answers = vec![nodes.of_llr(0.0); matrix.edges()];
-        self.run(limit, || {
+        self.run(limit, |_| {
             for row in self.design.groups().flatten() {
                 let (columns, answers) =
                     (&matrix.checks[row], &mut answers[self.edges[row].clone()]);

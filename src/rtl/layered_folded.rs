@@ -26,8 +26,14 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
 
     let sum_bits = layered.posterior_bits().expect("there are tables");
     let largest_threshold = usize::from(tables.thresholds[tables.thresholds.len() - 1]);
-    let mut values = tables.checks.iter().flat_map(|class| class.values.clone()).collect_vec();
-    values.resize(program.table_count() * widths.magnitudes(), 0);
+    // Spare tables repeat the others, which is the least logic.
+    let values = tables.phases.iter().cartesian_product(0..1 << program.table_bits()).flat_map(
+        |(phase, table)| {
+            let values = phase.values.get(table % program.table_count());
+            values.cloned().unwrap_or_else(|| vec![0; widths.magnitudes()])
+        },
+    );
+    let later_starts = tables.phases[1..].iter().map(|phase| phase.first_iteration);
     let numbers = [
         ("UNITS", units),
         ("UNIT_BITS", bits_for(units - 1)),
@@ -37,7 +43,8 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
         ("CHANNEL_BITS", widths.channel_bits),
         ("SUM_BITS", sum_bits),
         ("NEAR_BITS", sum_bits.min(bits_for(largest_threshold - 1) + 1)),
-        ("TABLES", program.table_count()),
+        ("PHASES", tables.phases.len()),
+        ("PHASE_BITS", bits_for(tables.phases.len() - 1)),
         ("TABLE_BITS", program.table_bits()),
         ("WORD_BITS", program.word_bits()),
         ("SENT_WORD_BITS", bits_for(program.sent_words - 1)),
@@ -60,7 +67,8 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
     let lists = [
         ("CHANNEL_VALUES", bytes(&tables.channel_values)),
         ("THRESHOLDS", bytes(&tables.thresholds)),
-        ("VALUES", bytes(&values)),
+        ("VALUES", bytes(&values.collect_vec())),
+        ("PHASE_ENDS", bytes(&later_starts.chain([0]).collect_vec())),
     ];
     // Both transposers take a cycle for each word in, and one for each word out.
     let passes = (usize::from(layered.max_iterations) + 1) * (schedule.steps + PASS_GAP);
@@ -131,14 +139,14 @@ impl<'a> Program<'a> {
     }
 
     fn table_count(&self) -> usize {
-        self.tables.checks.len() + usize::from(self.rows.len() > self.checks)
+        self.tables.classes() + usize::from(self.rows.len() > self.checks)
     }
 
     fn table(&self, row: usize) -> usize {
         if row < self.checks {
             self.tables.class(self.rows[row].len())
         } else {
-            self.tables.checks.len()
+            self.tables.classes()
         }
     }
 

@@ -39,6 +39,15 @@ fn four_bits_lose_little_on_wifi_and_wimax() {
     }
 }
 
+/// Of all those codes, this one loses the most.
+#[test]
+#[ignore = "long"]
+fn long_four_bits_lose_little_on_the_longest_wifi_code() {
+    let desk = standard("wifi-1944-1/2", "");
+    assert_within(&desk, FLOAT, &[(1.72, 1e-2)], 4000, &[(DEFAULT, 0.15)]);
+    assert_within(&desk, FLOAT, &[(1.99, 1e-3)], 200, &[(DEFAULT, 0.15)]);
+}
+
 fn assert_nr_within_its_margin(point: (f64, f64), errors: u32) {
     let desk = standard("5g-bg1-z96", "code.parity_rows=24");
     assert_within(&desk, FLOAT, &[point], errors, &[(DEFAULT, 0.3)]);
@@ -65,7 +74,7 @@ fn long_four_bits_have_no_floor_above_that_of_wide_min_sum() {
         &desk,
         "quantization.bits=6",
         &[(5.45, 1e-6)],
-        100,
+        150,
         &[(ours, 0.2), (&preset, 0.2)],
     );
 }

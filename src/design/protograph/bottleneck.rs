@@ -1,15 +1,14 @@
 //! Fixed tables by the information bottleneck method.
 //!
 //! The channel's quantizer keeps the most information, and each magnitude starts with its LLR as its
-//! value. One table has to serve every edge and iteration, so the whole evolution then tunes them.
-
-use std::ops::Range;
+//! value. One table has to serve many edges and iterations, so the whole evolution then tunes them.
 
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
+use super::change::{Change, List};
 use super::search::{Candidate, Judge};
-use super::{CheckValues, FixedTables};
+use super::{FixedTables, Phase};
 use crate::config::{NodeKind, NodeSettings, Widths};
 use crate::design::ChannelQuantizer;
 use crate::quantize::Channel;
@@ -22,6 +21,10 @@ const BENDS: [f64; 3] = [0.55, 0.3, 0.75];
 const CLASS_SPREAD: f64 = 1.4;
 /// With fewer left, evolution is surer of its messages than a real graph can be.
 const FEW_ERRORS: f64 = 1e-2;
+/// Of values. With a 4-bit message, each of their bits then takes two six-input LUTs.
+const MOST_TABLES: usize = 8;
+/// The share of the iterations that the phases divide. The last one has the rest too.
+const PHASES_SPAN: f64 = 0.9;
 /// In iterations. Smaller gains would be lost in a real graph.
 const LEAST_GAIN: f64 = 0.003;
 
@@ -37,24 +40,49 @@ impl Bottleneck<'_> {
         let usual = |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], BENDS[0]);
         let mut best = judge.settle(guess_db, usual);
         // Each gain lowers the SNR, and with it changes what is best.
+        best = self.settled(self.best_shape(&best));
+        best = self.best_shape(&best);
         for round in 0..3 {
-            if round < 2 {
-                let bends = &BENDS[..if self.is_uniform() { 1 } else { BENDS.len() }];
-                let shapes = iproduct!(RANGES, bends).collect_vec().into_par_iter();
-                let shaped = |(range, &bend)| {
-                    self.shaped(best.noise_db, best.quantizer.clone(), range, bend)
-                };
-                let shaped = shapes.map(shaped).collect::<Vec<_>>().into_iter();
-                best = shaped.min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are shapes");
+            if round == 1 {
+                self.divide_into_phases(&mut best.tables);
             }
-            if round > 0 {
-                self.tune(&mut best);
-            }
-            let moved =
-                |noise_db| judge.candidate(noise_db, self.quantizer(noise_db), best.tables.clone());
-            best = judge.settle(best.noise_db, moved);
+            self.tune(&mut best);
+            best = self.settled(best);
         }
         best
+    }
+
+    /// Flooding nodes get one table for all edges and iterations.
+    fn most_kinds(&self) -> usize {
+        if self.judge.graph.layers.len() == 1 { 1 } else { FixedTables::MOST }
+    }
+
+    /// The minimum rule overrates early messages the most.
+    fn divide_into_phases(&self, tables: &mut FixedTables) {
+        let count = self.most_kinds().min(MOST_TABLES / tables.classes());
+        let length = PHASES_SPAN * self.judge.iterations as f64 / count as f64;
+        let starts = (0..count).map(|index| (index as f64 * length).round() as u8).dedup();
+        let starts = starts.filter(|&start| usize::from(start) < self.judge.iterations);
+        let values = &tables.phases[0].values;
+        tables.phases = starts
+            .map(|first_iteration| Phase { first_iteration, values: values.clone() })
+            .collect();
+    }
+
+    fn settled(&self, Candidate { noise_db, tables, .. }: Candidate) -> Candidate {
+        let moved =
+            |noise_db| self.judge.candidate(noise_db, self.quantizer(noise_db), tables.clone());
+        self.judge.settle(noise_db, moved)
+    }
+
+    /// At the SNR of `like`.
+    fn best_shape(&self, like: &Candidate) -> Candidate {
+        let bends = &BENDS[..if self.is_uniform() { 1 } else { BENDS.len() }];
+        let shapes = iproduct!(RANGES, bends).collect_vec().into_par_iter();
+        let shaped =
+            |(range, &bend)| self.shaped(like.noise_db, like.quantizer.clone(), range, bend);
+        let shaped = shapes.map(shaped).collect::<Vec<_>>().into_iter();
+        shaped.min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are shapes")
     }
 
     fn is_uniform(&self) -> bool {
@@ -105,82 +133,77 @@ impl Bottleneck<'_> {
         };
         let (channel, thresholds) = (judge.channel(noise_db, &quantizer), self.thresholds(bend));
         let least_sizes = [&[0], &thresholds[..]].concat();
-        let class = |largest_degree| CheckValues { largest_degree, values: least_sizes.clone() };
-        let checks = self.classes().into_iter().map(class).collect();
-        let mut tables = FixedTables { channel_values: values(&channel), thresholds, checks };
+        let class_degrees = self.class_degrees();
+        let first = Phase {
+            first_iteration: 0,
+            values: vec![least_sizes.clone(); class_degrees.len() + 1],
+        };
+        let mut tables = FixedTables {
+            channel_values: values(&channel),
+            thresholds,
+            class_degrees,
+            phases: vec![first],
+        };
         let rounds = judge.graph.evolve(&channel, &tables, judge.iterations, FEW_ERRORS);
-        for (index, class) in tables.checks.iter_mut().enumerate() {
+        for (index, class) in tables.phases[0].values.iter_mut().enumerate() {
             let answers =
                 rounds.iter().flat_map(|round| (0..).zip(round.answers[index].iter().copied()));
-            class.values = values(&Channel::collect(least_sizes.len(), answers));
+            *class = values(&Channel::collect(least_sizes.len(), answers));
         }
         judge.candidate(noise_db, quantizer, tables)
     }
 
-    /// The largest degree of each class of checks.
-    fn classes(&self) -> Vec<usize> {
-        let graph = self.judge.graph;
-        // Flooding nodes have one table for all edges.
-        let most = if graph.layers.len() == 1 { 1 } else { FixedTables::MOST_CLASSES };
-        let degrees = graph.rows().map(Vec::len).sorted().dedup();
+    fn class_degrees(&self) -> Vec<usize> {
+        let degrees = self.judge.graph.rows().map(Vec::len).sorted().dedup();
         let mut classes = degrees.map(|degree| [degree; 2]).collect_vec();
         loop {
             let spread = |at: usize| classes[at + 1][1] as f64 / classes[at][0] as f64;
             match (0..classes.len() - 1).min_by(|&a, &b| spread(a).total_cmp(&spread(b))) {
-                Some(at) if classes.len() > most || spread(at) < CLASS_SPREAD => {
+                Some(at) if classes.len() > self.most_kinds() || spread(at) < CLASS_SPREAD => {
                     classes[at][1] = classes.remove(at + 1)[1];
                 }
-                _ => return classes.into_iter().map(|class| class[1]).collect(),
+                _ => return classes[1..].iter().map(|class| class[0]).collect(),
             }
         }
     }
 
-    /// Moves runs of entries up or down, for as long as that gains.
+    /// Tries each change up and down, and repeats it for as long as it gains.
     fn tune(&self, best: &mut Candidate) {
         let channel = self.judge.channel(best.noise_db, &best.quantizer);
-        let stride = self.largest_value().div_ceil(64).cast_signed();
-        for list in usize::from(self.is_uniform())..2 + best.tables.checks.len() {
-            let length = entries(&mut best.tables, list).len();
-            let run = length.div_ceil(8);
-            let spans =
-                (0..length).step_by(run).flat_map(|at| [at..length, at..length.min(at + run)]);
-            for span in spans.dedup() {
-                let trial = |best: &Candidate, by| {
-                    let tables = self.moved(&best.tables, list, span.clone(), by)?;
-                    let cost = self.judge.cost(&channel, &tables);
-                    (cost < best.cost - LEAST_GAIN).then_some((cost, tables, by))
-                };
-                let (up, down) = rayon::join(|| trial(best, stride), || trial(best, -stride));
-                let mut gain = up.into_iter().chain(down).min_by(|a, b| a.0.total_cmp(&b.0));
-                while let Some((cost, tables, by)) = gain {
-                    (best.cost, best.tables) = (cost, tables);
-                    gain = trial(best, by);
-                }
+        for change in self.changes(&best.tables) {
+            let trial = |best: &Candidate, is_up| {
+                let tables = change.apply(&best.tables, is_up, self.largest_value())?;
+                let cost = self.judge.cost(&channel, &tables);
+                (cost < best.cost - LEAST_GAIN).then_some((cost, tables, is_up))
+            };
+            let (up, down) = rayon::join(|| trial(best, true), || trial(best, false));
+            let mut gain = up.into_iter().chain(down).min_by(|a, b| a.0.total_cmp(&b.0));
+            while let Some((cost, tables, is_up)) = gain {
+                (best.cost, best.tables) = (cost, tables);
+                gain = trial(best, is_up);
             }
         }
     }
 
-    /// `None` if nothing moves, or the list would not rise.
-    fn moved(
-        &self,
-        tables: &FixedTables,
-        list: usize,
-        span: Range<usize>,
-        by: i8,
-    ) -> Option<FixedTables> {
-        let mut moved = tables.clone();
-        let entries = entries(&mut moved, list);
-        for entry in &mut entries[span] {
-            *entry = entry.saturating_add_signed(by).min(self.largest_value());
+    /// The broadest first.
+    fn changes(&self, tables: &FixedTables) -> Vec<Change> {
+        let magnitudes = self.widths.magnitudes();
+        let values = |phase| (0..tables.classes()).map(move |class| List::Values(phase, class));
+        let phases = || (0..tables.phases.len()).map(values);
+        let mut scalings = vec![vec![List::Channel]];
+        scalings.extend(phases().map(Vec::from_iter));
+        let mut lists = vec![(List::Channel, tables.channel_values.len())];
+        lists.extend(phases().flatten().map(|list| (list, magnitudes)));
+        if !self.is_uniform() {
+            scalings.push(phases().flatten().chain([List::Thresholds]).collect());
+            lists.insert(0, (List::Thresholds, magnitudes - 1));
         }
-        (entries.is_sorted() && moved.thresholds[0] > 0 && moved != *tables).then_some(moved)
-    }
-}
-
-fn entries(tables: &mut FixedTables, list: usize) -> &mut [u8] {
-    match list {
-        0 => &mut tables.thresholds,
-        1 => &mut tables.channel_values,
-        _ => &mut tables.checks[list - 2].values,
+        let shifts = lists.into_iter().flat_map(|(list, length)| {
+            let run = length.div_ceil(8);
+            let spans =
+                (0..length).step_by(run).flat_map(move |at| [at..length, at..length.min(at + run)]);
+            spans.dedup().map(move |span| Change::Shift(list, span))
+        });
+        scalings.into_iter().map(Change::Scale).chain(shifts).collect()
     }
 }

@@ -64,8 +64,8 @@ struct Evolution<'a> {
 struct Edge<'a> {
     column: usize,
     class: usize,
+    /// The check's last message, and the table that it came by.
     values: &'a [u8],
-    /// The check's last message.
     answer: Vec<Outcome>,
 }
 
@@ -78,8 +78,7 @@ impl Job for Evolution<'_> {
         let magnitudes = tables.thresholds.len() + 1;
         let edges = graph.rows().flat_map(|row| {
             let class = tables.class(row.len());
-            let values = &tables.checks[class].values;
-            row.iter().map(move |&column| Edge { column, class, values, answer: Vec::new() })
+            row.iter().map(move |&column| Edge { column, class, values: &[], answer: Vec::new() })
         });
         let mut edges = edges.collect_vec();
         let zero = Sum::zero(tables.entries().max().unwrap_or(0).into());
@@ -88,6 +87,7 @@ impl Job for Evolution<'_> {
         while rounds.len() < iterations
             && rounds.last().is_none_or(|last| last.error_probability > enough)
         {
+            let phase = &tables.phases[tables.phase(rounds.len())];
             // A posterior less one edge's message is the sum of the edges before, and of those after.
             let mut after = Vec::new();
             let mut sums = vec![zero.clone(); graph.columns.len()];
@@ -99,7 +99,7 @@ impl Job for Evolution<'_> {
                 sum.clone_from(if column.is_punctured { &zero } else { &received });
             }
             let mut round = Round {
-                answers: vec![vec![Outcome::default(); magnitudes]; tables.checks.len()],
+                answers: vec![vec![Outcome::default(); magnitudes]; tables.classes()],
                 questions: vec![Outcome::default(); magnitudes],
                 error_probability: 0.0,
             };
@@ -123,6 +123,7 @@ impl Job for Evolution<'_> {
                     let span = first..first + row.len();
                     first = span.end;
                     for (edge, answer) in own[span.clone()].iter_mut().zip(minima(&tails[span])) {
+                        edge.values = &phase.values[edge.class];
                         sums[edge.column] = sums[edge.column].plus(&answer, edge.values);
                         add(&mut round.answers[edge.class], &answer);
                         edge.answer = answer;

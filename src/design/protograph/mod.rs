@@ -4,6 +4,7 @@
 //! cannot tell which checks those columns silence.
 
 mod bottleneck;
+mod change;
 mod evolution;
 mod search;
 mod tables;
@@ -14,7 +15,7 @@ use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(super) use search::{check_nodes, design};
-pub(crate) use tables::{CheckValues, FixedTables};
+pub(crate) use tables::{FixedTables, Phase};
 
 use crate::code::{Blocks, LdpcCode};
 

@@ -21,7 +21,7 @@ use crate::{progress, search};
 /// Tables for more iterations would hardly differ.
 const MOST_ITERATIONS: usize = 20;
 /// Evolution has converged once message bits are wrong this seldom.
-const CONVERGED: f64 = 2e-5;
+const CONVERGED: f64 = 5e-5;
 const USUAL_DB: f64 = 2.5;
 /// Over the root of the length: how much noisier than usual the worst frame in a thousand is.
 const MARGIN_DB: f64 = 31.0;

@@ -13,61 +13,72 @@ pub(crate) struct FixedTables {
     pub channel_values: Vec<u8>,
     /// The least size of each magnitude above 0.
     pub thresholds: Vec<u8>,
-    /// By rising degree.
-    pub checks: Vec<CheckValues>,
+    /// The least degree of each class of checks but the first.
+    pub class_degrees: Vec<usize>,
+    pub phases: Vec<Phase>,
 }
 
+/// Some iterations. A message leaves a posterior with the value that it came with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct CheckValues {
-    /// Of the checks that use these. The last also serves any above.
-    pub largest_degree: usize,
-    /// For each magnitude.
-    pub values: Vec<u8>,
+pub(crate) struct Phase {
+    /// Counting from 0. It lasts until the next.
+    pub first_iteration: u8,
+    /// By class, and then by magnitude.
+    pub values: Vec<Vec<u8>>,
 }
 
 impl FixedTables {
     /// Of values and thresholds, so that they fit a signed byte.
     pub(crate) const LARGEST: u8 = 127;
-    /// With a 4-bit message, their number makes up the inputs of one six-input LUT.
-    pub(crate) const MOST_CLASSES: usize = 4;
+    /// Of phases, and of classes.
+    pub(super) const MOST: usize = 4;
 
-    pub(crate) fn min_sum(widths: Widths, offset: u8) -> Self {
-        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes);
-        let values = identity(widths.magnitudes()).map(|size| size.saturating_sub(offset));
-        Self {
-            channel_values: identity(widths.channel_magnitudes()).collect(),
-            thresholds: identity(widths.magnitudes()).skip(1).collect(),
-            checks: vec![CheckValues { largest_degree: 0, values: values.collect() }],
-        }
+    /// With one phase and one class.
+    pub(crate) fn plain(channel_values: Vec<u8>, thresholds: Vec<u8>, values: Vec<u8>) -> Self {
+        let phases = vec![Phase { first_iteration: 0, values: vec![values] }];
+        Self { channel_values, thresholds, class_degrees: Vec::new(), phases }
     }
 
-    /// Which of `checks` serves this degree.
+    pub(super) fn min_sum(widths: Widths, offset: u8) -> Self {
+        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes);
+        Self::plain(
+            identity(widths.channel_magnitudes()).collect(),
+            identity(widths.magnitudes()).skip(1).collect(),
+            identity(widths.magnitudes()).map(|size| size.saturating_sub(offset)).collect(),
+        )
+    }
+
+    /// Which of `phases` serves this iteration, which counts from 0.
+    pub(crate) fn phase(&self, iteration: usize) -> usize {
+        self.phases.partition_point(|phase| usize::from(phase.first_iteration) <= iteration) - 1
+    }
+
     pub(crate) fn class(&self, degree: usize) -> usize {
-        let below = self.checks.partition_point(|class| class.largest_degree < degree);
-        below.min(self.checks.len() - 1)
+        self.class_degrees.partition_point(|&least| least <= degree)
+    }
+
+    pub(crate) fn classes(&self) -> usize {
+        self.class_degrees.len() + 1
     }
 
     pub(crate) fn magnitude(&self, size: u16) -> u8 {
         self.thresholds.partition_point(|&threshold| u16::from(threshold) <= size) as u8
     }
 
-    pub(crate) fn largest_value(&self) -> usize {
-        self.checks.iter().flat_map(|class| &class.values).copied().max().unwrap_or(0).into()
-    }
-
-    pub(crate) fn largest_channel_value(&self) -> usize {
-        self.channel_values.iter().copied().max().unwrap_or(0).into()
+    fn values(&self) -> impl Iterator<Item = &Vec<u8>> {
+        self.phases.iter().flat_map(|phase| &phase.values)
     }
 
     /// No posterior of this degree is larger, so none ever saturates.
     pub(crate) fn largest_posterior(&self, degree: usize) -> usize {
-        self.largest_channel_value() + degree * self.largest_value()
+        let largest = [self.channel_values.iter().max(), self.values().flatten().max()];
+        let [channel, check] = largest.map(|value| usize::from(value.copied().unwrap_or(0)));
+        channel + degree * check
     }
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = u8> {
-        let values = self.checks.iter().flat_map(|class| &class.values);
-        self.channel_values.iter().chain(&self.thresholds).chain(values).copied()
+        self.channel_values.iter().chain(&self.thresholds).chain(self.values().flatten()).copied()
     }
 
     pub(crate) fn fits(&self, method: Method) -> bool {
@@ -76,9 +87,12 @@ impl FixedTables {
             && self.thresholds.len() + 1 == widths.magnitudes()
             && self.thresholds.is_sorted()
             && self.thresholds[0] > 0
-            && (1..=Self::MOST_CLASSES).contains(&self.checks.len())
-            && self.checks.is_sorted_by(|a, b| a.largest_degree < b.largest_degree)
-            && self.checks.iter().all(|class| class.values.len() == widths.magnitudes())
+            && self.classes().max(self.phases.len()) <= Self::MOST
+            && self.class_degrees.is_sorted()
+            && self.phases.first().is_some_and(|phase| phase.first_iteration == 0)
+            && self.phases.is_sorted_by(|a, b| a.first_iteration < b.first_iteration)
+            && self.phases.iter().all(|phase| phase.values.len() == self.classes())
+            && self.values().all(|values| values.len() == widths.magnitudes())
             && self.entries().all(|entry| entry <= Self::LARGEST)
     }
 }

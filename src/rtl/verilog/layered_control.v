@@ -5,6 +5,10 @@
 module ibfec_layered_control #(
     parameter ITERATIONS = 10,
     parameter EARLY_STOP = 1,
+    parameter PHASES = 1,
+    parameter PHASE_BITS = 1,
+    // A byte for each phase, the first lowest: its last iteration, or 0 for the last phase.
+    parameter [8*PHASES-1:0] PHASE_ENDS = 0,
     parameter TAG_BITS = 18
 ) (
     input  wire                clk_i,
@@ -21,6 +25,9 @@ module ibfec_layered_control #(
     output wire                first_o,
     // Where a pass puts its decisions. Between passes: where the checked ones are.
     output reg                 slot_o,
+    // From the cycle after a pass starts: its phase, and that of the pass before.
+    output reg  [PHASE_BITS-1:0] phase_o,
+    output reg  [PHASE_BITS-1:0] last_phase_o,
     // The last step of a pass is issued. Two cycles later, holds_i is what it has found.
     input  wire                ended_i,
     input  wire                holds_i,
@@ -56,6 +63,15 @@ module ibfec_layered_control #(
   assign release_o = ended_i && first_q;
   assign unload_o = state_q == RESULT && !sending_q;
 
+  reg ends_phase;
+  integer phase;
+  always @* begin
+    ends_phase = 1'b0;
+    for (phase = 0; phase < PHASES - 1; phase = phase + 1) begin
+      if (iterations_q == PHASE_ENDS[8*phase+:8]) ends_phase = 1'b1;
+    end
+  end
+
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       state_q <= READY;
@@ -76,7 +92,8 @@ module ibfec_layered_control #(
     if (start_o) begin
       {checks_q, checked_spent_q} <= {decodes_q, spent_q};
       {checked_iterations_q, checked_tag_q} <= {iterations_q, tag_q};
-      first_q <= first_o;
+      {first_q, last_phase_o} <= {first_o, phase_o};
+      phase_o <= !continues ? 0 : ends_phase ? phase_o + 1'b1 : phase_o;
       iterations_q <= continues ? iterations_q + 8'd1 : 8'd1;
       if (!continues) {limit_q, tag_q} <= {tag_i[TAG_BITS-1-:8], tag_i[TAG_BITS-10:0]};
     end

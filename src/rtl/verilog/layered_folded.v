@@ -16,12 +16,15 @@ module ibfec_layered_folded #(
     parameter CHANNEL_BITS = 4,
     parameter SUM_BITS = 8,
     parameter NEAR_BITS = 6,
-    parameter TABLES = 1,
+    // Each phase of the iterations has its own tables of values.
+    parameter PHASES = 1,
+    parameter PHASE_BITS = 1,
     parameter TABLE_BITS = 1,
     // A byte each, the first lowest.
     parameter [(8<<(CHANNEL_BITS-1))-1:0] CHANNEL_VALUES = 0,
     parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
-    parameter [(8*TABLES<<(BITS-1))-1:0] VALUES = 0,
+    parameter [(8*PHASES<<(TABLE_BITS+BITS-1))-1:0] VALUES = 0,
+    parameter [8*PHASES-1:0] PHASE_ENDS = 0,
     parameter WORD_BITS = 4,
     parameter SENT_WORD_BITS = 4,
     // Those of a shift's bits that act in stage 1, and all of them.
@@ -62,6 +65,7 @@ module ibfec_layered_folded #(
 
   wire loaded, releases, start_0, first_pass_0, slot_0, holds_2, unload;
   wire [TAG_BITS-1:0] tag;
+  wire [PHASE_BITS-1:0] phase, last_phase;
 
   // The program rests at its first step.
   reg [STEP_BITS-1:0] step_0;
@@ -73,10 +77,12 @@ module ibfec_layered_folded #(
   wire [STEP_BITS-1:0] next_step = unload ? PASS_STEPS[STEP_BITS-1:0] : goes_on ? step_0 + 1'b1 : 0;
 
   ibfec_layered_control #(
-      .ITERATIONS(ITERATIONS), .EARLY_STOP(EARLY_STOP), .TAG_BITS(TAG_BITS)
+      .ITERATIONS(ITERATIONS), .EARLY_STOP(EARLY_STOP),
+      .PHASES(PHASES), .PHASE_BITS(PHASE_BITS), .PHASE_ENDS(PHASE_ENDS), .TAG_BITS(TAG_BITS)
   ) u_control (
       .clk_i(clk_i), .rst_ni(rst_ni), .loaded_i(loaded), .tag_i(tag), .release_o(releases),
       .start_o(start_0), .first_o(first_pass_0), .slot_o(slot_0), .ended_i(ends_pass_0), .holds_i(holds_2),
+      .phase_o(phase), .last_phase_o(last_phase),
       .unload_o(unload), .unloaded_i(ends_unload_0), .tag_o(tag_o), .sent_i(valid_o && ready_i && last_o)
   );
 
@@ -118,6 +124,7 @@ module ibfec_layered_folded #(
   reg [SHIFT_BITS-1:EARLY_BITS] shift_2;
   reg [PLACE_BITS-1:0] place_1, place_2, place_3;
   reg [TABLE_BITS-1:0] table_1, table_5;
+  reg [PHASE_BITS-1:0] phase_4, phase_5;
   wire valid_0 = active_0 && reads_0 && !unloading_0;
 
   always @(posedge clk_i) begin
@@ -142,6 +149,9 @@ module ibfec_layered_folded #(
     {last_2, is_handed_2, ends_2, shift_2, place_2} <=
         {last_1, is_handed_1, ends_1, shift_1[SHIFT_BITS-1:EARLY_BITS], place_1};
     {last_3, place_3} <= {last_2, place_2};
+    // A pass's last row is written after the next pass has begun.
+    if (valid_3 && last_3) phase_4 <= phase;
+    phase_5 <= phase_4;
     {edge_5, row_5, slot_5, word_5, table_5, handing_5} <= {edge_4, row_4, slot_4, word_4, table_4, handing_4};
   end
 
@@ -182,13 +192,13 @@ module ibfec_layered_folded #(
 
   ibfec_layered_units #(
       .LANES(UNITS), .BITS(BITS), .SUM_BITS(SUM_BITS), .NEAR_BITS(NEAR_BITS), .THRESHOLDS(THRESHOLDS),
-      .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES), .ROW_BITS(ROW_BITS), .EDGE_BITS(EDGE_BITS),
-      .PLACE_BITS(PLACE_BITS), .REPEATS(REPEATS), .SHIFT_BITS(SHIFT_BITS)
+      .TABLES(PHASES << TABLE_BITS), .TABLE_BITS(PHASE_BITS + TABLE_BITS), .VALUES(VALUES),
+      .ROW_BITS(ROW_BITS), .EDGE_BITS(EDGE_BITS), .PLACE_BITS(PLACE_BITS), .REPEATS(REPEATS), .SHIFT_BITS(SHIFT_BITS)
   ) u_units (
-      .clk_i(clk_i), .row_0(row_0), .edge_0(edge_0), .table_1(table_1), .silent_1(silent_1),
+      .clk_i(clk_i), .row_0(row_0), .edge_0(edge_0), .table_1({last_phase, table_1}), .silent_1(silent_1),
       .posteriors_2(posteriors_2), .is_handed_2(is_handed_2),
       .valid_3(valid_3), .first_3(first_3), .place_3(place_3), .whole_4(whole_4), .place_4(place_4),
-      .valid_5(valid_5), .row_5(row_5), .edge_5(edge_5), .table_5(table_5), .handing_5(handing_5),
+      .valid_5(valid_5), .row_5(row_5), .edge_5(edge_5), .table_5({phase_5, table_5}), .handing_5(handing_5),
       .posteriors_5(posteriors_5)
   );
 

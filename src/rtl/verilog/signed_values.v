@@ -17,18 +17,22 @@ module ibfec_signed_values #(
   localparam MAGNITUDES = 1 << (BITS - 1), ENTRIES = 1 << (TABLE_BITS + BITS);
 
   // Row p holds bit p of every entry, so that each bit maps to a LUT of its own.
-  function [SUM_BITS*ENTRIES-1:0] rows(input integer entries);
-    integer entry, place, value;
+  function [SUM_BITS*ENTRIES-1:0] rows(input integer tables);
+    integer number, message, place, value;
     begin
-      for (entry = 0; entry < entries; entry = entry + 1) begin
-        value = {24'd0, VALUES[8*((entry>>BITS)%TABLES*MAGNITUDES+entry%MAGNITUDES)+:8]};
-        if (entry[BITS-1]) value = -value;
-        for (place = 0; place < SUM_BITS; place = place + 1) rows[place*ENTRIES+entry] = value[place];
+      for (number = 0; number < tables; number = number + 1) begin
+        for (message = 0; message < 2 * MAGNITUDES; message = message + 1) begin
+          value = {24'd0, VALUES[8*(number%TABLES*MAGNITUDES+message%MAGNITUDES)+:8]};
+          if (message >= MAGNITUDES) value = -value;
+          for (place = 0; place < SUM_BITS; place = place + 1) begin
+            rows[place*ENTRIES+(number<<BITS)+message] = value[place];
+          end
+        end
       end
     end
   endfunction
 
-  localparam [SUM_BITS*ENTRIES-1:0] ROWS = rows(ENTRIES);
+  localparam [SUM_BITS*ENTRIES-1:0] ROWS = rows(1 << TABLE_BITS);
 
   reg [ENTRIES-1:0] row;
   integer lane, digit;
