@@ -10,8 +10,8 @@ use itertools::Itertools;
 use serde_json::Value;
 use support::{cost, json, point, published, published_matrix, standard};
 
-const SECONDS: f64 = 2.0;
-const ROUNDS: usize = 3;
+const SECONDS: f64 = 1.0;
+const ROUNDS: usize = 5;
 
 struct Case {
     name: &'static str,

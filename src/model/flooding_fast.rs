@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use super::flooding_graph::Graph;
+use super::flooding_minima::{MinimaNodes, MinimaRules};
 use super::lanes::{Bytes, InstructionSet, Job, Lanes};
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
 use super::wide_kernel::{QuantizedNodes, Rules, WideKernel};
@@ -18,22 +19,27 @@ pub(super) struct Flooding<'a> {
 }
 
 enum Engine {
+    Minima { rules: MinimaRules, messages: Vec<Bytes> },
     Quantized { rules: Rules, messages: Vec<Bytes> },
     Float { nodes: FloatNodes, messages: Vec<Group> },
 }
 
 impl<'a> Flooding<'a> {
     pub(super) fn new(design: &'a FloodingDesign, method: Method) -> Self {
+        let graph = Graph::new(design);
         let engine = match method {
             Method::Float { rule } => {
                 Engine::Float { nodes: FloatNodes::new(rule), messages: Vec::new() }
             }
             Method::Ib { widths, .. } | Method::MinSum { widths } => {
-                let rules = Rules::new(design, (widths.magnitudes() - 1) as u8);
-                Engine::Quantized { rules, messages: Vec::new() }
+                let (top, messages) = ((widths.magnitudes() - 1) as u8, Vec::new());
+                match MinimaRules::new(design, &graph, top) {
+                    Some(rules) => Engine::Minima { rules, messages },
+                    None => Engine::Quantized { rules: Rules::new(design, top), messages },
+                }
             }
         };
-        Self { design, graph: Graph::new(design), engine }
+        Self { design, graph, engine }
     }
 
     /// Gives up once at most `spared` frames are still running, and returns those too.
@@ -62,6 +68,9 @@ impl Job for Decode<'_, '_> {
         let decoded = DecodedBlock::empty(design.code.information_set.len());
         let mut flood = Flood { design, graph, decoded, spared: self.spared };
         let unfinished = match (engine, self.block) {
+            (Engine::Minima { rules, messages }, Block::Messages(channel)) => {
+                flood.follow(&mut MinimaNodes::<L>(rules, PhantomData), 0, channel, messages)
+            }
             (Engine::Quantized { rules, messages }, Block::Messages(channel)) => {
                 flood.follow(&mut QuantizedNodes::<L>(rules, PhantomData), 0, channel, messages)
             }
@@ -99,15 +108,12 @@ impl Flood<'_> {
         messages: &mut Vec<K::Messages>,
     ) -> u64 {
         let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
-        messages.clear();
-        messages.resize(code.matrix.edges(), K::SILENCE);
+        kernel.begin(code.matrix.edges(), messages);
         let mut decisions = vec![0; code.matrix.n];
         let mut running = u64::MAX >> (64 - K::FRAMES) << first_frame;
         for iteration in 0..=*max_iterations {
             if iteration > 0 {
-                for edges in &self.graph.checks {
-                    kernel.check(self.graph, iteration.into(), &mut messages[edges.clone()]);
-                }
+                kernel.checks(self.graph, iteration.into(), messages);
             }
             for (position, decision) in decisions.iter_mut().enumerate() {
                 let channel = channel.get(position);

@@ -57,7 +57,7 @@ impl Sums for Words {
 
     #[inline(always)]
     fn plus<L: Lanes>(&self, terms: L) -> Self {
-        L::Wide::load(self).add(L::Wide::join(terms, L::splat(0).greater(terms))).store()
+        L::Wide::load(self).add(L::Wide::signed(terms)).store()
     }
 
     #[inline(always)]
@@ -75,6 +75,8 @@ pub(super) struct Rules<'a> {
     /// By degree.
     classes: Vec<usize>,
     largest_size: u8,
+    /// The difference of any two answers fits a signed byte.
+    is_change_a_byte: bool,
     phase: usize,
     rests: Vec<Bytes>,
 }
@@ -95,6 +97,7 @@ impl<'a> Rules<'a> {
             values: tables.phases.iter().map(values).collect(),
             classes: (0..=largest_degree).map(|degree| tables.class(degree)).collect(),
             largest_size,
+            is_change_a_byte: tables.entries().all(|entry| entry < 64),
             phase: 0,
             rests: vec![Bytes::ZERO; largest_degree],
         }
@@ -104,18 +107,8 @@ impl<'a> Rules<'a> {
     pub(super) fn posteriors<L: Lanes, S: Sums>(&self, channel: &Bytes) -> S {
         let message = L::load(channel);
         let value = message.and(L::splat(!SIGN)).lookup(&self.channel_values);
-        S::ZERO.plus(message.select(negated(value), value))
+        S::ZERO.plus(message.select(value.negated(), value))
     }
-}
-
-#[inline(always)]
-fn negated<L: Lanes>(terms: L) -> L {
-    L::splat(0).sub(terms)
-}
-
-#[inline(always)]
-fn size<L: Lanes>(terms: L) -> L {
-    terms.min(negated(terms))
 }
 
 /// Those rules on the vector type `L`, with posteriors of the type `S`.
@@ -144,25 +137,29 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
         posteriors: &mut [S],
         snapshot: Option<&[S]>,
     ) {
-        let Rules { values, classes, largest_size, phase, rests, .. } = self.0;
+        let Rules { values, classes, largest_size, is_change_a_byte, phase, rests, .. } = self.0;
+        let is_change_a_byte = *is_change_a_byte;
         let (mut least, mut second) = (L::splat(*largest_size), L::splat(*largest_size));
         let mut parity = L::splat(0);
         let read = snapshot.unwrap_or(posteriors);
         for ((&column, answer), kept) in columns.iter().zip(&*answers).zip(rests.iter_mut()) {
-            let rest: L = read[column as usize].plus(negated(L::load(answer))).clipped();
+            let rest: L = read[column as usize].plus(L::load(answer).negated()).clipped();
             *kept = rest.store();
             parity = parity.xor(rest);
-            second = second.min(least.max(size(rest)));
-            least = least.min(size(rest));
+            second = second.min(least.max(rest.abs()));
+            least = least.min(rest.abs());
         }
         let values = &values[*phase][classes[columns.len()]];
         let (for_others, for_least) = (least.lookup(values), second.lookup(values));
         for ((&column, answer), rest) in columns.iter().zip(answers).zip(rests.iter()) {
             let (rest, posterior) = (L::load(rest), &mut posteriors[column as usize]);
-            let value = size(rest).equal(least).select(for_least, for_others);
-            let new = parity.xor(rest).select(negated(value), value);
-            // The difference of two answers need not fit a byte.
-            *posterior = posterior.plus(negated(L::load(answer))).plus(new);
+            let value = rest.abs().equal(least).select(for_least, for_others);
+            let new = parity.xor(rest).select(value.negated(), value);
+            *posterior = if is_change_a_byte {
+                posterior.plus(new.sub(L::load(answer)))
+            } else {
+                posterior.plus(L::load(answer).negated()).plus(new)
+            };
             *answer = new.store();
         }
     }

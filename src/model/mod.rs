@@ -4,6 +4,7 @@ mod bp_fast;
 mod bp_reference;
 mod flooding_fast;
 mod flooding_graph;
+mod flooding_minima;
 mod flooding_reference;
 mod input;
 mod kernel;

@@ -107,11 +107,18 @@ impl FloatNodes {
 impl WideKernel for FloatNodes {
     type Messages = Group;
     const FRAMES: usize = GROUP_FRAMES;
-    const SILENCE: Group = Group([0.0; _]);
 
     #[inline(always)]
-    fn check(&mut self, _: &Graph, _: usize, messages: &mut [Group]) {
-        self.answer(messages);
+    fn begin(&mut self, edges: usize, messages: &mut Vec<Group>) {
+        messages.clear();
+        messages.resize(edges, Group([0.0; _]));
+    }
+
+    #[inline(always)]
+    fn checks(&mut self, graph: &Graph, _: usize, messages: &mut [Group]) {
+        for edges in &graph.checks {
+            self.answer(&mut messages[edges.clone()]);
+        }
     }
 
     #[inline(always)]

@@ -10,17 +10,16 @@ use crate::config::Role;
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, LutTree, Requantizer, VariableNode};
 
-/// Nodes that replace their inputs with their outputs. Iteration 0 makes the first messages.
+/// Nodes that replace their inputs with their outputs, among the messages of all edges. Iteration 0 makes the first messages.
 pub(super) trait WideKernel {
     /// One message of each frame.
     type Messages: Copy;
     const FRAMES: usize;
-    /// What checks have said before the first iteration.
-    const SILENCE: Self::Messages;
 
-    /// Takes the edges of one node.
-    fn check(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
-    /// Takes all edges of the graph. Returns the node's decisions. A punctured bit has no `channel`.
+    /// Makes `messages` what checks have said before the first iteration.
+    fn begin(&mut self, edges: usize, messages: &mut Vec<Self::Messages>);
+    fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
+    /// Returns the node's decisions. A punctured bit has no `channel`.
     fn variable(
         &mut self,
         graph: &Graph,
@@ -58,12 +57,20 @@ pub(super) struct QuantizedNodes<'a, L>(pub &'a mut Rules, pub PhantomData<L>);
 impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
     type Messages = Bytes;
     const FRAMES: usize = BLOCK_FRAMES;
-    const SILENCE: Bytes = Bytes([0; _]);
 
     #[inline(always)]
-    fn check(&mut self, graph: &Graph, iteration: usize, messages: &mut [Bytes]) {
+    fn begin(&mut self, edges: usize, messages: &mut Vec<Bytes>) {
+        messages.clear();
+        messages.resize(edges, Bytes([0; _]));
+    }
+
+    #[inline(always)]
+    fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Bytes]) {
         let Rules { top, checks, scratch, .. } = self.0;
-        checks[iteration.min(checks.len()) - 1].apply::<L>(messages, *top, graph, scratch);
+        let rule = &checks[iteration.min(checks.len()) - 1];
+        for edges in &graph.checks {
+            rule.apply::<L>(&mut messages[edges.clone()], *top, graph, scratch);
+        }
     }
 
     #[inline(always)]

@@ -53,6 +53,7 @@ impl Lanes for Avx2 {
         xor => _mm256_xor_si256,
         add => _mm256_add_epi8,
         sub => _mm256_sub_epi8,
+        add_saturating => _mm256_adds_epi8,
         min => _mm256_min_epu8,
         max => _mm256_max_epu8,
         equal => _mm256_cmpeq_epi8,
@@ -69,6 +70,11 @@ impl Lanes for Avx2 {
     fn store(self) -> Bytes {
         // SAFETY: both types are 64 plain bytes.
         unsafe { transmute::<Self, Bytes>(self) }
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(halves!(|half| _mm256_abs_epi8(self.0[half])))
     }
 
     #[inline(always)]

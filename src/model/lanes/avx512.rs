@@ -37,6 +37,7 @@ impl Lanes for Avx512 {
         xor => _mm512_xor_si512,
         add => _mm512_add_epi8,
         sub => _mm512_sub_epi8,
+        add_saturating => _mm512_adds_epi8,
         min => _mm512_min_epu8,
         max => _mm512_max_epu8
     );
@@ -51,6 +52,11 @@ impl Lanes for Avx512 {
     fn store(self) -> Bytes {
         // SAFETY: both types are 64 plain bytes.
         unsafe { transmute::<Self, Bytes>(self) }
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(vector!(_mm512_abs_epi8(self.0)))
     }
 
     #[inline(always)]

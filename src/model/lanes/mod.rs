@@ -30,7 +30,7 @@ impl Table {
     }
 }
 
-/// A vector in registers. Arithmetic is unsigned, and wraps.
+/// A vector in registers. Unless it says otherwise, arithmetic is unsigned, and wraps.
 pub(crate) trait Lanes: Copy {
     type Wide: WideLanes<Self>;
 
@@ -44,18 +44,27 @@ pub(crate) trait Lanes: Copy {
     fn xor(self, other: Self) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
+    /// Signed.
+    fn add_saturating(self, other: Self) -> Self;
+    /// Of signed lanes, as unsigned ones.
+    fn abs(self) -> Self;
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     /// By fewer than 8 bits.
     fn shift_right(self, bits: u32) -> Self;
     /// 0xff where equal, else 0.
     fn equal(self, other: Self) -> Self;
-    /// 0xff where greater, else 0. The one operation that reads its lanes as signed.
+    /// 0xff where greater, else 0. Signed.
     fn greater(self, other: Self) -> Self;
     /// `set` in the lanes whose top bit is set, and `clear` in the others.
     fn select(self, set: Self, clear: Self) -> Self;
     /// Each lane's entry. Lanes beyond the table's end get some byte.
     fn lookup(self, table: &Table) -> Self;
+
+    #[inline(always)]
+    fn negated(self) -> Self {
+        Self::splat(0).sub(self)
+    }
 }
 
 /// A wide vector in memory. The order of its lanes is the instruction set's own.
@@ -68,7 +77,7 @@ impl Words {
 }
 
 /// Signed lanes of 16 bits, in registers. Arithmetic wraps.
-pub(crate) trait WideLanes<L>: Copy {
+pub(crate) trait WideLanes<L: Lanes>: Copy {
     fn load(words: &Words) -> Self;
     fn store(self) -> Words;
     fn splat(word: i16) -> Self;
@@ -81,6 +90,11 @@ pub(crate) trait WideLanes<L>: Copy {
     fn shift_right(self, bits: u32) -> Self;
     /// As signed bytes, which saturate.
     fn clipped(self) -> L;
+
+    #[inline(always)]
+    fn signed(bytes: L) -> Self {
+        Self::join(bytes, L::splat(0).greater(bytes))
+    }
 }
 
 /// Work that is written once for all vector types.
@@ -176,7 +190,8 @@ mod tests {
             for wide in [x.add(y), x.sub(y), x.abs(), x.add(L::Wide::splat(-300))] {
                 results.extend([0, 3, 9].map(|bits| wide.shift_right(bits).clipped()));
             }
-            results.push(L::Wide::join(a, L::splat(0).greater(a)).clipped());
+            results.push(L::Wide::signed(a).clipped());
+            results.extend([a.add_saturating(b), a.abs()]);
             results.into_iter().map(L::store).collect()
         }
     }

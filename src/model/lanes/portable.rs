@@ -26,6 +26,7 @@ impl Lanes for Bytes {
         xor => |a, b| a ^ b,
         add => u8::wrapping_add,
         sub => u8::wrapping_sub,
+        add_saturating => |a, b| a.cast_signed().saturating_add(b.cast_signed()).cast_unsigned(),
         min => Ord::min,
         max => Ord::max,
         equal => |a, b| if a == b { 0xff } else { 0 },
@@ -40,6 +41,11 @@ impl Lanes for Bytes {
     #[inline(always)]
     fn store(self) -> Bytes {
         self
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.map(|byte| byte.cast_signed().unsigned_abs()))
     }
 
     #[inline(always)]
