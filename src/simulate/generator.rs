@@ -61,14 +61,15 @@ impl Generator {
     fn encrypt(&self, mut state: [Words; 4]) -> [Words; 4] {
         const EARLY: [[u32; 2]; 4] = [[14, 16], [52, 57], [23, 40], [5, 37]];
         const LATE: [[u32; 2]; 4] = [[25, 33], [46, 12], [58, 22], [32, 32]];
+        let [first, second, third, fourth] = &mut state;
         for lane in 0..WIDTH {
-            let mut x = [state[0][lane], state[1][lane], state[2][lane], state[3][lane]];
+            let mut x = [first[lane], second[lane], third[lane], fourth[lane]];
             x = four_rounds(self.keyed(x, 0), EARLY);
             x = four_rounds(self.keyed(x, 1), LATE);
             x = four_rounds(self.keyed(x, 2), EARLY);
             let [a, b, c, d] = self.keyed(x, 3);
-            (state[0][lane], state[1][lane]) = mix(a, b, LATE[0][0]);
-            (state[2][lane], state[3][lane]) = mix(c, d, LATE[0][1]);
+            (first[lane], second[lane]) = mix(a, b, LATE[0][0]);
+            (third[lane], fourth[lane]) = mix(c, d, LATE[0][1]);
         }
         state
     }

@@ -128,9 +128,9 @@ impl Job for Transmit<'_> {
             for (batch, index) in (0..rows.len().div_ceil(4)).zip(first_batch..) {
                 coins[batch] = self.generator.batch(Purpose::Coins, index);
                 if batch % 2 == 1 && alias.is_narrow() {
-                    for row in 0..4 {
-                        columns[batch][row] =
-                            L::load(&columns[batch - 1][row]).shift_right(4).store();
+                    let earlier = columns[batch - 1];
+                    for (high, both) in columns[batch].iter_mut().zip(&earlier) {
+                        *high = L::load(both).shift_right(4).store();
                     }
                 } else {
                     columns[batch] = self.generator.batch(Purpose::Columns, index);

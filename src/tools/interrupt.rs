@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 
 static FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// The first use starts the watch.
@@ -29,17 +28,16 @@ pub(crate) fn yield_to_interrupt() {
     }
 }
 
-/// Holds those signals back, so that work can be saved first. A second one ends the program at once.
+/// Holds those signals back, so that work can be saved first.
 pub(crate) struct Postponement(Arc<AtomicUsize>);
 
 impl Postponement {
     pub(crate) fn begin() -> Self {
-        let (pending, is_second) = (Arc::<AtomicUsize>::default(), Arc::<AtomicBool>::default());
+        let pending = Arc::<AtomicUsize>::default();
         for signal in [SIGINT, SIGTERM] {
-            // Without these, the signal still ends the program.
-            let _ = flag::register_conditional_default(signal, Arc::clone(&is_second))
-                .and_then(|_| flag::register(signal, Arc::clone(&is_second)))
-                .and_then(|_| flag::register_usize(signal, Arc::clone(&pending), signal as usize));
+            // If this fails, the signal still ends the program.
+            let _ =
+                signal_hook::flag::register_usize(signal, Arc::clone(&pending), signal as usize);
         }
         Self(pending)
     }

@@ -44,8 +44,9 @@ pub(crate) const NEXTPNR_ICE40: Tool =
 pub(crate) const NEXTPNR_ECP5: Tool =
     Tool { program: "nextpnr-ecp5", package: None, ..NEXTPNR_ICE40 };
 pub(crate) const SBATCH: Tool = tool("sbatch", "--version", "slurm-client", "simulate --slurm");
-pub(crate) const ALL: [Tool; 9] =
-    [VERILATOR, MAKE, COMPILER, IVERILOG, VVP, YOSYS, NEXTPNR_ECP5, NEXTPNR_ICE40, SBATCH];
+/// Those of a workstation.
+pub(crate) const ALL: [Tool; 8] =
+    [VERILATOR, MAKE, COMPILER, IVERILOG, VVP, YOSYS, NEXTPNR_ECP5, NEXTPNR_ICE40];
 
 impl Tool {
     /// The line that it prints about itself, if it is on PATH and runs.
