@@ -52,7 +52,7 @@ fn losses() {
 fn floor() {
     let design = standard("wifi-648-5/6", None);
     let wide = format!("{MIN_SUM} --set quantization.bits=6");
-    for options in [&wide, "", "--set quantization.internal_bits=5", MIN_SUM] {
+    for options in [&wide, "", "--set quantization.internal_bits=5"] {
         println!(
             "| {options} | {:.2} |",
             crossing_in_steps(&design, options, 100, 1e-6, 5.35, 0.2)
@@ -61,7 +61,6 @@ fn floor() {
 }
 
 fn cores() {
-    let narrow = "--set quantization.internal_bits=6 --set hardware.input_bytes=4 --set hardware.output_bytes=1";
     let cores = [
         (standard("wifi-648-5/6", None), String::new()),
         (
@@ -69,9 +68,6 @@ fn cores() {
             "--set quantization.bits=3 --set quantization.internal_bits=4".to_owned(),
         ),
         ("ldpc_layered".to_owned(), "--set hardware.parallelism=9".to_owned()),
-        (standard("wimax-2304-5/6", None), narrow.to_owned()),
-        (standard("5g-bg1-z96", Some(24)), narrow.to_owned()),
-        (standard("ccsds-tc-128", None), narrow.to_owned()),
     ];
     let row = |(design, options): &(String, String)| {
         let k = json("inspect", design, options)["code"]["k"].as_f64().expect("a code has k");

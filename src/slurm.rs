@@ -35,11 +35,12 @@ impl Plan<'_> {
         SBATCH.require()?;
         let folder = self.folder();
         let [tasks, merge] = self.scripts()?;
+        let logs = self.log_folder()?;
         std::fs::create_dir_all(&folder).map_err(|cause| Error::file("make", &folder, &cause))?;
         let mut options = vec![
             format!("--array=1-{}", self.shards),
             "--job-name=ibfec".into(),
-            "--output=%a.log".into(),
+            format!("--output={logs}/%a.log"),
             "--requeue".into(),
         ];
         options.extend(self.threads.map(|threads| format!("--cpus-per-task={threads}")));
@@ -47,7 +48,7 @@ impl Plan<'_> {
         let options = [
             format!("--dependency=afterok:{array}"),
             "--job-name=ibfec-merge".into(),
-            "--output=merge.log".into(),
+            format!("--output={logs}/merge.log"),
             // Or else it would wait for ever once a shard has failed.
             "--kill-on-invalid-dep=yes".into(),
         ];
@@ -58,6 +59,17 @@ impl Plan<'_> {
             ))
         })?;
         Ok([array, merge])
+    }
+
+    /// As a pattern for Slurm, which replaces what follows a `%`, and drops every backslash.
+    fn log_folder(&self) -> Result<String> {
+        let folder = std::path::absolute(self.folder()).unwrap_or_else(|_| self.folder());
+        let folder = folder.to_string_lossy();
+        if folder.contains('\\') {
+            return Err(Error::input(format!("Slurm cannot write logs to {folder}"))
+                .help("choose a path for --out without a backslash"));
+        }
+        Ok(folder.replace('%', "%%"))
     }
 
     /// A shard's, and the merge's.
@@ -85,7 +97,6 @@ impl Plan<'_> {
         Ok([tasks, merge])
     }
 
-    /// Runs in the folder, so that no path of the user's meets the patterns of Slurm's log names.
     fn sbatch(&self, name: &str, script: &str, options: &[String]) -> Result<u64> {
         Replacement::of(&self.folder().join(name))?.write(script.as_bytes())?;
         let mut command = SBATCH.command();

@@ -140,7 +140,8 @@ fn long_parallel_cores() {
 }
 
 #[test]
-fn the_default_core_keeps_its_cycles_and_its_area() {
+#[ignore = "long"]
+fn long_the_default_core_keeps_its_cycles_and_its_area() {
     let desk = desk(256, 128, "");
     desk.ok("ibfec generate link.toml --out core");
     let verdict = desk.json("ibfec cosim core/design.json --frames 48");

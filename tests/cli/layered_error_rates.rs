@@ -29,14 +29,21 @@ fn sum_product_is_no_worse_than_the_ar4ja_curve() {
     }
 }
 
+fn assert_wifi_and_wimax_within_their_margin(fer: f64, snrs: [f64; 2]) {
+    for (name, ebn0_db) in ["wifi-648-5/6", "wimax-576-1/2"].into_iter().zip(snrs) {
+        assert_within(&standard(name, ""), FLOAT, &[(ebn0_db, fer)], 200, &[(DEFAULT, 0.15)]);
+    }
+}
+
 #[test]
 fn four_bits_lose_little_on_wifi_and_wimax() {
-    for (name, points) in [
-        ("wifi-648-5/6", [(4.0, 1e-2), (4.35, 1e-3)]),
-        ("wimax-576-1/2", [(2.3, 1e-2), (2.7, 1e-3)]),
-    ] {
-        assert_within(&standard(name, ""), FLOAT, &points, 200, &[(DEFAULT, 0.15)]);
-    }
+    assert_wifi_and_wimax_within_their_margin(1e-2, [4.0, 2.3]);
+}
+
+#[test]
+#[ignore = "long"]
+fn long_four_bits_lose_little_on_wifi_and_wimax_at_a_low_error_rate() {
+    assert_wifi_and_wimax_within_their_margin(1e-3, [4.35, 2.7]);
 }
 
 /// Of all those codes, this one loses the most.

@@ -134,8 +134,8 @@ fn faults_in_a_core_are_caught() {
 }
 
 #[test]
-#[ignore = "needs IBFEC_REFERENCE_DATA"]
-fn the_folded_core_keeps_its_cycles_and_its_area() {
+#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
+fn long_the_folded_core_keeps_its_cycles_and_its_area() {
     let desk =
         Desk::published("MACKAY_504_1008", "hardware.parallelism=16 decoder.early_stop=false");
     let cycles = number(&desk.json("ibfec cosim link.toml --frames 48")["cycles_per_frame"]);

@@ -5,7 +5,14 @@ use crate::support::{Desk, ETHERNET, number};
 
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
-fn sum_product_matches_the_published_curves() {
+fn sum_product_matches_a_published_curve() {
+    let desk = Desk::published("WIMAX_288_576", &format!("{FLOAT} decoder.iterations=100"));
+    assert_matches_curve(&desk, "ldpc_wimax576_flooding_100", &[1.75, 2.0], 150);
+}
+
+#[test]
+#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
+fn long_sum_product_matches_the_published_curves() {
     for (matrix, curve, iterations, points, errors) in [
         (ETHERNET, "ethernet", 100, [3.4, 3.6, 3.8], 50),
         ("MACKAY_4000_8000", "mackay8000", 20, [1.6, 1.7, 1.8], 40),
@@ -23,8 +30,8 @@ fn sum_product_matches_the_published_curves() {
 
 /// The known figures come from an independent implementation, at 100 errors or more each.
 #[test]
-#[ignore = "needs IBFEC_REFERENCE_DATA"]
-fn known_error_rates() {
+#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
+fn long_known_error_rates() {
     let ethernet = (ETHERNET, 10, [3.6, 3.8]);
     let mackay = ("MACKAY_4000_8000", 50, [1.4, 1.5]);
     for ((matrix, iterations, points), keys, known) in [
@@ -70,8 +77,8 @@ fn long_coarse_messages_lose_little_on_the_ethernet_code_at_low_error_rates() {
 }
 
 #[test]
-#[ignore = "needs IBFEC_REFERENCE_DATA"]
-fn four_bits_lose_little_on_irregular_codes() {
+#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
+fn long_four_bits_lose_little_on_irregular_codes() {
     for (matrix, points) in [
         ("WIFI_540_648", [(4.0, 1e-2), (4.35, 1e-3)]),
         ("WIMAX_288_576", [(2.3, 1e-2), (2.75, 1e-3)]),

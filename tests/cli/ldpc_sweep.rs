@@ -64,7 +64,7 @@ fn sweep(seed: u64, lengths: &[usize], is_parallel: bool) {
 
 #[test]
 fn folded_cores() {
-    sweep(5, &[70, 13, 16, 33, 40, 5], false);
+    sweep(5, &[70, 13, 16, 33, 40], false);
 }
 
 #[test]

@@ -40,7 +40,8 @@ fn long_cores() {
 }
 
 #[test]
-fn the_1024_core_keeps_its_cycles() {
+#[ignore = "long"]
+fn long_the_1024_core_keeps_its_cycles() {
     let keys = "code.crc=crc16 decoder.algorithm=scl decoder.list_size=4 hardware.parallelism=64";
     let verdict = Desk::polar(1024, 512, keys).json("ibfec cosim link.toml --frames 48");
     assert!(number(&verdict["cycles_per_frame"]) <= 1600.0, "{verdict}");

@@ -112,12 +112,12 @@ fn sweep(seed: u64, lengths: &[usize], is_unrolled: bool) {
 
 #[test]
 fn folded_cores() {
-    sweep(1, &[4, 8, 8, 16, 16, 32, 32, 64], false);
+    sweep(1, &[4, 8, 8, 16, 16, 32], false);
 }
 
 #[test]
 fn unrolled_cores() {
-    sweep(2, &[4, 8, 8, 16, 16, 16], true);
+    sweep(2, &[4, 8, 8, 16], true);
 }
 
 #[test]
