@@ -56,9 +56,19 @@ fn the_1024_preset_keeps_its_throughput_for_its_area() {
     assert!((1.0..=4.0).contains(&number(&area["block_rams"])), "{area}");
 }
 
-/// Stops each core's own script where it would build what is left of the memories from flip-flops.
 #[test]
-fn memories_become_ram_on_every_target() {
+fn memories_become_ram_where_there_is_block_ram_only() {
+    assert_memories_become_ram(&["ice40"]);
+}
+
+#[test]
+#[ignore = "long"]
+fn long_memories_become_ram_on_every_target() {
+    assert_memories_become_ram(&TARGETS);
+}
+
+/// Stops each core's own script where it would build what is left of the memories from flip-flops.
+fn assert_memories_become_ram(targets: &[&str]) {
     let narrow = "hardware.parallelism=2 quantization.bits=2 quantization.internal_bits=3";
     let list = "decoder.algorithm=scl decoder.list_size=2";
     let ldpc = "code.family=ldpc code.construction=peg code.n=256 code.checks=128";
@@ -69,7 +79,7 @@ fn memories_become_ram_on_every_target() {
         Desk::with_design(&format!("{narrow} {ldpc}")),
         crate::layered::standard("ccsds-tc-128", narrow),
     ] {
-        for target in TARGETS {
+        for target in targets {
             desk.ok(&format!(
                 "ibfec generate link.toml --out core --force --set hardware.target={target}"
             ));
