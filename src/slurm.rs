@@ -46,11 +46,10 @@ impl Plan<'_> {
         options.extend(self.threads.map(|threads| format!("--cpus-per-task={threads}")));
         let array = self.sbatch("shard.sh", &tasks, &options)?;
         let options = [
-            format!("--dependency=afterok:{array}"),
+            // Slurm holds a cancelled task against its array even once it is requeued and done.
+            format!("--dependency=afterany:{array}"),
             "--job-name=ibfec-merge".into(),
             format!("--output={logs}/merge.log"),
-            // Or else it would wait for ever once a shard has failed.
-            "--kill-on-invalid-dep=yes".into(),
         ];
         let merge = self.sbatch("merge.sh", &merge, &options).map_err(|error| {
             error.help(format!(

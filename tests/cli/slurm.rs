@@ -33,7 +33,7 @@ fn the_scripts_pass_every_option_on() {
     assert_eq!(counts(&stored(&desk, ODD_NAME)), counts(&desk.json(simulate)));
     let calls = desk.read(&format!("{ODD_NAME}.shards/calls"));
     assert!(
-        calls.contains("--cpus-per-task=2 --time=5") && calls.contains("--dependency=afterok:41")
+        calls.contains("--cpus-per-task=2 --time=5") && calls.contains("--dependency=afterany:41")
     );
     assert!(desk.path("all.csv").exists() && !desk.path("x").exists());
     submit("--set code.k=15", &path).expect(2).says("another design");
