@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use crate::error::{Error, Result};
 use crate::replacement::{self, Replacement};
+use crate::simulate::sweep::EBN0_DB;
 use crate::simulate::{self, Counts, Point, Results, stored};
 use crate::text::{self, Line, Text};
 
@@ -22,6 +23,12 @@ pub(crate) struct Rates {
     pub ber: Option<f64>,
     /// Of the FER, at 95%.
     pub interval: Option<[f64; 2]>,
+}
+
+impl From<&Point> for Rates {
+    fn from(&Point { ebn0_db, fer, ber, fer_low, fer_high, .. }: &Point) -> Self {
+        Self { ebn0_db, fer: Some(fer), ber: Some(ber), interval: Some([fer_low, fer_high]) }
+    }
 }
 
 pub(crate) fn check_ours(path: &Path) -> Result<()> {
@@ -41,21 +48,15 @@ pub(crate) fn write(path: &Path, results: &Results) -> Result<()> {
 
 /// By rising SNR, and never empty.
 pub(crate) fn read(path: &Path) -> Result<Vec<Rates>> {
-    let text = Text::read(path, stored::MAX_FILE_BYTES)?;
-    let mut curve = if text.content.trim_start().starts_with('{') {
-        let rates = |point: Point| Rates {
-            ebn0_db: point.ebn0_db,
-            fer: Some(point.fer),
-            ber: Some(point.ber),
-            interval: Some([point.fer_low, point.fer_high]),
-        };
-        stored::parse(&text)?
-            .all_rates()
-            .filter(|point| point.counts.frames > 0)
-            .map(rates)
-            .collect()
+    parse(&Text::read(path, stored::MAX_FILE_BYTES)?)
+}
+
+pub(crate) fn parse(text: &Text) -> Result<Vec<Rates>> {
+    let mut curve = if text.is_json() {
+        let points = stored::parse(text)?.all_rates().collect_vec();
+        points.iter().filter(|point| point.counts.frames > 0).map(Rates::from).collect()
     } else {
-        parse(&text)?
+        table(text)?
     };
     if curve.is_empty() {
         return Err(Error::input(format!("{} holds no point", text.name))
@@ -65,7 +66,7 @@ pub(crate) fn read(path: &Path) -> Result<Vec<Rates>> {
     Ok(curve)
 }
 
-fn parse(text: &Text) -> Result<Vec<Rates>> {
+fn table(text: &Text) -> Result<Vec<Rates>> {
     let is_heading = |line: &Line| line.words().any(|word| word.eq_ignore_ascii_case("ebn0_db"));
     // A title may come before it.
     let mut lines = text.lines().skip_while(|line| line.is_title() && !is_heading(line)).peekable();
@@ -105,7 +106,7 @@ fn row(names: &[String], line: Line) -> Result<Rates> {
         return Err(Error::input("this line has no error rate").at(line.place()).help(COLUMNS));
     }
     let interval = fer.zip(frames).map(|(fer, frames)| simulate::interval(fer * frames, frames));
-    let ebn0_db = value("ebn0_db", -100.0, 200.0)?.expect("the heading has it");
+    let ebn0_db = value("ebn0_db", *EBN0_DB.start(), *EBN0_DB.end())?.expect("the heading has it");
     Ok(Rates { ebn0_db, fer, ber, interval })
 }
 

@@ -20,6 +20,11 @@ mod design;
 mod error;
 mod flow;
 mod folder;
+mod frames;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(test)]
+mod fuzzing;
 mod generate;
 mod json;
 mod model;

@@ -1,6 +1,8 @@
 //! Progress bars and notes, on stderr.
 
+use std::collections::BTreeSet;
 use std::io::Write;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -13,8 +15,28 @@ pub(crate) fn show() {
     SHOWN.store(true, Ordering::Relaxed);
 }
 
+/// While it lives, no note or new bar is shown: those of a search's many designs would only confuse.
+pub(crate) struct Quiet {
+    was_shown: bool,
+}
+
+impl Quiet {
+    pub(crate) fn begin() -> Self {
+        Self { was_shown: SHOWN.swap(false, Ordering::Relaxed) }
+    }
+}
+
+impl Drop for Quiet {
+    fn drop(&mut self) {
+        SHOWN.store(self.was_shown, Ordering::Relaxed);
+    }
+}
+
+/// Each text is shown once.
 pub(crate) fn note(text: &str) {
-    if SHOWN.load(Ordering::Relaxed) {
+    static NOTED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let is_new = || NOTED.lock().is_ok_and(|mut noted| noted.insert(text.to_owned()));
+    if SHOWN.load(Ordering::Relaxed) && is_new() {
         // A closed stderr is no reason to fail.
         let _ = writeln!(std::io::stderr(), "note: {text}");
     }
@@ -27,7 +49,7 @@ pub(crate) fn bar(task: &str, length: u64) -> ProgressBar {
 
 /// The same for work of unknown length.
 pub(crate) fn spinner(task: &str) -> ProgressBar {
-    styled(task, ProgressBar::new_spinner(), "{prefix} {spinner} {elapsed} {msg}")
+    styled(task, ProgressBar::new_spinner(), "{prefix} {spinner} {elapsed} {wide_msg}")
 }
 
 /// The same below a line that changes: its message.

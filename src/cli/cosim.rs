@@ -3,11 +3,12 @@ use std::path::PathBuf;
 use clap::value_parser;
 use itertools::Itertools;
 
-use super::{DesignArguments, Output, columns, frames};
+use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator};
 use crate::error::{Error, Result};
 use crate::rtl;
+use crate::simulate::failures;
 use crate::tools::YOSYS;
 
 #[derive(clap::Args)]
@@ -43,7 +44,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         YOSYS.require()?;
     }
     let replayed =
-        arguments.replay.as_deref().map(|path| frames::replayed(&design, path)).transpose()?;
+        arguments.replay.as_deref().map(|path| failures::read(&design, path)).transpose()?;
     let default_frames = || match &replayed {
         Some(frames) => frames.len() as u64,
         None => arguments.simulator.default_frames(&design, arguments.netlist),

@@ -2,6 +2,7 @@
 
 mod cosim;
 mod doctor;
+mod editors;
 mod frames;
 mod generate;
 mod init;
@@ -66,6 +67,10 @@ enum Command {
     Synth(synth::Arguments),
     /// List the outside tools, and how to install those that are missing
     Doctor,
+    /// Print the design file's JSON Schema, for an editor
+    Schema,
+    /// Print a script that completes commands and options in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(clap::Args)]
@@ -144,6 +149,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Decode(arguments) => frames::decode(&arguments, output),
         Command::Synth(arguments) => synth::run(&arguments, output),
         Command::Doctor => doctor::run(output),
+        Command::Schema => editors::schema(),
+        Command::Completions { shell } => editors::completions(shell, output),
     };
     outcome.map_or_else(
         |error| {

@@ -4,13 +4,15 @@ mod butterflies;
 pub(crate) mod construction;
 mod crc;
 mod ldpc;
-mod order_file;
+pub(crate) mod order_file;
 mod polar;
 mod tree;
 
 pub(crate) use butterflies::{Butterflies, Sweep};
 pub(crate) use crc::Crc;
-pub(crate) use ldpc::{Blocks, Circulant, LdpcCode, Matrix, Standard};
+#[cfg(any(test, fuzzing))]
+pub(crate) use ldpc::matrix_file;
+pub(crate) use ldpc::{Blocks, Circulant, LdpcCode, MAX_EDGES, Matrix, Standard};
 pub(crate) use polar::PolarCode;
 pub(crate) use tree::{Site, Span, Subtree, Tree};
 

@@ -32,7 +32,7 @@ impl PolarCode {
         let crc = config.crc_polynomial.map(|polynomial| Crc { polynomial });
         let size = k + crc.map_or(0, Crc::bits);
         let mut information_set = match &config.file {
-            Some((path, place)) => order_file::read(path, place.clone(), n, size)?,
+            Some(file) => order_file::read(file, n, size)?,
             None => construction::most_reliable(construction, Layout::new(n, window), k, size),
         };
         information_set.sort_unstable();

@@ -1,5 +1,6 @@
 //! The keys of a design file and of `--set`, each with the place where the user wrote it.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -7,6 +8,8 @@ use itertools::Itertools;
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::de::{DeTable, DeValue};
 
+use super::keys::{self, KEYS, Key};
+use super::repair::repaired;
 use crate::error::{Error, Place, Result};
 use crate::text::Text;
 
@@ -41,31 +44,37 @@ struct Entry {
     value: Value,
     key_place: Place,
     value_place: Place,
-    overridden: bool,
+    /// 0 for the file, and then one more for each list of `--set`s.
+    layer: usize,
+    is_used: Cell<bool>,
 }
 
 /// Values by dotted key, such as `code.n`.
 pub(super) struct Entries {
     source: String,
-    known: &'static [&'static str],
     entries: BTreeMap<String, Entry>,
+    /// Of what is set now.
+    layer: usize,
 }
 
 impl Entries {
-    /// Parses the file, and refuses any key that is not `known`.
-    pub(super) fn parse(text: &Text, known: &'static [&'static str]) -> Result<Self> {
-        let content = plain_punctuation(&text.content);
+    /// Parses the file, and refuses any key that is not known. Names may have either case.
+    pub(super) fn parse(text: &Text) -> Result<Self> {
+        let is_name = |word: &str| KEYS.iter().any(|key| key.name == word || key.split().1 == word);
+        let content = repaired(text, is_name);
         let place = |span| Place::in_text(&text.name, &content, span);
-        let root = DeTable::parse(&content).map_err(|error| {
-            Error::input(format!("{} is not valid TOML: {}", text.name, error.message()))
+        let root =
+            DeTable::parse(&content).map_err(|error| {
+                Error::input(format!("{} is not valid TOML: {}", text.name, error.message()))
                 .at(error.span().map(place))
-                .help("write each `key = value` once, on its own line, with words in double quotes")
-        })?;
-        let mut entries = Self { source: text.name.clone(), known, entries: BTreeMap::new() };
+                .help("write each `key = value` once, on its own line, with words in double quotes \
+                     and decimals after a point")
+            })?;
+        let mut entries = Self { source: text.name.clone(), entries: BTreeMap::new(), layer: 0 };
         for (name, value) in root.get_ref() {
             let (prefix, pairs) = match value.get_ref() {
                 DeValue::Table(section) => {
-                    entries.check_section(name.get_ref(), place(name.span()))?;
+                    check_section(&name.get_ref().to_lowercase(), place(name.span()))?;
                     (format!("{}.", name.get_ref()), section.iter().collect())
                 }
                 _ => (String::new(), vec![(name, value)]),
@@ -75,7 +84,8 @@ impl Entries {
                     value: value.get_ref().into(),
                     key_place: place(key.span()),
                     value_place: place(value.span()),
-                    overridden: false,
+                    layer: 0,
+                    is_used: Cell::new(false),
                 };
                 entries.insert(&format!("{prefix}{}", key.get_ref()), entry)?;
             }
@@ -99,55 +109,55 @@ impl Entries {
             value,
             key_place: place(0..key.len()),
             value_place: place(key.len() + 1..assignment.len()),
-            overridden: true,
+            layer: self.layer,
+            is_used: Cell::new(false),
         };
         self.insert(key.trim(), entry)
     }
 
-    fn check_section(&self, name: &str, place: Place) -> Result<()> {
-        let sections = self.known.iter().filter_map(|key| Some(key.split_once('.')?.0)).dedup();
-        let sections = sections.collect_vec();
-        if sections.contains(&name) {
-            return Ok(());
-        }
-        Err(Error::input(format!("unknown section `{name}`"))
-            .at(place)
-            .help(suggest(name, &sections)))
-    }
-
     fn insert(&mut self, key: &str, entry: Entry) -> Result<()> {
-        if self.known.contains(&key) {
+        let key = &key.to_lowercase();
+        if entry.layer == 0 && self.entries.contains_key(key) {
+            let error = Error::input(format!("`{key}` is set twice")).at(entry.key_place);
+            return Err(error.help("remove one; keys in either case are the same"));
+        }
+        if keys::is_known(key) {
             self.entries.insert(key.to_owned(), entry);
             return Ok(());
         }
-        let split = |key| str::split_once(key, '.').unwrap_or(("", key));
-        let (section, name) = split(key);
-        let known = || self.known.iter().map(|key| split(key));
+        let (section, name) = key.split_once('.').unwrap_or(("", key));
+        let known = || KEYS.iter().map(Key::split);
         let siblings = known().filter(|key| key.0 == section).map(|key| key.1).collect_vec();
         let help = match known().find(|key| key.1 == name) {
             Some(("", _)) => format!("`{name}` belongs at the top, above the first section"),
             Some((home, _)) => format!("`{name}` belongs in [{home}], as `{home}.{name}`"),
-            None if siblings.is_empty() => suggest(key, self.known),
+            None if siblings.is_empty() => {
+                suggest(key, &KEYS.iter().map(|key| key.name).collect_vec())
+            }
             None => suggest(name, &siblings),
         };
         Err(Error::input(format!("unknown key `{key}`")).at(entry.key_place).help(help))
     }
 
-    /// Drops the file's value of `key` where `--set` changed the `selector` that it went with.
-    pub(super) fn reset_with(&mut self, selector: &str, key: &str) {
-        if self.is_overridden(selector) && !self.is_overridden(key) {
-            self.entries.remove(key);
-        }
+    /// Drops the file's values of `keys` where `--set` changed the `selector` that they went with.
+    pub(super) fn reset_with(&mut self, selector: &str, keys: &[&str]) {
+        let layer = self.layer_of(selector);
+        self.entries.retain(|key, entry| entry.layer >= layer || !keys.contains(&key.as_str()));
     }
 
-    pub(super) fn is_overridden(&self, key: &str) -> bool {
-        self.entries.get(key).is_some_and(|entry| entry.overridden)
+    /// What is set from now on overrides all that is set so far.
+    pub(super) fn begin_layer(&mut self) {
+        self.layer += 1;
+    }
+
+    fn layer_of(&self, key: &str) -> usize {
+        self.entries.get(key).map_or(0, |entry| entry.layer)
     }
 
     /// Refuses a `key` that the value of `selector` has no use for, unless `--set` chose that value.
     pub(super) fn refuse_unused(&self, key: &str, selector: &str, choice: &str) -> Result<()> {
         match self.entries.get(key) {
-            Some(entry) if entry.overridden || !self.is_overridden(selector) => {
+            Some(entry) if entry.layer >= self.layer_of(selector) => {
                 Err(Error::input(format!("`{key}` means nothing for {choice}"))
                     .at(entry.key_place.clone())
                     .help(format!("remove it, or change `{selector}`")))
@@ -157,8 +167,19 @@ impl Entries {
     }
 
     pub(super) fn value(&self, key: &str) -> Option<&Value> {
-        debug_assert!(self.known.contains(&key), "{key} is not a known key");
+        self.entries.get(key).inspect(|entry| entry.is_used.set(true));
+        self.peek(key)
+    }
+
+    /// The same, but this is no use of it.
+    pub(super) fn peek(&self, key: &str) -> Option<&Value> {
+        debug_assert!(keys::is_known(key), "{key} is not a known key");
         self.entries.get(key).map(|entry| &entry.value)
+    }
+
+    /// The same, once `value` has been asked for it.
+    pub(super) fn used(&self, key: &str) -> Option<&Value> {
+        self.entries.get(key).filter(|entry| entry.is_used.get()).map(|entry| &entry.value)
     }
 
     pub(super) fn place(&self, key: &str) -> Option<Place> {
@@ -242,6 +263,15 @@ impl Entries {
     }
 }
 
+fn check_section(name: &str, place: Place) -> Result<()> {
+    let sections = KEYS.iter().map(|key| key.split().0).filter(|section| !section.is_empty());
+    let sections = sections.dedup().collect_vec();
+    if sections.contains(&name) {
+        return Ok(());
+    }
+    Err(Error::input(format!("unknown section `{name}`")).at(place).help(suggest(name, &sections)))
+}
+
 /// Catches the list of variants that serde offers when it meets an unknown one.
 #[derive(Debug)]
 struct Choices(&'static [&'static str]);
@@ -274,18 +304,4 @@ pub(crate) fn suggest(word: &str, choices: &[&str]) -> String {
         Some((_, nearest)) => format!("did you mean `{nearest}`? The choices are {all}"),
         None => format!("the choices are {all}"),
     }
-}
-
-/// Undoes what word processors and web pages do to pasted TOML, if it does not parse as it stands.
-fn plain_punctuation(content: &str) -> String {
-    if DeTable::parse(content).is_ok() {
-        return content.to_owned();
-    }
-    let plain = |character| match character {
-        '\u{a0}' | '\u{202f}' => ' ',
-        '\u{2212}' => '-',
-        '\u{201c}' | '\u{201d}' => '"',
-        other => other,
-    };
-    content.chars().map(plain).collect()
 }

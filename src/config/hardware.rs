@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::progress;
 
 /// The most that a key takes where no hardware is built.
-const MAX_COUNT: usize = 1 << 20;
+pub(super) const MAX_COUNT: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -149,17 +149,16 @@ pub(super) fn read(entries: &Entries, size: Size) -> Result<Hardware> {
     let Size { n, k, .. } = size;
     let count = |key| entries.integer(key, 1..=MAX_COUNT);
     let architecture = architecture(entries, size.iterates())?;
-    let chosen_parallelism = count("hardware.parallelism")?;
     // Users' ports depend on these defaults, so they must never change.
     let parallelism = match architecture {
-        Architecture::Folded => chosen_parallelism.unwrap_or(size.default_units()),
+        Architecture::Folded => count("hardware.parallelism")?.unwrap_or(size.default_units()),
         Architecture::Parallel | Architecture::Unrolled => n,
     };
     let (beat_values, beat_bits) = match architecture {
         Architecture::Parallel => (n.div_ceil(8).min(MAX_LANES), k.div_ceil(8)),
         _ => (parallelism, parallelism.min(k)),
     };
-    if architecture != Architecture::Folded && chosen_parallelism.is_some() {
+    if architecture != Architecture::Folded && entries.peek("hardware.parallelism").is_some() {
         progress::note("only a folded core uses `hardware.parallelism`");
     }
     let target = entries.choice("hardware.target")?.unwrap_or(Target::Xc7);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::entries::Entries;
-use super::{Algorithm, Iterations};
+use super::{Algorithm, Iterations, Shape, Size};
 use crate::code::Standard;
 use crate::error::{Place, Result};
 
@@ -13,6 +13,8 @@ pub(crate) const MAX_LDPC_LENGTH: usize = 131_072;
 /// Growing a matrix takes time that rises with the square of its edges.
 const MAX_PEG_EDGES: usize = 65_536;
 const PEG_KEYS: [&str; 3] = ["code.checks", "code.variable_degree", "code.seed"];
+const FILE_KEYS: [&str; 3] = ["code.file", "code.first_index", LIFTING_SIZE];
+const LIFTING_SIZE: &str = "code.lifting_size";
 const STANDARD: &str = "code.standard";
 const PARITY_ROWS: &str = "code.parity_rows";
 
@@ -27,10 +29,31 @@ pub(crate) struct LdpcConfig {
     pub is_layered: bool,
 }
 
+impl LdpcConfig {
+    /// Of a matrix that takes seconds to grow, with a message of one bit. So large a one has no blocks.
+    pub(crate) fn grown_size(&self) -> Option<Size> {
+        let MatrixSource::Peg { n, checks, variable_degree, .. } = self.source else { return None };
+        let edges = n * variable_degree;
+        let shape = match self.is_layered {
+            true => Shape::Layered { edges, lifting: 1 },
+            false => Shape::Flooding { edges, degrees: variable_degree + edges / checks },
+        };
+        (edges > MAX_PEG_EDGES / 16 && checks > 16).then_some(Size { n, k: 1, shape })
+    }
+}
+
 pub(crate) enum MatrixSource {
-    File(PathBuf),
+    File(PathBuf, MatrixKeys),
     Peg { n: usize, checks: usize, variable_degree: usize, seed: u64 },
     Standard(Standard),
+}
+
+/// What a matrix file may leave open.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct MatrixKeys {
+    pub first_index: Option<usize>,
+    pub lifting_size: Option<usize>,
+    pub n: Option<usize>,
 }
 
 #[derive(PartialEq, Deserialize)]
@@ -48,6 +71,8 @@ pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Re
         "code.crc",
         "code.window",
         "code.systematic",
+        "code.order",
+        "code.mask",
     ] {
         entries.refuse_unused(key, "code.family", "an LDPC code")?;
     }
@@ -58,16 +83,13 @@ pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Re
     };
     let (n, k) = (stated("code.n")?, stated("code.k")?);
     let is_peg = entries.choice("code.construction")? == Some(Construction::Peg);
-    let is_replaced =
-        ["code.file", "code.construction"].iter().any(|key| entries.is_overridden(key));
-    let name = entries.word(STANDARD)?.filter(|_| entries.is_overridden(STANDARD) || !is_replaced);
-    let (source, key) = if let Some(name) = name {
-        for key in PEG_KEYS.into_iter().chain(["code.file", "code.construction"]) {
+    let (source, key) = if let Some(name) = entries.word(STANDARD)? {
+        for key in PEG_KEYS.into_iter().chain(FILE_KEYS).chain(["code.construction"]) {
             entries.refuse_unused(key, STANDARD, "a standard's code")?;
         }
         (MatrixSource::Standard(standard(entries, &name)?), STANDARD)
     } else if is_peg {
-        for key in ["code.file", PARITY_ROWS] {
+        for key in FILE_KEYS.into_iter().chain([PARITY_ROWS]) {
             entries.refuse_unused(key, "code.construction", "this construction")?;
         }
         (peg(entries, n.as_ref().map(|n| n.0), k.as_ref().map(|k| k.0))?, "code.construction")
@@ -78,7 +100,12 @@ pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Re
         let name = entries.word("code.file")?.ok_or_else(|| {
             entries.missing("code.file", "\"h.alist\"` or `standard = \"wifi-648-5/6\"")
         })?;
-        (MatrixSource::File(folder.join(name)), "code.file")
+        let keys = MatrixKeys {
+            first_index: entries.integer("code.first_index", 0..=1)?,
+            lifting_size: entries.integer(LIFTING_SIZE, 1..=MAX_LDPC_LENGTH)?,
+            n: n.as_ref().map(|n| n.0),
+        };
+        (MatrixSource::File(folder.join(name), keys), "code.file")
     };
     Ok(LdpcConfig {
         source,
@@ -122,6 +149,6 @@ fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSo
 
 /// Refuses the keys above in a polar design.
 pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
-    let mut keys = PEG_KEYS.into_iter().chain([STANDARD, PARITY_ROWS]);
+    let mut keys = PEG_KEYS.into_iter().chain([STANDARD, PARITY_ROWS, LIFTING_SIZE]);
     keys.try_for_each(|key| entries.refuse_unused(key, "code.family", "a polar code"))
 }

@@ -19,7 +19,7 @@ const MAX_LUT_ENTRIES: usize = 1 << 24;
 const MAX_BP_STEPS: usize = 1 << 16;
 /// Of a layered core, which has two words of program for each circulant of its units' size.
 const MAX_LAYERED_STEPS: usize = 1 << 17;
-const LIST_SIZES: [usize; 3] = [2, 4, 8];
+pub(crate) const LIST_SIZES: [usize; 3] = [2, 4, 8];
 
 /// The error comes with the key at fault.
 type Verdict = Result<(), (&'static str, Error)>;
@@ -29,7 +29,7 @@ fn refuse(key: &'static str, message: impl Into<String>, help: impl Into<String>
 }
 
 /// Those that a layered core can have, rising.
-pub(super) fn unit_counts(lifting: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn unit_counts(lifting: usize) -> impl Iterator<Item = usize> {
     (1..=lifting.min(MAX_LANES)).filter(move |&units| lifting.is_multiple_of(units))
 }
 

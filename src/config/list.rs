@@ -37,6 +37,15 @@ pub(crate) enum IncrementRule {
     Approximate,
 }
 
+impl ListConfig {
+    /// For floating point and min-sum, which leave no choice of increments.
+    pub(crate) fn plain(size: usize, leaf_length: Option<usize>, method: Method) -> Self {
+        let is_exact = method == Method::Float { rule: super::FloatRule::Exact };
+        let rule = if is_exact { IncrementRule::Exact } else { IncrementRule::Approximate };
+        Self { size, leaf_length, aligned_labels: None, rule }
+    }
+}
+
 pub(super) fn read(entries: &Entries, method: Method) -> Result<ListConfig> {
     let leaf_length = entries.integer("decoder.leaf_length", 1..=MAX_LEAF_LENGTH)?;
     if let Some(length) = leaf_length.filter(|length| !length.is_power_of_two()) {
@@ -44,16 +53,13 @@ pub(super) fn read(entries: &Entries, method: Method) -> Result<ListConfig> {
             .invalid("decoder.leaf_length", "a leaf's length must be a power of two")
             .help(format!("choose {}", 1 << length.ilog2())));
     }
-    let (aligned_labels, rule) = match method {
-        Method::Ib { .. } => (
-            aligned_labels(entries)?,
-            entries.choice("quantization.increments")?.unwrap_or(IncrementRule::Exact),
-        ),
-        Method::Float { rule: super::FloatRule::Exact } => (None, IncrementRule::Exact),
-        _ => (None, IncrementRule::Approximate),
-    };
     let size = entries.integer("decoder.list_size", 1..=MAX_LIST_SIZE)?.unwrap_or(8);
-    Ok(ListConfig { size, leaf_length, aligned_labels, rule })
+    let mut list = ListConfig::plain(size, leaf_length, method);
+    if let Method::Ib { .. } = method {
+        list.aligned_labels = aligned_labels(entries)?;
+        list.rule = entries.choice("quantization.increments")?.unwrap_or(IncrementRule::Exact);
+    }
+    Ok(list)
 }
 
 fn aligned_labels(entries: &Entries) -> Result<Option<usize>> {

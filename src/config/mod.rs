@@ -1,9 +1,11 @@
 //! Reads and validates the design file. Every error points at the user's line.
 
 mod bp;
+mod crc;
 mod decoder;
 mod entries;
 mod hardware;
+mod keys;
 mod ldpc;
 mod limits;
 mod list;
@@ -12,6 +14,8 @@ mod part;
 mod polar;
 pub(crate) mod presets;
 mod quantization;
+mod repair;
+mod written;
 
 use std::path::Path;
 
@@ -21,12 +25,14 @@ pub(crate) use entries::suggest;
 pub(crate) use hardware::{
     Architecture, Framing, Hardware, Input, InputKind, Rounding, Shape, Size, Target,
 };
-pub(crate) use ldpc::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource};
+pub(crate) use keys::schema;
+pub(crate) use ldpc::{LdpcConfig, MAX_LDPC_LENGTH, MatrixKeys, MatrixSource};
+pub(crate) use limits::{LIST_SIZES, unit_counts};
 pub(crate) use list::{
     IncrementRule, ListConfig, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
 };
 pub(crate) use name::check_name;
-pub(crate) use polar::{Construction, MAX_POLAR_LENGTH, PolarConfig};
+pub(crate) use polar::{Construction, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarConfig};
 pub(crate) use quantization::{
     FloatRule, Method, NodeKind, NodeSettings, Objective, Quantization, Role, Widths,
 };
@@ -41,54 +47,12 @@ pub(crate) const MAX_DESIGN_FILE_BYTES: u64 = MIB;
 /// Design SNRs. Above these, a channel's error probabilities leave the range of `f64`.
 pub(crate) const DESIGN_EBN0_DB: std::ops::RangeInclusive<f64> = -10.0..=20.0;
 
-const KEYS: &[&str] = &[
-    "format",
-    "name",
-    "header",
-    "code.family",
-    "code.n",
-    "code.k",
-    "code.construction",
-    "code.design_ebn0_db",
-    "code.erasure_probability",
-    "code.levels",
-    "code.crc",
-    "code.systematic",
-    "code.window",
-    "code.file",
-    "code.standard",
-    "code.parity_rows",
-    "code.checks",
-    "code.variable_degree",
-    "code.seed",
-    "decoder.algorithm",
-    "decoder.list_size",
-    "decoder.leaf_length",
-    "decoder.iterations",
-    "decoder.early_stop",
-    "quantization.method",
-    "quantization.float_rule",
-    "quantization.bits",
-    "quantization.channel_bits",
-    "quantization.tables",
-    "quantization.check_node",
-    "quantization.variable_node",
-    "quantization.internal_bits",
-    "quantization.objective",
-    "quantization.aligned_labels",
-    "quantization.increments",
-    "quantization.design_ebn0_db",
-    "hardware.architecture",
-    "hardware.parallelism",
-    "hardware.input",
-    "hardware.input_fraction_bits",
-    "hardware.input_rounding",
-    "hardware.input_bytes",
-    "hardware.output_bytes",
-    "hardware.framing",
-    "hardware.target",
-    "hardware.part",
-    "hardware.clock_mhz",
+/// Where `--set` changes the first, the file's values of the others went with the old choice.
+const REPLACED: [(&str, &[&str]); 4] = [
+    ("hardware.target", &["hardware.part"]),
+    ("code.file", &["code.construction", "code.standard"]),
+    ("code.construction", &["code.standard"]),
+    ("code.standard", &["code.construction", "code.file", "code.n", "code.k"]),
 ];
 
 /// What a command needs of a design: the limits of `[hardware]` bind only those that build it.
@@ -117,7 +81,7 @@ pub(crate) struct Config {
     pub code: CodeConfig,
     pub quantization: Quantization,
     entries: Entries,
-    purpose: Purpose,
+    pub purpose: Purpose,
 }
 
 impl Config {
@@ -128,16 +92,21 @@ impl Config {
         sets: &[String],
         purpose: Purpose,
     ) -> Result<Self> {
-        let mut entries = Entries::parse(text, KEYS)?;
-        for assignment in sets {
-            entries.set(assignment)?;
-        }
-        entries.reset_with("hardware.target", "hardware.part");
-        for source in ["code.file", "code.standard"] {
-            entries.reset_with(source, "code.construction");
-        }
-        for key in ["code.file", "code.n", "code.k"] {
-            entries.reset_with("code.standard", key);
+        Self::parse_layered(text, path, [&[], sets], purpose)
+    }
+
+    /// The second list of `sets` overrides the first, as that does the file.
+    pub(crate) fn parse_layered(
+        text: &Text,
+        path: &Path,
+        sets: [&[String]; 2],
+        purpose: Purpose,
+    ) -> Result<Self> {
+        let mut entries = Entries::parse(text)?;
+        for assignments in sets {
+            entries.begin_layer();
+            assignments.iter().try_for_each(|assignment| entries.set(assignment))?;
+            REPLACED.iter().for_each(|(selector, keys)| entries.reset_with(selector, keys));
         }
         if entries.integer("format", 1..=usize::MAX)?.is_some_and(|format| format > 1) {
             let error = entries.invalid("format", "this design file is from a later release");
@@ -158,6 +127,10 @@ impl Config {
             Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder, algorithm)?),
         };
         Ok(Self { name, header: entries.word("header")?, code, quantization, entries, purpose })
+    }
+
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.entries.peek(key).is_some()
     }
 
     /// An error that points at the value of `key`.

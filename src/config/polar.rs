@@ -4,26 +4,15 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::entries::{Entries, Value, suggest};
+use super::entries::{Entries, Value};
 use super::{
-    Algorithm, BpConfig, DESIGN_EBN0_DB, Iterations, ListConfig, Method, Shape, Size, bp, list,
+    Algorithm, BpConfig, DESIGN_EBN0_DB, Iterations, ListConfig, Method, Shape, Size, bp, crc, list,
 };
 use crate::error::{Place, Result};
 use crate::progress;
 
 pub(crate) const MAX_POLAR_LENGTH: usize = 65_536;
 const MAX_5G_LENGTH: usize = 1024;
-
-/// Generator polynomials with their top term: 3GPP TS 38.212, clause 5.1, and IEEE 802.3.
-const NAMED_CRCS: [(&str, u64); 7] = [
-    ("crc6", 0x61),
-    ("crc11", 0xe21),
-    ("crc16", 0x1_1021),
-    ("crc24a", 0x186_4cfb),
-    ("crc24b", 0x180_0063),
-    ("crc24c", 0x1b2_b117),
-    ("crc32", 0x1_04c1_1db7),
-];
 
 pub(crate) struct PolarConfig {
     pub n: usize,
@@ -37,8 +26,34 @@ pub(crate) struct PolarConfig {
     pub crc_polynomial: Option<u64>,
     pub systematic: bool,
     pub construction: Construction,
-    /// For `Construction::File`: the file, and the line that names it.
-    pub file: Option<(PathBuf, Option<Place>)>,
+    /// For `Construction::File`.
+    pub file: Option<OrderFile>,
+}
+
+/// A reliability order or a mask, with what such a file leaves open.
+#[derive(Default)]
+pub(crate) struct OrderFile {
+    pub path: PathBuf,
+    /// The line that names it.
+    pub place: Option<Place>,
+    pub first_index: Option<usize>,
+    pub order: Option<Order>,
+    pub mask: Option<Mask>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Order {
+    MostReliableFirst,
+    LeastReliableFirst,
+}
+
+/// The bits that a 1 marks.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Mask {
+    Frozen,
+    Information,
 }
 
 impl PolarConfig {
@@ -105,13 +120,19 @@ pub(super) fn read(
     let list = (algorithm == Algorithm::Scl).then(|| list::read(entries, method)).transpose()?;
     let (n, window) = lengths(entries)?;
     let bp = (algorithm == Algorithm::Bp).then(|| bp::read(entries, n, method)).transpose()?;
-    let crc_polynomial = crc_polynomial(entries)?;
+    let crc_polynomial = crc::polynomial(entries)?;
     let k = message_bits(entries, n, crc_polynomial.map_or(0, u64::ilog2) as usize)?;
     let construction = construction(entries, n)?;
     let file = if construction == Construction::File {
         let name = entries.word("code.file")?;
         let name = name.ok_or_else(|| entries.missing("code.file", "\"order.pc\""))?;
-        Some((folder.join(name), entries.place("code.file")))
+        Some(OrderFile {
+            path: folder.join(name),
+            place: entries.place("code.file"),
+            first_index: entries.integer("code.first_index", 0..=1)?,
+            order: entries.choice("code.order")?,
+            mask: entries.choice("code.mask")?,
+        })
     } else {
         None
     };
@@ -206,36 +227,6 @@ fn message_bits(entries: &Entries, n: usize, crc_bits: usize) -> Result<usize> {
     k.ok_or_else(|| entries.missing("code.k", &most.div_ceil(2).to_string()))
 }
 
-fn crc_polynomial(entries: &Entries) -> Result<Option<u64>> {
-    let invalid = |message: &str| entries.invalid("code.crc", message);
-    // TOML reads an unquoted 0x11021 as a number.
-    let word = match entries.value("code.crc") {
-        Some(Value::Integer(polynomial)) => format!("{polynomial:#x}"),
-        _ => entries.word("code.crc")?.map_or("none".to_owned(), |word| word.to_lowercase()),
-    };
-    if word == "none" {
-        return Ok(None);
-    }
-    if let Some(&(_, polynomial)) = NAMED_CRCS.iter().find(|(name, _)| *name == word) {
-        return Ok(Some(polynomial));
-    }
-    let digits = word.strip_prefix("0x");
-    let Some(polynomial) = digits.and_then(|digits| u64::from_str_radix(digits, 16).ok()) else {
-        let names = suggest(&word, &NAMED_CRCS.map(|(name, _)| name));
-        return Err(invalid("unknown CRC").help(format!("{names}, or a polynomial: \"0x11021\"")));
-    };
-    let with_top = |(_, named): &&(&str, u64)| named ^ (1 << named.ilog2()) == polynomial;
-    if let Some((name, named)) = NAMED_CRCS.iter().find(with_top) {
-        return Err(invalid(&format!("this is the polynomial of {name} without its top term"))
-            .help(format!("write \"{named:#x}\", or \"{name}\"")));
-    }
-    if polynomial % 2 == 0 || !(3..1 << 33).contains(&polynomial) {
-        return Err(invalid("a CRC polynomial needs a degree from 1 to 32, and the term 1")
-            .help("write all of its terms, highest first: x^16 + x^12 + x^5 + 1 is \"0x11021\""));
-    }
-    Ok(Some(polynomial))
-}
-
 fn construction(entries: &Entries, n: usize) -> Result<Construction> {
     const SELECTOR: &str = "code.construction";
     let default = if entries.value("code.file").is_some() { Kind::File } else { Kind::Ib };
@@ -243,6 +234,9 @@ fn construction(entries: &Entries, n: usize) -> Result<Construction> {
     let selector = if kind == Kind::File { "code.file" } else { SELECTOR };
     for (key, used) in [
         ("code.file", kind == Kind::File),
+        ("code.first_index", kind == Kind::File),
+        ("code.order", kind == Kind::File),
+        ("code.mask", kind == Kind::File),
         ("code.levels", matches!(kind, Kind::Ib | Kind::TalVardy)),
         ("code.erasure_probability", kind == Kind::Bec),
     ] {

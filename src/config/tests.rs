@@ -131,7 +131,7 @@ proptest::proptest! {
 
     #[test]
     fn any_value_is_taken_or_refused_with_a_remedy(
-        key in proptest::sample::select(KEYS),
+        key in proptest::sample::select(keys::KEYS.iter().map(|key| key.name).collect::<Vec<_>>()),
         value in "-?[0-9]{1,22}|[\"\\[\\]{}.=0-9a-fx é\n-]{0,12}|true|inf|\"0x[0-9a-f]{0,18}\"",
     ) {
         let set = format!("{key}={value}");
@@ -139,6 +139,66 @@ proptest::proptest! {
             if let Err(error) = result {
                 proptest::prop_assert!(error.to_string().contains("help: "), "{error}");
             }
+        }
+    }
+}
+
+/// Whether some design takes this `key=value`.
+fn is_taken(set: &str) -> bool {
+    let ldpc = |keys| format!("[code]\nfamily = 'ldpc'\n{keys}");
+    let is_width = set.contains(".bits") || set.contains("channel_bits");
+    let method = if is_width { "min-sum" } else { "ib" };
+    let designs = [
+        BASE.to_owned(),
+        format!("{BASE}file = 'order'"),
+        format!("{BASE}construction = 'bec'\nerasure_probability = 0.5"),
+        format!("{BASE}[decoder]\nalgorithm = 'scl'"),
+        format!("{BASE}[decoder]\nalgorithm = 'bp'"),
+        // Min-sum takes the most bits, but ignores the keys of the other methods.
+        format!("{BASE}[quantization]\nmethod = '{method}'"),
+        format!("{BASE}[quantization]\nbits = 2"),
+        ldpc("file = 'h'"),
+        ldpc("standard = '5g-bg1-z8'"),
+        ldpc("construction = 'peg'\nn = 64\nk = 32"),
+    ];
+    designs.iter().any(|design| {
+        let text = Text::new("link", design.as_bytes());
+        let config = Config::parse(&text, Path::new("link"), &[set.to_owned()], Purpose::Model);
+        let size = Size { n: 128, k: 64, shape: Shape::Bp { per_block_bits: None } };
+        let hardware = |config: &Config| match &config.code {
+            CodeConfig::Polar(polar) => config.hardware(polar.size()),
+            CodeConfig::Ldpc(_) => config.hardware(size),
+        };
+        config.is_ok_and(|config| hardware(&config).is_ok())
+    })
+}
+
+#[test]
+fn the_schema_has_the_parsers_choices_and_ranges() {
+    for key in keys::KEYS {
+        let name = key.name;
+        match &key.values {
+            keys::Values::Choice(words) => {
+                words
+                    .iter()
+                    .for_each(|word| assert!(is_taken(&format!("{name}={word}")), "{word}"));
+                let refusal = parse(BASE, &[&format!("{name}=?")], Purpose::Model).err();
+                let refusal = refusal.map(|error| error.to_string()).unwrap_or_default();
+                let offered = refusal.split("choices are").skip(1).flat_map(|list| list.split('`'));
+                for word in offered.skip(1).step_by(2) {
+                    assert!(
+                        words.contains(&word) || !is_taken(&format!("{name}={word}")),
+                        "{word}"
+                    );
+                }
+            }
+            keys::Values::Integer(range) => {
+                let (least, most) = (*range.start() as i64, *range.end() as i64);
+                let taken =
+                    [least - 1, least, most + 1].map(|at| is_taken(&format!("{name}={at}")));
+                assert_eq!(taken, [false, true, false], "{name}");
+            }
+            _ => {}
         }
     }
 }

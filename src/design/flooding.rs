@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{ChannelQuantizer, punctured};
 use crate::code::LdpcCode;
 use crate::config::{
-    Config, Input, Iterations, Method, NodeKind, NodeSettings, Objective, Quantization, Widths,
+    Input, Iterations, Method, NodeKind, NodeSettings, Objective, Quantization, Widths,
 };
 use crate::error::{Error, Result};
 use crate::quantize::Channel;
@@ -83,13 +83,12 @@ impl FloodingDesign {
 pub(super) fn design(
     code: LdpcCode,
     iterations: Iterations,
-    config: &Config,
+    quantization: &Quantization,
     input: Input,
 ) -> Result<(f64, Option<ChannelQuantizer>, FloodingDesign)> {
     if !code.punctured.is_empty() {
-        return punctured::design(code, iterations, config, input);
+        return punctured::design(code, iterations, quantization, input);
     }
-    let quantization = &config.quantization;
     let is_float = quantization.method.widths().is_none();
     let designer = Designer {
         checks: &code.matrix.check_degrees(),

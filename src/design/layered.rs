@@ -7,7 +7,7 @@ use super::ChannelQuantizer;
 use super::flooding::Densities;
 use super::protograph::{self, FixedTables, Protograph};
 use crate::code::{Blocks, LdpcCode};
-use crate::config::{Config, Hardware, Iterations};
+use crate::config::{Hardware, Iterations, Quantization};
 use crate::error::Result;
 use crate::quantize::Channel;
 
@@ -67,14 +67,13 @@ pub(super) fn design(
     code: LdpcCode,
     blocks: &Blocks,
     iterations: Iterations,
-    config: &Config,
+    quantization: &Quantization,
     hardware: &Hardware,
 ) -> Result<(f64, Option<ChannelQuantizer>, LayeredDesign)> {
-    protograph::check_nodes(config, "a layered decoder")?;
     let layers = order(&code, blocks);
     let graph = Protograph::layered(&code, blocks, &layers);
     let (ebn0_db, designed) =
-        protograph::design(&graph, &code, iterations.most, &config.quantization, hardware.input)?;
+        protograph::design(&graph, &code, iterations.most, quantization, hardware.input)?;
     let (quantizer, tables) = designed.unzip();
     let rows_at_once = match hardware.parallelism {
         _ if tables.is_none() => 1,

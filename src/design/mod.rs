@@ -7,6 +7,7 @@ mod input;
 mod layered;
 mod list;
 mod outline;
+mod plan;
 mod protograph;
 mod punctured;
 mod sc;
@@ -33,12 +34,13 @@ pub(crate) use window::WindowNodes;
 
 use crate::code::{LdpcCode, PolarCode};
 use crate::config::{
-    CodeConfig, Config, Hardware, MAX_DESIGN_FILE_BYTES, Method, Purpose, Shape, Size,
+    Config, Hardware, Iterations, MAX_DESIGN_FILE_BYTES, Method, Purpose, Quantization, Shape, Size,
 };
 use crate::error::{Error, Result};
 use crate::quantize::Channel;
 use crate::quantize::awgn::Awgn;
 use crate::text::{self, Text};
+use plan::Plan;
 
 /// A finished decoder. Its bit-exact behaviour depends on integers alone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,14 +74,33 @@ pub(crate) enum Code<'a> {
     Ldpc(&'a LdpcCode),
 }
 
+impl Decoder {
+    /// `None` for a decoder that does not iterate.
+    fn iterations(&self) -> Option<Iterations> {
+        let (most, early_stop) = match self {
+            Self::Sc(_) | Self::Scl(_) => return None,
+            Self::Bp(bp) => (bp.max_iterations, bp.early_stop),
+            Self::Flooding(flooding) => (flooding.max_iterations, flooding.early_stop),
+            Self::Layered(layered) => (layered.max_iterations, layered.early_stop),
+        };
+        Some(Iterations { most, early_stop })
+    }
+}
+
 impl Design {
+    /// Of either kind of file. TOML has a lower limit of its own.
+    pub(crate) fn read(path: &Path) -> Result<Text> {
+        let text = Text::read(path, stored::MAX_FILE_BYTES)?;
+        if !text.is_json() && text.content.len() as u64 > MAX_DESIGN_FILE_BYTES {
+            return Err(text::too_large(path, MAX_DESIGN_FILE_BYTES));
+        }
+        Ok(text)
+    }
+
     /// Designs from a TOML file, or opens a `design.json`.
     pub(crate) fn load(path: &Path, sets: &[String], purpose: Purpose) -> Result<Self> {
-        let text = Text::read(path, stored::MAX_FILE_BYTES)?;
-        if !text.content.trim_start().starts_with('{') {
-            if text.content.len() as u64 > MAX_DESIGN_FILE_BYTES {
-                return Err(text::too_large(path, MAX_DESIGN_FILE_BYTES));
-            }
+        let text = Self::read(path)?;
+        if !text.is_json() {
             return Self::new(&Config::parse(&text, path, sets, purpose)?);
         }
         if !sets.is_empty() {
@@ -89,54 +110,35 @@ impl Design {
             ))
             .help("apply --set to the TOML design file"));
         }
-        stored::parse(&text)
+        Self::from_json(&text)
     }
 
     pub(crate) fn new(config: &Config) -> Result<Self> {
-        let quantization = &config.quantization;
-        let (hardware, design_ebn0_db, channel, decoder) = match &config.code {
-            CodeConfig::Polar(polar) => {
-                let hardware = config.hardware(polar.size())?;
-                let code = PolarCode::construct(polar)?;
-                let (ebn0_db, channel, decoder) = if let Some(bp) = polar.bp {
-                    let (ebn0_db, channel, bp) = bp::design(code, bp, quantization, hardware.input);
-                    (ebn0_db, channel, Decoder::Bp(bp))
-                } else {
-                    let (ebn0_db, channel, sc) = sc::design(code, polar, quantization, &hardware);
-                    (
-                        ebn0_db,
-                        channel,
-                        if sc.list.is_some() { Decoder::Scl(sc) } else { Decoder::Sc(sc) },
-                    )
-                };
-                (hardware, ebn0_db, channel, decoder)
-            }
-            CodeConfig::Ldpc(ldpc) if ldpc.is_layered => {
-                let code = LdpcCode::construct(ldpc)?;
-                let blocks = code.blocks();
-                let hardware = config.hardware(code.layered_size(blocks.lifting))?;
-                let (ebn0_db, channel, layered) =
-                    layered::design(code, &blocks, ldpc.iterations, config, &hardware)?;
-                (hardware, ebn0_db, channel, Decoder::Layered(layered))
-            }
-            CodeConfig::Ldpc(ldpc) => {
-                let code = LdpcCode::construct(ldpc)?;
-                let hardware = config.hardware(code.flooding_size())?;
-                let (ebn0_db, channel, flooding) =
-                    flooding::design(code, ldpc.iterations, config, hardware.input)?;
-                (hardware, ebn0_db, channel, Decoder::Flooding(flooding))
-            }
-        };
+        Self::with_code(config, None)
+    }
+
+    /// The same where the code of `config` is `known`, and need not be made again.
+    pub(crate) fn with_code(config: &Config, known: Option<Code>) -> Result<Self> {
+        let (plan, hardware) = Plan::new(config, known)?;
+        let (design_ebn0_db, channel, decoder) = plan.design(&config.quantization, &hardware)?;
         Ok(Self {
             format: stored::FORMAT,
             name: config.name.clone(),
             header: config.header.clone(),
             design_ebn0_db,
-            quantization: quantization.method,
+            quantization: config.quantization.method,
             hardware,
             channel,
             decoder,
         })
+    }
+
+    /// The same code and schedule in floating point, or with min-sum at its own design SNR.
+    pub(crate) fn twin(&self, method: Method) -> Result<Self> {
+        let quantization = Quantization { method, design_ebn0_db: None };
+        let (design_ebn0_db, channel, decoder) =
+            Plan::like(&self.decoder, method).design(&quantization, &self.hardware)?;
+        Ok(Self { design_ebn0_db, quantization: method, channel, decoder, ..self.clone() })
     }
 
     pub(crate) fn size(&self) -> Size {
@@ -185,12 +187,7 @@ impl Design {
 
     /// `None` for a decoder that does not iterate.
     pub(crate) fn max_iterations(&self) -> Option<u8> {
-        match &self.decoder {
-            Decoder::Sc(_) | Decoder::Scl(_) => None,
-            Decoder::Bp(bp) => Some(bp.max_iterations),
-            Decoder::Flooding(flooding) => Some(flooding.max_iterations),
-            Decoder::Layered(layered) => Some(layered.max_iterations),
-        }
+        self.decoder.iterations().map(|iterations| iterations.most)
     }
 
     pub(crate) fn input_beats(&self) -> usize {

@@ -4,7 +4,7 @@ use super::flooding::{Densities, Iteration};
 use super::protograph::{self, FixedTables, Protograph};
 use super::{ChannelQuantizer, FloodingDesign};
 use crate::code::LdpcCode;
-use crate::config::{Config, Input, Iterations, Method, NodeKind};
+use crate::config::{Input, Iterations, Method, NodeKind, Quantization};
 use crate::error::Result;
 use crate::quantize::Channel;
 use crate::quantize::many::{CheckNode, Requantizer, VariableNode};
@@ -13,11 +13,10 @@ use crate::quantize::many::{CheckNode, Requantizer, VariableNode};
 pub(super) fn design(
     code: LdpcCode,
     iterations: Iterations,
-    config: &Config,
+    quantization: &Quantization,
     input: Input,
 ) -> Result<(f64, Option<ChannelQuantizer>, FloodingDesign)> {
-    protograph::check_nodes(config, "the decoder of a punctured code")?;
-    let (graph, quantization) = (Protograph::flooding(&code), &config.quantization);
+    let graph = Protograph::flooding(&code);
     let (ebn0_db, designed) =
         protograph::design(&graph, &code, iterations.most, quantization, input)?;
     let (quantizer, tables) = designed.unzip();

@@ -8,7 +8,7 @@ use super::sc_bound::{Risk, UnionBound};
 use super::{ChannelQuantizer, List, WindowNodes, list, window};
 use crate::code::construction::{Layout, gaussian};
 use crate::code::{PolarCode, Site, Span, Subtree};
-use crate::config::{Hardware, Input, Method, Objective, PolarConfig, Quantization, Role};
+use crate::config::{Hardware, Input, ListConfig, Method, Objective, Quantization, Role};
 use crate::quantize::awgn::Awgn;
 use crate::quantize::{Channel, Node, design_node, saturating_node};
 use crate::{progress, search};
@@ -101,24 +101,23 @@ impl ScDesign {
 /// The design SNR, the channel quantizer and the decoder.
 pub(super) fn design(
     code: PolarCode,
-    config: &PolarConfig,
+    list: Option<ListConfig>,
     quantization: &Quantization,
     hardware: &Hardware,
 ) -> (f64, Option<ChannelQuantizer>, ScDesign) {
     let (method, rate) = (quantization.method, code.rate());
     let target = if code.window.is_some() { WINDOW_TARGET_BOUND } else { TARGET_BOUND };
-    let is_list = config.list.is_some_and(|list| list.size > 1);
+    let is_list = list.is_some_and(|list| list.size > 1);
     let risk = if is_list { Risk::SureWrongSign } else { Risk::WrongSign };
-    let gain =
-        libm::pow(config.list.map_or(1, |list| list.size.min(GAINING_SIZE)) as f64, LIST_GAIN);
+    let gain = libm::pow(list.map_or(1, |list| list.size.min(GAINING_SIZE)) as f64, LIST_GAIN);
     let (ebn0_db, quantizer, sc) =
         cancellation(code, quantization, hardware.input, target * gain, risk);
-    let Some(list) = config.list else { return (ebn0_db, quantizer, sc) };
+    let Some(list) = list else { return (ebn0_db, quantizer, sc) };
     let roots = quantizer.as_ref().zip(method.widths()).map(|(quantizer, widths)| {
         let channel = quantizer.received(Awgn::at(ebn0_db, rate), hardware.input).channel();
         window::roots(&sc.windows, &channel, widths.magnitudes())
     });
-    let units = hardware.parallelism.min(config.size().most_units());
+    let units = hardware.parallelism.min(sc.code.window.unwrap_or(sc.code.n / 2));
     let leaf_length = list.leaf_length.unwrap_or(1 << units.min(LEAF_LENGTH).ilog2());
     (ebn0_db, quantizer, list::design(sc, roots, method, list, leaf_length))
 }

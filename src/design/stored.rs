@@ -1,9 +1,12 @@
 //! Writes and reads `design.json`.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::Design;
 use super::validity::validate;
+use crate::code::MAX_EDGES;
+use crate::config::{MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
 use crate::error::{Error, Place, Result};
 use crate::json;
 use crate::text::{MIB, Text};
@@ -26,28 +29,85 @@ impl Design {
         }
         Ok(json)
     }
+
+    pub(crate) fn from_json(text: &Text) -> Result<Self> {
+        let malformed = |error: serde_json::Error| {
+            let line = text.content.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+            let span = error.column().saturating_sub(1)..error.column();
+            Error::input(format!("{} is not a whole design.json: {error}", text.name))
+                .at((error.line() > 0)
+                    .then(|| Place::in_line(&text.name, error.line(), line, span)))
+                .help(REMEDY)
+        };
+        let Versioned { format } = serde_json::from_str(&text.content).map_err(malformed)?;
+        if format != u64::from(FORMAT) {
+            let message = format!("{} has format {format}; this release reads {FORMAT}", text.name);
+            return Err(Error::input(message).help("upgrade ibfec"));
+        }
+        let sizes: Sizes = serde_json::from_str(&text.content).map_err(malformed)?;
+        if let Some(excess) = sizes.decoder.code.excess() {
+            return Err(Error::input(format!("{}: the code has {excess}", text.name)).help(REMEDY));
+        }
+        let design: Self = serde_json::from_str(&text.content).map_err(malformed)?;
+        let damaged =
+            |field| Error::input(format!("{}: `{field}` is not valid", text.name)).help(REMEDY);
+        validate(&design).map_err(damaged)?;
+        Ok(design)
+    }
 }
 
-pub(super) fn parse(text: &Text) -> Result<Design> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        format: u64,
+#[derive(Deserialize)]
+struct Versioned {
+    format: u64,
+}
+
+/// Parsing a design takes 32 bytes for each number, so the code's lists are counted first.
+#[derive(Deserialize)]
+struct Sizes {
+    decoder: DecoderSizes,
+}
+
+#[derive(Deserialize)]
+struct DecoderSizes {
+    code: CodeSizes,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct CodeSizes {
+    n: usize,
+    matrix: MatrixSizes,
+    information_set: Length,
+    punctured: Length,
+}
+
+#[derive(Default, Deserialize)]
+struct MatrixSizes {
+    n: usize,
+    checks: Vec<Length>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(from = "Vec<IgnoredAny>")]
+struct Length(usize);
+
+impl From<Vec<IgnoredAny>> for Length {
+    fn from(items: Vec<IgnoredAny>) -> Self {
+        Self(items.len())
     }
-    let malformed = |error: serde_json::Error| {
-        let line = text.content.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-        let span = error.column().saturating_sub(1)..error.column();
-        Error::input(format!("{} is not a whole design.json: {error}", text.name))
-            .at((error.line() > 0).then(|| Place::in_line(&text.name, error.line(), line, span)))
-            .help(REMEDY)
-    };
-    let Versioned { format } = serde_json::from_str(&text.content).map_err(malformed)?;
-    if format != u64::from(FORMAT) {
-        let message = format!("{} has format {format}; this release reads {FORMAT}", text.name);
-        return Err(Error::input(message).help("upgrade ibfec"));
+}
+
+impl CodeSizes {
+    /// The first limit that it passes, in words.
+    fn excess(&self) -> Option<String> {
+        let MatrixSizes { n, checks } = &self.matrix;
+        let sizes = [
+            (self.n, MAX_POLAR_LENGTH, "bits"),
+            (*n.max(&self.information_set.0).max(&self.punctured.0), MAX_LDPC_LENGTH, "bits"),
+            (checks.len(), MAX_LDPC_LENGTH, "checks"),
+            (checks.iter().map(|row| row.0).sum(), MAX_EDGES, "ones"),
+        ];
+        let (size, most, unit) = sizes.into_iter().find(|(size, most, _)| size > most)?;
+        Some(format!("{size} {unit}, and the limit is {most}"))
     }
-    let design: Design = serde_json::from_str(&text.content).map_err(malformed)?;
-    let damaged =
-        |field| Error::input(format!("{}: `{field}` is not valid", text.name)).help(REMEDY);
-    validate(&design).map_err(damaged)?;
-    Ok(design)
 }

@@ -192,7 +192,7 @@ fn every_kind_of_design_survives_design_json() {
 
 fn assert_survives(design: &Design) {
     let json = design.to_json().unwrap();
-    assert_eq!(&stored::parse(&Text::new("design.json", json.as_bytes())).unwrap(), design);
+    assert_eq!(&Design::from_json(&Text::new("design.json", json.as_bytes())).unwrap(), design);
 }
 
 const LDPC_NODES: [&str; 5] = [
@@ -238,7 +238,7 @@ fn assert_damage_is_safe(design: &Design) {
     for (at, _) in json.match_indices(|c: char| c.is_ascii_digit()) {
         for replacement in ["0", "9", "77777", "", "18446744073709551615"] {
             let damaged = format!("{}{replacement}{}", &json[..at], &json[at + 1..]);
-            match stored::parse(&Text::new("design.json", damaged.as_bytes())) {
+            match Design::from_json(&Text::new("design.json", damaged.as_bytes())) {
                 Ok(design) => {
                     let frame = crate::model::Frame::from_values(&design, &vec![-1.0; design.n()]);
                     assert_eq!(

@@ -1,17 +1,23 @@
 //! Failed frames as text that `decode` and `cosim --replay` take.
 
+use std::path::Path;
+
 use itertools::Itertools;
 
 use super::results::Results;
 use super::source::Source;
 use crate::config::{InputKind, Rounding};
+use crate::cosim::Replayed;
 use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::frames;
 use crate::model::lanes::InstructionSet;
-use crate::model::{BLOCK_FRAMES, Frame, Model, message_of};
+use crate::model::{BLOCK_FRAMES, Frame, Model, byte_of, message_of};
+use crate::text::{self, Text};
 
 pub(crate) const HEADING: &str = "# Frames that ibfec simulate failed on, format 1.";
 /// In a frame's comment, the message follows this word.
-pub(crate) const SENT: &str = "sent";
+const SENT: &str = "sent";
 
 /// Draws the frames again, by their numbers.
 pub(crate) fn text(design: &Design, results: &Results) -> String {
@@ -34,6 +40,23 @@ pub(crate) fn text(design: &Design, results: &Results) -> String {
         }
     }
     text
+}
+
+/// These frames or any others, for `cosim`, which needs at least one.
+pub(crate) fn read(design: &Design, path: &Path) -> Result<Vec<Replayed>> {
+    let text = Text::read(path, frames::MAX_FILE_BYTES)?;
+    let frames = frames::read_values(&text, design, |values, line| {
+        let sent = line.comment().split_once(SENT).and_then(|parts| text::bits(parts.1.trim()));
+        Replayed {
+            bytes: values.iter().map(|&value| byte_of(design.hardware.input, value)).collect(),
+            message: sent.map(Vec::from_iter).filter(|bits| bits.len() == design.k()),
+        }
+    })?;
+    if frames.is_empty() {
+        return Err(Error::input(format!("{} holds no frame", path.display()))
+            .help("write one frame a line, or save some with `ibfec simulate --failures`"));
+    }
+    Ok(frames)
 }
 
 /// In the unit that `hardware.input` names. Of the bytes that give a message, it takes the least.

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::error::{Error, Place, Result};
 use crate::text;
 
-pub(super) const EBN0_DB: RangeInclusive<f64> = -100.0..=200.0;
+pub(crate) const EBN0_DB: RangeInclusive<f64> = -100.0..=200.0;
 const MAX_POINTS: usize = 1000;
 
 /// Reads numbers and FIRST:STEP:LAST ranges, apart by commas.

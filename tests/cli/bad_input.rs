@@ -78,3 +78,12 @@ fn other_bad_input_is_exit_2() {
         desk.run(&format!("ibfec {line}")).expect(2).says(remedy);
     }
 }
+
+#[test]
+fn input_past_a_limit_is_refused_within_a_gibibyte() {
+    let desk = Desk::new();
+    for case in crate::past_limits::cases() {
+        println!("{}", case.name);
+        finish(&mut case.command(&desk.path("")), "").expect(2).says(case.says).says("help: ");
+    }
+}

@@ -87,7 +87,7 @@ fn bad_input_is_exit_2() {
     for (matrix, options, cause) in [
         (sound.replace("2 4\n", "2"), "", "h.alist is cut short"),
         (sound.replace("2 4\n", "2 5\n"), "", "h.alist:10:3"),
-        (alist(2, &[vec![0, 1], vec![1]]), "", "k = 0"),
+        (alist(4, &[vec![0, 1], vec![1], vec![2], vec![3]]), "", "k = 0"),
         (alist(2, &[vec![0, 1], vec![1], vec![0]]), "", "transposed"),
         (sound.clone(), "--set code.k=3", "write k = 2"),
         (sound.clone(), "--set code.crc=crc6", "means nothing for an LDPC code"),

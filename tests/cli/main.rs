@@ -16,6 +16,8 @@ mod ldpc_sweep;
 mod list;
 mod list_error_rates;
 mod long_runs;
+mod past_limits;
+mod saved_files;
 mod slurm;
 mod support;
 mod sweep;

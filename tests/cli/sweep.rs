@@ -86,7 +86,7 @@ pub fn random_design(rng: &mut impl Rng, n: usize, core: &str) -> Desk {
     mask.shuffle(rng);
     keys.push(
         if n <= 128 && !is_windowed && rng.random_bool(0.3) {
-            "code.file=mask.txt"
+            "code.file=mask.txt code.mask=frozen"
         } else {
             "code.construction=ga"
         }

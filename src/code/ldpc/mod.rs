@@ -2,7 +2,7 @@
 
 mod blocks;
 mod encoder;
-mod matrix_file;
+pub(crate) mod matrix_file;
 mod peg;
 mod standards;
 
@@ -16,13 +16,17 @@ pub(crate) use standards::Standard;
 
 use super::Bit;
 use crate::config::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource, Shape, Size};
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use encoder::Encoder;
 
-const MAX_EDGES: usize = 4_000_000;
+pub(crate) const MAX_EDGES: usize = 4_000_000;
 /// Sums of this many translated values still fit 16 bits.
 const MAX_VARIABLE_DEGREE: usize = 255;
 const MAX_CHECK_DEGREE: usize = 1023;
+
+const SPARSER: &str = "use a sparser matrix for this code";
+const FEWER_PUNCTURED: &str =
+    "puncture fewer columns: the flag 1 sends a block column, and 0 does not";
 
 /// A sparse parity-check matrix.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,8 +39,8 @@ pub(crate) struct Matrix {
 
 /// A code as a file or a standard gives it.
 #[derive(Debug, PartialEq)]
-struct Source {
-    matrix: Matrix,
+pub(crate) struct Source {
+    pub matrix: Matrix,
     punctured: Vec<usize>,
 }
 
@@ -149,10 +153,14 @@ impl Arranged {
 }
 
 impl LdpcCode {
-    pub(crate) fn construct(config: &LdpcConfig) -> Result<Self> {
+    /// `admit` may refuse a draft, with a message of one bit, before the slow search for the encoder.
+    pub(crate) fn construct(
+        config: &LdpcConfig,
+        admit: impl FnOnce(&Self) -> Result<()>,
+    ) -> Result<Self> {
         let (source, name) = match &config.source {
-            MatrixSource::File(path) => {
-                (matrix_file::read(path, config.place.clone())?, path.display().to_string())
+            MatrixSource::File(path, keys) => {
+                (matrix_file::read(path, config.place.clone(), *keys)?, path.display().to_string())
             }
             &MatrixSource::Peg { n, checks, variable_degree, seed } => {
                 let matrix = peg::grow(n, checks, variable_degree, seed);
@@ -160,28 +168,42 @@ impl LdpcCode {
             }
             MatrixSource::Standard(standard) => (standard.source(), standard.name()),
         };
-        let mut code = Self::new(source, &name).map_err(|error| error.at(config.place.clone()))?;
-        for (key, stated, actual) in [("n", &config.n, code.n()), ("k", &config.k, code.k())] {
-            if let Some((_, place)) = stated.as_ref().filter(|stated| stated.0 != actual) {
-                return Err(Error::input(format!("{name} has {key} = {actual}"))
+        let agrees = |key, stated: &Option<(usize, Option<Place>)>, actual| match stated {
+            Some((stated, place)) if *stated != actual => {
+                Err(Error::input(format!("{name} has {key} = {actual}"))
                     .at(place.clone())
-                    .help(format!("write {key} = {actual}, or remove the key")));
+                    .help(format!("write {key} = {actual}, or remove the key")))
             }
-        }
+            _ => Ok(()),
+        };
+        let located = |error: Error| error.at(config.place.clone());
+        let draft = Self::draft(source, &name).map_err(located)?;
+        agrees("n", &config.n, draft.n())?;
+        admit(&draft)?;
+        let mut code = draft.finish(&name).map_err(located)?;
+        agrees("k", &config.k, code.k())?;
         code.standard = matches!(config.source, MatrixSource::Standard(_)).then_some(name);
         Ok(code)
     }
 
-    fn new(Source { matrix, punctured }: Source, name: &str) -> Result<Self> {
-        let sparser = "use a sparser matrix for this code";
+    fn draft(Source { matrix, punctured }: Source, name: &str) -> Result<Self> {
         matrix
             .check_degree_limits()
-            .map_err(|cause| Error::input(format!("in {name}, {cause}")).help(sparser))?;
+            .map_err(|cause| Error::input(format!("in {name}, {cause}")).help(SPARSER))?;
+        if punctured.len() == matrix.n {
+            return Err(Error::input(format!("{name} sends no bit")).help(FEWER_PUNCTURED));
+        }
+        let (encoder, arranged) = (OnceLock::new(), OnceLock::new());
+        Ok(Self { standard: None, matrix, information_set: vec![0], punctured, encoder, arranged })
+    }
+
+    fn finish(self, name: &str) -> Result<Self> {
+        let Self { matrix, punctured, .. } = self;
         // The message takes the first positions wherever the matrix allows it.
         let first = 0..matrix.n.saturating_sub(matrix.checks.len());
         let Some((encoder, information_set)) = Encoder::new(&matrix, first) else {
             let message = format!("{name} is too far from triangular to encode in 512 MiB");
-            return Err(Error::input(message).help(sparser));
+            return Err(Error::input(message).help(SPARSER));
         };
         let (n, k) = (matrix.n - punctured.len(), information_set.len());
         if k == 0 {
@@ -192,7 +214,7 @@ impl LdpcCode {
         }
         if n < k {
             return Err(Error::input(format!("{name} sends only {n} bits for a message of {k}"))
-                .help("puncture fewer columns: the flag 1 sends a block column, and 0 does not"));
+                .help(FEWER_PUNCTURED));
         }
         let (encoder, arranged) = (Some(encoder).into(), OnceLock::new());
         Ok(Self { standard: None, matrix, information_set, punctured, encoder, arranged })

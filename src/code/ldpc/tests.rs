@@ -2,6 +2,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::*;
+use crate::config::MatrixKeys;
 use crate::text::Text;
 
 const ALIST: &str = "6 3\n2 3\n1 1 2 2 1 1\n2 3 3\n1\n2\n1 3\n2 3\n2\n3\n1 3\n2 4 5\n3 4 6\n";
@@ -11,7 +12,7 @@ fn parse(content: &str) -> Result<Matrix> {
 }
 
 fn source(content: &str) -> Result<Source> {
-    matrix_file::parse(&Text::new("h.txt", content.as_bytes()))
+    matrix_file::parse(&Text::new("h.txt", content.as_bytes()), MatrixKeys::default())
 }
 
 /// Without an encoder, which is then made again from the information set.
@@ -132,7 +133,9 @@ fn grown_matrices_are_regular_seeded_and_free_of_four_cycles() {
 #[test]
 fn punctured_columns_are_not_sent_and_come_last_in_a_decoder() {
     let table = "4 2 3\n1 2 0 -\n0 1 1 0\n";
-    let code = |flags| LdpcCode::new(source(&format!("{table}{flags}")).unwrap(), "h.qc");
+    let code = |flags| {
+        LdpcCode::draft(source(&format!("{table}{flags}")).unwrap(), "h.qc")?.finish("h.qc")
+    };
     let (whole, punctured) = (code("").unwrap(), code("1 0 1 1").unwrap());
     let message: Vec<u64> = (0..6).map(|bit| 1 << bit).collect();
     let mut word = whole.encode(&message);

@@ -4,7 +4,7 @@ use super::*;
 use crate::code::LdpcCode;
 
 fn code(standard: Standard) -> LdpcCode {
-    LdpcCode::new(standard.source(), "the standard").unwrap()
+    LdpcCode::draft(standard.source(), "it").and_then(|draft| draft.finish("it")).unwrap()
 }
 
 /// Our tables follow `tavildar/LDPC`, `dshekhalev/FEC` and the crate `ldpc-toolbox`. The digests are
