@@ -11,6 +11,7 @@
 //! # Ok::<(), ibfec::Error>(())
 //! ```
 
+mod cache;
 mod cli;
 mod code;
 mod config;
@@ -18,6 +19,7 @@ mod cosim;
 mod curve;
 mod design;
 mod error;
+mod explore;
 mod flow;
 mod folder;
 mod frames;

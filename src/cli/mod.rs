@@ -3,11 +3,13 @@
 mod cosim;
 mod doctor;
 mod editors;
+mod explore;
 mod frames;
 mod generate;
 mod init;
 mod inspect;
 mod merge;
+mod number;
 mod plot;
 mod simulate;
 mod synth;
@@ -65,6 +67,8 @@ enum Command {
     Decode(frames::Arguments),
     /// Measure the core's area with Yosys, and its clock rate with nextpnr
     Synth(synth::Arguments),
+    /// Search for the design that meets a requirement best, and write its design file
+    Explore(explore::Arguments),
     /// List the outside tools, and how to install those that are missing
     Doctor,
     /// Print the design file's JSON Schema, for an editor
@@ -148,6 +152,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Encode(arguments) => frames::encode(&arguments, output),
         Command::Decode(arguments) => frames::decode(&arguments, output),
         Command::Synth(arguments) => synth::run(&arguments, output),
+        Command::Explore(arguments) => explore::run(&arguments, output),
         Command::Doctor => doctor::run(output),
         Command::Schema => editors::schema(),
         Command::Completions { shell } => editors::completions(shell, output),

@@ -6,16 +6,13 @@ use clap::{ValueEnum, value_parser};
 use serde_json::json;
 
 use super::table::{self, LiveRow};
-use super::{DesignArguments, Output};
+use super::{DesignArguments, Output, number};
 use crate::config::Purpose;
 use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::model::lanes::InstructionSet;
 use crate::replacement::{self, Replacement};
 use crate::simulate::stored::Store;
-use crate::simulate::{
-    self, Budget, Engine, MAX_FRAMES, Means, Results, Run, Shard, failures, sweep,
-};
+use crate::simulate::{self, Budget, Engine, Means, Results, Run, Shard, failures, sweep};
 use crate::tools::Postponement;
 use crate::{curve, progress, slurm};
 
@@ -29,10 +26,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: String,
     /// End a point after this many frame errors
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = count)]
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = number::count)]
     errors: u64,
     /// End a point after this many frames; 1e9 is a count too
-    #[arg(long, value_name = "N", default_value_t = 10_000_000, value_parser = count)]
+    #[arg(long, value_name = "N", default_value_t = 10_000_000, value_parser = number::count)]
     max_frames: u64,
     /// Chooses the messages and the noise
     #[arg(long, value_name = "S", default_value_t = 1)]
@@ -63,12 +60,6 @@ pub(super) struct Arguments {
     sbatch: Vec<OsString>,
 }
 
-/// A larger one could never be reached either.
-fn count(word: &str) -> Result<u64, &'static str> {
-    let number = crate::text::real(word).filter(|number| *number >= 1.0 && number.fract() == 0.0);
-    number.map(|number| MAX_FRAMES.min(number as u64)).ok_or("give a whole number, 1 or more")
-}
-
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let sweep = sweep::parse(&arguments.ebn0)?;
     let design = arguments.design.load(Purpose::Model)?;
@@ -83,12 +74,9 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         None => vec![fresh; sweep.len()],
     };
     let budget = Budget { errors: arguments.errors, frames: arguments.max_frames };
-    let all_cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let means = Means {
-        threads: arguments.threads.map_or_else(all_cores, usize::from),
-        engine: arguments.engine,
-        instructions: InstructionSet::best(),
-    };
+    let fastest = Means::default();
+    let threads = arguments.threads.map_or(fastest.threads, usize::from);
+    let means = Means { threads, engine: arguments.engine, ..fastest };
     if let stored @ 1.. = runs.iter().map(|run| run.counts.frames).sum::<u64>() {
         progress::note(&format!("going on from the {stored} frames that --out holds"));
     }
@@ -100,8 +88,10 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         let finish = |results: &mut Results, run: &Run| {
             live.clear();
             results.advance(ebn0_db, run);
+            // Neither failure may cost the other its frames.
+            let saved = files.save(ebn0_db, run);
             output.text(&table::row(&results.rates(ebn0_db, results.runs(ebn0_db))))?;
-            files.save(ebn0_db, run)?;
+            saved?;
             files.export(results)?;
             interrupt.obey();
             Ok(())

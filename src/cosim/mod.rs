@@ -1,6 +1,5 @@
 //! Runs a core's Verilog against the model.
 
-mod cache;
 mod frames;
 mod script;
 mod simulator;

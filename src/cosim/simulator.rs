@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use super::cache::Cache;
+use crate::cache::{BUILDS, Cache};
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::template::File;
@@ -99,14 +99,17 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
 
     let version = VERILATOR.require()?;
     let texts = sources.iter().map(|file| file.text.as_str());
-    let built =
-        Cache::new([&version, MAIN].into_iter().chain(arguments.iter().copied()).chain(texts));
+    let built = Cache::new(
+        BUILDS,
+        [&version, MAIN].into_iter().chain(arguments.iter().copied()).chain(texts),
+    );
     if built.restore(&["Vcosim"], work) {
         return Ok(());
     }
     folder::write_files(work, &[File { path: "main.cpp".into(), text: MAIN.into() }])?;
     VERILATOR.run(work, &arguments)?;
-    let runtime = Cache::new([version.as_str(), if trace { "traced runtime" } else { "runtime" }]);
+    let runtime =
+        Cache::new(BUILDS, [version.as_str(), if trace { "traced runtime" } else { "runtime" }]);
     let had_runtime = runtime.restore(&RUNTIME_OBJECTS, work);
     let jobs = std::thread::available_parallelism().map_or(1, usize::from).to_string();
     let mut arguments = vec!["-f", "Vcosim.mk", "-j", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"];

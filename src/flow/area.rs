@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::config::Target;
 use crate::error::{Error, Result};
@@ -15,7 +15,7 @@ pub(crate) struct Area {
     pub cells: BTreeMap<String, u64>,
 }
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Resources {
     pub luts: u64,
     /// Those of `luts` that are memory or shift registers.

@@ -8,7 +8,7 @@ mod scripts;
 
 use std::path::Path;
 
-pub(crate) use area::Area;
+pub(crate) use area::{Area, Resources};
 pub(crate) use breakdown::{ModuleArea, breakdown};
 pub(crate) use netlist::netlist;
 pub(crate) use route::{CriticalPath, Timing, route, router};

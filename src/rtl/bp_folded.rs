@@ -63,5 +63,6 @@ pub(super) fn datapath(design: &Design, bp: &BpDesign) -> Datapath {
         output: Output::Counted(lanes),
         crc: None,
         cycles: usize::from(bp.max_iterations) * (program.cycles() + DRAIN_CYCLES) + runs.count(),
+        period: usize::from(bp.max_iterations) * program.cycles() + runs.count(),
     }
 }

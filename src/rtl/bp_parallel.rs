@@ -43,6 +43,7 @@ pub(super) fn datapath(design: &Design, bp: &BpDesign) -> Datapath {
         output: Output::Whole,
         crc: None,
         cycles: usize::from(bp.max_iterations) * (2 * stages + 1) + 4,
+        period: usize::from(bp.max_iterations) * (2 * stages + 1) + 4,
     }
 }
 

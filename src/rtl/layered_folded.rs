@@ -74,6 +74,11 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
     let passes = (usize::from(layered.max_iterations) + 1) * (schedule.steps + PASS_GAP);
     let cycles =
         program.sent_words + passes + reads.len() - schedule.steps + 2 * parts + runs.count();
+    // A frame's last check runs during the next one's first pass.
+    let period = usize::from(layered.max_iterations) * (schedule.steps - 1 + PASS_GAP)
+        + reads.len()
+        - schedule.steps
+        + 1;
     Datapath {
         module: "layered_folded",
         parameters: numeric(numbers).into_iter().chain(lists).collect(),
@@ -82,6 +87,7 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
         output: Output::Counted(units),
         crc: None,
         cycles,
+        period: period,
     }
 }
 

@@ -64,6 +64,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         output: Output::Counted(units),
         crc: None,
         cycles: (usize::from(flooding.max_iterations) + 1) * phases + runs.count(),
+        period: (usize::from(flooding.max_iterations) + 1) * phases + runs.count(),
     }
 }
 

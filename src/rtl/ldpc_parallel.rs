@@ -74,6 +74,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         output: Output::Whole,
         crc: None,
         cycles: 2 * usize::from(flooding.max_iterations) + 4,
+        period: 2 * usize::from(flooding.max_iterations) + 4,
     }
 }
 

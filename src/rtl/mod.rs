@@ -36,6 +36,8 @@ pub(crate) struct Core {
     pub files: Vec<File>,
     /// No frame needs more cycles from its first beat in to its last beat out, without stalls.
     pub latency_bound: usize,
+    /// Between frames that use every iteration. An estimate: `cosim` measures it.
+    pub cycles_per_frame: usize,
 }
 
 /// A decoder without its shell.
@@ -51,6 +53,8 @@ struct Datapath {
     crc: Option<Crc>,
     /// From a frame's last word in to its last word out, at most.
     cycles: usize,
+    /// From one such frame to the next, about.
+    period: usize,
 }
 
 enum Output {
@@ -74,14 +78,15 @@ pub(crate) fn core(design: &Design) -> Core {
         Decoder::Layered(layered) => layered_folded::datapath(design, layered),
     };
     let top = shell::top(design, &datapath);
-    let beats = design.input_beats() + design.n() / datapath.input_messages + design.output_beats();
+    let beats = [design.input_beats(), design.n() / datapath.input_messages, design.output_beats()];
     let modules = library::with_dependencies(top, &datapath.generated);
     Core {
         files: modules
             .iter()
             .map(|(name, text)| File::verilog(design, "rtl", name, text))
             .collect(),
-        latency_bound: datapath.cycles + beats + 32,
+        latency_bound: datapath.cycles + beats.iter().sum::<usize>() + 32,
+        cycles_per_frame: beats.into_iter().fold(datapath.period, usize::max),
     }
 }
 

@@ -58,5 +58,6 @@ pub(super) fn processor(design: &Design, sc: &ScDesign, program: &Program) -> Da
         output: Output::Counted(program.units),
         crc: sc.code.crc,
         cycles: program.cycles(),
+        period: program.cycles(),
     }
 }

@@ -48,6 +48,7 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
         output: Output::Whole,
         crc: code.crc,
         cycles: codeword.stage + 1,
+        period: 1,
     }
 }
 

@@ -52,7 +52,7 @@ pub(crate) fn interval(errors: f64, frames: f64) -> [f64; 2] {
 }
 
 impl Point {
-    pub(super) fn new(ebn0_db: f64, counts: Counts, k: usize, seconds: f64) -> Self {
+    pub(crate) fn new(ebn0_db: f64, counts: Counts, k: usize, seconds: f64) -> Self {
         // A shard of a small budget may have no frames.
         let frames = counts.frames.max(1) as f64;
         let [fer_low, fer_high] = interval(counts.frame_errors as f64, counts.frames as f64);

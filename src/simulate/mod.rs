@@ -2,6 +2,7 @@
 
 mod alias;
 mod counts;
+mod crossing;
 pub(crate) mod failures;
 mod generator;
 mod ledger;
@@ -19,9 +20,10 @@ use std::time::{Duration, Instant};
 use itertools::izip;
 
 pub(crate) use counts::{Counts, Point, interval};
+pub(crate) use crossing::{crossing_db, interpolated_db};
 pub(crate) use ledger::Budget;
 use ledger::{Ledger, Tally};
-pub(crate) use results::{MAX_FRAMES, Results, Run};
+pub(crate) use results::{MAX_FRAMES, Results, Run, Subject};
 pub(crate) use shard::Shard;
 use source::Source;
 
@@ -56,6 +58,20 @@ pub(crate) struct Means {
     pub threads: usize,
     pub engine: Engine,
     pub instructions: InstructionSet,
+}
+
+impl Default for Means {
+    /// The fastest.
+    fn default() -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { threads, engine: Engine::Fast, instructions: InstructionSet::best() }
+    }
+}
+
+/// One whole point, by the fastest means.
+pub(crate) fn counts(design: &Design, ebn0_db: f64, seed: u64, budget: Budget) -> Result<Counts> {
+    let fresh = Run::new(seed, Shard::WHOLE);
+    Ok(point(design, ebn0_db, fresh, budget, Means::default(), |_| Ok(()))?.counts)
 }
 
 /// Goes on with `run` at one SNR until the budget is spent, or `report` fails.

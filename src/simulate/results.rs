@@ -60,7 +60,7 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    fn of(design: &Design) -> Self {
+    pub(crate) fn of(design: &Design) -> Self {
         let Design { quantization, hardware, channel, decoder, .. } = design;
         let mut digest = std::io::BufWriter::new(Sha256::new());
         serde_json::to_writer(&mut digest, &(quantization, hardware.input, channel, decoder))

@@ -1,0 +1,204 @@
+use std::path::PathBuf;
+
+use clap::value_parser;
+use itertools::Itertools;
+use serde_json::json;
+
+use super::{DesignArguments, Output, columns, number};
+use crate::cosim::Simulator;
+use crate::error::{Error, Result};
+use crate::explore::{self, Figure, Findings, Lab, Requirement, Row, winner_file};
+use crate::text::word;
+use crate::tools::YOSYS;
+use crate::{flow, replacement};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    design: DesignArguments,
+    /// The frame error rate to reach
+    #[arg(long, value_name = "RATE", value_parser = number::within(1e-9..=0.5))]
+    fer: f64,
+    /// Reach it by this Eb/N0, in the fewest LUTs [default: what DESIGN needs, unless --max-luts is given]
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, value_parser = number::within(-10.0..=30.0))]
+    max_ebn0: Option<f64>,
+    /// Message bits, in Mb/s at hardware.clock_mhz, for frames that use every iteration
+    #[arg(long, value_name = "MBPS", value_parser = number::within(0.0..=1e9))]
+    min_throughput: Option<f64>,
+    /// On hardware.target. Without --max-ebn0, the least Eb/N0 within these wins
+    #[arg(long, value_name = "N", value_parser = number::count)]
+    max_luts: Option<u64>,
+    /// Also route the winner, which then has to reach hardware.clock_mhz; for an ECP5 or an iCE40
+    #[arg(long)]
+    route: bool,
+    /// The winner's design file [default: <name>_best.toml]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Frame errors that confirm a design's error rate
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = value_parser!(u64).range(20..=1_000_000))]
+    errors: u64,
+    /// The most designs to synthesize; up to half are min-sum's
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = value_parser!(u16).range(2..))]
+    syntheses: u16,
+    /// Chooses the messages and the noise
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+}
+
+pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
+    let DesignArguments { design: path, set } = &arguments.design;
+    let lab = Lab::open(path, set, arguments.seed, arguments.errors)?;
+    let out =
+        arguments.out.clone().unwrap_or_else(|| format!("{}_best.toml", lab.own().name).into());
+    replacement::check_distinct([path.as_path(), &out])?;
+    winner_file::check(&out)?;
+    let router = arguments.route.then(|| flow::router(lab.own())).transpose()?;
+    router.iter().chain([&YOSYS]).try_for_each(|tool| tool.require().map(drop))?;
+    Simulator::Verilator.require()?;
+
+    let requirement = Requirement {
+        fer: arguments.fer,
+        max_ebn0_db: arguments.max_ebn0,
+        min_throughput_mbps: arguments.min_throughput,
+        max_luts: arguments.max_luts,
+        route: arguments.route,
+    };
+    let findings = explore::run(&lab, requirement, arguments.syntheses.into())?;
+    let target = word(lab.own().hardware.target);
+    let mut rows = summary(&findings, &target);
+    if let Some(winner) = &findings.winner {
+        let remarks = rows.iter().map(|(heading, text)| format!("{heading}: {text}")).collect_vec();
+        winner_file::write(&out, &lab, winner, &remarks)?;
+        rows.push(("Written to", out.display().to_string()));
+    }
+    let mut fields = json!(findings);
+    fields["target"] = target.into();
+    fields["file"] = findings.winner.as_ref().map(|_| out.to_string_lossy()).into();
+    output.result(fields, &format!("{}\n{}", table(&findings), columns(rows)))?;
+    findings.nearest.as_ref().map_or(Ok(()), |nearest| {
+        let more = if findings.unsettled > 0 { "allow more --syntheses, " } else { "" };
+        Err(Error::check(format!(
+            "no design meets the limits; the nearest misses {}",
+            misses(nearest)
+        ))
+        .help(format!("{more}loosen a limit, or choose another code or hardware.clock_mhz")))
+    })
+}
+
+fn shown(figure: Figure, decimals: usize) -> String {
+    match figure {
+        Figure { value: f64::INFINITY, .. } => "never".to_owned(),
+        Figure { value, measured } => {
+            format!("{}{value:.decimals$}", if measured { "" } else { "~" })
+        }
+    }
+}
+
+fn misses(row: &Row) -> String {
+    let limit = |&miss: &&str| match miss {
+        "ebn0" => "the Eb/N0",
+        "margin" => "the FER's margin",
+        "throughput" => "the throughput",
+        "luts" => "the LUTs",
+        _ => "the clock",
+    };
+    if row.misses.is_empty() {
+        "a measurement".to_owned()
+    } else {
+        row.misses.iter().map(limit).join(" and ")
+    }
+}
+
+/// The Pareto front, and the designs that the summary names.
+fn table(findings: &Findings) -> String {
+    let mut text = format!(
+        "The Pareto front at a FER of {:e}. A figure with ~ is estimated, and the others are measured.\n\
+         Widths are those of a message, of the channel's, and of a translated value.\n\n\
+         \x20        Eb/N0 dB     LUTs  RAMs      Mb/s  Decoder        Core       Arithmetic\n",
+        findings.requirement.fer
+    );
+    for row in &findings.candidates {
+        let mark = match () {
+            () if row.is(&findings.winner) => "winner",
+            () if row.is(&findings.min_sum) => "min-sum",
+            () if row.is(&findings.nearest) => "nearest",
+            () if !row.on_front => continue,
+            () if row.misses == ["margin"] => "too near",
+            () => "",
+        };
+        let [decoder, core, arithmetic] = &row.labels;
+        text += &format!(
+            "{mark:<8} {:>8} {:>8} {:>5} {:>9}  {decoder:<14} {core:<10} {arithmetic}\n",
+            shown(row.figures.ebn0_db, 2),
+            shown(row.figures.luts, 0),
+            row.block_rams.map(|count| count.to_string()).unwrap_or_default(),
+            shown(row.figures.throughput_mbps, 1),
+        );
+    }
+    text
+}
+
+fn summary(findings: &Findings, target: &str) -> Vec<(&'static str, String)> {
+    let Requirement { fer, max_ebn0_db, min_throughput_mbps, max_luts, .. } = findings.requirement;
+    let limits = [
+        Some(format!(
+            "FER {fer:e}{}",
+            max_ebn0_db.map(|db| format!(" by {db} dB")).unwrap_or_default()
+        )),
+        min_throughput_mbps.map(|least| format!("at least {least} Mb/s")),
+        max_luts.map(|most| format!("at most {most} LUTs")),
+    ];
+    let figures = |row: &Row| {
+        let [ebn0_db, luts] = [shown(row.figures.ebn0_db, 2), shown(row.figures.luts, 0)];
+        format!(
+            "{luts} LUTs on {target}, {ebn0_db} dB, {} Mb/s",
+            shown(row.figures.throughput_mbps, 1)
+        )
+    };
+    let mut rows = vec![("Requirement", limits.into_iter().flatten().join(", "))];
+    let Some(chosen) = findings.winner.as_ref().or(findings.nearest.as_ref()) else { return rows };
+    rows.push((if findings.winner.is_some() { "Winner" } else { "Nearest" }, figures(chosen)));
+    rows.extend(chosen.confirmation.map(|point| {
+        let (errors, frames) = (point.counts.frame_errors, point.counts.frames);
+        (
+            "FER at the limit",
+            format!("{:.2e}: {errors} errors in {frames} frames of another seed", point.fer),
+        )
+    }));
+    rows.push((
+        "Clock",
+        match chosen.fmax_mhz {
+            None => format!("{} MHz is assumed, from hardware.clock_mhz", findings.clock_mhz),
+            Some(0.0) => "none: the part is too small".to_owned(),
+            Some(fmax_mhz) => format!("{} MHz; it routes at {fmax_mhz}", findings.clock_mhz),
+        },
+    ));
+    rows.extend(findings.winner.as_ref().map(|winner| {
+        (
+            "Best min-sum",
+            match (&findings.min_sum, findings.saving, max_ebn0_db) {
+                _ if winner.is(&findings.min_sum) => "the winner itself".to_owned(),
+                (Some(rival), Some(saving), Some(_)) => {
+                    format!("{}; the winner saves {:.1}%", figures(rival), 100.0 * saving)
+                }
+                (Some(rival), ..) => {
+                    let gain_db = rival.figures.ebn0_db.value - winner.figures.ebn0_db.value;
+                    format!("{}; the winner gains {gain_db:.2} dB", figures(rival))
+                }
+                _ => "none was found to meet the limits".to_owned(),
+            },
+        )
+    }));
+    let Findings { simulated, synthesized, unsettled, .. } = findings;
+    let open = (*unsettled > 0)
+        .then(|| format!("; {unsettled} more might do better, given more --syntheses"));
+    let screened = findings.candidates.len();
+    rows.push((
+        "Designs",
+        format!(
+            "{screened} screened, {simulated} simulated, {synthesized} synthesized{}",
+            open.unwrap_or_default()
+        ),
+    ));
+    rows
+}

@@ -1,0 +1,132 @@
+//! One point of the search: the keys that it varies.
+
+use crate::config::{Architecture, Method, NodeSettings, Widths};
+use crate::design::{Decoder, Design};
+use crate::text::word;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Choice {
+    pub platform: Platform,
+    /// Never floating point.
+    pub method: Method,
+    /// `None` is "auto".
+    pub design_ebn0_db: Option<f64>,
+}
+
+/// What sets the cycles of a frame.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Platform {
+    pub effort: Effort,
+    pub architecture: Architecture,
+    pub parallelism: usize,
+    /// `None` leaves it to the design file.
+    pub input_bytes: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// One path is plain successive cancellation.
+    Paths(usize),
+    Iterations(usize),
+}
+
+impl Effort {
+    pub(super) fn count(self) -> usize {
+        let (Self::Paths(count) | Self::Iterations(count)) = self;
+        count
+    }
+}
+
+impl Platform {
+    pub(super) fn of(design: &Design) -> Self {
+        let effort = match (&design.decoder, design.max_iterations()) {
+            (_, Some(iterations)) => Effort::Iterations(iterations.into()),
+            (Decoder::Scl(sc), _) => Effort::Paths(sc.list.as_ref().map_or(1, |list| list.size)),
+            _ => Effort::Paths(1),
+        };
+        let (architecture, parallelism) =
+            (design.hardware.architecture, design.hardware.parallelism);
+        Self { effort, architecture, parallelism, input_bytes: None }
+    }
+
+    pub(super) fn is_folded(self) -> bool {
+        self.architecture == Architecture::Folded
+    }
+
+    pub(super) fn with(self, method: Method) -> Choice {
+        Choice { platform: self, method, design_ebn0_db: None }
+    }
+}
+
+impl Choice {
+    pub(super) fn is_min_sum(&self) -> bool {
+        self.nodes().is_none()
+    }
+
+    pub(super) fn widths(&self) -> Widths {
+        self.method.widths().expect("floating point is no choice")
+    }
+
+    pub(super) fn nodes(&self) -> Option<NodeSettings> {
+        if let Method::Ib { nodes, .. } = self.method { Some(nodes) } else { None }
+    }
+
+    /// Each key of the design file that it sets, with its value.
+    pub(super) fn settings(&self) -> Vec<(&'static str, serde_json::Value)> {
+        let Platform { effort, architecture, parallelism, input_bytes } = self.platform;
+        let mut settings = match effort {
+            Effort::Paths(1) => vec![("decoder.algorithm", "sc".into())],
+            Effort::Paths(size) => {
+                vec![("decoder.algorithm", "scl".into()), ("decoder.list_size", size.into())]
+            }
+            Effort::Iterations(count) => vec![("decoder.iterations", count.into())],
+        };
+        let Widths { bits, channel_bits } = self.widths();
+        settings.extend([
+            ("quantization.method", if self.is_min_sum() { "min-sum" } else { "ib" }.into()),
+            ("quantization.bits", bits.into()),
+            ("quantization.channel_bits", channel_bits.into()),
+            ("quantization.design_ebn0_db", self.design_ebn0_db.map_or("auto".into(), Into::into)),
+            ("hardware.architecture", word(architecture).into()),
+        ]);
+        if let Some(nodes) = self.nodes() {
+            settings.extend([
+                ("quantization.check_node", word(nodes.check_node).into()),
+                ("quantization.variable_node", word(nodes.variable_node).into()),
+                ("quantization.internal_bits", nodes.internal_bits.into()),
+                ("quantization.objective", word(nodes.objective).into()),
+            ]);
+        }
+        settings.extend(
+            self.platform.is_folded().then(|| ("hardware.parallelism", parallelism.into())),
+        );
+        settings.extend(input_bytes.map(|bytes| ("hardware.input_bytes", bytes.into())));
+        settings
+    }
+
+    /// Its decoder, its core and its arithmetic, in a few words each.
+    pub(super) fn labels(&self) -> [String; 3] {
+        let decoder = match self.platform.effort {
+            Effort::Paths(1) => "no list".to_owned(),
+            Effort::Paths(size) => format!("list of {size}"),
+            Effort::Iterations(count) => format!("{count} iterations"),
+        };
+        let core = match self.platform.parallelism {
+            _ if !self.platform.is_folded() => word(self.platform.architecture),
+            1 => "1 unit".to_owned(),
+            units => format!("{units} units"),
+        };
+        let Widths { bits, channel_bits } = self.widths();
+        let arithmetic = match self.nodes() {
+            None => format!("min-sum {bits}/{channel_bits}"),
+            Some(NodeSettings { check_node, variable_node, internal_bits, objective }) => format!(
+                "ib {bits}/{channel_bits}/{internal_bits}, {}/{}, {}",
+                word(check_node),
+                word(variable_node),
+                word(objective)
+            ),
+        };
+        let snr = self.design_ebn0_db.map(|ebn0_db| format!(", for {ebn0_db} dB"));
+        [decoder, core, arithmetic + &snr.unwrap_or_default()]
+    }
+}

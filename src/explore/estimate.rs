@@ -1,0 +1,155 @@
+//! A candidate's figures: measured, or else a rough one corrected by the measurements nearest to it.
+
+use serde::Serialize;
+
+use super::choice::{Choice, Effort};
+use super::lab::Screen;
+use crate::config::{Architecture, NodeKind, Shape};
+use crate::design::Design;
+use crate::flow::Resources;
+use crate::simulate::Counts;
+
+pub(super) struct Candidate {
+    pub choice: Choice,
+    pub screen: Screen,
+    /// Each is `None` until it is measured. This one is infinite where the FER is never reached.
+    pub ebn0_db: Option<f64>,
+    /// At the limit on Eb/N0.
+    pub confirmation: Option<Counts>,
+    pub area: Option<Resources>,
+    pub cycles: Option<u64>,
+    pub fmax_mhz: Option<f64>,
+    /// The Eb/N0 of the neighbour that it was meant to improve on.
+    pub rival_db: f64,
+    pub has_neighbours: bool,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct Figure {
+    pub value: f64,
+    pub measured: bool,
+}
+
+impl Figure {
+    fn of(measured: Option<f64>, estimate: impl FnOnce() -> f64) -> Self {
+        Self { value: measured.unwrap_or_else(estimate), measured: measured.is_some() }
+    }
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct Figures {
+    pub ebn0_db: Figure,
+    pub luts: Figure,
+    pub cycles_per_frame: Figure,
+    /// At `hardware.clock_mhz`. It counts as measured where the cycles are.
+    pub throughput_mbps: Figure,
+}
+
+impl Candidate {
+    pub(super) fn new(choice: Choice, screen: Screen, rival_db: f64) -> Self {
+        let (ebn0_db, confirmation, area, cycles, fmax_mhz) = (None, None, None, None, None);
+        Self {
+            choice,
+            screen,
+            ebn0_db,
+            confirmation,
+            area,
+            cycles,
+            fmax_mhz,
+            rival_db,
+            has_neighbours: false,
+        }
+    }
+
+    pub(super) fn figures(&self, all: &[Self], own: &Design) -> Figures {
+        let ebn0_db = Figure::of(self.ebn0_db, || {
+            let error = |other: &Self| Some(other.ebn0_db? - other.screen.threshold_db);
+            self.screen.threshold_db + self.correction(all, error)
+        });
+        let luts = Figure::of(self.area.map(|area| area.luts as f64), || {
+            let error =
+                |other: &Self| Some(libm::log(other.area?.luts as f64 / other.rough_luts(own)));
+            (self.rough_luts(own) * libm::exp(self.correction(all, error))).round()
+        });
+        let cycles_per_frame = Figure::of(self.cycles.map(|cycles| cycles as f64), || {
+            let mut alike =
+                all.iter().filter(|other| other.choice.platform == self.choice.platform);
+            let ratio =
+                alike.find_map(|other| Some(other.cycles? as f64 / other.screen.cycles as f64));
+            (self.screen.cycles as f64 * ratio.unwrap_or(1.0)).round()
+        });
+        let value = own.k() as f64 * own.hardware.clock_mhz / cycles_per_frame.value;
+        Figures {
+            ebn0_db,
+            luts,
+            cycles_per_frame,
+            throughput_mbps: Figure { value, ..cycles_per_frame },
+        }
+    }
+
+    /// The mean `error` of the others, in which the most similar count the most.
+    fn correction(&self, all: &[Self], error: impl Fn(&Self) -> Option<f64>) -> f64 {
+        let (mut sum, mut weights) = (0.0, 0.0);
+        for other in all {
+            if let Some(error) = error(other).filter(|error| error.is_finite()) {
+                let weight = libm::exp(-distance(&self.choice, &other.choice));
+                (sum, weights) = (sum + weight * error, weights + weight);
+            }
+        }
+        if weights > 0.0 { sum / weights } else { 0.0 }
+    }
+
+    /// The trend of the 7-series figures in the results. Only its ratios matter, once any is measured.
+    fn rough_luts(&self, own: &Design) -> f64 {
+        let (platform, widths) = (self.choice.platform, self.choice.widths());
+        let (bits, n) = (widths.bits as f64, own.n() as f64);
+        let tables = self.choice.nodes().map_or(1.0, |nodes| {
+            let sums = 1.0 + 0.12 * (bits - 3.0) + 0.13 * (nodes.internal_bits as f64 - bits);
+            let cost = |kind| match kind {
+                NodeKind::Min => 0.0,
+                NodeKind::Uniform => sums,
+                NodeKind::Threshold if matches!(own.size().shape, Shape::Layered { .. }) => sums,
+                NodeKind::Threshold => 1.4 * sums,
+                NodeKind::Lut if platform.is_folded() => libm::exp2(1.3 * (bits - 2.6)),
+                NodeKind::Lut => libm::exp2(bits - 4.0),
+            };
+            cost(nodes.variable_node) + 0.5 * cost(nodes.check_node)
+        });
+        // For each bit of a message: in a path's control and memories, and in its units.
+        let units = platform.parallelism as f64;
+        let (control, datapath) = match (own.size().shape, platform.architecture) {
+            (_, Architecture::Unrolled) => (0.0, 2.0 * n * n.log2()),
+            (Shape::Flooding { edges, .. }, Architecture::Parallel) => (0.0, 10.0 * edges as f64),
+            (Shape::Bp { .. }, Architecture::Parallel) => (0.0, 11.0 * n),
+            (Shape::Polar { .. }, _) if platform.effort == Effort::Paths(1) => (45.0, 13.0 * units),
+            (Shape::Polar { .. }, _) => (150.0, 25.0 * units),
+            (Shape::Bp { .. }, _) => (150.0, 35.0 * units),
+            (Shape::Flooding { .. }, _) => (40.0, 23.0 * units),
+            (Shape::Layered { .. }, _) => (60.0, 20.0 * units),
+        };
+        let paths = if let Effort::Paths(paths) = platform.effort { paths as f64 } else { 1.0 };
+        let quantizers = (self.screen.input_bytes as f64 + 8.0) * 2.5 * widths.channel_bits as f64;
+        100.0 + quantizers + paths * bits * (control + datapath * tables)
+    }
+}
+
+/// In steps of about one bit.
+fn distance(a: &Choice, b: &Choice) -> f64 {
+    let octaves = |a: usize, b: usize| libm::log2(a as f64 / b as f64).abs();
+    let nodes = match (a.nodes(), b.nodes()) {
+        (None, None) => 0.0,
+        (Some(a), Some(b)) => {
+            let kinds = [a.check_node != b.check_node, a.variable_node != b.variable_node];
+            0.5 * a.internal_bits.abs_diff(b.internal_bits) as f64
+                + 0.5 * f64::from(a.objective != b.objective)
+                + 2.0 * kinds.map(f64::from).iter().sum::<f64>()
+        }
+        _ => 3.0,
+    };
+    nodes
+        + 1.5 * a.widths().bits.abs_diff(b.widths().bits) as f64
+        + 0.5 * a.widths().channel_bits.abs_diff(b.widths().channel_bits) as f64
+        + 0.5 * f64::from(a.design_ebn0_db != b.design_ebn0_db)
+        + 6.0 * octaves(a.platform.effort.count(), b.platform.effort.count())
+        + octaves(a.platform.parallelism, b.platform.parallelism)
+}

@@ -1,0 +1,230 @@
+//! Designs and measures one choice. Every figure is cached by all that it depends on.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use serde::{Deserialize, Serialize};
+
+use super::choice::{Choice, Effort, Platform};
+use crate::cache::{self, Cache, FIGURES};
+use crate::config::{Config, Purpose};
+use crate::design::{Code, Decoder, Design};
+use crate::error::{Error, Result};
+use crate::flow::{self, Resources};
+use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
+use crate::text::Text;
+use crate::tools::{VERILATOR, YOSYS};
+use crate::{cosim, rtl};
+
+/// A crossing rests on two points, each with this share of the errors that confirm a design.
+const CROSSING_SHARE: u64 = 4;
+
+pub(crate) struct Lab {
+    text: Text,
+    path: PathBuf,
+    sets: Vec<String>,
+    /// The user's design, as it stands. All choices share its code.
+    pub(super) own: Design,
+    /// A port that the user has set keeps its width.
+    pub(super) has_input_bytes: bool,
+    seed: u64,
+    errors: u64,
+    /// Of this program and of the code, which the design file only names.
+    origin: String,
+    /// The one that was last used in full.
+    recent: Mutex<Option<(Choice, Arc<Design>)>>,
+}
+
+/// What is known of a choice without a simulation or an outside tool.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Screen {
+    /// By density evolution. It ranks designs of one effort, but is not the Eb/N0 that they need.
+    pub threshold_db: f64,
+    pub design_ebn0_db: f64,
+    pub cycles: usize,
+    pub input_bytes: usize,
+    /// Digests: of all that decides a count, and of all that an outside tool reads.
+    model: String,
+    core: String,
+}
+
+impl Lab {
+    /// `errors` is how many frame errors confirm an error rate.
+    pub(crate) fn open(path: &Path, sets: &[String], seed: u64, errors: u64) -> Result<Self> {
+        let text = Design::read(path)?;
+        if text.is_json() {
+            let message = format!("{} cannot be explored: its tables are finished", text.name);
+            return Err(Error::input(message).help("name the TOML design file"));
+        }
+        let config = Config::parse(&text, path, sets, Purpose::Model)?;
+        let own = Design::new(&config)?;
+        let code = match own.code() {
+            Code::Polar(code) => serde_json::to_vec(code),
+            Code::Ldpc(code) => serde_json::to_vec(code),
+        };
+        // Two builds of one release may design different tables.
+        let program = std::env::current_exe().and_then(std::fs::read);
+        let program =
+            program.map_err(|cause| Error::file("read", "this program".as_ref(), &cause))?;
+        Ok(Self {
+            has_input_bytes: config.has("hardware.input_bytes"),
+            origin: cache::digest([program, code.expect("a code is plain data")]),
+            recent: Mutex::new(None),
+            path: path.to_owned(),
+            sets: sets.to_vec(),
+            text,
+            own,
+            seed,
+            errors,
+        })
+    }
+
+    pub(crate) fn own(&self) -> &Design {
+        &self.own
+    }
+
+    fn config(&self, choice: &Choice, purpose: Purpose) -> Result<Config> {
+        let mut settings = choice.settings();
+        settings.push(("name", self.own.name.as_str().into()));
+        if let (Decoder::Bp(_), Effort::Iterations(_)) = (&self.own.decoder, choice.platform.effort)
+        {
+            settings.push(("quantization.tables", "shared".into()));
+        }
+        let sets: Vec<_> = settings.iter().map(|(key, value)| format!("{key}={value}")).collect();
+        Config::parse_layered(&self.text, &self.path, [&self.sets, &sets], purpose)
+    }
+
+    /// A whole design file, whose paths start from `folder`.
+    pub(super) fn design_file(&self, choice: &Choice, folder: &Path) -> Result<String> {
+        let config = self.config(choice, Purpose::Hardware)?;
+        config.hardware(self.design(choice)?.size())?;
+        Ok(config.to_toml(&self.path, folder))
+    }
+
+    fn design(&self, choice: &Choice) -> Result<Arc<Design>> {
+        let recent = || self.recent.lock().expect("no thread panicked");
+        if let Some((_, design)) = recent().as_ref().filter(|recent| recent.0 == *choice) {
+            return Ok(Arc::clone(design));
+        }
+        let config = self.config(choice, Purpose::Hardware)?;
+        let design = Arc::new(Design::with_code(&config, Some(self.own.code()))?);
+        *recent() = Some((*choice, Arc::clone(&design)));
+        Ok(design)
+    }
+
+    /// An error says why there is no such core.
+    pub(super) fn screen(&self, choice: &Choice) -> Result<Screen> {
+        let settings = self.config(choice, Purpose::Hardware)?.all_settings();
+        Cache::new(FIGURES, ["screen", &self.origin, &settings]).figure(|| {
+            let design = self.design(choice)?;
+            let core = rtl::core(&design);
+            let scripts = flow::files(&design, &core);
+            Ok(Screen {
+                threshold_db: self.threshold_db(choice, &design)?,
+                design_ebn0_db: design.design_ebn0_db,
+                cycles: core.cycles_per_frame,
+                input_bytes: design.hardware.input_bytes,
+                model: Subject::of(&design).digest,
+                core: cache::digest(core.files.iter().chain(&scripts).map(|file| &file.text)),
+            })
+        })
+    }
+
+    /// The automatic design SNR is such a threshold, but for belief propagation on a polar code.
+    /// Its graph has too many cycles, so successive cancellation ranks its arithmetic.
+    fn threshold_db(&self, choice: &Choice, design: &Design) -> Result<f64> {
+        let Decoder::Bp(_) = design.decoder else { return Ok(design.design_ebn0_db) };
+        let plain = Platform { effort: Effort::Paths(1), ..Platform::of(design) };
+        let plain = Platform { architecture: crate::config::Architecture::Folded, ..plain };
+        let config = self.config(&plain.with(choice.method), Purpose::Model)?;
+        Ok(Design::with_code(&config, Some(self.own.code()))?.design_ebn0_db)
+    }
+
+    /// It ends at `errors`, or where twice that many would have come at the rate `fer`.
+    fn counts(
+        &self,
+        (model, design): (&str, &dyn Fn() -> Result<Arc<Design>>),
+        ebn0_db: f64,
+        seed: u64,
+        (errors, fer): (u64, f64),
+    ) -> Result<Counts> {
+        let frames = MAX_FRAMES.min((2.0 * errors as f64 / fer) as u64);
+        let run = format!("{ebn0_db} {seed} {errors} {frames}");
+        Cache::new(FIGURES, ["counts", &self.origin, model, &run])
+            .figure(|| simulate::counts(&*design()?, ebn0_db, seed, Budget { errors, frames }))
+    }
+
+    fn crossing(
+        &self,
+        subject: (&str, &dyn Fn() -> Result<Arc<Design>>),
+        fer: f64,
+        guess_db: f64,
+    ) -> Result<Option<f64>> {
+        let budget = (self.errors.div_ceil(CROSSING_SHARE), fer);
+        simulate::crossing_db(fer, guess_db, |ebn0_db| {
+            self.counts(subject, ebn0_db, self.seed, budget)
+        })
+    }
+
+    /// The Eb/N0 at which it reaches `fer`, if it does.
+    pub(super) fn crossing_db(
+        &self,
+        choice: &Choice,
+        screen: &Screen,
+        fer: f64,
+        guess_db: f64,
+    ) -> Result<Option<f64>> {
+        self.crossing((&screen.model, &|| self.design(choice)), fer, guess_db)
+    }
+
+    pub(super) fn own_crossing_db(&self, fer: f64) -> Result<Option<f64>> {
+        let own = Arc::new(self.own.clone());
+        self.crossing(
+            (&Subject::of(&own).digest, &|| Ok(Arc::clone(&own))),
+            fer,
+            own.design_ebn0_db,
+        )
+    }
+
+    /// On other noise than that which made it a contender.
+    pub(super) fn confirmation(
+        &self,
+        choice: &Choice,
+        screen: &Screen,
+        fer: f64,
+        ebn0_db: f64,
+    ) -> Result<Counts> {
+        let seed = self.seed.wrapping_add(1);
+        self.counts((&screen.model, &|| self.design(choice)), ebn0_db, seed, (self.errors, fer))
+    }
+
+    pub(super) fn area(&self, choice: &Choice, screen: &Screen) -> Result<Resources> {
+        Cache::new(FIGURES, ["area", &YOSYS.require()?, &screen.core]).figure(|| {
+            let design = self.design(choice)?;
+            Ok(flow::synthesize(&design, &rtl::core(&design))?.resources)
+        })
+    }
+
+    /// Of a frame that uses every iteration.
+    pub(super) fn cycles(&self, choice: &Choice, screen: &Screen) -> Result<u64> {
+        Cache::new(FIGURES, ["cycles", &self.origin, &VERILATOR.require()?, &screen.core]).figure(
+            || {
+                let design = self.design(choice)?;
+                let cycles = cosim::time(&design, rtl::core(&design))?.cycles_per_frame;
+                Ok(cycles.expect("a run with no mismatch is timed"))
+            },
+        )
+    }
+
+    /// 0 where the part is too small.
+    pub(super) fn fmax_mhz(&self, choice: &Choice, screen: &Screen) -> Result<f64> {
+        let versions = YOSYS.require()? + &flow::router(&self.own)?.require()?;
+        Cache::new(FIGURES, ["clock", &versions, &screen.core]).figure(|| {
+            let design = self.design(choice)?;
+            match flow::route(&design, &rtl::core(&design))?.1 {
+                Err(error) if error.is_check() => Ok(0.0),
+                timing => Ok(timing?.fmax_mhz),
+            }
+        })
+    }
+}

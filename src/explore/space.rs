@@ -1,0 +1,214 @@
+//! Which designs the search starts from, and which lie next to a given one.
+
+use itertools::{Itertools, iproduct};
+use rayon::prelude::*;
+
+use super::choice::{Choice, Effort, Platform};
+use super::lab::Lab;
+use crate::config::{
+    Architecture, LIST_SIZES, Method, NodeKind, NodeSettings, Objective, Widths, unit_counts,
+};
+use crate::design::{Code, Decoder, Design};
+use crate::error::Result;
+
+/// Iterations run up to twice the design's, or up to this.
+const USUAL_ITERATIONS: usize = 20;
+/// More units have to buy this many times the iterations.
+const ITERATIONS_STEP: f64 = 1.3;
+/// Of a frame's cycles. An input that loads the next one in these costs no throughput.
+const LOADING_SHARE: f64 = 0.75;
+const DESIGN_SNR_STEP_DB: f64 = 0.3;
+
+/// For each effort worth having, the smallest core that takes at most `most_cycles` for a frame.
+/// Where none does, the fastest.
+pub(super) fn platforms(lab: &Lab, most_cycles: f64) -> Result<Vec<Platform>> {
+    let efforts = match Platform::of(&lab.own).effort {
+        Effort::Paths(_) => [1].into_iter().chain(LIST_SIZES).map(Effort::Paths).collect(),
+        Effort::Iterations(own) => vec![Effort::Iterations((2 * own).clamp(USUAL_ITERATIONS, 255))],
+    };
+    let climb = |&effort: &Effort| climb(lab, effort, most_cycles);
+    let climbs: Vec<Climb> = efforts.par_iter().map(climb).collect();
+    let found = climbs.iter().flat_map(|climb| climb.found.iter().copied()).collect_vec();
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let own_effort = |fastest| Platform { effort: Platform::of(&lab.own).effort, ..fastest };
+    match climbs.into_iter().next().expect("there is an effort").fastest? {
+        fastest @ Platform { effort: Effort::Paths(_), .. } => Ok(vec![fastest]),
+        fastest => Ok(vec![own_effort(fastest)]),
+    }
+}
+
+struct Climb {
+    found: Vec<Platform>,
+    /// The error says why there is no core at all.
+    fastest: Result<Platform>,
+}
+
+/// Adds units until `effort` fits. On the way, fewer iterations may.
+fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
+    let (mut found, mut tried): (Vec<Platform>, _) = (Vec::new(), Vec::new());
+    for platform in cores(&lab.own, effort) {
+        let probed = cycles(lab, platform);
+        let Ok(&full) = probed.as_ref() else {
+            tried.push(probed.map(|cycles| (cycles, platform)));
+            continue;
+        };
+        tried.push(Ok((full, platform)));
+        if full <= most_cycles {
+            found.push(with_narrow_input(lab, platform, full));
+            break;
+        }
+        let Effort::Iterations(most) = effort else { continue };
+        let last = found.last().map_or(1, |last| last.effort.count());
+        let fewest = (last as f64 * ITERATIONS_STEP).ceil() as usize;
+        let fitting =
+            (fewest..=(most as f64 * most_cycles / full) as usize).rev().find_map(|count| {
+                let platform = Platform { effort: Effort::Iterations(count), ..platform };
+                let cycles = cycles(lab, platform).ok().filter(|&cycles| cycles <= most_cycles)?;
+                Some(with_narrow_input(lab, platform, cycles))
+            });
+        found.extend(fitting);
+    }
+    let (built, refusals): (Vec<_>, Vec<_>) = tried.into_iter().partition_result();
+    let fastest = built.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|fastest| fastest.1);
+    Climb {
+        found,
+        fastest: fastest.ok_or_else(|| refusals.into_iter().next().expect("cores were tried")),
+    }
+}
+
+/// By rising size. Not all of them can be built.
+fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
+    let powers = (0..=10).map(|exponent| 1 << exponent);
+    let units: Vec<usize> = match &own.decoder {
+        Decoder::Layered(layered) => unit_counts(layered.lifting).collect(),
+        Decoder::Flooding(_) => powers.flat_map(|units| [units, units * 3 / 2]).dedup().collect(),
+        _ => powers.take_while(|&units| units <= own.size().most_units()).collect(),
+    };
+    let whole = match effort {
+        Effort::Paths(_) => Architecture::Unrolled,
+        Effort::Iterations(_) => Architecture::Parallel,
+    };
+    let folded = units.into_iter().map(|units| (Architecture::Folded, units));
+    let platform = |(architecture, parallelism)| Platform {
+        effort,
+        architecture,
+        parallelism,
+        input_bytes: None,
+    };
+    folded.chain([(whole, own.n())]).map(platform).collect()
+}
+
+/// Arithmetic hardly changes them, so the design that is quickest to make stands for all.
+fn cycles(lab: &Lab, platform: Platform) -> Result<f64> {
+    let mut probe = platform.with(min_sum(4, 4));
+    probe.design_ebn0_db = lab.own.max_iterations().map(|_| lab.own.design_ebn0_db);
+    Ok(lab.screen(&probe)?.cycles as f64)
+}
+
+/// Each byte of a beat has a channel quantizer.
+fn with_narrow_input(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
+    let suffices = |&bytes: &usize| lab.own.n() as f64 / bytes as f64 <= LOADING_SHARE * cycles;
+    let input_bytes = unit_counts(platform.parallelism).find(suffices);
+    let is_free = platform.is_folded() && !lab.has_input_bytes;
+    Platform { input_bytes: input_bytes.filter(|_| is_free), ..platform }
+}
+
+/// The same with the next larger number of units, if there is one.
+pub(super) fn faster(lab: &Lab, choice: &Choice) -> Option<Choice> {
+    let Platform { effort, parallelism, .. } = choice.platform;
+    let is_next = |next: &Platform| next.is_folded() && next.parallelism > parallelism;
+    let next = cores(&lab.own, effort).into_iter().find(is_next)?;
+    Some(Choice { platform: with_narrow_input(lab, next, cycles(lab, next).ok()?), ..*choice })
+}
+
+fn min_sum(bits: usize, channel_bits: usize) -> Method {
+    Method::MinSum { widths: Widths { bits, channel_bits } }
+}
+
+/// The default first.
+fn objectives(own: &Design) -> &'static [Objective] {
+    let all = &[Objective::FrameErrors, Objective::Information, Objective::Bhattacharyya];
+    if let Code::Ldpc(_) = own.code() { &all[1..] } else { all }
+}
+
+/// A coarse grid. Wider messages, and the finer settings, are reached as neighbours.
+pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
+    use NodeKind::{Lut, Min, Threshold, Uniform};
+    let widths = [(2, 2), (3, 3), (4, 3), (4, 4), (5, 4), (5, 5), (6, 4), (6, 5), (6, 6)];
+    let min_sums = widths.map(|(bits, channel_bits)| min_sum(bits, channel_bits));
+    let kinds = [(Min, Uniform), (Min, Threshold), (Min, Lut), (Lut, Lut)];
+    let tables = iproduct!(2..=5, kinds).filter_map(|(bits, (check_node, variable_node))| {
+        let has_shared_tables = matches!(own.decoder, Decoder::Bp(_));
+        // A table that changes at run time is a multiplexer in every unit, which soon outgrows an adder.
+        let most_bits = match (check_node, variable_node) {
+            (Lut, _) if !has_shared_tables => 0,
+            (_, Lut) if !has_shared_tables => {
+                if platform.is_folded() {
+                    3
+                } else {
+                    4
+                }
+            }
+            _ => 5,
+        };
+        let (internal_bits, objective) = (bits + 1, objectives(own)[0]);
+        let nodes = NodeSettings { check_node, variable_node, internal_bits, objective };
+        (bits <= most_bits)
+            .then_some(Method::Ib { widths: Widths { bits, channel_bits: bits }, nodes })
+    });
+    min_sums.into_iter().chain(tables).map(|method| platform.with(method)).collect()
+}
+
+/// With these changes to the bits of a message, of the channel's, and of a translated value.
+fn resized(choice: &Choice, [bits, channel, internal]: [isize; 3]) -> Option<Choice> {
+    let widths = Widths {
+        bits: choice.widths().bits.checked_add_signed(bits)?,
+        channel_bits: choice.widths().channel_bits.checked_add_signed(channel)?,
+    };
+    let method = match choice.nodes() {
+        None => Method::MinSum { widths },
+        Some(nodes) => {
+            let internal_bits = nodes.internal_bits.checked_add_signed(internal)?;
+            Method::Ib { widths, nodes: NodeSettings { internal_bits, ..nodes } }
+        }
+    };
+    Some(Choice { method, ..*choice })
+}
+
+/// Neighbours that may need less SNR. `designed_db` is the design SNR that `choice` came to have.
+pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Choice> {
+    let wider = [[0, 0, 1], [0, 1, 0], [1, 0, 1]].into_iter().filter_map(|by| resized(choice, by));
+    let snrs = [-DESIGN_SNR_STEP_DB, DESIGN_SNR_STEP_DB].map(|step| Choice {
+        design_ebn0_db: Some((100.0 * (designed_db + step)).round() / 100.0),
+        ..*choice
+    });
+    let other_nodes = choice.nodes().into_iter().flat_map(|nodes| {
+        let aims =
+            objectives(own).iter().map(move |&objective| NodeSettings { objective, ..nodes });
+        // Adding up doubt pays in a check of many inputs only.
+        let is_flooding = matches!(own.decoder, Decoder::Flooding(_));
+        let check_node = if is_flooding { NodeKind::Uniform } else { NodeKind::Lut };
+        aims.chain([NodeSettings { check_node, ..nodes }])
+    });
+    let widths = choice.widths();
+    let other_nodes =
+        other_nodes.map(|nodes| Choice { method: Method::Ib { widths, nodes }, ..*choice });
+    wider.chain(snrs).chain(other_nodes).collect()
+}
+
+/// Neighbours that may take fewer LUTs.
+pub(super) fn leaner(lab: &Lab, choice: &Choice) -> Vec<Choice> {
+    let narrower = [[0, 0, -1], [0, -1, 0], [-1, 0, -1], [-1, 0, 0]];
+    let mut choices = narrower.into_iter().filter_map(|by| resized(choice, by)).collect_vec();
+    // Flooding has tables for each iteration.
+    if let (Decoder::Flooding(_), Some(_)) = (&lab.own.decoder, choice.nodes()) {
+        let count = (choice.platform.effort.count() as f64 / ITERATIONS_STEP) as usize;
+        let platform = Platform { effort: Effort::Iterations(count), ..choice.platform };
+        choices.push(Choice { platform, ..*choice });
+    }
+    // With the fewest units, the longer program may cost more than they save.
+    choices.extend((choice.platform.parallelism == 1).then(|| faster(lab, choice)).flatten());
+    choices
+}
