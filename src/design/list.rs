@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::sc::{PlacedNode, best_node};
+use super::sc::PlacedNode;
+use super::sc_search::best_node;
 use super::{LeafKind, ScDesign};
 use crate::code::{Span, Subtree, Tree};
 use crate::config::{IncrementRule, ListConfig, Method, Objective};

@@ -3,6 +3,7 @@
 mod bp;
 mod description;
 mod flooding;
+mod flooding_search;
 mod input;
 mod layered;
 mod list;
@@ -12,6 +13,7 @@ mod protograph;
 mod punctured;
 mod sc;
 mod sc_bound;
+mod sc_search;
 mod stored;
 mod summary;
 mod validity;
@@ -188,6 +190,11 @@ impl Design {
     /// `None` for a decoder that does not iterate.
     pub(crate) fn max_iterations(&self) -> Option<u8> {
         self.decoder.iterations().map(|iterations| iterations.most)
+    }
+
+    /// Of message bits.
+    pub(crate) fn throughput_mbps(&self, cycles_per_frame: f64, clock_mhz: f64) -> f64 {
+        self.k() as f64 * clock_mhz / cycles_per_frame
     }
 
     pub(crate) fn input_beats(&self) -> usize {

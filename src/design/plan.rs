@@ -1,6 +1,6 @@
 //! A code and a kind of decoder, before any table is designed.
 
-use super::{ChannelQuantizer, Code, Decoder, bp, flooding, layered, protograph, sc};
+use super::{ChannelQuantizer, Code, Decoder, bp, flooding_search, layered, protograph, sc_search};
 use crate::code::{Blocks, LdpcCode, PolarCode};
 use crate::config::{
     BpConfig, CodeConfig, Config, Hardware, Iterations, ListConfig, Method, Purpose, Quantization,
@@ -100,12 +100,13 @@ impl Plan {
         Ok(match self {
             Self::Sc(code, list) => {
                 let kind = if list.is_some() { Decoder::Scl } else { Decoder::Sc };
-                wrapped(sc::design(code, list, quantization, hardware), kind)
+                wrapped(sc_search::design(code, list, quantization, hardware), kind)
             }
             Self::Bp(code, bp) => wrapped(bp::design(code, bp, quantization, input), Decoder::Bp),
-            Self::Flooding(code, iterations) => {
-                wrapped(flooding::design(code, iterations, quantization, input)?, Decoder::Flooding)
-            }
+            Self::Flooding(code, iterations) => wrapped(
+                flooding_search::design(code, iterations, quantization, input)?,
+                Decoder::Flooding,
+            ),
             Self::Layered(code, blocks, iterations) => {
                 let designed = layered::design(code, &blocks, iterations, quantization, hardware)?;
                 wrapped(designed, Decoder::Layered)

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::sc::best_node;
+use super::sc_search::best_node;
 use crate::code::construction::Layout;
 use crate::config::{Method, Role};
 use crate::quantize::{Channel, Node};

@@ -3,15 +3,14 @@
 use std::marker::PhantomData;
 
 use super::kernel::{Kernel, Quantized, Rule};
-use super::lanes::{Bytes, InstructionSet, Job, Lanes, Table};
+use super::lanes::{Bytes, Lanes, Table};
 use super::odds::{self, Odds};
-use super::{BLOCK_FRAMES, Block, DecodedBlock, math, sc_fast};
+use super::{BLOCK_FRAMES, Block, BlockDecoder, DecodedBlock, math, sc_fast};
 use crate::code::{Butterflies, Sweep};
 use crate::config::{FloatRule, Method, Role};
 use crate::design::{BlockTables, BpDesign, BpNodes, SharedNodes};
 use crate::quantize::Update;
 
-/// One thread's decoder, with its working memory.
 pub(crate) struct Propagation<'a> {
     design: &'a BpDesign,
     method: Method,
@@ -35,33 +34,15 @@ impl<'a> Propagation<'a> {
         let graph = Butterflies::new(&design.code);
         Self { design, method, graph, rules, messages: Vec::new(), floats: Vec::new() }
     }
-
-    /// Gives up once at most `spared` frames are still running, and returns those too.
-    pub(crate) fn decode_most(
-        &mut self,
-        block: &Block,
-        spared: u32,
-        instructions: InstructionSet,
-    ) -> (DecodedBlock, u64) {
-        instructions.run(Decode { decoder: self, block, spared })
-    }
 }
 
-struct Decode<'a, 'b> {
-    decoder: &'b mut Propagation<'a>,
-    block: &'b Block,
-    spared: u32,
-}
-
-impl Job for Decode<'_, '_> {
-    type Output = (DecodedBlock, u64);
-
+impl BlockDecoder for Propagation<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Self::Output {
-        let Propagation { design, method, graph, rules, messages, floats } = self.decoder;
-        let schedule = Schedule { design, graph, spared: self.spared };
+    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
+        let Self { design, method, graph, rules, messages, floats } = self;
+        let schedule = Schedule { design, graph, spared };
         let top = graph.top() * graph.n;
-        match (self.block, &design.nodes) {
+        match (block, &design.nodes) {
             (Block::Messages(channel), BpNodes::Shared(nodes)) => {
                 messages.resize(top + graph.n, channel[0]);
                 let constants = [0, nodes.top()].map(|magnitude| Bytes([magnitude; _]));

@@ -55,8 +55,7 @@ impl<'a> Reference<'a> {
     }
 
     fn propagate<U: Updates>(&self, nodes: &U, channel: Vec<U::Message>, limit: u8) -> Decoded {
-        let BpDesign { code, max_iterations, early_stop, .. } = self.design;
-        let limit = if limit == 0 { *max_iterations } else { limit.min(*max_iterations) };
+        let BpDesign { code, early_stop, .. } = self.design;
         let (graph, top, n) = (&self.graph, self.graph.top(), code.n);
         let [unknown, frozen] = nodes.constants();
         // By level and position: the messages that move toward u, and those that move toward x.

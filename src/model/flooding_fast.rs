@@ -4,14 +4,14 @@ use std::marker::PhantomData;
 
 use super::flooding_graph::Graph;
 use super::flooding_minima::{MinimaNodes, MinimaRules};
-use super::lanes::{Bytes, InstructionSet, Job, Lanes};
+use super::lanes::{Bytes, Lanes};
+use super::ldpc_results::Results;
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
 use super::wide_kernel::{QuantizedNodes, Rules, WideKernel};
-use super::{Block, DecodedBlock};
+use super::{Block, BlockDecoder, DecodedBlock};
 use crate::config::Method;
 use crate::design::FloodingDesign;
 
-/// One thread's decoder, with its working memory.
 pub(super) struct Flooding<'a> {
     design: &'a FloodingDesign,
     graph: Graph,
@@ -41,33 +41,15 @@ impl<'a> Flooding<'a> {
         };
         Self { design, graph, engine }
     }
-
-    /// Gives up once at most `spared` frames are still running, and returns those too.
-    pub(super) fn decode_most(
-        &mut self,
-        block: &Block,
-        spared: u32,
-        instructions: InstructionSet,
-    ) -> (DecodedBlock, u64) {
-        instructions.run(Decode { decoder: self, block, spared })
-    }
 }
 
-struct Decode<'a, 'b> {
-    decoder: &'b mut Flooding<'a>,
-    block: &'b Block,
-    spared: u32,
-}
-
-impl Job for Decode<'_, '_> {
-    type Output = (DecodedBlock, u64);
-
+impl BlockDecoder for Flooding<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self) -> (DecodedBlock, u64) {
-        let Flooding { design, graph, engine } = self.decoder;
-        let decoded = DecodedBlock::empty(design.code.information_set.len());
-        let mut flood = Flood { design, graph, decoded, spared: self.spared };
-        let unfinished = match (engine, self.block) {
+    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
+        let Self { design, graph, engine } = self;
+        let results = Results::new(&design.code, design.max_iterations, design.early_stop, spared);
+        let mut flood = Flood { design, graph, results };
+        match (engine, block) {
             (Engine::Minima { rules, messages }, Block::Messages(channel)) => {
                 flood.follow(&mut MinimaNodes::<L>(rules, PhantomData), 0, channel, messages)
             }
@@ -75,30 +57,25 @@ impl Job for Decode<'_, '_> {
                 flood.follow(&mut QuantizedNodes::<L>(rules, PhantomData), 0, channel, messages)
             }
             (Engine::Float { nodes, messages }, Block::Llrs(llrs)) => {
-                // A group is too small to gain from sparing frames.
-                flood.spared = 0;
                 for first in (0..super::BLOCK_FRAMES).step_by(GROUP_FRAMES) {
                     let channel = nodes.channel(llrs, first, design.code.matrix.n);
                     flood.follow(nodes, first, &channel, messages);
                 }
-                0
             }
             _ => unreachable!("a block is made for its design"),
-        };
-        (flood.decoded, unfinished)
+        }
+        flood.results.finish()
     }
 }
 
 struct Flood<'a> {
     design: &'a FloodingDesign,
     graph: &'a Graph,
-    decoded: DecodedBlock,
-    spared: u32,
+    results: Results<'a>,
 }
 
 impl Flood<'_> {
-    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on, and
-    /// returns those that it spares.
+    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on.
     #[inline(always)]
     fn follow<K: WideKernel>(
         &mut self,
@@ -106,11 +83,11 @@ impl Flood<'_> {
         first_frame: usize,
         channel: &[K::Messages],
         messages: &mut Vec<K::Messages>,
-    ) -> u64 {
-        let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
+    ) {
+        let FloodingDesign { code, max_iterations, .. } = self.design;
         kernel.begin(code.matrix.edges(), messages);
         let mut decisions = vec![0; code.matrix.n];
-        let mut running = u64::MAX >> (64 - K::FRAMES) << first_frame;
+        self.results.start(first_frame, K::FRAMES);
         for iteration in 0..=*max_iterations {
             if iteration > 0 {
                 kernel.checks(self.graph, iteration.into(), messages);
@@ -121,18 +98,9 @@ impl Flood<'_> {
                     kernel.variable(self.graph, iteration.into(), position, channel, messages)
                         << first_frame;
             }
-            let is_last = iteration == *max_iterations;
-            if is_last || (iteration > 0 && *early_stop) {
-                let holding = code.arranged().matrix.codewords_among(running, &decisions);
-                let stopping = if is_last { running } else { running & holding };
-                let message = code.arranged().message.iter().map(|&position| decisions[position]);
-                self.decoded.keep(stopping, message, holding, iteration);
-                running &= !stopping;
-            }
-            if running.count_ones() <= self.spared {
+            if self.results.may_stop(iteration) && self.results.keep(iteration, &decisions) {
                 break;
             }
         }
-        running
     }
 }

@@ -1,9 +1,9 @@
 //! The flooding schedule, one frame at a time: all checks, then all variables, then the syndrome.
 
+use super::beliefs::Beliefs;
 use super::flooding_graph::Graph;
-use super::wide_float::{LARGEST_ODDS, SUREST_LLR, SUREST_TANH, odds_of};
-use super::{Decoded, Frame, SIGN};
-use crate::config::{FloatRule, Method, Role};
+use super::{Decoded, Frame, SIGN, signed_value};
+use crate::config::{Method, Role};
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, FLIP, LutTree, VariableNode};
 
@@ -39,12 +39,9 @@ impl<'a> Reference<'a> {
 
     pub(super) fn decode(&self, frame: &Frame, limit: u8) -> Decoded {
         match (frame, self.method, self.method.widths()) {
-            (Frame::Llrs(llrs), Method::Float { rule: FloatRule::Min }, _) => {
-                self.flood(&FloatMinSum, llrs, limit)
-            }
-            (Frame::Llrs(llrs), ..) => {
-                let odds: Vec<f64> = llrs.iter().copied().map(odds_of).collect();
-                self.flood(&SumProduct, &odds, limit)
+            (Frame::Llrs(llrs), Method::Float { rule }, _) => {
+                let beliefs: Vec<f64> = llrs.iter().map(|&llr| Beliefs(rule).of_llr(llr)).collect();
+                self.flood(&Beliefs(rule), &beliefs, limit)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
                 let nodes = Quantized {
@@ -59,8 +56,7 @@ impl<'a> Reference<'a> {
     }
 
     fn flood<N: Nodes>(&self, nodes: &N, channel: &[N::Channel], limit: u8) -> Decoded {
-        let FloodingDesign { code, max_iterations, early_stop, .. } = self.design;
-        let limit = if limit == 0 { *max_iterations } else { limit.min(*max_iterations) };
+        let FloodingDesign { code, early_stop, .. } = self.design;
         let mut messages = vec![N::SILENCE; code.matrix.edges()];
         let (mut decisions, mut gathered) = (vec![0; code.matrix.n], Vec::new());
         let mut iterations = 0;
@@ -107,44 +103,22 @@ pub(super) fn least_of_two(a: u8, b: u8) -> u8 {
     (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN)
 }
 
-/// Belief propagation without logarithms. A message is tanh(LLR / 2); the channel gives p(1) / p(0).
-struct SumProduct;
-
-impl Nodes for SumProduct {
+/// The channel gives a belief, and a message is what a check takes.
+impl Nodes for Beliefs {
     type Channel = f64;
     type Message = f64;
     const SILENCE: f64 = 0.0;
 
     fn check(&self, _: usize, messages: &mut [f64]) {
-        join_others(messages, SUREST_TANH, |a, b| a * b);
+        join_others(messages, self.certainty(), |a, b| self.parity(a, b));
     }
 
     fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
-        messages.iter_mut().for_each(|message| *message = (1.0 - *message) / (1.0 + *message));
-        let odds = messages.iter().fold(channel.unwrap_or(1.0), |odds, message| {
-            (odds * message).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS)
-        });
-        messages.iter_mut().for_each(|own| *own = (*own - odds) / (*own + odds));
-        (odds > 1.0).into()
-    }
-}
-
-/// The minimum rule on LLRs, with no offset.
-struct FloatMinSum;
-
-impl Nodes for FloatMinSum {
-    type Channel = f64;
-    type Message = f64;
-    const SILENCE: f64 = 0.0;
-
-    fn check(&self, _: usize, messages: &mut [f64]) {
-        join_others(messages, SUREST_LLR, |a, b| super::math::check(FloatRule::Min, a, b));
-    }
-
-    fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
-        let total = messages.iter().fold(channel.unwrap_or(0.0), |total, llr| total + llr);
-        messages.iter_mut().for_each(|own| *own = total - *own);
-        (total < 0.0).into()
+        messages.iter_mut().for_each(|message| *message = self.for_check(*message));
+        let channel = channel.unwrap_or_else(|| self.of_llr(0.0));
+        let total = messages.iter().fold(channel, |total, &answer| self.with(total, answer));
+        messages.iter_mut().for_each(|own| *own = self.question(total, *own));
+        self.is_one(total).into()
     }
 }
 
@@ -201,15 +175,11 @@ impl Nodes for Quantized<'_> {
                 return self.through(tree, Role::Variable, channel, messages);
             }
         };
-        let signed = |values: &[u8], message: u8| {
-            let value = i16::from(values[usize::from(message & !SIGN)]);
-            if message & SIGN == 0 { value } else { -value }
-        };
         let is_negative = |sum: i16| sum < 0 || (sum == 0 && position % 2 == 1);
-        let total = channel.map_or(0, |channel| signed(channel_values, channel))
-            + messages.iter().map(|&message| signed(values, message)).sum::<i16>();
+        let total = channel.map_or(0, |channel| signed_value(channel_values, channel))
+            + messages.iter().map(|&message| signed_value(values, message)).sum::<i16>();
         for own in messages {
-            let sum = total - signed(values, *own);
+            let sum = total - signed_value(values, *own);
             *own = quantizer.level(sum.unsigned_abs(), self.top)
                 | if is_negative(sum) { SIGN } else { 0 };
         }

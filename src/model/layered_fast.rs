@@ -4,14 +4,14 @@ use std::marker::PhantomData;
 
 use itertools::Itertools;
 
-use super::lanes::{Bytes, InstructionSet, Job, Lanes, Words};
+use super::lanes::{Bytes, Lanes, Words};
 use super::layered_kernel::{LayerKernel, QuantizedLayers, Rules, Sums};
+use super::ldpc_results::Results;
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
-use super::{BLOCK_FRAMES, Block, DecodedBlock};
+use super::{BLOCK_FRAMES, Block, BlockDecoder, DecodedBlock};
 use crate::config::Method;
 use crate::design::LayeredDesign;
 
-/// One thread's decoder, with its working memory.
 pub(super) struct Layered<'a> {
     design: &'a LayeredDesign,
     runs: Vec<Run>,
@@ -70,33 +70,15 @@ impl<'a> Layered<'a> {
         }
         Self { design, runs, engine }
     }
-
-    /// Gives up once at most `spared` frames are still running, and returns those too.
-    pub(super) fn decode_most(
-        &mut self,
-        block: &Block,
-        spared: u32,
-        instructions: InstructionSet,
-    ) -> (DecodedBlock, u64) {
-        instructions.run(Decode { decoder: self, block, spared })
-    }
 }
 
-struct Decode<'a, 'b> {
-    decoder: &'b mut Layered<'a>,
-    block: &'b Block,
-    spared: u32,
-}
-
-impl Job for Decode<'_, '_> {
-    type Output = (DecodedBlock, u64);
-
+impl BlockDecoder for Layered<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self) -> (DecodedBlock, u64) {
-        let Layered { design, runs, engine } = self.decoder;
-        let decoded = DecodedBlock::empty(design.code.k());
-        let mut schedule = Schedule { design, runs, decoded, spared: self.spared };
-        let unfinished = match (engine, self.block) {
+    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
+        let Self { design, runs, engine } = self;
+        let results = Results::new(&design.code, design.max_iterations, design.early_stop, spared);
+        let mut schedule = Schedule { design, runs, results };
+        match (engine, block) {
             (Engine::Narrow(rules, memory), Block::Messages(channel)) => {
                 schedule.quantized::<L, _>(rules, channel, memory)
             }
@@ -104,25 +86,21 @@ impl Job for Decode<'_, '_> {
                 schedule.quantized::<L, _>(rules, channel, memory)
             }
             (Engine::Float(nodes, memory), Block::Llrs(llrs)) => {
-                // A group is too small to gain from sparing frames.
-                schedule.spared = 0;
                 for first in (0..BLOCK_FRAMES).step_by(GROUP_FRAMES) {
                     memory.posteriors = nodes.channel(llrs, first, design.code.matrix.n);
                     schedule.follow(nodes, first, memory);
                 }
-                0
             }
             _ => unreachable!("a block is made for its design"),
-        };
-        (schedule.decoded, unfinished)
+        }
+        schedule.results.finish()
     }
 }
 
 struct Schedule<'a> {
     design: &'a LayeredDesign,
     runs: &'a [Run],
-    decoded: DecodedBlock,
-    spared: u32,
+    results: Results<'a>,
 }
 
 impl Schedule<'_> {
@@ -132,7 +110,7 @@ impl Schedule<'_> {
         rules: &mut Rules,
         channel: &[Bytes],
         memory: &mut Memory<S, Bytes>,
-    ) -> u64 {
+    ) {
         memory.posteriors.clear();
         for messages in channel {
             memory.posteriors.push(rules.posteriors::<L, S>(messages));
@@ -142,20 +120,20 @@ impl Schedule<'_> {
     }
 
     /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on, whose
-    /// posteriors `memory` holds, and returns those that it spares.
+    /// posteriors `memory` holds.
     #[inline(always)]
     fn follow<K: LayerKernel>(
         &mut self,
         kernel: &mut K,
         first_frame: usize,
         memory: &mut Memory<K::Posteriors, K::Answers>,
-    ) -> u64 {
-        let LayeredDesign { code, max_iterations, early_stop, .. } = self.design;
+    ) {
+        let LayeredDesign { code, max_iterations, .. } = self.design;
         let (arranged, Memory { posteriors, snapshot, answers }) = (code.arranged(), memory);
         answers.clear();
         answers.resize(code.matrix.edges(), kernel.silence());
         let mut decisions = vec![0; posteriors.len()];
-        let mut running = u64::MAX >> (64 - K::FRAMES) << first_frame;
+        self.results.start(first_frame, K::FRAMES);
         for iteration in 1..=*max_iterations {
             kernel.begin(usize::from(iteration) - 1);
             let mut later = &mut answers[..];
@@ -174,21 +152,14 @@ impl Schedule<'_> {
                     kernel.update(columns, own, posteriors, snapshot);
                 }
             }
-            let is_last = iteration == *max_iterations;
-            if is_last || *early_stop {
+            if self.results.may_stop(iteration) {
                 for (decision, posterior) in decisions.iter_mut().zip(posteriors.iter()) {
                     *decision = kernel.decisions(posterior) << first_frame;
                 }
-                let holding = arranged.matrix.codewords_among(running, &decisions);
-                let stopping = if is_last { running } else { holding };
-                let message = arranged.message.iter().map(|&column| decisions[column]);
-                self.decoded.keep(stopping, message, holding, iteration);
-                running &= !stopping;
-            }
-            if running.count_ones() <= self.spared {
-                break;
+                if self.results.keep(iteration, &decisions) {
+                    break;
+                }
             }
         }
-        running
     }
 }

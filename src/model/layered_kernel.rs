@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
+use super::beliefs::Beliefs;
 use super::lanes::{Bytes, Lanes, Table, WideLanes, Words};
-use super::layered_float::FloatLayers;
 use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
 use super::{BLOCK_FRAMES, SIGN};
 use crate::design::{FixedTables, Phase};
@@ -177,7 +177,7 @@ impl LayerKernel for FloatNodes {
     const FRAMES: usize = GROUP_FRAMES;
 
     fn silence(&self) -> Group {
-        Group([FloatLayers(self.rule).of_llr(0.0); _])
+        Group([Beliefs(self.rule).of_llr(0.0); _])
     }
 
     fn begin(&mut self, _: usize) {}
@@ -190,7 +190,7 @@ impl LayerKernel for FloatNodes {
         posteriors: &mut [Group],
         _: Option<&[Group]>,
     ) {
-        let nodes = FloatLayers(self.rule);
+        let nodes = Beliefs(self.rule);
         for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
             let posterior = &mut posteriors[column as usize];
             *posterior = posterior.zip(*answer, |sum, own| nodes.without(sum, own));
@@ -206,6 +206,6 @@ impl LayerKernel for FloatNodes {
 
     #[inline(always)]
     fn decisions(&self, posteriors: &Group) -> u64 {
-        posteriors.frames_where(|belief| FloatLayers(self.rule).is_one(belief))
+        posteriors.frames_where(|belief| Beliefs(self.rule).is_one(belief))
     }
 }

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
+use super::beliefs::Beliefs;
 use super::flooding_graph::check_edges;
 use super::flooding_reference::{join_others, least_of_two};
-use super::layered_float::FloatLayers;
-use super::{Decoded, Frame, SIGN};
+use super::{Decoded, Frame, SIGN, signed_value};
 use crate::config::{FloatRule, Method};
 use crate::design::{FixedTables, LayeredDesign};
 
@@ -32,8 +32,7 @@ impl<'a> Reference<'a> {
 
     /// `iterate` runs one iteration, which counts from 0, and returns the decisions.
     fn run(&self, limit: u8, mut iterate: impl FnMut(usize) -> Vec<u8>) -> Decoded {
-        let LayeredDesign { code, max_iterations, early_stop, .. } = self.design;
-        let limit = if limit == 0 { *max_iterations } else { limit.min(*max_iterations) };
+        let LayeredDesign { code, early_stop, .. } = self.design;
         let mut iterations: u8 = 0;
         loop {
             let decisions = iterate(iterations.into());
@@ -48,10 +47,7 @@ impl<'a> Reference<'a> {
 
     fn quantized(&self, tables: &FixedTables, channel: &[u8], limit: u8) -> Decoded {
         let matrix = &self.design.code.arranged().matrix;
-        let signed = |values: &[u8], message: u8| {
-            let value = i32::from(values[usize::from(message & !SIGN)]);
-            if message & SIGN == 0 { value } else { -value }
-        };
+        let signed = |values: &[u8], message| i32::from(signed_value(values, message));
         let mut posteriors: Vec<i32> =
             channel.iter().map(|&message| signed(&tables.channel_values, message)).collect();
         posteriors.resize(matrix.n, 0);
@@ -84,7 +80,7 @@ impl<'a> Reference<'a> {
     }
 
     fn float(&self, rule: FloatRule, llrs: &[f64], limit: u8) -> Decoded {
-        let (matrix, nodes) = (&self.design.code.arranged().matrix, FloatLayers(rule));
+        let (matrix, nodes) = (&self.design.code.arranged().matrix, Beliefs(rule));
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
         posteriors.resize(matrix.n, nodes.of_llr(0.0));
         let mut answers = vec![nodes.of_llr(0.0); matrix.edges()];

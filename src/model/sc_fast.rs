@@ -3,14 +3,14 @@
 use std::marker::PhantomData;
 
 use super::kernel::{Kernel, Quantized};
-use super::lanes::{Bytes, InstructionSet, Job, Lanes};
+use super::lanes::{Bytes, Lanes};
 use super::sc_plan::{Step, plan};
-use super::{BLOCK_FRAMES, Block, DecodedBlock, scl_fast};
+use super::{BLOCK_FRAMES, Block, BlockDecoder, DecodedBlock, scl_fast};
 use crate::code::PolarCode;
 use crate::config::{Method, Role};
 use crate::design::ScDesign;
 
-/// One thread's decoder, with or without a list, and its working memory.
+/// With or without a list.
 pub(super) struct Cancellation<'a> {
     design: &'a ScDesign,
     method: Method,
@@ -24,25 +24,14 @@ impl<'a> Cancellation<'a> {
     pub(super) fn new(design: &'a ScDesign, method: Method) -> Self {
         Self { design, method, steps: plan(design, method), messages: Vec::new(), llrs: Vec::new() }
     }
-
-    pub(super) fn decode(&mut self, block: &Block, instructions: InstructionSet) -> DecodedBlock {
-        instructions.run(Decode { decoder: self, block })
-    }
 }
 
-struct Decode<'a, 'b> {
-    decoder: &'b mut Cancellation<'a>,
-    block: &'b Block,
-}
-
-impl Job for Decode<'_, '_> {
-    type Output = DecodedBlock;
-
+impl BlockDecoder for Cancellation<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self) -> DecodedBlock {
-        let Cancellation { design, method, steps, messages, llrs } = self.decoder;
+    fn decode_in<L: Lanes>(&mut self, block: &Block, _: u32) -> (DecodedBlock, u64) {
+        let Self { design, method, steps, messages, llrs } = self;
         let (code, quantized) = (&design.code, Quantized::<L>(PhantomData));
-        match (self.block, method, &design.list) {
+        let decoded = match (block, method, &design.list) {
             (Block::Messages(channel), _, None) => {
                 checked(code, follow(&quantized, code, steps, channel, messages))
             }
@@ -56,7 +45,8 @@ impl Job for Decode<'_, '_> {
                 scl_fast::follow(rule, code, list.size, steps, channel, llrs)
             }
             _ => unreachable!("a block is made for its design"),
-        }
+        };
+        (decoded, 0)
     }
 }
 

@@ -3,26 +3,13 @@
 //! Operations come in the reference's order, so both round alike.
 
 use super::BLOCK_FRAMES;
+use super::beliefs::Beliefs;
 use super::flooding_graph::Graph;
-use super::math;
 use super::wide_kernel::WideKernel;
 use crate::config::FloatRule;
 
 /// A whole block's messages would not stay in the cache.
 pub(super) const GROUP_FRAMES: usize = 8;
-
-/// The surest message that is not 1: an LLR of 36.
-pub(super) const SUREST_TANH: f64 = (1.0 - f64::EPSILON).next_down();
-/// Keeps products of odds finite and above zero.
-pub(super) const LARGEST_ODDS: f64 = 1e280;
-/// Stands for certainty at a check of degree 1, yet is small enough to be subtracted again.
-pub(super) const SUREST_LLR: f64 = 1e9;
-
-/// p(1) / p(0).
-#[inline(always)]
-pub(super) fn odds_of(llr: f64) -> f64 {
-    math::exp(-llr.clamp(-600.0, 600.0))
-}
 
 /// One message of each frame: tanh(LLR / 2) under the exact rule, and the LLR under the minimum rule.
 #[derive(Clone, Copy)]
@@ -62,14 +49,11 @@ impl FloatNodes {
         first: usize,
         columns: usize,
     ) -> Vec<Group> {
-        let unknown = if self.rule == FloatRule::Exact { 1.0 } else { 0.0 };
-        let mut groups = vec![Group([unknown; _]); columns];
+        let beliefs = Beliefs(self.rule);
+        let mut groups = vec![Group([beliefs.of_llr(0.0); _]); columns];
         for (group, row) in groups.iter_mut().zip(llrs) {
-            group.0.copy_from_slice(&row[first..first + GROUP_FRAMES]);
-            if self.rule == FloatRule::Exact {
-                for value in &mut group.0 {
-                    *value = odds_of(*value);
-                }
+            for (belief, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
+                *belief = beliefs.of_llr(llr);
             }
         }
         groups
@@ -78,21 +62,16 @@ impl FloatNodes {
     /// Replaces a check's inputs with its outputs.
     #[inline(always)]
     pub(super) fn answer(&mut self, messages: &mut [Group]) {
+        // Each arm is compiled for its own rule.
         match self.rule {
-            FloatRule::Exact => self.join_others(messages, SUREST_TANH, |a, b| a * b),
-            FloatRule::Min => {
-                self.join_others(messages, SUREST_LLR, |a, b| math::check(FloatRule::Min, a, b));
-            }
+            FloatRule::Exact => self.join_others(Beliefs(FloatRule::Exact), messages),
+            FloatRule::Min => self.join_others(Beliefs(FloatRule::Min), messages),
         }
     }
 
     #[inline(always)]
-    fn join_others(
-        &mut self,
-        messages: &mut [Group],
-        nothing: f64,
-        join: impl Fn(f64, f64) -> f64 + Copy,
-    ) {
+    fn join_others(&mut self, beliefs: Beliefs, messages: &mut [Group]) {
+        let (nothing, join) = (beliefs.certainty(), |a, b| beliefs.parity(a, b));
         let (mut before, mut after) = (Group([nothing; _]), Group([nothing; _]));
         self.earlier.resize(self.earlier.len().max(messages.len()), before);
         for (earlier, message) in self.earlier.iter_mut().zip(messages.iter()) {
@@ -131,26 +110,24 @@ impl WideKernel for FloatNodes {
         messages: &mut [Group],
     ) -> u64 {
         let channel = channel.expect("`channel` fills in the punctured columns");
-        let (edges, mut total) = (&graph.variables[position], *channel);
-        if self.rule == FloatRule::Min {
-            for &edge in edges {
-                total = total.zip(messages[edge as usize], |total, llr| total + llr);
-            }
-            for &edge in edges {
-                let own = &mut messages[edge as usize];
-                *own = total.zip(*own, |total, own| total - own);
-            }
-            return total.frames_where(|llr| llr < 0.0);
+        let edges = &graph.variables[position];
+        match self.rule {
+            FloatRule::Exact => variable(Beliefs(FloatRule::Exact), *channel, edges, messages),
+            FloatRule::Min => variable(Beliefs(FloatRule::Min), *channel, edges, messages),
         }
-        for &edge in edges {
-            let own = &mut messages[edge as usize];
-            *own = own.zip(*own, |tanh, _| (1.0 - tanh) / (1.0 + tanh));
-            total = total.zip(*own, |a, b| (a * b).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS));
-        }
-        for &edge in edges {
-            let own = &mut messages[edge as usize];
-            *own = own.zip(total, |own, odds| (own - odds) / (own + odds));
-        }
-        total.frames_where(|odds| odds > 1.0)
     }
+}
+
+#[inline(always)]
+fn variable(beliefs: Beliefs, mut total: Group, edges: &[u32], messages: &mut [Group]) -> u64 {
+    for &edge in edges {
+        let own = &mut messages[edge as usize];
+        *own = own.zip(*own, |answer, _| beliefs.for_check(answer));
+        total = total.zip(*own, |total, answer| beliefs.with(total, answer));
+    }
+    for &edge in edges {
+        let own = &mut messages[edge as usize];
+        *own = total.zip(*own, |total, answer| beliefs.question(total, answer));
+    }
+    total.frames_where(|total| beliefs.is_one(total))
 }

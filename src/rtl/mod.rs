@@ -7,6 +7,7 @@ mod bp_nodes;
 mod bp_parallel;
 mod bp_program;
 mod layered_folded;
+mod layered_program;
 mod layered_schedule;
 mod ldpc_folded;
 mod ldpc_nodes;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Matrix, parity};
+use super::matrix::{Matrix, parity};
 use crate::code::Bit;
 
 const MAX_DENSE_BITS: usize = 1 << 32;

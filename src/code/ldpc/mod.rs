@@ -2,16 +2,18 @@
 
 mod blocks;
 mod encoder;
+mod matrix;
 pub(crate) mod matrix_file;
 mod peg;
 mod standards;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use blocks::{Blocks, Circulant};
+pub(crate) use matrix::{MAX_EDGES, Matrix};
 pub(crate) use standards::Standard;
 
 use super::Bit;
@@ -19,23 +21,9 @@ use crate::config::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource, Shape, Size};
 use crate::error::{Error, Place, Result};
 use encoder::Encoder;
 
-pub(crate) const MAX_EDGES: usize = 4_000_000;
-/// Sums of this many translated values still fit 16 bits.
-const MAX_VARIABLE_DEGREE: usize = 255;
-const MAX_CHECK_DEGREE: usize = 1023;
-
 const SPARSER: &str = "use a sparser matrix for this code";
 const FEWER_PUNCTURED: &str =
     "puncture fewer columns: the flag 1 sends a block column, and 0 does not";
-
-/// A sparse parity-check matrix.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Matrix {
-    pub n: usize,
-    /// The columns of each row, rising. No row is empty. Edges are numbered in this order.
-    pub checks: Vec<Vec<u32>>,
-}
 
 /// A code as a file or a standard gives it.
 #[derive(Debug, PartialEq)]
@@ -55,7 +43,7 @@ impl From<Matrix> for Source {
 pub(crate) struct LdpcCode {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub standard: Option<String>,
-    pub matrix: Matrix,
+    pub matrix: Arc<Matrix>,
     /// The columns that hold the message. Sorted.
     pub information_set: Vec<usize>,
     /// The columns that are not sent. Sorted.
@@ -70,7 +58,7 @@ pub(crate) struct LdpcCode {
 /// A code as its decoders see it: the columns of a frame, and then the punctured ones.
 #[derive(Clone, Debug)]
 pub(crate) struct Arranged {
-    pub matrix: Matrix,
+    pub matrix: Arc<Matrix>,
     /// The column of each message bit.
     pub message: Vec<usize>,
 }
@@ -80,70 +68,6 @@ impl PartialEq for LdpcCode {
         (&self.matrix, &self.information_set, &self.punctured)
             == (&other.matrix, &other.information_set, &other.punctured)
     }
-}
-
-impl Matrix {
-    pub(crate) fn edges(&self) -> usize {
-        self.checks.iter().map(Vec::len).sum()
-    }
-
-    /// For each column, its edges' numbers.
-    pub(crate) fn variable_edges(&self) -> Vec<Vec<u32>> {
-        let mut edges = vec![Vec::new(); self.n];
-        for (&column, edge) in self.checks.iter().flatten().zip(0..) {
-            edges[column as usize].push(edge);
-        }
-        edges
-    }
-
-    /// Each degree that occurs, rising, with its number of nodes.
-    pub(crate) fn check_degrees(&self) -> Vec<(usize, usize)> {
-        histogram(&self.checks)
-    }
-
-    pub(crate) fn variable_degrees(&self) -> Vec<(usize, usize)> {
-        histogram(&self.variable_edges())
-    }
-
-    /// Each row's parity.
-    pub(crate) fn syndrome<B: Bit>(&self, word: &[B]) -> impl Iterator<Item = B> {
-        self.checks.iter().map(|row| parity(row, word))
-    }
-
-    /// Those of the `frames` of a block in which all checks hold.
-    #[inline(always)]
-    pub(crate) fn codewords_among(&self, mut frames: u64, words: &[u64]) -> u64 {
-        for row in &self.checks {
-            frames &= !parity(row, words);
-            if frames == 0 {
-                break;
-            }
-        }
-        frames
-    }
-
-    /// The error says which limit is passed.
-    fn check_degree_limits(&self) -> Result<(), String> {
-        for (nodes, degrees, most) in [
-            ("row", self.check_degrees(), MAX_CHECK_DEGREE),
-            ("column", self.variable_degrees(), MAX_VARIABLE_DEGREE),
-        ] {
-            if let Some((degree, _)) = degrees.last().filter(|last| last.0 > most) {
-                return Err(format!("a {nodes} has {degree} ones, and the limit is {most}"));
-            }
-        }
-        Ok(())
-    }
-}
-
-fn parity<B: Bit>(columns: &[u32], word: &[B]) -> B {
-    let mut sum = B::default();
-    columns.iter().for_each(|&column| sum ^= word[column as usize]);
-    sum
-}
-
-fn histogram(lists: &[Vec<u32>]) -> Vec<(usize, usize)> {
-    lists.iter().map(Vec::len).counts().into_iter().sorted().collect()
 }
 
 impl Arranged {
@@ -193,7 +117,7 @@ impl LdpcCode {
         if punctured.len() == matrix.n {
             return Err(Error::input(format!("{name} sends no bit")).help(FEWER_PUNCTURED));
         }
-        let (encoder, arranged) = (OnceLock::new(), OnceLock::new());
+        let (matrix, encoder, arranged) = (Arc::new(matrix), OnceLock::new(), OnceLock::new());
         Ok(Self { standard: None, matrix, information_set: vec![0], punctured, encoder, arranged })
     }
 
@@ -242,9 +166,16 @@ impl LdpcCode {
             let row = |row: &Vec<u32>| {
                 row.iter().map(|&column| place(column as usize) as u32).sorted_unstable().collect()
             };
-            let checks = self.matrix.checks.iter().map(row).collect();
+            let moved = || Matrix {
+                n: self.matrix.n,
+                checks: self.matrix.checks.iter().map(row).collect(),
+            };
             Arranged {
-                matrix: Matrix { n: self.matrix.n, checks },
+                matrix: if self.punctured.is_empty() {
+                    Arc::clone(&self.matrix)
+                } else {
+                    moved().into()
+                },
                 message: self.information_set.iter().copied().map(place).collect(),
             }
         })
@@ -269,7 +200,7 @@ impl LdpcCode {
 
     /// Whether a stored code is within all limits, and its information set is one.
     pub(crate) fn is_valid(&self) -> bool {
-        let Matrix { n, checks } = &self.matrix;
+        let Matrix { n, checks } = &*self.matrix;
         let is_row = |row: &Vec<u32>| {
             row.is_sorted_by(|a, b| a < b) && row.last().is_some_and(|&last| (last as usize) < *n)
         };

@@ -16,7 +16,7 @@ use crate::code::PolarCode;
 use crate::config::Method;
 use crate::design::ChannelQuantizer;
 use crate::model::lanes::{Bytes, InstructionSet};
-use crate::model::{BLOCK_FRAMES, Block, DecodedBlock, Propagation, SIGN};
+use crate::model::{BLOCK_FRAMES, Block, BlockDecoder, DecodedBlock, Propagation, SIGN};
 use crate::progress;
 
 /// A longer code is fitted on one of this length and the same rate.

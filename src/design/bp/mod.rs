@@ -12,7 +12,7 @@ pub(crate) use evolution::Progress;
 pub(crate) use per_block::BlockTables;
 
 use super::ChannelQuantizer;
-use super::sc::unquantized_ebn0_db;
+use super::sc_search::unquantized_ebn0_db;
 use crate::code::{Butterflies, PolarCode};
 use crate::config::{BpConfig, Input, Method, Objective, Quantization};
 use crate::quantize::Channel;

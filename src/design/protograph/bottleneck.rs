@@ -54,7 +54,7 @@ impl Bottleneck<'_> {
 
     /// Flooding nodes get one table for all edges and iterations.
     fn most_kinds(&self) -> usize {
-        if self.judge.graph.layers.len() == 1 { 1 } else { FixedTables::MOST }
+        if self.judge.graph.is_flooding { 1 } else { FixedTables::MOST }
     }
 
     /// The minimum rule overrates early messages the most.

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{FixedTables, Protograph};
 use crate::design::flooding::Densities;
 use crate::model::lanes::{InstructionSet, Job, Lanes};
-use crate::quantize::{Channel, Outcome};
+use crate::quantize::{Channel, Outcome, many};
 
 /// Far smaller probabilities would only turn into subnormal numbers, which are slow.
 const NEGLIGIBLE: f64 = 1e-30;
@@ -197,23 +197,9 @@ impl Sum {
         if message.is_empty() {
             return self.clone();
         }
-        let (length, margin) = (self.0.len(), self.reach() / Self::REACH);
-        let mut wide = vec![0.0; length + 2 * margin];
-        for (outcome, &value) in message.iter().zip(values) {
-            let value = usize::from(value);
-            for (start, share) in [(margin + value, outcome.right), (margin - value, outcome.wrong)]
-            {
-                if share > NEGLIGIBLE {
-                    for (total, before) in wide[start..].iter_mut().zip(&self.0) {
-                        *total += share * before;
-                    }
-                }
-            }
-        }
-        wide[margin] += wide[..margin].iter().sum::<f64>();
-        wide[margin + length - 1] += wide[margin + length..].iter().sum::<f64>();
-        let kept = &wide[margin..margin + length];
-        Self(kept.iter().map(|&share| if share > NEGLIGIBLE { share } else { 0.0 }).collect())
+        let mut sum = many::plus(&self.0, message, values, NEGLIGIBLE);
+        sum.iter_mut().for_each(|share| *share = if *share > NEGLIGIBLE { *share } else { 0.0 });
+        Self(sum)
     }
 
     /// Of this sum plus `other`: the probabilities of each magnitude or more.

@@ -26,6 +26,7 @@ pub(crate) struct Protograph {
     columns: Vec<Column>,
     /// Each row's columns. The rows of a layer read the same posteriors.
     layers: Vec<Vec<Vec<usize>>>,
+    is_flooding: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -54,13 +55,17 @@ impl Protograph {
         } else {
             (columns, rows)
         };
-        Self { columns, layers: rows.into_iter().map(|row| vec![row]).collect() }
+        Self {
+            columns,
+            layers: rows.into_iter().map(|row| vec![row]).collect(),
+            is_flooding: false,
+        }
     }
 
     pub(super) fn flooding(code: &LdpcCode) -> Self {
         let blocks = code.blocks();
         let graph = Self::layered(code, &blocks, &(0..blocks.rows.len()).collect_vec());
-        Self { layers: vec![graph.layers.concat()], ..graph }
+        Self { layers: vec![graph.layers.concat()], is_flooding: true, ..graph }
     }
 
     fn rows(&self) -> impl Iterator<Item = &Vec<usize>> {

@@ -11,7 +11,7 @@ use super::{FixedTables, Protograph};
 use crate::code::LdpcCode;
 use crate::config::{Config, DESIGN_EBN0_DB, Input, Method, NodeKind, Quantization, Widths};
 use crate::design::ChannelQuantizer;
-use crate::design::flooding::check_convergence;
+use crate::design::flooding_search::check_convergence;
 use crate::error::{Error, Result};
 use crate::quantize::Channel;
 use crate::quantize::awgn::Awgn;

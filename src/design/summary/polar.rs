@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::code::PolarCode;
 use crate::code::construction::{self, BitChannel, Evolution};
 use crate::config::{Construction, IncrementRule, Widths};
-use crate::design::{Design, INCREMENT_BITS, List, ScDesign, sc, window};
+use crate::design::{Design, INCREMENT_BITS, List, ScDesign, sc_search, window};
 use crate::quantize::Channel;
 use crate::quantize::merge::Merge;
 
@@ -131,7 +131,7 @@ fn decoder_evolution(design: &Design, sc: &ScDesign) -> Evolution {
     let roots = window::roots(&sc.windows, &channel, widths.magnitudes());
     let step = |input: &Channel, span| match sc.node(span) {
         Some(node) => node.evolve(span.role(), input, widths.magnitudes()),
-        None => sc::best_node(input, span.role(), design.quantization).1,
+        None => sc_search::best_node(input, span.role(), design.quantization).1,
     };
     Evolution::over_trees("evolving densities", &roots, sc.code.layout().length, &step)
 }

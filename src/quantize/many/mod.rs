@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use check::CheckNode;
 pub(crate) use lut_tree::{Circuit, FLIP, LutTree, TreeShape};
-pub(crate) use variable::{VariableNode, VariableOutput};
+pub(crate) use variable::{VariableNode, VariableOutput, plus};
 
 use super::optimal::best_labels;
 use super::{Channel, Outcome, Role};
@@ -98,7 +98,7 @@ pub(crate) enum Requantizer {
 
 impl Requantizer {
     /// A threshold beyond every sum.
-    const NEVER: u16 = i16::MAX as u16;
+    pub(crate) const NEVER: u16 = i16::MAX as u16;
 
     pub(crate) fn level(&self, sum: u16, top: u8) -> u8 {
         match self {

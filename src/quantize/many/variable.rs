@@ -13,6 +13,8 @@ use crate::quantize::{Channel, Outcome, Role};
 /// one back from there.
 const REACH_VALUES: usize = 6;
 
+const NEGLIGIBLE: f64 = 1e-40;
+
 /// The optimum is flat: a finer grid gains about 0.001 dB.
 const STEPS_PER_OCTAVE: f64 = 16.0;
 
@@ -170,7 +172,7 @@ fn sums(
     // Given the bit 0, the probability of each sum from -reach to reach.
     let mut sum = vec![0.0; 2 * reach + 1];
     sum[reach] = 1.0;
-    sum = plus(&sum, channel, channel_values);
+    sum = plus(&sum, channel.outcomes(), channel_values, NEGLIGIBLE);
     let mut sizes = vec![Outcome::default(); reach + 1];
     let (mut errors, mut nodes) = (0.0, 0.0);
     for degree in 1..=largest_degree(degrees) {
@@ -180,7 +182,7 @@ fn sums(
             *outcome +=
                 Outcome { right: sum[reach + size], wrong: sum[reach - size] }.scaled(share);
         }
-        sum = plus(&sum, input, values);
+        sum = plus(&sum, input.outcomes(), values, NEGLIGIBLE);
         errors += count * (sum[..reach].iter().sum::<f64>() + sum[reach] / 2.0);
         nodes += count;
     }
@@ -188,16 +190,18 @@ fn sums(
 }
 
 /// The density of `sum` plus one more translated message, clipped at both ends.
-fn plus(sum: &[f64], message: &Channel, values: &[u8]) -> Vec<f64> {
+///
+/// It drops `negligible` terms, which would only turn into subnormal numbers, and those are slow.
+#[inline(always)]
+pub(crate) fn plus(sum: &[f64], message: &[Outcome], values: &[u8], negligible: f64) -> Vec<f64> {
     let margin = usize::from(values.iter().copied().max().unwrap_or(0));
     let mut wide = vec![0.0; sum.len() + 2 * margin];
-    for (&value, outcome) in values.iter().zip(message.outcomes()) {
+    for (&value, outcome) in values.iter().zip(message) {
         let value = usize::from(value);
         for (start, probability) in
             [(margin + value, outcome.right), (margin - value, outcome.wrong)]
         {
-            // Far smaller terms would only turn into subnormal numbers, which are slow.
-            if probability > 1e-40 {
+            if probability > negligible {
                 wide[start..]
                     .iter_mut()
                     .zip(sum)

@@ -3,7 +3,7 @@
 use super::numbers::Numbers;
 use super::{check_edges, check_shape};
 use crate::code::Matrix;
-use crate::code::ldpc::{MAX_CHECK_DEGREE, MAX_VARIABLE_DEGREE};
+use crate::code::ldpc::matrix::{MAX_CHECK_DEGREE, MAX_VARIABLE_DEGREE};
 use crate::config::MAX_LDPC_LENGTH;
 use crate::error::Result;
 use crate::text::{Text, Word};

@@ -1,14 +1,26 @@
-//! The arithmetic of layered decoding in floating point, which both engines share so as to round alike.
+//! The arithmetic of LDPC decoding in floating point. Both engines share it, so as to round alike.
 
 use super::math;
-use super::wide_float::{LARGEST_ODDS, SUREST_LLR, SUREST_TANH, odds_of};
 use crate::config::FloatRule;
+
+/// The surest message that is not 1: an LLR of 36.
+const SUREST_TANH: f64 = (1.0 - f64::EPSILON).next_down();
+/// Keeps products of odds finite and above zero.
+const LARGEST_ODDS: f64 = 1e280;
+/// Stands for certainty at a check of degree 1, yet is small enough to be subtracted again.
+const SUREST_LLR: f64 = 1e9;
+
+/// p(1) / p(0).
+#[inline(always)]
+fn odds_of(llr: f64) -> f64 {
+    math::exp(-llr.clamp(-600.0, 600.0))
+}
 
 /// A belief is p(1) / p(0) under the exact rule, and an LLR under the minimum rule.
 #[derive(Clone, Copy)]
-pub(super) struct FloatLayers(pub FloatRule);
+pub(super) struct Beliefs(pub FloatRule);
 
-impl FloatLayers {
+impl Beliefs {
     #[inline(always)]
     fn is_exact(self) -> bool {
         self.0 == FloatRule::Exact
@@ -42,6 +54,16 @@ impl FloatLayers {
     #[inline(always)]
     pub(super) fn for_check(self, belief: f64) -> f64 {
         if self.is_exact() { (1.0 - belief) / (1.0 + belief) } else { belief }
+    }
+
+    /// `for_check` of `without`, in one division. A flooding variable's message.
+    #[inline(always)]
+    pub(super) fn question(self, posterior: f64, answer: f64) -> f64 {
+        if self.is_exact() {
+            (answer - posterior) / (answer + posterior)
+        } else {
+            posterior - answer
+        }
     }
 
     #[inline(always)]
