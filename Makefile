@@ -6,7 +6,7 @@ WITH_DATA := $(if $(IBFEC_REFERENCE_DATA),--include-ignored --skip long_)
 
 export PATH := $(PATH):$(CURDIR)/.venv/bin
 
-.PHONY: demo test test-long lint bench example tools
+.PHONY: demo test test-long lint bench fuzz example tools
 
 # Designs, generates, co-simulates and routes a small core.
 demo: tools
@@ -16,11 +16,12 @@ demo: tools
 	$(IBFEC) simulate hdl_out/demo/design.json --ebn0 2:1:5
 	$(IBFEC) synth hdl_out/demo/design.json --route
 
-test: tools
+test:
+	@sh scripts/install-tools.sh test
 	cargo test --locked --no-fail-fast -- $(WITH_DATA)
 
 test-long:
-	@sh scripts/install-tools.sh slurm
+	@sh scripts/install-tools.sh test-long
 	cargo test --locked --no-fail-fast -- --ignored long_
 
 lint: tools
@@ -31,7 +32,11 @@ lint: tools
 
 # Without `peers`, which needs programs that are built elsewhere.
 bench: tools
-	cargo bench --locked $(addprefix --bench ,speed loss list bp ldpc layered cores)
+	cargo bench --locked $(addprefix --bench ,speed loss list bp ldpc layered cores limits explore)
+
+# Ten minutes for each parser.
+fuzz:
+	sh fuzz/run.sh
 
 # Brings the committed core up to date. A test compares it with fresh output.
 example:

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the outside tools that are missing, or says how to. Those from PyPI go to .venv.
-# With the argument `slurm`, also the cluster that a long test starts.
+# The argument `test` adds the browser that opens datasheets, and `test-long` also a Slurm cluster.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -9,7 +9,10 @@ for pair in verilator:verilator yosys:yosys iverilog:iverilog g++:g++ make:make 
     nextpnr-ice40:nextpnr-ice40; do
     command -v "${pair%:*}" >/dev/null || missing="$missing ${pair#*:}"
 done
-if [ "${1:-}" = slurm ] && ! [ -x /usr/sbin/slurmctld ]; then
+if [ $# -gt 0 ] && ! command -v chromium >/dev/null; then
+    missing="$missing chromium"
+fi
+if [ "${1:-}" = test-long ] && ! [ -x /usr/sbin/slurmctld ]; then
     missing="$missing slurm-wlm munge"
 fi
 # cocotb embeds Python in the simulator, so it needs the shared library too.

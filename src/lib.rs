@@ -34,6 +34,7 @@ mod plot;
 mod progress;
 mod quantize;
 mod replacement;
+mod report;
 mod rtl;
 mod search;
 mod simulate;

@@ -29,7 +29,7 @@ const BOUND: [&[(i32, i32)]; 3] =
 /// Each has a pair of colour and marker of its own.
 pub(crate) const MOST_SERIES: usize = COLOURS.len() * MARKERS.len();
 
-const FONT: &str = "sans-serif";
+pub(crate) const FONT: &str = "sans-serif";
 const WIDTH: i32 = 1100;
 const PANEL_HEIGHT: i32 = 500;
 const TITLE_HEIGHT: i32 = 36;
@@ -85,7 +85,7 @@ impl Chart<'_> {
     }
 
     pub(crate) fn png(&self) -> Vec<u8> {
-        let (size, (width, height)) = (self.size(2 * PNG_SCALE), self.size(PNG_SCALE));
+        let size = self.size(2 * PNG_SCALE);
         let line = 3 * size.0 as usize;
         let mut fine = vec![0; line * size.1 as usize];
         let backend = BitMapBackend::with_buffer(&mut fine, size);
@@ -98,14 +98,7 @@ impl Chart<'_> {
         };
         let pixels =
             fine.chunks(2 * line).flat_map(|lines| (0..line / 2).map(move |at| mean(lines, at)));
-        let mut png = Vec::new();
-        let mut encoder = png::Encoder::new(&mut png, width, height);
-        encoder.set_color(png::ColorType::Rgb);
-        let written = encoder
-            .write_header()
-            .and_then(|mut writer| writer.write_image_data(&pixels.collect_vec()));
-        written.expect("writing to memory");
-        png
+        png(&pixels.collect_vec(), self.size(PNG_SCALE))
     }
 
     fn marks(&self, is_fer: bool) -> Vec<Vec<Mark>> {
@@ -130,9 +123,7 @@ impl Chart<'_> {
     }
 
     fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>, scale: i32) -> Drawn<B> {
-        let registered =
-            plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular());
-        assert!(registered.is_ok(), "the font is sound");
+        register_font();
         let pen = Pen { area, scale };
         area.fill(&WHITE)?;
         if let Some(title) = self.title {
@@ -236,7 +227,23 @@ impl Chart<'_> {
     }
 }
 
-fn colour(series: usize) -> RGBColor {
+pub(crate) fn register_font() {
+    let registered =
+        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular());
+    assert!(registered.is_ok(), "the font is sound");
+}
+
+/// From red, green and blue bytes, line by line.
+pub(crate) fn png(pixels: &[u8], (width, height): (u32, u32)) -> Vec<u8> {
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels));
+    written.expect("writing to memory");
+    png
+}
+
+pub(crate) fn colour(series: usize) -> RGBColor {
     COLOURS[series % COLOURS.len()]
 }
 

@@ -69,10 +69,20 @@ pub(crate) fn user_header(design: &Design) -> impl Iterator<Item = String> {
 }
 
 pub(crate) fn render(template: &str, values: &Value) -> String {
+    render_as("text", template, values)
+}
+
+/// Every value is escaped, unless the template marks it as safe.
+pub(crate) fn render_html(template: &str, values: &Value) -> String {
+    render_as("page.html", template, values)
+}
+
+/// The name's extension chooses the escaping.
+fn render_as(name: &str, template: &str, values: &Value) -> String {
     let mut syntax = SyntaxConfig::builder();
     syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true);
     let mut environment = Environment::new();
     environment.set_syntax(syntax.build().expect("the syntax is valid"));
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    environment.render_str(template, Serde(values)).expect("the templates are tested")
+    environment.render_named_str(name, template, Serde(values)).expect("the templates are tested")
 }

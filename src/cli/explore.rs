@@ -9,7 +9,6 @@ use crate::cosim::Simulator;
 use crate::error::{Error, Result};
 use crate::explore::{self, Figure, Findings, Lab, Requirement, Row, winner_file};
 use crate::text::word;
-use crate::tools::YOSYS;
 use crate::{flow, replacement};
 
 #[derive(clap::Args)]
@@ -52,8 +51,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         arguments.out.clone().unwrap_or_else(|| format!("{}_best.toml", lab.own().name).into());
     replacement::check_distinct([path.as_path(), &out])?;
     winner_file::check(&out)?;
-    let router = arguments.route.then(|| flow::router(lab.own())).transpose()?;
-    router.iter().chain([&YOSYS]).try_for_each(|tool| tool.require().map(drop))?;
+    flow::require(lab.own(), arguments.route)?;
     Simulator::Verilator.require()?;
 
     let requirement = Requirement {
@@ -121,6 +119,7 @@ fn table(findings: &Findings) -> String {
         let mark = match () {
             () if row.is(&findings.winner) => "winner",
             () if row.is(&findings.min_sum) => "min-sum",
+            () if row.is(&findings.tables) => "tables",
             () if row.is(&findings.nearest) => "nearest",
             () if !row.on_front => continue,
             () if row.misses == ["margin"] => "too near",
@@ -173,22 +172,23 @@ fn summary(findings: &Findings, target: &str) -> Vec<(&'static str, String)> {
             Some(fmax_mhz) => format!("{} MHz; it routes at {fmax_mhz}", findings.clock_mhz),
         },
     ));
-    rows.extend(findings.winner.as_ref().map(|winner| {
-        (
-            "Best min-sum",
-            match (&findings.min_sum, findings.saving, max_ebn0_db) {
-                _ if winner.is(&findings.min_sum) => "the winner itself".to_owned(),
-                (Some(rival), Some(saving), Some(_)) => {
-                    format!("{}; the winner saves {:.1}%", figures(rival), 100.0 * saving)
-                }
-                (Some(rival), ..) => {
-                    let gain_db = rival.figures.ebn0_db.value - winner.figures.ebn0_db.value;
-                    format!("{}; the winner gains {gain_db:.2} dB", figures(rival))
-                }
-                _ => "none was found to meet the limits".to_owned(),
+    let rivals = [("Best min-sum", &findings.min_sum), ("Best with tables", &findings.tables)];
+    for (heading, rival) in rivals.into_iter().filter(|_| findings.winner.is_some()) {
+        let (own, other) =
+            (chosen.figures, rival.as_ref().map_or(chosen.figures, |rival| rival.figures));
+        let lead = match max_ebn0_db {
+            Some(_) => format!("saves {:.1}%", 100.0 * (1.0 - own.luts.value / other.luts.value)),
+            None => format!("gains {:.2} dB", other.ebn0_db.value - own.ebn0_db.value),
+        };
+        rows.push((
+            heading,
+            match rival {
+                _ if chosen.is(rival) => "the winner itself".to_owned(),
+                Some(rival) => format!("{}; the winner {lead}", figures(rival)),
+                None => "none was found to meet the limits".to_owned(),
             },
-        )
-    }));
+        ));
+    }
     let Findings { simulated, synthesized, unsettled, .. } = findings;
     let open = (*unsettled > 0)
         .then(|| format!("; {unsettled} more might do better, given more --syntheses"));

@@ -11,6 +11,7 @@ mod inspect;
 mod merge;
 mod number;
 mod plot;
+mod report;
 mod simulate;
 mod synth;
 mod table;
@@ -69,6 +70,8 @@ enum Command {
     Synth(synth::Arguments),
     /// Search for the design that meets a requirement best, and write its design file
     Explore(explore::Arguments),
+    /// Write the design's datasheet, as one HTML file
+    Report(report::Arguments),
     /// List the outside tools, and how to install those that are missing
     Doctor,
     /// Print the design file's JSON Schema, for an editor
@@ -153,6 +156,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Decode(arguments) => frames::decode(&arguments, output),
         Command::Synth(arguments) => synth::run(&arguments, output),
         Command::Explore(arguments) => explore::run(&arguments, output),
+        Command::Report(arguments) => report::run(&arguments, output),
         Command::Doctor => doctor::run(output),
         Command::Schema => editors::schema(),
         Command::Completions { shell } => editors::completions(shell, output),

@@ -52,6 +52,16 @@ impl Site {
     }
 }
 
+impl std::fmt::Display for Site {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let node = if self.role() == Role::Check { 'f' } else { 'g' };
+        match self {
+            Self::Span(span) => write!(f, "{node} for u[{}:{}]", span.range().end - 1, span.offset),
+            Self::Window(window, _) => write!(f, "{node} of the buffer and window {}", window + 1),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Subtree {
     /// Its codeword is zero.

@@ -32,7 +32,9 @@ pub(crate) use list::{
     IncrementRule, ListConfig, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
 };
 pub(crate) use name::check_name;
-pub(crate) use polar::{Construction, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarConfig};
+pub(crate) use polar::{
+    Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarConfig,
+};
 pub(crate) use quantization::{
     FloatRule, Method, NodeKind, NodeSettings, Objective, Quantization, Role, Widths,
 };

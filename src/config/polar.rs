@@ -12,7 +12,7 @@ use crate::error::{Place, Result};
 use crate::progress;
 
 pub(crate) const MAX_POLAR_LENGTH: usize = 65_536;
-const MAX_5G_LENGTH: usize = 1024;
+pub(crate) const MAX_5G_LENGTH: usize = 1024;
 
 pub(crate) struct PolarConfig {
     pub n: usize,

@@ -44,19 +44,17 @@ pub(crate) struct Settings<'a> {
     pub trace: Option<&'a Path>,
 }
 
+impl Settings<'_> {
+    /// Random frames through fresh Verilog, in Verilator.
+    pub(crate) fn plain(frames: u64, seed: u64) -> Self {
+        let simulator = Simulator::Verilator;
+        Self { frames, replayed: &[], seed, simulator, rtl: None, netlist: false, trace: None }
+    }
+}
+
 /// Just enough of a run to count the cycles.
 pub(crate) fn time(design: &Design, core: Core) -> Result<Verdict> {
-    let simulator = Simulator::Verilator;
-    let settings = Settings {
-        frames: 1,
-        replayed: &[],
-        seed: 1,
-        simulator,
-        rtl: None,
-        netlist: false,
-        trace: None,
-    };
-    let verdict = run(design, core, &settings)?;
+    let verdict = run(design, core, &Settings::plain(1, 1))?;
     match &verdict.first_mismatch {
         Some(mismatch) => Err(Error::check(format!("mismatch: {}", mismatch.description))
             .help("run `ibfec cosim` on this design")),

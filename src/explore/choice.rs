@@ -63,6 +63,10 @@ impl Choice {
         self.nodes().is_none()
     }
 
+    pub(super) fn has_tables(&self) -> bool {
+        self.nodes().is_some()
+    }
+
     pub(super) fn widths(&self) -> Widths {
         self.method.widths().expect("floating point is no choice")
     }

@@ -78,7 +78,7 @@ impl Candidate {
                 alike.find_map(|other| Some(other.cycles? as f64 / other.screen.cycles as f64));
             (self.screen.cycles as f64 * ratio.unwrap_or(1.0)).round()
         });
-        let value = own.k() as f64 * own.hardware.clock_mhz / cycles_per_frame.value;
+        let value = own.throughput_mbps(cycles_per_frame.value, own.hardware.clock_mhz);
         Figures {
             ebn0_db,
             luts,

@@ -18,9 +18,10 @@ pub(crate) struct Findings {
     pub requirement: Requirement,
     pub clock_mhz: f64,
     pub winner: Option<Row>,
-    /// The best min-sum design that meets the requirement.
+    /// The best of each method that meets the requirement.
     pub min_sum: Option<Row>,
-    /// The share of its LUTs that the winner does without.
+    pub tables: Option<Row>,
+    /// The share of min-sum's LUTs that the winner does without.
     pub saving: Option<f64>,
     /// Only where there is no winner.
     pub nearest: Option<Row>,
@@ -83,6 +84,7 @@ impl Findings {
             clock_mhz: search.lab.own.hardware.clock_mhz,
             winner: winner.map(row),
             min_sum: min_sum.map(row),
+            tables: search.winner(Choice::has_tables).map(row),
             saving: winner.zip(min_sum).map(|(winner, min_sum)| 1.0 - luts(winner) / luts(min_sum)),
             nearest: winner.is_none().then(|| row(nearest(search))),
             simulated: search.count(|candidate| candidate.ebn0_db.is_some()),

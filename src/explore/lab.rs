@@ -3,17 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::choice::{Choice, Effort, Platform};
 use crate::cache::{self, Cache, FIGURES};
-use crate::config::{Config, Purpose};
+use crate::config::{Architecture, Config, Purpose};
 use crate::design::{Code, Decoder, Design};
 use crate::error::{Error, Result};
-use crate::flow::{self, Resources};
+use crate::flow::{self, Resources, Synthesis};
 use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
 use crate::text::Text;
-use crate::tools::{VERILATOR, YOSYS};
+use crate::tools::VERILATOR;
 use crate::{cosim, rtl};
 
 /// A crossing rests on two points, each with this share of the errors that confirm a design.
@@ -135,7 +136,7 @@ impl Lab {
     fn threshold_db(&self, choice: &Choice, design: &Design) -> Result<f64> {
         let Decoder::Bp(_) = design.decoder else { return Ok(design.design_ebn0_db) };
         let plain = Platform { effort: Effort::Paths(1), ..Platform::of(design) };
-        let plain = Platform { architecture: crate::config::Architecture::Folded, ..plain };
+        let plain = Platform { architecture: Architecture::Folded, ..plain };
         let config = self.config(&plain.with(choice.method), Purpose::Model)?;
         Ok(Design::with_code(&config, Some(self.own.code()))?.design_ebn0_db)
     }
@@ -199,10 +200,7 @@ impl Lab {
     }
 
     pub(super) fn area(&self, choice: &Choice, screen: &Screen) -> Result<Resources> {
-        Cache::new(FIGURES, ["area", &YOSYS.require()?, &screen.core]).figure(|| {
-            let design = self.design(choice)?;
-            Ok(flow::synthesize(&design, &rtl::core(&design))?.resources)
-        })
+        self.synthesis(choice, screen, false, |synthesis| synthesis.area.resources)
     }
 
     /// Of a frame that uses every iteration.
@@ -218,13 +216,20 @@ impl Lab {
 
     /// 0 where the part is too small.
     pub(super) fn fmax_mhz(&self, choice: &Choice, screen: &Screen) -> Result<f64> {
-        let versions = YOSYS.require()? + &flow::router(&self.own)?.require()?;
-        Cache::new(FIGURES, ["clock", &versions, &screen.core]).figure(|| {
+        self.synthesis(choice, screen, true, |synthesis| synthesis.fmax_mhz.unwrap_or(0.0))
+    }
+
+    fn synthesis<T: Serialize + DeserializeOwned>(
+        &self,
+        choice: &Choice,
+        screen: &Screen,
+        is_routed: bool,
+        figure: fn(Synthesis) -> T,
+    ) -> Result<T> {
+        let versions = flow::require(&self.own, is_routed)?.join("\n");
+        Cache::new(FIGURES, ["synthesis", &versions, &screen.core]).figure(|| {
             let design = self.design(choice)?;
-            match flow::route(&design, &rtl::core(&design))?.1 {
-                Err(error) if error.is_check() => Ok(0.0),
-                timing => Ok(timing?.fmax_mhz),
-            }
+            Synthesis::run(&design, &rtl::core(&design), is_routed, false).map(figure)
         })
     }
 }

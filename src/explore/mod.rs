@@ -51,8 +51,8 @@ pub(crate) fn run(lab: &Lab, mut requirement: Requirement, syntheses: usize) -> 
     let spinner = progress::spinner("exploring");
     let _quiet = progress::Quiet::begin();
     let mut search = Search::start(lab, requirement, spinner)?;
-    // Min-sum has a search of its own, so that a saving is against the best of its kind.
-    search.settle(Choice::is_min_sum, syntheses.div_ceil(2))?;
-    search.settle(|_| true, syntheses)?;
+    // Each method has a search of its own, so that a saving is against the best of its kind.
+    search.settle(Choice::is_min_sum, syntheses / 2)?;
+    search.settle(Choice::has_tables, syntheses)?;
     search.conclude()
 }

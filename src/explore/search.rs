@@ -19,8 +19,8 @@ pub(super) const NOISE_DB: f64 = 0.015;
 const FER_MARGIN: f64 = 0.9;
 /// Yosys has one thread. A fixed number keeps the search the same on every machine.
 const SYNTHESES_AT_ONCE: usize = 2;
-/// In one call of `settle`.
-const MOST_NEIGHBOURHOODS: usize = 8;
+/// In one call of `settle`: of near misses, and as many of leaders.
+const MOST_NEIGHBOURHOODS: usize = 5;
 const MOST_ROUTES: usize = 3;
 
 pub(super) type Class = fn(&Choice) -> bool;
@@ -73,22 +73,24 @@ impl<'a> Search<'a> {
 
     /// Measures designs of `class` until one leads, or until `syntheses` are done in all.
     pub(super) fn settle(&mut self, class: Class, syntheses: usize) -> Result<()> {
-        let (mut neighbourhoods, mut routes) = (0, 0);
+        let (mut near_misses, mut leaders, mut routes) = (0, 0, 0);
         loop {
             let left = syntheses.saturating_sub(self.count(|candidate| candidate.area.is_some()));
             let (leader, contenders) = (self.leader(class), self.contenders(class));
             let next = &contenders[..contenders.len().min(left).min(SYNTHESES_AT_ONCE)];
-            let may_widen = left > 0 && neighbourhoods < MOST_NEIGHBOURHOODS;
+            let may_widen = |so_far| left > 0 && so_far < MOST_NEIGHBOURHOODS;
             let leading = |holds: &dyn Fn(&Candidate) -> bool| {
                 leader.filter(|&index| holds(&self.candidates[index]))
             };
             if let Some(&index) = next.iter().find(|&&index| !self.is_simulated(index)) {
                 self.simulate(index)?;
-            } else if let Some(index) = self.near_miss(class).filter(|_| may_widen) {
-                neighbourhoods += 1;
+            } else if let Some(index) = self.near_miss(class).filter(|_| may_widen(near_misses)) {
+                near_misses += 1;
                 self.widen(index, self.requirement.max_ebn0_db.is_some());
-            } else if let Some(index) = leading(&|leader| may_widen && !leader.has_neighbours) {
-                neighbourhoods += 1;
+            } else if let Some(index) =
+                leading(&|leader| may_widen(leaders) && !leader.has_neighbours)
+            {
+                leaders += 1;
                 self.widen(index, self.requirement.max_ebn0_db.is_none());
             } else if !next.is_empty() {
                 self.synthesize(next)?;
@@ -225,24 +227,39 @@ impl<'a> Search<'a> {
         self.of_class(class).filter(is_open).sorted_by(by_score).collect()
     }
 
-    /// One that would lead but for a small miss, which a neighbour may make up.
+    /// The nearest of those that would lead but for a small miss, which a neighbour may make up.
     fn near_miss(&self, class: Class) -> Option<usize> {
         let (bar, Requirement { max_ebn0_db, max_luts, .. }) = (self.bar(class), self.requirement);
-        self.best(self.of_class(class).filter(|&index| {
+        let gap = |index: usize| {
             let (candidate, Figures { ebn0_db, luts, .. }) =
                 (&self.candidates[index], self.figures[index]);
-            let is_near = match (&self.misses(index, 0.0)[..], max_ebn0_db, max_luts) {
-                (["ebn0" | "margin"], Some(most), _) => {
-                    ebn0_db.measured && ebn0_db.value < most + DOUBT_DB
+            let gap = match (&self.misses(index, 0.0)[..], max_ebn0_db, max_luts) {
+                (["ebn0" | "margin"], Some(most), _)
+                    if ebn0_db.measured && self.may_reach(candidate, most) =>
+                {
+                    (ebn0_db.value - most) / DOUBT_DB
                 }
-                (["luts"], None, Some(most)) => {
-                    luts.measured && luts.value * (1.0 - DOUBT_OF_LUTS) < most as f64
+                (["luts"], None, Some(most)) if luts.measured => {
+                    (1.0 - most as f64 / luts.value) / DOUBT_OF_LUTS
                 }
-                _ => false,
+                _ => return None,
             };
             let has_gained = ebn0_db.value < candidate.rival_db - NOISE_DB;
-            is_near && has_gained && !candidate.has_neighbours && self.score(index, 0.0) < bar
-        }))
+            let is_open = !candidate.has_neighbours && self.score(index, 0.0) < bar;
+            (gap < 1.0 && has_gained && is_open).then_some((gap, index))
+        };
+        self.of_class(class)
+            .filter_map(gap)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|nearest| nearest.1)
+    }
+
+    /// No neighbour makes up for too few iterations or paths, where even the widest messages miss.
+    fn may_reach(&self, candidate: &Candidate, ebn0_db: f64) -> bool {
+        let is_alike = |&index: &usize| {
+            self.candidates[index].choice.platform.effort == candidate.choice.platform.effort
+        };
+        self.all().filter(is_alike).any(|index| self.figures[index].ebn0_db.value < ebn0_db)
     }
 
     fn widen(&mut self, index: usize, is_richer: bool) {

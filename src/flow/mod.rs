@@ -5,14 +5,17 @@ mod breakdown;
 mod netlist;
 mod route;
 mod scripts;
+mod synthesis;
 
 use std::path::Path;
 
 pub(crate) use area::{Area, Resources};
-pub(crate) use breakdown::{ModuleArea, breakdown};
+pub(crate) use breakdown::ModuleArea;
+use breakdown::breakdown;
 pub(crate) use netlist::netlist;
-pub(crate) use route::{CriticalPath, Timing, route, router};
+pub(crate) use route::{CriticalPath, router};
 pub(crate) use scripts::files;
+pub(crate) use synthesis::{Synthesis, require};
 
 use crate::design::Design;
 use crate::error::Result;
@@ -21,7 +24,7 @@ use crate::tools::{self, YOSYS};
 use crate::{folder, progress};
 
 /// Runs the core's own Yosys script.
-pub(crate) fn synthesize(design: &Design, core: &Core) -> Result<Area> {
+fn synthesize(design: &Design, core: &Core) -> Result<Area> {
     let _spinner = progress::spinner("synthesizing");
     let work = copy_of_core(design, core)?;
     YOSYS.run(work.path(), &["-s", "flow/yosys.ys", "-p", "tee -o cells.json stat -json"])?;

@@ -14,6 +14,7 @@ mod ldpc_nodes;
 mod ldpc_parallel;
 mod ldpc_schedule;
 mod library;
+mod ports;
 mod rom;
 mod sc_folded;
 mod sc_program;
@@ -23,8 +24,10 @@ mod scl_folded;
 mod shell;
 mod tables;
 
-use crate::code::{Crc, Site, Span};
-use crate::config::{Architecture, Method, NodeKind, Role, Widths};
+pub(crate) use ports::Ports;
+
+use crate::code::{Crc, Span};
+use crate::config::{Architecture, Method, NodeKind, Widths};
 use crate::design::{Decoder, Design, LeafKind, Outline};
 use crate::template::File;
 
@@ -140,16 +143,5 @@ fn leaf(design: &Design, outline: &Outline, span: Span) -> Option<Leaf> {
             outline.tree.is_parity_check(span).then_some(Leaf::Parity)
         }
         None => None,
-    }
-}
-
-/// Names a node in comments.
-fn describe(site: Site) -> String {
-    let node = if site.role() == Role::Check { 'f' } else { 'g' };
-    match site {
-        Site::Span(span) => {
-            format!("{node} for u[{}:{}]", span.offset + span.length - 1, span.offset)
-        }
-        Site::Window(window, _) => format!("{node} of the buffer and window {}", window + 1),
     }
 }

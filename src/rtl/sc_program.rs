@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::sc_tables::TableRom;
-use super::{Leaf, bits_for, describe, leaf};
+use super::{Leaf, bits_for, leaf};
 use crate::code::{Site, Span};
 use crate::config::Role;
 use crate::design::{Design, LeafKind, Outline, ScDesign};
@@ -167,7 +167,7 @@ impl Writer<'_> {
             if window + 2 == roots.len() {
                 self.compute(site, next);
             } else {
-                self.steps.push(to_buffer(Some(site), describe(site)));
+                self.steps.push(to_buffer(Some(site), site.to_string()));
             }
         }
     }
@@ -200,7 +200,7 @@ impl Writer<'_> {
             leaf,
             skip,
             count: if emits { span.length - skip } else { 0 },
-            comment: describe(site),
+            comment: site.to_string(),
         });
         if is_split {
             span.halves().into_iter().for_each(|half| self.compute(Site::Span(half), half));

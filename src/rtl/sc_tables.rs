@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::sc_program::{Program, Step};
 use super::tables::{self, Layout, Meanings, Row, Table, byte_list};
-use super::{bits_for, describe, widths};
+use super::{bits_for, widths};
 use crate::code::Site;
 use crate::config::{Method, Role};
 use crate::design::{Design, ScDesign};
@@ -86,8 +86,8 @@ impl TableRom {
         let entry = |(table, sites): &(Table, Vec<Site>)| -> Value {
             let mut comments = vec![match sites[..] {
                 [] => "No node of this core has a table.".to_owned(),
-                [site] => describe(site),
-                [site, ..] => format!("{}, and for {} more", describe(site), sites.len() - 1),
+                [site] => site.to_string(),
+                [site, ..] => format!("{}, and for {} more", site, sites.len() - 1),
             }];
             if let Some(&Site::Span(span)) = sites.first() {
                 comments.extend(meanings.of(span));

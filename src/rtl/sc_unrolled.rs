@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::tables::{self, Layout, Meanings};
-use super::{Datapath, Leaf, Output, bits_for, describe, leaf, slices, widths};
+use super::{Datapath, Leaf, Output, bits_for, leaf, slices, widths};
 use crate::code::{Site, Span, Subtree};
 use crate::config::Role;
 use crate::design::{Design, Outline, ScDesign};
@@ -137,7 +137,7 @@ impl Wiring<'_> {
         let meanings = if table.bits() > 0 { self.meanings.of(span) } else { Vec::new() };
         self.parts.push(json!({
             "part": "step",
-            "comments": ([vec![format!("Stage {}: {}", messages.stage, describe(Site::Span(span)))], meanings].concat()),
+            "comments": ([vec![format!("Stage {}: {}", messages.stage, Site::Span(span))], meanings].concat()),
             "name": messages.name,
             "lanes": span.length,
             "check": u8::from(span.role() == Role::Check),

@@ -68,7 +68,7 @@ impl Point {
         }
     }
 
-    pub(super) fn with_iterations(self) -> Self {
+    pub(crate) fn with_iterations(self) -> Self {
         Self {
             mean_iterations: Some(self.counts.iterations as f64 / self.counts.frames.max(1) as f64),
             ..self

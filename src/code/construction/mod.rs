@@ -68,7 +68,7 @@ impl Layout {
 }
 
 /// The `size` best positions of a code with `k` message bits.
-pub(super) fn most_reliable(
+pub(crate) fn most_reliable(
     construction: Construction,
     layout: Layout,
     k: usize,

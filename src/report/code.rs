@@ -1,0 +1,144 @@
+//! Pictures of the code: frozen charts, or the matrix.
+
+use itertools::Itertools;
+use plotters::style::{RGBColor, WHITE};
+
+use super::raster::Raster;
+use super::{Body, Picture, Section};
+use crate::code::{LdpcCode, PolarCode, construction};
+use crate::config::{Construction, MAX_5G_LENGTH};
+use crate::design::{Code, Design};
+use crate::plot::colour;
+
+/// In pixels, about.
+const CHART_WIDTH: usize = 1024;
+const MATRIX_WIDTH: usize = 2048;
+const GRID: RGBColor = RGBColor(200, 205, 210);
+const MESSAGE: RGBColor = RGBColor(226, 239, 249);
+const PUNCTURED: RGBColor = RGBColor(252, 226, 196);
+/// Tal and Vardy's takes time that grows with the length, and with the square of its levels.
+const LONGEST_FINE: usize = 4096;
+
+pub(super) fn section(design: &Design) -> Section {
+    match design.code() {
+        Code::Polar(code) => frozen_charts(code, design.design_ebn0_db),
+        Code::Ldpc(code) => matrix(code),
+    }
+}
+
+/// As figures 12 and 13 of Shah, Stark and Bauch.
+fn frozen_charts(code: &PolarCode, tables_db: f64) -> Section {
+    let design_ebn0_db = match code.construction {
+        Construction::Ib { design_ebn0_db, .. }
+        | Construction::TalVardy { design_ebn0_db, .. }
+        | Construction::Ga { design_ebn0_db } => design_ebn0_db,
+        _ => tables_db,
+    };
+    let best =
+        |construction, size| construction::most_reliable(construction, code.layout(), code.k, size);
+    let is_fine = code.n <= LONGEST_FINE;
+    let levels = if is_fine { 128 } else { 32 };
+    let ranking = best(Construction::TalVardy { design_ebn0_db, levels }, code.n);
+    let size = code.information_set.len();
+    let others = [
+        ("Tal and Vardy's, 16 levels", Construction::TalVardy { design_ebn0_db, levels: 16 }, true),
+        (
+            "Information bottleneck, 16 levels",
+            Construction::Ib { design_ebn0_db, levels: 16 },
+            true,
+        ),
+        (
+            "Information bottleneck, 32 levels",
+            Construction::Ib { design_ebn0_db, levels: 32 },
+            is_fine,
+        ),
+        ("Gaussian approximation", Construction::Ga { design_ebn0_db }, true),
+        ("5G NR sequence", Construction::Nr, code.n <= MAX_5G_LENGTH && code.window.is_none()),
+    ];
+    let others = others
+        .into_iter()
+        .filter(|other| other.2)
+        .map(|(name, other, _)| (name, best(other, size)));
+    let sets = [("This design", code.information_set.clone())].into_iter().chain(others);
+    let text = format!(
+        "Each square is a bit channel, from the least reliable at the top left, down each column, to the \
+         most reliable. That order, the reference, is Tal and Vardy's with {levels} levels at {design_ebn0_db} dB. Filled \
+         squares are frozen. Where a code departs from it, its frozen squares are dark orange, and its \
+         information squares are pale orange. After figures 12 and 13 of Shah, Stark and Bauch (2019)."
+    );
+    let pictures = sets.map(|(name, set)| frozen_chart(name, &set, &ranking)).collect();
+    Section { id: "code", title: "Frozen charts", text, pictures }
+}
+
+/// `ranking` has the most reliable first.
+fn frozen_chart(name: &str, information_set: &[usize], ranking: &[usize]) -> Picture {
+    let n = ranking.len();
+    let mut is_frozen = vec![true; n];
+    information_set.iter().for_each(|&bit| is_frozen[bit] = false);
+    let rows = 1 << (n.ilog2().saturating_sub(2) / 2);
+    let columns = n.div_ceil(rows);
+    let cell = (CHART_WIDTH / columns).max(1);
+    let gap = if cell >= 8 { 2 } else { 0 };
+    let mut raster = Raster::new(columns * cell + gap, rows * cell + gap, GRID);
+    let mut swapped = 0;
+    for (place, &bit) in ranking.iter().rev().enumerate() {
+        let is_among_worst = place < n - information_set.len();
+        swapped += usize::from(is_frozen[bit] && !is_among_worst);
+        let shade = match (is_frozen[bit], is_among_worst) {
+            (true, true) => colour(0),
+            (true, false) => colour(1),
+            (false, true) => PUNCTURED,
+            (false, false) => WHITE,
+        };
+        raster.fill([place / rows, place % rows].map(|at| at * cell + gap), [cell - gap; 2], shade);
+    }
+    let caption = match swapped {
+        0 => format!("{name}: the same as the reference."),
+        _ => format!(
+            "{name}: {swapped} of {} information bits differ from the reference.",
+            information_set.len()
+        ),
+    };
+    Picture { caption, body: Body::Png(raster.data_address()) }
+}
+
+fn matrix(code: &LdpcCode) -> Section {
+    let (n, checks) = (code.matrix.n, &code.matrix.checks);
+    let width = if n <= MATRIX_WIDTH { MATRIX_WIDTH / n * n } else { MATRIX_WIDTH };
+    let pixel = |index: usize| index * width / n;
+    let (cell, height) = (width.div_ceil(n), pixel(checks.len()).max(2));
+    let mut raster = Raster::new(width, height, WHITE);
+    for (columns, shade) in [(&code.information_set, MESSAGE), (&code.punctured, PUNCTURED)] {
+        for left in columns.iter().map(|&column| pixel(column)).dedup() {
+            raster.fill([left, 0], [cell, height], shade);
+        }
+    }
+    let lifting = code.blocks().lifting;
+    if lifting > 1 && pixel(lifting) >= 8 {
+        (lifting..n).step_by(lifting).for_each(|at| raster.fill([pixel(at), 0], [1, height], GRID));
+        (lifting..checks.len())
+            .step_by(lifting)
+            .for_each(|at| raster.fill([0, pixel(at)], [width, 1], GRID));
+    }
+    for (row, columns) in checks.iter().enumerate() {
+        for &column in columns {
+            raster.fill([column as usize, row].map(pixel), [cell.max(2); 2], RGBColor(16, 42, 67));
+        }
+    }
+    let punctured = if code.punctured.is_empty() { "" } else { ", and punctured ones orange" };
+    let blocks =
+        if lifting > 1 { format!(" Its blocks have the size {lifting}.") } else { String::new() };
+    Section {
+        id: "code",
+        title: "Parity-check matrix",
+        text: format!("Each dot is a one. The message's columns are pale blue{punctured}.{blocks}"),
+        pictures: vec![Picture {
+            caption: format!(
+                "{} rows and {n} columns, with {} ones.",
+                checks.len(),
+                code.matrix.edges()
+            ),
+            body: Body::WidePng(raster.data_address()),
+        }],
+    }
+}

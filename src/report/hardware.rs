@@ -1,0 +1,56 @@
+//! What the outside tools say of a core.
+
+use serde::Serialize;
+
+use crate::cosim::{self, Settings, Simulator, Verdict};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::flow::{self, Synthesis};
+use crate::rtl;
+use crate::tools::VERILATOR;
+
+#[derive(Serialize)]
+pub(crate) struct Hardware {
+    pub synth: Synthesis,
+    pub cosim: Verdict,
+    /// At `synth.fmax_mhz`, or else at `hardware.clock_mhz`, which is then only assumed.
+    pub throughput_mbps: Option<f64>,
+    pub latency_us: Option<f64>,
+    /// The versions of those that were run.
+    tools: Vec<String>,
+}
+
+impl Hardware {
+    /// Fails at once if a tool is missing.
+    pub(crate) fn measure(design: &Design, route: bool, seed: u64) -> Result<Self> {
+        let mut tools = flow::require(design, route)?;
+        Simulator::Verilator.require()?;
+        tools.push(VERILATOR.require()?);
+        let core = rtl::core(design);
+        let synth = Synthesis::run(design, &core, route, true)?;
+        let frames = Simulator::Verilator.default_frames(design, false);
+        let cosim = cosim::run(design, core, &Settings::plain(frames, seed))?;
+        let mhz = synth.fmax_mhz.unwrap_or(design.hardware.clock_mhz);
+        Ok(Self {
+            throughput_mbps: cosim
+                .cycles_per_frame
+                .map(|cycles| design.throughput_mbps(cycles as f64, mhz)),
+            latency_us: cosim.latency_cycles.map(|cycles| cycles as f64 / mhz),
+            synth,
+            cosim,
+            tools,
+        })
+    }
+
+    /// Fails where `cosim` or `synth` would.
+    pub(crate) fn verdict(self) -> Result<()> {
+        match self.cosim.first_mismatch {
+            Some(mismatch) => Err(Error::check(format!(
+                "mismatch in frame {}: {}",
+                mismatch.frame, mismatch.description
+            ))
+            .help("run `ibfec cosim` on this design")),
+            None => self.synth.verdict(),
+        }
+    }
+}

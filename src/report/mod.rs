@@ -1,0 +1,113 @@
+//! The datasheet: one HTML file that needs nothing else.
+
+mod chart;
+mod code;
+mod curves;
+mod hardware;
+mod heat_maps;
+mod information;
+mod quantizer;
+mod raster;
+mod timing;
+
+use itertools::Itertools;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+pub(crate) use curves::{Curve, Sweep};
+pub(crate) use hardware::Hardware;
+
+use crate::design::{Code, Design, Summary};
+use crate::rtl::Ports;
+use crate::template::{render_html, user_header};
+use crate::text::word;
+
+/// Every datasheet opens with this.
+pub(crate) const HEADING: &str = "<!DOCTYPE html>\n<!-- ibfec datasheet";
+const TEMPLATE: &str = include_str!("datasheet.html.j2");
+
+pub(crate) struct Datasheet<'a> {
+    pub design: &'a Design,
+    pub title: Option<&'a str>,
+    pub sweep: &'a Sweep,
+    /// The design's own is the first.
+    pub curves: &'a [Curve],
+    pub hardware: Option<&'a Hardware>,
+}
+
+/// A group of pictures of the design.
+#[derive(Serialize)]
+struct Section {
+    id: &'static str,
+    title: &'static str,
+    text: String,
+    pictures: Vec<Picture>,
+}
+
+#[derive(Serialize)]
+struct Picture {
+    caption: String,
+    #[serde(flatten)]
+    body: Body,
+}
+
+/// None holds any of the user's text.
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Body {
+    Svg(String),
+    /// As a `data:` address.
+    Png(String),
+    WidePng(String),
+    HeatMap(heat_maps::HeatMap),
+}
+
+impl Datasheet<'_> {
+    pub(crate) fn html(&self) -> String {
+        let Self { design, title, sweep, curves, hardware } = *self;
+        let summary = Summary::new(design);
+        let sections = [
+            quantizer::section(design, &summary),
+            Some(code::section(design)),
+            heat_maps::section(design),
+            information::section(design, &summary),
+        ];
+        let core = |hardware: &Hardware| {
+            let Ports { rows, input } = Ports::of(design);
+            json!({
+                "figures": hardware,
+                "has_windows": matches!(design.code(), Code::Polar(code) if code.window.is_some()),
+                "ports": rows,
+                "input": input,
+                "timing": timing::svg(design, hardware.cosim.latency_cycles),
+            })
+        };
+        render_html(
+            TEMPLATE,
+            &json!({
+                "heading": HEADING,
+                "version": env!("CARGO_PKG_VERSION"),
+                "name": design.name,
+                "title": title.unwrap_or(&design.name),
+                "header": user_header(design).collect_vec(),
+                "description": design.description(),
+                "table_bits": summary.table_bits,
+                "target": word(design.hardware.target),
+                "part": design.hardware.part,
+                "clock_mhz": design.hardware.clock_mhz.to_string(),
+                "iterates": design.max_iterations().is_some(),
+                "error_rates": curves::page(curves, sweep),
+                "core": hardware.map_or(Value::Null, core),
+                "sections": sections.into_iter().flatten().collect_vec(),
+            }),
+        )
+    }
+}
+
+/// At most `most` of `0..count`, evenly spread, with the first and the last.
+fn thinned(count: usize, most: usize) -> Vec<usize> {
+    if count <= most {
+        return (0..count).collect();
+    }
+    (0..most).map(|index| index * (count - 1) / (most - 1)).collect()
+}
