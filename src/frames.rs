@@ -75,9 +75,7 @@ fn read<Item, T>(
 
 /// A frame that is dropped or added would shift all others, so neither may go unsaid.
 fn note_first_lines(text: &Text) {
-    for title in text.titles() {
-        progress::note(&format!("line {} of {} is taken for a title", title.number, text.name));
-    }
+    text.note_titles();
     if let Some(Line { number, .. }) = text.body().next().filter(|line| line.counts_columns()) {
         progress::note(&format!(
             "line {number} of {} is taken for a frame; if it numbers the columns, start it with #",

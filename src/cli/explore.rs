@@ -36,7 +36,7 @@ pub(super) struct Arguments {
     /// Frame errors that confirm a design's error rate
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = value_parser!(u64).range(20..=1_000_000))]
     errors: u64,
-    /// The most designs to synthesize; up to half are min-sum's
+    /// The most designs to synthesize; each method may take half
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = value_parser!(u16).range(2..))]
     syntheses: u16,
     /// Chooses the messages and the noise
@@ -111,7 +111,7 @@ fn misses(row: &Row) -> String {
 fn table(findings: &Findings) -> String {
     let mut text = format!(
         "The Pareto front at a FER of {:e}. A figure with ~ is estimated, and the others are measured.\n\
-         Widths are those of a message, of the channel's, and of a translated value.\n\n\
+         Arithmetic has the bits of a message, of the channel's, and of a translated value.\n\n\
          \x20        Eb/N0 dB     LUTs  RAMs      Mb/s  Decoder        Core       Arithmetic\n",
         findings.requirement.fer
     );

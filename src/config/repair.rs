@@ -48,6 +48,9 @@ fn mended(line: &str) -> Option<String> {
         '\u{2018}' | '\u{2019}' => '\'',
         other => other,
     };
+    if line.starts_with("```") {
+        return Some(String::new());
+    }
     // Typeset marks inside a sound string are the user's own.
     let spaced = line.replace(is_blank, " ");
     let typed: String = spaced.chars().map(plain).collect();

@@ -4,6 +4,8 @@ use crate::config::{Architecture, Method, NodeSettings, Widths};
 use crate::design::{Decoder, Design};
 use crate::text::word;
 
+pub(super) const BEAT_KEYS: [&str; 2] = ["hardware.input_bytes", "hardware.output_bytes"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Choice {
     pub platform: Platform,
@@ -19,8 +21,8 @@ pub(super) struct Platform {
     pub effort: Effort,
     pub architecture: Architecture,
     pub parallelism: usize,
-    /// `None` leaves it to the design file.
-    pub input_bytes: Option<usize>,
+    /// In a beat of each of `BEAT_KEYS`. `None` leaves it to the design file.
+    pub bytes: [Option<usize>; 2],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +48,7 @@ impl Platform {
         };
         let (architecture, parallelism) =
             (design.hardware.architecture, design.hardware.parallelism);
-        Self { effort, architecture, parallelism, input_bytes: None }
+        Self { effort, architecture, parallelism, bytes: [None; 2] }
     }
 
     pub(super) fn is_folded(self) -> bool {
@@ -77,7 +79,7 @@ impl Choice {
 
     /// Each key of the design file that it sets, with its value.
     pub(super) fn settings(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let Platform { effort, architecture, parallelism, input_bytes } = self.platform;
+        let Platform { effort, architecture, parallelism, bytes } = self.platform;
         let mut settings = match effort {
             Effort::Paths(1) => vec![("decoder.algorithm", "sc".into())],
             Effort::Paths(size) => {
@@ -104,7 +106,9 @@ impl Choice {
         settings.extend(
             self.platform.is_folded().then(|| ("hardware.parallelism", parallelism.into())),
         );
-        settings.extend(input_bytes.map(|bytes| ("hardware.input_bytes", bytes.into())));
+        settings.extend(
+            BEAT_KEYS.into_iter().zip(bytes).filter_map(|(key, bytes)| Some((key, bytes?.into()))),
+        );
         settings
     }
 

@@ -129,7 +129,9 @@ impl Candidate {
         };
         let paths = if let Effort::Paths(paths) = platform.effort { paths as f64 } else { 1.0 };
         let quantizers = (self.screen.input_bytes as f64 + 8.0) * 2.5 * widths.channel_bits as f64;
-        100.0 + quantizers + paths * bits * (control + datapath * tables)
+        100.0 * self.screen.output_bytes as f64
+            + quantizers
+            + paths * bits * (control + datapath * tables)
     }
 }
 

@@ -52,7 +52,7 @@ pub(crate) struct Row {
 }
 
 impl Findings {
-    pub(super) fn of(search: &Search) -> Self {
+    pub(super) fn of(search: &Search, unsettled: usize) -> Self {
         let luts = |index: usize| search.figures[index].luts.value;
         let ebn0_db = |index: usize| search.figures[index].ebn0_db.value;
         let by_area = |&a: &usize, &b: &usize| {
@@ -89,7 +89,7 @@ impl Findings {
             nearest: winner.is_none().then(|| row(nearest(search))),
             simulated: search.count(|candidate| candidate.ebn0_db.is_some()),
             synthesized: search.count(|candidate| candidate.area.is_some()),
-            unsettled: search.contenders(|_| true).len(),
+            unsettled,
             candidates: order.iter().copied().map(row).collect(),
         }
     }

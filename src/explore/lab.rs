@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::choice::{Choice, Effort, Platform};
+use super::choice::{BEAT_KEYS, Choice, Effort, Platform};
 use crate::cache::{self, Cache, FIGURES};
 use crate::config::{Architecture, Config, Purpose};
 use crate::design::{Code, Decoder, Design};
@@ -27,7 +27,7 @@ pub(crate) struct Lab {
     /// The user's design, as it stands. All choices share its code.
     pub(super) own: Design,
     /// A port that the user has set keeps its width.
-    pub(super) has_input_bytes: bool,
+    pub(super) has_beat_keys: [bool; 2],
     seed: u64,
     errors: u64,
     /// Of this program and of the code, which the design file only names.
@@ -44,6 +44,7 @@ pub(super) struct Screen {
     pub design_ebn0_db: f64,
     pub cycles: usize,
     pub input_bytes: usize,
+    pub output_bytes: usize,
     /// Digests: of all that decides a count, and of all that an outside tool reads.
     model: String,
     core: String,
@@ -68,7 +69,7 @@ impl Lab {
         let program =
             program.map_err(|cause| Error::file("read", "this program".as_ref(), &cause))?;
         Ok(Self {
-            has_input_bytes: config.has("hardware.input_bytes"),
+            has_beat_keys: BEAT_KEYS.map(|key| config.has(key)),
             origin: cache::digest([program, code.expect("a code is plain data")]),
             recent: Mutex::new(None),
             path: path.to_owned(),
@@ -125,6 +126,7 @@ impl Lab {
                 design_ebn0_db: design.design_ebn0_db,
                 cycles: core.cycles_per_frame,
                 input_bytes: design.hardware.input_bytes,
+                output_bytes: design.hardware.output_bytes,
                 model: Subject::of(&design).digest,
                 core: cache::digest(core.files.iter().chain(&scripts).map(|file| &file.text)),
             })

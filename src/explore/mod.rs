@@ -54,5 +54,8 @@ pub(crate) fn run(lab: &Lab, mut requirement: Requirement, syntheses: usize) -> 
     // Each method has a search of its own, so that a saving is against the best of its kind.
     search.settle(Choice::is_min_sum, syntheses / 2)?;
     search.settle(Choice::has_tables, syntheses)?;
+    // What the one has measured moves the other's estimates.
+    search.settle(Choice::is_min_sum, syntheses)?;
+    search.settle(Choice::has_tables, syntheses)?;
     search.conclude()
 }

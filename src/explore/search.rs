@@ -19,7 +19,7 @@ pub(super) const NOISE_DB: f64 = 0.015;
 const FER_MARGIN: f64 = 0.9;
 /// Yosys has one thread. A fixed number keeps the search the same on every machine.
 const SYNTHESES_AT_ONCE: usize = 2;
-/// In one call of `settle`: of near misses, and as many of leaders.
+/// In each class: of near misses, and as many of leaders.
 const MOST_NEIGHBOURHOODS: usize = 5;
 const MOST_ROUTES: usize = 3;
 
@@ -73,8 +73,13 @@ impl<'a> Search<'a> {
 
     /// Measures designs of `class` until one leads, or until `syntheses` are done in all.
     pub(super) fn settle(&mut self, class: Class, syntheses: usize) -> Result<()> {
-        let (mut near_misses, mut leaders, mut routes) = (0, 0, 0);
         loop {
+            let members = || self.of_class(class).map(|index| (index, &self.candidates[index]));
+            let routes = members().filter(|member| member.1.fmax_mhz.is_some()).count();
+            let widened = members().filter(|member| member.1.has_neighbours);
+            let (leaders, near_misses): (Vec<_>, Vec<_>) =
+                widened.partition(|member| self.misses(member.0, 0.0).is_empty());
+            let (leaders, near_misses) = (leaders.len(), near_misses.len());
             let left = syntheses.saturating_sub(self.count(|candidate| candidate.area.is_some()));
             let (leader, contenders) = (self.leader(class), self.contenders(class));
             let next = &contenders[..contenders.len().min(left).min(SYNTHESES_AT_ONCE)];
@@ -85,12 +90,10 @@ impl<'a> Search<'a> {
             if let Some(&index) = next.iter().find(|&&index| !self.is_simulated(index)) {
                 self.simulate(index)?;
             } else if let Some(index) = self.near_miss(class).filter(|_| may_widen(near_misses)) {
-                near_misses += 1;
                 self.widen(index, self.requirement.max_ebn0_db.is_some());
             } else if let Some(index) =
                 leading(&|leader| may_widen(leaders) && !leader.has_neighbours)
             {
-                leaders += 1;
                 self.widen(index, self.requirement.max_ebn0_db.is_none());
             } else if !next.is_empty() {
                 self.synthesize(next)?;
@@ -99,7 +102,6 @@ impl<'a> Search<'a> {
             } else if let Some(index) =
                 leading(&|leader| !self.is_proven(leader) && routes < MOST_ROUTES)
             {
-                routes += 1;
                 self.route(index)?;
             } else {
                 return Ok(());
@@ -110,7 +112,7 @@ impl<'a> Search<'a> {
     pub(super) fn conclude(mut self) -> Result<Findings> {
         /// Larger cores take Yosys many minutes, too long for a design that fails anyway.
         const LARGEST_NEAREST: f64 = 20_000.0;
-        let winner = self.winner(|_| true);
+        let (winner, unsettled) = (self.winner(|_| true), self.contenders(|_| true).len());
         // The front then shows what more throughput would cost.
         let mut choice = winner.map(|index| self.candidates[index].choice);
         for _ in 0..2 {
@@ -128,7 +130,7 @@ impl<'a> Search<'a> {
                 self.synthesize(&[nearest])?;
             }
         }
-        Ok(Findings::of(&self))
+        Ok(Findings::of(&self, unsettled))
     }
 
     pub(super) fn all(&self) -> std::ops::Range<usize> {
@@ -216,7 +218,7 @@ impl<'a> Search<'a> {
     }
 
     /// Those that might yet lead, the most promising first.
-    pub(super) fn contenders(&self, class: Class) -> Vec<usize> {
+    fn contenders(&self, class: Class) -> Vec<usize> {
         let bar = self.bar(class);
         let is_open = |&index: &usize| {
             self.candidates[index].area.is_none()
@@ -337,11 +339,13 @@ impl<'a> Search<'a> {
         let (choice, cycles) = (*choice, self.lab.cycles(choice, screen)?);
         self.candidates[index].cycles = Some(cycles);
         self.refresh();
-        // Then all designs on its platform are too slow.
-        if let Some(faster) =
-            space::faster(self.lab, &choice).filter(|_| !self.misses(index, 0.0).is_empty())
-        {
-            self.screen(space::grid(&self.lab.own, faster.platform), None);
+        if !self.misses(index, 0.0).is_empty() {
+            // Then all designs on its platform are too slow. Wider ports may do, or else more units.
+            let wider =
+                Choice { platform: Platform { bytes: [None; 2], ..choice.platform }, ..choice };
+            let faster = space::faster(self.lab, &choice).into_iter();
+            let grid = faster.flat_map(|faster| space::grid(&self.lab.own, faster.platform));
+            self.screen(grid.chain([wider]).collect(), None);
         }
         Ok(())
     }

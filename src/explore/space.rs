@@ -15,8 +15,9 @@ use crate::error::Result;
 const USUAL_ITERATIONS: usize = 20;
 /// More units have to buy this many times the iterations.
 const ITERATIONS_STEP: f64 = 1.3;
-/// Of a frame's cycles. An input that loads the next one in these costs no throughput.
-const LOADING_SHARE: f64 = 0.75;
+/// Of a frame's cycles: what its beats in, and its beats out, may take at hardly any cost in
+/// throughput. Bits leave in bursts.
+const PORT_SHARES: [f64; 2] = [0.75, 0.25];
 const DESIGN_SNR_STEP_DB: f64 = 0.3;
 
 /// For each effort worth having, the smallest core that takes at most `most_cycles` for a frame.
@@ -56,7 +57,7 @@ fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
         };
         tried.push(Ok((full, platform)));
         if full <= most_cycles {
-            found.push(with_narrow_input(lab, platform, full));
+            found.push(with_narrow_ports(lab, platform, full));
             break;
         }
         let Effort::Iterations(most) = effort else { continue };
@@ -66,7 +67,7 @@ fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
             (fewest..=(most as f64 * most_cycles / full) as usize).rev().find_map(|count| {
                 let platform = Platform { effort: Effort::Iterations(count), ..platform };
                 let cycles = cycles(lab, platform).ok().filter(|&cycles| cycles <= most_cycles)?;
-                Some(with_narrow_input(lab, platform, cycles))
+                Some(with_narrow_ports(lab, platform, cycles))
             });
         found.extend(fitting);
     }
@@ -95,7 +96,7 @@ fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
         effort,
         architecture,
         parallelism,
-        input_bytes: None,
+        bytes: [None; 2],
     };
     folded.chain([(whole, own.n())]).map(platform).collect()
 }
@@ -107,12 +108,16 @@ fn cycles(lab: &Lab, platform: Platform) -> Result<f64> {
     Ok(lab.screen(&probe)?.cycles as f64)
 }
 
-/// Each byte of a beat has a channel quantizer.
-fn with_narrow_input(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
-    let suffices = |&bytes: &usize| lab.own.n() as f64 / bytes as f64 <= LOADING_SHARE * cycles;
-    let input_bytes = unit_counts(platform.parallelism).find(suffices);
-    let is_free = platform.is_folded() && !lab.has_input_bytes;
-    Platform { input_bytes: input_bytes.filter(|_| is_free), ..platform }
+/// Each byte of a beat has a channel quantizer, or widens a gearbox.
+fn with_narrow_ports(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
+    let frame_bytes = [lab.own.n(), lab.own.k().div_ceil(8)];
+    let narrowest = |port: usize| {
+        let suffices =
+            |&bytes: &usize| frame_bytes[port] as f64 / bytes as f64 <= PORT_SHARES[port] * cycles;
+        let is_free = platform.is_folded() && !lab.has_beat_keys[port];
+        unit_counts(platform.parallelism).find(suffices).filter(|_| is_free)
+    };
+    Platform { bytes: [0, 1].map(narrowest), ..platform }
 }
 
 /// The same with the next larger number of units, if there is one.
@@ -120,7 +125,7 @@ pub(super) fn faster(lab: &Lab, choice: &Choice) -> Option<Choice> {
     let Platform { effort, parallelism, .. } = choice.platform;
     let is_next = |next: &Platform| next.is_folded() && next.parallelism > parallelism;
     let next = cores(&lab.own, effort).into_iter().find(is_next)?;
-    Some(Choice { platform: with_narrow_input(lab, next, cycles(lab, next).ok()?), ..*choice })
+    Some(Choice { platform: with_narrow_ports(lab, next, cycles(lab, next).ok()?), ..*choice })
 }
 
 fn min_sum(bits: usize, channel_bits: usize) -> Method {

@@ -7,6 +7,8 @@ use crate::error::Place;
 const SPREADSHEET_ERRORS: [&str; 7] =
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
+const MISSING_VALUES: [&str; 5] = ["nan", "na", "n/a", "null", "none"];
+
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
     source: &'a str,
@@ -39,7 +41,7 @@ fn is_separator(character: char) -> bool {
 impl<'a> Line<'a> {
     pub(super) fn new(source: &'a str, number: usize, text: &'a str) -> Self {
         // With no early end, this becomes vector code.
-        let is_special = |byte| matches!(byte, b'#' | b'%' | b'/' | b'=' | b'(' | b')');
+        let is_special = |byte| matches!(byte, b'#' | b'%' | b'/' | b'=' | b'(' | b')' | b'`');
         let is_plain = !text.bytes().fold(false, |any, byte| any | is_special(byte));
         let data = if is_plain { text } else { within_brackets(before_comment(text)) };
         let continued = data.trim_end().strip_suffix("...").filter(|rest| !rest.trim().is_empty());
@@ -77,7 +79,7 @@ impl<'a> Line<'a> {
         let is_prose = |word: &&str| {
             word.chars().take(SAMPLE).any(char::is_alphabetic)
                 && !word.starts_with('#')
-                && !word.eq_ignore_ascii_case("nan")
+                && !MISSING_VALUES.iter().any(|missing| word.eq_ignore_ascii_case(missing))
                 && real(word).is_none()
                 && bits(word).is_none()
         };
@@ -115,6 +117,8 @@ fn before_comment(text: &str) -> &str {
     let opens_comment = |&(at, byte): &(usize, u8)| match byte {
         b'#' => !SPREADSHEET_ERRORS.iter().any(|error| text[at..].starts_with(error)),
         b'/' => text[at..].starts_with("//"),
+        // The fence around a block that is pasted from Markdown.
+        b'`' => at == 0 && text.starts_with("```"),
         _ => byte == b'%',
     };
     text.bytes().enumerate().find(opens_comment).map_or(text, |(at, _)| &text[..at])

@@ -11,6 +11,7 @@ pub(crate) use line::{Line, Word};
 pub(crate) use number::{bits, real, whole};
 
 use crate::error::{Error, Result};
+use crate::progress;
 
 pub(crate) const MIB: u64 = 1 << 20;
 
@@ -77,6 +78,13 @@ impl Text {
         Vec::new()
     }
 
+    /// For a file in which nothing else would show that a line of data was dropped.
+    pub(crate) fn note_titles(&self) {
+        for title in self.titles() {
+            progress::note(&format!("line {} of {} is taken for a title", title.number, self.name));
+        }
+    }
+
     /// The lines after its titles.
     pub(crate) fn body(&self) -> impl Iterator<Item = Line<'_>> + Clone {
         self.lines().skip(self.titles().len())
@@ -135,6 +143,7 @@ mod tests {
             b"# caf\xe9\n[1, 2]\n\"3\",\"4\"\n",
             b"5G NR, rate 1/2\n802.11n (648,540)\nN = 648\n1 2\n3 4",
             b"H = np.array([[1, 2],\n [3, 4]],\n dtype=int8)",
+            b"```text\n1 2\n3 4\n```",
             b"H = [1 2 ...\n3 4];",
             b"int h[2][2] = {{1, 2},\n{3, 4}};",
             &utf16(u16::to_le_bytes),
@@ -146,7 +155,7 @@ mod tests {
 
     #[test]
     fn a_damaged_line_of_data_is_no_title() {
-        for first in ["NaN 1 2", "1 O 1 1", "01x1", "#DIV/0!,2", "x 1 2 3 4 5 6 7"] {
+        for first in ["NaN 1 2", "N/A,1,0", "1 O 1 1", "01x1", "#DIV/0!,2", "x 1 2 3 4 5 6 7"] {
             assert_eq!(words(format!("{first}\n1 2").as_bytes()).len(), 2, "{first}");
         }
         assert_eq!(words(b"only\nwords").len(), 2);

@@ -139,6 +139,7 @@ fn each_form_of_a_design_file_gives_the_same_design() {
         clean.replace('-', "\u{2212}").replace("\"polar\"", "\u{201c}Polar\u{201d}"),
         clean.replace("16", "16; % bits").replace('8', "8,").replace("1.5", "1.5 // dB"),
         clean.replace("[code]", "; the code\n[CODE]").replace("n =", "N ="),
+        format!("```toml\n{clean}```"),
         format!("Uplink design, N=16\n\n{clean}"),
     ] {
         assert_eq!(design(form.as_bytes()), expected, "{form}");

@@ -15,6 +15,7 @@ use crate::error::{Error, Place, Result};
 use crate::text::{self, MIB, Text};
 
 const MAX_FILE_BYTES: u64 = 64 * MIB;
+const WRONG_FILE: &str = "check that this is the right file";
 /// The format is told from this many of the first words.
 const SAMPLE: usize = 64;
 
@@ -34,6 +35,9 @@ pub(crate) fn parse(text: &Text, keys: MatrixKeys) -> Result<Source> {
     let numbering = text.body().next().filter(|line| line.counts_columns()).map(|line| line.number);
     let words = text.words().skip_while(|word| Some(word.line.number) == numbering);
     let sample = words.take(SAMPLE).collect_vec();
+    if sample.is_empty() && numbering.is_none() {
+        return Err(Error::input(format!("{} holds no numbers", text.name)).help(WRONG_FILE));
+    }
     // With a slip or two, so that the error can point at them.
     let slips = sample.iter().filter(|word| text::bits(word.text).is_none()).count();
     let is_dense = slips < sample.len().div_ceil(16);
@@ -59,8 +63,9 @@ pub(crate) fn parse(text: &Text, keys: MatrixKeys) -> Result<Source> {
     };
     source.matrix.checks.retain(|row| !row.is_empty());
     if source.matrix.checks.is_empty() {
-        return Err(Error::input(format!("the matrix in {} has no ones", text.name))
-            .help("check that this is the right file"));
+        return Err(
+            Error::input(format!("the matrix in {} has no ones", text.name)).help(WRONG_FILE)
+        );
     }
     Ok(source)
 }

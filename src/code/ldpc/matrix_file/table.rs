@@ -72,6 +72,7 @@ impl Table {
                 .help("fill them: with 0 among bits, and with -1 among shifts"));
         }
         followed?;
+        text.note_titles();
         table.finish(n).map_err(|error| error.at(last.map(Word::place)))
     }
 
