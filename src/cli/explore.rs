@@ -110,10 +110,10 @@ fn misses(row: &Row) -> String {
 /// The Pareto front, and the designs that the summary names.
 fn table(findings: &Findings) -> String {
     let mut text = format!(
-        "The Pareto front at a FER of {:e}. A figure with ~ is estimated, and the others are measured.\n\
+        "The Pareto front at a FER of {:e} and {} MHz. A figure with ~ is estimated, and the others measured.\n\
          Arithmetic has the bits of a message, of the channel's, and of a translated value.\n\n\
          \x20        Eb/N0 dB     LUTs  RAMs      Mb/s  Decoder        Core       Arithmetic\n",
-        findings.requirement.fer
+        findings.requirement.fer, findings.clock_mhz
     );
     for row in &findings.candidates {
         let mark = match () {

@@ -57,6 +57,11 @@ impl Widths {
         1 << (self.bits - 1)
     }
 
+    /// The largest magnitude.
+    pub(crate) fn top(self) -> u8 {
+        (self.magnitudes() - 1) as u8
+    }
+
     pub(crate) fn channel_magnitudes(self) -> usize {
         1 << (self.channel_bits - 1)
     }

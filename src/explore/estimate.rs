@@ -22,6 +22,8 @@ pub(super) struct Candidate {
     /// The Eb/N0 of the neighbour that it was meant to improve on.
     pub rival_db: f64,
     pub has_neighbours: bool,
+    /// `ebn0_db` is from a second, longer simulation.
+    pub is_rechecked: bool,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -41,7 +43,7 @@ pub(crate) struct Figures {
     pub ebn0_db: Figure,
     pub luts: Figure,
     pub cycles_per_frame: Figure,
-    /// At `hardware.clock_mhz`. It counts as measured where the cycles are.
+    /// At `hardware.clock_mhz`, unless routing missed that. It counts as measured where the cycles are.
     pub throughput_mbps: Figure,
 }
 
@@ -58,6 +60,7 @@ impl Candidate {
             fmax_mhz,
             rival_db,
             has_neighbours: false,
+            is_rechecked: false,
         }
     }
 
@@ -78,7 +81,8 @@ impl Candidate {
                 alike.find_map(|other| Some(other.cycles? as f64 / other.screen.cycles as f64));
             (self.screen.cycles as f64 * ratio.unwrap_or(1.0)).round()
         });
-        let value = own.throughput_mbps(cycles_per_frame.value, own.hardware.clock_mhz);
+        let clock_mhz = own.hardware.clock_mhz.min(self.fmax_mhz.unwrap_or(f64::INFINITY));
+        let value = own.throughput_mbps(cycles_per_frame.value, clock_mhz);
         Figures {
             ebn0_db,
             luts,
@@ -111,7 +115,7 @@ impl Candidate {
                 NodeKind::Threshold if matches!(own.size().shape, Shape::Layered { .. }) => sums,
                 NodeKind::Threshold => 1.4 * sums,
                 NodeKind::Lut if platform.is_folded() => libm::exp2(1.3 * (bits - 2.6)),
-                NodeKind::Lut => libm::exp2(bits - 4.0),
+                NodeKind::Lut => 0.7 + 0.3 * libm::exp2(2.0 * (bits - 4.0)),
             };
             cost(nodes.variable_node) + 0.5 * cost(nodes.check_node)
         });

@@ -7,7 +7,8 @@ use serde_json::{Map, Value};
 use super::Requirement;
 use super::choice::Choice;
 use super::estimate::Figures;
-use super::search::{NOISE_DB, Search};
+use super::search::Search;
+use super::standings::NOISE_DB;
 use crate::simulate::Point;
 
 /// Of throughput. A design that gains less for more LUTs is not on the front.
@@ -27,7 +28,7 @@ pub(crate) struct Findings {
     pub nearest: Option<Row>,
     pub simulated: usize,
     pub synthesized: usize,
-    /// Those that might have won, but for the limit on syntheses.
+    /// Those that might have won, or been the best min-sum, but for the limit on syntheses.
     pub unsettled: usize,
     /// By rising LUTs.
     pub candidates: Vec<Row>,
@@ -123,12 +124,14 @@ fn front(designs: impl Iterator<Item = (usize, Figures)>) -> Vec<usize> {
 pub(super) fn nearest(search: &Search) -> usize {
     let Requirement { max_ebn0_db, min_throughput_mbps, max_luts, .. } = search.requirement;
     let shortfall = |&index: &usize| {
-        let Figures { ebn0_db, luts, throughput_mbps, .. } = search.figures[index];
-        let clocks =
-            search.candidates[index].fmax_mhz.map(|fmax| search.lab.own.hardware.clock_mhz / fmax);
+        let Figures { ebn0_db, luts, cycles_per_frame, .. } = search.figures[index];
+        let own = &search.lab.own;
+        let clocks = search.candidates[index].fmax_mhz.map(|fmax| own.hardware.clock_mhz / fmax);
         let ratios = [
             max_luts.map(|most| luts.value / most as f64),
-            min_throughput_mbps.map(|least| least / throughput_mbps.value),
+            min_throughput_mbps.map(|least| {
+                least / own.throughput_mbps(cycles_per_frame.value, own.hardware.clock_mhz)
+            }),
         ];
         let gaps = ratios.into_iter().flatten().map(libm::log);
         let gaps = gaps.chain([ebn0_db.value - max_ebn0_db.unwrap_or(f64::MAX)]);

@@ -12,13 +12,20 @@ use crate::config::{Architecture, Config, Purpose};
 use crate::design::{Code, Decoder, Design};
 use crate::error::{Error, Result};
 use crate::flow::{self, Resources, Synthesis};
-use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
+use crate::simulate::{self, Budget, Counts, MAX_FRAMES};
 use crate::text::Text;
 use crate::tools::VERILATOR;
 use crate::{cosim, rtl};
 
-/// A crossing rests on two points, each with this share of the errors that confirm a design.
-const CROSSING_SHARE: u64 = 4;
+/// The first is for ranking many designs. The second has another seed, and four times the errors.
+#[derive(Clone, Copy)]
+pub(super) enum Noise {
+    First,
+    Second,
+}
+
+/// The digest of a model, and a way to make it if its counts are not cached.
+type Model<'a> = (&'a str, &'a dyn Fn() -> Result<Arc<Design>>);
 
 pub(crate) struct Lab {
     text: Text,
@@ -127,7 +134,7 @@ impl Lab {
                 cycles: core.cycles_per_frame,
                 input_bytes: design.hardware.input_bytes,
                 output_bytes: design.hardware.output_bytes,
-                model: Subject::of(&design).digest,
+                model: simulate::Subject::of(&design).digest,
                 core: cache::digest(core.files.iter().chain(&scripts).map(|file| &file.text)),
             })
         })
@@ -143,30 +150,22 @@ impl Lab {
         Ok(Design::with_code(&config, Some(self.own.code()))?.design_ebn0_db)
     }
 
-    /// It ends at `errors`, or where twice that many would have come at the rate `fer`.
+    /// A point ends at its errors, or where twice that many would have come at the rate `fer`.
     fn counts(
         &self,
-        (model, design): (&str, &dyn Fn() -> Result<Arc<Design>>),
+        (model, design): Model,
+        noise: Noise,
+        fer: f64,
         ebn0_db: f64,
-        seed: u64,
-        (errors, fer): (u64, f64),
     ) -> Result<Counts> {
+        let (seed, errors) = match noise {
+            Noise::First => (self.seed, self.errors.div_ceil(4)),
+            Noise::Second => (self.seed.wrapping_add(1), self.errors),
+        };
         let frames = MAX_FRAMES.min((2.0 * errors as f64 / fer) as u64);
         let run = format!("{ebn0_db} {seed} {errors} {frames}");
         Cache::new(FIGURES, ["counts", &self.origin, model, &run])
             .figure(|| simulate::counts(&*design()?, ebn0_db, seed, Budget { errors, frames }))
-    }
-
-    fn crossing(
-        &self,
-        subject: (&str, &dyn Fn() -> Result<Arc<Design>>),
-        fer: f64,
-        guess_db: f64,
-    ) -> Result<Option<f64>> {
-        let budget = (self.errors.div_ceil(CROSSING_SHARE), fer);
-        simulate::crossing_db(fer, guess_db, |ebn0_db| {
-            self.counts(subject, ebn0_db, self.seed, budget)
-        })
     }
 
     /// The Eb/N0 at which it reaches `fer`, if it does.
@@ -174,22 +173,22 @@ impl Lab {
         &self,
         choice: &Choice,
         screen: &Screen,
+        noise: Noise,
         fer: f64,
         guess_db: f64,
     ) -> Result<Option<f64>> {
-        self.crossing((&screen.model, &|| self.design(choice)), fer, guess_db)
+        let counts =
+            |ebn0_db| self.counts((&screen.model, &|| self.design(choice)), noise, fer, ebn0_db);
+        simulate::crossing_db(fer, guess_db, counts)
     }
 
     pub(super) fn own_crossing_db(&self, fer: f64) -> Result<Option<f64>> {
-        let own = Arc::new(self.own.clone());
-        self.crossing(
-            (&Subject::of(&own).digest, &|| Ok(Arc::clone(&own))),
-            fer,
-            own.design_ebn0_db,
-        )
+        let (own, model) = (Arc::new(self.own.clone()), simulate::Subject::of(&self.own).digest);
+        let counts =
+            |ebn0_db| self.counts((&model, &|| Ok(Arc::clone(&own))), Noise::Second, fer, ebn0_db);
+        simulate::crossing_db(fer, own.design_ebn0_db, counts)
     }
 
-    /// On other noise than that which made it a contender.
     pub(super) fn confirmation(
         &self,
         choice: &Choice,
@@ -197,8 +196,7 @@ impl Lab {
         fer: f64,
         ebn0_db: f64,
     ) -> Result<Counts> {
-        let seed = self.seed.wrapping_add(1);
-        self.counts((&screen.model, &|| self.design(choice)), ebn0_db, seed, (self.errors, fer))
+        self.counts((&screen.model, &|| self.design(choice)), Noise::Second, fer, ebn0_db)
     }
 
     pub(super) fn area(&self, choice: &Choice, screen: &Screen) -> Result<Resources> {

@@ -9,6 +9,7 @@ mod findings;
 mod lab;
 mod search;
 mod space;
+mod standings;
 pub(crate) mod winner_file;
 
 use serde::Serialize;
@@ -57,5 +58,5 @@ pub(crate) fn run(lab: &Lab, mut requirement: Requirement, syntheses: usize) -> 
     // What the one has measured moves the other's estimates.
     search.settle(Choice::is_min_sum, syntheses)?;
     search.settle(Choice::has_tables, syntheses)?;
-    search.conclude()
+    search.conclude(syntheses)
 }

@@ -32,7 +32,7 @@ impl<'a> Flooding<'a> {
                 Engine::Float { nodes: FloatNodes::new(rule), messages: Vec::new() }
             }
             Method::Ib { widths, .. } | Method::MinSum { widths } => {
-                let (top, messages) = ((widths.magnitudes() - 1) as u8, Vec::new());
+                let (top, messages) = (widths.top(), Vec::new());
                 match MinimaRules::new(design, &graph, top) {
                     Some(rules) => Engine::Minima { rules, messages },
                     None => Engine::Quantized { rules: Rules::new(design, top), messages },

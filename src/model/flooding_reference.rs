@@ -44,11 +44,8 @@ impl<'a> Reference<'a> {
                 self.flood(&Beliefs(rule), &beliefs, limit)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
-                let nodes = Quantized {
-                    design: self.design,
-                    graph: &self.graph,
-                    top: (widths.magnitudes() - 1) as u8,
-                };
+                let nodes =
+                    Quantized { design: self.design, graph: &self.graph, top: widths.top() };
                 self.flood(&nodes, messages, limit)
             }
             _ => unreachable!("a frame is made for its design"),

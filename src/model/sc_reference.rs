@@ -62,7 +62,7 @@ impl<'a> Reference<'a> {
         match (frame, self.method, self.method.widths()) {
             (Frame::Llrs(llrs), Method::Float { rule }, _) => self.decode_with(&rule, llrs),
             (Frame::Messages(messages), _, Some(widths)) => {
-                self.decode_with(&Quantized { top: (widths.magnitudes() - 1) as u8 }, messages)
+                self.decode_with(&Quantized { top: widths.top() }, messages)
             }
             _ => unreachable!("a frame is made for its design"),
         }

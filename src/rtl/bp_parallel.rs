@@ -35,6 +35,7 @@ pub(super) fn datapath(design: &Design, bp: &BpDesign) -> Datapath {
         program(code),
         ("bp_parallel", render(include_str!("templates/bp_parallel.v.j2"), &values)),
     ]);
+    let cycles = usize::from(bp.max_iterations) * (2 * stages + 1) + 4;
     Datapath {
         module: "bp_parallel",
         parameters: numeric(bp_nodes::control_parameters(bp)),
@@ -42,8 +43,8 @@ pub(super) fn datapath(design: &Design, bp: &BpDesign) -> Datapath {
         input_messages,
         output: Output::Whole,
         crc: None,
-        cycles: usize::from(bp.max_iterations) * (2 * stages + 1) + 4,
-        period: usize::from(bp.max_iterations) * (2 * stages + 1) + 4,
+        cycles,
+        period: cycles,
     }
 }
 

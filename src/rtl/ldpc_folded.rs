@@ -56,6 +56,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         + sides.iter().map(|side| side.largest_degree() + PHASE_OVERHEAD).sum::<usize>();
     let radices = schedule.radices.iter().rev().map(|radix| format!("8'd{radix}")).join(", ");
     let numbers = numeric(numbers).into_iter().chain([("RADICES", format!("{{{radices}}}"))]);
+    let cycles = (usize::from(flooding.max_iterations) + 1) * phases + runs.count();
     Datapath {
         module: "ldpc_folded",
         parameters: numbers.chain(ldpc_nodes::control_parameters(flooding)).collect(),
@@ -63,8 +64,8 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         input_messages: units,
         output: Output::Counted(units),
         crc: None,
-        cycles: (usize::from(flooding.max_iterations) + 1) * phases + runs.count(),
-        period: (usize::from(flooding.max_iterations) + 1) * phases + runs.count(),
+        cycles,
+        period: cycles,
     }
 }
 

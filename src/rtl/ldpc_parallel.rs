@@ -66,6 +66,7 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
     let mut generated = ldpc_nodes::modules(design, flooding, &sides);
     generated
         .push(("ldpc_parallel", render(include_str!("templates/ldpc_parallel.v.j2"), &values)));
+    let cycles = 2 * usize::from(flooding.max_iterations) + 4;
     Datapath {
         module: "ldpc_parallel",
         parameters: Vec::new(),
@@ -73,8 +74,8 @@ pub(super) fn datapath(design: &Design, flooding: &FloodingDesign) -> Datapath {
         input_messages,
         output: Output::Whole,
         crc: None,
-        cycles: 2 * usize::from(flooding.max_iterations) + 4,
-        period: 2 * usize::from(flooding.max_iterations) + 4,
+        cycles,
+        period: cycles,
     }
 }
 

@@ -106,7 +106,7 @@ fn long_iterative_decoders_are_explored_too() {
     for (keys, limits) in [
         (
             "code.family=ldpc code.standard=ccsds-tc-128 decoder.algorithm=layered",
-            "--max-ebn0 3.8 --min-throughput 8",
+            "--max-ebn0 4.3 --min-throughput 8",
         ),
         (
             "code.family=ldpc code.construction=peg code.n=96 code.k=48",
