@@ -8,7 +8,7 @@ const STEPS_PER_DB: f64 = 10.0;
 /// In steps. A curve is nearly straight over so little.
 const WIDEST_BRACKET: i32 = 2;
 /// In steps from the guess. Further up, the decoder has an error floor above the rate.
-const REACH: i32 = 100;
+const REACH: i32 = 62;
 
 /// Between two points of a curve, each an Eb/N0 and a rate, on a log scale.
 pub(crate) fn interpolated_db(
@@ -19,7 +19,7 @@ pub(crate) fn interpolated_db(
     low_db + (high_db - low_db) * libm::log(above / rate) / libm::log(above / below)
 }
 
-/// `None` where the FER does not cross `fer` within 10 dB of the guess.
+/// `None` where the FER does not cross `fer` within 6.2 dB of the guess.
 pub(crate) fn crossing_db(
     fer: f64,
     guess_db: f64,

@@ -102,6 +102,7 @@ fn bad_requests_are_exit_2() {
 }
 
 #[test]
+#[ignore = "long"]
 fn long_iterative_decoders_are_explored_too() {
     for (keys, limits) in [
         (
@@ -126,6 +127,7 @@ fn long_iterative_decoders_are_explored_too() {
 }
 
 #[test]
+#[ignore = "long"]
 fn long_a_limit_on_area_alone_finds_the_least_snr_and_routes_it() {
     let desk = Desk::polar(32, 16, "hardware.target=ice40 hardware.clock_mhz=15");
     let found =

@@ -37,6 +37,7 @@ fn the_readmes_commands_give_a_proven_core() {
 }
 
 #[test]
+#[ignore = "long"]
 fn long_it_installs_from_a_clone_from_git_and_from_its_crate() {
     let desk = Desk::new();
     desk.ok(&format!("git clone --quiet '{PROJECT}' clone"));

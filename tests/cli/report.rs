@@ -79,17 +79,16 @@ fn a_datasheet_shows_what_the_other_commands_measure() {
             .contains(&format!("latency: {} cycles", cosim["latency_cycles"]).into())
     );
 
-    // A simulator that is handed a faulty core must not earn the verdict.
+    // A faulty core must not earn the verdict. Its name keeps its build apart in the cache.
     let verilator = desk.ok("sh -c 'command -v verilator'");
-    let script = format!(
-        "#!/bin/sh\n[ \"$1\" = --version ] && exec echo faulty\n\
-         sed -i 's/spare_q <= beat/spare_q <= ~beat/' rtl/*stream_output.v\nexec {} \"$@\"\n",
-        verilator.trim()
-    );
+    let fault = "sed -i 's/spare_q <= beat/spare_q <= ~beat/' rtl/*stream_output.v";
+    let script =
+        format!("#!/bin/sh\n[ \"$1\" = --version ] || {fault}\nexec {} \"$@\"\n", verilator.trim());
     desk.write("bin/verilator", &script);
     std::fs::set_permissions(desk.path("bin/verilator"), PermissionsExt::from_mode(0o755)).unwrap();
     let path = format!("{}:{}", desk.path("bin").display(), std::env::var("PATH").unwrap());
-    let mut faulty = desk.command(&format!("ibfec report link.toml {QUICK} --ebn0 3 --no-route"));
+    let mut faulty = desk
+        .command(&format!("ibfec report link.toml {QUICK} --ebn0 3 --no-route --set name=faulty"));
     finish(faulty.env("PATH", path), "").expect(1).says("mismatch in frame");
     let html = desk.read("page.html");
     assert!(
