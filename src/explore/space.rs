@@ -213,6 +213,14 @@ pub(super) fn leaner(lab: &Lab, choice: &Choice) -> Vec<Choice> {
         let platform = Platform { effort: Effort::Iterations(count), ..choice.platform };
         choices.push(Choice { platform, ..*choice });
     }
+    // Yosys may map a wider input, with its shorter gearbox, to a few percent fewer LUTs.
+    if let Platform { bytes: [Some(input), output], parallelism, .. } = choice.platform {
+        let wider = unit_counts(parallelism).find(|&bytes| bytes > input);
+        choices.extend(wider.map(|input| Choice {
+            platform: Platform { bytes: [Some(input), output], ..choice.platform },
+            ..*choice
+        }));
+    }
     // With the fewest units, the longer program may cost more than they save.
     choices.extend((choice.platform.parallelism == 1).then(|| faster(lab, choice)).flatten());
     choices
