@@ -132,7 +132,8 @@ fn four_bits_are_within_a_quarter_db_at_length_128() {
 }
 
 #[test]
-fn four_bits_are_within_a_quarter_db_at_length_1024() {
+#[ignore = "long"]
+fn long_four_bits_are_within_a_quarter_db_at_length_1024() {
     let desk = Desk::new();
     desk.write("link.toml", include_str!("../../configs/polar_sc_1024.toml"));
     // The preset itself, the default width of its values, and the default unrolled core.

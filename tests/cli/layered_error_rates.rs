@@ -61,7 +61,8 @@ fn assert_nr_within_its_margin(point: (f64, f64), errors: u32) {
 }
 
 #[test]
-fn four_bits_lose_little_on_5g() {
+#[ignore = "long"]
+fn long_four_bits_lose_little_on_5g() {
     assert_nr_within_its_margin((1.35, 1e-2), 40);
 }
 

@@ -109,7 +109,8 @@ fn bad_input_is_exit_2() {
 }
 
 #[test]
-fn faults_in_a_core_are_caught() {
+#[ignore = "long"]
+fn long_faults_in_a_core_are_caught() {
     let desk = grown("hardware.parallelism=4 decoder.iterations=4 quantization.internal_bits=5");
     for (file, old, new, report) in [
         (

@@ -53,8 +53,8 @@ const ETHERNET_MARGINS: [(&str, f64); 2] =
     [("quantization.bits=4", 0.08), ("quantization.bits=3", 0.18)];
 
 #[test]
-#[ignore = "needs IBFEC_REFERENCE_DATA"]
-fn coarse_messages_lose_little_on_the_ethernet_code() {
+#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
+fn long_coarse_messages_lose_little_on_the_ethernet_code() {
     let desk = Desk::published(ETHERNET, "");
     assert_within(&desk, FLOAT, &[(3.8, 1e-2)], 150, &ETHERNET_MARGINS);
     let threshold = "quantization.variable_node=threshold";

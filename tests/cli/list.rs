@@ -49,7 +49,8 @@ fn long_the_1024_core_keeps_its_cycles() {
 
 /// So the frames of a co-simulation include ties, saturated metrics, and lists that no CRC passes.
 #[test]
-fn faults_in_the_choice_of_paths_are_caught() {
+#[ignore = "long"]
+fn long_faults_in_the_choice_of_paths_are_caught() {
     let desk = Desk::polar(
         32,
         12,

@@ -36,9 +36,15 @@ fn known_error_rates() {
 
 #[test]
 fn the_default_is_near_floating_point() {
-    let within = |margin_db| [("quantization.bits=4", margin_db)];
-    assert_within(&half_rate(128, ""), FLOAT, &[(3.4, 1e-2), (4.0, 1e-3)], 1000, &within(0.25));
-    assert_within(&half_rate(1024, ""), FLOAT, &[(1.8, 1e-2), (2.15, 1e-3)], 60, &within(0.35));
+    let rival = [("quantization.bits=4", 0.25)];
+    assert_within(&half_rate(128, ""), FLOAT, &[(3.4, 1e-2), (4.0, 1e-3)], 1000, &rival);
+}
+
+#[test]
+#[ignore = "long"]
+fn long_the_default_is_near_floating_point_at_length_1024() {
+    let rival = [("quantization.bits=4", 0.35)];
+    assert_within(&half_rate(1024, ""), FLOAT, &[(1.8, 1e-2), (2.15, 1e-3)], 60, &rival);
 }
 
 /// The paper reports losses of 0.16, 0.25 and 0.39 dB.

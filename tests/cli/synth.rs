@@ -57,7 +57,8 @@ fn the_1024_preset_keeps_its_throughput_for_its_area() {
 }
 
 #[test]
-fn memories_become_ram_where_there_is_block_ram_only() {
+#[ignore = "long"]
+fn long_memories_become_ram_where_there_is_block_ram_only() {
     assert_memories_become_ram(&["ice40"]);
 }
 

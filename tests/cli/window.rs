@@ -30,7 +30,8 @@ fn a_sliding_window_lies_between_the_full_code_and_independent_blocks() {
 }
 
 #[test]
-fn four_bits_are_within_a_quarter_db() {
+#[ignore = "long"]
+fn long_four_bits_are_within_a_quarter_db() {
     let rival = [("quantization.method=ib", 0.25)];
     assert_within(&paper("window"), FLOAT, &[(3.0, 1e-2), (3.8, 1e-3)], 1500, &rival);
 }
