@@ -1,78 +1,112 @@
-//! The arithmetic of LDPC decoding in floating point. Both engines share it, so as to round alike.
+//! The arithmetic of iterative decoding in floating point. Both engines share it, so as to round alike.
 
-use super::math;
+use super::{BLOCK_FRAMES, math};
 use crate::config::FloatRule;
 
-/// The surest message that is not 1: an LLR of 36.
+/// No check's message in odds is surer than this LLR, so it could not outweigh a larger one.
+const LARGEST_LLR_IN_ODDS: f64 = 36.0;
+/// The largest tanh(LLR / 2) of a check's message, which stands for that LLR.
 const SUREST_TANH: f64 = (1.0 - f64::EPSILON).next_down();
 /// Keeps products of odds finite and above zero.
 const LARGEST_ODDS: f64 = 1e280;
-/// Stands for certainty at a check of degree 1, yet is small enough to be subtracted again.
-const SUREST_LLR: f64 = 1e9;
 
-/// p(1) / p(0).
-#[inline(always)]
-fn odds_of(llr: f64) -> f64 {
-    math::exp(-llr.clamp(-600.0, 600.0))
+/// The form in which a decoder holds what it believes of a bit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Beliefs {
+    /// The exact rule on p(1) / p(0). It needs no logarithm, but its range is short.
+    Odds,
+    /// Either rule on LLRs, of any size.
+    Llrs(FloatRule),
 }
 
-/// A belief is p(1) / p(0) under the exact rule, and an LLR under the minimum rule.
-#[derive(Clone, Copy)]
-pub(super) struct Beliefs(pub FloatRule);
-
 impl Beliefs {
+    /// The quickest form that has the range for this frame.
+    pub(super) fn of_frame(rule: FloatRule, llrs: &[f64]) -> Self {
+        let fits = llrs.iter().all(|llr| llr.abs() <= LARGEST_LLR_IN_ODDS);
+        if fits && rule == FloatRule::Exact { Self::Odds } else { Self::Llrs(rule) }
+    }
+
+    /// The forms that `of_frame` gives the frames of a block, each with a bit for its frames.
     #[inline(always)]
-    fn is_exact(self) -> bool {
-        self.0 == FloatRule::Exact
+    pub(super) fn of_block(
+        rule: FloatRule,
+        llrs: &[[f64; BLOCK_FRAMES]],
+    ) -> impl Iterator<Item = (Self, u64)> + use<> {
+        let mut largest = [0.0; BLOCK_FRAMES];
+        for row in llrs {
+            for lane in 0..BLOCK_FRAMES {
+                largest[lane] = row[lane].abs().max(largest[lane]);
+            }
+        }
+        let is_odds = |lane: usize| Self::of_frame(rule, &[largest[lane]]) == Self::Odds;
+        let odds = (0..BLOCK_FRAMES).fold(0, |bits, lane| bits | u64::from(is_odds(lane)) << lane);
+        [(Self::Odds, odds), (Self::Llrs(rule), !odds)].into_iter().filter(|form| form.1 != 0)
     }
 
     #[inline(always)]
     pub(super) fn of_llr(self, llr: f64) -> f64 {
-        if self.is_exact() { odds_of(llr) } else { llr }
+        match self {
+            Self::Odds => math::odds(llr),
+            Self::Llrs(_) => llr,
+        }
     }
 
     #[inline(always)]
     pub(super) fn is_one(self, belief: f64) -> bool {
-        if self.is_exact() { belief > 1.0 } else { belief < 0.0 }
+        match self {
+            Self::Odds => belief > 1.0,
+            Self::Llrs(_) => belief < 0.0,
+        }
     }
 
     #[inline(always)]
     pub(super) fn with(self, posterior: f64, answer: f64) -> f64 {
-        if self.is_exact() {
-            (posterior * answer).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS)
-        } else {
-            posterior + answer
+        match self {
+            Self::Odds => (posterior * answer).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS),
+            Self::Llrs(_) => posterior + answer,
         }
     }
 
     #[inline(always)]
     pub(super) fn without(self, posterior: f64, answer: f64) -> f64 {
-        if self.is_exact() { posterior / answer } else { posterior - answer }
+        match self {
+            Self::Odds => posterior / answer,
+            Self::Llrs(_) => posterior - answer,
+        }
     }
 
-    /// From a belief to what `parity` takes, and back: the exact rule multiplies tanh(LLR / 2).
+    /// From a belief to what `parity` takes, and back: odds become tanh(LLR / 2).
     #[inline(always)]
     pub(super) fn for_check(self, belief: f64) -> f64 {
-        if self.is_exact() { (1.0 - belief) / (1.0 + belief) } else { belief }
+        match self {
+            Self::Odds => (1.0 - belief) / (1.0 + belief),
+            Self::Llrs(_) => belief,
+        }
     }
 
     /// `for_check` of `without`, in one division. A flooding variable's message.
     #[inline(always)]
     pub(super) fn question(self, posterior: f64, answer: f64) -> f64 {
-        if self.is_exact() {
-            (answer - posterior) / (answer + posterior)
-        } else {
-            posterior - answer
+        match self {
+            Self::Odds => (answer - posterior) / (answer + posterior),
+            Self::Llrs(_) => posterior - answer,
+        }
+    }
+
+    /// What a check of degree 1 says. No check says more, which keeps all sums finite.
+    #[inline(always)]
+    pub(super) fn certainty(self) -> f64 {
+        match self {
+            Self::Odds => SUREST_TANH,
+            Self::Llrs(_) => math::CERTAIN_LLR,
         }
     }
 
     #[inline(always)]
-    pub(super) fn certainty(self) -> f64 {
-        if self.is_exact() { SUREST_TANH } else { SUREST_LLR }
-    }
-
-    #[inline(always)]
     pub(super) fn parity(self, a: f64, b: f64) -> f64 {
-        if self.is_exact() { a * b } else { math::check(FloatRule::Min, a, b) }
+        match self {
+            Self::Odds => a * b,
+            Self::Llrs(rule) => math::check(rule, a, b),
+        }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::marker::PhantomData;
 
+use super::beliefs::Beliefs;
 use super::kernel::{Kernel, Quantized, Rule};
 use super::lanes::{Bytes, Lanes, Table};
 use super::odds::{self, Odds};
 use super::{BLOCK_FRAMES, Block, BlockDecoder, DecodedBlock, math, sc_fast};
 use crate::code::{Butterflies, Sweep};
-use crate::config::{FloatRule, Method, Role};
+use crate::config::{Method, Role};
 use crate::design::{BlockTables, BpDesign, BpNodes, SharedNodes};
 use crate::quantize::Update;
 
@@ -40,38 +41,43 @@ impl BlockDecoder for Propagation<'_> {
     #[inline(always)]
     fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
         let Self { design, method, graph, rules, messages, floats } = self;
-        let schedule = Schedule { design, graph, spared };
+        let mut schedule =
+            Schedule { design, graph, spared, decoded: DecodedBlock::empty(design.code.k) };
         let top = graph.top() * graph.n;
-        match (block, &design.nodes) {
-            (Block::Messages(channel), BpNodes::Shared(nodes)) => {
+        let unfinished = match (block, &design.nodes, *method) {
+            (Block::Messages(channel), BpNodes::Shared(nodes), _) => {
                 messages.resize(top + graph.n, channel[0]);
                 let constants = [0, nodes.top()].map(|magnitude| Bytes([magnitude; _]));
                 let pairwise = Pairwise(Quantized::<L>(PhantomData), rules);
-                schedule.follow(&Phased { pairwise, nodes, channel }, constants, messages)
+                schedule.follow(&Phased { pairwise, nodes, channel }, constants, messages, u64::MAX)
             }
-            (Block::Messages(channel), BpNodes::PerBlock(tables)) => {
+            (Block::Messages(channel), BpNodes::PerBlock(tables), _) => {
                 messages.resize(top + graph.n, channel[0]);
                 messages[top..].copy_from_slice(channel);
-                schedule.follow(&Lookups::<L>(tables, PhantomData), [Bytes([0; _]); 2], messages)
+                let lookups = Lookups::<L>(tables, PhantomData);
+                schedule.follow(&lookups, [Bytes([0; _]); 2], messages, u64::MAX)
             }
-            (Block::Llrs(channel), _) => {
+            (Block::Llrs(channel), _, Method::Float { rule }) => {
                 floats.resize(top + graph.n, channel[0]);
-                floats[top..].copy_from_slice(channel);
-                if *method == (Method::Float { rule: FloatRule::Min }) {
-                    let constants = [0.0, math::FROZEN_LLR].map(|llr| [llr; _]);
-                    return schedule.follow(&Pairwise(FloatRule::Min, rules), constants, floats);
+                let mut unfinished = 0;
+                for (beliefs, frames) in Beliefs::of_block(rule, channel) {
+                    floats[top..].copy_from_slice(channel);
+                    unfinished |= if beliefs == Beliefs::Odds {
+                        for value in floats[top..].as_flattened_mut() {
+                            *value = math::odds(*value);
+                        }
+                        let constants = odds::CONSTANTS.map(|odds| [odds; _]);
+                        schedule.follow(&Pairwise(Odds, rules), constants, floats, frames)
+                    } else {
+                        let constants = [0.0, math::CERTAIN_LLR].map(|llr| [llr; _]);
+                        schedule.follow(&Pairwise(rule, rules), constants, floats, frames)
+                    };
                 }
-                for value in floats[top..].as_flattened_mut() {
-                    *value = odds::of(*value);
-                }
-                schedule.follow(
-                    &Pairwise(Odds, rules),
-                    odds::CONSTANTS.map(|odds| [odds; _]),
-                    floats,
-                )
+                unfinished
             }
             _ => unreachable!("a block is made for its design"),
-        }
+        };
+        (schedule.decoded, unfinished)
     }
 }
 
@@ -178,22 +184,24 @@ struct Schedule<'a> {
     design: &'a BpDesign,
     graph: &'a Butterflies,
     spared: u32,
+    decoded: DecodedBlock,
 }
 
 impl Schedule<'_> {
-    /// The top level of `cells` holds the channel's messages.
+    /// Decodes the frames of `running`, and returns those that it spares. The top level of `cells`
+    /// holds the channel's messages.
     #[inline(always)]
     fn follow<U: Updates>(
-        &self,
+        &mut self,
         nodes: &U,
         [unknown, frozen]: [U::Messages; 2],
         cells: &mut [U::Messages],
-    ) -> (DecodedBlock, u64) {
+        mut running: u64,
+    ) -> u64 {
         let BpDesign { code, max_iterations, early_stop, .. } = self.design;
         let (graph, top) = (self.graph, self.graph.top());
         cells[..top * graph.n].fill(unknown);
         graph.frozen.iter().for_each(|&span| cells[graph.cells(span)].fill(frozen));
-        let (mut decoded, mut running) = (DecodedBlock::empty(code.k), u64::MAX);
         for iteration in 0..usize::from(*max_iterations) {
             nodes.begin(iteration, &mut cells[top * graph.n..]);
             for stage in (0..top).rev() {
@@ -225,14 +233,19 @@ impl Schedule<'_> {
             if stopping != 0 {
                 let result = sc_fast::checked(code, codeword);
                 let stopping = if is_last { stopping } else { stopping & result.checks_hold };
-                decoded.keep(stopping, result.message, result.checks_hold, iteration as u8 + 1);
+                self.decoded.keep(
+                    stopping,
+                    result.message,
+                    result.checks_hold,
+                    iteration as u8 + 1,
+                );
                 running &= !stopping;
             }
             if running.count_ones() <= self.spared {
                 break;
             }
         }
-        (decoded, running)
+        running
     }
 
     #[inline(always)]

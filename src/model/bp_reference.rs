@@ -3,8 +3,10 @@
 //! An iteration sweeps from the channel to u, decides there, and sweeps back. A frame has converged
 //! when its decisions, encoded again, equal those on x.
 
+use super::beliefs::Beliefs;
+use super::odds::{self, Odds};
 use super::sc_reference::{Arithmetic, Quantized};
-use super::{Decoded, Frame, SIGN, math, odds, sc_reference};
+use super::{Decoded, Frame, SIGN, math, sc_reference};
 use crate::code::{Butterflies, Sweep};
 use crate::config::{FloatRule, Method};
 use crate::design::{BlockTables, BpDesign, BpNodes, SharedNodes};
@@ -38,12 +40,12 @@ impl<'a> Reference<'a> {
 
     pub(super) fn decode(&self, frame: &Frame, limit: u8) -> Decoded {
         match (frame, &self.design.nodes, self.method) {
-            (Frame::Llrs(llrs), _, Method::Float { rule: FloatRule::Min }) => {
-                self.propagate(&MinimumRule, llrs.clone(), limit)
-            }
-            (Frame::Llrs(llrs), ..) => {
-                self.propagate(&ExactRule, llrs.iter().copied().map(odds::of).collect(), limit)
-            }
+            (Frame::Llrs(llrs), _, Method::Float { rule }) => match Beliefs::of_frame(rule, llrs) {
+                Beliefs::Odds => {
+                    self.propagate(&Odds, llrs.iter().copied().map(math::odds).collect(), limit)
+                }
+                Beliefs::Llrs(rule) => self.propagate(&rule, llrs.clone(), limit),
+            },
             (Frame::Messages(messages), BpNodes::Shared(nodes), _) => {
                 self.propagate(nodes, messages.clone(), limit)
             }
@@ -138,9 +140,7 @@ fn in_two_steps<M>(
     }
 }
 
-struct ExactRule;
-
-impl Updates for ExactRule {
+impl Updates for Odds {
     type Message = f64;
 
     fn constants(&self) -> [f64; 2] {
@@ -156,17 +156,15 @@ impl Updates for ExactRule {
     }
 }
 
-struct MinimumRule;
-
-impl Updates for MinimumRule {
+impl Updates for FloatRule {
     type Message = f64;
 
     fn constants(&self) -> [f64; 2] {
-        [0.0, math::FROZEN_LLR]
+        [0.0, math::CERTAIN_LLR]
     }
 
     fn update(&self, _: At, update: Update, inputs: [f64; 3]) -> f64 {
-        in_two_steps(update, inputs, |a, b| math::check(FloatRule::Min, a, b), |a, b| a + b)
+        in_two_steps(update, inputs, |a, b| math::check(*self, a, b), |a, b| a + b)
     }
 
     fn decide(&self, llr: f64) -> u8 {

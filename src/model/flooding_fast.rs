@@ -6,10 +6,10 @@ use super::flooding_graph::Graph;
 use super::flooding_minima::{MinimaNodes, MinimaRules};
 use super::lanes::{Bytes, Lanes};
 use super::ldpc_results::Results;
-use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
+use super::wide_float::{self, FloatNodes, Group};
 use super::wide_kernel::{QuantizedNodes, Rules, WideKernel};
 use super::{Block, BlockDecoder, DecodedBlock};
-use crate::config::Method;
+use crate::config::{FloatRule, Method};
 use crate::design::FloodingDesign;
 
 pub(super) struct Flooding<'a> {
@@ -21,16 +21,14 @@ pub(super) struct Flooding<'a> {
 enum Engine {
     Minima { rules: MinimaRules, messages: Vec<Bytes> },
     Quantized { rules: Rules, messages: Vec<Bytes> },
-    Float { nodes: FloatNodes, messages: Vec<Group> },
+    Float { rule: FloatRule, messages: Vec<Group> },
 }
 
 impl<'a> Flooding<'a> {
     pub(super) fn new(design: &'a FloodingDesign, method: Method) -> Self {
         let graph = Graph::new(design);
         let engine = match method {
-            Method::Float { rule } => {
-                Engine::Float { nodes: FloatNodes::new(rule), messages: Vec::new() }
-            }
+            Method::Float { rule } => Engine::Float { rule, messages: Vec::new() },
             Method::Ib { widths, .. } | Method::MinSum { widths } => {
                 let (top, messages) = (widths.top(), Vec::new());
                 match MinimaRules::new(design, &graph, top) {
@@ -50,16 +48,25 @@ impl BlockDecoder for Flooding<'_> {
         let results = Results::new(&design.code, design.max_iterations, design.early_stop, spared);
         let mut flood = Flood { design, graph, results };
         match (engine, block) {
-            (Engine::Minima { rules, messages }, Block::Messages(channel)) => {
-                flood.follow(&mut MinimaNodes::<L>(rules, PhantomData), 0, channel, messages)
-            }
-            (Engine::Quantized { rules, messages }, Block::Messages(channel)) => {
-                flood.follow(&mut QuantizedNodes::<L>(rules, PhantomData), 0, channel, messages)
-            }
-            (Engine::Float { nodes, messages }, Block::Llrs(llrs)) => {
-                for first in (0..super::BLOCK_FRAMES).step_by(GROUP_FRAMES) {
+            (Engine::Minima { rules, messages }, Block::Messages(channel)) => flood.follow(
+                &mut MinimaNodes::<L>(rules, PhantomData),
+                0,
+                u64::MAX,
+                channel,
+                messages,
+            ),
+            (Engine::Quantized { rules, messages }, Block::Messages(channel)) => flood.follow(
+                &mut QuantizedNodes::<L>(rules, PhantomData),
+                0,
+                u64::MAX,
+                channel,
+                messages,
+            ),
+            (Engine::Float { rule, messages }, Block::Llrs(llrs)) => {
+                for (beliefs, first, frames) in wide_float::passes(*rule, llrs) {
+                    let mut nodes = FloatNodes::new(beliefs);
                     let channel = nodes.channel(llrs, first, design.code.matrix.n);
-                    flood.follow(nodes, first, &channel, messages);
+                    flood.follow(&mut nodes, first, frames, &channel, messages);
                 }
             }
             _ => unreachable!("a block is made for its design"),
@@ -75,19 +82,20 @@ struct Flood<'a> {
 }
 
 impl Flood<'_> {
-    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on.
+    /// The schedule, for any kernel. It decodes `frames`, and its first lane holds `first_frame`.
     #[inline(always)]
     fn follow<K: WideKernel>(
         &mut self,
         kernel: &mut K,
         first_frame: usize,
+        frames: u64,
         channel: &[K::Messages],
         messages: &mut Vec<K::Messages>,
     ) {
         let FloodingDesign { code, max_iterations, .. } = self.design;
         kernel.begin(code.matrix.edges(), messages);
         let mut decisions = vec![0; code.matrix.n];
-        self.results.start(first_frame, K::FRAMES);
+        self.results.start(frames);
         for iteration in 0..=*max_iterations {
             if iteration > 0 {
                 kernel.checks(self.graph, iteration.into(), messages);

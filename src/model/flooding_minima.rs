@@ -5,10 +5,10 @@
 
 use std::marker::PhantomData;
 
+use super::SIGN;
 use super::flooding_graph::Graph;
 use super::lanes::{Bytes, Lanes, Table, WideLanes};
 use super::wide_kernel::WideKernel;
-use super::{BLOCK_FRAMES, SIGN};
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Requantizer, VariableNode};
 
@@ -102,7 +102,6 @@ pub(super) struct MinimaNodes<'a, L>(pub &'a mut MinimaRules, pub PhantomData<L>
 impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
     /// What a variable last said.
     type Messages = Bytes;
-    const FRAMES: usize = BLOCK_FRAMES;
 
     #[inline(always)]
     fn begin(&mut self, edges: usize, messages: &mut Vec<Bytes>) {

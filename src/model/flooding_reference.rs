@@ -40,8 +40,9 @@ impl<'a> Reference<'a> {
     pub(super) fn decode(&self, frame: &Frame, limit: u8) -> Decoded {
         match (frame, self.method, self.method.widths()) {
             (Frame::Llrs(llrs), Method::Float { rule }, _) => {
-                let beliefs: Vec<f64> = llrs.iter().map(|&llr| Beliefs(rule).of_llr(llr)).collect();
-                self.flood(&Beliefs(rule), &beliefs, limit)
+                let beliefs = Beliefs::of_frame(rule, llrs);
+                let channel: Vec<f64> = llrs.iter().map(|&llr| beliefs.of_llr(llr)).collect();
+                self.flood(&beliefs, &channel, limit)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
                 let nodes =

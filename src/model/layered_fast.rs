@@ -7,9 +7,9 @@ use itertools::Itertools;
 use super::lanes::{Bytes, Lanes, Words};
 use super::layered_kernel::{LayerKernel, QuantizedLayers, Rules, Sums};
 use super::ldpc_results::Results;
-use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
-use super::{BLOCK_FRAMES, Block, BlockDecoder, DecodedBlock};
-use crate::config::Method;
+use super::wide_float::{self, FloatNodes, Group};
+use super::{Block, BlockDecoder, DecodedBlock};
+use crate::config::{FloatRule, Method};
 use crate::design::LayeredDesign;
 
 pub(super) struct Layered<'a> {
@@ -28,7 +28,7 @@ struct Run {
 enum Engine<'a> {
     Narrow(Rules<'a>, Memory<Bytes, Bytes>),
     Wide(Rules<'a>, Memory<Words, Bytes>),
-    Float(FloatNodes, Memory<Group, Group>),
+    Float(FloatRule, Memory<Group, Group>),
 }
 
 struct Memory<P, A> {
@@ -49,7 +49,7 @@ impl<'a> Layered<'a> {
         let matrix = &design.code.arranged().matrix;
         let largest = |degrees: Vec<(usize, usize)>| degrees[degrees.len() - 1].0;
         let engine = match (method, &design.tables) {
-            (Method::Float { rule }, _) => Engine::Float(FloatNodes::new(rule), Memory::default()),
+            (Method::Float { rule }, _) => Engine::Float(rule, Memory::default()),
             (_, Some(tables)) => {
                 let rules = Rules::new(tables, largest(matrix.check_degrees()));
                 if tables.largest_posterior(largest(matrix.variable_degrees())) <= 127 {
@@ -85,10 +85,11 @@ impl BlockDecoder for Layered<'_> {
             (Engine::Wide(rules, memory), Block::Messages(channel)) => {
                 schedule.quantized::<L, _>(rules, channel, memory)
             }
-            (Engine::Float(nodes, memory), Block::Llrs(llrs)) => {
-                for first in (0..BLOCK_FRAMES).step_by(GROUP_FRAMES) {
+            (Engine::Float(rule, memory), Block::Llrs(llrs)) => {
+                for (beliefs, first, frames) in wide_float::passes(*rule, llrs) {
+                    let mut nodes = FloatNodes::new(beliefs);
                     memory.posteriors = nodes.channel(llrs, first, design.code.matrix.n);
-                    schedule.follow(nodes, first, memory);
+                    schedule.follow(&mut nodes, first, frames, memory);
                 }
             }
             _ => unreachable!("a block is made for its design"),
@@ -116,16 +117,17 @@ impl Schedule<'_> {
             memory.posteriors.push(rules.posteriors::<L, S>(messages));
         }
         memory.posteriors.resize(self.design.code.matrix.n, S::ZERO);
-        self.follow(&mut QuantizedLayers::<L, S>(rules, PhantomData), 0, memory)
+        self.follow(&mut QuantizedLayers::<L, S>(rules, PhantomData), 0, u64::MAX, memory)
     }
 
-    /// The schedule, for any kernel. It decodes the block's frames from `first_frame` on, whose
-    /// posteriors `memory` holds.
+    /// The schedule, for any kernel. It decodes `frames`, whose posteriors `memory` holds. Its first
+    /// lane holds `first_frame`.
     #[inline(always)]
     fn follow<K: LayerKernel>(
         &mut self,
         kernel: &mut K,
         first_frame: usize,
+        frames: u64,
         memory: &mut Memory<K::Posteriors, K::Answers>,
     ) {
         let LayeredDesign { code, max_iterations, .. } = self.design;
@@ -133,7 +135,7 @@ impl Schedule<'_> {
         answers.clear();
         answers.resize(code.matrix.edges(), kernel.silence());
         let mut decisions = vec![0; posteriors.len()];
-        self.results.start(first_frame, K::FRAMES);
+        self.results.start(frames);
         for iteration in 1..=*max_iterations {
             kernel.begin(usize::from(iteration) - 1);
             let mut later = &mut answers[..];

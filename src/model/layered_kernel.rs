@@ -2,16 +2,14 @@
 
 use std::marker::PhantomData;
 
-use super::beliefs::Beliefs;
+use super::SIGN;
 use super::lanes::{Bytes, Lanes, Table, WideLanes, Words};
-use super::wide_float::{FloatNodes, GROUP_FRAMES, Group};
-use super::{BLOCK_FRAMES, SIGN};
+use super::wide_float::{FloatNodes, Group};
 use crate::design::{FixedTables, Phase};
 
 pub(super) trait LayerKernel {
     type Posteriors: Copy;
     type Answers: Copy;
-    const FRAMES: usize;
 
     /// What a check has said before the first iteration.
     fn silence(&self) -> Self::Answers;
@@ -118,7 +116,6 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     type Posteriors = S;
     /// Their values.
     type Answers = Bytes;
-    const FRAMES: usize = BLOCK_FRAMES;
 
     fn silence(&self) -> Bytes {
         Bytes::ZERO
@@ -174,10 +171,9 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
 impl LayerKernel for FloatNodes {
     type Posteriors = Group;
     type Answers = Group;
-    const FRAMES: usize = GROUP_FRAMES;
 
     fn silence(&self) -> Group {
-        Group([Beliefs(self.rule).of_llr(0.0); _])
+        Group([self.beliefs.of_llr(0.0); _])
     }
 
     fn begin(&mut self, _: usize) {}
@@ -190,7 +186,7 @@ impl LayerKernel for FloatNodes {
         posteriors: &mut [Group],
         _: Option<&[Group]>,
     ) {
-        let nodes = Beliefs(self.rule);
+        let nodes = self.beliefs;
         for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
             let posterior = &mut posteriors[column as usize];
             *posterior = posterior.zip(*answer, |sum, own| nodes.without(sum, own));
@@ -206,6 +202,6 @@ impl LayerKernel for FloatNodes {
 
     #[inline(always)]
     fn decisions(&self, posteriors: &Group) -> u64 {
-        posteriors.frames_where(|belief| Beliefs(self.rule).is_one(belief))
+        posteriors.frames_where(|belief| self.beliefs.is_one(belief))
     }
 }

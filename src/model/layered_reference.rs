@@ -80,7 +80,7 @@ impl<'a> Reference<'a> {
     }
 
     fn float(&self, rule: FloatRule, llrs: &[f64], limit: u8) -> Decoded {
-        let (matrix, nodes) = (&self.design.code.arranged().matrix, Beliefs(rule));
+        let (matrix, nodes) = (&self.design.code.arranged().matrix, Beliefs::of_frame(rule, llrs));
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
         posteriors.resize(matrix.n, nodes.of_llr(0.0));
         let mut answers = vec![nodes.of_llr(0.0); matrix.edges()];

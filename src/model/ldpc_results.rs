@@ -30,10 +30,10 @@ impl<'a> Results<'a> {
         }
     }
 
-    /// Starts `frames` of the block's, from `first` on.
+    /// Starts the block's frames whose bits are set.
     #[inline(always)]
-    pub(super) fn start(&mut self, first: usize, frames: usize) {
-        self.running = u64::MAX >> (64 - frames) << first;
+    pub(super) fn start(&mut self, frames: u64) {
+        self.running = frames;
         // Less than a block is too little to gain from sparing frames.
         if self.running != u64::MAX {
             self.spared = 0;

@@ -8,8 +8,8 @@ use crate::config::FloatRule;
 /// Beyond this LLR, the exact rule's corrections are below 2e-22.
 const NEGLIGIBLE: f64 = 50.0;
 
-/// What a frozen bit says under the minimum rule: more than any sum of a frame's LLRs.
-pub(super) const FROZEN_LLR: f64 = 1e200;
+/// What a frozen bit or a check of degree 1 says: more than any sum of a frame's LLRs.
+pub(super) const CERTAIN_LLR: f64 = 1e200;
 
 /// For x from -700 to 700.
 #[inline(always)]
@@ -23,6 +23,12 @@ pub(super) fn exp(x: f64) -> f64 {
     let rest = x - octaves * LN_2[0] - octaves * LN_2[1];
     let series = polynomial(rest, const { inverse_factorials() });
     f64::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 52))
+}
+
+/// p(1) / p(0), for an LLR of any size.
+#[inline(always)]
+pub(super) fn odds(llr: f64) -> f64 {
+    exp(-llr.clamp(-230.0, 230.0))
 }
 
 /// ln((1 + a) / (1 + b)) for a and b from 0 to 1, as twice an inverse hyperbolic tangent.

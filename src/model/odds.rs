@@ -1,18 +1,13 @@
 //! The exact rule on p(1) / p(0), where a node takes one division at most, and no logarithm.
 
+use super::BLOCK_FRAMES;
 use super::kernel::{Kernel, Rule};
 use super::lanes::Table;
-use super::{BLOCK_FRAMES, math};
 
 /// An LLR of 230. Products of two stay finite.
 const SUREST: f64 = 1e100;
 /// Unknown, and then frozen.
 pub(super) const CONSTANTS: [f64; 2] = [1.0, 0.0];
-
-#[inline(always)]
-pub(super) fn of(llr: f64) -> f64 {
-    math::exp(-llr.clamp(-230.0, 230.0))
-}
 
 #[inline(always)]
 pub(super) fn check(a: f64, b: f64) -> f64 {

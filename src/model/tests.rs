@@ -21,8 +21,11 @@ pub(super) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
             Block::Messages((0..design.n()).map(row).collect())
         }
         None => {
-            // Halves, so that sums tie.
-            let row = |_| std::array::from_fn(|_| f64::from(rng.random_range(-9..=9)) / 2.0);
+            // Halves, so that sums tie. Some frames are too sure for the arithmetic of the others.
+            let scales: [f64; _] = std::array::from_fn(|_| {
+                [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 8.0, 1e90][rng.random_range(0..8)]
+            });
+            let row = |_| scales.map(|scale| f64::from(rng.random_range(-9..=9)) * scale);
             Block::Llrs((0..design.n()).map(row).collect())
         }
     };

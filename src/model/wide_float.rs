@@ -9,9 +9,9 @@ use super::wide_kernel::WideKernel;
 use crate::config::FloatRule;
 
 /// A whole block's messages would not stay in the cache.
-pub(super) const GROUP_FRAMES: usize = 8;
+const GROUP_FRAMES: usize = 8;
 
-/// One message of each frame: tanh(LLR / 2) under the exact rule, and the LLR under the minimum rule.
+/// One message of each frame: a belief, or what `Beliefs::for_check` makes of one.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Group(pub [f64; GROUP_FRAMES]);
@@ -25,6 +25,15 @@ impl Group {
         self
     }
 
+    /// Through `zip`, the exact rule's closure would be too long to be inlined into vector code.
+    #[inline(always)]
+    fn parity(mut self, other: Self, beliefs: Beliefs) -> Self {
+        for lane in 0..GROUP_FRAMES {
+            self.0[lane] = beliefs.parity(self.0[lane], other.0[lane]);
+        }
+        self
+    }
+
     #[inline(always)]
     pub(super) fn frames_where(self, holds: impl Fn(f64) -> bool) -> u64 {
         (0..GROUP_FRAMES).fold(0, |bits, lane| bits | u64::from(holds(self.0[lane])) << lane)
@@ -32,13 +41,27 @@ impl Group {
 }
 
 pub(super) struct FloatNodes {
-    pub rule: FloatRule,
+    pub beliefs: Beliefs,
     earlier: Vec<Group>,
 }
 
+/// The passes that decode a block: each has its nodes' beliefs, its group's first frame, and a bit for
+/// each frame that it decodes.
+#[inline(always)]
+pub(super) fn passes(
+    rule: FloatRule,
+    llrs: &[[f64; BLOCK_FRAMES]],
+) -> impl Iterator<Item = (Beliefs, usize, u64)> {
+    let groups = |(beliefs, frames): (Beliefs, u64)| {
+        let pass = move |first| (beliefs, first, frames & ((1_u64 << GROUP_FRAMES) - 1) << first);
+        (0..BLOCK_FRAMES).step_by(GROUP_FRAMES).map(pass)
+    };
+    Beliefs::of_block(rule, llrs).flat_map(groups).filter(|pass| pass.2 != 0)
+}
+
 impl FloatNodes {
-    pub(super) fn new(rule: FloatRule) -> Self {
-        Self { rule, earlier: Vec::new() }
+    pub(super) fn new(beliefs: Beliefs) -> Self {
+        Self { beliefs, earlier: Vec::new() }
     }
 
     /// What `columns` variables take from the group of frames at `first`. The last are punctured.
@@ -49,7 +72,7 @@ impl FloatNodes {
         first: usize,
         columns: usize,
     ) -> Vec<Group> {
-        let beliefs = Beliefs(self.rule);
+        let beliefs = self.beliefs;
         let mut groups = vec![Group([beliefs.of_llr(0.0); _]); columns];
         for (group, row) in groups.iter_mut().zip(llrs) {
             for (belief, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
@@ -62,30 +85,34 @@ impl FloatNodes {
     /// Replaces a check's inputs with its outputs.
     #[inline(always)]
     pub(super) fn answer(&mut self, messages: &mut [Group]) {
-        // Each arm is compiled for its own rule.
-        match self.rule {
-            FloatRule::Exact => self.join_others(Beliefs(FloatRule::Exact), messages),
-            FloatRule::Min => self.join_others(Beliefs(FloatRule::Min), messages),
+        // Each arm is compiled for its own arithmetic.
+        match self.beliefs {
+            Beliefs::Odds => self.join_others(Beliefs::Odds, messages),
+            Beliefs::Llrs(FloatRule::Min) => {
+                self.join_others(Beliefs::Llrs(FloatRule::Min), messages)
+            }
+            Beliefs::Llrs(FloatRule::Exact) => {
+                self.join_others(Beliefs::Llrs(FloatRule::Exact), messages)
+            }
         }
     }
 
     #[inline(always)]
     fn join_others(&mut self, beliefs: Beliefs, messages: &mut [Group]) {
-        let (nothing, join) = (beliefs.certainty(), |a, b| beliefs.parity(a, b));
+        let nothing = beliefs.certainty();
         let (mut before, mut after) = (Group([nothing; _]), Group([nothing; _]));
         self.earlier.resize(self.earlier.len().max(messages.len()), before);
         for (earlier, message) in self.earlier.iter_mut().zip(messages.iter()) {
-            (*earlier, before) = (before, before.zip(*message, join));
+            (*earlier, before) = (before, before.parity(*message, beliefs));
         }
         for (message, earlier) in messages.iter_mut().zip(&self.earlier).rev() {
-            (*message, after) = (earlier.zip(after, join), message.zip(after, join));
+            (*message, after) = (earlier.parity(after, beliefs), message.parity(after, beliefs));
         }
     }
 }
 
 impl WideKernel for FloatNodes {
     type Messages = Group;
-    const FRAMES: usize = GROUP_FRAMES;
 
     #[inline(always)]
     fn begin(&mut self, edges: usize, messages: &mut Vec<Group>) {
@@ -111,9 +138,9 @@ impl WideKernel for FloatNodes {
     ) -> u64 {
         let channel = channel.expect("`channel` fills in the punctured columns");
         let edges = &graph.variables[position];
-        match self.rule {
-            FloatRule::Exact => variable(Beliefs(FloatRule::Exact), *channel, edges, messages),
-            FloatRule::Min => variable(Beliefs(FloatRule::Min), *channel, edges, messages),
+        match self.beliefs {
+            Beliefs::Odds => variable(Beliefs::Odds, *channel, edges, messages),
+            Beliefs::Llrs(rule) => variable(Beliefs::Llrs(rule), *channel, edges, messages),
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::marker::PhantomData;
 
+use super::SIGN;
 use super::flooding_graph::Graph;
 use super::kernel::Pages;
 use super::lanes::{Bytes, Lanes, Table, WideLanes, Words};
-use super::{BLOCK_FRAMES, SIGN};
 use crate::config::Role;
 use crate::design::FloodingDesign;
 use crate::quantize::many::{CheckNode, Circuit, LutTree, Requantizer, VariableNode};
@@ -14,7 +14,6 @@ use crate::quantize::many::{CheckNode, Circuit, LutTree, Requantizer, VariableNo
 pub(super) trait WideKernel {
     /// One message of each frame.
     type Messages: Copy;
-    const FRAMES: usize;
 
     /// Makes `messages` what checks have said before the first iteration.
     fn begin(&mut self, edges: usize, messages: &mut Vec<Self::Messages>);
@@ -56,7 +55,6 @@ pub(super) struct QuantizedNodes<'a, L>(pub &'a mut Rules, pub PhantomData<L>);
 
 impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
     type Messages = Bytes;
-    const FRAMES: usize = BLOCK_FRAMES;
 
     #[inline(always)]
     fn begin(&mut self, edges: usize, messages: &mut Vec<Bytes>) {
