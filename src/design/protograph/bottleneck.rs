@@ -15,8 +15,15 @@ use crate::quantize::Channel;
 
 /// The LLRs that the largest value may stand for.
 const RANGES: [f64; 7] = [10.0, 5.0, 6.5, 8.0, 12.5, 16.0, 20.0];
-/// How much of the thresholds' rise may be cubic, and not even.
-const BENDS: [f64; 3] = [0.55, 0.3, 0.75];
+/// The spacings of the thresholds to try.
+const SPACINGS: [Spacing; 6] = [
+    Spacing { bend: 0.55, squeeze: 1.0 },
+    Spacing { bend: 0.3, squeeze: 1.0 },
+    Spacing { bend: 0.75, squeeze: 1.0 },
+    Spacing { bend: 0.55, squeeze: 0.75 },
+    Spacing { bend: 0.3, squeeze: 0.7 },
+    Spacing { bend: 0.3, squeeze: 0.55 },
+];
 /// Checks share their values unless their degrees differ by this factor.
 const CLASS_SPREAD: f64 = 1.4;
 /// With fewer left, evolution is surer of its messages than a real graph can be.
@@ -28,6 +35,22 @@ const PHASES_SPAN: f64 = 0.9;
 /// In iterations. Smaller gains would be lost in a real graph.
 const LEAST_GAIN: f64 = 0.003;
 
+#[derive(Clone, Copy)]
+struct Spacing {
+    /// How much of the thresholds' rise is cubic, and not even.
+    bend: f64,
+    /// The factor on all thresholds but the last. Below 1, it saves the top magnitude for sure bits.
+    squeeze: f64,
+}
+
+/// Tables that a change has improved.
+struct Step {
+    score: f64,
+    cost: f64,
+    tables: FixedTables,
+    is_up: bool,
+}
+
 pub(super) struct Bottleneck<'a> {
     pub judge: Judge<'a>,
     pub widths: Widths,
@@ -37,7 +60,8 @@ pub(super) struct Bottleneck<'a> {
 impl Bottleneck<'_> {
     pub(super) fn design(&self, guess_db: f64) -> Candidate {
         let judge = &self.judge;
-        let usual = |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], BENDS[0]);
+        let usual =
+            |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], SPACINGS[0]);
         let mut best = judge.settle(guess_db, usual);
         // Each gain lowers the SNR, and with it changes what is best.
         best = self.settled(self.best_shape(&best));
@@ -77,12 +101,13 @@ impl Bottleneck<'_> {
 
     /// At the SNR of `like`.
     fn best_shape(&self, like: &Candidate) -> Candidate {
-        let bends = &BENDS[..if self.is_uniform() { 1 } else { BENDS.len() }];
-        let shapes = iproduct!(RANGES, bends).collect_vec().into_par_iter();
+        let spacings = &SPACINGS[..if self.is_uniform() { 1 } else { SPACINGS.len() }];
+        let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
         let shaped =
-            |(range, &bend)| self.shaped(like.noise_db, like.quantizer.clone(), range, bend);
-        let shaped = shapes.map(shaped).collect::<Vec<_>>().into_iter();
-        shaped.min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are shapes")
+            |(range, &spacing)| self.shaped(like.noise_db, like.quantizer.clone(), range, spacing);
+        let scored = shapes.map(shaped).map(|shape| (self.judge.score(&shape), shape));
+        let scored = scored.collect::<Vec<_>>().into_iter();
+        scored.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are shapes").1
     }
 
     fn is_uniform(&self) -> bool {
@@ -106,7 +131,7 @@ impl Bottleneck<'_> {
         ChannelQuantizer::reachable(thresholds, mean, self.judge.input)
     }
 
-    fn thresholds(&self, bend: f64) -> Vec<u8> {
+    fn thresholds(&self, Spacing { bend, squeeze }: Spacing) -> Vec<u8> {
         let top = self.widths.magnitudes() - 1;
         let threshold = |magnitude: usize| {
             if self.is_uniform() {
@@ -114,6 +139,7 @@ impl Bottleneck<'_> {
             }
             let x = magnitude as f64 / (top as f64 + 0.6);
             let share = (1.0 - bend) * x + bend * x * x * x;
+            let share = if magnitude < top { squeeze * share } else { share };
             (share * f64::from(self.largest_value())).round().max(magnitude as f64) as u8
         };
         (1..=top).map(threshold).collect()
@@ -124,14 +150,14 @@ impl Bottleneck<'_> {
         noise_db: f64,
         quantizer: ChannelQuantizer,
         range: f64,
-        bend: f64,
+        spacing: Spacing,
     ) -> Candidate {
         let (judge, largest) = (&self.judge, f64::from(self.largest_value()));
         let values = |channel: &Channel| {
             let value = |llr: f64| (llr / range * largest).round().min(largest) as u8;
             channel.llrs().into_iter().map(value).collect()
         };
-        let (channel, thresholds) = (judge.channel(noise_db, &quantizer), self.thresholds(bend));
+        let (channel, thresholds) = (judge.channel(noise_db, &quantizer), self.thresholds(spacing));
         let least_sizes = [&[0], &thresholds[..]].concat();
         let class_degrees = self.class_degrees();
         let first = Phase {
@@ -150,6 +176,7 @@ impl Bottleneck<'_> {
                 rounds.iter().flat_map(|round| (0..).zip(round.answers[index].iter().copied()));
             *class = values(&Channel::collect(least_sizes.len(), answers));
         }
+        tables.match_the_channel();
         judge.candidate(noise_db, quantizer, tables)
     }
 
@@ -170,17 +197,22 @@ impl Bottleneck<'_> {
     /// Tries each change up and down, and repeats it for as long as it gains.
     fn tune(&self, best: &mut Candidate) {
         let channel = self.judge.channel(best.noise_db, &best.quantizer);
+        let mut score = self.judge.score(best);
         for change in self.changes(&best.tables) {
-            let trial = |best: &Candidate, is_up| {
-                let tables = change.apply(&best.tables, is_up, self.largest_value())?;
-                let cost = self.judge.cost(&channel, &tables);
-                (cost < best.cost - LEAST_GAIN).then_some((cost, tables, is_up))
+            let trial = |best: &Candidate, to_beat: f64, is_up| {
+                let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
+                tables.match_the_channel();
+                let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
+                // No penalty is negative, so most trials end here, after one evolution.
+                let cost = Some(self.judge.cost(&channel, &tables)).filter(gains)?;
+                let penalty = self.judge.floor_penalty(best.noise_db, &best.quantizer, &tables);
+                Some(Step { score: Some(cost + penalty).filter(gains)?, cost, tables, is_up })
             };
-            let (up, down) = rayon::join(|| trial(best, true), || trial(best, false));
-            let mut gain = up.into_iter().chain(down).min_by(|a, b| a.0.total_cmp(&b.0));
-            while let Some((cost, tables, is_up)) = gain {
-                (best.cost, best.tables) = (cost, tables);
-                gain = trial(best, is_up);
+            let (up, down) = rayon::join(|| trial(best, score, true), || trial(best, score, false));
+            let mut gain = up.into_iter().chain(down).min_by(|a, b| a.score.total_cmp(&b.score));
+            while let Some(step) = gain {
+                (score, best.cost, best.tables) = (step.score, step.cost, step.tables);
+                gain = trial(best, score, step.is_up);
             }
         }
     }

@@ -6,6 +6,7 @@
 mod bottleneck;
 mod change;
 mod evolution;
+mod floor;
 mod search;
 mod tables;
 

@@ -55,6 +55,7 @@ pub(in crate::design) fn design(
     let judge = Judge {
         graph,
         rate: code.rate(),
+        message_bits: code.k() as f64,
         iterations,
         input,
         margin_db,
@@ -85,7 +86,8 @@ pub(super) struct Candidate {
 #[derive(Clone, Copy)]
 pub(super) struct Judge<'a> {
     pub graph: &'a Protograph,
-    rate: f64,
+    pub rate: f64,
+    pub message_bits: f64,
     pub iterations: usize,
     pub input: Input,
     margin_db: f64,
@@ -94,7 +96,7 @@ pub(super) struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    fn design_db(&self, noise_db: f64) -> f64 {
+    pub(super) fn design_db(&self, noise_db: f64) -> f64 {
         let hundredths = (100.0 * (noise_db + self.margin_db)).round();
         self.chosen_db.unwrap_or(DESIGN_EBN0_DB.end().min(hundredths / 100.0))
     }
@@ -118,6 +120,11 @@ impl Judge<'_> {
         let excess = errors.map(|errors| libm::log(errors.max(1e-30) / CONVERGED));
         let (before, after) = excess.tuple_windows().last().expect("there are iterations");
         rounds.len() as f64 + if after > 0.0 { after } else { after / (before - after) }
+    }
+
+    /// The cost with the penalty for a floor. Of the candidates at one SNR, the least is the best.
+    pub(super) fn score(&self, Candidate { noise_db, quantizer, tables, cost }: &Candidate) -> f64 {
+        cost + self.floor_penalty(*noise_db, quantizer, tables)
     }
 
     pub(super) fn candidate(
@@ -176,7 +183,7 @@ impl MinSum<'_> {
             let tuned = |offset: usize| {
                 let offset = (offset * narrow.div_ceil(32)) as u8;
                 search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
-                    (self.candidate(best.noise_db, offset, step).cost, (offset, step))
+                    (self.judge.score(&self.candidate(best.noise_db, offset, step)), (offset, step))
                 })
             };
             let trials = (0..=(sizes[0] / 4).min(3)).into_par_iter().map(tuned);
