@@ -74,8 +74,7 @@ pub(super) fn shuffled_positions(span_bits: usize, level: usize) -> impl Iterato
 pub(super) fn crc_taps(code: &PolarCode) -> Vec<Vec<bool>> {
     let Some(crc) = code.crc else { return Vec::new() };
     let mut rows = vec![vec![false; code.n]; crc.bits()];
-    for (&position, power) in code.information_set.iter().rev().zip(super::shell::powers_of_x(crc))
-    {
+    for (&position, power) in code.information_set.iter().rev().zip(super::crc::powers_of_x(crc)) {
         rows.iter_mut().zip(0..).for_each(|(row, bit)| row[position] = power >> bit & 1 == 1);
     }
     rows

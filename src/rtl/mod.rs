@@ -6,6 +6,7 @@ mod bp_folded;
 mod bp_nodes;
 mod bp_parallel;
 mod bp_program;
+mod crc;
 mod layered_folded;
 mod layered_program;
 mod layered_schedule;
@@ -71,7 +72,7 @@ enum Output {
 /// For a design that has passed `Hardware::check_limits`.
 pub(crate) fn core(design: &Design) -> Core {
     let is_folded = design.hardware.architecture == Architecture::Folded;
-    let datapath = match &design.decoder {
+    let mut datapath = match &design.decoder {
         Decoder::Scl(sc) => scl_folded::datapath(design, sc),
         Decoder::Sc(sc) if is_folded => sc_folded::datapath(design, sc),
         Decoder::Sc(sc) => sc_unrolled::datapath(design, sc),
@@ -81,7 +82,8 @@ pub(crate) fn core(design: &Design) -> Core {
         Decoder::Flooding(flooding) => ldpc_parallel::datapath(design, flooding),
         Decoder::Layered(layered) => layered_folded::datapath(design, layered),
     };
-    let top = shell::top(design, &datapath);
+    let (top, remainder) = shell::top(design, &datapath);
+    datapath.generated.push(remainder);
     let beats = [design.input_beats(), design.n() / datapath.input_messages, design.output_beats()];
     let modules = library::with_dependencies(top, &datapath.generated);
     Core {

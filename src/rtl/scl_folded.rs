@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::sc_program::{LIST_RUN, Program};
-use super::{Datapath, Output, bits_for, numeric, sc_folded, shell};
+use super::{Datapath, Output, bits_for, numeric, sc_folded};
+use crate::code::Crc;
 use crate::design::{Design, ScDesign};
 
 pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
@@ -21,6 +22,7 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
         ("LOG_RUN", run.ilog2() as usize),
         ("ADDRESS_BITS", bits_for(words - 1)),
         ("LAST_WORD_BITS", payload_bits - (words - 1) * run),
+        ("CRC_BITS", sc.code.crc.map_or(1, Crc::bits)),
     ];
     datapath.parameters.extend(numeric(numbers));
     let increments = (0..1 << label_bits).rev().map(|label: usize| {
@@ -28,10 +30,6 @@ pub(super) fn datapath(design: &Design, sc: &ScDesign) -> Datapath {
         format!("8'd{disagree}, 8'd{agree}")
     });
     datapath.parameters.push(("INCREMENTS", concatenation(&increments.collect_vec(), 4)));
-    if let Some(crc) = sc.code.crc {
-        let taps = concatenation(&shell::crc_taps(crc, run), 6);
-        datapath.parameters.extend([("CRC_BITS", crc.bits().to_string()), ("TAPS", taps)]);
-    }
     // The selector looks at each path, and then sends the best.
     let cycles = datapath.cycles + list.size + words;
     Datapath { module: "scl_folded", output: Output::Counted(run), cycles, ..datapath }

@@ -3,13 +3,14 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{Datapath, Output, bits_for, rom, widths};
+use super::{Datapath, Output, bits_for, crc, widths};
 use crate::code::Crc;
 use crate::config::{Framing, InputKind, Rounding};
 use crate::design::Design;
 use crate::template::render;
 
-pub(super) fn top(design: &Design, datapath: &Datapath) -> String {
+/// The top module, and the module that is generated for its CRC.
+pub(super) fn top(design: &Design, datapath: &Datapath) -> (String, (&'static str, String)) {
     let hardware = &design.hardware;
     let beat_bits = 8 * hardware.output_bytes;
     let payload_bits = design.k() + datapath.crc.map_or(0, Crc::bits);
@@ -37,17 +38,17 @@ pub(super) fn top(design: &Design, datapath: &Datapath) -> String {
             Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
         },
         "crc": datapath.crc.map(|crc| json!({
-            "polynomial": format!("{:#x}", crc.polynomial),
             "bits": crc.bits(),
             "message_words": design.output_beats(),
             "count_bits": bits_for(design.output_beats()),
             "last_word_bits": payload_bits - (words - 1) * word_bits,
-            "taps": crc_taps(crc, word_bits),
         })),
         "beat_bits": beat_bits,
         "last_beat_bits": design.k() - (design.output_beats() - 1) * beat_bits,
     });
-    render(include_str!("templates/top.v.j2"), &values)
+    // A list's own checks share it. Their words are no wider than a byte.
+    let remainder = crc::remainder_module(datapath.crc, word_bits);
+    (render(include_str!("templates/top.v.j2"), &values), remainder)
 }
 
 fn input(design: &Design) -> Value {
@@ -90,20 +91,4 @@ fn gearbox(item_bits: usize, in_items: usize, out_items: usize) -> Value {
         "out_items": out_items,
         "count_bits": bits_for(in_items + out_items - 1),
     })
-}
-
-/// From x^0 up, modulo the CRC's polynomial.
-pub(super) fn powers_of_x(crc: Crc) -> impl Iterator<Item = u64> {
-    std::iter::successors(Some(1), move |&power| {
-        Some(if power >> (crc.bits() - 1) == 1 { power << 1 ^ crc.polynomial } else { power << 1 })
-    })
-}
-
-/// The rows of `crc_check`'s TAPS, highest first: remainder·x^word_bits + word, modulo the polynomial.
-pub(super) fn crc_taps(crc: Crc, word_bits: usize) -> Vec<String> {
-    let mut powers = powers_of_x(crc).take(word_bits + crc.bits()).collect_vec();
-    // A word's lowest bit comes first, so it has the highest power.
-    powers[..word_bits].reverse();
-    let row = |bit: usize| rom::literal(powers.iter().map(|power| power >> bit & 1 == 1));
-    (0..crc.bits()).rev().map(row).collect()
 }

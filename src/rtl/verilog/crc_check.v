@@ -11,8 +11,6 @@ module ibfec_crc_check #(
     // Of the frame's last word; the rest is read as 0, which leaves a zero remainder zero.
     parameter LAST_WORD_BITS = 8,
     parameter CRC_BITS = 6,
-    // Row j marks the bits of {remainder, word} that add up to bit j of the next remainder.
-    parameter [CRC_BITS*(CRC_BITS+WORD_BITS)-1:0] TAPS = 0,
     parameter TAG_BITS = 1
 ) (
     input  wire                 clk_i,
@@ -32,28 +30,24 @@ module ibfec_crc_check #(
     // With the last word.
     output wire                 passed_o
 );
-  localparam ROW_BITS = CRC_BITS + WORD_BITS;
   localparam [COUNT_BITS-1:0] ALL_WORDS = MESSAGE_WORDS[COUNT_BITS-1:0];
   localparam [WORD_BITS-1:0] NONE = 0, LAST_MASK = ~NONE >> (WORD_BITS - LAST_WORD_BITS);
 
   reg [COUNT_BITS-1:0] words_left_q;
-  reg [CRC_BITS-1:0] remainder_q, remainder_d;
+  reg [CRC_BITS-1:0] remainder_q;
+  wire [CRC_BITS-1:0] remainder_d;
 
   assign ready_o  = !valid_o || ready_i;
   assign passed_o = remainder_q == {CRC_BITS{1'b0}};
 
   wire take = valid_i && ready_o;
   wire is_message = words_left_q != {COUNT_BITS{1'b0}};
-  wire [ROW_BITS-1:0] terms = {
-    words_left_q == ALL_WORDS ? {CRC_BITS{1'b0}} : remainder_q, last_i ? word_i & LAST_MASK : word_i
-  };
 
-  integer row;
-  always @* begin
-    for (row = 0; row < CRC_BITS; row = row + 1) begin
-      remainder_d[row] = ^(terms & TAPS[row*ROW_BITS+:ROW_BITS]);
-    end
-  end
+  ibfec_crc_remainder #(.WORD_BITS(WORD_BITS)) u_remainder (
+      .remainder_i(words_left_q == ALL_WORDS ? {CRC_BITS{1'b0}} : remainder_q),
+      .word_i(last_i ? word_i & LAST_MASK : word_i),
+      .remainder_o(remainder_d)
+  );
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin

@@ -15,10 +15,15 @@ module ibfec_delay #(
 );
   generate
     if (CYCLES <= 4) begin : g_row
-      wire unused_reset = rst_ni;
       reg [CYCLES*WIDTH-1:0] row_q;
       wire [(CYCLES+1)*WIDTH-1:0] row = {row_q, data_i};
-      always @(posedge clk_i) if (enable_i) row_q <= row[CYCLES*WIDTH-1:0];
+
+      // Clearing keeps the row out of shift-register cells, whose enable Yosys up to 0.67 drops.
+      always @(posedge clk_i) begin
+        if (enable_i && !rst_ni) row_q <= 0;
+        else if (enable_i) row_q <= row[CYCLES*WIDTH-1:0];
+      end
+
       assign data_o = row[CYCLES*WIDTH+:WIDTH];
     end else begin : g_ring
       localparam LEAD = CYCLES - 1;

@@ -26,7 +26,6 @@ module ibfec_scl_folded #(
     parameter ADDRESS_BITS = 4,
     parameter LAST_WORD_BITS = 4,
     parameter CRC_BITS = 1,
-    parameter [CRC_BITS*(CRC_BITS+(1<<LOG_RUN))-1:0] TAPS = 0,
     parameter TAG_BITS = 1
 ) (
     input  wire                                 clk_i,
@@ -171,7 +170,7 @@ module ibfec_scl_folded #(
 
   ibfec_scl_output #(
       .LOG_UNITS(LOG_UNITS), .LOG_PATHS(LOG_PATHS), .LOG_RUN(LOG_RUN), .SYSTEMATIC(SYSTEMATIC),
-      .ADDRESS_BITS(ADDRESS_BITS), .LAST_WORD_BITS(LAST_WORD_BITS), .CRC_BITS(CRC_BITS), .TAPS(TAPS),
+      .ADDRESS_BITS(ADDRESS_BITS), .LAST_WORD_BITS(LAST_WORD_BITS), .CRC_BITS(CRC_BITS),
       .TAG_BITS(TAG_BITS)
   ) u_output (
       .clk_i(clk_i), .rst_ni(rst_ni), .enable_o(enable),

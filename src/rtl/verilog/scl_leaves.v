@@ -46,7 +46,11 @@ module ibfec_scl_leaves #(
   wire take = ends_i && weighs_i;
   assign split_o = valid_4 && splits_4;
 
-  always @(posedge clk_i) if (enable_i) {labels_c, labels_1} <= {labels_i, labels_c};
+  // With one enable, these would join a shift-register cell, whose enable Yosys up to 0.67 drops.
+  always @(posedge clk_i) begin
+    if (enable_i) labels_c <= labels_i;
+    if (enable_i && take) labels_1 <= labels_c;
+  end
 
   ibfec_scl_schedule #(.LOG_LEAF(LOG_LEAF)) u_schedule (
       .clk_i(clk_i), .rst_ni(rst_ni), .enable_i(enable_i),

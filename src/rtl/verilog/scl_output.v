@@ -9,7 +9,6 @@ module ibfec_scl_output #(
     parameter ADDRESS_BITS = 4,
     parameter LAST_WORD_BITS = 4,
     parameter CRC_BITS = 1,
-    parameter [CRC_BITS*(CRC_BITS+(1<<LOG_RUN))-1:0] TAPS = 0,
     parameter TAG_BITS = 1
 ) (
     input  wire                                 clk_i,
@@ -60,7 +59,7 @@ module ibfec_scl_output #(
 
   ibfec_scl_selector #(
       .LOG_PATHS(LOG_PATHS), .LOG_RUN(LOG_RUN), .ADDRESS_BITS(ADDRESS_BITS),
-      .LAST_WORD_BITS(LAST_WORD_BITS), .CRC_BITS(CRC_BITS), .TAPS(TAPS), .TAG_BITS(TAG_BITS)
+      .LAST_WORD_BITS(LAST_WORD_BITS), .CRC_BITS(CRC_BITS), .TAG_BITS(TAG_BITS)
   ) u_selector (
       .clk_i(clk_i), .rst_ni(rst_ni), .bits_i(word_bits), .valid_i(word_valid), .ready_o(word_ready),
       .last_i(word_last), .metrics_i(word_side[TAG_BITS+:8*PATHS]), .tag_i(word_side[0+:TAG_BITS]),

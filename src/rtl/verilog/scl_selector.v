@@ -8,9 +8,8 @@ module ibfec_scl_selector #(
     // Enough to count a frame's words.
     parameter ADDRESS_BITS = 4,
     parameter LAST_WORD_BITS = 8,
-    // As for ibfec_crc_check. Without a CRC, TAPS is 0 and every path passes.
+    // Without a CRC, this is 1 and every path passes.
     parameter CRC_BITS = 1,
-    parameter [CRC_BITS*(CRC_BITS+(1<<LOG_RUN))-1:0] TAPS = 0,
     parameter TAG_BITS = 1
 ) (
     input  wire                               clk_i,
@@ -75,7 +74,7 @@ module ibfec_scl_selector #(
 
       ibfec_crc_check #(
           .WORD_BITS(RUN), .OUT_BITS(1), .MESSAGE_WORDS(1), .COUNT_BITS(1),
-          .LAST_WORD_BITS(LAST_WORD_BITS), .CRC_BITS(CRC_BITS), .TAPS(TAPS)
+          .LAST_WORD_BITS(LAST_WORD_BITS), .CRC_BITS(CRC_BITS)
       ) u_crc (
           .clk_i(clk_i), .rst_ni(rst_ni), .word_i(by_path[path*RUN+:RUN]), .valid_i(take),
           .last_i(last_i), .tag_i(1'b0), .ready_i(1'b1), .passed_o(passed[path]), .word_o(unused[0]),
