@@ -86,6 +86,19 @@ impl Target {
         if self == Self::Xc7 { SERIES_7 } else { ULTRASCALE_PLUS }
     }
 
+    /// Vivado's name for `part`, which is a part of this AMD target.
+    pub(crate) fn vivado_part(self, part: &str) -> String {
+        let part = part.to_ascii_lowercase();
+        if let Some(code) = OrderingCode::parse(&part) {
+            return code.vivado_name(self);
+        }
+        // In Vivado's own form, only the letters of the speed grade are capitals.
+        let is_speed = |field: &str| field.starts_with(|c: char| c.is_ascii_digit());
+        let spelled =
+            |field: &str| if is_speed(field) { field.to_uppercase() } else { field.into() };
+        part.split('-').map(spelled).join("-")
+    }
+
     /// The options that select `part`, if it is a Lattice part of this target.
     pub(crate) fn nextpnr_options(self, part: &str) -> Option<String> {
         let part = part.to_ascii_uppercase();
@@ -119,6 +132,45 @@ impl Target {
     }
 }
 
+/// What is printed on an AMD part, such as `xc7a35t-l1csg324i`.
+struct OrderingCode<'a> {
+    device: &'a str,
+    /// `l` for low power, `g` for faster transceivers, or empty.
+    variant: &'a str,
+    speed: &'a str,
+    package: &'a str,
+    temperature: &'a str,
+}
+
+impl<'a> OrderingCode<'a> {
+    /// `part` is ASCII, in lower case.
+    fn parse(part: &'a str) -> Option<Self> {
+        let (device, rest) = part.split('-').collect_tuple()?;
+        let (variant, rest) = rest.split_at(usize::from(rest.starts_with(['l', 'g'])));
+        let (speed, rest) =
+            rest.split_at_checked(1).filter(|_| rest.starts_with(['1', '2', '3']))?;
+        let (package, temperature) = rest.split_at(rest.rfind(|c: char| c.is_ascii_digit())? + 1);
+        (temperature.len() <= 1).then_some(Self { device, variant, speed, package, temperature })
+    }
+
+    fn vivado_name(&self, target: Target) -> String {
+        let Self { device, variant, speed, package, temperature } = *self;
+        let grade = format!("{speed}{}", variant.to_uppercase());
+        // The lowest low-power grade is made for the industrial range only.
+        let is_industrial = temperature == "i" || grade == "1L";
+        match (target, temperature) {
+            (Target::Xcup, "") => {
+                format!("{device}-{package}-{grade}-{}", if is_industrial { 'i' } else { 'e' })
+            }
+            (Target::Xcup, _) => format!("{device}-{package}-{grade}-{temperature}"),
+            (_, "q") => format!("{device}{package}-{grade}Q"),
+            _ if variant != "l" || !is_industrial => format!("{device}{package}-{grade}"),
+            _ if device.starts_with("xc7s") => format!("{device}{package}-{speed}IL"),
+            _ => format!("{device}i{package}-{grade}"),
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::Target::*;
@@ -132,6 +184,28 @@ mod tests {
             (Ice40, "ICE40UP5K-SG48I", "--up5k --package sg48"),
         ] {
             assert_eq!(target.nextpnr_options(part).as_deref(), Some(options));
+        }
+    }
+
+    #[test]
+    fn ordering_codes_become_vivados_names() {
+        for (target, part, name) in [
+            (Xc7, "XC7A100T-1CSG324C", "xc7a100tcsg324-1"),
+            (Xc7, "xc7z020-2clg400i", "xc7z020clg400-2"),
+            (Xc7, "XC7K325T-2FFG900", "xc7k325tffg900-2"),
+            (Xc7, "XC7A35T-L1CSG324I", "xc7a35ticsg324-1L"),
+            (Xc7, "XC7Z030-L2FBG484I", "xc7z030ifbg484-2L"),
+            (Xc7, "XC7A200T-L2FBG484E", "xc7a200tfbg484-2L"),
+            (Xc7, "XC7S50-L1CSGA324I", "xc7s50csga324-1IL"),
+            (Xc7, "XC7S25-1CSGA225Q", "xc7s25csga225-1Q"),
+            (Xc7, "XC7V2000T-G2FLG1925E", "xc7v2000tflg1925-2G"),
+            (Xcup, "XCKU5P-2FFVB676E", "xcku5p-ffvb676-2-e"),
+            (Xcup, "XCZU9EG-2FFVB1156", "xczu9eg-ffvb1156-2-e"),
+            (Xcup, "XCZU9EG-L1FFVB1156I", "xczu9eg-ffvb1156-1L-i"),
+            (Xcup, "XCK26-SFVC784-2LV-C", "xck26-sfvc784-2LV-c"),
+        ] {
+            assert!(target.has_part(part), "{part}");
+            assert_eq!([part, name].map(|part| target.vivado_part(part)), [name, name]);
         }
     }
 

@@ -50,6 +50,7 @@ fn constraint_kind(lattice: Target) -> &'static str {
 pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
     let hardware = &design.hardware;
     let (lattice, lattice_part) = part_for(design, Target::Ecp5);
+    let (amd, amd_part) = part_for(design, Target::Xc7);
     let values = json!({
         "name": design.name,
         "sources": core.files.iter().map(|file| &file.path).collect_vec(),
@@ -62,7 +63,7 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
         "lattice_synthesis": lattice.synthesis(),
         "constraint_kind": constraint_kind(lattice),
         "nextpnr_options": nextpnr_options(design),
-        "vivado_part": part_for(design, Target::Xc7).1,
+        "vivado_part": amd.vivado_part(amd_part),
         "clock_mhz": hardware.clock_mhz.to_string(),
         "period_ns": format!("{:.3}", 1000.0 / hardware.clock_mhz),
         "in_bits": 8 * hardware.input_bytes,
