@@ -9,14 +9,13 @@ use crate::{model, progress};
 
 pub(crate) const MAX_FILE_BYTES: u64 = 1024 * MIB;
 
-/// Hands `take` each frame's soft values, with its last line.
-pub(crate) fn read_values<T>(
-    text: &Text,
-    design: &Design,
-    take: impl FnMut(&[f64], Line) -> T,
-) -> Result<Vec<T>> {
+/// Each frame's soft values, with its last line.
+pub(crate) fn read_values<'a>(
+    text: &'a Text,
+    design: &'a Design,
+) -> Result<impl Iterator<Item = (Vec<f64>, Line<'a>)>> {
     let n = design.n();
-    let values = |line: Line| {
+    let values = move |line: Line| {
         let value = |word: &str| {
             let value = text::real(word).or_else(|| text::real(&word.replace(',', ".")));
             let value = value.unwrap_or(f64::NAN);
@@ -30,14 +29,10 @@ pub(crate) fn read_values<T>(
             false => line.words().map(value).collect(),
         }
     };
-    read(text, n, "values", values, take)
+    read(text, n, "values", values)
 }
 
-pub(crate) fn read_messages<T>(
-    text: &Text,
-    design: &Design,
-    mut take: impl FnMut(&[u8]) -> T,
-) -> Result<Vec<T>> {
+pub(crate) fn read_messages(text: &Text, k: usize) -> Result<impl Iterator<Item = Vec<u8>>> {
     let bits = |line: Line| {
         let bits = |word| {
             text::bits(word).ok_or_else(|| {
@@ -47,30 +42,36 @@ pub(crate) fn read_messages<T>(
         };
         line.words().map(bits).flatten_ok().collect()
     };
-    read(text, design.k(), "message bits", bits, |message, _| take(message))
+    Ok(read(text, k, "message bits", bits)?.map(|frame| frame.0))
 }
 
 /// A frame has `length` of what `items` names.
-fn read<Item, T>(
-    text: &Text,
+///
+/// All frames are checked first. They are then parsed again as they are taken, so none is kept.
+fn read<'a, Item>(
+    text: &'a Text,
     length: usize,
-    items: &str,
-    parse: impl Fn(Line) -> Result<Vec<Item>>,
-    mut take: impl FnMut(&[Item], Line) -> T,
-) -> Result<Vec<T>> {
+    items: &'static str,
+    parse: impl Fn(Line) -> Result<Vec<Item>> + Copy,
+) -> Result<impl Iterator<Item = (Vec<Item>, Line<'a>)>> {
     note_first_lines(text);
     let is_column = text.body().all(|line| parse(line).map_or(true, |items| items.len() == 1));
-    let (mut frames, mut frame, mut lines) = (Vec::new(), Vec::new(), text.body().peekable());
-    while let Some(line) = lines.next() {
-        frame.extend(parse(line)?);
-        if !is_column || frame.len() == length || lines.peek().is_none() {
-            let checked = model::check_length(frame.len(), length, items);
-            checked.map_err(|error| error.at(line.place()))?;
-            frames.push(take(&frame, line));
-            frame.clear();
-        }
-    }
-    Ok(frames)
+    let frames = move || {
+        text.body().batching(move |lines| {
+            let (mut frame, mut last) = (Vec::new(), None);
+            for line in lines.take(if is_column { length } else { 1 }) {
+                match parse(line) {
+                    Ok(items) => frame.extend(items),
+                    Err(error) => return Some(Err(error)),
+                }
+                last = Some(line);
+            }
+            let (line, checked) = (last?, model::check_length(frame.len(), length, items));
+            Some(checked.map(|()| (frame, line)).map_err(|error| error.at(line.place())))
+        })
+    };
+    frames().try_for_each(|frame| frame.map(drop))?;
+    Ok(frames().map(|frame| frame.expect("it has been checked")))
 }
 
 /// A frame that is dropped or added would shift all others, so neither may go unsaid.
@@ -96,7 +97,10 @@ mod tests {
     #[test]
     fn saved_forms_read_like_the_clean_one() {
         let design = polar(4, 2, "");
-        let values = |content| read_values(&text(content), &design, |frame, _| frame.to_vec());
+        let values = |content| {
+            read_values(&text(content), &design)
+                .map(|frames| frames.map(|frame| frame.0).collect_vec())
+        };
         for content in [
             "1.5 -2 3 0.25\n4 5 6 -7\n",
             "# LLRs\n1.500e+00,-2.000e+00,3.000e+00,2.500e-01\n4.0e+00,5.0e+00,6.0e+00,-7.0e+00\n",
@@ -109,7 +113,7 @@ mod tests {
         }
         assert!(values("1\n2\n3\n4\n5\n").unwrap_err().to_string().contains("has 1 values"));
         for content in ["01\n11", "message\n0,1\n1,1", "0.0e+00\n1.0e+00\n1.0e+00\n1.0e+00\n"] {
-            let messages = read_messages(&text(content), &design, <[u8]>::to_vec);
+            let messages = read_messages(&text(content), 2).map(Vec::from_iter);
             assert_eq!(messages.unwrap(), [[0, 1], [1, 1]]);
         }
     }

@@ -79,8 +79,10 @@ fn soft_values_or_bits(text: &Text, keys: usize) -> Result<()> {
         config.and_then(|config| Design::new(&config)).expect("it is sound")
     });
     let outcome = match keys % 2 {
-        0 => frames::read_values(text, &DESIGN, |values, _| assert_eq!(values.len(), 4)),
-        _ => frames::read_messages(text, &DESIGN, |bits| assert_eq!(bits.len(), 2)),
+        0 => frames::read_values(text, &DESIGN)
+            .map(|frames| frames.for_each(|frame| assert_eq!(frame.0.len(), 4))),
+        _ => frames::read_messages(text, 2)
+            .map(|frames| frames.for_each(|bits| assert_eq!(bits.len(), 2))),
     };
     outcome.map(drop)
 }

@@ -29,6 +29,7 @@ pub mod fuzzing;
 mod fuzzing;
 mod generate;
 mod json;
+mod manifest;
 mod model;
 mod plot;
 mod progress;

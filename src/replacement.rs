@@ -13,6 +13,13 @@ pub(crate) fn parent_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
 }
 
+/// Waits for other commands that hold `folder`, and holds it until the result is dropped.
+///
+/// Some network file systems have no such lock. Each file is whole there too.
+pub(crate) fn lock(folder: &Path) -> Option<File> {
+    File::open(folder).ok().filter(|folder| folder.lock().is_ok())
+}
+
 pub(crate) fn has_content(path: &Path) -> bool {
     path.metadata().is_ok_and(|metadata| metadata.len() > 0)
 }

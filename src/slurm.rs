@@ -110,8 +110,16 @@ impl Plan<'_> {
             stdout.lines().last().and_then(|line| line.split(';').next()?.trim().parse().ok());
         job.filter(|_| output.status.success()).ok_or_else(|| {
             let lines = telling_lines(&format!("{stdout}{stderr}"));
+            let help = match stderr.contains("Invalid job array specification") {
+                true => format!(
+                    "--slurm {} may be more than this cluster takes, which by default is 1000. \
+                     Choose fewer shards than the MaxArraySize of `scontrol show config`",
+                    self.shards
+                ),
+                false => "give what your cluster needs, such as --sbatch=--partition=NAME".into(),
+            };
             Error::tool(format!("`sbatch` did not take {name} ({}):\n{lines}", output.status))
-                .help("give what your cluster needs, such as --sbatch=--partition=NAME")
+                .help(help)
         })
     }
 }

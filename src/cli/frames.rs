@@ -1,11 +1,11 @@
 //! `encode` and `decode`. Nothing is printed unless every frame is sound.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use serde_json::json;
+use serde::{Serialize, Serializer};
 
-use super::{DesignArguments, Output};
+use super::{DesignArguments, Output, print_with};
 use crate::config::Purpose;
 use crate::error::Result;
 use crate::frames::{self, MAX_FILE_BYTES};
@@ -35,33 +35,63 @@ impl Arguments {
 }
 
 pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
-    let design = arguments.design.load(Purpose::Model)?;
+    let (design, text) = (arguments.design.load(Purpose::Model)?, arguments.read()?);
     let model = Model::new(&design);
-    let encode = |message: &[u8]| characters(&model.encode(message));
-    let codewords = frames::read_messages(&arguments.read()?, &design, encode)?;
-    output.result(json!({"frames": codewords}), &lines(&codewords))
+    let messages = frames::read_messages(&text, design.k())?;
+    let frames = Lines::new(messages.map(|message| model.encode(&message)));
+    Report { frames, checks_hold: None, iterations: None }.print(output)
 }
 
 pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
-    let design = arguments.design.load(Purpose::Model)?;
+    let (design, text) = (arguments.design.load(Purpose::Model)?, arguments.read()?);
     let model = Model::new(&design);
-    let decoded = frames::read_values(&arguments.read()?, &design, |values, _| {
+    let (verdicts, counts) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
+    let messages = frames::read_values(&text, &design)?.map(|(values, _)| {
         let Decoded { message, checks_hold, iterations } =
-            model.decode(&Frame::from_values(&design, values));
-        (characters(&message), checks_hold, iterations)
-    })?;
-    let (messages, checks, iterations): (Vec<_>, Vec<_>, Vec<_>) = decoded.into_iter().multiunzip();
-    let mut fields = json!({"frames": messages, "checks_hold": checks});
-    if design.max_iterations().is_some() {
-        fields["iterations"] = iterations.into();
+            model.decode(&Frame::from_values(&design, &values));
+        if output.json {
+            verdicts.borrow_mut().push(checks_hold);
+            counts.borrow_mut().push(iterations);
+        }
+        message
+    });
+    let iterations = design.max_iterations().map(|_| &counts);
+    Report { frames: Lines::new(messages), checks_hold: Some(&verdicts), iterations }.print(output)
+}
+
+/// The later fields fill up while `frames` is written.
+#[derive(Serialize)]
+struct Report<'a> {
+    frames: Lines<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checks_hold: Option<&'a RefCell<Vec<bool>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    iterations: Option<&'a RefCell<Vec<u8>>>,
+}
+
+impl Report<'_> {
+    fn print(self, output: Output) -> Result<()> {
+        if output.json {
+            return output.result(self, "");
+        }
+        print_with(|stdout| {
+            self.frames.0.into_inner().try_for_each(|line| writeln!(stdout, "{line}"))
+        })
     }
-    output.result(fields, &lines(&messages))
 }
 
-fn characters(bits: &[u8]) -> String {
-    bits.iter().map(|bit| char::from(b'0' + bit)).collect()
+/// Frames as text, each made only as it is written, since all of them may not fit in memory.
+struct Lines<'a>(RefCell<Box<dyn Iterator<Item = String> + 'a>>);
+
+impl<'a> Lines<'a> {
+    fn new(frames: impl Iterator<Item = Vec<u8>> + 'a) -> Self {
+        let line = |bits: Vec<u8>| bits.into_iter().map(|bit| char::from(b'0' + bit)).collect();
+        Self(RefCell::new(Box::new(frames.map(line))))
+    }
 }
 
-fn lines(frames: &[String]) -> String {
-    frames.iter().flat_map(|frame| [frame, "\n"]).collect()
+impl Serialize for Lines<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&mut *self.0.borrow_mut())
+    }
 }

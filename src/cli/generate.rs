@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{DesignArguments, Output};
-use crate::config::Purpose;
+use crate::config::{Purpose, default_name};
 use crate::error::Result;
 use crate::{folder, generate};
 
@@ -24,7 +24,12 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let out = arguments.out.clone().unwrap_or_else(|| Path::new("hdl_out").join(&design.name));
     let files = generate::files(&design)?;
     let paths: Vec<String> = files.iter().map(|file| file.path.clone()).collect();
-    folder::replace(&out, files, arguments.force)?;
+    // Files of different names can give one default name, and so one default folder.
+    let path = &arguments.design.design;
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let is_respelled = design.name != stem && design.name == default_name(path);
+    let origin = (is_respelled && arguments.out.is_none()).then(|| stem.into_owned());
+    folder::replace(&out, files, origin, arguments.force)?;
     let text = format!(
         "Wrote the core `{}` to {}. Its README.md describes the ports.\n",
         design.name,

@@ -16,7 +16,7 @@ mod simulate;
 mod synth;
 mod table;
 
-use std::io::{ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -31,7 +31,7 @@ use crate::progress;
 /// The version of what `--json` prints. Fields may be added without raising it.
 const JSON_FORMAT: u32 = 1;
 
-/// Turns one TOML file into a small polar or LDPC decoder core, and proves it against its model
+/// Turns one TOML file into a small polar or LDPC decoder core, and checks it against its model
 #[derive(Parser)]
 #[command(
     version,
@@ -118,14 +118,20 @@ impl Output {
         if !self.json {
             return print(text);
         }
-        let json = serde_json::to_string(&Versioned { format: JSON_FORMAT, fields });
-        print(&(json.expect("a result is plain data") + "\n"))
+        print_with(|stdout| {
+            serde_json::to_writer(&mut *stdout, &Versioned { format: JSON_FORMAT, fields })?;
+            writeln!(stdout)
+        })
     }
 }
 
 fn print(text: &str) -> Result<()> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    print_with(|stdout| stdout.write_all(text.as_bytes()))
+}
+
+fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut stdout = BufWriter::new(io::stdout().lock());
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         // A reader such as `head` has all that it wants. The exit status still tells the outcome.
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
             Err(Error::file("write to", "stdout".as_ref(), &cause))
@@ -163,7 +169,7 @@ pub fn run_command_line() -> ExitCode {
     };
     outcome.map_or_else(
         |error| {
-            let _ = writeln!(std::io::stderr(), "error: {error}");
+            let _ = writeln!(io::stderr(), "error: {error}");
             ExitCode::from(error.exit_status())
         },
         |()| ExitCode::SUCCESS,

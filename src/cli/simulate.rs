@@ -139,7 +139,17 @@ impl<'a> Files<'a> {
         self.store.as_ref().map_or(Ok(()), |store| store.advance(ebn0_db, run))
     }
 
-    fn export(&self, results: &Results) -> Result<()> {
+    /// With --out, these files hold all of its points, and not only this command's.
+    fn export(&self, own: &Results) -> Result<()> {
+        match &self.store {
+            Some(store) if self.csv.or(self.failures).is_some() => {
+                store.show(|all| self.write(all))
+            }
+            _ => self.write(own),
+        }
+    }
+
+    fn write(&self, results: &Results) -> Result<()> {
         self.csv.map_or(Ok(()), |path| curve::write(path, results))?;
         let write =
             |path| Replacement::of(path)?.write(failures::text(self.design, results).as_bytes());

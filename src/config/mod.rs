@@ -31,7 +31,7 @@ pub(crate) use limits::{LIST_SIZES, unit_counts};
 pub(crate) use list::{
     IncrementRule, ListConfig, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
 };
-pub(crate) use name::check_name;
+pub(crate) use name::{check_name, default_name};
 pub(crate) use polar::{
     Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarConfig,
 };

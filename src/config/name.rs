@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use sha2::{Digest, Sha256};
+
 use super::entries::Entries;
 use crate::error::{Error, Result};
 
@@ -40,8 +42,19 @@ pub(super) fn read(entries: &Entries, path: &Path) -> Result<String> {
             Ok(()) => Ok(name),
             Err(error) => Err(error.at(entries.place("name"))),
         },
-        None => Ok(nearest_valid(&path.file_stem().unwrap_or_default().to_string_lossy())),
+        None => Ok(default_name(path)),
     }
+}
+
+/// The name of a design whose file, at `path`, states none.
+pub(crate) fn default_name(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default();
+    let bytes = stem.as_encoded_bytes();
+    if bytes.is_ascii() || bytes.iter().any(u8::is_ascii_alphabetic) {
+        return nearest_valid(&stem.to_string_lossy());
+    }
+    // An identifier would keep nothing that tells this name from others in its script.
+    format!("fec_{:.8x}", Sha256::digest(bytes))
 }
 
 pub(crate) fn check_name(name: &str) -> Result<()> {

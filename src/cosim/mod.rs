@@ -22,7 +22,7 @@ use crate::replacement::Replacement;
 use crate::rtl::Core;
 use crate::template::{File, render};
 use crate::text::{MIB, Text};
-use crate::{flow, progress, tools};
+use crate::{flow, manifest, progress, tools};
 use script::Script;
 
 const BENCH: &str = include_str!("../../testbenches/bench.v");
@@ -153,6 +153,7 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
 /// The files that a generated folder's `files.f` lists, as they stand.
 fn read_folder(design: &Design, folder: &Path, fresh: &Core) -> Result<Vec<File>> {
     let remedy = "give --rtl a folder that `ibfec generate` wrote for this design";
+    manifest::check_whole(folder)?;
     let list = Text::read(&folder.join("files.f"), MIB).map_err(|error| error.help(remedy))?;
     let names = list.content.lines().map(str::trim);
     let names =

@@ -45,13 +45,14 @@ pub(crate) fn text(design: &Design, results: &Results) -> String {
 /// These frames or any others, for `cosim`, which needs at least one.
 pub(crate) fn read(design: &Design, path: &Path) -> Result<Vec<Replayed>> {
     let text = Text::read(path, frames::MAX_FILE_BYTES)?;
-    let frames = frames::read_values(&text, design, |values, line| {
+    let frames = frames::read_values(&text, design)?.map(|(values, line)| {
         let sent = line.comment().split_once(SENT).and_then(|parts| text::bits(parts.1.trim()));
         Replayed {
             bytes: values.iter().map(|&value| byte_of(design.hardware.input, value)).collect(),
             message: sent.map(Vec::from_iter).filter(|bits| bits.len() == design.k()),
         }
-    })?;
+    });
+    let frames = frames.collect_vec();
     if frames.is_empty() {
         return Err(Error::input(format!("{} holds no frame", path.display()))
             .help("write one frame a line, or save some with `ibfec simulate --failures`"));

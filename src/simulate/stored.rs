@@ -1,6 +1,5 @@
 //! The file of `--out`.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -131,11 +130,15 @@ impl Store {
         })
     }
 
+    /// Hands the file's results to `reader`, and lets no other command change them meanwhile.
+    pub(crate) fn show(&self, reader: impl FnOnce(&Results) -> Result<()>) -> Result<()> {
+        let _lock = replacement::lock(replacement::parent_of(&self.path));
+        reader(&self.load()?)
+    }
+
     /// Reads the file anew, since another command may be adding other points to it.
     fn change(&self, change: impl FnOnce(Results) -> Result<Results>) -> Result<()> {
-        // Some network file systems have no such lock. The file is whole there too.
-        let _lock =
-            File::open(replacement::parent_of(&self.path)).inspect(|folder| drop(folder.lock()));
+        let _lock = replacement::lock(replacement::parent_of(&self.path));
         let mut results = change(self.load()?)?;
         results.sort();
         let mut fields = json!({"format": FORMAT});

@@ -98,13 +98,19 @@ module polar_sc_small_sc_pipeline #(
     if (!rst_ni || enable_i && !ends_o) {ends_r, forget_r} <= 0;
     else if (enable_i) {ends_r, forget_r} <= {1'b1, mask | {LOG_N{last_step}}};
     valid_r <= rst_ni && (enable_i ? issue : valid_r);
-    if (!rst_ni || enable_i && !valid_r) {valid_c, ends_c, store_c, forget_c} <= 0;
-    else if (enable_i) {valid_c, ends_c, store_c, forget_c} <= {1'b1, ends_r, store_r, forget_r};
+    // Clearing also keeps these out of shift-register cells, whose enable Yosys up to 0.67 drops.
+    if (!rst_ni || enable_i && !valid_r) begin
+      {valid_c, ends_c, store_c, forget_c} <= 0;
+      {last_step_c, result_c, tag_c} <= 0;
+    end else if (enable_i) begin
+      {valid_c, ends_c, store_c, forget_c} <= {1'b1, ends_r, store_r, forget_r};
+      {last_step_c, result_c, tag_c} <= {last_step_r, result_r, tag_r};
+    end
 
     if (enable_i) begin
       {last_step_r, variable_r, length_r, index_r} <= {last_step, variable, length_o, index_o};
-      {last_step_c, variable_c, length_c, index_c} <= {last_step_r, variable_r, length_r, index_r};
-      {result_r, result_c, tag_c} <= {result_o, result_r, tag_r};
+      {variable_c, length_c, index_c} <= {variable_r, length_r, index_r};
+      result_r <= result_o;
       if (needs_input) tag_r <= tag;
       below_word_c <= ~|length_r[LOG_N:LOG_UNITS];
     end
