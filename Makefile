@@ -2,11 +2,11 @@ EXAMPLE := polar_sc_small
 IBFEC := cargo run --release --locked --quiet --
 
 # Tests that read public reference data are ignored, and reported so, unless this names its folder.
-WITH_DATA := $(if $(IBFEC_REFERENCE_DATA),--include-ignored --skip long_)
+QUICK_TESTS := cargo test --locked --no-fail-fast -- $(if $(IBFEC_REFERENCE_DATA),--include-ignored)
 
 export PATH := $(PATH):$(CURDIR)/.venv/bin
 
-.PHONY: demo test test-long lint bench fuzz example tools
+.PHONY: demo test test-long check-test-sets lint bench fuzz example tools
 
 # Designs, generates, co-simulates and routes a small core.
 demo: tools
@@ -18,15 +18,21 @@ demo: tools
 
 test:
 	@sh scripts/install-tools.sh test
-	cargo test --locked --no-fail-fast -- $(WITH_DATA)
+	$(QUICK_TESTS)
 
+# All groups, or some: make test-long GROUP="floors routing"
 test-long:
 	@sh scripts/install-tools.sh test-long
-	cargo test --locked --no-fail-fast -- --ignored long_
+	sh scripts/long-tests.sh $(GROUP)
+
+# Fails if any test belongs to neither of the two.
+check-test-sets:
+	{ $(QUICK_TESTS) --list; sh scripts/long-tests.sh --list; } | sh scripts/check-test-sets.sh
 
 lint: tools
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --test long -- -D warnings
 	.venv/bin/ruff check tests
 	.venv/bin/ruff format --check tests
 

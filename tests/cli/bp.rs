@@ -1,38 +1,20 @@
 //! Belief propagation on polar codes: its error rates, its tables and its cores.
 
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
-
-use crate::error_rates::{FLOAT, assert_known, assert_within, count};
+use crate::support::designs::yamada;
+use crate::support::error_rates::{FLOAT, assert_known, assert_within, count};
+use crate::support::polar_sweeps::sweep_bp;
 use crate::support::{Desk, PROJECT, number};
-use crate::sweep::{prove, random_design};
-
-/// On the code of Yamada and Ohtsuki.
-fn desk(n: usize, k: usize, keys: &str) -> Desk {
-    let code = "code.construction=ga code.design_ebn0_db=0.915";
-    Desk::polar(n, k, &format!("{code} decoder.algorithm=bp decoder.iterations=50 {keys}"))
-}
 
 #[test]
 fn floating_point_has_the_known_error_rates() {
-    assert_known(&desk(128, 64, FLOAT), [(2.0, 1.5e-1), (3.0, 2.5e-2), (4.0, 3.4e-3)]);
+    assert_known(&yamada(128, 64, FLOAT), [(2.0, 1.5e-1), (3.0, 2.5e-2), (4.0, 3.4e-3)]);
 }
 
 #[test]
 fn the_default_is_near_floating_point() {
     for (n, k, ebn0_db) in [(128, 64, 3.5), (256, 128, 3.05), (128, 32, 3.05), (128, 96, 4.4)] {
         let rival = [("quantization.bits=4", 0.3)];
-        assert_within(&desk(n, k, ""), FLOAT, &[(ebn0_db, 1e-2)], 700, &rival);
-    }
-}
-
-#[test]
-#[ignore = "long"]
-fn long_the_default_is_near_floating_point_at_other_rates() {
-    for (k, ebn0_db) in [(64, 2.7), (192, 4.1)] {
-        let rival = [("quantization.bits=4", 0.3)];
-        assert_within(&desk(256, k, ""), FLOAT, &[(ebn0_db, 1e-2)], 2000, &rival);
+        assert_within(&yamada(n, k, ""), FLOAT, &[(ebn0_db, 1e-2)], 700, &rival);
     }
 }
 
@@ -40,7 +22,7 @@ fn long_the_default_is_near_floating_point_at_other_rates() {
 #[test]
 fn early_stop_adds_hardly_any_errors() {
     let [early, full] = [true, false].map(|early_stop| {
-        let desk = desk(128, 64, &format!("decoder.early_stop={early_stop}"));
+        let desk = yamada(128, 64, &format!("decoder.early_stop={early_stop}"));
         let options = "--ebn0 3.4 --errors 1e9 --max-frames 1e5";
         desk.json(&format!("ibfec simulate link.toml {options}"))["points"][0].take()
     });
@@ -65,7 +47,7 @@ fn the_papers_decoder_needs_sixteen_labels_to_be_near_floating_point() {
 
 #[test]
 fn inspect_shows_the_information_and_the_tables() {
-    let paper = desk(32, 16, "quantization.tables=per-block decoder.iterations=8");
+    let paper = yamada(32, 16, "quantization.tables=per-block decoder.iterations=8");
     let summary = paper.json("ibfec inspect link.toml");
     let information = |iteration: usize| number(&summary["iterations"][iteration]["information"]);
     assert!(information(0) < information(1) && information(1) < information(7));
@@ -82,7 +64,8 @@ fn inspect_shows_the_information_and_the_tables() {
 
 #[test]
 fn what_cannot_be_built_is_refused() {
-    let (desk, paper) = (desk(128, 64, ""), format!("'{PROJECT}/configs/papers/yamada_128.toml'"));
+    let (desk, paper) =
+        (yamada(128, 64, ""), format!("'{PROJECT}/configs/papers/yamada_128.toml'"));
     desk.run(&format!("ibfec generate {paper}")).expect(2).says("1.47 Gbit").says("\"shared\"");
     let larger = format!("ibfec inspect {paper} --set code.n=4096");
     desk.run(&larger).expect(2).says("limit is 1024 MiB").says("iterations = 9");
@@ -99,53 +82,12 @@ fn what_cannot_be_built_is_refused() {
     }
 }
 
-fn sweep(seed: u64, lengths: &[usize], is_parallel: bool) {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    for &n in lengths {
-        let architecture = match is_parallel {
-            true => "architecture=parallel".to_owned(),
-            false => format!("parallelism={}", 1 << rng.random_range(0..=n.ilog2().min(4))),
-        };
-        let core = format!(
-            "decoder.algorithm=bp decoder.iterations={} decoder.early_stop={} \
-             quantization.check_node={} hardware.{architecture}",
-            [1, 2, 5, 19, 70].choose(&mut rng).unwrap(),
-            rng.random_bool(0.8),
-            ["min", "min", "lut"].choose(&mut rng).unwrap(),
-        );
-        prove(&random_design(&mut rng, n, &core));
-    }
-}
-
 #[test]
 fn folded_cores() {
-    sweep(11, &[64, 16, 4], false);
+    sweep_bp(11, &[64, 16, 4], false);
 }
 
 #[test]
 fn parallel_cores() {
-    sweep(12, &[16, 8, 4], true);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_folded_cores() {
-    sweep(13, &[4, 8, 16, 32, 64, 128, 256, 512].repeat(3), false);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_parallel_cores() {
-    sweep(14, &[4, 8, 16, 32, 64].repeat(3), true);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_the_default_core_keeps_its_cycles_and_its_area() {
-    let desk = desk(256, 128, "");
-    desk.ok("ibfec generate link.toml --out core");
-    let verdict = desk.json("ibfec cosim core/design.json --frames 48");
-    assert!(number(&verdict["cycles_per_frame"]) / 50.0 <= 2.0 * 256.0 * 8.0 / 16.0, "{verdict}");
-    let luts = number(&desk.json("ibfec synth core/design.json --no-breakdown")["luts"]);
-    assert!((1000.0..6000.0).contains(&luts), "{luts}");
+    sweep_bp(12, &[16, 8, 4], true);
 }

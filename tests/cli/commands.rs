@@ -158,3 +158,15 @@ fn stored_designs_still_decode_to_the_same_bits() {
         assert_eq!(decoded, files[&design.with_extension("decoded")], "{design:?}");
     }
 }
+
+/// The output is twice the limit on memory.
+#[test]
+fn encode_holds_no_output_in_memory() {
+    let desk = Desk::polar(1024, 32, "code.construction=5g quantization.method=float");
+    desk.write("messages", &"01101000011010000110100001101000\n".repeat(1 << 17));
+    for (options, framing) in [("", 1), ("--json", 3)] {
+        let line = format!("ulimit -d 65536; \"$0\" encode link.toml messages {options} | wc -c");
+        let bytes = desk.ok(&format!("sh -c '{line}' '{}'", env!("CARGO_BIN_EXE_ibfec")));
+        assert_eq!(bytes.trim().parse::<usize>().unwrap() >> 17, 1024 + framing);
+    }
+}

@@ -2,37 +2,8 @@ use std::os::unix::fs::PermissionsExt;
 
 use serde_json::Value;
 
-use crate::support::{Desk, finish, number};
-
-/// The winner's file gives its figures again: by other noise, and by new runs of the tools.
-fn check_winner(desk: &Desk, found: &Value) {
-    let (file, limits, winner) =
-        (found["file"].as_str().unwrap(), &found["requirement"], &found["winner"]);
-    let ebn0_db = &limits["max_ebn0_db"];
-    let simulated =
-        desk.json(&format!("ibfec simulate '{file}' --ebn0 {ebn0_db} --seed 77 --errors 2000"));
-    assert!(number(&simulated["points"][0]["fer_high"]) < number(&limits["fer"]), "{simulated}");
-    let area = desk.json(&format!("ibfec synth '{file}' --no-breakdown"));
-    assert_eq!(number(&area["luts"]), number(&winner["luts"]["value"]));
-    let cycles =
-        number(&desk.json(&format!("ibfec cosim '{file}' --frames 48"))["cycles_per_frame"]);
-    let throughput = number(&simulated["design"]["k"]) * number(&found["clock_mhz"]) / cycles;
-    assert_eq!(throughput, number(&winner["throughput_mbps"]["value"]));
-    assert!(throughput >= number(&limits["min_throughput_mbps"]));
-
-    let candidates = found["candidates"].as_array().unwrap();
-    let is_measured =
-        |row: &&Value| row["luts"]["measured"] == true && row["ebn0_db"]["measured"] == true;
-    let passing = candidates.iter().filter(is_measured).filter(|row| row["misses"][0].is_null());
-    assert_eq!(
-        passing.map(|row| number(&row["luts"]["value"])).reduce(f64::min),
-        Some(number(&area["luts"]))
-    );
-    assert_eq!(found["min_sum"]["settings"]["quantization.method"], "min-sum");
-    let saving = 1.0 - number(&area["luts"]) / number(&found["min_sum"]["luts"]["value"]);
-    assert_eq!(number(&found["saving"]), saving);
-    assert!(candidates.len() > 2 * number(&found["synthesized"]) as usize);
-}
+use crate::support::explore::check_winner;
+use crate::support::{Desk, finish};
 
 #[test]
 fn the_winner_meets_the_limits_and_a_second_search_measures_nothing_again() {
@@ -99,42 +70,4 @@ fn bad_requests_are_exit_2() {
     ] {
         desk.run(&format!("ibfec explore {options}")).expect(2).says(cause);
     }
-}
-
-#[test]
-#[ignore = "long"]
-fn long_iterative_decoders_are_explored_too() {
-    for (keys, limits) in [
-        (
-            "code.family=ldpc code.standard=ccsds-tc-128 decoder.algorithm=layered",
-            "--max-ebn0 4.3 --min-throughput 8",
-        ),
-        (
-            "code.family=ldpc code.construction=peg code.n=96 code.k=48",
-            "--max-ebn0 4.2 --min-throughput 2",
-        ),
-        (
-            "code.family=polar code.n=32 code.k=16 code.design_ebn0_db=3 decoder.algorithm=bp",
-            "--max-ebn0 4.4 --min-throughput 2",
-        ),
-    ] {
-        let desk = Desk::with_design(keys);
-        check_winner(
-            &desk,
-            &desk.json(&format!("ibfec explore link.toml --fer 1e-2 --syntheses 4 {limits}")),
-        );
-    }
-}
-
-#[test]
-#[ignore = "long"]
-fn long_a_limit_on_area_alone_finds_the_least_snr_and_routes_it() {
-    let desk = Desk::polar(32, 16, "hardware.target=ice40 hardware.clock_mhz=15");
-    let found =
-        desk.json("ibfec explore link.toml --fer 1e-2 --max-luts 800 --syntheses 6 --route");
-    let routed = desk.json("ibfec synth link_best.toml --route --no-breakdown");
-    assert!(number(&routed["luts"]) <= 800.0 && routed["fmax_mhz"] == found["winner"]["fmax_mhz"]);
-    let line =
-        "ibfec explore link.toml --fer 1e-2 --syntheses 2 --route --set hardware.clock_mhz=900";
-    desk.run(line).expect(1).says("so the limit is").says("misses the clock");
 }

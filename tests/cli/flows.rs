@@ -42,7 +42,7 @@ fn in_odd_folder(keys: &str) -> Desk {
 
 #[test]
 fn the_vivado_scripts_run_against_stubs() {
-    let desk = in_odd_folder("");
+    let desk = in_odd_folder("hardware.part=XC7A100T-1CSG324C");
     let sources = desk.read(&format!("{ODD_FOLDER}/files.f")).lines().count();
     for (script, reader, ending) in [
         ("vivado", "read_verilog", "read_xdc synth_design opt_design place_design route_design"),
@@ -52,6 +52,8 @@ fn the_vivado_scripts_run_against_stubs() {
         let calls = desk.ok(&format!("tclsh '{stubs}' '{ODD_FOLDER}/flow/{script}.tcl'"));
         assert_eq!(calls.lines().filter(|&call| call == reader).count(), sources);
         assert!(calls.lines().join(" ").contains(ending), "{calls}");
+        let text = desk.read(&format!("{ODD_FOLDER}/flow/{script}.tcl"));
+        assert!(text.contains("-part xc7a100tcsg324-1"), "{text}");
     }
 }
 

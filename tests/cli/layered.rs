@@ -3,13 +3,8 @@
 use itertools::Itertools;
 use serde_json::json;
 
+use crate::support::designs::standard;
 use crate::support::{Desk, alist, finish, number, reference_data};
-
-pub fn standard(name: &str, keys: &str) -> Desk {
-    Desk::with_design(&format!(
-        "code.family=ldpc code.standard={name} decoder.algorithm=layered {keys}"
-    ))
-}
 
 #[test]
 fn init_lists_the_standards_and_prints_a_design_for_one() {
@@ -166,8 +161,7 @@ fn wifi_core() -> (Desk, f64) {
 }
 
 #[test]
-#[ignore = "long"]
-fn long_the_wifi_core_keeps_its_throughput_for_its_area() {
+fn the_wifi_core_keeps_its_throughput_for_its_area() {
     let (desk, cycles) = wifi_core();
     let area = desk.json("ibfec synth link.toml --no-breakdown --set hardware.target=xc7");
     let bits_per_cycle_and_thousand_luts = 540.0 / cycles / (number(&area["luts"]) / 1000.0);

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::error_rates::{FLOAT, assert_known, assert_matches_curve, assert_within, count, excess};
-use crate::layered::standard;
+use crate::support::designs::standard;
+use crate::support::error_rates::{
+    FLOAT, assert_known, assert_matches_curve, assert_wifi_and_wimax_within_their_margin, count,
+    excess,
+};
 use crate::support::{Desk, PROJECT, alist, number, reference_data};
-
-const DEFAULT: &str = "quantization.bits=4";
 
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
@@ -29,62 +30,9 @@ fn sum_product_is_no_worse_than_the_ar4ja_curve() {
     }
 }
 
-fn assert_wifi_and_wimax_within_their_margin(fer: f64, snrs: [f64; 2]) {
-    for (name, ebn0_db) in ["wifi-648-5/6", "wimax-576-1/2"].into_iter().zip(snrs) {
-        assert_within(&standard(name, ""), FLOAT, &[(ebn0_db, fer)], 200, &[(DEFAULT, 0.15)]);
-    }
-}
-
 #[test]
 fn four_bits_lose_little_on_wifi_and_wimax() {
     assert_wifi_and_wimax_within_their_margin(1e-2, [4.0, 2.3]);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_four_bits_lose_little_on_wifi_and_wimax_at_a_low_error_rate() {
-    assert_wifi_and_wimax_within_their_margin(1e-3, [4.35, 2.7]);
-}
-
-/// Of all those codes, this one loses the most.
-#[test]
-#[ignore = "long"]
-fn long_four_bits_lose_little_on_the_longest_wifi_code() {
-    let desk = standard("wifi-1944-1/2", "");
-    assert_within(&desk, FLOAT, &[(1.72, 1e-2)], 4000, &[(DEFAULT, 0.15)]);
-    assert_within(&desk, FLOAT, &[(1.99, 1e-3)], 200, &[(DEFAULT, 0.15)]);
-}
-
-fn assert_nr_within_its_margin(point: (f64, f64), errors: u32) {
-    let desk = standard("5g-bg1-z96", "code.parity_rows=24");
-    assert_within(&desk, FLOAT, &[point], errors, &[(DEFAULT, 0.3)]);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_four_bits_lose_little_on_5g() {
-    assert_nr_within_its_margin((1.35, 1e-2), 40);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_four_bits_lose_little_on_5g_at_a_low_error_rate() {
-    assert_nr_within_its_margin((1.49, 1e-3), 60);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_four_bits_have_no_floor_above_that_of_wide_min_sum() {
-    let desk = standard("wifi-648-5/6", "quantization.method=min-sum");
-    let ours = "quantization.method=ib";
-    let preset = format!("{ours} --set quantization.internal_bits=5");
-    assert_within(
-        &desk,
-        "quantization.bits=6",
-        &[(5.45, 1e-6)],
-        150,
-        &[(ours, 0.2), (&preset, 0.2)],
-    );
 }
 
 #[test]

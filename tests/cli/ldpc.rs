@@ -2,13 +2,8 @@
 
 use serde_json::Value;
 
+use crate::support::designs::grown;
 use crate::support::{Desk, ETHERNET, PROJECT, alist, finish, number};
-
-fn grown(keys: &str) -> Desk {
-    Desk::with_design(&format!(
-        "code.family=ldpc code.construction=peg code.n=48 code.checks=24 {keys}"
-    ))
-}
 
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
@@ -25,7 +20,7 @@ fn every_published_matrix_gives_its_code() {
         let desk = Desk::published(matrix, "");
         let code = &desk.json("ibfec inspect link.toml")["code"];
         assert_eq!([&code["n"], &code["k"], &code["rank"]], [n, k, n - k], "{matrix}");
-        // A decoder that finds all checks to hold proves the encoder, and neither floors at 20 dB.
+        // A decoder that finds all checks to hold checks the encoder, and neither floors at 20 dB.
         let point = &desk.json("ibfec simulate link.toml --ebn0 20 --max-frames 64")["points"][0];
         assert_eq!((number(&point["fer"]), number(&point["mean_iterations"])), (0.0, 1.0));
     }
@@ -106,44 +101,6 @@ fn bad_input_is_exit_2() {
         desk.run(&format!("ibfec generate link.toml {options}")).expect(2).says(cause).says("help");
         assert!(!desk.path("hdl_out").exists());
     }
-}
-
-#[test]
-#[ignore = "long"]
-fn long_faults_in_a_core_are_caught() {
-    let desk = grown("hardware.parallelism=4 decoder.iterations=4 quantization.internal_bits=5");
-    for (file, old, new, report) in [
-        (
-            "tables",
-            ",  // variable channel values",
-            " ^ 8'd4,  // variable channel values",
-            "mismatch",
-        ),
-        ("control", " || iterations_o == limit_q", "", "mismatch"),
-        ("control", "holds_o <= holds_i", "holds_o <= 1'b1", "m_axis_tuser[0]"),
-        ("remove", "? odd :", "? 1'b0 :", "mismatch"),
-    ] {
-        desk.ok("ibfec generate link.toml --out core --force");
-        desk.edit(&format!("core/rtl/link_ldpc_{file}.v"), old, new);
-        desk.run("ibfec cosim link.toml --rtl core --simulator icarus --frames 24")
-            .expect(1)
-            .says(report);
-    }
-    desk.ok("ibfec cosim link.toml --simulator icarus");
-    grown("code.n=12 code.checks=6 hardware.architecture=parallel")
-        .ok("ibfec cosim link.toml --simulator icarus --frames 48");
-}
-
-#[test]
-#[ignore = "long; needs IBFEC_REFERENCE_DATA"]
-fn long_the_folded_core_keeps_its_cycles_and_its_area() {
-    let desk =
-        Desk::published("MACKAY_504_1008", "hardware.parallelism=16 decoder.early_stop=false");
-    let cycles = number(&desk.json("ibfec cosim link.toml --frames 48")["cycles_per_frame"]);
-    assert!(cycles <= 10.0 * 2.5 * 3024.0 / 16.0, "{cycles}");
-    let area = desk.json("ibfec synth link.toml --no-breakdown");
-    // The lower end catches a decoder that synthesis has optimized away.
-    assert!((1500.0..3000.0).contains(&number(&area["luts"])), "{area}");
 }
 
 #[test]

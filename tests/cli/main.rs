@@ -1,4 +1,7 @@
-//! Runs the `ibfec` program as users do. Tests named `long_` belong to `make test-long`.
+//! Runs the `ibfec` program as users do. The slower tests are in `tests/long`.
+
+#[path = "../support/mod.rs"]
+mod support;
 
 mod bad_input;
 mod bp;
@@ -6,23 +9,26 @@ mod commands;
 mod cosim;
 mod error_rates;
 mod explore;
+mod faults;
+mod floors;
 mod flows;
 mod generate;
+mod interrupted;
+mod large_values;
 mod layered;
 mod layered_error_rates;
-mod layered_sweep;
 mod ldpc;
 mod ldpc_error_rates;
-mod ldpc_sweep;
 mod list;
 mod list_error_rates;
-mod long_runs;
+mod netlists;
 mod newcomer;
 mod past_limits;
+mod proofs;
 mod report;
+mod results;
 mod saved_files;
 mod slurm;
-mod support;
-mod sweep;
+mod sweeps;
 mod synth;
 mod window;

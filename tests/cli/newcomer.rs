@@ -5,27 +5,15 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::Value;
 
+use crate::support::readme::{readme_blocks, script};
 use crate::support::{Desk, PROJECT, contents, finish};
-
-/// The first installs, and the others use what it installed.
-fn readme_blocks() -> Vec<&'static str> {
-    let after_openings = include_str!("../../README.md").split("```sh\n").skip(1);
-    after_openings.map(|rest| rest.split_once("```").unwrap().0).collect()
-}
-
-/// With the `ibfec` in the folder `bin`. Returns what it prints.
-fn script(desk: &Desk, bin: &Path, text: &str) -> String {
-    let mut shell = desk.command("sh -euc");
-    shell.arg(format!("PATH=$0:$PATH\n{text}")).arg(bin);
-    finish(&mut shell, "").expect(0).stdout
-}
 
 fn built() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_ibfec")).parent().unwrap()
 }
 
 #[test]
-fn the_readmes_commands_give_a_proven_core() {
+fn the_readmes_commands_give_a_checked_core() {
     let desk = Desk::new();
     let printed = script(&desk, built(), &readme_blocks()[1..].concat());
     assert!(
@@ -34,30 +22,6 @@ fn the_readmes_commands_give_a_proven_core() {
     );
     assert!(desk.path("hdl_out/link/rtl/link.v").exists() && desk.path("link_best.toml").exists());
     assert!(crate::report::opened(&desk, "link.html")["tiles"].to_string().contains("Bit-exact"));
-}
-
-#[test]
-#[ignore = "long"]
-fn long_it_installs_from_a_clone_from_git_and_from_its_crate() {
-    let desk = Desk::new();
-    desk.ok(&format!("git clone --quiet '{PROJECT}' clone"));
-    let from_crate = "cargo package --locked --no-verify\n\
-        mkdir ../crate\ntar -xf \"$CARGO_TARGET_DIR\"/package/ibfec-*.crate -C ../crate --strip-components 1\n\
-        cargo install --locked --path ../crate";
-    let from_git = "cargo install --locked --git \"file://$PWD\" ibfec";
-    let ways = [("readme", readme_blocks()[0]), ("git", from_git), ("packaged", from_crate)];
-    for (root, commands) in ways {
-        let folders = format!("export CARGO_TARGET_DIR=$PWD/target CARGO_INSTALL_ROOT=$PWD/{root}");
-        script(&desk, &desk.path("none"), &format!("{folders}\ncd clone\n{commands}"));
-    }
-    // Nothing that it needs may lie in its sources.
-    desk.ok("rm -rf clone crate target");
-    for (root, _) in ways {
-        let commands = "\"$0/ibfec\" init > 'my link.toml'\nibfec generate 'my link.toml'\n\
-            ibfec cosim 'my link.toml' --rtl hdl_out/my_link --json | tail -n 1";
-        let printed = script(&Desk::new(), &desk.path(root).join("bin"), commands);
-        assert!(printed.contains("\"mismatches\":0,"), "{printed}");
-    }
 }
 
 #[test]

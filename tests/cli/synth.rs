@@ -1,23 +1,13 @@
-//! Area, clock rate and mapped netlists.
+//! Area and clock rate.
 
 use std::os::unix::fs::PermissionsExt;
 use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::support::{Desk, PROJECT, finish, number, wait_until};
-
-const TARGETS: [&str; 4] = ["xc7", "xcup", "ecp5", "ice40"];
-
-fn tiny() -> Desk {
-    Desk::polar(16, 8, "hardware.parallelism=2 quantization.bits=3 quantization.internal_bits=4")
-}
-
-fn preset(name: &str) -> Desk {
-    let desk = Desk::new();
-    desk.write("link.toml", &desk.ok(&format!("ibfec init {name}")));
-    desk
-}
+use crate::support::designs::{preset, tiny};
+use crate::support::netlists::ROUTE;
+use crate::support::{Desk, finish, number, wait_until};
 
 #[test]
 fn the_modules_add_up_to_about_the_core() {
@@ -57,81 +47,6 @@ fn the_1024_preset_keeps_its_throughput_for_its_area() {
 }
 
 #[test]
-#[ignore = "long"]
-fn long_memories_become_ram_where_there_is_block_ram_only() {
-    assert_memories_become_ram(&["ice40"]);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_memories_become_ram_on_every_target() {
-    assert_memories_become_ram(&TARGETS);
-}
-
-/// Stops each core's own script where it would build what is left of the memories from flip-flops.
-fn assert_memories_become_ram(targets: &[&str]) {
-    let narrow = "hardware.parallelism=2 quantization.bits=2 quantization.internal_bits=3";
-    let list = "decoder.algorithm=scl decoder.list_size=2";
-    let ldpc = "code.family=ldpc code.construction=peg code.n=256 code.checks=128";
-    for desk in [
-        Desk::polar(256, 128, narrow),
-        Desk::polar(256, 128, &format!("{narrow} {list}")),
-        Desk::polar(128, 64, &format!("{narrow} decoder.algorithm=bp")),
-        Desk::with_design(&format!("{narrow} {ldpc}")),
-        crate::layered::standard("ccsds-tc-128", narrow),
-    ] {
-        for target in targets {
-            desk.ok(&format!(
-                "ibfec generate link.toml --out core --force --set hardware.target={target}"
-            ));
-            let checks = "-top link -run :map_ffram\n\
-                select -assert-min 2 t:*RAM* t:DP16KD t:TRELLIS_DPR16X4\n\
-                select -assert-none t:$mem_v2 r:WR_PORTS>0 %i r:SIZE>=64 %i";
-            desk.edit("core/flow/yosys.ys", "-top link", checks);
-            let outcome = desk.run_in("core", "yosys -q flow/yosys.ys").expect(0);
-            assert!(!outcome.stderr.contains("Replacing memory"), "{}", outcome.stderr);
-        }
-    }
-}
-
-#[test]
-fn mapped_netlists_equal_the_model() {
-    // Long enough for block RAM, as memory and as ROM.
-    let keys = "code.construction=ga hardware.parallelism=2 quantization.bits=3 quantization.internal_bits=4";
-    let desk = Desk::polar(1024, 512, keys);
-    // The long test below has the other two.
-    for target in ["xc7", "ecp5"] {
-        let options = format!("--netlist --frames 16 --set hardware.target={target}");
-        assert_eq!(desk.json(&format!("ibfec cosim link.toml {options}"))["mismatches"], 0);
-    }
-}
-
-#[test]
-fn a_netlist_shows_what_only_synthesis_gets_wrong() {
-    let desk = tiny();
-    desk.ok("ibfec generate link.toml --out core");
-    let right = ".status_i({14'd0, packed_tag[8], 1'b1}),";
-    let differing = format!("\n`ifdef SYNTHESIS\n.status_i(16'd0),\n`else\n{right}\n`endif\n");
-    desk.edit("core/rtl/link.v", right, &differing);
-    let cosim = "ibfec cosim core/design.json --rtl core --frames 8 --simulator icarus";
-    desk.ok(cosim);
-    desk.run(&format!("{cosim} --netlist")).expect(1).says("m_axis_tuser[0]").says("--netlist");
-}
-
-#[test]
-#[ignore = "long"]
-fn long_the_presets_netlists_equal_the_model() {
-    for name in ["polar_sc_1024", "polar_window", "polar_bp", "polar_scl", "ldpc_folded"] {
-        for target in TARGETS {
-            preset(name)
-                .ok(&format!("ibfec cosim link.toml --netlist --set hardware.target={target}"));
-        }
-    }
-}
-
-const ROUTE: &str = "ibfec synth link.toml --route --no-breakdown";
-
-#[test]
 fn routing_gives_the_clock_the_critical_path_and_the_throughput() {
     let desk = tiny();
     let part = "--set hardware.target=ecp5 --set hardware.part=LFE5U-12F-8BG256C";
@@ -164,30 +79,6 @@ fn a_part_must_be_known_and_routable() {
     desk.run(&format!("{ecp5}=LFE5U-99F")).expect(2).says("LFE5U-85F, in BG381");
     desk.run(&format!("{ecp5}=iCE40UP5K")).expect(2).says("target = \"ice40\"");
     desk.run("ibfec generate link.toml --set hardware.part=xc7a1t").expect(2).says("xc7a35t");
-}
-
-#[test]
-#[ignore = "long"]
-fn long_the_presets_route_on_their_parts() {
-    let routed = preset("polar_sc_1024").json(&format!("{ROUTE} --set hardware.target=ecp5"));
-    assert!(number(&routed["fmax_mhz"]) >= 75.0, "{routed}");
-    for entry in std::fs::read_dir(format!("{PROJECT}/configs")).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        if name.ends_with(".toml") && name != "polar_sc_1024.toml" {
-            let routed = preset(&name).json(ROUTE);
-            assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
-            assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
-        }
-    }
-}
-
-#[test]
-#[ignore = "long"]
-fn long_small_cores_fit_an_up5k() {
-    let up5k = "--set hardware.target=ice40 --set hardware.clock_mhz=20";
-    preset("polar_sc_small").ok(&format!("{ROUTE} {up5k} --set code.n=256 --set code.k=128"));
-    let small = "--set code.n=256 --set code.checks=128 --set hardware.parallelism=4";
-    preset("ldpc_folded").ok(&format!("{ROUTE} {up5k} {small}"));
 }
 
 /// A command whose `yosys` is the shell script `body`, and whose temporary files go to `scratch`.

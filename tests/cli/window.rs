@@ -1,25 +1,17 @@
 //! Sliding-window codes: their error rates, and their cores.
 
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
-
-use crate::error_rates::{FLOAT, assert_within, count, excess};
-use crate::support::{Desk, PROJECT, number};
-use crate::sweep::{prove, random_design};
-
-fn paper(code: &str) -> Desk {
-    let desk = Desk::new();
-    std::fs::copy(format!("{PROJECT}/configs/papers/bioglio_{code}.toml"), desk.path("link.toml"))
-        .unwrap();
-    desk
-}
+use crate::support::cores::check_core;
+use crate::support::designs::bioglio;
+use crate::support::error_rates::{count, excess};
+use crate::support::polar_sweeps::sweep_windows;
+use crate::support::{Desk, number};
 
 #[test]
 fn a_sliding_window_lies_between_the_full_code_and_independent_blocks() {
     for algorithm in ["sc", "scl"] {
         let options = format!("--errors 60 --set decoder.algorithm={algorithm}");
         let [full, window, (errors, blocks)] =
-            ["full", "window", "independent"].map(|code| count(&paper(code), 1.75, &options));
+            ["full", "window", "independent"].map(|code| count(&bioglio(code), 1.75, &options));
         let frames = blocks / 8.0;
         let independent = (frames * (1.0 - (1.0 - errors / blocks).powi(8)), frames);
         assert!(
@@ -30,40 +22,15 @@ fn a_sliding_window_lies_between_the_full_code_and_independent_blocks() {
 }
 
 #[test]
-#[ignore = "long"]
-fn long_four_bits_are_within_a_quarter_db() {
-    let rival = [("quantization.method=ib", 0.25)];
-    assert_within(&paper("window"), FLOAT, &[(3.0, 1e-2), (3.8, 1e-3)], 1500, &rival);
-}
-
-fn sweep(seed: u64, shapes: &[(usize, usize)]) {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    for &(windows, length) in shapes {
-        let units = 1 << rng.random_range(0..=length.ilog2());
-        prove(&random_design(
-            &mut rng,
-            windows * length,
-            &format!("code.window={length} hardware.parallelism={units}"),
-        ));
-    }
-}
-
-#[test]
 fn cores() {
-    sweep(11, &[(2, 2), (3, 8), (9, 4)]);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_cores() {
-    sweep(12, &[(2, 2), (7, 2), (3, 4), (2, 8), (16, 8), (5, 16), (4, 32), (3, 128)].repeat(2));
+    sweep_windows(11, &[(2, 2), (3, 8), (9, 4)]);
 }
 
 #[test]
 fn a_window_may_hold_no_message_bit() {
     let desk = Desk::polar(48, 4, "code.window=8 hardware.parallelism=2");
     assert!(number(&desk.json("ibfec inspect link.toml")["code"]["information_set"][0]) >= 8.0);
-    prove(&desk);
+    check_core(&desk);
     desk.ok("ibfec cosim link.toml --simulator icarus --frames 48");
 }
 

@@ -1,13 +1,67 @@
-//! Seeded sweeps over layered cores, and over flooding cores with punctured columns.
+//! Seeded sweeps over LDPC cores.
 
 use itertools::Itertools;
 use rand::seq::{IndexedRandom, index};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::layered::standard;
+use crate::support::cores::{check_core, random_shell};
 use crate::support::{Desk, alist};
-use crate::sweep::{prove, random_shell};
+
+/// Between them, these use every kind of node.
+const NODES: [&str; 5] = [
+    "check_node=min quantization.variable_node=uniform",
+    "check_node=threshold quantization.variable_node=lut",
+    "check_node=lut quantization.variable_node=threshold",
+    "check_node=uniform quantization.variable_node=uniform",
+    "method=min-sum",
+];
+
+/// Irregular, and often with a check of degree 1, a repeated row and a column of zeros.
+fn random_matrix(rng: &mut impl Rng, n: usize, largest_degree: usize) -> String {
+    let row = |_| {
+        let degree = rng.random_range(2..=largest_degree.min(n));
+        index::sample(rng, n, degree).into_vec()
+    };
+    let mut rows: Vec<Vec<usize>> = (0..n / 2 - 1).map(row).collect();
+    rows.extend([vec![n / 3], rows[0].clone()].into_iter().filter(|_| rng.random()));
+    alist(n, &rows)
+}
+
+fn random_irregular(rng: &mut impl Rng, n: usize, nodes: &str, is_parallel: bool) -> Desk {
+    // Trees of wide tables take long to build.
+    let (widest, largest_degree, most_units) = match nodes {
+        "method=min-sum" => (8, 9, 20),
+        _ if nodes.contains("lut") => (if n > 16 { 3 } else { 4 }, 5, 3),
+        _ => (6, 9, 20),
+    };
+    let bits = rng.random_range(2..=widest);
+    let channel_bits = if rng.random_bool(0.6) { bits } else { rng.random_range(2..=widest) };
+    let architecture = match is_parallel {
+        true => "architecture=parallel".to_owned(),
+        false => format!("parallelism={}", rng.random_range(1..=n.min(most_units))),
+    };
+    let desk = Desk::with_design(&format!(
+        "code.family=ldpc code.file=h.alist quantization.{nodes} quantization.bits={bits} \
+         quantization.channel_bits={channel_bits} quantization.internal_bits={} \
+         quantization.design_ebn0_db={} decoder.iterations={} decoder.early_stop={} \
+         hardware.{architecture} {}",
+        rng.random_range(bits..=10),
+        [1, 3, 8].choose(rng).unwrap(),
+        [1, 2, 5, 8].choose(rng).unwrap(),
+        rng.random_bool(0.8),
+        random_shell(rng, n, n / 2),
+    ));
+    desk.write("h.alist", &random_matrix(rng, n, largest_degree));
+    desk
+}
+
+pub fn sweep_flooding(seed: u64, lengths: &[usize], is_parallel: bool) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    for (&n, nodes) in lengths.iter().zip(NODES.iter().cycle()) {
+        check_core(&random_irregular(&mut rng, n, nodes, is_parallel));
+    }
+}
 
 const METHODS: [(&str, usize); 3] =
     [("variable_node=threshold", 5), ("method=min-sum", 8), ("variable_node=uniform", 4)];
@@ -35,7 +89,7 @@ fn punctured_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
 }
 
 /// `core` are the keys that choose the decoder and its architecture.
-fn random_design(rng: &mut impl Rng, case: usize, z: usize, core: &str) -> Desk {
+fn random_quasi_cyclic(rng: &mut impl Rng, case: usize, z: usize, core: &str) -> Desk {
     let ((method, widest), columns) = (METHODS[case % METHODS.len()], rng.random_range(4..9));
     let bits = rng.random_range(2..=widest);
     let channel_bits = if rng.random_bool(0.6) { bits } else { rng.random_range(2..=widest) };
@@ -56,90 +110,26 @@ fn random_design(rng: &mut impl Rng, case: usize, z: usize, core: &str) -> Desk 
 }
 
 /// Each size is a lifting size, and a parallelism.
-fn sweep_layered(seed: u64, sizes: &[(usize, usize)]) {
+pub fn sweep_layered(seed: u64, sizes: &[(usize, usize)]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for (case, &(z, units)) in sizes.iter().enumerate() {
         let core = format!("decoder.algorithm=layered hardware.parallelism={units}");
-        prove(&random_design(&mut rng, case, z, &core));
+        check_core(&random_quasi_cyclic(&mut rng, case, z, &core));
     }
 }
 
-fn sweep_flooding(seed: u64, cases: usize) {
+pub fn sweep_punctured(seed: u64, cases: usize) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for case in 0..cases {
         let core = match case % 2 {
             0 => format!("hardware.parallelism={}", rng.random_range(1..=6)),
             _ => "hardware.architecture=parallel".to_owned(),
         };
-        prove(&random_design(
+        check_core(&random_quasi_cyclic(
             &mut rng,
             case,
             2 + case % 2,
             &format!("decoder.algorithm=flooding {core}"),
         ));
-    }
-}
-
-#[test]
-fn layered_cores() {
-    sweep_layered(9, &[(5, 5), (6, 2), (12, 3), (3, 1)]);
-}
-
-#[test]
-fn punctured_flooding_cores() {
-    sweep_flooding(10, 2);
-}
-
-/// The Wi-Fi core has a test of its own.
-#[test]
-fn a_code_of_each_family() {
-    for (name, keys) in [
-        ("wimax-576-2/3a", "hardware.parallelism=4"),
-        ("5g-bg2-z7", "code.parity_rows=12"),
-        ("ccsds-tc-128", ""),
-        ("ccsds-ar4ja-k1024-4/5", "hardware.parallelism=4"),
-    ] {
-        let desk =
-            standard(name, &format!("{keys} quantization.internal_bits=6 decoder.iterations=5"));
-        assert_eq!(desk.json("ibfec cosim link.toml --frames 96")["mismatches"], 0, "{name}");
-    }
-}
-
-#[test]
-#[ignore = "long"]
-fn long_layered_cores() {
-    let sizes = [
-        (2, 2),
-        (2, 1),
-        (4, 4),
-        (7, 7),
-        (8, 2),
-        (9, 3),
-        (16, 8),
-        (17, 17),
-        (24, 4),
-        (33, 33),
-        (40, 10),
-    ];
-    sweep_layered(11, &sizes.repeat(4));
-}
-
-#[test]
-#[ignore = "long"]
-fn long_punctured_flooding_cores() {
-    sweep_flooding(12, 12);
-}
-
-#[test]
-#[ignore = "long"]
-fn long_large_codes_at_their_defaults() {
-    for name in
-        ["wifi-1944-1/2", "wimax-2304-5/6", "5g-bg1-z384", "ccsds-tc-512", "ccsds-ar4ja-k1024-1/2"]
-    {
-        let desk = standard(name, "");
-        desk.ok("ibfec generate link.toml --out core");
-        desk.ok("verilator --lint-only -Wall -F core/files.f");
-        let verdict = desk.json("ibfec cosim core/design.json --rtl core --frames 48");
-        assert_eq!((&verdict["frames"], &verdict["mismatches"]), (&48.into(), &0.into()), "{name}");
     }
 }

@@ -4,31 +4,12 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::Stdio;
 
 use itertools::Itertools;
-use serde_json::Value;
 
+use crate::support::designs::small;
+use crate::support::results::{counts, stored};
 use crate::support::{Desk, PROJECT, number, wait_until};
 
 const SIMULATE: &str = "ibfec simulate link.toml --ebn0 1,3.5 --errors 1e9";
-
-pub fn small(keys: &str) -> Desk {
-    Desk::polar(32, 16, &format!("code.construction=5g quantization.bits=3 {keys}"))
-}
-
-/// All but the seconds.
-pub fn counts(results: &Value) -> Value {
-    match results {
-        Value::Array(items) => items.iter().map(counts).collect(),
-        Value::Object(fields) => {
-            let kept = fields.iter().filter(|field| field.0 != "seconds");
-            kept.map(|(key, value)| (key, counts(value))).collect()
-        }
-        other => other.clone(),
-    }
-}
-
-pub fn stored(desk: &Desk, name: &str) -> Value {
-    serde_json::from_str(&desk.read(name)).unwrap()
-}
 
 #[test]
 fn a_run_goes_on_from_its_file() {
@@ -46,6 +27,22 @@ fn a_run_goes_on_from_its_file() {
     // A smaller budget loses nothing.
     desk.ok(&format!("{SIMULATE} --max-frames 10 --out r.json"));
     assert_eq!(counts(&stored(&desk, "r.json")), file);
+}
+
+#[test]
+fn an_extended_run_keeps_its_earlier_points_in_every_file() {
+    let desk = small("");
+    let simulate = |ebn0, name| {
+        let files = format!("--out {name}.json --csv {name}.csv --failures {name}.txt");
+        desk.ok(&format!("ibfec simulate link.toml --ebn0 {ebn0} --errors 5 {files}"));
+    };
+    simulate("2", "parts");
+    simulate("3,1", "parts");
+    simulate("1,2,3", "whole");
+    assert_eq!(desk.read("parts.csv").lines().count(), 4);
+    for kind in ["csv", "txt"] {
+        assert_eq!(desk.read(&format!("parts.{kind}")), desk.read(&format!("whole.{kind}")));
+    }
 }
 
 #[test]

@@ -1,0 +1,50 @@
+//! Co-simulation catches a fault in each decoder. Those of SC and of layers have tests of their own.
+
+use crate::support::Desk;
+use crate::support::designs::grown;
+
+/// The core passes as it is, and fails once `old` in the module has become `new`.
+fn assert_caught(desk: &Desk, module: &str, old: &str, new: &str) {
+    let cosim = "ibfec cosim core/design.json --rtl core --simulator icarus --frames 24";
+    desk.ok("ibfec generate link.toml --out core");
+    desk.ok(cosim);
+    desk.edit(&format!("core/rtl/link_{module}.v"), old, new);
+    desk.run(cosim).expect(1).says("unlike the model's");
+}
+
+fn polar(keys: &str) -> Desk {
+    Desk::polar(16, 6, &format!("quantization.bits=3 hardware.parallelism=2 {keys}"))
+}
+
+#[test]
+fn in_a_window() {
+    assert_caught(
+        &polar("code.window=4"),
+        "sc_window",
+        "is_first_q ? wide_window",
+        "1'b0 ? wide_window",
+    );
+}
+
+#[test]
+fn in_a_list() {
+    let desk = polar("code.crc=crc6 decoder.algorithm=scl decoder.list_size=2");
+    assert_caught(
+        &desk,
+        "scl_selector",
+        "!passed[path_q], metrics_q[7:0]",
+        "1'b0, ~metrics_q[7:0]",
+    );
+}
+
+#[test]
+fn in_belief_propagation() {
+    let desk = polar("decoder.algorithm=bp decoder.iterations=4");
+    assert_caught(&desk, "bp_agreement", "bits_i == (", "bits_i != (");
+}
+
+#[test]
+fn in_flooding() {
+    let keys = "code.n=16 code.checks=8 hardware.parallelism=2 decoder.iterations=3";
+    assert_caught(&grown(keys), "ldpc_control", "holds_o <= holds_i", "holds_o <= 1'b1");
+}

@@ -1,0 +1,143 @@
+//! Formal proofs of the stream shell. The properties are in `tests/formal`.
+
+use itertools::Itertools;
+
+use crate::support::{Desk, Outcome, PROJECT};
+
+/// No property looks further back than a cycle, so induction needs no more steps than these.
+const DEPTH: usize = 3;
+/// Enough to fill any of the modules, and to empty it again.
+const FAULT_DEPTH: usize = 12;
+
+/// With the module's Verilog as `dut.v`.
+fn desk_for(module: &str) -> Desk {
+    let desk = Desk::new();
+    for (file, copy) in [
+        (format!("src/rtl/verilog/{module}.v"), "dut.v"),
+        ("src/rtl/verilog/channel_quantizer.v".into(), "quantizer.v"),
+        (format!("tests/formal/{module}.sv"), "proof.sv"),
+        ("tests/formal/source_rules.sv".into(), "rules.sv"),
+    ] {
+        std::fs::copy(format!("{PROJECT}/{file}"), desk.path(copy)).unwrap();
+    }
+    desk
+}
+
+/// Writes `model.smt2`. `parameters` are `NAME=value`, apart by spaces.
+fn compile(desk: &Desk, parameters: &str) {
+    let sets = parameters.split(' ').map(|set| format!("-set {}", set.replace('=', " "))).join(" ");
+    // The check fails if a hidden register that the proof names is gone.
+    let script = format!(
+        "read_verilog dut.v quantizer.v; read_verilog -formal -sv rules.sv proof.sv; \
+         chparam {sets} proof; prep -flatten -top proof; check -assert; setundef -anyseq; \
+         write_smt2 -wires model.smt2"
+    );
+    desk.ok(&format!("yosys -q -p '{script}'"));
+}
+
+/// `--presat` fails where the assumptions leave nothing to check.
+fn holds(desk: &Desk, options: &str) -> bool {
+    let line = format!("yosys-smtbmc -s z3 --unroll --noprogress --presat {options} model.smt2");
+    let Outcome { stdout, stderr, .. } = desk.run(&line);
+    let has_passed = stdout.contains("Status: PASSED");
+    assert!(has_passed || stdout.contains("Assert failed"), "{stdout}{stderr}");
+    has_passed
+}
+
+/// The base case, and then the step of the induction.
+fn is_proved(desk: &Desk, parameters: &str) -> bool {
+    compile(desk, parameters);
+    holds(desk, &format!("-t {}", DEPTH + 1)) && holds(desk, &format!("-i -t {DEPTH}"))
+}
+
+/// Proves the module for each of `sets`. With the first, each of `faults` must then fail the proof, and
+/// break a property of the ports in a run from reset.
+fn prove(module: &str, sets: &[&str], faults: &[(&str, &str)]) {
+    for parameters in sets {
+        assert!(is_proved(&desk_for(module), parameters), "{module} with {parameters}");
+    }
+    for (old, new) in faults {
+        let desk = desk_for(module);
+        desk.edit("dut.v", old, new);
+        assert!(!is_proved(&desk, sets[0]), "{module} is proved with {new}");
+        compile(&desk, &format!("{} INVARIANTS=0", sets[0]));
+        assert!(!holds(&desk, &format!("-t {FAULT_DEPTH}")), "no port shows {new}");
+    }
+}
+
+#[test]
+fn stream_input() {
+    let sets = [
+        "LANES=1 BEATS=3",
+        "LANES=3 BEATS=8",
+        "LANES=2 BEATS=1 BYTES=\"floor\"",
+        "LANES=4 BEATS=2 BYTES=\"message\"",
+        "LANES=3 BEATS=5 USE_TLAST=0",
+        "LANES=1 BEATS=1000",
+    ];
+    let faults = [
+        ("free = !valid_o || ready_i", "free = 1'b1"),
+        ("TAKE : DROP", "TAKE : TAKE"),
+        ("DROP && valid_i && last_i", "DROP && last_i"),
+        (".blank_i(padding)", ".blank_i(1'b0)"),
+        ("padding || !marked_last", "padding"),
+        ("if (beat_q == {BEAT_BITS{1'b0}}) first", "first"),
+        ("valid_o <= 1'b0;", ""),
+    ];
+    prove("stream_input", &sets, &faults);
+}
+
+#[test]
+fn gearbox() {
+    let sets = [
+        "ITEM_BITS=2 IN_ITEMS=3 OUT_ITEMS=2",
+        "ITEM_BITS=4 IN_ITEMS=1 OUT_ITEMS=9",
+        "ITEM_BITS=8 IN_ITEMS=5 OUT_ITEMS=1",
+        "ITEM_BITS=1 IN_ITEMS=4 OUT_ITEMS=8",
+        "ITEM_BITS=1 IN_ITEMS=27 OUT_ITEMS=8",
+        "ITEM_BITS=4 IN_ITEMS=8 OUT_ITEMS=8",
+        "ITEM_BITS=3 IN_ITEMS=1 OUT_ITEMS=1",
+    ];
+    let faults = [
+        ("ending_q ? last_o : surplus_after[COUNT_BITS]", "surplus_after[COUNT_BITS]"),
+        ("pop = valid_o && ready_i", "pop = valid_o"),
+        (">= kept)", "> kept)"),
+        ("slot < IN_ITEMS - 1", "slot < IN_ITEMS - 2"),
+        ("surplus_q == 0", "1'b0"),
+        ("if (push) tag_o", "tag_o"),
+        ("ending_q  <= 1'b0;", ""),
+    ];
+    prove("gearbox", &sets, &faults);
+}
+
+#[test]
+fn frame_slots() {
+    let sets = ["INDEX_BITS=2 TAG_BITS=2", "INDEX_BITS=1 TAG_BITS=9", "INDEX_BITS=12 TAG_BITS=18"];
+    let faults = [
+        ("ready_o = !full_q[write_slot_o]", "ready_o = 1'b1"),
+        ("read_slot_o ? tag1_q", "write_slot_o ? tag1_q"),
+        ("if (write_o) write_index_o", "if (valid_i) write_index_o"),
+        ("if (write_o && !write_slot_o) tag0_q", "if (!write_slot_o) tag0_q"),
+        ("write_index_o <= {INDEX_BITS{1'b0}};", ""),
+    ];
+    prove("frame_slots", &sets, &faults);
+}
+
+#[test]
+fn stream_output() {
+    let sets = [
+        "WORD_BITS=8 LAST_WORD_BITS=7",
+        "WORD_BITS=8 LAST_WORD_BITS=8",
+        "WORD_BITS=24 LAST_WORD_BITS=1",
+        "WORD_BITS=64 LAST_WORD_BITS=33",
+    ];
+    let faults = [
+        ("free = !valid_o || ready_i", "free = 1'b1"),
+        ("spare_valid_q ? spare_q : beat", "valid_i ? beat : spare_q"),
+        ("if (!spare_valid_q) spare_q", "spare_q"),
+        ("word_i & LAST_MASK", "word_i"),
+        ("{1'b0, id_i, 16'd0", "{1'b0, id_i, status_i"),
+        ("rst_ni && !free && offered", "!free && offered"),
+    ];
+    prove("stream_output", &sets, &faults);
+}

@@ -1,0 +1,101 @@
+// ibfec_stream_input gives frames of exactly BEATS beats: the input's own in their order, and zero
+// bytes after an early tlast. It drops only the beats that overrun a frame, through the next tlast.
+// The quantizer's arithmetic is taken as it is; co-simulation checks that.
+`default_nettype none
+
+module proof #(
+    parameter LANES = 1,
+    parameter BEATS = 8,
+    parameter USE_TLAST = 1,
+    parameter [55:0] BYTES = "nearest",
+    parameter INVARIANTS = 1
+) (
+    input wire clk_i, rst_ni, valid_i, last_i, ready_i,
+    input wire [8*LANES-1:0] bytes_i,
+    input wire [15:0] first_beat_i
+);
+  localparam BITS = 3, BEAT_BITS = BEATS > 1 ? $clog2(BEATS) : 1;
+  localparam [23:0] THRESHOLDS = {8'd50, 8'd21, 8'd7};
+
+  wire started, ready_o, valid_o, last_o, misframed_o;
+  wire [LANES*BITS-1:0] messages_o;
+  wire [15:0] first_beat_o;
+
+  ibfec_stream_input #(
+      .LANES(LANES), .BEATS(BEATS), .BEAT_BITS(BEAT_BITS), .USE_TLAST(USE_TLAST), .BITS(BITS),
+      .BYTES(BYTES), .THRESHOLDS(THRESHOLDS)
+  ) dut (.*);
+  source_rules #(18 + LANES * BITS) rules (
+      clk_i, rst_ni, valid_o, ready_i, {last_o, misframed_o, first_beat_o, messages_o}, started
+  );
+
+  // The beats of its frame that each side has passed.
+  reg [BEAT_BITS:0] received, sent;
+  // What is owed to the output: one of the input's beats, and then padding.
+  reg has_beat;
+  reg [BEAT_BITS:0] padding;
+  reg [LANES*BITS-1:0] beat;
+  reg [15:0] first_beat;
+  reg is_misframed, is_overrun, was_reset;
+
+  wire [LANES*BITS-1:0] quantized, zeros;
+  ibfec_channel_quantizer #(.LANES(LANES), .BITS(BITS), .BYTES(BYTES), .THRESHOLDS(THRESHOLDS))
+      own_bytes (bytes_i, received[0] && LANES % 2 == 1, 1'b0, quantized),
+      zero_bytes ({LANES{8'd0}}, sent[0] && LANES % 2 == 1, 1'b0, zeros);
+
+  wire taken = valid_i && ready_o, kept = taken && !is_overrun, pop = valid_o && ready_i;
+  wire is_full = received == BEATS - 1;
+  wire is_marked = USE_TLAST ? last_i : is_full;
+  wire [BEAT_BITS+1:0] owed = padding + has_beat;
+
+  always @(posedge clk_i) begin
+    was_reset <= !rst_ni;
+    if (pop) begin
+      sent <= sent == BEATS - 1 ? 0 : sent + 1;
+      if (has_beat) has_beat <= 1'b0;
+      else padding <= padding - 1;
+    end
+    if (kept) begin
+      {has_beat, beat} <= {1'b1, quantized};
+      received <= is_full || is_marked ? 0 : received + 1;
+      padding <= is_marked ? BEATS - 1 - received : 0;
+      is_misframed <= is_full != is_marked;
+      is_overrun <= is_full && !is_marked;
+      if (received == 0) first_beat <= first_beat_i;
+    end else if (taken && last_i) begin
+      is_overrun <= 1'b0;
+    end
+    if (!rst_ni) {received, sent, has_beat, padding, is_overrun} <= 0;
+  end
+
+  always @* begin
+    if (started) begin
+      // It takes a beat exactly when that overwrites none, from the second cycle after a reset on.
+      assert (ready_o == (!was_reset && (is_overrun || owed == pop)));
+      assert (valid_o == (owed > 0));
+      if (valid_o) begin
+        assert (messages_o == (has_beat ? beat : zeros));
+        assert (last_o == (sent == BEATS - 1));
+        if (last_o) assert (misframed_o == is_misframed && first_beat_o == first_beat);
+      end
+    end
+  end
+
+  // Induction also needs to know what the hidden registers hold.
+  localparam [1:0] RESET = 0, TAKE = 1, PAD = 2, DROP = 3;
+  (* hierconn *) wire [1:0] \dut.state_q ;
+  (* hierconn *) wire [BEAT_BITS-1:0] \dut.beat_q ;
+  wire [BEAT_BITS:0] made = sent + valid_o == BEATS ? 0 : sent + valid_o;
+
+  always @* begin
+    if (INVARIANTS && started) begin
+      assert (\dut.state_q == (was_reset ? RESET : is_overrun ? DROP : owed > 1 ? PAD : TAKE));
+      assert (sent < BEATS && \dut.beat_q == made);
+      assert (received == (padding > 0 ? 0 : made));
+      if (padding > 0) assert (sent + owed == BEATS && is_misframed && !is_overrun && USE_TLAST);
+      if (is_overrun) assert (received == 0 && USE_TLAST);
+      if (was_reset) assert (sent == 0 && owed == 0 && !is_overrun);
+      if (made != 0) assert (first_beat_o == first_beat);
+    end
+  end
+endmodule

@@ -1,0 +1,135 @@
+//! The error floors of the standards' codes.
+
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::support::designs::standard;
+use crate::support::error_rates::assert_within;
+use crate::support::results::stored;
+use crate::support::{Desk, number};
+
+#[test]
+fn the_wifi_preset_has_no_floor_above_that_of_wide_min_sum() {
+    let desk = standard("wifi-648-5/6", "quantization.method=min-sum");
+    let ours = "quantization.method=ib";
+    let preset = format!("{ours} --set quantization.internal_bits=5");
+    assert_within(
+        &desk,
+        "quantization.bits=6",
+        &[(5.45, 1e-6)],
+        150,
+        &[(ours, 0.2), (&preset, 0.2)],
+    );
+}
+
+/// Codes with their parity rows, and the Eb/N0 for a FER of 1e-2 with tables that converge soonest
+/// whatever their floor. Each of those is from 1000 errors on either side.
+const NR: [(&str, u32, f64); 8] = [
+    ("5g-bg2-z384", 7, 2.252),
+    ("5g-bg2-z384", 22, 0.968),
+    ("5g-bg2-z384", 32, 0.691),
+    ("5g-bg2-z384", 42, 0.570),
+    ("5g-bg2-z16", 22, 2.107),
+    ("5g-bg1-z384", 5, 3.780),
+    ("5g-bg1-z384", 24, 1.331),
+    ("5g-bg1-z384", 46, 0.758),
+];
+const OTHERS: [(&str, u32, f64); 10] = [
+    ("wifi-648-1/2", 0, 2.185),
+    ("wifi-648-5/6", 0, 3.995),
+    ("wifi-1944-1/2", 0, 1.853),
+    ("wifi-1944-5/6", 0, 3.611),
+    ("wimax-576-3/4a", 0, 3.427),
+    ("wimax-2304-1/2", 0, 1.893),
+    ("wimax-2304-2/3a", 0, 2.442),
+    ("ccsds-tc-512", 0, 2.836),
+    ("ccsds-ar4ja-k1024-4/5", 0, 3.558),
+    ("ccsds-ar4ja-k4096-1/2", 0, 1.871),
+];
+/// The most that the guard may cost at that FER.
+const COST_DB: f64 = 0.05;
+
+fn layered(name: &str, parity_rows: u32) -> Desk {
+    let rows = format!("code.parity_rows={parity_rows}");
+    let desk = standard(name, if parity_rows > 0 { &rows } else { "" });
+    desk.ok("ibfec generate link.toml --out ib");
+    desk
+}
+
+/// A point of the design that was generated into the folder `core`.
+fn point(desk: &Desk, core: &str, ebn0_db: f64, options: &str) -> Value {
+    let line = format!("ibfec simulate {core}/design.json --ebn0 {ebn0_db:.3} {options}");
+    desk.json(&line)["points"][0].take()
+}
+
+/// The Eb/N0 for a FER of 1e-3, between two points above `start_db`.
+fn waterfall_db(desk: &Desk, start_db: f64) -> f64 {
+    const STEP_DB: f64 = 0.07;
+    let steps = (0..).map(|step| start_db + STEP_DB * f64::from(step));
+    let excess = |ebn0_db| (number(&point(desk, "ib", ebn0_db, "--errors 50")["fer"]) / 1e-3).ln();
+    let mut pairs = steps.map(|ebn0_db| (ebn0_db, excess(ebn0_db))).tuple_windows();
+    let ((ebn0_db, above), (_, below)) = pairs.find(|(_, next)| next.1 < 0.0).unwrap();
+    ebn0_db + STEP_DB * above / (above - below)
+}
+
+/// One dB above its FER of 1e-3, each decoder is under 2e-5 or within 0.3 dB of 6-bit min-sum.
+fn assert_no_floor(codes: &[(&str, u32, f64)]) {
+    for &(name, parity_rows, unguarded_db) in codes {
+        let desk = layered(name, parity_rows);
+        let costly = point(&desk, "ib", unguarded_db + COST_DB, "--errors 1000");
+        let ebn0_db = waterfall_db(&desk, unguarded_db + COST_DB) + 1.0;
+        let ours = point(&desk, "ib", ebn0_db, "--max-frames 6e5");
+        eprintln!(
+            "{name} {parity_rows}: {:.2e} at {COST_DB} dB more; at {ebn0_db:.2} dB, {} in {}",
+            number(&costly["fer"]),
+            ours["frame_errors"],
+            ours["frames"]
+        );
+        assert!(number(&costly["fer_high"]) < 1e-2, "{name} {parity_rows}: {costly}");
+        if number(&ours["fer_high"]) >= 2e-5 {
+            let wide = "--set quantization.method=min-sum --set quantization.bits=6";
+            desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
+            let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)]
+                .map(|(core, ebn0_db)| point(&desk, core, ebn0_db, "--max-frames 3e6"));
+            eprintln!(
+                "    {:.1e}, and min-sum 0.3 dB below {:.1e}",
+                number(&ours["fer"]),
+                number(&rival["fer"])
+            );
+            let limit = number(&rival["fer_low"]).max(2e-5);
+            assert!(number(&ours["fer_high"]) < limit, "{name} {parity_rows}: {ours} {rival}");
+        }
+    }
+}
+
+#[test]
+fn layered_5g_decoders_have_no_floor() {
+    assert_no_floor(&NR);
+}
+
+#[test]
+fn the_other_layered_decoders_have_no_floor() {
+    assert_no_floor(&OTHERS);
+}
+
+/// The longest codes of a family have the most bits that could stay wrong.
+#[test]
+fn evolution_sees_no_floor_in_any_family() {
+    let nr = [("5g-bg1-z384", 46), ("5g-bg2-z384", 42)]
+        .map(|(name, most)| (4..=most).rev().step_by(5).map(move |rows| (name.to_owned(), rows)));
+    let names = Desk::new().json("ibfec init --list")["standards"].take();
+    let names = names.as_array().unwrap().iter().map(|code| code["name"].as_str().unwrap());
+    let is_long = |name: &&str| ["-1944-", "-2304-", "-k16384-"].iter().any(|n| name.contains(n));
+    let others = names.filter(is_long).map(|name| (name.to_owned(), 0));
+    for (name, parity_rows) in nr.into_iter().flatten().chain(others) {
+        let desk = layered(&name, parity_rows);
+        let mut design = stored(&desk, "ib/design.json");
+        design["design_ebn0_db"] = (number(&design["design_ebn0_db"]) + 1.0).into();
+        desk.write("above.json", &design.to_string());
+        let summary = desk.json("ibfec inspect above.json");
+        let wrong_bits =
+            number(&summary["iterations"][9]["error_probability"]) * number(&summary["code"]["k"]);
+        eprintln!("{name} {parity_rows}: {wrong_bits:.1e} wrong bits in a frame");
+        assert!(wrong_bits < 1e-5);
+    }
+}

@@ -1,0 +1,15 @@
+//! The tests of `make test-long`. Each module is a group, which takes under half an hour on two cores.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod current_netlists;
+mod floors;
+mod ldpc_cores;
+mod ldpc_error_rates;
+mod netlists;
+mod polar_cores;
+mod polar_error_rates;
+mod preset_netlists;
+mod routing;
+mod tools;

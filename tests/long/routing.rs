@@ -1,0 +1,32 @@
+//! Memories on every target, and routed presets.
+
+use crate::support::designs::preset;
+use crate::support::netlists::{ROUTE, TARGETS, assert_memories_become_ram};
+use crate::support::{PROJECT, number};
+
+#[test]
+fn memories_become_ram_on_every_target() {
+    assert_memories_become_ram(&TARGETS);
+}
+
+#[test]
+fn the_presets_route_on_their_parts() {
+    let routed = preset("polar_sc_1024").json(&format!("{ROUTE} --set hardware.target=ecp5"));
+    assert!(number(&routed["fmax_mhz"]) >= 75.0, "{routed}");
+    for entry in std::fs::read_dir(format!("{PROJECT}/configs")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if name.ends_with(".toml") && name != "polar_sc_1024.toml" {
+            let routed = preset(&name).json(ROUTE);
+            assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
+            assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
+        }
+    }
+}
+
+#[test]
+fn small_cores_fit_an_up5k() {
+    let up5k = "--set hardware.target=ice40 --set hardware.clock_mhz=20";
+    preset("polar_sc_small").ok(&format!("{ROUTE} {up5k} --set code.n=256 --set code.k=128"));
+    let small = "--set code.n=256 --set code.checks=128 --set hardware.parallelism=4";
+    preset("ldpc_folded").ok(&format!("{ROUTE} {up5k} {small}"));
+}
