@@ -30,25 +30,30 @@ fn make_parent(path: &Path) -> io::Result<()> {
 /// is killed leaves the folder whole, or marked as broken.
 ///
 /// Files that the user added stay. One that they edited, or that is in the way, needs `force`; and so
-/// does the core of another `origin`.
+/// does a core of another `origin`, which is the design file's name where the folder's comes from it.
 pub(crate) fn replace(
     folder: &Path,
     files: Vec<File>,
-    origin: Option<String>,
+    origin: Option<&str>,
     force: bool,
 ) -> Result<()> {
     let missing_folders = folder.ancestors().take_while(|path| !path.exists()).collect_vec();
     fs::create_dir_all(folder).map_err(|cause| Error::file("write to", folder, &cause))?;
-    let _lock = replacement::lock(folder);
-    let (earlier, new) = (Manifest::read(folder)?, Manifest::of(&files, origin));
+    let lock = replacement::lock(folder);
+    let earlier = Manifest::read(folder)?;
     if !force {
-        refuse_other_origin(folder, &earlier, &new)?;
+        refuse_other_origin(folder, earlier.origin.as_deref(), origin)?;
     }
+    let origin = origin.or(earlier.origin.as_deref());
+    // A name that needed no respelling is left out, so that such a core's bytes depend on its design alone.
+    let new = Manifest::of(&files, origin.filter(|&origin| !folder.ends_with(origin)));
     let either = earlier.with(&new);
     refuse_users_files(folder, &either, force)?;
 
     let interrupt = Postponement::begin();
-    remove_stale_staging(folder);
+    if lock.is_some() {
+        remove_stale_staging(folder);
+    }
     let swapped = swap(folder, files, &either, &new);
     if swapped.is_err() {
         missing_folders.iter().for_each(|path| drop(fs::remove_dir(path)));
@@ -57,8 +62,8 @@ pub(crate) fn replace(
     swapped
 }
 
-fn refuse_other_origin(folder: &Path, earlier: &Manifest, new: &Manifest) -> Result<()> {
-    match (&earlier.origin, &new.origin) {
+fn refuse_other_origin(folder: &Path, earlier: Option<&str>, new: Option<&str>) -> Result<()> {
+    match (earlier, new) {
         (Some(earlier), Some(new)) if earlier != new => Err(Error::input(format!(
             "{} holds the core of `{earlier}`, whose file gives the same name as `{new}`",
             folder.display()
@@ -105,7 +110,7 @@ fn remove_stale_staging(folder: &Path) {
 
 /// Writes everything aside first, so that only renames, which can be undone, touch the folder.
 ///
-/// All old files leave before any new one arrives, so no tool ever reads a mixture. A file that is
+/// All old files leave before any new one arrives, so the folder never holds a mixture. A file that is
 /// already right stays, since it may be the `design.json` that the next run has to read.
 fn swap(folder: &Path, mut files: Vec<File>, either: &Manifest, new: &Manifest) -> Result<()> {
     let staging = tempfile::Builder::new().prefix(STAGING_PREFIX).tempdir_in(folder);

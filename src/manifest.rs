@@ -29,7 +29,8 @@ pub(crate) struct Manifest {
 }
 
 impl Manifest {
-    pub(crate) fn of(files: &[File], origin: Option<String>) -> Self {
+    pub(crate) fn of(files: &[File], origin: Option<&str>) -> Self {
+        let origin = origin.map(str::to_owned);
         let entry = |file: &File| (file.path.clone(), vec![digest(file.text.as_bytes())]);
         Self { warning: None, format: FORMAT, origin, files: files.iter().map(entry).collect() }
     }

@@ -15,7 +15,7 @@ pub(crate) fn parent_of(path: &Path) -> &Path {
 
 /// Waits for other commands that hold `folder`, and holds it until the result is dropped.
 ///
-/// Some network file systems have no such lock. Each file is whole there too.
+/// It gives `None` where the file system has no such lock, as on some networks.
 pub(crate) fn lock(folder: &Path) -> Option<File> {
     File::open(folder).ok().filter(|folder| folder.lock().is_ok())
 }

@@ -26,10 +26,9 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let paths: Vec<String> = files.iter().map(|file| file.path.clone()).collect();
     // Files of different names can give one default name, and so one default folder.
     let path = &arguments.design.design;
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let is_respelled = design.name != stem && design.name == default_name(path);
-    let origin = (is_respelled && arguments.out.is_none()).then(|| stem.into_owned());
-    folder::replace(&out, files, origin, arguments.force)?;
+    let is_by_default = arguments.out.is_none() && design.name == default_name(path);
+    let origin = path.file_stem().filter(|_| is_by_default).map(|stem| stem.to_string_lossy());
+    folder::replace(&out, files, origin.as_deref(), arguments.force)?;
     let text = format!(
         "Wrote the core `{}` to {}. Its README.md describes the ports.\n",
         design.name,

@@ -50,10 +50,10 @@ pub(super) fn read(entries: &Entries, path: &Path) -> Result<String> {
 pub(crate) fn default_name(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default();
     let bytes = stem.as_encoded_bytes();
-    if bytes.is_ascii() || bytes.iter().any(u8::is_ascii_alphabetic) {
+    if bytes.is_ascii() || bytes.iter().any(u8::is_ascii_alphanumeric) {
         return nearest_valid(&stem.to_string_lossy());
     }
-    // An identifier would keep nothing that tells this name from others in its script.
+    // Respelled, this name would be only underscores, like every other of its length.
     format!("fec_{:.8x}", Sha256::digest(bytes))
 }
 

@@ -149,8 +149,13 @@ impl<'a> OrderingCode<'a> {
         let (variant, rest) = rest.split_at(usize::from(rest.starts_with(['l', 'g'])));
         let (speed, rest) =
             rest.split_at_checked(1).filter(|_| rest.starts_with(['1', '2', '3']))?;
-        let (package, temperature) = rest.split_at(rest.rfind(|c: char| c.is_ascii_digit())? + 1);
-        (temperature.len() <= 1).then_some(Self { device, variant, speed, package, temperature })
+        // Vivado's way to write low power, after the speed, is a common slip. No package starts so.
+        let (variant, rest) = rest.strip_prefix('l').map_or((variant, rest), |rest| ("l", rest));
+        let pins = rest.trim_start_matches(char::is_alphabetic);
+        let suffix = pins.trim_start_matches(char::is_numeric);
+        // What follows the temperature, such as `es` or a screening code, has no place in the name.
+        let (package, temperature) = (rest.strip_suffix(suffix)?, suffix.get(..1).unwrap_or(""));
+        (pins != suffix).then_some(Self { device, variant, speed, package, temperature })
     }
 
     fn vivado_name(&self, target: Target) -> String {
@@ -193,6 +198,8 @@ mod tests {
             (Xc7, "XC7A100T-1CSG324C", "xc7a100tcsg324-1"),
             (Xc7, "xc7z020-2clg400i", "xc7z020clg400-2"),
             (Xc7, "XC7K325T-2FFG900", "xc7k325tffg900-2"),
+            (Xc7, "XC7K325T-2FFG900CES", "xc7k325tffg900-2"),
+            (Xc7, "XC7A35T-1LCSG324I", "xc7a35ticsg324-1L"),
             (Xc7, "XC7A35T-L1CSG324I", "xc7a35ticsg324-1L"),
             (Xc7, "XC7Z030-L2FBG484I", "xc7z030ifbg484-2L"),
             (Xc7, "XC7A200T-L2FBG484E", "xc7a200tfbg484-2L"),

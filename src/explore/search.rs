@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
             } else if let Some(index) = leading(&|leader| leader.cycles.is_none()) {
                 self.time(index)?;
             } else if let Some(index) =
-                leading(&|leader| !self.is_proven(leader) && routes < MOST_ROUTES)
+                leading(&|leader| !self.is_timed(leader) && routes < MOST_ROUTES)
             {
                 self.route(index)?;
             } else {

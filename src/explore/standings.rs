@@ -67,7 +67,7 @@ impl Search<'_> {
         self.candidates[index].ebn0_db.is_some()
     }
 
-    pub(super) fn is_proven(&self, candidate: &Candidate) -> bool {
+    pub(super) fn is_timed(&self, candidate: &Candidate) -> bool {
         candidate.cycles.is_some() && (candidate.fmax_mhz.is_some() || !self.requirement.route)
     }
 
@@ -90,7 +90,7 @@ impl Search<'_> {
 
     /// The best that has passed every check.
     pub(super) fn winner(&self, class: Class) -> Option<usize> {
-        self.best(self.passing(class).filter(|&index| self.is_proven(&self.candidates[index])))
+        self.best(self.passing(class).filter(|&index| self.is_timed(&self.candidates[index])))
     }
 
     /// The score to beat.

@@ -25,7 +25,7 @@ pub(super) fn exp(x: f64) -> f64 {
     f64::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 52))
 }
 
-/// p(1) / p(0), for an LLR of any size.
+/// p(1) / p(0). The clamp keeps it finite in a block's other lanes, whose frames may have any size.
 #[inline(always)]
 pub(super) fn odds(llr: f64) -> f64 {
     exp(-llr.clamp(-230.0, 230.0))

@@ -75,14 +75,17 @@ impl Store {
     }
 
     fn load(&self) -> Result<Results> {
-        const REMEDY: &str = "choose another path for --out, or remove that file";
         if !replacement::has_content(&self.path) {
             return Ok(self.empty.clone());
         }
-        let results = read(&self.path).map_err(|error| error.help(REMEDY))?;
+        let results = read(&self.path)
+            .map_err(|error| error.help("choose another path for --out, or remove that file"))?;
         if results.design != self.empty.design {
             let message = format!("{} holds the results of another design", self.path.display());
-            return Err(Error::input(message).help(REMEDY));
+            return Err(Error::input(message).help(
+                "choose another path for --out. If an earlier release designed other tables from \
+                 this file, their design.json goes on with these results",
+            ));
         }
         Ok(results)
     }

@@ -40,11 +40,11 @@ fn in_a_list() {
 #[test]
 fn in_belief_propagation() {
     let desk = polar("decoder.algorithm=bp decoder.iterations=4");
-    assert_caught(&desk, "bp_agreement", "bits_i == (", "bits_i != (");
+    assert_caught(&desk, "polar_node", "(differ & first_larger)", "differ");
 }
 
 #[test]
 fn in_flooding() {
     let keys = "code.n=16 code.checks=8 hardware.parallelism=2 decoder.iterations=3";
-    assert_caught(&grown(keys), "ldpc_control", "holds_o <= holds_i", "holds_o <= 1'b1");
+    assert_caught(&grown(keys), "ldpc_remove", "? odd :", "? 1'b0 :");
 }

@@ -125,15 +125,19 @@ fn files_of_different_names_never_share_a_folder_unasked() {
         desk.write(&format!("{stem}.toml"), &desk.read("link.toml"));
         desk.run(&format!("ibfec generate '{stem}.toml' {options}"))
     };
-    for stem in ["日本", "中国", "链路1", "测试1", "café", "café", "my link"] {
+    for stem in ["日本", "中国", "链路1", "café", "café", "my link"] {
         generate(stem, "").expect(0);
     }
-    assert_eq!(std::fs::read_dir(desk.path("hdl_out")).unwrap().count(), 6);
-    // Names that keep a letter of their files are as they have always been.
+    assert_eq!(std::fs::read_dir(desk.path("hdl_out")).unwrap().count(), 5);
+    // Names that keep a letter or a digit of their files are as they have always been.
     assert!(
         ["caf_/rtl/caf_.v", "my_link"].iter().all(|path| desk.path("hdl_out").join(path).exists())
     );
     generate("cafè", "").expect(2).says("`café`").says("name =");
-    generate("my-link", "").expect(2).says("`my link`");
+    generate("测试1", "").expect(2).says("`链路1`");
+    desk.ok("ibfec generate hdl_out/my_link/design.json");
+    for stem in ["my-link", "my_link"] {
+        generate(stem, "").expect(2).says("`my link`");
+    }
     generate("my-link", "--force").expect(0);
 }

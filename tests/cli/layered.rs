@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use crate::support::designs::standard;
+use crate::support::designs::{preset, standard};
 use crate::support::{Desk, alist, finish, number, reference_data};
 
 #[test]
@@ -147,22 +147,10 @@ fn faults_in_a_core_are_caught() {
 }
 
 #[test]
-fn the_wifi_core_keeps_its_cycles() {
-    let cycles = wifi_core().1;
-    assert!((880.0..=1.15 * 880.0).contains(&cycles), "{cycles}");
-}
-
-/// With its cycles a frame.
-fn wifi_core() -> (Desk, f64) {
-    let desk = Desk::new();
-    desk.write("link.toml", &desk.ok("ibfec init ldpc_layered"));
+fn the_wifi_core_keeps_its_cycles_and_its_area() {
+    let desk = preset("ldpc_layered");
     let cycles = number(&desk.json("ibfec cosim link.toml --frames 200")["cycles_per_frame"]);
-    (desk, cycles)
-}
-
-#[test]
-fn the_wifi_core_keeps_its_throughput_for_its_area() {
-    let (desk, cycles) = wifi_core();
+    assert!((880.0..=1.15 * 880.0).contains(&cycles), "{cycles}");
     let area = desk.json("ibfec synth link.toml --no-breakdown --set hardware.target=xc7");
     let bits_per_cycle_and_thousand_luts = 540.0 / cycles / (number(&area["luts"]) / 1000.0);
     // The upper end catches a decoder that synthesis has optimized away.

@@ -1,4 +1,4 @@
-//! Layered error rates against public curves, sum-product and min-sum.
+//! Layered error rates against public curves and sum-product.
 
 use itertools::Itertools;
 

@@ -1,4 +1,4 @@
-//! LDPC error rates against public curves, known figures and sum-product.
+//! Flooding error rates against a public curve, and against density evolution.
 
 use crate::support::error_rates::{FLOAT, assert_matches_curve};
 use crate::support::{Desk, number};

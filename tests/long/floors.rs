@@ -49,9 +49,11 @@ const OTHERS: [(&str, u32, f64); 10] = [
 /// The most that the guard may cost at that FER.
 const COST_DB: f64 = 0.05;
 
-fn layered(name: &str, parity_rows: u32) -> Desk {
-    let rows = format!("code.parity_rows={parity_rows}");
-    let desk = standard(name, if parity_rows > 0 { &rows } else { "" });
+/// With its default tables in the folder `ib`. `parity_rows` is 0 for a code that has no such key.
+fn generated(name: &str, parity_rows: u32, algorithm: &str) -> Desk {
+    let rows =
+        if parity_rows > 0 { format!("code.parity_rows={parity_rows}") } else { String::new() };
+    let desk = standard(name, &format!("decoder.algorithm={algorithm} {rows}"));
     desk.ok("ibfec generate link.toml --out ib");
     desk
 }
@@ -72,49 +74,60 @@ fn waterfall_db(desk: &Desk, start_db: f64) -> f64 {
     ebn0_db + STEP_DB * above / (above - below)
 }
 
-/// One dB above its FER of 1e-3, each decoder is under 2e-5 or within 0.3 dB of 6-bit min-sum.
-fn assert_no_floor(codes: &[(&str, u32, f64)]) {
+/// One dB above its FER of 1e-3, the decoder is under 2e-5 or within 0.3 dB of 6-bit min-sum.
+fn assert_no_floor(desk: &Desk, start_db: f64) {
+    let ebn0_db = waterfall_db(desk, start_db) + 1.0;
+    // It ends early once the errors are too many for the first of the two.
+    let ours = point(desk, "ib", ebn0_db, "--max-frames 6e5 --errors 12");
+    eprintln!("    at {ebn0_db:.2} dB, {} in {}", ours["frame_errors"], ours["frames"]);
+    if number(&ours["fer_high"]) >= 2e-5 {
+        let wide = "--set quantization.method=min-sum --set quantization.bits=6";
+        desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
+        let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)]
+            .map(|(core, ebn0_db)| point(desk, core, ebn0_db, "--max-frames 3e6"));
+        let [our_fer, rival_fer] = [&ours, &rival].map(|point| number(&point["fer"]));
+        eprintln!("    {our_fer:.1e}, and min-sum 0.3 dB below {rival_fer:.1e}");
+        assert!(number(&ours["fer_high"]) < number(&rival["fer_low"]).max(2e-5), "{ours} {rival}");
+    }
+}
+
+fn assert_guarded_at_little_cost(codes: &[(&str, u32, f64)]) {
     for &(name, parity_rows, unguarded_db) in codes {
-        let desk = layered(name, parity_rows);
+        let desk = generated(name, parity_rows, "layered");
         let costly = point(&desk, "ib", unguarded_db + COST_DB, "--errors 1000");
-        let ebn0_db = waterfall_db(&desk, unguarded_db + COST_DB) + 1.0;
-        let ours = point(&desk, "ib", ebn0_db, "--max-frames 6e5");
-        eprintln!(
-            "{name} {parity_rows}: {:.2e} at {COST_DB} dB more; at {ebn0_db:.2} dB, {} in {}",
-            number(&costly["fer"]),
-            ours["frame_errors"],
-            ours["frames"]
-        );
-        assert!(number(&costly["fer_high"]) < 1e-2, "{name} {parity_rows}: {costly}");
-        if number(&ours["fer_high"]) >= 2e-5 {
-            let wide = "--set quantization.method=min-sum --set quantization.bits=6";
-            desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
-            let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)]
-                .map(|(core, ebn0_db)| point(&desk, core, ebn0_db, "--max-frames 3e6"));
-            eprintln!(
-                "    {:.1e}, and min-sum 0.3 dB below {:.1e}",
-                number(&ours["fer"]),
-                number(&rival["fer"])
-            );
-            let limit = number(&rival["fer_low"]).max(2e-5);
-            assert!(number(&ours["fer_high"]) < limit, "{name} {parity_rows}: {ours} {rival}");
-        }
+        eprintln!("{name} {parity_rows}: {:.2e} at {COST_DB} dB more", number(&costly["fer"]));
+        assert!(number(&costly["fer_high"]) < 1e-2, "{costly}");
+        assert_no_floor(&desk, unguarded_db + COST_DB);
     }
 }
 
 #[test]
 fn layered_5g_decoders_have_no_floor() {
-    assert_no_floor(&NR);
+    assert_guarded_at_little_cost(&NR);
 }
 
 #[test]
 fn the_other_layered_decoders_have_no_floor() {
-    assert_no_floor(&OTHERS);
+    assert_guarded_at_little_cost(&OTHERS);
 }
 
-/// The longest codes of a family have the most bits that could stay wrong.
 #[test]
-fn evolution_sees_no_floor_in_any_family() {
+fn flooding_decoders_have_no_floor() {
+    for (name, parity_rows, start_db) in [
+        ("5g-bg2-z384", 22, 2.25),
+        ("wifi-1944-1/2", 0, 2.75),
+        ("wimax-2304-2/3a", 0, 3.0),
+        ("ccsds-ar4ja-k1024-1/2", 0, 3.3),
+    ] {
+        eprintln!("{name} {parity_rows}, flooding:");
+        assert_no_floor(&generated(name, parity_rows, "flooding"), start_db);
+    }
+}
+
+/// The guard is a penalty and no limit, so this shows that it is strong enough for the longest codes of
+/// the families. Those have the most bits that could stay wrong.
+#[test]
+fn evolution_sees_no_floor_in_the_longest_codes() {
     let nr = [("5g-bg1-z384", 46), ("5g-bg2-z384", 42)]
         .map(|(name, most)| (4..=most).rev().step_by(5).map(move |rows| (name.to_owned(), rows)));
     let names = Desk::new().json("ibfec init --list")["standards"].take();
@@ -122,7 +135,7 @@ fn evolution_sees_no_floor_in_any_family() {
     let is_long = |name: &&str| ["-1944-", "-2304-", "-k16384-"].iter().any(|n| name.contains(n));
     let others = names.filter(is_long).map(|name| (name.to_owned(), 0));
     for (name, parity_rows) in nr.into_iter().flatten().chain(others) {
-        let desk = layered(&name, parity_rows);
+        let desk = generated(&name, parity_rows, "layered");
         let mut design = stored(&desk, "ib/design.json");
         design["design_ebn0_db"] = (number(&design["design_ebn0_db"]) + 1.0).into();
         desk.write("above.json", &design.to_string());

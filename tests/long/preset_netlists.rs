@@ -1,4 +1,4 @@
-//! The presets' netlists equal the model.
+//! The netlists of five presets on every target, and of the two larger ones for 7-series.
 
 use crate::support::designs::preset;
 use crate::support::netlists::{TARGETS, assert_netlist_matches};

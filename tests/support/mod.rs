@@ -134,8 +134,9 @@ impl Desk {
 
 pub fn finish(command: &mut Command, input: &str) -> Outcome {
     let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child =
-        piped.spawn().unwrap_or_else(|cause| panic!("{command:?}: {cause}; run `make tools`"));
+    let mut child = piped
+        .spawn()
+        .unwrap_or_else(|cause| panic!("{command:?}: {cause}; `make test` installs it"));
     // A command that refuses its arguments never reads this.
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = child.wait_with_output().unwrap();

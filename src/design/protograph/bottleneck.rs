@@ -62,10 +62,22 @@ impl Bottleneck<'_> {
         let judge = &self.judge;
         let usual =
             |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], SPACINGS[0]);
-        let mut best = judge.settle(guess_db, usual);
+        let first = judge.settle(guess_db, usual);
         // Each gain lowers the SNR, and with it changes what is best.
-        best = self.settled(self.best_shape(&best));
-        best = self.best_shape(&best);
+        let second = self.settled(least(self.shapes(&first), |shape| shape.cost));
+        // Tuning may cure the floor of the shape that converges soonest, or speed up a safer one.
+        let shapes = self.shapes(&second);
+        let quickest = least(shapes.clone(), |shape| shape.cost);
+        let safest = least(shapes, |shape| judge.score(shape));
+        if quickest.tables == safest.tables {
+            return self.tuned(quickest);
+        }
+        let (quickest, safest) = rayon::join(|| self.tuned(quickest), || self.tuned(safest));
+        let noise_db = quickest.noise_db.max(safest.noise_db);
+        least(vec![quickest, safest], |tuned| judge.score(&self.moved(&tuned.tables, noise_db)))
+    }
+
+    fn tuned(&self, mut best: Candidate) -> Candidate {
         for round in 0..3 {
             if round == 1 {
                 self.divide_into_phases(&mut best.tables);
@@ -93,21 +105,21 @@ impl Bottleneck<'_> {
             .collect();
     }
 
-    fn settled(&self, Candidate { noise_db, tables, .. }: Candidate) -> Candidate {
-        let moved =
-            |noise_db| self.judge.candidate(noise_db, self.quantizer(noise_db), tables.clone());
-        self.judge.settle(noise_db, moved)
+    fn moved(&self, tables: &FixedTables, noise_db: f64) -> Candidate {
+        self.judge.candidate(noise_db, self.quantizer(noise_db), tables.clone())
     }
 
-    /// At the SNR of `like`.
-    fn best_shape(&self, like: &Candidate) -> Candidate {
+    fn settled(&self, Candidate { noise_db, tables, .. }: Candidate) -> Candidate {
+        self.judge.settle(noise_db, |noise_db| self.moved(&tables, noise_db))
+    }
+
+    /// Every range with every spacing, at the SNR of `like`.
+    fn shapes(&self, like: &Candidate) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.is_uniform() { 1 } else { SPACINGS.len() }];
         let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
         let shaped =
             |(range, &spacing)| self.shaped(like.noise_db, like.quantizer.clone(), range, spacing);
-        let scored = shapes.map(shaped).map(|shape| (self.judge.score(&shape), shape));
-        let scored = scored.collect::<Vec<_>>().into_iter();
-        scored.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are shapes").1
+        shapes.map(shaped).collect()
     }
 
     fn is_uniform(&self) -> bool {
@@ -238,4 +250,11 @@ impl Bottleneck<'_> {
         });
         scalings.into_iter().map(Change::Scale).chain(shifts).collect()
     }
+}
+
+/// The first of those with the least `measure`.
+fn least(candidates: Vec<Candidate>, measure: impl Fn(&Candidate) -> f64 + Sync) -> Candidate {
+    let measures: Vec<f64> = candidates.par_iter().map(&measure).collect();
+    let measured = measures.into_iter().zip(candidates);
+    measured.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are candidates").1
 }

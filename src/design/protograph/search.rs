@@ -75,6 +75,7 @@ pub(in crate::design) fn design(
     Ok((ebn0_db, Some((best.quantizer, best.tables))))
 }
 
+#[derive(Clone)]
 pub(super) struct Candidate {
     /// The Eb/N0 of the noisy frame.
     pub noise_db: f64,
@@ -113,7 +114,7 @@ impl Judge<'_> {
 
     /// The iterations until convergence, with a fraction; beyond the last, how far it still is.
     ///
-    /// Errors that are left after convergence do not count: a real graph's cycles outweigh them.
+    /// Errors that are left after convergence do not count here. `floor_penalty` weighs those.
     pub(super) fn cost(&self, channel: &Channel, tables: &FixedTables) -> f64 {
         let rounds = self.graph.evolve(channel, tables, self.iterations, CONVERGED);
         let errors = [0.5].into_iter().chain(rounds.iter().map(|round| round.error_probability));

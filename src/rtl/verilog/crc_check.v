@@ -10,6 +10,7 @@ module ibfec_crc_check #(
     parameter COUNT_BITS = 2,
     // Of the frame's last word; the rest is read as 0, which leaves a zero remainder zero.
     parameter LAST_WORD_BITS = 8,
+    // The width of ibfec_crc_remainder, which holds the polynomial.
     parameter CRC_BITS = 6,
     parameter TAG_BITS = 1
 ) (
