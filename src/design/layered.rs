@@ -50,8 +50,21 @@ impl LayeredDesign {
 
     /// With the sign, and enough that none saturates. `None` for floating point.
     pub(crate) fn posterior_bits(&self) -> Option<usize> {
-        let degree = self.code.matrix.variable_degrees().last()?.0;
-        Some(self.tables.as_ref()?.largest_posterior(degree).max(1).ilog2() as usize + 2)
+        self.bits_of_sum(self.largest_degree()?)
+    }
+
+    /// The width of a posterior less one check's message. It holds any one message too.
+    pub(crate) fn extrinsic_bits(&self) -> Option<usize> {
+        self.bits_of_sum(self.largest_degree()?.max(2) - 1)
+    }
+
+    fn largest_degree(&self) -> Option<usize> {
+        Some(self.code.matrix.variable_degrees().last()?.0)
+    }
+
+    /// The width of the channel's value with those of so many checks.
+    fn bits_of_sum(&self, checks: usize) -> Option<usize> {
+        Some(self.tables.as_ref()?.largest_posterior(checks).max(1).ilog2() as usize + 2)
     }
 
     /// Of each iteration, for a quantized design.

@@ -24,7 +24,8 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
     let result_bits = bits_for(columns.len() * parts - 1);
     let reads = program.pass().into_iter().chain(program.unload(&columns)).collect_vec();
 
-    let sum_bits = layered.posterior_bits().expect("there are tables");
+    let [sum_bits, posterior_bits] = [layered.extrinsic_bits(), layered.posterior_bits()]
+        .map(|bits| bits.expect("there are tables"));
     let largest_threshold = usize::from(tables.thresholds[tables.thresholds.len() - 1]);
     // Spare tables repeat the others, which is the least logic.
     let values = tables.phases.iter().cartesian_product(0..1 << program.table_bits()).flat_map(
@@ -42,6 +43,7 @@ pub(super) fn datapath(design: &Design, layered: &LayeredDesign) -> Datapath {
         ("BITS", widths.bits),
         ("CHANNEL_BITS", widths.channel_bits),
         ("SUM_BITS", sum_bits),
+        ("POSTERIOR_BITS", posterior_bits),
         ("NEAR_BITS", sum_bits.min(bits_for(largest_threshold - 1) + 1)),
         ("PHASES", tables.phases.len()),
         ("PHASE_BITS", bits_for(tables.phases.len() - 1)),

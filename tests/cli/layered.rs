@@ -146,6 +146,22 @@ fn faults_in_a_core_are_caught() {
     }
 }
 
+/// This code has blocks of weight two, whose sums pass from edge to edge before they are stored.
+#[test]
+fn posteriors_that_wrap_in_memory_decide_rightly() {
+    let desk = standard("ccsds-tc-128", "decoder.iterations=4 quantization.method=min-sum");
+    let cosim = "ibfec cosim core/design.json --rtl core --simulator icarus --frames 24";
+    desk.ok("ibfec generate link.toml --out core");
+    desk.ok(cosim);
+    // The stored bits give a wrong sign, so these frames do make posteriors wrap.
+    desk.edit(
+        "core/rtl/link_layered_units.v",
+        "sums_5[(giving+1)*POSTERIOR_BITS-1]",
+        "posteriors_5[(giving+1)*SUM_BITS-1]",
+    );
+    desk.run(cosim).expect(1).says("unlike the model's");
+}
+
 #[test]
 fn the_wifi_core_keeps_its_cycles_and_its_area() {
     let desk = preset("ldpc_layered");

@@ -14,7 +14,10 @@ module ibfec_layered_folded #(
     parameter PARTS = 1,
     parameter BITS = 4,
     parameter CHANNEL_BITS = 4,
+    // A posterior is stored in SUM_BITS, which may be one too few. It then wraps, and is right again
+    // once an old message is taken out.
     parameter SUM_BITS = 8,
+    parameter POSTERIOR_BITS = 8,
     parameter NEAR_BITS = 6,
     // Each phase of the iterations has its own tables of values.
     parameter PHASES = 1,
@@ -191,7 +194,8 @@ module ibfec_layered_folded #(
   );
 
   ibfec_layered_units #(
-      .LANES(UNITS), .BITS(BITS), .SUM_BITS(SUM_BITS), .NEAR_BITS(NEAR_BITS), .THRESHOLDS(THRESHOLDS),
+      .LANES(UNITS), .BITS(BITS), .SUM_BITS(SUM_BITS), .POSTERIOR_BITS(POSTERIOR_BITS),
+      .NEAR_BITS(NEAR_BITS), .THRESHOLDS(THRESHOLDS),
       .TABLES(PHASES << TABLE_BITS), .TABLE_BITS(PHASE_BITS + TABLE_BITS), .VALUES(VALUES),
       .ROW_BITS(ROW_BITS), .EDGE_BITS(EDGE_BITS), .PLACE_BITS(PLACE_BITS), .REPEATS(REPEATS), .SHIFT_BITS(SHIFT_BITS)
   ) u_units (
@@ -199,10 +203,8 @@ module ibfec_layered_folded #(
       .posteriors_2(posteriors_2), .is_handed_2(is_handed_2),
       .valid_3(valid_3), .first_3(first_3), .place_3(place_3), .whole_4(whole_4), .place_4(place_4),
       .valid_5(valid_5), .row_5(row_5), .edge_5(edge_5), .table_5({phase_5, table_5}), .handing_5(handing_5),
-      .posteriors_5(posteriors_5)
+      .posteriors_5(posteriors_5), .decisions_5(decisions_5)
   );
-
-  ibfec_signs #(.LANES(UNITS), .BITS(SUM_BITS)) u_signs (.messages_i(posteriors_5), .bits_o(decisions_5));
 
   ibfec_layered_decisions #(
       .UNITS(UNITS), .UNIT_BITS(UNIT_BITS), .COUNT_BITS(COUNT_BITS), .PARTS(PARTS), .WORD_BITS(WORD_BITS),

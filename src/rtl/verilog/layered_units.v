@@ -8,6 +8,7 @@ module ibfec_layered_units #(
     parameter LANES = 1,
     parameter BITS = 4,
     parameter SUM_BITS = 8,
+    parameter POSTERIOR_BITS = 8,
     parameter NEAR_BITS = 6,
     parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
     parameter TABLES = 1,
@@ -44,16 +45,20 @@ module ibfec_layered_units #(
     input  wire [TABLE_BITS-1:0]     table_5,
     // Unless 0: the sum is handed on, and rotated by this.
     input  wire [SHIFT_BITS-1:0]     handing_5,
-    output reg  [LANES*SUM_BITS-1:0] posteriors_5
+    // The posteriors' low bits, and their signs.
+    output reg  [LANES*SUM_BITS-1:0] posteriors_5,
+    output reg  [LANES-1:0]          decisions_5
 );
   localparam LEVELS_BITS = LANES * (BITS - 1), KEPT_BITS = SUM_BITS + REPEATS;
 
   wire [LEVELS_BITS-1:0] least_1, second_1, levels_3, least_5, second_5;
   wire [LANES-1:0] signs_1, is_least_1, parities_5;
-  wire [LANES*SUM_BITS-1:0] removals_1, answers_5, rotated_5;
+  wire [LANES*SUM_BITS-1:0] removals_1, answers_5;
+  wire [LANES*POSTERIOR_BITS-1:0] rotated_5;
   wire [LANES*PLACE_BITS-1:0] places_5;
   wire [LANES*KEPT_BITS-1:0] kept_5;
-  reg [LANES*SUM_BITS-1:0] removals_2, rests_3, handed_5;
+  reg [LANES*SUM_BITS-1:0] removals_2, rests_3;
+  reg [LANES*POSTERIOR_BITS-1:0] sums_5, handed_5;
   reg [LANES*KEPT_BITS-1:0] kept_3;
   reg [LANES-1:0] signs_3, signs_5, is_least_5;
   reg [PLACE_BITS-1:0] place_5;
@@ -138,18 +143,25 @@ module ibfec_layered_units #(
       .signs_i(signs_5), .is_least_i(is_least_5), .values_o(answers_5)
   );
 
+  function [POSTERIOR_BITS-1:0] widened(input [SUM_BITS-1:0] value);
+    widened = {{(POSTERIOR_BITS - SUM_BITS + 1){value[SUM_BITS-1]}}, value[SUM_BITS-2:0]};
+  endfunction
+
   integer giving;
   always @* begin
     for (giving = 0; giving < LANES; giving = giving + 1) begin
-      posteriors_5[giving*SUM_BITS+:SUM_BITS] = kept_5[giving*KEPT_BITS+:SUM_BITS] +
-          answers_5[giving*SUM_BITS+:SUM_BITS] + (REPEATS != 0 ? handed_5[giving*SUM_BITS+:SUM_BITS] : 0);
+      sums_5[giving*POSTERIOR_BITS+:POSTERIOR_BITS] =
+          widened(kept_5[giving*KEPT_BITS+:SUM_BITS]) + widened(answers_5[giving*SUM_BITS+:SUM_BITS]) +
+          (REPEATS != 0 ? handed_5[giving*POSTERIOR_BITS+:POSTERIOR_BITS] : 0);
+      posteriors_5[giving*SUM_BITS+:SUM_BITS] = sums_5[giving*POSTERIOR_BITS+:SUM_BITS];
+      decisions_5[giving] = sums_5[(giving+1)*POSTERIOR_BITS-1];
     end
   end
 
   ibfec_rotator #(
-      .LANES(LANES), .BITS(SUM_BITS), .SHIFT_BITS(SHIFT_BITS)
+      .LANES(LANES), .BITS(POSTERIOR_BITS), .SHIFT_BITS(SHIFT_BITS)
   ) u_handing (
-      .items_i(posteriors_5), .shift_i(handing_5), .items_o(rotated_5)
+      .items_i(sums_5), .shift_i(handing_5), .items_o(rotated_5)
   );
 endmodule
 
