@@ -49,9 +49,9 @@ pub(crate) fn breakdown(design: &Design, core: &Core) -> Result<Vec<ModuleArea>>
     let text = format!(
         "{}\nhierarchy -top {name}\n\
          setattr -set keep_hierarchy 1 {name} {name}/u_decoder %M %u c:* %i\n\
-         {} -top {name}\nwrite_json netlist.json\n",
+         {}\nwrite_json netlist.json\n",
         scripts::reading(&core.files),
-        design.hardware.target.synthesis(),
+        design.hardware.target.synthesis(name),
     );
     let work = tools::work_folder()?;
     folder::write_files(work.path(), &core.files)?;

@@ -25,7 +25,7 @@ pub(crate) fn netlist(design: &Design, sources: &[File]) -> Result<Vec<File>> {
     let values = json!({
         "name": name,
         "reading": scripts::reading(sources),
-        "synthesis": target.synthesis(),
+        "synthesis": target.synthesis(name),
         "library": library,
         "block_rams": BLOCK_RAMS,
     });

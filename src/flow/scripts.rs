@@ -10,16 +10,25 @@ use crate::template::{File, render};
 use crate::text::word;
 
 impl Target {
-    /// The Yosys command that maps a design to this target, as one flat module.
-    pub(super) fn synthesis(self) -> &'static str {
-        match self {
-            Self::Xc7 => "synth_xilinx -family xc7 -flatten -noiopad -noclkbuf",
-            Self::Xcup => "synth_xilinx -family xcup -flatten -noiopad -noclkbuf",
-            Self::Ecp5 => "synth_ecp5 -abc9",
-            Self::Ice40 => "synth_ice40",
-        }
+    /// The lines of a Yosys script that map `top` to this target, as one flat module.
+    pub(super) fn synthesis(self, top: &str) -> String {
+        let (command, rest) = match self {
+            Self::Xc7 => ("synth_xilinx -family xc7 -flatten -noiopad -noclkbuf", ""),
+            Self::Xcup => ("synth_xilinx -family xcup -flatten -noiopad -noclkbuf", ""),
+            Self::Ecp5 => ("synth_ecp5 -abc9", ""),
+            Self::Ice40 => ("synth_ice40", ICE40_BLOCK_RAMS),
+        };
+        format!("{command} -top {top}{rest}")
     }
 }
+
+/// An older `setundef` ignores its selection, so `opt_expr` makes use of the don't-cares first.
+const ICE40_BLOCK_RAMS: &str = " -run :map_ram
+# Yosys 0.71 loses bits of a ROM unless the unused bits of its block RAMs are defined.
+memory_libmap -lib +/ice40/brams.txt
+opt_expr -mux_undef
+setundef -zero -params t:$__ICE40_RAM4K_
+synth_ice40 -run map_ram:";
 
 /// The lines of a Yosys script that read `sources`.
 pub(super) fn reading(sources: &[File]) -> String {
@@ -56,11 +65,11 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
         "sources": core.files.iter().map(|file| &file.path).collect_vec(),
         "reading": reading(&core.files),
         "target": word(hardware.target),
-        "synthesis": hardware.target.synthesis(),
+        "synthesis": hardware.target.synthesis(&design.name),
         "is_lattice": hardware.target.is_lattice(),
         "lattice": word(lattice),
         "lattice_part": lattice_part,
-        "lattice_synthesis": lattice.synthesis(),
+        "lattice_synthesis": lattice.synthesis(&design.name),
         "constraint_kind": constraint_kind(lattice),
         "nextpnr_options": nextpnr_options(design),
         "vivado_part": amd.vivado_part(amd_part),

@@ -66,3 +66,11 @@ fn a_current_yosys_maps_and_routes_a_core() {
     }
     assert!(desk.json("ibfec synth link.toml")["modules"].to_string().contains("stream_input"));
 }
+
+/// Its program and its tables fill only part of their block RAMs.
+#[test]
+fn a_current_yosys_keeps_every_bit_of_an_ice40_rom() {
+    let keys = "code.construction=ga hardware.parallelism=1 quantization.bits=3 quantization.internal_bits=4";
+    let desk = Desk::polar(128, 61, keys).with_current_yosys();
+    assert_netlist_matches(&desk, "ice40", "--frames 16");
+}

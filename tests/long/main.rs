@@ -5,11 +5,12 @@ mod support;
 
 mod current_netlists;
 mod floors;
+mod iterative_netlists;
 mod ldpc_cores;
 mod ldpc_error_rates;
 mod netlists;
 mod polar_cores;
 mod polar_error_rates;
-mod preset_netlists;
 mod routing;
+mod sc_netlists;
 mod tools;

@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::support::designs::standard;
+use crate::support::designs::{preset, standard};
 use crate::support::{Desk, number};
 
 pub const TARGETS: [&str; 4] = ["xc7", "xcup", "ecp5", "ice40"];
@@ -27,10 +27,13 @@ pub fn assert_memories_become_ram(targets: &[&str]) {
             desk.ok(&format!(
                 "ibfec generate link.toml --out core --force --set hardware.target={target}"
             ));
-            let checks = "-top link -run :map_ffram\n\
-                select -assert-min 2 t:*RAM* t:DP16KD t:TRELLIS_DPR16X4\n\
+            let (end, stop) = match *target {
+                "ice40" => ("-run map_ram:", "map_ffram"),
+                _ => ("-top link", " -run :map_ffram"),
+            };
+            let checks = "select -assert-min 2 t:*RAM* t:DP16KD t:TRELLIS_DPR16X4\n\
                 select -assert-none t:$mem_v2 r:WR_PORTS>0 %i r:SIZE>=64 %i";
-            desk.edit("core/flow/yosys.ys", "-top link", checks);
+            desk.edit("core/flow/yosys.ys", end, &format!("{end}{stop}\n{checks}"));
             let outcome = desk.run_in("core", "yosys -q flow/yosys.ys").expect(0);
             assert!(!outcome.stderr.contains("Replacing memory"), "{}", outcome.stderr);
         }
@@ -113,6 +116,10 @@ pub fn assert_netlist_matches(desk: &Desk, target: &str, options: &str) {
     eprintln!("For {target}:\n{}", desk.read("link.toml"));
     let options = format!("--netlist --set hardware.target={target} {options}");
     assert_eq!(desk.json(&format!("ibfec cosim link.toml {options}"))["mismatches"], 0);
+}
+
+pub fn assert_preset_netlists_match(name: &str, targets: &[&str]) {
+    targets.iter().for_each(|target| assert_netlist_matches(&preset(name), target, ""));
 }
 
 /// Each architecture gets a random core of its own.
