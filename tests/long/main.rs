@@ -8,6 +8,7 @@ mod floors;
 mod iterative_netlists;
 mod ldpc_cores;
 mod ldpc_error_rates;
+mod list_netlists;
 mod netlists;
 mod polar_cores;
 mod polar_error_rates;

@@ -1,15 +1,10 @@
-//! The netlists of the presets for successive cancellation and lists.
+//! The netlists of the presets for successive cancellation.
 
 use crate::support::netlists::{TARGETS, assert_preset_netlists_match};
 
 #[test]
 fn polar_sc_1024() {
     assert_preset_netlists_match("polar_sc_1024", &TARGETS);
-}
-
-#[test]
-fn polar_scl() {
-    assert_preset_netlists_match("polar_scl", &TARGETS);
 }
 
 #[test]
