@@ -12,23 +12,25 @@ use crate::text::word;
 impl Target {
     /// The lines of a Yosys script that map `top` to this target, as one flat module.
     pub(super) fn synthesis(self, top: &str) -> String {
-        let (command, rest) = match self {
-            Self::Xc7 => ("synth_xilinx -family xc7 -flatten -noiopad -noclkbuf", ""),
-            Self::Xcup => ("synth_xilinx -family xcup -flatten -noiopad -noclkbuf", ""),
-            Self::Ecp5 => ("synth_ecp5 -abc9", ""),
-            Self::Ice40 => ("synth_ice40", ICE40_BLOCK_RAMS),
+        let amd = |family| {
+            format!("synth_xilinx -family {family} -flatten -noiopad -noclkbuf -top {top}")
         };
-        format!("{command} -top {top}{rest}")
+        match self {
+            Self::Xc7 => amd("xc7"),
+            Self::Xcup => amd("xcup"),
+            Self::Ecp5 => format!("synth_ecp5 -abc9 -top {top}"),
+            // An older `setundef` ignores its selection, so `opt_expr` makes use of the don't-cares first.
+            Self::Ice40 => format!(
+                "synth_ice40 -top {top} -run :map_ram\n\
+                 # Yosys 0.71 loses bits of a ROM unless the unused bits of its block RAMs are defined.\n\
+                 memory_libmap -lib +/ice40/brams.txt\n\
+                 opt_expr -mux_undef\n\
+                 setundef -zero -params t:$__ICE40_RAM4K_\n\
+                 synth_ice40 -run map_ram:"
+            ),
+        }
     }
 }
-
-/// An older `setundef` ignores its selection, so `opt_expr` makes use of the don't-cares first.
-const ICE40_BLOCK_RAMS: &str = " -run :map_ram
-# Yosys 0.71 loses bits of a ROM unless the unused bits of its block RAMs are defined.
-memory_libmap -lib +/ice40/brams.txt
-opt_expr -mux_undef
-setundef -zero -params t:$__ICE40_RAM4K_
-synth_ice40 -run map_ram:";
 
 /// The lines of a Yosys script that read `sources`.
 pub(super) fn reading(sources: &[File]) -> String {
