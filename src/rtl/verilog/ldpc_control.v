@@ -41,14 +41,16 @@ module ibfec_ldpc_control #(
 
   wire is_spent = iterations_o == ITERATIONS[7:0] || iterations_o == limit_q;
   wire stops = iterations_o != 8'd0 && (is_spent || EARLY_STOP != 0 && holds_i);
-  wire repeats = checks_o && step_i && !stops;
-  assign row_o = idle_o ? 0 : repeats && row_q != LAST_ROW[ROW_BITS-1:0] ? row_q + 1'b1 : row_q;
+  wire ends_iteration = checks_o && step_i;
+  wire repeats = ends_iteration && !stops;
+  // The row moves on even if the frame stops, which keeps the syndrome off the path to the ROM.
+  assign row_o = idle_o ? 0 : ends_iteration && row_q != LAST_ROW[ROW_BITS-1:0] ? row_q + 1'b1 : row_q;
 
   always @(posedge clk_i) begin
     if (!rst_ni || done_o && release_i) state_q <= IDLE;
     else if (idle_o && start_i || repeats) state_q <= VARIABLES;
     else if (variables_o && step_i) state_q <= CHECKS;
-    else if (checks_o && step_i) state_q <= DONE;
+    else if (ends_iteration) state_q <= DONE;
 
     row_q <= row_o;
     if (idle_o) {limit_q, iterations_o} <= {limit_i, 8'd0};
