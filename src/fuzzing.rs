@@ -3,13 +3,15 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use crate::code::{matrix_file, order_file};
-use crate::config::{CodeConfig, Config, Mask, MatrixKeys, Order, OrderFile, Purpose};
-use crate::design::Design;
-use crate::error::Result;
-use crate::model::{Frame, Model};
-use crate::text::Text;
-use crate::{curve, frames, simulate};
+use crate::code::ldpc::matrix_file;
+use crate::code::polar::order_file;
+use crate::code::{Mask, MatrixKeys, Order, OrderFile};
+use crate::config::{Config, Plan, Purpose};
+use crate::design::{Design, Model, frames};
+use crate::engine::FrameOptions;
+use crate::simulate::{curve, sweep};
+use crate::support::error::Result;
+use crate::support::text::Text;
 
 /// The first byte chooses the keys that go with the file, which is the rest.
 pub fn run(parser: &str, bytes: &[u8]) {
@@ -22,7 +24,7 @@ pub fn run(parser: &str, bytes: &[u8]) {
         "order" => order(&text, keys),
         "frames" => soft_values_or_bits(&text, keys),
         "curve" => curve::parse(&text).map(drop),
-        "sweep" => simulate::sweep::parse(&text.content).map(drop),
+        "sweep" => sweep::parse(&text.content).map(drop),
         _ => panic!("there is no parser `{parser}`"),
     };
     if let Err(error) = outcome {
@@ -32,16 +34,17 @@ pub fn run(parser: &str, bytes: &[u8]) {
 
 fn design(text: &Text) -> Result<()> {
     let config = Config::parse(text, Path::new("file"), &[], Purpose::Hardware)?;
-    match &config.code {
-        CodeConfig::Polar(polar) => config.hardware(polar.size()).map(drop),
-        CodeConfig::Ldpc(_) => Ok(()),
+    match &config.plan {
+        Plan::Polar(code, decoder) => config.hardware(&**decoder, code.shape()).map(drop),
+        Plan::Ldpc(..) => Ok(()),
     }
 }
 
 /// Whatever passes for a `design.json` has to decode.
 fn stored(text: &Text) -> Result<()> {
     let design = Design::from_json(text)?;
-    Model::new(&design).decode_within(&Frame::from_bytes(&design, &vec![251; design.n()]), 2);
+    let frame = design.input_quantizer().frame_of_bytes(&vec![251; design.frame_format().n]);
+    Model::new(&design).decode_with(&frame, FrameOptions { iteration_limit: 2 });
     Ok(())
 }
 

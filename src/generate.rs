@@ -4,15 +4,16 @@ use itertools::Itertools;
 use serde_json::json;
 
 use crate::design::Design;
-use crate::error::Result;
-use crate::template::{File, render, user_header};
-use crate::text::word;
-use crate::{cosim, flow, rtl};
+use crate::hdl::Ports;
+use crate::support::error::Result;
+use crate::support::template::{File, render, user_header};
+use crate::support::text::word;
+use crate::{cosim, flow};
 
 /// For a design that has passed `Hardware::check_limits`.
 pub(crate) fn files(design: &Design) -> Result<Vec<File>> {
     let json = File { path: "design.json".into(), text: design.to_json()? };
-    let core = rtl::core(design);
+    let core = design.core();
     let list = core.files.iter().map(|file| format!("{}\n", file.path)).join("");
     let mut files = vec![readme(design), json, File { path: "files.f".into(), text: list }];
     files.extend(cosim::testbench(design, &core));
@@ -22,10 +23,10 @@ pub(crate) fn files(design: &Design) -> Result<Vec<File>> {
 }
 
 fn readme(design: &Design) -> File {
-    let (hardware, ports) = (&design.hardware, rtl::Ports::of(design));
+    let (hardware, ports) = (&design.hardware, Ports::of(&design.shell()));
     let values = json!({
         "name": design.name,
-        "header": user_header(design).collect_vec(),
+        "header": user_header(design.identity()).collect_vec(),
         "version": env!("CARGO_PKG_VERSION"),
         "description": design.description(),
         "ports": ports.rows,
@@ -35,6 +36,6 @@ fn readme(design: &Design) -> File {
     });
     File {
         path: "README.md".into(),
-        text: render(include_str!("rtl/templates/README.md.j2"), &values),
+        text: render(include_str!("hdl/templates/README.md.j2"), &values),
     }
 }

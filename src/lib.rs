@@ -11,48 +11,38 @@
 //! # Ok::<(), ibfec::Error>(())
 //! ```
 
-mod cache;
+mod channel;
 mod cli;
 mod code;
 mod config;
 mod cosim;
-mod curve;
+mod decoder;
 mod design;
-mod error;
+mod engine;
 mod explore;
 mod flow;
-mod folder;
-mod frames;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 #[cfg(test)]
 mod fuzzing;
 mod generate;
-mod json;
-mod manifest;
-mod model;
-mod plot;
-mod progress;
+mod hdl;
 mod quantize;
-mod replacement;
 mod report;
-mod rtl;
-mod search;
+mod simd;
 mod simulate;
-mod slurm;
-mod template;
+mod support;
 #[cfg(test)]
 mod testing;
-mod text;
-mod tools;
 
 use std::path::Path;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use error::Error;
+pub use support::error::Error;
 
-use model::{Frame, Model};
+use design::Model;
+use engine::check_length;
 
 /// A code and its finished decoder.
 #[derive(Debug)]
@@ -67,26 +57,27 @@ impl Design {
 
     /// In one frame, without the CRC.
     pub fn message_bits(&self) -> usize {
-        self.0.k()
+        self.0.frame_format().k
     }
 
     /// In one frame.
     pub fn transmitted_bits(&self) -> usize {
-        self.0.n()
+        self.0.frame_format().n
     }
 
     /// The transmitted bits for one message.
     pub fn encode(&self, message: &[bool]) -> Result<Vec<bool>, Error> {
-        model::check_length(message.len(), self.0.k(), "message bits")?;
+        check_length(message.len(), self.0.frame_format().k, "message bits")?;
         let bits: Vec<u8> = message.iter().map(|&bit| bit.into()).collect();
         Ok(Model::new(&self.0).encode(&bits).into_iter().map(|bit| bit == 1).collect())
     }
 
     /// The message that the core gives for one frame, in the unit that `hardware.input` names.
     pub fn decode(&self, values: &[f64]) -> Result<Vec<bool>, Error> {
-        values.iter().try_for_each(|&value| model::check_value(&self.0, value))?;
-        model::check_length(values.len(), self.0.n(), "values")?;
-        let decoded = Model::new(&self.0).decode(&Frame::from_values(&self.0, values));
+        let quantizer = self.0.input_quantizer();
+        values.iter().try_for_each(|&value| quantizer.check_value(value))?;
+        check_length(values.len(), self.0.frame_format().n, "values")?;
+        let decoded = Model::new(&self.0).decode(&quantizer.frame_of_values(values));
         Ok(decoded.message.into_iter().map(|bit| bit == 1).collect())
     }
 }

@@ -4,13 +4,17 @@ use std::ops::Range;
 use std::path::Path;
 
 use proptest::test_runner::RngSeed;
-
 use rand::Rng;
 
+use super::*;
 use crate::code::{Blocks, Circulant, Matrix};
 use crate::config::{Config, Purpose};
+use crate::decoder::Decoder;
 use crate::design::Design;
-use crate::text::Text;
+use crate::engine::{Block, Decoded};
+use crate::quantize::SIGN;
+use crate::simd::{BLOCK_FRAMES, Bytes, InstructionSet};
+use crate::support::text::Text;
 
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     proptest::test_runner::Config {
@@ -85,4 +89,47 @@ fn design(code: &str, path: &Path, sets: &str) -> Design {
     let sets: Vec<String> = sets.split_whitespace().map(str::to_owned).collect();
     let text = Text::new("test", format!("[code]\n{code}").as_bytes());
     Design::new(&Config::parse(&text, path, &sets, Purpose::Model).unwrap()).unwrap()
+}
+
+/// Decodes one random block in the reference, and in the fast engine on each instruction set.
+pub(crate) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
+    let block = match design.quantization.widths() {
+        Some(widths) => {
+            // From frames that decode at once to frames that never do.
+            let used = SIGN | (widths.channel_magnitudes() - 1) as u8;
+            let row = |_| {
+                Bytes(std::array::from_fn(|frame| {
+                    rng.random::<u8>()
+                        & if rng.random_range(0..64) < frame { used } else { used & !SIGN }
+                }))
+            };
+            Block::Messages((0..design.frame_format().n).map(row).collect())
+        }
+        None => {
+            // Halves, so that sums tie. Some frames are too sure for the arithmetic of the others.
+            let scales: [f64; _] = std::array::from_fn(|_| {
+                [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 8.0, 1e90][rng.random_range(0..8)]
+            });
+            let row = |_| scales.map(|scale| f64::from(rng.random_range(-9..=9)) * scale);
+            Block::Llrs((0..design.frame_format().n).map(row).collect())
+        }
+    };
+    let model = Model::new(design);
+    for instructions in InstructionSet::available() {
+        let fast = design.decoder.fast(design.quantization).decode(&block, instructions);
+        for frame in 0..BLOCK_FRAMES {
+            let Decoded { message, checks_hold, iterations } = model.decode(&block.frame(frame));
+            let bits: Vec<u8> = fast.message.iter().map(|bits| (bits >> frame & 1) as u8).collect();
+            assert_eq!(bits, message, "{instructions:?} {design:?}");
+            assert_eq!(
+                (fast.checks_hold >> frame & 1 == 1, fast.iterations[frame]),
+                (checks_hold, iterations)
+            );
+        }
+    }
+}
+
+/// Returns the decoder of `design`, which has to be of the type `D`.
+pub(crate) fn decoder<D: Decoder>(design: &Design) -> &D {
+    (&*design.decoder as &dyn std::any::Any).downcast_ref().unwrap()
 }

@@ -6,10 +6,8 @@ use itertools::Itertools;
 use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator};
-use crate::error::{Error, Result};
-use crate::rtl;
-use crate::simulate::failures;
-use crate::tools::YOSYS;
+use crate::support::error::{Error, Result};
+use crate::support::tools::YOSYS;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -44,7 +42,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         YOSYS.require()?;
     }
     let replayed =
-        arguments.replay.as_deref().map(|path| failures::read(&design, path)).transpose()?;
+        arguments.replay.as_deref().map(|path| cosim::read_replayed(&design, path)).transpose()?;
     let default_frames = || match &replayed {
         Some(frames) => frames.len() as u64,
         None => arguments.simulator.default_frames(&design, arguments.netlist),
@@ -58,7 +56,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         rtl: arguments.rtl.as_deref(),
         trace: arguments.trace.as_deref(),
     };
-    let verdict = cosim::run(&design, rtl::core(&design), &settings)?;
+    let verdict = cosim::run(&design, design.core(), &settings)?;
     let cycles =
         |count: Option<u64>| count.map_or("not measured".to_owned(), |count| count.to_string());
     let rows = [

@@ -1,9 +1,9 @@
 use serde_json::json;
 
 use super::{Output, columns};
-use crate::error::Result;
-use crate::model::lanes::InstructionSet;
-use crate::tools;
+use crate::simd::InstructionSet;
+use crate::support::error::Result;
+use crate::support::tools;
 
 pub(super) fn run(output: Output) -> Result<()> {
     let (mut fields, mut rows) = (Vec::new(), Vec::new());

@@ -6,10 +6,11 @@ use serde_json::json;
 
 use super::{DesignArguments, Output, columns, number};
 use crate::cosim::Simulator;
-use crate::error::{Error, Result};
 use crate::explore::{self, Figure, Findings, Lab, Requirement, Row, winner_file};
-use crate::text::word;
-use crate::{flow, replacement};
+use crate::flow;
+use crate::support::error::{Error, Result};
+use crate::support::replacement;
+use crate::support::text::word;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -7,11 +7,11 @@ use serde::{Serialize, Serializer};
 
 use super::{DesignArguments, Output, print_with};
 use crate::config::Purpose;
-use crate::error::Result;
-use crate::frames::{self, MAX_FILE_BYTES};
-use crate::model::{Decoded, Frame, Model};
-use crate::progress;
-use crate::text::Text;
+use crate::design::{MAX_FILE_BYTES, Model, frames};
+use crate::engine::Decoded;
+use crate::support::error::Result;
+use crate::support::progress;
+use crate::support::text::Text;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,7 +37,7 @@ impl Arguments {
 pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
     let (design, text) = (arguments.design.load(Purpose::Model)?, arguments.read()?);
     let model = Model::new(&design);
-    let messages = frames::read_messages(&text, design.k())?;
+    let messages = frames::read_messages(&text, design.frame_format().k)?;
     let frames = Lines::new(messages.map(|message| model.encode(&message)));
     Report { frames, checks_hold: None, iterations: None }.print(output)
 }
@@ -48,7 +48,7 @@ pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
     let (verdicts, counts) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
     let messages = frames::read_values(&text, &design)?.map(|(values, _)| {
         let Decoded { message, checks_hold, iterations } =
-            model.decode(&Frame::from_values(&design, &values));
+            model.decode(&design.input_quantizer().frame_of_values(&values));
         if output.json {
             verdicts.borrow_mut().push(checks_hold);
             counts.borrow_mut().push(iterations);

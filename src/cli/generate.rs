@@ -4,8 +4,9 @@ use serde_json::json;
 
 use super::{DesignArguments, Output};
 use crate::config::{Purpose, default_name};
-use crate::error::Result;
-use crate::{folder, generate};
+use crate::generate;
+use crate::support::error::Result;
+use crate::support::folder;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -3,8 +3,8 @@ use serde_json::json;
 
 use super::{Output, columns};
 use crate::code::Standard;
-use crate::config::presets::{self, PRESETS, Preset};
-use crate::error::{Error, Result};
+use crate::config::{PRESETS, Preset, presets};
+use crate::support::error::{Error, Result};
 
 const LINE_WIDTH: usize = 100;
 

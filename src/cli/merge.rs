@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use super::{Output, table};
-use crate::error::{Error, Result};
-use crate::simulate::stored::{self, Store};
-use crate::{curve, replacement};
+use crate::simulate::{Store, curve, stored};
+use crate::support::error::{Error, Result};
+use crate::support::replacement;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -25,8 +25,8 @@ use serde::Serialize;
 
 use crate::config::Purpose;
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::progress;
+use crate::support::error::{Error, Result};
+use crate::support::progress;
 
 /// The version of what `--json` prints. Fields may be added without raising it.
 const JSON_FORMAT: u32 = 1;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::simulate::MAX_FRAMES;
-use crate::text;
+use crate::support::text;
 
 /// Such as 100, or 1e9. A larger one than `MAX_FRAMES` could never be reached either.
 pub(super) fn count(word: &str) -> Result<u64, &'static str> {

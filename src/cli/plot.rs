@@ -4,10 +4,10 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::Output;
-use crate::curve;
-use crate::error::{Error, Result};
-use crate::plot::{self, Chart, Series};
-use crate::replacement::{self, Replacement};
+use crate::report::{Chart, Series, plot};
+use crate::simulate::curve;
+use crate::support::error::{Error, Result};
+use crate::support::replacement::{self, Replacement};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

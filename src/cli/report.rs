@@ -4,11 +4,11 @@ use serde_json::json;
 
 use super::{DesignArguments, Output, number};
 use crate::config::Purpose;
-use crate::error::Result;
 use crate::flow;
-use crate::replacement::{self, Replacement};
 use crate::report::{self, Datasheet, Hardware, Sweep};
 use crate::simulate::{Budget, sweep};
+use crate::support::error::Result;
+use crate::support::replacement::{self, Replacement};
 
 /// A point has at most this many bits by default, which takes seconds in floating point.
 const POINT_BITS: u64 = 1 << 29;
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
 
     let route = !no_route && flow::router(&design).is_ok();
     let hardware = (!model_only).then(|| Hardware::measure(&design, route, *seed)).transpose()?;
-    let frames = max_frames.unwrap_or((POINT_BITS / design.n() as u64).min(1_000_000));
+    let frames = max_frames.unwrap_or((POINT_BITS / design.frame_format().n as u64).min(1_000_000));
     let sweep = Sweep { ebn0_db, budget: Budget { errors: *errors, frames }, seed: *seed };
     let curves = sweep.curves(&design)?;
     let (design, title) = (&design, title.as_deref());

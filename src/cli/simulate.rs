@@ -9,12 +9,13 @@ use super::table::{self, LiveRow};
 use super::{DesignArguments, Output, number};
 use crate::config::Purpose;
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::replacement::{self, Replacement};
-use crate::simulate::stored::Store;
-use crate::simulate::{self, Budget, Engine, Means, Results, Run, Shard, failures, sweep};
-use crate::tools::Postponement;
-use crate::{curve, progress, slurm};
+use crate::simulate::{
+    self, Budget, Engine, Means, Results, Run, Shard, Store, curve, failures, slurm, sweep,
+};
+use crate::support::error::{Error, Result};
+use crate::support::progress;
+use crate::support::replacement::{self, Replacement};
+use crate::support::tools::Postponement;
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 

@@ -4,10 +4,11 @@ use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Simulator, Verdict};
 use crate::design::Design;
-use crate::error::Result;
 use crate::flow::{self, CriticalPath, ModuleArea, Synthesis};
-use crate::text::word;
-use crate::{progress, rtl};
+use crate::hdl::Core;
+use crate::support::error::Result;
+use crate::support::progress;
+use crate::support::text::word;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -40,7 +41,7 @@ struct Speed {
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Hardware)?;
     let versions = flow::require(&design, arguments.route)?;
-    let core = rtl::core(&design);
+    let core = design.core();
     let synthesis = Synthesis::run(&design, &core, arguments.route, !arguments.no_breakdown)?;
     let speed = synthesis.fmax_mhz.map(|fmax_mhz| speed(&design, core, fmax_mhz)).transpose()?;
     let figures = Figures { synthesis, speed: speed.unwrap_or_default() };
@@ -48,7 +49,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     figures.synthesis.verdict()
 }
 
-fn speed(design: &Design, core: rtl::Core, fmax_mhz: f64) -> Result<Speed> {
+fn speed(design: &Design, core: Core, fmax_mhz: f64) -> Result<Speed> {
     if Simulator::Verilator.require().is_err() {
         progress::note("the throughput is left out, since Verilator counts the cycles for it");
         return Ok(Speed::default());

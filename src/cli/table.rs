@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar};
 
-use crate::progress;
 use crate::simulate::{Budget, Point, Run};
+use crate::support::progress;
 
 const BAR_STEPS: u64 = 1000;
 

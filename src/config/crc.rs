@@ -1,7 +1,7 @@
 //! The key `code.crc`.
 
 use super::entries::{Entries, Value, suggest};
-use crate::error::Result;
+use crate::support::error::Result;
 
 pub(super) const NAMES: [&str; 7] =
     ["crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32"];

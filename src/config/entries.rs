@@ -10,8 +10,8 @@ use toml::de::{DeTable, DeValue};
 
 use super::keys::{self, KEYS, Key};
 use super::repair::repaired;
-use crate::error::{Error, Place, Result};
-use crate::text::Text;
+use crate::support::error::{Error, Place, Result};
+use crate::support::text::Text;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {

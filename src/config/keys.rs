@@ -4,11 +4,18 @@ use std::ops::RangeInclusive;
 
 use serde_json::{Value, json};
 
-use super::{
-    Construction, DESIGN_EBN0_DB, Hardware, Input, MAX_ALIGNED_LABELS, MAX_LDPC_LENGTH,
-    MAX_LEAF_LENGTH, MAX_LIST_SIZE, MAX_POLAR_LENGTH, Method, NodeSettings, crc, hardware,
-};
-use Values::{Boolean, Choice, Either, Integer, Real, Text};
+use super::{crc, hardware};
+use crate::channel::DESIGN_EBN0_DB;
+use crate::code::{Construction, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
+use crate::decoder::list::{MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE};
+use crate::hdl::Hardware;
+use crate::quantize::{Input, Method, NodeSettings};
+use Values::Boolean;
+use Values::Choice;
+use Values::Either;
+use Values::Integer;
+use Values::Real;
+use Values::Text;
 
 pub(super) struct Key {
     /// Dotted, such as `code.n`.

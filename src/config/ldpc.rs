@@ -1,69 +1,27 @@
-//! The `[code]` and `[decoder]` sections of an LDPC design.
+//! The `[code]` section of an LDPC design.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Deserialize;
 
 use super::entries::Entries;
-use super::{Algorithm, Iterations, Shape, Size};
-use crate::code::Standard;
-use crate::error::{Place, Result};
+use crate::code::{LdpcSpec, MAX_LDPC_LENGTH, MAX_PEG_EDGES, MatrixKeys, MatrixSource, Standard};
+use crate::support::error::Result;
 
-pub(crate) const MAX_LDPC_LENGTH: usize = 131_072;
-/// Growing a matrix takes time that rises with the square of its edges.
-const MAX_PEG_EDGES: usize = 65_536;
 const PEG_KEYS: [&str; 3] = ["code.checks", "code.variable_degree", "code.seed"];
 const FILE_KEYS: [&str; 3] = ["code.file", "code.first_index", LIFTING_SIZE];
 const LIFTING_SIZE: &str = "code.lifting_size";
 const STANDARD: &str = "code.standard";
 const PARITY_ROWS: &str = "code.parity_rows";
 
-pub(crate) struct LdpcConfig {
-    pub source: MatrixSource,
-    /// The line that names the source.
-    pub place: Option<Place>,
-    /// Where the user states them, they have to agree with the matrix.
-    pub n: Option<(usize, Option<Place>)>,
-    pub k: Option<(usize, Option<Place>)>,
-    pub iterations: Iterations,
-    pub is_layered: bool,
-}
-
-impl LdpcConfig {
-    /// Of a matrix that takes seconds to grow, with a message of one bit. So large a one has no blocks.
-    pub(crate) fn grown_size(&self) -> Option<Size> {
-        let MatrixSource::Peg { n, checks, variable_degree, .. } = self.source else { return None };
-        let edges = n * variable_degree;
-        let shape = match self.is_layered {
-            true => Shape::Layered { edges, lifting: 1 },
-            false => Shape::Flooding { edges, degrees: variable_degree + edges / checks },
-        };
-        (edges > MAX_PEG_EDGES / 16 && checks > 16).then_some(Size { n, k: 1, shape })
-    }
-}
-
-pub(crate) enum MatrixSource {
-    File(PathBuf, MatrixKeys),
-    Peg { n: usize, checks: usize, variable_degree: usize, seed: u64 },
-    Standard(Standard),
-}
-
-/// What a matrix file may leave open.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct MatrixKeys {
-    pub first_index: Option<usize>,
-    pub lifting_size: Option<usize>,
-    pub n: Option<usize>,
-}
-
 #[derive(PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Construction {
+enum Kind {
     Peg,
     File,
 }
 
-pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Result<LdpcConfig> {
+pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcSpec> {
     for key in [
         "code.design_ebn0_db",
         "code.erasure_probability",
@@ -76,13 +34,12 @@ pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Re
     ] {
         entries.refuse_unused(key, "code.family", "an LDPC code")?;
     }
-    super::list::refuse_keys(entries, "code.family", "an LDPC code")?;
-    super::bp::refuse_keys(entries, "code.family", "an LDPC code")?;
+
     let stated = |key| {
         Ok(entries.integer(key, 1..=MAX_LDPC_LENGTH)?.map(|value| (value, entries.place(key))))
     };
     let (n, k) = (stated("code.n")?, stated("code.k")?);
-    let is_peg = entries.choice("code.construction")? == Some(Construction::Peg);
+    let is_peg = entries.choice("code.construction")? == Some(Kind::Peg);
     let (source, key) = if let Some(name) = entries.word(STANDARD)? {
         for key in PEG_KEYS.into_iter().chain(FILE_KEYS).chain(["code.construction"]) {
             entries.refuse_unused(key, STANDARD, "a standard's code")?;
@@ -107,14 +64,7 @@ pub(super) fn read(entries: &Entries, folder: &Path, algorithm: Algorithm) -> Re
         };
         (MatrixSource::File(folder.join(name), keys), "code.file")
     };
-    Ok(LdpcConfig {
-        source,
-        place: entries.place(key),
-        n,
-        k,
-        iterations: Iterations::read(entries)?,
-        is_layered: algorithm == Algorithm::Layered,
-    })
+    Ok(LdpcSpec { source, place: entries.place(key), n, k })
 }
 
 fn standard(entries: &Entries, name: &str) -> Result<Standard> {

@@ -1,16 +1,12 @@
 //! Reads and validates the design file. Every error points at the user's line.
 
-mod bp;
 mod crc;
 mod decoder;
 mod entries;
 mod hardware;
 mod keys;
 mod ldpc;
-mod limits;
-mod list;
 mod name;
-mod part;
 mod polar;
 pub(crate) mod presets;
 mod quantization;
@@ -19,35 +15,19 @@ mod written;
 
 use std::path::Path;
 
-pub(crate) use bp::{BpConfig, Tables, per_block_bits};
-pub(crate) use decoder::Iterations;
-pub(crate) use entries::suggest;
-pub(crate) use hardware::{
-    Architecture, Framing, Hardware, Input, InputKind, Rounding, Shape, Size, Target,
-};
-pub(crate) use keys::schema;
-pub(crate) use ldpc::{LdpcConfig, MAX_LDPC_LENGTH, MatrixKeys, MatrixSource};
-pub(crate) use limits::{LIST_SIZES, unit_counts};
-pub(crate) use list::{
-    IncrementRule, ListConfig, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
-};
-pub(crate) use name::{check_name, default_name};
-pub(crate) use polar::{
-    Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarConfig,
-};
-pub(crate) use quantization::{
-    FloatRule, Method, NodeKind, NodeSettings, Objective, Quantization, Role, Widths,
-};
-
-use crate::error::{Error, Result};
-use crate::text::{MIB, Text};
+use crate::code::{Code, Family, LdpcCode, LdpcSpec, PolarCode, PolarSpec};
+use crate::decoder::Spec;
+use crate::hdl::{Architecture, Hardware};
+use crate::quantize::Quantization;
+use crate::support::error::{Error, Result};
+use crate::support::text::{MIB, Text};
 use decoder::Algorithm;
 use entries::Entries;
+pub(crate) use keys::schema;
+pub(crate) use name::default_name;
+pub(crate) use presets::{PRESETS, Preset};
 
 pub(crate) const MAX_DESIGN_FILE_BYTES: u64 = MIB;
-
-/// Design SNRs. Above these, a channel's error probabilities leave the range of `f64`.
-pub(crate) const DESIGN_EBN0_DB: std::ops::RangeInclusive<f64> = -10.0..=20.0;
 
 /// Where `--set` changes the first, the file's values of the others went with the old choice.
 const REPLACED: [(&str, &[&str]); 4] = [
@@ -66,24 +46,26 @@ pub(crate) enum Purpose {
 
 #[derive(Clone, Copy, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Family {
+enum FamilyName {
     Polar,
     Ldpc,
 }
 
-pub(crate) enum CodeConfig {
-    Polar(PolarConfig),
-    Ldpc(LdpcConfig),
+/// A code, and a decoder for its family.
+pub(crate) enum Plan {
+    Polar(PolarSpec, Box<dyn Spec<PolarCode>>),
+    Ldpc(LdpcSpec, Box<dyn Spec<LdpcCode>>),
 }
 
 /// A design file, with `--set` and all defaults applied.
 pub(crate) struct Config {
     pub name: String,
     pub header: Option<String>,
-    pub code: CodeConfig,
+    pub plan: Plan,
     pub quantization: Quantization,
+    architecture: Architecture,
     entries: Entries,
-    pub purpose: Purpose,
+    purpose: Purpose,
 }
 
 impl Config {
@@ -121,33 +103,40 @@ impl Config {
         let folder = path.parent().unwrap_or(Path::new(""));
         let algorithm = Algorithm::read(&entries, family)?;
         let architecture = hardware::architecture(&entries, algorithm.iterates())?;
-        let quantization = quantization::read(&entries, algorithm, architecture)?;
-        let code = match family {
-            Family::Polar => {
-                CodeConfig::Polar(polar::read(&entries, folder, algorithm, quantization.method)?)
-            }
-            Family::Ldpc => CodeConfig::Ldpc(ldpc::read(&entries, folder, algorithm)?),
-        };
-        Ok(Self { name, header: entries.word("header")?, code, quantization, entries, purpose })
+        let quantization = quantization::read(&entries, family, algorithm, architecture)?;
+        let plan = algorithm.plan(&entries, folder, quantization.method)?;
+        let header = entries.word("header")?;
+        Ok(Self { name, header, plan, quantization, architecture, entries, purpose })
     }
 
     pub(crate) fn has(&self, key: &str) -> bool {
         self.entries.peek(key).is_some()
     }
 
-    /// An error that points at the value of `key`.
-    pub(crate) fn blame(&self, key: &str, error: Error) -> Error {
-        error.at(self.entries.place(key))
-    }
-
-    /// Its defaults and limits depend on the code's size, which may come from a matrix.
-    pub(crate) fn hardware(&self, size: Size) -> Result<Hardware> {
-        let hardware = hardware::read(&self.entries, size)?;
+    /// Reads `[hardware]`, whose defaults and limits depend on the decoder and on the code's shape.
+    pub(crate) fn hardware<C: Family>(
+        &self,
+        decoder: &dyn Spec<C>,
+        shape: C::Shape,
+    ) -> Result<Hardware> {
+        let blame = |(key, error): (&str, Error)| error.at(self.entries.place(key));
+        let (method, units) = (self.quantization.method, decoder.default_units(shape));
+        decoder.check_nodes(shape, method).map_err(blame)?;
+        let hardware =
+            hardware::read(&self.entries, self.architecture, C::format_of(shape), units)?;
         if self.purpose == Purpose::Hardware {
-            let checked = hardware.check_limits(size, &self.quantization.method);
-            checked.map_err(|(key, error)| self.blame(key, error))?;
+            decoder.check_core(shape, &hardware, method).map_err(blame)?;
         }
         Ok(hardware)
+    }
+
+    /// Reads `[hardware]` for a code that this file has already been found to name.
+    pub(crate) fn hardware_for(&self, code: Code) -> Result<Hardware> {
+        match (&self.plan, code) {
+            (Plan::Polar(_, decoder), Code::Polar(code)) => self.hardware(&**decoder, code.shape()),
+            (Plan::Ldpc(_, decoder), Code::Ldpc(code)) => self.hardware(&**decoder, code.shape()),
+            _ => unreachable!("the code is of this file's family"),
+        }
     }
 }
 

@@ -1,102 +1,17 @@
-//! The `[code]` and `[decoder]` sections of a polar design.
+//! The `[code]` section of a polar design.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
+use super::crc;
 use super::entries::{Entries, Value};
-use super::{
-    Algorithm, BpConfig, DESIGN_EBN0_DB, Iterations, ListConfig, Method, Shape, Size, bp, crc, list,
+use crate::channel::DESIGN_EBN0_DB;
+use crate::code::{
+    Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarSpec,
 };
-use crate::error::{Place, Result};
-use crate::progress;
-
-pub(crate) const MAX_POLAR_LENGTH: usize = 65_536;
-pub(crate) const MAX_5G_LENGTH: usize = 1024;
-
-pub(crate) struct PolarConfig {
-    pub n: usize,
-    pub k: usize,
-    /// `None` for a plain polar code.
-    pub window: Option<usize>,
-    /// Successive cancellation has neither of these.
-    pub list: Option<ListConfig>,
-    pub bp: Option<BpConfig>,
-    /// With its top term.
-    pub crc_polynomial: Option<u64>,
-    pub systematic: bool,
-    pub construction: Construction,
-    /// For `Construction::File`.
-    pub file: Option<OrderFile>,
-}
-
-/// A reliability order or a mask, with what such a file leaves open.
-#[derive(Default)]
-pub(crate) struct OrderFile {
-    pub path: PathBuf,
-    /// The line that names it.
-    pub place: Option<Place>,
-    pub first_index: Option<usize>,
-    pub order: Option<Order>,
-    pub mask: Option<Mask>,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Order {
-    MostReliableFirst,
-    LeastReliableFirst,
-}
-
-/// The bits that a 1 marks.
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Mask {
-    Frozen,
-    Information,
-}
-
-impl PolarConfig {
-    pub(crate) fn size(&self) -> Size {
-        let shape = match self.bp {
-            Some(bp) => Shape::Bp { per_block_bits: bp.per_block_bits },
-            None => Shape::Polar {
-                window: self.window,
-                list_size: self.list.map(|list| list.size),
-                leaf_length: self.list.and_then(|list| list.leaf_length).unwrap_or(1),
-            },
-        };
-        Size { n: self.n, k: self.k, shape }
-    }
-}
-
-/// How the information set is chosen.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
-pub(crate) enum Construction {
-    Ib {
-        design_ebn0_db: f64,
-        levels: usize,
-    },
-    TalVardy {
-        design_ebn0_db: f64,
-        levels: usize,
-    },
-    Ga {
-        design_ebn0_db: f64,
-    },
-    Bec {
-        erasure_probability: f64,
-    },
-    #[serde(rename = "5g")]
-    Nr,
-    File,
-}
-
-impl Construction {
-    /// The time for one node grows with the square of `levels`.
-    pub(crate) const LEVELS: std::ops::RangeInclusive<usize> = 2..=512;
-}
+use crate::support::error::Result;
+use crate::support::progress;
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -110,16 +25,9 @@ enum Kind {
     File,
 }
 
-pub(super) fn read(
-    entries: &Entries,
-    folder: &Path,
-    algorithm: Algorithm,
-    method: Method,
-) -> Result<PolarConfig> {
-    refuse_other_decoders_keys(entries, algorithm)?;
-    let list = (algorithm == Algorithm::Scl).then(|| list::read(entries, method)).transpose()?;
+pub(super) fn read(entries: &Entries, folder: &Path) -> Result<PolarSpec> {
     let (n, window) = lengths(entries)?;
-    let bp = (algorithm == Algorithm::Bp).then(|| bp::read(entries, n, method)).transpose()?;
+
     let crc_polynomial = crc::polynomial(entries)?;
     let k = message_bits(entries, n, crc_polynomial.map_or(0, u64::ilog2) as usize)?;
     let construction = construction(entries, n)?;
@@ -130,8 +38,8 @@ pub(super) fn read(
             path: folder.join(name),
             place: entries.place("code.file"),
             first_index: entries.integer("code.first_index", 0..=1)?,
-            order: entries.choice("code.order")?,
-            mask: entries.choice("code.mask")?,
+            order: entries.choice::<Order>("code.order")?,
+            mask: entries.choice::<Mask>("code.mask")?,
         })
     } else {
         None
@@ -140,29 +48,7 @@ pub(super) fn read(
     if window.is_some() {
         check_windowed(entries, construction, systematic)?;
     }
-    Ok(PolarConfig { n, k, window, list, bp, crc_polynomial, systematic, construction, file })
-}
-
-fn refuse_other_decoders_keys(entries: &Entries, algorithm: Algorithm) -> Result<()> {
-    const SELECTOR: &str = "decoder.algorithm";
-    super::ldpc::refuse_keys(entries)?;
-    if algorithm == Algorithm::Bp {
-        if entries.value("code.window").is_some() {
-            return Err(entries
-                .invalid(
-                    "code.window",
-                    "belief propagation needs the whole frame, so it has no window",
-                )
-                .help("remove `window`, or choose algorithm = \"sc\""));
-        }
-        return list::refuse_keys(entries, SELECTOR, "belief propagation, which keeps no list");
-    }
-    Iterations::refuse_keys(entries)?;
-    bp::refuse_keys(entries, SELECTOR, "successive cancellation")?;
-    if algorithm == Algorithm::Sc {
-        list::refuse_keys(entries, SELECTOR, "successive cancellation without a list")?;
-    }
-    Ok(())
+    Ok(PolarSpec { n, k, window, crc_polynomial, systematic, construction, file })
 }
 
 /// The code's, and its window's if it has more than one.

@@ -1,8 +1,8 @@
 //! The design files that `ibfec init` prints.
 
-use super::suggest;
+use super::entries::suggest;
 use crate::code::Standard;
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 macro_rules! presets {
     ($($name:literal),*) => {

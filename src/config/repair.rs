@@ -4,8 +4,8 @@
 
 use toml::de::DeTable;
 
-use crate::progress;
-use crate::text::{MIB, Text};
+use crate::support::progress;
+use crate::support::text::{MIB, Text};
 
 /// Each repair parses the file again, so a long one gets few.
 const PARSED_BYTES: u64 = 4 * MIB;

@@ -1,4 +1,7 @@
 use super::*;
+use crate::code::{Construction, FrameFormat, LdpcShape};
+use crate::hdl::Target;
+use crate::quantize::Widths;
 
 const BASE: &str = "[code]\nfamily = \"polar\"\nn = 128\nk = 64\ndesign_ebn0_db = 3\n";
 
@@ -6,9 +9,9 @@ fn parse(content: &str, sets: &[&str], purpose: Purpose) -> Result<Parsed> {
     let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
     let text = Text::new("my link.toml", content.as_bytes());
     let config = Config::parse(&text, Path::new("my link.toml"), &sets, purpose)?;
-    let CodeConfig::Polar(polar) = &config.code else { panic!() };
+    let Plan::Polar(polar, decoder) = &config.plan else { panic!() };
     Ok(Parsed {
-        hardware: config.hardware(polar.size())?,
+        hardware: config.hardware(&**decoder, polar.shape())?,
         construction: polar.construction,
         config,
     })
@@ -164,10 +167,11 @@ fn is_taken(set: &str) -> bool {
     designs.iter().any(|design| {
         let text = Text::new("link", design.as_bytes());
         let config = Config::parse(&text, Path::new("link"), &[set.to_owned()], Purpose::Model);
-        let size = Size { n: 128, k: 64, shape: Shape::Bp { per_block_bits: None } };
-        let hardware = |config: &Config| match &config.code {
-            CodeConfig::Polar(polar) => config.hardware(polar.size()),
-            CodeConfig::Ldpc(_) => config.hardware(size),
+        let format = FrameFormat { n: 128, k: 64 };
+        let shape = LdpcShape { format, edges: 384, degrees: 9, lifting: 1, is_punctured: false };
+        let hardware = |config: &Config| match &config.plan {
+            Plan::Polar(polar, decoder) => config.hardware(&**decoder, polar.shape()),
+            Plan::Ldpc(_, decoder) => config.hardware(&**decoder, shape),
         };
         config.is_ok_and(|config| hardware(&config).is_ok())
     })

@@ -5,10 +5,11 @@ use std::ops::Range;
 use rand::Rng;
 use rand_distr::StandardNormal;
 
-use crate::config::InputKind;
-use crate::design::Design;
-use crate::model::{Model, byte_of};
-use crate::quantize::awgn::Awgn;
+use crate::channel::Awgn;
+use crate::code::FrameFormat;
+use crate::design::{Design, Model};
+use crate::engine::byte_of;
+use crate::quantize::InputKind;
 
 const CORNER_BYTES: [u8; 6] = [0, 1, 0x7f, 0x80, 0x81, 0xff];
 
@@ -16,19 +17,22 @@ const CORNER_BYTES: [u8; 6] = [0, 1, 0x7f, 0x80, 0x81, 0xff];
 ///
 /// Only decisions are seen, and a frame that decodes hides most faults. Frames that are sure of
 /// themselves and wrong reach the far corners of every table, so most are of that kind.
-pub(super) fn random(design: &Design, model: &Model, rng: &mut impl Rng) -> (Vec<u8>, Vec<u8>) {
-    let message: Vec<u8> = (0..design.k()).map(|_| rng.random::<bool>().into()).collect();
+pub(super) fn random(
+    design: &Design,
+    format: FrameFormat,
+    model: &Model,
+    rng: &mut impl Rng,
+) -> (Vec<u8>, Vec<u8>) {
+    let message: Vec<u8> = (0..format.k).map(|_| rng.random::<bool>().into()).collect();
     let codeword = model.encode(&message);
     let bytes = match rng.random_range(0..20) {
         0..5 => received(design, &codeword, -3.0..3.0, 1.0..1.01, rng),
         5 => received(design, &codeword, -15.0..-3.0, 0.1..1.0, rng),
         6 => received(design, &codeword, 15.0..25.0, 4.0..8.0, rng),
         7..13 => received(design, &codeword, -12.0..-2.0, 2.0..12.0, rng),
-        13..17 => strong_noise(design, rng),
-        17..19 => (0..design.n()).map(|_| rng.random()).collect(),
-        _ => {
-            (0..design.n()).map(|_| CORNER_BYTES[rng.random_range(0..CORNER_BYTES.len())]).collect()
-        }
+        13..17 => strong_noise(design, format.n, rng),
+        17..19 => (0..format.n).map(|_| rng.random()).collect(),
+        _ => (0..format.n).map(|_| CORNER_BYTES[rng.random_range(0..CORNER_BYTES.len())]).collect(),
     };
     (message, bytes)
 }
@@ -51,7 +55,7 @@ fn received(
 }
 
 /// Random signs, and magnitudes that are nearly all above some level, so that minima stay high.
-fn strong_noise(design: &Design, rng: &mut impl Rng) -> Vec<u8> {
+fn strong_noise(design: &Design, n: usize, rng: &mut impl Rng) -> Vec<u8> {
     let (thresholds, awgn) = (thresholds(design), design.awgn(design.design_ebn0_db));
     let level = rng.random_range(0..thresholds.len());
     let byte = |_| {
@@ -61,7 +65,7 @@ fn strong_noise(design: &Design, rng: &mut impl Rng) -> Vec<u8> {
         let y = below.midpoint(thresholds.get(magnitude).copied().unwrap_or(2.0 * below));
         byte(design, awgn, if rng.random() { y } else { -y }, rng.random())
     };
-    (0..design.n()).map(byte).collect()
+    (0..n).map(byte).collect()
 }
 
 fn thresholds(design: &Design) -> &[f64] {
@@ -88,10 +92,9 @@ mod tests {
     use rand::seq::IteratorRandom;
 
     use super::*;
-    use crate::design::Decoder;
-    use crate::model::Frame;
+    use crate::decoder::sc::ScDesign;
     use crate::quantize::Node;
-    use crate::testing::polar;
+    use crate::testing::{decoder, polar};
 
     /// Flips one bit of one entry, anywhere in the tree, and looks for a frame that decodes otherwise.
     #[test]
@@ -99,17 +102,19 @@ mod tests {
         let design = polar(128, 64, "hardware.architecture=unrolled");
         let model = Model::new(&design);
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(12);
-        let frame = |_| Frame::from_bytes(&design, &random(&design, &model, &mut rng).1);
+        let (format, quantizer) = (design.frame_format(), design.input_quantizer());
+        let frame = |_| quantizer.frame_of_bytes(&random(&design, format, &model, &mut rng).1);
         let frames: Vec<_> =
             (0..4000).map(frame).map(|frame| (model.decode(&frame), frame)).collect();
         let is_exposed = |_: &usize| {
-            let mut wrong = design.clone();
-            let Decoder::Sc(sc) = &mut wrong.decoder else { panic!() };
-            let tables = sc.nodes.iter_mut().filter_map(|placed| match &mut placed.node {
+            let mut sc = decoder::<ScDesign>(&design).clone();
+            let tables = sc.tree.nodes.iter_mut().filter_map(|placed| match &mut placed.node {
                 Node::Lut { agree, differ } => Some(agree.iter_mut().chain(differ).flatten()),
                 _ => None,
             });
             *tables.flatten().choose(&mut rng).unwrap() ^= 1 << rng.random_range(0..3);
+            let mut wrong = design.clone();
+            wrong.decoder = std::sync::Arc::new(sc);
             let model = Model::new(&wrong);
             frames.iter().any(|(decoded, frame)| model.decode(frame) != *decoded)
         };

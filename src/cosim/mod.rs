@@ -1,6 +1,7 @@
 //! Runs a core's Verilog against the model.
 
 mod frames;
+mod replay;
 mod script;
 mod simulator;
 mod verdict;
@@ -12,18 +13,18 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-pub(crate) use script::Replayed;
+use crate::design::Design;
+use crate::flow;
+use crate::hdl::Core;
+use crate::support::error::{Error, Result};
+use crate::support::replacement::Replacement;
+use crate::support::template::{File, render};
+use crate::support::text::{MIB, Text};
+use crate::support::{manifest, progress, tools};
+pub(crate) use replay::{Replayed, read_replayed};
+use script::Script;
 pub(crate) use simulator::Simulator;
 pub(crate) use verdict::Verdict;
-
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::replacement::Replacement;
-use crate::rtl::Core;
-use crate::template::{File, render};
-use crate::text::{MIB, Text};
-use crate::{flow, manifest, progress, tools};
-use script::Script;
 
 const BENCH: &str = include_str!("../../testbenches/bench.v");
 
@@ -72,9 +73,9 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
     if settings.netlist {
         sources = flow::netlist(design, &sources)?;
     }
-    sources.push(File::verilog(design, "bench", "bench", BENCH));
+    sources.push(File::verilog(design.identity(), "bench", "bench", BENCH));
     sources.push(File::verilog(
-        design,
+        design.identity(),
         "bench",
         "cosim",
         &render(include_str!("../../testbenches/cosim.v.j2"), &values),
@@ -137,7 +138,7 @@ fn bench_values(design: &Design, latency_bound: usize) -> Value {
 
 /// The files of `testbench/`.
 pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
-    let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.n()).max(1) as u64);
+    let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.frame_format().n).max(1) as u64);
     let parts = Script::short(design, core.latency_bound).parts(frames).collect_vec();
     let mut values = bench_values(design, core.latency_bound);
     values["frames"] = frames.into();
@@ -145,8 +146,8 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     values["results"] = parts.iter().flat_map(|part| part.results.clone()).collect();
     let top = render(include_str!("../../testbenches/tb.v.j2"), &values);
     vec![
-        File::verilog(design, "testbench", "bench", BENCH),
-        File::verilog(design, "testbench", "tb", &top),
+        File::verilog(design.identity(), "testbench", "bench", BENCH),
+        File::verilog(design.identity(), "testbench", "tb", &top),
     ]
 }
 

@@ -9,9 +9,11 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::frames;
-use crate::config::Framing;
-use crate::design::Design;
-use crate::model::{Decoded, Frame, Model};
+use super::replay::Replayed;
+use crate::code::FrameFormat;
+use crate::design::{Design, Model};
+use crate::engine::{Decoded, FrameOptions};
+use crate::hdl::Framing;
 
 pub(super) const ROUND_FRAMES: u64 = 8;
 /// Results that come before the rounds: frame 0 alone, then copies of it back to back.
@@ -68,16 +70,10 @@ pub(super) struct Part {
     pub frames_in_error: Vec<u64>,
 }
 
-/// One of the user's frames.
-pub(crate) struct Replayed {
-    pub bytes: Vec<u8>,
-    /// Where the file says what was sent.
-    pub message: Option<Vec<u8>>,
-}
-
 pub(super) struct Script<'a> {
     design: &'a Design,
     model: Model<'a>,
+    format: FrameFormat,
     replayed: &'a [Replayed],
     latency_bound: usize,
     round_frames: u64,
@@ -94,6 +90,7 @@ impl<'a> Script<'a> {
         Self {
             design,
             model: Model::new(design),
+            format: design.frame_format(),
             replayed: &[],
             latency_bound,
             round_frames: ROUND_FRAMES,
@@ -135,14 +132,15 @@ impl<'a> Script<'a> {
     fn timing(&mut self) {
         // The slowest of a few frames, which for an iterative decoder is one that never stops early.
         let candidates = if self.design.max_iterations().is_some() { 32 } else { 1 };
-        let frames =
-            (0..candidates).map(|_| frames::random(self.design, &self.model, &mut self.rng).1);
-        let iterations =
-            |bytes: &Vec<u8>| self.model.decode(&Frame::from_bytes(self.design, bytes)).iterations;
+        let frames = (0..candidates)
+            .map(|_| frames::random(self.design, self.format, &self.model, &mut self.rng).1);
+        let iterations = |bytes: &Vec<u8>| {
+            self.model.decode(&self.design.input_quantizer().frame_of_bytes(bytes)).iterations
+        };
         let bytes = frames.max_by_key(iterations).expect("there is a frame");
         self.order(Operation::Mark, 0);
         for copy in 0..TIMING_RESULTS {
-            self.frame(0, bytes.clone(), Ending::Right, 0);
+            self.frame(0, bytes.clone(), Ending::Right, FrameOptions::default());
             if copy == 0 {
                 self.order(Operation::Drain, self.results);
             }
@@ -169,14 +167,16 @@ impl<'a> Script<'a> {
             [Ending::Early, Ending::Missing, Ending::Right, Ending::Missing, Ending::Early];
         for (number, ending) in numbers.zip(endings.into_iter().chain([Ending::Right]).cycle()) {
             let is_wrong = if self.replayed.is_empty() {
-                let (message, bytes) = frames::random(self.design, &self.model, &mut self.rng);
+                let (message, bytes) =
+                    frames::random(self.design, self.format, &self.model, &mut self.rng);
                 let ending = if round == Round::Misframed { ending } else { Ending::Right };
-                let limit = self.iteration_limit();
-                self.frame(number, bytes, ending, limit).message != message
+                let options = FrameOptions { iteration_limit: self.iteration_limit() };
+                self.frame(number, bytes, ending, options).message != message
             } else {
                 let Replayed { bytes, message } =
                     &self.replayed[number as usize % self.replayed.len()];
-                let decoded = self.frame(number, bytes.clone(), Ending::Right, 0);
+                let decoded =
+                    self.frame(number, bytes.clone(), Ending::Right, FrameOptions::default());
                 message.as_ref().map_or(!decoded.checks_hold, |sent| *sent != decoded.message)
             };
             if is_wrong {
@@ -200,7 +200,7 @@ impl<'a> Script<'a> {
     /// Resets the core with a frame half loaded, and often others half decoded and half sent.
     fn interrupt(&mut self, stalls: usize) {
         self.order(Operation::Sink, stalls + IGNORE_RESULTS);
-        let beats = self.design.input_beats();
+        let beats = self.design.hardware.input_beats(self.format);
         let whole_frames = self.rng.random_range(0..3);
         for beat in 1..=whole_frames * beats + self.rng.random_range(1..beats.max(2)) {
             let sideband = self.rng.random();
@@ -213,8 +213,15 @@ impl<'a> Script<'a> {
     }
 
     /// Sends one frame, and expects the model's result, which it returns.
-    fn frame(&mut self, number: u64, mut bytes: Vec<u8>, ending: Ending, limit: u8) -> Decoded {
-        let (beats, beat_bytes) = (self.design.input_beats(), self.design.hardware.input_bytes);
+    fn frame(
+        &mut self,
+        number: u64,
+        mut bytes: Vec<u8>,
+        ending: Ending,
+        options: FrameOptions,
+    ) -> Decoded {
+        let (beats, beat_bytes) =
+            (self.design.hardware.input_beats(self.format), self.design.hardware.input_bytes);
         let is_counted = self.design.hardware.framing == Framing::Count;
         let sent = match ending {
             _ if is_counted => beats,
@@ -225,11 +232,13 @@ impl<'a> Script<'a> {
         let tag = self.rng.random();
         for beat in 0..sent {
             let is_last = if is_counted { self.rng.random() } else { beat + 1 == sent };
-            let sideband = if beat == 0 { [tag, limit] } else { self.rng.random() };
+            let sideband =
+                if beat == 0 { [tag, options.iteration_limit] } else { self.rng.random() };
             self.beat(bytes.chunks(beat_bytes).nth(beat).unwrap_or_default(), is_last, sideband);
         }
         bytes.iter_mut().skip(sent * beat_bytes).for_each(|byte| *byte = 0);
-        let decoded = self.model.decode_within(&Frame::from_bytes(self.design, &bytes), limit);
+        let frame = self.design.input_quantizer().frame_of_bytes(&bytes);
+        let decoded = self.model.decode_with(&frame, options);
         let status = u16::from(decoded.checks_hold)
             | u16::from(sent != beats) << 1
             | u16::from(decoded.iterations) << 8;
@@ -253,7 +262,8 @@ impl<'a> Script<'a> {
     }
 
     fn expect(&mut self, number: u64, message: &[u8], tag: u8, status: u16) {
-        let (beats, beat_bytes) = (self.design.output_beats(), self.design.hardware.output_bytes);
+        let (beats, beat_bytes) =
+            (self.design.hardware.output_beats(self.format), self.design.hardware.output_bytes);
         let pack = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
         let mut bytes: Vec<u8> = message.chunks(8).map(pack).collect();
         bytes.resize(beats * beat_bytes, 0);

@@ -6,12 +6,12 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use crate::cache::{BUILDS, Cache};
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::template::File;
-use crate::tools::{self, IVERILOG, MAKE, VERILATOR, VVP};
-use crate::{folder, progress};
+use crate::support::cache::{BUILDS, Cache};
+use crate::support::error::{Error, Result};
+use crate::support::template::File;
+use crate::support::tools::{self, IVERILOG, MAKE, VERILATOR, VVP};
+use crate::support::{folder, progress};
 
 /// The bench prints every 256 cycles. Silence this long means that simulated time stands still.
 const SILENCE: Duration = Duration::from_secs(120);
@@ -44,7 +44,7 @@ impl Simulator {
     pub(crate) fn default_frames(self, design: &Design, is_netlist: bool) -> u64 {
         let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
         let bytes = if is_netlist { bytes / 16 } else { bytes };
-        (bytes / design.n() as u64 / u64::from(design.max_iterations().unwrap_or(1)))
+        (bytes / design.frame_format().n as u64 / u64::from(design.max_iterations().unwrap_or(1)))
             .clamp(48, 4000)
     }
 

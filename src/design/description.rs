@@ -2,37 +2,23 @@
 
 use itertools::Itertools;
 
-use super::{BpDesign, BpNodes, Decoder, Design, ScDesign};
-use crate::code::{LdpcCode, PolarCode};
-use crate::config::{Architecture, Construction, InputKind, Method, Rounding};
-use crate::text::word;
+use super::Design;
+use crate::code::{Code, Construction, LdpcCode, PolarCode};
+use crate::hdl::Architecture;
+use crate::quantize::{InputKind, Method, Rounding};
+use crate::support::text::word;
 
 impl Design {
     /// Headings, each with one line.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
-        let mut lines = match &self.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => polar(&sc.code, cancellation(sc)),
-            Decoder::Bp(bp) => {
-                polar(&bp.code, iterative("belief propagation", bp.max_iterations, bp.early_stop))
-            }
-            Decoder::Flooding(flooding) => ldpc(
-                &flooding.code,
-                iterative("flooding", flooding.max_iterations, flooding.early_stop),
-            ),
-            Decoder::Layered(layered) => {
-                let schedule = match layered.lifting {
-                    1 => "layered, row by row".to_owned(),
-                    lifting => format!("layered, lifting size {lifting}"),
-                };
-                ldpc(
-                    &layered.code,
-                    iterative(&schedule, layered.max_iterations, layered.early_stop),
-                )
-            }
+        let mut lines = match self.code() {
+            Code::Polar(code) => polar(code),
+            Code::Ldpc(code) => ldpc(code),
         };
+        lines.push(("Decoder", self.decoder.description()));
         lines.extend(self.arithmetic());
         if self.channel.is_some() {
-            lines.extend(self.core());
+            lines.extend(self.core_lines());
         }
         lines
     }
@@ -44,11 +30,9 @@ impl Design {
             }
             Method::MinSum { widths } => (widths, "min-sum".to_owned()),
             Method::Ib { widths, nodes } => {
-                let kinds = match self.decoder {
-                    Decoder::Bp(BpDesign { nodes: BpNodes::PerBlock(_), .. }) => {
-                        "three-input tables for each block and iteration".to_owned()
-                    }
-                    _ => format!("{} and {}", word(nodes.check_node), word(nodes.variable_node)),
+                let kinds = match self.decoder.node_description() {
+                    Some(nodes) => nodes.to_owned(),
+                    None => format!("{} and {}", word(nodes.check_node), word(nodes.variable_node)),
                 };
                 (widths, format!("{kinds}, for the {} objective", word(nodes.objective)))
             }
@@ -66,8 +50,8 @@ impl Design {
         ]
     }
 
-    fn core(&self) -> [(&'static str, String); 3] {
-        let hardware = &self.hardware;
+    fn core_lines(&self) -> [(&'static str, String); 3] {
+        let (hardware, format) = (&self.hardware, self.frame_format());
         let architecture = match hardware.architecture {
             Architecture::Folded => format!("folded, parallelism {}", hardware.parallelism),
             other => word(other),
@@ -85,32 +69,25 @@ impl Design {
             ("Architecture", architecture),
             (
                 "Input",
-                format!("{} x {} bytes a frame: {bytes}", self.input_beats(), hardware.input_bytes),
+                format!(
+                    "{} x {} bytes a frame: {bytes}",
+                    hardware.input_beats(format),
+                    hardware.input_bytes
+                ),
             ),
             (
                 "Output",
-                format!("{} x {} bytes a frame", self.output_beats(), hardware.output_bytes),
+                format!(
+                    "{} x {} bytes a frame",
+                    hardware.output_beats(format),
+                    hardware.output_bytes
+                ),
             ),
         ]
     }
 }
 
-fn cancellation(ScDesign { list, .. }: &ScDesign) -> String {
-    let list = list.as_ref().map(|list| {
-        let pruning = match list.leaf_length {
-            1 => "unpruned".to_owned(),
-            length => format!("leaves of up to {length} bits"),
-        };
-        format!(", list of {}, {pruning}", list.size)
-    });
-    format!("successive cancellation{}", list.unwrap_or_default())
-}
-
-fn iterative(schedule: &str, iterations: u8, early_stop: bool) -> String {
-    format!("{schedule}, {}{iterations} iterations", if early_stop { "at most " } else { "" })
-}
-
-fn polar(code: &PolarCode, decoder: String) -> Vec<(&'static str, String)> {
+fn polar(code: &PolarCode) -> Vec<(&'static str, String)> {
     let window = code
         .window
         .map(|window| format!(", {} sliding windows of {window}", code.n / window))
@@ -128,11 +105,10 @@ fn polar(code: &PolarCode, decoder: String) -> Vec<(&'static str, String)> {
             ),
         ),
         ("Construction", construction(code.construction)),
-        ("Decoder", decoder),
     ]
 }
 
-fn ldpc(code: &LdpcCode, decoder: String) -> Vec<(&'static str, String)> {
+fn ldpc(code: &LdpcCode) -> Vec<(&'static str, String)> {
     let (matrix, k) = (&code.matrix, code.k());
     let standard = code.standard.as_ref().map(|name| format!(" of {name}")).unwrap_or_default();
     let punctured = match code.punctured.len() {
@@ -161,7 +137,6 @@ fn ldpc(code: &LdpcCode, decoder: String) -> Vec<(&'static str, String)> {
                 matrix.edges()
             ),
         ),
-        ("Decoder", decoder),
     ]
 }
 

@@ -1,51 +1,33 @@
-//! Density evolution over a whole decoder. Its result, `Design`, is all that later stages see.
+//! A whole design, as `design.json` holds it. It is all that later stages see.
 
-mod bp;
 mod description;
-mod flooding;
-mod flooding_search;
-mod input;
-mod layered;
-mod list;
-mod outline;
-mod plan;
-mod protograph;
-mod punctured;
-mod sc;
-mod sc_bound;
-mod sc_search;
+pub(crate) mod frames;
+mod model;
 mod stored;
 mod summary;
 mod validity;
-mod window;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use bp::{BlockTables, BpDesign, BpNodes, Progress, SharedNodes};
-pub(crate) use flooding::FloodingDesign;
-pub(crate) use input::{ChannelQuantizer, Received};
-pub(crate) use layered::LayeredDesign;
-pub(crate) use list::{INCREMENT_BITS, Leaf, List};
-pub(crate) use outline::{LeafKind, Outline};
-pub(crate) use protograph::{FixedTables, Phase};
-pub(crate) use sc::ScDesign;
-pub(crate) use summary::{Figures, Summary};
-pub(crate) use window::WindowNodes;
-
-use crate::code::{LdpcCode, PolarCode};
-use crate::config::{
-    Config, Hardware, Iterations, MAX_DESIGN_FILE_BYTES, Method, Purpose, Quantization, Shape, Size,
-};
-use crate::error::{Error, Result};
-use crate::quantize::Channel;
-use crate::quantize::awgn::Awgn;
-use crate::text::{self, Text};
-use plan::Plan;
+use crate::channel::Awgn;
+use crate::code::{Code, Family, FrameFormat};
+use crate::config::{Config, MAX_DESIGN_FILE_BYTES, Plan, Purpose};
+use crate::decoder::{Context, Decoder, Designed, Spec};
+use crate::engine::InputQuantizer;
+use crate::hdl::{Core, Hardware, Shell};
+use crate::quantize::{ChannelQuantizer, Method, Quantization};
+use crate::support::error::{Error, Result};
+use crate::support::template::Identity;
+use crate::support::text::{self, Text};
+pub(crate) use frames::{MAX_FILE_BYTES, SENT};
+pub(crate) use model::Model;
+pub(crate) use summary::Summary;
 
 /// A finished decoder. Its bit-exact behaviour depends on integers alone.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Design {
     format: u32,
@@ -56,37 +38,8 @@ pub(crate) struct Design {
     pub hardware: Hardware,
     /// `None` for floating point.
     pub channel: Option<ChannelQuantizer>,
-    pub decoder: Decoder,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "algorithm", rename_all = "kebab-case")]
-pub(crate) enum Decoder {
-    Sc(ScDesign),
-    /// Its design has a `list`.
-    Scl(ScDesign),
-    Bp(BpDesign),
-    Flooding(FloodingDesign),
-    Layered(LayeredDesign),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Code<'a> {
-    Polar(&'a PolarCode),
-    Ldpc(&'a LdpcCode),
-}
-
-impl Decoder {
-    /// `None` for a decoder that does not iterate.
-    fn iterations(&self) -> Option<Iterations> {
-        let (most, early_stop) = match self {
-            Self::Sc(_) | Self::Scl(_) => return None,
-            Self::Bp(bp) => (bp.max_iterations, bp.early_stop),
-            Self::Flooding(flooding) => (flooding.max_iterations, flooding.early_stop),
-            Self::Layered(layered) => (layered.max_iterations, layered.early_stop),
-        };
-        Some(Iterations { most, early_stop })
-    }
+    #[serde(deserialize_with = "crate::decoder::deserialize")]
+    pub decoder: Arc<dyn Decoder>,
 }
 
 impl Design {
@@ -121,100 +74,120 @@ impl Design {
 
     /// The same where the code of `config` is `known`, and need not be made again.
     pub(crate) fn with_code(config: &Config, known: Option<Code>) -> Result<Self> {
-        let (plan, hardware) = Plan::new(config, known)?;
-        let (design_ebn0_db, channel, decoder) = plan.design(&config.quantization, &hardware)?;
+        let (hardware, designed) = match (&config.plan, known) {
+            (Plan::Polar(_, decoder), Some(Code::Polar(code))) => {
+                design(config, &**decoder, code.clone())
+            }
+            (Plan::Ldpc(_, decoder), Some(Code::Ldpc(code))) => {
+                design(config, &**decoder, code.clone())
+            }
+            (Plan::Polar(code, decoder), _) => construct_and_design(config, &**decoder, code),
+            (Plan::Ldpc(code, decoder), _) => construct_and_design(config, &**decoder, code),
+        }?;
         Ok(Self {
             format: stored::FORMAT,
             name: config.name.clone(),
             header: config.header.clone(),
-            design_ebn0_db,
+            design_ebn0_db: designed.ebn0_db,
             quantization: config.quantization.method,
             hardware,
-            channel,
-            decoder,
+            channel: designed.quantizer,
+            decoder: designed.decoder,
         })
     }
 
     /// The same code and schedule in floating point, or with min-sum at its own design SNR.
     pub(crate) fn twin(&self, method: Method) -> Result<Self> {
         let quantization = Quantization { method, design_ebn0_db: None };
-        let (design_ebn0_db, channel, decoder) =
-            Plan::like(&self.decoder, method).design(&quantization, &self.hardware)?;
+        let Designed { ebn0_db: design_ebn0_db, quantizer: channel, decoder } =
+            self.decoder.twin(&quantization, &self.hardware)?;
         Ok(Self { design_ebn0_db, quantization: method, channel, decoder, ..self.clone() })
     }
 
-    pub(crate) fn size(&self) -> Size {
-        match &self.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => {
-                let shape = Shape::Polar {
-                    window: sc.code.window,
-                    list_size: sc.list.as_ref().map(|list| list.size),
-                    leaf_length: sc.list.as_ref().map_or(1, |list| list.leaf_length),
-                };
-                Size { n: sc.code.n, k: sc.code.k, shape }
-            }
-            // A design with per-block tables is refused before it is made, and is never stored.
-            Decoder::Bp(bp) => {
-                Size { n: bp.code.n, k: bp.code.k, shape: Shape::Bp { per_block_bits: None } }
-            }
-            Decoder::Flooding(flooding) => flooding.code.flooding_size(),
-            Decoder::Layered(layered) => layered.code.layered_size(layered.lifting),
-        }
-    }
-
     pub(crate) fn code(&self) -> Code<'_> {
-        match &self.decoder {
-            Decoder::Sc(sc) | Decoder::Scl(sc) => Code::Polar(&sc.code),
-            Decoder::Bp(bp) => Code::Polar(&bp.code),
-            Decoder::Flooding(flooding) => Code::Ldpc(&flooding.code),
-            Decoder::Layered(layered) => Code::Ldpc(&layered.code),
-        }
+        self.decoder.code()
     }
 
-    /// Transmitted bits in a frame.
-    pub(crate) fn n(&self) -> usize {
-        match self.code() {
-            Code::Polar(code) => code.n,
-            Code::Ldpc(code) => code.n(),
-        }
-    }
-
-    /// Message bits in a frame.
-    pub(crate) fn k(&self) -> usize {
-        match self.code() {
-            Code::Polar(code) => code.k,
-            Code::Ldpc(code) => code.k(),
-        }
+    pub(crate) fn frame_format(&self) -> FrameFormat {
+        self.code().format()
     }
 
     /// `None` for a decoder that does not iterate.
     pub(crate) fn max_iterations(&self) -> Option<u8> {
-        self.decoder.iterations().map(|iterations| iterations.most)
+        self.decoder.max_iterations()
     }
 
     /// Of message bits.
     pub(crate) fn throughput_mbps(&self, cycles_per_frame: f64, clock_mhz: f64) -> f64 {
-        self.k() as f64 * clock_mhz / cycles_per_frame
-    }
-
-    pub(crate) fn input_beats(&self) -> usize {
-        self.n().div_ceil(self.hardware.input_bytes)
-    }
-
-    pub(crate) fn output_beats(&self) -> usize {
-        self.k().div_ceil(8 * self.hardware.output_bytes)
-    }
-
-    /// The density of the channel's messages at the design SNR. `None` for floating point.
-    pub(crate) fn received(&self) -> Option<Channel> {
-        let awgn = self.awgn(self.design_ebn0_db);
-        Some(self.channel.as_ref()?.received(awgn, self.hardware.input).channel())
+        self.frame_format().k as f64 * clock_mhz / cycles_per_frame
     }
 
     /// The noise at which this code sees `ebn0_db`.
     pub(crate) fn awgn(&self, ebn0_db: f64) -> Awgn {
-        Awgn::at(ebn0_db, self.k() as f64 / self.n() as f64)
+        self.context().awgn(ebn0_db)
     }
+
+    pub(crate) fn context(&self) -> Context<'_> {
+        Context {
+            design_ebn0_db: self.design_ebn0_db,
+            method: self.quantization,
+            hardware: &self.hardware,
+            quantizer: self.channel.as_ref(),
+            format: self.frame_format(),
+        }
+    }
+
+    pub(crate) fn identity(&self) -> Identity<'_> {
+        Identity { name: &self.name, header: self.header.as_deref() }
+    }
+
+    pub(crate) fn input_quantizer(&self) -> InputQuantizer<'_> {
+        InputQuantizer {
+            input: self.hardware.input,
+            widths: self.quantization.widths(),
+            thresholds: self.channel.as_ref(),
+            design_channel: self.awgn(self.design_ebn0_db),
+        }
+    }
+
+    /// Returns the stream shell of a design that was loaded for `Purpose::Hardware`.
+    pub(crate) fn shell(&self) -> Shell<'_> {
+        Shell {
+            identity: self.identity(),
+            description: self.description(),
+            hardware: &self.hardware,
+            format: self.frame_format(),
+            quantizer: self.channel.as_ref().expect("a core is quantized"),
+            channel_bits: self.context().widths().channel_bits,
+            max_iterations: self.max_iterations(),
+            has_parity_checks: matches!(self.code(), Code::Ldpc(_)),
+        }
+    }
+
+    /// Generates the Verilog of a design that was loaded for `Purpose::Hardware`.
+    pub(crate) fn core(&self) -> Core {
+        self.shell().around(self.decoder.datapath(&self.context()))
+    }
+}
+
+/// Refuses what it can before the slow part of making the code.
+fn construct_and_design<C: Family>(
+    config: &Config,
+    decoder: &dyn Spec<C>,
+    code: &C::Spec,
+) -> Result<(Hardware, Designed)> {
+    let code = C::construct(code, |shape| config.hardware(decoder, shape).map(drop))?;
+    design(config, decoder, code)
+}
+
+fn design<C: Family>(
+    config: &Config,
+    decoder: &dyn Spec<C>,
+    code: C,
+) -> Result<(Hardware, Designed)> {
+    let hardware = config.hardware(decoder, code.shape())?;
+    let designed = decoder.design(code, &config.quantization, &hardware)?;
+    Ok((hardware, designed))
 }
 
 #[cfg(test)]

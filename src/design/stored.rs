@@ -5,11 +5,10 @@ use serde::de::IgnoredAny;
 
 use super::Design;
 use super::validity::validate;
-use crate::code::MAX_EDGES;
-use crate::config::{MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
-use crate::error::{Error, Place, Result};
-use crate::json;
-use crate::text::{MIB, Text};
+use crate::code::{MAX_EDGES, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
+use crate::support::error::{Error, Place, Result};
+use crate::support::json;
+use crate::support::text::{MIB, Text};
 
 pub(super) const FORMAT: u32 = 1;
 pub(super) const MAX_FILE_BYTES: u64 = 64 * MIB;

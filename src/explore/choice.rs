@@ -1,8 +1,10 @@
 //! One point of the search: the keys that it varies.
 
-use crate::config::{Architecture, Method, NodeSettings, Widths};
-use crate::design::{Decoder, Design};
-use crate::text::word;
+use crate::decoder::Effort;
+use crate::design::Design;
+use crate::hdl::Architecture;
+use crate::quantize::{Method, NodeSettings, Widths};
+use crate::support::text::word;
 
 pub(super) const BEAT_KEYS: [&str; 2] = ["hardware.input_bytes", "hardware.output_bytes"];
 
@@ -25,27 +27,9 @@ pub(super) struct Platform {
     pub bytes: [Option<usize>; 2],
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Effort {
-    /// One path is plain successive cancellation.
-    Paths(usize),
-    Iterations(usize),
-}
-
-impl Effort {
-    pub(super) fn count(self) -> usize {
-        let (Self::Paths(count) | Self::Iterations(count)) = self;
-        count
-    }
-}
-
 impl Platform {
     pub(super) fn of(design: &Design) -> Self {
-        let effort = match (&design.decoder, design.max_iterations()) {
-            (_, Some(iterations)) => Effort::Iterations(iterations.into()),
-            (Decoder::Scl(sc), _) => Effort::Paths(sc.list.as_ref().map_or(1, |list| list.size)),
-            _ => Effort::Paths(1),
-        };
+        let effort = design.decoder.search_space().effort;
         let (architecture, parallelism) =
             (design.hardware.architecture, design.hardware.parallelism);
         Self { effort, architecture, parallelism, bytes: [None; 2] }
@@ -80,13 +64,7 @@ impl Choice {
     /// Each key of the design file that it sets, with its value.
     pub(super) fn settings(&self) -> Vec<(&'static str, serde_json::Value)> {
         let Platform { effort, architecture, parallelism, bytes } = self.platform;
-        let mut settings = match effort {
-            Effort::Paths(1) => vec![("decoder.algorithm", "sc".into())],
-            Effort::Paths(size) => {
-                vec![("decoder.algorithm", "scl".into()), ("decoder.list_size", size.into())]
-            }
-            Effort::Iterations(count) => vec![("decoder.iterations", count.into())],
-        };
+        let mut settings = effort.settings();
         let Widths { bits, channel_bits } = self.widths();
         settings.extend([
             ("quantization.method", if self.is_min_sum() { "min-sum" } else { "ib" }.into()),

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use super::choice::{Choice, Effort};
+use super::choice::Choice;
 use super::lab::Screen;
-use crate::config::{Architecture, NodeKind, Shape};
+use crate::decoder::Effort;
 use crate::design::Design;
 use crate::flow::Resources;
+use crate::quantize::NodeKind;
 use crate::simulate::Counts;
 
 pub(super) struct Candidate {
@@ -106,30 +107,25 @@ impl Candidate {
     /// The trend of the 7-series figures in the results. Only its ratios matter, once any is measured.
     fn rough_luts(&self, own: &Design) -> f64 {
         let (platform, widths) = (self.choice.platform, self.choice.widths());
-        let (bits, n) = (widths.bits as f64, own.n() as f64);
+        let bits = widths.bits as f64;
+        let area = own.decoder.search_space().area;
         let tables = self.choice.nodes().map_or(1.0, |nodes| {
             let sums = 1.0 + 0.12 * (bits - 3.0) + 0.13 * (nodes.internal_bits as f64 - bits);
             let cost = |kind| match kind {
                 NodeKind::Min => 0.0,
                 NodeKind::Uniform => sums,
-                NodeKind::Threshold if matches!(own.size().shape, Shape::Layered { .. }) => sums,
-                NodeKind::Threshold => 1.4 * sums,
+                NodeKind::Threshold => area.threshold_ratio * sums,
                 NodeKind::Lut if platform.is_folded() => libm::exp2(1.3 * (bits - 2.6)),
                 NodeKind::Lut => 0.7 + 0.3 * libm::exp2(2.0 * (bits - 4.0)),
             };
             cost(nodes.variable_node) + 0.5 * cost(nodes.check_node)
         });
         // For each bit of a message: in a path's control and memories, and in its units.
-        let units = platform.parallelism as f64;
-        let (control, datapath) = match (own.size().shape, platform.architecture) {
-            (_, Architecture::Unrolled) => (0.0, 2.0 * n * n.log2()),
-            (Shape::Flooding { edges, .. }, Architecture::Parallel) => (0.0, 10.0 * edges as f64),
-            (Shape::Bp { .. }, Architecture::Parallel) => (0.0, 11.0 * n),
-            (Shape::Polar { .. }, _) if platform.effort == Effort::Paths(1) => (45.0, 13.0 * units),
-            (Shape::Polar { .. }, _) => (150.0, 25.0 * units),
-            (Shape::Bp { .. }, _) => (150.0, 35.0 * units),
-            (Shape::Flooding { .. }, _) => (40.0, 23.0 * units),
-            (Shape::Layered { .. }, _) => (60.0, 20.0 * units),
+        let (control, datapath) = match (area.folded)(platform.effort) {
+            [control, unit] if platform.is_folded() => {
+                (control, unit * platform.parallelism as f64)
+            }
+            _ => (0.0, area.unfolded),
         };
         let paths = if let Effort::Paths(paths) = platform.effort { paths as f64 } else { 1.0 };
         let quantizers = (self.screen.input_bytes as f64 + 8.0) * 2.5 * widths.channel_bits as f64;

@@ -71,8 +71,9 @@ impl Findings {
                 flip_flops: candidate.area.map(|area| area.flip_flops),
                 block_rams: candidate.area.map(|area| area.block_rams),
                 fmax_mhz: candidate.fmax_mhz,
-                confirmation: confirmation
-                    .map(|(counts, at_db)| Point::new(at_db, counts, search.lab.own.k(), 0.0)),
+                confirmation: confirmation.map(|(counts, at_db)| {
+                    Point::new(at_db, counts, search.lab.own.frame_format().k, 0.0)
+                }),
                 misses: search.misses(index, 0.0),
                 on_front: front.contains(&index),
                 labels: candidate.choice.labels(),

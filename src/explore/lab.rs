@@ -6,16 +6,18 @@ use std::sync::{Arc, Mutex};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::choice::{BEAT_KEYS, Choice, Effort, Platform};
-use crate::cache::{self, Cache, FIGURES};
-use crate::config::{Architecture, Config, Purpose};
-use crate::design::{Code, Decoder, Design};
-use crate::error::{Error, Result};
+use super::choice::{BEAT_KEYS, Choice, Platform};
+use crate::config::{Config, Purpose};
+use crate::cosim;
+use crate::decoder::Effort;
+use crate::design::Design;
 use crate::flow::{self, Resources, Synthesis};
+use crate::hdl::Architecture;
 use crate::simulate::{self, Budget, Counts, MAX_FRAMES};
-use crate::text::Text;
-use crate::tools::VERILATOR;
-use crate::{cosim, rtl};
+use crate::support::cache::{self, Cache, FIGURES};
+use crate::support::error::{Error, Result};
+use crate::support::text::Text;
+use crate::support::tools::VERILATOR;
 
 /// The first is for ranking many designs. The second has another seed, and four times the errors.
 #[derive(Clone, Copy)]
@@ -67,10 +69,7 @@ impl Lab {
         }
         let config = Config::parse(&text, path, sets, Purpose::Model)?;
         let own = Design::new(&config)?;
-        let code = match own.code() {
-            Code::Polar(code) => serde_json::to_vec(code),
-            Code::Ldpc(code) => serde_json::to_vec(code),
-        };
+        let code = serde_json::to_vec(&own.code());
         // Two builds of one release may design different tables.
         let program = std::env::current_exe().and_then(std::fs::read);
         let program =
@@ -95,9 +94,10 @@ impl Lab {
     fn config(&self, choice: &Choice, purpose: Purpose) -> Result<Config> {
         let mut settings = choice.settings();
         settings.push(("name", self.own.name.as_str().into()));
-        if let (Decoder::Bp(_), Effort::Iterations(_)) = (&self.own.decoder, choice.platform.effort)
-        {
-            settings.push(("quantization.tables", "shared".into()));
+        // A single path that only ranks this decoder's arithmetic does not have its keys.
+        if let Effort::Iterations(_) = choice.platform.effort {
+            let own = self.own.decoder.search_space().settings.iter();
+            settings.extend(own.map(|&(key, value)| (key, value.into())));
         }
         let sets: Vec<_> = settings.iter().map(|(key, value)| format!("{key}={value}")).collect();
         Config::parse_layered(&self.text, &self.path, [&self.sets, &sets], purpose)
@@ -106,7 +106,8 @@ impl Lab {
     /// A whole design file, whose paths start from `folder`.
     pub(super) fn design_file(&self, choice: &Choice, folder: &Path) -> Result<String> {
         let config = self.config(choice, Purpose::Hardware)?;
-        config.hardware(self.design(choice)?.size())?;
+        // Only the keys that have been read are written.
+        config.hardware_for(self.own.code())?;
         Ok(config.to_toml(&self.path, folder))
     }
 
@@ -126,7 +127,7 @@ impl Lab {
         let settings = self.config(choice, Purpose::Hardware)?.all_settings();
         Cache::new(FIGURES, ["screen", &self.origin, &settings]).figure(|| {
             let design = self.design(choice)?;
-            let core = rtl::core(&design);
+            let core = design.core();
             let scripts = flow::files(&design, &core);
             Ok(Screen {
                 threshold_db: self.threshold_db(choice, &design)?,
@@ -140,10 +141,11 @@ impl Lab {
         })
     }
 
-    /// The automatic design SNR is such a threshold, but for belief propagation on a polar code.
-    /// Its graph has too many cycles, so successive cancellation ranks its arithmetic.
+    /// The automatic design SNR is such a threshold, unless the decoder has a single path rank it.
     fn threshold_db(&self, choice: &Choice, design: &Design) -> Result<f64> {
-        let Decoder::Bp(_) = design.decoder else { return Ok(design.design_ebn0_db) };
+        if !design.decoder.search_space().is_ranked_by_one_path {
+            return Ok(design.design_ebn0_db);
+        }
         let plain = Platform { effort: Effort::Paths(1), ..Platform::of(design) };
         let plain = Platform { architecture: Architecture::Folded, ..plain };
         let config = self.config(&plain.with(choice.method), Purpose::Model)?;
@@ -208,7 +210,7 @@ impl Lab {
         Cache::new(FIGURES, ["cycles", &self.origin, &VERILATOR.require()?, &screen.core]).figure(
             || {
                 let design = self.design(choice)?;
-                let cycles = cosim::time(&design, rtl::core(&design))?.cycles_per_frame;
+                let cycles = cosim::time(&design, design.core())?.cycles_per_frame;
                 Ok(cycles.expect("a run with no mismatch is timed"))
             },
         )
@@ -229,7 +231,7 @@ impl Lab {
         let versions = flow::require(&self.own, is_routed)?.join("\n");
         Cache::new(FIGURES, ["synthesis", &versions, &screen.core]).figure(|| {
             let design = self.design(choice)?;
-            Synthesis::run(&design, &rtl::core(&design), is_routed, false).map(figure)
+            Synthesis::run(&design, &design.core(), is_routed, false).map(figure)
         })
     }
 }

@@ -14,13 +14,12 @@ pub(crate) mod winner_file;
 
 use serde::Serialize;
 
+use crate::support::error::{Error, Result};
+use crate::support::progress;
+use choice::Choice;
 pub(crate) use estimate::Figure;
 pub(crate) use findings::{Findings, Row};
 pub(crate) use lab::Lab;
-
-use crate::error::{Error, Result};
-use crate::progress;
-use choice::Choice;
 use search::Search;
 
 /// With no limit on SNR or area, a design may need this much more than the user's own. That is the

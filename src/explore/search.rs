@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::choice::{Choice, Platform};
 use super::estimate::{Candidate, Figures};
-use super::lab::Noise;
-use super::{Findings, Lab, Requirement, findings, space};
-use crate::error::Result;
+use super::findings::{self, Findings};
+use super::lab::{Lab, Noise};
+use super::{Requirement, space};
+use crate::support::error::Result;
 
 /// Yosys has one thread. A fixed number keeps the search the same on every machine.
 const SYNTHESES_AT_ONCE: usize = 2;
@@ -41,7 +42,7 @@ impl<'a> Search<'a> {
             Self { lab, requirement, candidates: Vec::new(), figures: Vec::new(), tried, spinner };
         let bits_per_cycle =
             requirement.min_throughput_mbps.unwrap_or(0.0) / own.hardware.clock_mhz;
-        let platforms = space::platforms(lab, own.k() as f64 / bits_per_cycle)?;
+        let platforms = space::platforms(lab, own.frame_format().k as f64 / bits_per_cycle)?;
         let mut grid =
             platforms.iter().flat_map(|&platform| space::grid(own, platform)).collect_vec();
         grid.extend(own.channel.is_some().then(|| Platform::of(own).with(own.quantization)));

@@ -3,13 +3,15 @@
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
-use super::choice::{Choice, Effort, Platform};
+use super::choice::{Choice, Platform};
 use super::lab::Lab;
-use crate::config::{
-    Architecture, LIST_SIZES, Method, NodeKind, NodeSettings, Objective, Widths, unit_counts,
-};
-use crate::design::{Code, Decoder, Design};
-use crate::error::Result;
+use crate::code::Code;
+use crate::decoder::shared::polar::limits::LIST_SIZES;
+use crate::decoder::{Effort, unit_counts};
+use crate::design::Design;
+use crate::hdl::Architecture;
+use crate::quantize::{Method, NodeKind, NodeSettings, Objective, Widths};
+use crate::support::error::Result;
 
 /// Iterations run up to twice the design's, or up to this.
 const USUAL_ITERATIONS: usize = 20;
@@ -81,12 +83,7 @@ fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
 
 /// By rising size. Not all of them can be built.
 fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
-    let powers = (0..=10).map(|exponent| 1 << exponent);
-    let units: Vec<usize> = match &own.decoder {
-        Decoder::Layered(layered) => unit_counts(layered.lifting).collect(),
-        Decoder::Flooding(_) => powers.flat_map(|units| [units, units * 3 / 2]).dedup().collect(),
-        _ => powers.take_while(|&units| units <= own.size().most_units()).collect(),
-    };
+    let units = own.decoder.search_space().unit_counts;
     let whole = match effort {
         Effort::Paths(_) => Architecture::Unrolled,
         Effort::Iterations(_) => Architecture::Parallel,
@@ -98,7 +95,7 @@ fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
         parallelism,
         bytes: [None; 2],
     };
-    folded.chain([(whole, own.n())]).map(platform).collect()
+    folded.chain([(whole, own.frame_format().n)]).map(platform).collect()
 }
 
 /// Arithmetic hardly changes them, so the design that is quickest to make stands for all.
@@ -110,7 +107,7 @@ fn cycles(lab: &Lab, platform: Platform) -> Result<f64> {
 
 /// Each byte of a beat has a channel quantizer, or widens a gearbox.
 fn with_narrow_ports(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
-    let frame_bytes = [lab.own.n(), lab.own.k().div_ceil(8)];
+    let frame_bytes = [lab.own.frame_format().n, lab.own.frame_format().k.div_ceil(8)];
     let narrowest = |port: usize| {
         let suffices =
             |&bytes: &usize| frame_bytes[port] as f64 / bytes as f64 <= PORT_SHARES[port] * cycles;
@@ -144,8 +141,8 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
     let widths = [(2, 2), (3, 3), (4, 3), (4, 4), (5, 4), (5, 5), (6, 4), (6, 5), (6, 6)];
     let min_sums = widths.map(|(bits, channel_bits)| min_sum(bits, channel_bits));
     let kinds = [(Min, Uniform), (Min, Threshold), (Min, Lut), (Lut, Lut)];
+    let has_shared_tables = own.decoder.search_space().has_wired_tables;
     let tables = iproduct!(2..=5, kinds).filter_map(|(bits, (check_node, variable_node))| {
-        let has_shared_tables = matches!(own.decoder, Decoder::Bp(_));
         // A table that changes at run time is a multiplexer in every unit, which soon outgrows an adder.
         let most_bits = match (check_node, variable_node) {
             (Lut, _) if !has_shared_tables => 0,
@@ -192,9 +189,7 @@ pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Cho
     let other_nodes = choice.nodes().into_iter().flat_map(|nodes| {
         let aims =
             objectives(own).iter().map(move |&objective| NodeSettings { objective, ..nodes });
-        // Adding up doubt pays in a check of many inputs only.
-        let is_flooding = matches!(own.decoder, Decoder::Flooding(_));
-        let check_node = if is_flooding { NodeKind::Uniform } else { NodeKind::Lut };
+        let check_node = own.decoder.search_space().richer_check_node;
         aims.chain([NodeSettings { check_node, ..nodes }])
     });
     let widths = choice.widths();
@@ -207,8 +202,7 @@ pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Cho
 pub(super) fn leaner(lab: &Lab, choice: &Choice) -> Vec<Choice> {
     let narrower = [[0, 0, -1], [0, -1, 0], [-1, 0, -1], [-1, 0, 0]];
     let mut choices = narrower.into_iter().filter_map(|by| resized(choice, by)).collect_vec();
-    // Flooding has tables for each iteration.
-    if let (Decoder::Flooding(_), Some(_)) = (&lab.own.decoder, choice.nodes()) {
+    if lab.own.decoder.search_space().has_tables_by_iteration && choice.has_tables() {
         let count = (choice.platform.effort.count() as f64 / ITERATIONS_STEP) as usize;
         let platform = Platform { effort: Effort::Iterations(count), ..choice.platform };
         choices.push(Choice { platform, ..*choice });

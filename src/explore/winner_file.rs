@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::{Lab, Row};
-use crate::cache;
-use crate::error::{Error, Result};
-use crate::replacement::{self, Replacement};
-use crate::text::{MIB, Text};
+use super::findings::Row;
+use super::lab::Lab;
+use crate::support::cache;
+use crate::support::error::{Error, Result};
+use crate::support::replacement::{self, Replacement};
+use crate::support::text::{MIB, Text};
 
 fn heading(body: &str) -> String {
     format!("# Chosen by `ibfec explore`. Checksum: {:.8}\n", cache::digest([body]))

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::Target;
-use crate::error::{Error, Result};
+use crate::hdl::Target;
+use crate::support::error::{Error, Result};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Area {

@@ -12,11 +12,11 @@ use serde::{Deserialize, Serialize};
 use super::area::Resources;
 use super::{read, scripts};
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::folder;
-use crate::rtl::Core;
-use crate::template::File;
-use crate::tools::{self, YOSYS};
+use crate::hdl::Core;
+use crate::support::error::{Error, Result};
+use crate::support::folder;
+use crate::support::template::File;
+use crate::support::tools::{self, YOSYS};
 
 #[derive(Default, Serialize)]
 pub(crate) struct ModuleArea {

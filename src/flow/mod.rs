@@ -9,19 +9,17 @@ mod synthesis;
 
 use std::path::Path;
 
+use crate::design::Design;
+use crate::hdl::Core;
+use crate::support::error::Result;
+use crate::support::tools::{self, YOSYS};
+use crate::support::{folder, progress};
 pub(crate) use area::{Area, Resources};
 pub(crate) use breakdown::ModuleArea;
-use breakdown::breakdown;
 pub(crate) use netlist::netlist;
 pub(crate) use route::{CriticalPath, router};
 pub(crate) use scripts::files;
 pub(crate) use synthesis::{Synthesis, require};
-
-use crate::design::Design;
-use crate::error::Result;
-use crate::rtl::Core;
-use crate::tools::{self, YOSYS};
-use crate::{folder, progress};
 
 /// Runs the core's own Yosys script.
 fn synthesize(design: &Design, core: &Core) -> Result<Area> {

@@ -4,12 +4,12 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::{read, scripts};
-use crate::config::Target;
 use crate::design::Design;
-use crate::error::Result;
-use crate::template::{File, render};
-use crate::tools::{self, YOSYS};
-use crate::{folder, progress};
+use crate::hdl::Target;
+use crate::support::error::Result;
+use crate::support::template::{File, render};
+use crate::support::tools::{self, YOSYS};
+use crate::support::{folder, progress};
 
 /// Yosys has a model of every other cell that it maps to.
 const BLOCK_RAMS: [&str; 5] = ["RAMB18E1", "RAMB36E1", "RAMB18E2", "RAMB36E2", "DP16KD"];
@@ -37,10 +37,10 @@ pub(crate) fn netlist(design: &Design, sources: &[File]) -> Result<Vec<File>> {
 
     let text = read(&work.path().join("netlist.v"));
     let used = BLOCK_RAMS.iter().filter(|cell| text.contains(&format!("{name}_{cell} ")));
-    let model = |cell: &&str| File::verilog(design, "netlist", cell, &block_ram(cell));
+    let model = |cell: &&str| File::verilog(design.identity(), "netlist", cell, &block_ram(cell));
     let mut files = used.map(model).collect_vec();
     files.push(File::verilog(
-        design,
+        design.identity(),
         "netlist",
         "block_ram",
         include_str!("templates/block_ram.v"),

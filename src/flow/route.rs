@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Area, copy_of_core, read, scripts};
-use crate::config::Target;
+use super::area::Area;
+use super::{copy_of_core, read, scripts};
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::progress;
-use crate::rtl::Core;
-use crate::text::word;
-use crate::tools::{NEXTPNR_ECP5, NEXTPNR_ICE40, Tool, YOSYS};
+use crate::hdl::{Core, Target};
+use crate::support::error::{Error, Result};
+use crate::support::progress;
+use crate::support::text::word;
+use crate::support::tools::{NEXTPNR_ECP5, NEXTPNR_ICE40, Tool, YOSYS};
 
 /// What nextpnr says when a design is nearly as large as its part, and finds no room.
 const NO_ROOM: [&str; 3] = ["no BELs remaining", "utilisation limit", "Failed to expand region"];

@@ -3,11 +3,10 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use crate::config::Target;
 use crate::design::Design;
-use crate::rtl::Core;
-use crate::template::{File, render};
-use crate::text::word;
+use crate::hdl::{Core, Target};
+use crate::support::template::{File, render};
+use crate::support::text::word;
 
 impl Target {
     /// The lines of a Yosys script that map `top` to this target, as one flat module.
@@ -79,11 +78,12 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
         "period_ns": format!("{:.3}", 1000.0 / hardware.clock_mhz),
         "in_bits": 8 * hardware.input_bytes,
         "out_bits": 8 * hardware.output_bytes,
-        "n": design.n(),
-        "k": design.k(),
+        "n": design.frame_format().n,
+        "k": design.frame_format().k,
     });
-    let script =
-        |(path, template)| File::with_header(design, path, "#", &render(template, &values));
+    let script = |(path, template)| {
+        File::with_header(design.identity(), path, "#", &render(template, &values))
+    };
     let scripts = [
         ("constraints/clock.xdc", include_str!("../../constraints/clock.xdc.j2")),
         match lattice {
@@ -103,6 +103,6 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
     // FuseSoC knows its files by their first line.
     fusesoc.text.insert_str(0, "CAPI=2:\n");
     let wrapper = render(include_str!("templates/wrapper.v.j2"), &values);
-    let others = [fusesoc, File::verilog(design, "flow", "wrapper", &wrapper)];
+    let others = [fusesoc, File::verilog(design.identity(), "flow", "wrapper", &wrapper)];
     scripts.into_iter().map(script).chain(others).collect()
 }

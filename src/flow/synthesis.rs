@@ -2,12 +2,14 @@
 
 use serde::Serialize;
 
+use super::area::Area;
+use super::breakdown::{ModuleArea, breakdown};
 use super::route::{CriticalPath, route, router};
-use super::{Area, ModuleArea, breakdown, synthesize};
+use super::synthesize;
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::rtl::Core;
-use crate::tools::YOSYS;
+use crate::hdl::Core;
+use crate::support::error::{Error, Result};
+use crate::support::tools::YOSYS;
 
 #[derive(Serialize)]
 pub(crate) struct Synthesis {

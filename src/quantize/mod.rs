@@ -1,21 +1,19 @@
-//! Discrete channels, the optimal quantizer, and the design of one node.
+//! The optimal quantizer, the channel quantizer, and every kind of node.
 
-pub(crate) mod awgn;
-mod channel;
-mod improve;
-pub(crate) mod many;
-pub(crate) mod merge;
+mod input;
+mod method;
 mod node;
-mod node_design;
+mod objective;
 mod optimal;
-mod outcome;
-mod triple;
+pub(crate) mod search;
+mod thresholds;
 
-pub(crate) use crate::config::Role;
-pub(crate) use channel::{Channel, Pair, check_weight};
-pub(crate) use improve::improvements;
-pub(crate) use node::Node;
-pub(crate) use node_design::{design_node, saturating_node};
+pub(crate) use input::{ChannelQuantizer, Input, InputKind, Received, Rounding};
+pub(crate) use method::{FloatRule, Method, NodeKind, NodeSettings, Quantization, Widths};
+pub(crate) use node::{
+    Brief, CheckNode, Circuit, Degrees, FLIP, FixedTables, LutTree, Node, Phase, Requantizer, SIGN,
+    TreeShape, TripleTable, Update, VariableNode, design_node, improvements, plus, saturating_node,
+    signed_value,
+};
+pub(crate) use objective::Objective;
 pub(crate) use optimal::{best_labels, best_labels_by_key, compress};
-pub(crate) use outcome::Outcome;
-pub(crate) use triple::{TripleTable, Update};

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::{Channel, Outcome, Role};
-use crate::config::Objective;
+use super::objective::Objective;
+use crate::channel::{Channel, Outcome, Role};
 
 /// The label of each of `outcomes`, which are sorted by LLR, in the best cut into `labels` runs.
 pub(crate) fn best_labels(outcomes: &[Outcome], labels: usize, objective: Objective) -> Vec<u8> {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
+use super::plot::{self, FONT};
 use super::{Body, Picture};
-use crate::plot::{self, FONT};
 
 const SIZE: (u32, u32) = (540, 340);
 

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 use plotters::style::{RGBColor, WHITE};
 
+use super::plot::colour;
 use super::raster::Raster;
 use super::{Body, Picture, Section};
-use crate::code::{LdpcCode, PolarCode, construction};
-use crate::config::{Construction, MAX_5G_LENGTH};
-use crate::design::{Code, Design};
-use crate::plot::colour;
+use crate::code::polar::construction;
+use crate::code::{Code, Construction, LdpcCode, MAX_5G_LENGTH, PolarCode};
+use crate::design::Design;
 
 /// In pixels, about.
 const CHART_WIDTH: usize = 1024;
@@ -113,7 +113,7 @@ fn matrix(code: &LdpcCode) -> Section {
             raster.fill([left, 0], [cell, height], shade);
         }
     }
-    let lifting = code.blocks().lifting;
+    let lifting = code.lifting();
     if lifting > 1 && pixel(lifting) >= 8 {
         (lifting..n).step_by(lifting).for_each(|at| raster.fill([pixel(at), 0], [1, height], GRID));
         (lifting..checks.len())

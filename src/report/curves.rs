@@ -4,13 +4,12 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::config::{FloatRule, Method};
-use crate::curve::Rates;
+use super::plot::{Chart, Series};
 use crate::design::Design;
-use crate::error::Result;
-use crate::plot::{Chart, Series};
-use crate::progress;
-use crate::simulate::{self, Budget, Point};
+use crate::quantize::{FloatRule, Method};
+use crate::simulate::{self, Budget, Point, Rates};
+use crate::support::error::Result;
+use crate::support::progress;
 
 const RATES: [f64; 3] = [1e-2, 1e-3, 1e-4];
 /// A point with fewer errors is too loose to read a crossing from.
@@ -55,7 +54,7 @@ impl Sweep {
 
     fn point(&self, design: &Design, ebn0_db: f64) -> Result<Point> {
         let counts = simulate::counts(design, ebn0_db, self.seed, self.budget)?;
-        let point = Point::new(ebn0_db, counts, design.k(), 0.0);
+        let point = Point::new(ebn0_db, counts, design.frame_format().k, 0.0);
         Ok(if design.max_iterations().is_some() { point.with_iterations() } else { point })
     }
 
@@ -102,7 +101,7 @@ const FLOAT: Method = Method::Float { rule: FloatRule::Exact };
 
 /// Longer codes have steeper curves.
 fn step_db(design: &Design) -> f64 {
-    match design.n() {
+    match design.frame_format().n {
         ..512 => 0.5,
         512..4096 => 0.25,
         _ => 0.125,

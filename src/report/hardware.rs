@@ -4,10 +4,9 @@ use serde::Serialize;
 
 use crate::cosim::{self, Settings, Simulator, Verdict};
 use crate::design::Design;
-use crate::error::{Error, Result};
 use crate::flow::{self, Synthesis};
-use crate::rtl;
-use crate::tools::VERILATOR;
+use crate::support::error::{Error, Result};
+use crate::support::tools::VERILATOR;
 
 #[derive(Serialize)]
 pub(crate) struct Hardware {
@@ -26,7 +25,7 @@ impl Hardware {
         let mut tools = flow::require(design, route)?;
         Simulator::Verilator.require()?;
         tools.push(VERILATOR.require()?);
-        let core = rtl::core(design);
+        let core = design.core();
         let synth = Synthesis::run(design, &core, route, true)?;
         let frames = Simulator::Verilator.default_frames(design, false);
         let cosim = cosim::run(design, core, &Settings::plain(frames, seed))?;

@@ -4,9 +4,10 @@ use itertools::Itertools;
 
 use super::chart::{self, Axis, Layer, Path};
 use super::{Picture, Section, thinned};
-use crate::code::{PolarCode, Span};
-use crate::config::Role;
-use crate::design::{Decoder, Design, Figures, ScDesign, Summary};
+use crate::channel::Role;
+use crate::code::{Code, PolarCode, Span};
+use crate::decoder::Information;
+use crate::design::Design;
 
 const INFORMATION: &str = "Information in bits";
 const MOST_LINES: usize = 1024;
@@ -14,27 +15,16 @@ const MOST_DOTS: usize = 2048;
 /// As a power of ten. Evolution's rounding decides what is below.
 const FEWEST_ERRORS: f64 = -12.0;
 
-pub(super) fn section(design: &Design, summary: &Summary) -> Option<Section> {
-    let (title, pictures) = match (&summary.decoder, &design.decoder) {
-        (Figures::Polar(figures), Decoder::Sc(sc) | Decoder::Scl(sc)) => {
-            let information = figures.bit_channels.iter().map(|channel| channel.information);
-            let bits = bit_channels(&sc.code, &information.collect_vec());
-            ("Information by level", levels(design, sc).into_iter().chain([bits]).collect())
+pub(super) fn section(design: &Design) -> Option<Section> {
+    let (title, pictures) = match (design.decoder.information(&design.context()), design.code()) {
+        (Information::ByLevel { nodes, bit_channels: bits }, Code::Polar(code)) => {
+            let pictures = levels(code, nodes).into_iter().chain([bit_channels(code, &bits)]);
+            ("Information by level", pictures.collect())
         }
-        (Figures::Bp(figures), _) => {
-            let rows = || figures.iterations.iter();
-            let deciding = ("Deciding messages", rows().map(|row| row.information).collect());
-            by_iteration(vec![deciding], rows().map(|row| row.error_probability).collect())?
+        (Information::ByIteration { messages, error_probabilities }, _) => {
+            by_iteration(messages, error_probabilities)?
         }
-        (Figures::Ldpc(figures), _) => {
-            let rows = || figures.iterations.iter();
-            let sides = vec![
-                ("From variables", rows().map(|row| row.variable_information).collect()),
-                ("From checks", rows().map(|row| row.check_information).collect()),
-            ];
-            by_iteration(sides, rows().map(|row| row.error_probability).collect())?
-        }
-        _ => unreachable!("a summary is made for its design"),
+        _ => unreachable!("only a polar code has a tree"),
     };
     let caveat = match design.max_iterations() {
         Some(_) => " It overlooks the graph's cycles, so real error rates are higher.",
@@ -47,27 +37,20 @@ pub(super) fn section(design: &Design, summary: &Summary) -> Option<Section> {
     Some(Section { id: "information", title, text, pictures })
 }
 
-fn levels(design: &Design, sc: &ScDesign) -> Option<Picture> {
-    let densities = sc.densities(&design.received()?, design.quantization.widths()?.magnitudes());
-    let point = |span: Span| {
-        (f64::from((sc.code.layout().length / span.length).ilog2()), densities[&span].information())
+fn levels(code: &PolarCode, mut nodes: Vec<(Span, [f64; 2])>) -> Option<Picture> {
+    let level = |span: Span| (code.layout().length / span.length).ilog2();
+    nodes.sort_by_key(|&(span, _)| level(span));
+    nodes.truncate(MOST_LINES);
+    let line = |&(span, [input, output]): &(Span, [f64; 2])| {
+        vec![(level(span.parent()).into(), input), (level(span).into(), output)]
     };
-    let spans = sc
-        .nodes
-        .iter()
-        .map(|placed| placed.span())
-        .sorted_by_key(|span| std::cmp::Reverse(span.length));
-    let spans = spans.take(MOST_LINES).collect_vec();
     let layer = |(series, role, label)| {
-        let lines = spans
-            .iter()
-            .filter(|span| span.role() == role)
-            .map(|&span| vec![point(span.parent()), point(span)]);
+        let lines = nodes.iter().filter(|(span, _)| span.role() == role).map(line);
         Layer { width: 1, ..Layer::new(Some(label), series, lines.collect()) }
     };
     Some(chart::picture(
         "Each line is a node with a table, or the minimum rule. Lines end where the tree is pruned.".to_owned(),
-        [Axis::whole("Level, from the channel", 0, point(*spans.last()?).0 as usize), Axis::real(INFORMATION, 0.0..1.0)],
+        [Axis::whole("Level, from the channel", 0, level(nodes.last()?.0) as usize), Axis::real(INFORMATION, 0.0..1.0)],
         [(0, Role::Variable, "g nodes"), (1, Role::Check, "f nodes")].map(layer).into(),
     ))
 }

@@ -6,6 +6,7 @@ mod curves;
 mod hardware;
 mod heat_maps;
 mod information;
+pub(crate) mod plot;
 mod quantizer;
 mod raster;
 mod timing;
@@ -14,13 +15,14 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::code::Code;
+use crate::design::Design;
+use crate::hdl::Ports;
+use crate::support::template::{render_html, user_header};
+use crate::support::text::word;
 pub(crate) use curves::{Curve, Sweep};
 pub(crate) use hardware::Hardware;
-
-use crate::design::{Code, Design, Summary};
-use crate::rtl::Ports;
-use crate::template::{render_html, user_header};
-use crate::text::word;
+pub(crate) use plot::{Chart, Series};
 
 /// Every datasheet opens with this.
 pub(crate) const HEADING: &str = "<!DOCTYPE html>\n<!-- ibfec datasheet";
@@ -65,15 +67,15 @@ enum Body {
 impl Datasheet<'_> {
     pub(crate) fn html(&self) -> String {
         let Self { design, title, sweep, curves, hardware } = *self;
-        let summary = Summary::new(design);
+
         let sections = [
-            quantizer::section(design, &summary),
+            quantizer::section(design),
             Some(code::section(design)),
             heat_maps::section(design),
-            information::section(design, &summary),
+            information::section(design),
         ];
         let core = |hardware: &Hardware| {
-            let Ports { rows, input } = Ports::of(design);
+            let Ports { rows, input } = Ports::of(&design.shell());
             json!({
                 "figures": hardware,
                 "has_windows": matches!(design.code(), Code::Polar(code) if code.window.is_some()),
@@ -89,9 +91,9 @@ impl Datasheet<'_> {
                 "version": env!("CARGO_PKG_VERSION"),
                 "name": design.name,
                 "title": title.unwrap_or(&design.name),
-                "header": user_header(design).collect_vec(),
+                "header": user_header(design.identity()).collect_vec(),
                 "description": design.description(),
-                "table_bits": summary.table_bits,
+                "table_bits": design.table_bits(),
                 "target": word(design.hardware.target),
                 "part": design.hardware.part,
                 "clock_mhz": design.hardware.clock_mhz.to_string(),

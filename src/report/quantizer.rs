@@ -5,13 +5,13 @@ use plotters::style::RGBColor;
 
 use super::Section;
 use super::chart::{self, Axis, Layer};
-use crate::design::{Design, Summary};
+use crate::design::Design;
 
 const GREY: RGBColor = RGBColor(130, 130, 130);
 const SAMPLES: u32 = 200;
 
-pub(super) fn section(design: &Design, summary: &Summary) -> Option<Section> {
-    let (channel, awgn) = (summary.channel.as_ref()?, design.awgn(design.design_ebn0_db));
+pub(super) fn section(design: &Design) -> Option<Section> {
+    let (channel, awgn) = (design.channel_figures()?, design.awgn(design.design_ebn0_db));
     let reach = (1.0 + 3.0 * awgn.sigma).max(1.1 * channel.thresholds.last()?);
     let received = || Axis::real("Received value y", -reach..reach);
 

@@ -3,7 +3,7 @@
 use base64::Engine;
 use plotters::style::RGBColor;
 
-use crate::plot;
+use super::plot;
 
 pub(super) struct Raster {
     width: usize,

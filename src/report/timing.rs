@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
-use crate::config::Framing;
 use crate::design::Design;
+use crate::hdl::Framing;
 
 const LEFT: usize = 140;
 const CYCLE: usize = 64;
@@ -73,7 +73,9 @@ fn levels(design: &Design, cycle: Cycle) -> [(&'static str, Level); 12] {
 }
 
 pub(super) fn svg(design: &Design, latency_cycles: Option<u64>) -> String {
-    let (input, output) = (beats(design.input_beats()), beats(design.output_beats()));
+    let (hardware, format) = (&design.hardware, design.frame_format());
+    let (input, output) =
+        (beats(hardware.input_beats(format)), beats(hardware.output_beats(format)));
     let cycles = [Cycle::Idle].into_iter().chain(input.into_iter().map(Cycle::In));
     let cycles = cycles
         .chain([Cycle::Idle, Cycle::Decoding, Cycle::Idle])

@@ -1,6 +1,6 @@
 //! Draws 64 symbols at once from a discrete distribution, by Walker's alias method.
 
-use crate::model::lanes::{Lanes, Table};
+use crate::simd::{Lanes, Table};
 
 /// A column's probability mass, in the units of `Column::first_mass`.
 const COLUMN_MASS: u64 = 1 << 48;

@@ -1,7 +1,7 @@
 //! The Eb/N0 at which a decoder reaches an error rate.
 
-use super::Counts;
-use crate::error::Result;
+use super::counts::Counts;
+use crate::support::error::Result;
 
 /// Points lie on this grid, so that searches from different guesses share them.
 const STEPS_PER_DB: f64 = 10.0;

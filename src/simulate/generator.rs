@@ -3,7 +3,7 @@
 
 use rand::RngCore;
 
-use crate::model::lanes::{Bytes, InstructionSet, Job, Lanes};
+use crate::simd::{Bytes, InstructionSet, Job, Lanes};
 
 /// Counters that one batch takes side by side, in a form that compiles to vector code.
 const WIDTH: usize = 8;

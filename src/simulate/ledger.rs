@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::counts::Counts;
 use super::results::{KEPT_FAILURES, Run};
-use crate::model::{BLOCK_FRAMES, DecodedBlock};
+use crate::engine::DecodedBlock;
+use crate::simd::BLOCK_FRAMES;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {

@@ -3,11 +3,14 @@
 mod alias;
 mod counts;
 mod crossing;
+pub(crate) mod curve;
 pub(crate) mod failures;
 mod generator;
 mod ledger;
+mod link;
 mod results;
 mod shard;
+pub(crate) mod slurm;
 mod source;
 pub(crate) mod stored;
 pub(crate) mod sweep;
@@ -19,18 +22,19 @@ use std::time::{Duration, Instant};
 
 use itertools::izip;
 
+use crate::design::{Design, Model};
+use crate::engine::Block;
+use crate::simd::{BLOCK_FRAMES, InstructionSet};
+use crate::support::error::{Error, Result};
 pub(crate) use counts::{Counts, Point, interval};
 pub(crate) use crossing::{crossing_db, interpolated_db};
+pub(crate) use curve::Rates;
 pub(crate) use ledger::Budget;
 use ledger::{Ledger, Tally};
 pub(crate) use results::{MAX_FRAMES, Results, Run, Subject};
 pub(crate) use shard::Shard;
 use source::Source;
-
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::model::lanes::InstructionSet;
-use crate::model::{BLOCK_FRAMES, Block, FastDecoder, Model};
+pub(crate) use stored::Store;
 
 /// A thread takes blocks until their code lengths add up to this, which hides the bookkeeping.
 const TASK_BITS: usize = 4096;
@@ -107,7 +111,7 @@ pub(crate) fn point(
     std::thread::scope(|scope| {
         // Nothing is sent. The channel closes when the last worker has ended.
         let (alive, workers) = mpsc::channel::<()>();
-        let affordable = (MOST_WORKING_BYTES / FastDecoder::working_bytes(design)).max(1);
+        let affordable = (MOST_WORKING_BYTES / working_bytes(design)).max(1);
         for thread in 0..means.threads.min(affordable as usize) {
             let (work, alive) = (&work, alive.clone());
             let spawned = std::thread::Builder::new().spawn_scoped(scope, move || {
@@ -125,6 +129,13 @@ pub(crate) fn point(
         }
         Ok(so_far())
     })
+}
+
+/// Estimates the memory of one thread's fast engine, with its block.
+fn working_bytes(design: &Design) -> u64 {
+    let messages = design.decoder.working_messages() + design.frame_format().n;
+    let message_bytes = if design.channel.is_some() { 1 } else { size_of::<f64>() };
+    messages as u64 * (BLOCK_FRAMES * message_bytes) as u64
 }
 
 /// Blocks and frames are numbered within the shard.
@@ -154,11 +165,13 @@ impl Work<'_> {
 
     fn work(&self) {
         let Means { engine, instructions, .. } = self.means;
-        let mut fast = (engine == Engine::Fast).then(|| FastDecoder::new(self.design));
+        let mut fast =
+            (engine == Engine::Fast).then(|| self.design.decoder.fast(self.design.quantization));
         let blocks = self.frames.end.div_ceil(BLOCK_FRAMES as u64);
-        let fewest = TASK_BITS.div_ceil(self.design.n()) as u64;
-        let most = match fast.as_ref().is_some_and(FastDecoder::gathers_stragglers) {
-            true => (GATHERING_BITS / self.design.n()).min(MOST_GATHERED_BLOCKS) as u64,
+        let n = self.design.frame_format().n;
+        let fewest = TASK_BITS.div_ceil(n) as u64;
+        let most = match fast.is_some() && self.design.max_iterations().is_some() {
+            true => (GATHERING_BITS / n).min(MOST_GATHERED_BLOCKS) as u64,
             false => 0,
         };
         // Tasks start short, since a high error rate ends a point within a few blocks.

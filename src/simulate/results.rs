@@ -7,6 +7,7 @@ use sha2::{Digest, Sha256};
 use super::counts::{Counts, Point};
 use super::shard::Shard;
 use super::sweep::EBN0_DB;
+use crate::code::FrameFormat;
 use crate::design::Design;
 
 /// A run remembers the numbers of this many failed frames.
@@ -68,7 +69,8 @@ impl Subject {
         let digest = digest.into_inner().expect("hashing cannot fail");
         let (digest, iterates) =
             (format!("{:x}", digest.finalize()), design.max_iterations().is_some());
-        Self { digest, n: design.n(), k: design.k(), iterates }
+        let FrameFormat { n, k } = design.frame_format();
+        Self { digest, n, k, iterates }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::BLOCK_FRAMES;
+use crate::simd::BLOCK_FRAMES;
 
 const BLOCK: u64 = BLOCK_FRAMES as u64;
 

@@ -1,55 +1,31 @@
-//! Random messages, and what the channel makes of their codewords.
+//! Random messages, and what a link makes of their codewords.
 //!
 //! A block's frames depend only on the seed, the SNR and the block's number. Codewords are random,
 //! because ties would flatter the all-zero word.
 
-use rand::{Rng, RngCore};
-use rand_distr::StandardNormal;
+use rand::RngCore;
 
-use super::alias::Alias;
-use super::generator::{Generator, Purpose, Stream};
-use crate::design::{Design, Received};
-use crate::model::lanes::{Bytes, InstructionSet, Job, Lanes};
-use crate::model::{BLOCK_FRAMES, Block, Model, SIGN};
-use crate::quantize::awgn::Awgn;
+use super::generator::{Generator, Purpose};
+use super::link::{self, Link};
+use crate::code::FrameFormat;
+use crate::design::{Design, Model};
+use crate::engine::Block;
+use crate::simd::InstructionSet;
 
 pub(super) struct Source {
-    n: usize,
-    k: usize,
+    format: FrameFormat,
     seed: u64,
     ebn0_db: f64,
-    awgn: Awgn,
-    /// A quantized decoder sees only messages, so they are drawn straight from their distribution.
-    labels: Option<Labels>,
-}
-
-/// The distribution of a message where the bit 0 was sent.
-struct Labels {
-    alias: Alias,
-    /// The spare code that stands for the byte 0, whose sign does not depend on the sent bit.
-    neutral: Option<u8>,
+    link: Box<dyn Link>,
 }
 
 impl Source {
     pub(super) fn new(design: &Design, ebn0_db: f64, seed: u64) -> Self {
-        let awgn = design.awgn(ebn0_db);
-        let received =
-            design.channel.as_ref().map(|channel| channel.received(awgn, design.hardware.input));
-        Self {
-            n: design.n(),
-            k: design.k(),
-            seed,
-            ebn0_db,
-            awgn,
-            labels: received.map(Labels::new),
-        }
+        Self { format: design.frame_format(), seed, ebn0_db, link: link::awgn(design, ebn0_db) }
     }
 
     pub(super) fn empty_block(&self) -> Block {
-        match self.labels {
-            Some(_) => Block::Messages(vec![Bytes([0; _]); self.n]),
-            None => Block::Llrs(vec![[0.0; BLOCK_FRAMES]; self.n]),
-        }
+        self.link.empty_block(self.format.n)
     }
 
     /// Fills `block` with block number `index`, and returns the messages that were sent.
@@ -63,137 +39,8 @@ impl Source {
         let snr_key = (self.ebn0_db * 1e6).round() as i64;
         let generator = Generator::new([self.seed, snr_key.cast_unsigned(), 0, 0], index);
         let mut bits = generator.stream(Purpose::Message, instructions);
-        let message: Vec<u64> = (0..self.k).map(|_| bits.next_u64()).collect();
-        let codeword = model.encode(&message);
-        match (block, &self.labels) {
-            (Block::Messages(rows), Some(labels)) => {
-                let ties = generator.stream(Purpose::Ties, instructions);
-                instructions.run(Transmit { labels, codeword: &codeword, rows, generator, ties });
-            }
-            (Block::Llrs(rows), _) => {
-                let mut rng = generator.stream(Purpose::Gaussian, instructions);
-                let scale = self.awgn.llr(1.0);
-                for (row, bits) in rows.iter_mut().zip(codeword) {
-                    for (frame, llr) in row.iter_mut().enumerate() {
-                        let sent = 1.0 - 2.0 * (bits >> frame & 1) as f64;
-                        *llr =
-                            scale * (sent + self.awgn.sigma * rng.sample::<f64, _>(StandardNormal));
-                    }
-                }
-            }
-            _ => unreachable!("the block is from `empty_block`"),
-        }
+        let message: Vec<u64> = (0..self.format.k).map(|_| bits.next_u64()).collect();
+        self.link.transmit(&model.encode(&message), block, generator, instructions);
         message
-    }
-}
-
-impl Labels {
-    fn new(received: Received) -> Self {
-        let by_magnitude = (0..SIGN).zip(received.outcomes);
-        let mut symbols: Vec<(u8, f64)> = by_magnitude
-            .flat_map(|(magnitude, outcome)| {
-                [(magnitude, outcome.right), (magnitude | SIGN, outcome.wrong)]
-            })
-            .filter(|symbol| symbol.1 > 0.0)
-            .collect();
-        // The byte 0 is one of 256, so the other bytes leave it a code.
-        let is_spare = |code: &u8| symbols.iter().all(|symbol| symbol.0 != *code);
-        let neutral = (0..=u8::MAX).find(is_spare).filter(|_| received.neutral > 0.0);
-        symbols.extend(neutral.map(|code| (code, received.neutral)));
-        Self { alias: Alias::new(&symbols), neutral }
-    }
-}
-
-struct Transmit<'a> {
-    labels: &'a Labels,
-    codeword: &'a [u64],
-    rows: &'a mut [Bytes],
-    generator: Generator,
-    ties: Stream,
-}
-
-/// Positions that are drawn before their ties are settled. A branch at each would often be mispredicted.
-const STRETCH: usize = 64;
-
-impl Job for Transmit<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(mut self) {
-        let Labels { alias, neutral } = self.labels;
-        let (mut coins, mut columns) =
-            ([[Bytes([0; _]); 4]; STRETCH / 4], [[Bytes([0; _]); 4]; STRETCH / 4]);
-        let stretches = self.rows.chunks_mut(STRETCH).zip(self.codeword.chunks(STRETCH));
-        for ((rows, codeword), first_batch) in stretches.zip((0..).step_by(STRETCH / 4)) {
-            for (batch, index) in (0..rows.len().div_ceil(4)).zip(first_batch..) {
-                coins[batch] = self.generator.batch(Purpose::Coins, index);
-                if batch % 2 == 1 && alias.is_narrow() {
-                    let earlier = columns[batch - 1];
-                    for (high, both) in columns[batch].iter_mut().zip(&earlier) {
-                        *high = L::load(both).shift_right(4).store();
-                    }
-                } else {
-                    columns[batch] = self.generator.batch(Purpose::Columns, index);
-                }
-            }
-            let (coins, columns) = (coins.as_flattened(), columns.as_flattened());
-            let (mut tied_rows, mut tied_lanes) = (0_u64, [0; STRETCH]);
-            for (at, (row, &bits)) in rows.iter_mut().zip(codeword).enumerate() {
-                let (drawn, ties) = alias.draw(L::load(&columns[at]), L::load(&coins[at]));
-                let mut messages = drawn.xor(L::from_top_bits(bits));
-                if let Some(code) = *neutral {
-                    messages =
-                        drawn.equal(L::splat(code)).select(L::splat(neutral_message(at)), messages);
-                }
-                (*row, tied_lanes[at]) = (messages.store(), ties);
-                tied_rows |= u64::from(ties != 0) << at;
-            }
-            while tied_rows != 0 {
-                let at = tied_rows.trailing_zeros() as usize;
-                let lane = tied_lanes[at].trailing_zeros() as usize;
-                tied_lanes[at] &= tied_lanes[at] - 1;
-                tied_rows ^= u64::from(tied_lanes[at] == 0) << at;
-                let drawn = alias.settle(columns[at].0[lane], self.ties.next_u64());
-                let sign = if codeword[at] >> lane & 1 == 1 { SIGN } else { 0 };
-                rows[at].0[lane] =
-                    if Some(drawn) == *neutral { neutral_message(at) } else { drawn ^ sign };
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn neutral_message(position: usize) -> u8 {
-    if position % 2 == 1 { SIGN } else { 0 }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::quantize::Outcome;
-
-    /// Both are too rare for a coin's byte: they are drawn only when ties are settled.
-    #[test]
-    fn rare_messages_are_drawn_as_often_as_they_should() {
-        let outcomes =
-            vec![Outcome { right: 0.0, wrong: 0.0 }, Outcome { right: 0.9985, wrong: 0.001 }];
-        let labels = Labels::new(Received { neutral: 0.0005, outcomes });
-        let (generator, instructions) = (Generator::new([8; 4], 0), InstructionSet::best());
-        let (mut rows, codeword) = (vec![Bytes([0; _]); 62_500], vec![u64::MAX; 62_500]);
-        let ties = generator.stream(Purpose::Ties, instructions);
-        instructions.run(Transmit {
-            labels: &labels,
-            codeword: &codeword,
-            rows: &mut rows,
-            generator,
-            ties,
-        });
-        for (message, expected) in [(1, 4000.0), (0, 1000.0), (SIGN, 1000.0)] {
-            let count = rows.iter().flat_map(|row| row.0).filter(|&drawn| drawn == message).count();
-            assert!(
-                (count as f64 - expected).abs() < 3.3 * f64::sqrt(expected),
-                "{message}: {count}"
-            );
-        }
     }
 }

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::results::{Results, Run};
-use crate::error::{Error, Result};
-use crate::replacement;
-use crate::text::{MIB, Text};
+use crate::support::error::{Error, Result};
+use crate::support::text::{MIB, Text};
+use crate::support::{json, replacement};
 
 /// It also names the frames that a seed stands for: with another generator, a run could not go on.
 const FORMAT: u64 = 1;
@@ -147,6 +147,6 @@ impl Store {
         let mut fields = json!({"format": FORMAT});
         let Value::Object(rest) = json!(results) else { unreachable!("results are an object") };
         rest.into_iter().for_each(|(key, value)| fields[key] = value);
-        replacement::Replacement::of(&self.path)?.write(crate::json::lines(&fields).as_bytes())
+        replacement::Replacement::of(&self.path)?.write(json::lines(&fields).as_bytes())
     }
 }

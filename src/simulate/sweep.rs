@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use crate::error::{Error, Place, Result};
-use crate::text;
+use crate::support::error::{Error, Place, Result};
+use crate::support::text;
 
 pub(crate) const EBN0_DB: RangeInclusive<f64> = -100.0..=200.0;
 const MAX_POINTS: usize = 1000;

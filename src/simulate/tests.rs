@@ -5,8 +5,8 @@ use rand_distr::StandardNormal;
 
 use super::sweep::EBN0_DB;
 use super::*;
-use crate::config::InputKind;
-use crate::model::{Frame, byte_of, message_of};
+use crate::engine::{Frame, byte_of};
+use crate::quantize::InputKind;
 use crate::testing::{polar, standard};
 
 fn fast() -> Means {
@@ -112,7 +112,7 @@ fn drawn_messages_are_distributed_as_the_cores_would_be() {
                     let y =
                         1.0 - 2.0 * bit as f64 + awgn.sigma * rng.sample::<f64, _>(StandardNormal);
                     let value = if input.kind == InputKind::Llr { awgn.llr(y) } else { y };
-                    let made = message_of(&design, byte_of(input, value), position);
+                    let made = design.input_quantizer().message_of(byte_of(input, value), position);
                     cells.entry((bit, position % 2, drawn)).or_default()[0] += 1.0;
                     cells.entry((bit, position % 2, made)).or_default()[1] += 1.0;
                 }
@@ -130,7 +130,7 @@ fn drawn_messages_are_distributed_as_the_cores_would_be() {
 /// A repetition code gains nothing, so both have the error rate of plain BPSK.
 #[test]
 fn uncoded_and_repeated_bits_have_the_textbook_error_rate() {
-    let expected = crate::quantize::awgn::tail((2.0 * 10f64.powf(0.4)).sqrt());
+    let expected = crate::channel::tail((2.0 * 10f64.powf(0.4)).sqrt());
     for (k, sets) in
         [(1, "quantization.method=float"), (8, "code.systematic=true hardware.input=message")]
     {

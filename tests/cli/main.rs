@@ -17,6 +17,7 @@ mod interrupted;
 mod large_values;
 mod layered;
 mod layered_error_rates;
+mod layout;
 mod ldpc;
 mod ldpc_error_rates;
 mod list;

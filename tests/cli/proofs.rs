@@ -11,10 +11,11 @@ const FAULT_DEPTH: usize = 12;
 
 /// With the module's Verilog as `dut.v`.
 fn desk_for(module: &str) -> Desk {
+    let folder = if module == "frame_slots" { "memory" } else { "stream" };
     let desk = Desk::new();
     for (file, copy) in [
-        (format!("src/rtl/verilog/{module}.v"), "dut.v"),
-        ("src/rtl/verilog/channel_quantizer.v".into(), "quantizer.v"),
+        (format!("src/hdl/verilog/{folder}/{module}.v"), "dut.v"),
+        ("src/hdl/verilog/stream/channel_quantizer.v".into(), "quantizer.v"),
         (format!("tests/formal/{module}.sv"), "proof.sv"),
         ("tests/formal/source_rules.sv".into(), "rules.sv"),
     ] {

@@ -5,6 +5,7 @@ mod encoder;
 mod matrix;
 pub(crate) mod matrix_file;
 mod peg;
+mod spec;
 mod standards;
 
 use std::sync::{Arc, OnceLock};
@@ -12,14 +13,15 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::{Bit, Family, FrameFormat};
+use crate::support::error::{Error, Place, Result};
 pub(crate) use blocks::{Blocks, Circulant};
-pub(crate) use matrix::{MAX_EDGES, Matrix};
-pub(crate) use standards::Standard;
-
-use super::Bit;
-use crate::config::{LdpcConfig, MAX_LDPC_LENGTH, MatrixSource, Shape, Size};
-use crate::error::{Error, Place, Result};
 use encoder::Encoder;
+pub(crate) use matrix::{MAX_EDGES, Matrix};
+pub(crate) use spec::{
+    LdpcShape, LdpcSpec, MAX_LDPC_LENGTH, MAX_PEG_EDGES, MatrixKeys, MatrixSource,
+};
+pub(crate) use standards::Standard;
 
 const SPARSER: &str = "use a sparser matrix for this code";
 const FEWER_PUNCTURED: &str =
@@ -53,6 +55,8 @@ pub(crate) struct LdpcCode {
     encoder: OnceLock<Option<Encoder>>,
     #[serde(skip)]
     arranged: OnceLock<Arranged>,
+    #[serde(skip)]
+    lifting: OnceLock<usize>,
 }
 
 /// A code as its decoders see it: the columns of a frame, and then the punctured ones.
@@ -76,17 +80,17 @@ impl Arranged {
     }
 }
 
-impl LdpcCode {
-    /// `admit` may refuse a draft, with a message of one bit, before the slow search for the encoder.
-    pub(crate) fn construct(
-        config: &LdpcConfig,
-        admit: impl FnOnce(&Self) -> Result<()>,
-    ) -> Result<Self> {
-        let (source, name) = match &config.source {
+impl Family for LdpcCode {
+    type Spec = LdpcSpec;
+    type Shape = LdpcShape;
+
+    fn construct(spec: &LdpcSpec, admit: impl Fn(LdpcShape) -> Result<()>) -> Result<Self> {
+        let (source, name) = match &spec.source {
             MatrixSource::File(path, keys) => {
-                (matrix_file::read(path, config.place.clone(), *keys)?, path.display().to_string())
+                (matrix_file::read(path, spec.place.clone(), *keys)?, path.display().to_string())
             }
             &MatrixSource::Peg { n, checks, variable_degree, seed } => {
+                peg::shape_if_slow(n, checks, variable_degree).map_or(Ok(()), &admit)?;
                 let matrix = peg::grow(n, checks, variable_degree, seed);
                 (matrix.into(), "the constructed matrix".to_owned())
             }
@@ -100,16 +104,34 @@ impl LdpcCode {
             }
             _ => Ok(()),
         };
-        let located = |error: Error| error.at(config.place.clone());
+        let located = |error: Error| error.at(spec.place.clone());
         let draft = Self::draft(source, &name).map_err(located)?;
-        agrees("n", &config.n, draft.n())?;
-        admit(&draft)?;
+        agrees("n", &spec.n, draft.n())?;
+        admit(draft.shape())?;
         let mut code = draft.finish(&name).map_err(located)?;
-        agrees("k", &config.k, code.k())?;
-        code.standard = matches!(config.source, MatrixSource::Standard(_)).then_some(name);
+        agrees("k", &spec.k, code.k())?;
+        code.standard = matches!(spec.source, MatrixSource::Standard(_)).then_some(name);
         Ok(code)
     }
 
+    fn shape(&self) -> LdpcShape {
+        let sides = [self.matrix.check_degrees(), self.matrix.variable_degrees()];
+        LdpcShape {
+            format: self.format(),
+            edges: self.matrix.edges(),
+            degrees: sides.iter().flatten().map(|&(degree, _)| degree).sum(),
+            lifting: self.lifting(),
+            is_punctured: !self.punctured.is_empty(),
+        }
+    }
+
+    fn format_of(shape: LdpcShape) -> FrameFormat {
+        shape.format
+    }
+}
+
+impl LdpcCode {
+    /// Makes a code with a message of one bit, which stands in until the encoder has been found.
     fn draft(Source { matrix, punctured }: Source, name: &str) -> Result<Self> {
         matrix
             .check_degree_limits()
@@ -117,12 +139,19 @@ impl LdpcCode {
         if punctured.len() == matrix.n {
             return Err(Error::input(format!("{name} sends no bit")).help(FEWER_PUNCTURED));
         }
-        let (matrix, encoder, arranged) = (Arc::new(matrix), OnceLock::new(), OnceLock::new());
-        Ok(Self { standard: None, matrix, information_set: vec![0], punctured, encoder, arranged })
+        Ok(Self {
+            standard: None,
+            matrix: Arc::new(matrix),
+            information_set: vec![0],
+            punctured,
+            encoder: OnceLock::new(),
+            arranged: OnceLock::new(),
+            lifting: OnceLock::new(),
+        })
     }
 
     fn finish(self, name: &str) -> Result<Self> {
-        let Self { matrix, punctured, .. } = self;
+        let Self { matrix, punctured, lifting, .. } = self;
         // The message takes the first positions wherever the matrix allows it.
         let first = 0..matrix.n.saturating_sub(matrix.checks.len());
         let Some((encoder, information_set)) = Encoder::new(&matrix, first) else {
@@ -141,7 +170,7 @@ impl LdpcCode {
                 .help(FEWER_PUNCTURED));
         }
         let (encoder, arranged) = (Some(encoder).into(), OnceLock::new());
-        Ok(Self { standard: None, matrix, information_set, punctured, encoder, arranged })
+        Ok(Self { standard: None, matrix, information_set, punctured, encoder, arranged, lifting })
     }
 
     /// Transmitted bits.
@@ -153,8 +182,8 @@ impl LdpcCode {
         self.information_set.len()
     }
 
-    pub(crate) fn rate(&self) -> f64 {
-        self.k() as f64 / self.n() as f64
+    pub(crate) fn format(&self) -> FrameFormat {
+        FrameFormat { n: self.n(), k: self.k() }
     }
 
     pub(crate) fn arranged(&self) -> &Arranged {
@@ -181,21 +210,14 @@ impl LdpcCode {
         })
     }
 
-    /// Of the arranged matrix. No block column is partly punctured.
+    /// The largest lifting size of the arranged matrix at which no block column is partly punctured.
+    pub(crate) fn lifting(&self) -> usize {
+        *self.lifting.get_or_init(|| Blocks::detect(&self.arranged().matrix, self.n()).lifting)
+    }
+
+    /// The arranged matrix, as circulants of that lifting size.
     pub(crate) fn blocks(&self) -> Blocks {
-        Blocks::detect(&self.arranged().matrix, self.n())
-    }
-
-    pub(crate) fn flooding_size(&self) -> Size {
-        let sides = [self.matrix.check_degrees(), self.matrix.variable_degrees()];
-        let degrees = sides.iter().flatten().map(|&(degree, _)| degree).sum();
-        let shape = Shape::Flooding { edges: self.matrix.edges(), degrees };
-        Size { n: self.n(), k: self.k(), shape }
-    }
-
-    pub(crate) fn layered_size(&self, lifting: usize) -> Size {
-        let shape = Shape::Layered { edges: self.matrix.edges(), lifting };
-        Size { n: self.n(), k: self.k(), shape }
+        Blocks::of(&self.arranged().matrix, self.lifting()).expect("the lifting size fits")
     }
 
     /// Whether a stored code is within all limits, and its information set is one.

@@ -1,6 +1,8 @@
 //! Progressive edge growth (Hu, Eleftheriou and Arnold, 2005), which avoids short cycles.
 
-use super::Matrix;
+use super::matrix::Matrix;
+use super::spec::{LdpcShape, MAX_PEG_EDGES};
+use crate::code::FrameFormat;
 
 /// Each new edge goes to a check that is farthest from its variable, and of those has fewest edges.
 ///
@@ -53,4 +55,18 @@ fn distances(column: usize, rows: &[Vec<u32>], columns: &[Vec<usize>]) -> Vec<us
         next += 1;
     }
     distances
+}
+
+/// Foretells the shape of a matrix that takes seconds to grow, so that it can be refused first.
+///
+/// A random matrix of that size is never quasi-cyclic. Its message length is not known yet.
+pub(super) fn shape_if_slow(n: usize, checks: usize, variable_degree: usize) -> Option<LdpcShape> {
+    let edges = n * variable_degree;
+    (edges > MAX_PEG_EDGES / 16 && checks > 16).then_some(LdpcShape {
+        format: FrameFormat { n, k: 1 },
+        edges,
+        degrees: variable_degree + edges / checks,
+        lifting: 1,
+        is_punctured: false,
+    })
 }

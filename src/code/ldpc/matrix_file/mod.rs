@@ -9,10 +9,11 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::{MAX_EDGES, Source};
-use crate::config::MatrixKeys;
-use crate::error::{Error, Place, Result};
-use crate::text::{self, MIB, Text};
+use super::Source;
+use super::matrix::MAX_EDGES;
+use super::spec::MatrixKeys;
+use crate::support::error::{Error, Place, Result};
+use crate::support::text::{self, MIB, Text};
 
 const MAX_FILE_BYTES: u64 = 64 * MIB;
 const WRONG_FILE: &str = "check that this is the right file";

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, Result};
-use crate::text::{self, Word};
+use crate::support::error::{Error, Result};
+use crate::support::text::{self, Word};
 
 /// A dash stands for -1, as in the standards' tables.
 pub(super) fn value(word: &str) -> Option<i64> {

@@ -3,10 +3,10 @@
 use super::numbers::Numbers;
 use super::{check_edges, check_shape};
 use crate::code::ldpc::Source;
-use crate::code::{Blocks, Circulant};
-use crate::config::MAX_LDPC_LENGTH;
-use crate::error::Result;
-use crate::text::Text;
+use crate::code::ldpc::blocks::{Blocks, Circulant};
+use crate::code::ldpc::spec::MAX_LDPC_LENGTH;
+use crate::support::error::Result;
+use crate::support::text::Text;
 
 const FORMAT: &str = "a .qc file holds: block columns, block rows and Z; each block's shift, or \
     -1; and, to puncture, a flag for each block column that is 1 if it is sent. A table of shifts \

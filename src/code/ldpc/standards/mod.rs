@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use itertools::{Itertools, iproduct};
 
+use super::Source;
 use super::blocks::{Blocks, Circulant};
-use super::{Matrix, Source};
+use super::matrix::Matrix;
 
 const WIFI_LENGTHS: [usize; 3] = [648, 1296, 1944];
 const WIFI_RATES: [&str; 4] = ["1/2", "2/3", "3/4", "5/6"];

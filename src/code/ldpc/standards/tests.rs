@@ -1,7 +1,7 @@
 use sha2::{Digest, Sha256};
 
 use super::*;
-use crate::code::LdpcCode;
+use crate::code::ldpc::LdpcCode;
 
 fn code(standard: Standard) -> LdpcCode {
     LdpcCode::draft(standard.source(), "it").and_then(|draft| draft.finish("it")).unwrap()

@@ -1,0 +1,172 @@
+//! The keys that choose a decoder, and the defaults that go with each choice.
+
+mod bp;
+mod list;
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::entries::{Entries, Value};
+use super::{FamilyName, Plan, ldpc, polar};
+use crate::decoder::bp::Tables;
+use crate::decoder::flooding::FloodingSpec;
+use crate::decoder::layered::LayeredSpec;
+use crate::decoder::sc::ScSpec;
+use crate::decoder::{Effort, Iterations};
+use crate::hdl::Architecture;
+use crate::quantize::{Method, NodeKind, Objective, Widths};
+use crate::support::error::Result;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Algorithm {
+    Sc,
+    Scl,
+    Bp,
+    Flooding,
+    Layered,
+}
+
+impl Algorithm {
+    pub(super) fn read(entries: &Entries, family: FamilyName) -> Result<Self> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "kebab-case")]
+        enum Polar {
+            Sc,
+            Scl,
+            Bp,
+        }
+        #[derive(Deserialize)]
+        #[serde(rename_all = "kebab-case")]
+        enum Ldpc {
+            Flooding,
+            Layered,
+        }
+        const KEY: &str = "decoder.algorithm";
+        Ok(match family {
+            FamilyName::Polar => match entries.choice(KEY)? {
+                None | Some(Polar::Sc) => Self::Sc,
+                Some(Polar::Scl) => Self::Scl,
+                Some(Polar::Bp) => Self::Bp,
+            },
+            FamilyName::Ldpc => match entries.choice(KEY)? {
+                None | Some(Ldpc::Flooding) => Self::Flooding,
+                Some(Ldpc::Layered) => Self::Layered,
+            },
+        })
+    }
+
+    pub(super) fn iterates(self) -> bool {
+        !matches!(self, Self::Sc | Self::Scl)
+    }
+
+    /// Returns the kinds of node and the objective that this decoder has unless the file names others.
+    pub(super) fn default_nodes(
+        self,
+        entries: &Entries,
+        widths: Widths,
+        architecture: Architecture,
+    ) -> Result<(NodeKind, NodeKind, Objective)> {
+        use NodeKind::{Lut, Min, Threshold, Uniform};
+        use Objective::{FrameErrors, Information};
+
+        Ok(match self {
+            // A hard-wired table is small. One that changes every step is a multiplexer in every unit.
+            Self::Sc | Self::Scl if architecture == Architecture::Unrolled => {
+                (Min, Lut, FrameErrors)
+            }
+            Self::Sc | Self::Scl => (Min, Uniform, FrameErrors),
+            Self::Bp => {
+                // The minimum rule's error grows with each iteration. Narrower messages cannot show it.
+                let check_node = if widths.bits >= 4 { Lut } else { Min };
+                let is_shared = bp::tables(entries)? == Tables::Shared;
+                (check_node, Lut, if is_shared { FrameErrors } else { Information })
+            }
+            Self::Flooding => (Min, Uniform, Information),
+            Self::Layered => (Min, Threshold, Information),
+        })
+    }
+
+    /// Reads the keys of this decoder and of its code. Paths start from `folder`.
+    pub(super) fn plan(self, entries: &Entries, folder: &Path, method: Method) -> Result<Plan> {
+        let polar = || {
+            self.refuse_other_polar_keys(entries)?;
+            polar::read(entries, folder)
+        };
+        let ldpc = || {
+            list::refuse_keys(entries, "code.family", "an LDPC code")?;
+            bp::refuse_keys(entries, "code.family", "an LDPC code")?;
+            ldpc::read(entries, folder)
+        };
+        let iterations = || Iterations::read(entries);
+        Ok(match self {
+            Self::Sc => Plan::Polar(polar()?, Box::new(ScSpec)),
+            Self::Scl => Plan::Polar(polar()?, Box::new(list::read(entries, method)?)),
+            Self::Bp => {
+                let code = polar()?;
+                let decoder = bp::read(entries, code.n, method)?;
+                Plan::Polar(code, Box::new(decoder))
+            }
+            Self::Flooding => Plan::Ldpc(ldpc()?, Box::new(FloodingSpec(iterations()?))),
+            Self::Layered => Plan::Ldpc(ldpc()?, Box::new(LayeredSpec(iterations()?))),
+        })
+    }
+
+    fn refuse_other_polar_keys(self, entries: &Entries) -> Result<()> {
+        const SELECTOR: &str = "decoder.algorithm";
+        ldpc::refuse_keys(entries)?;
+        if self == Self::Bp {
+            if entries.value("code.window").is_some() {
+                return Err(entries
+                    .invalid(
+                        "code.window",
+                        "belief propagation needs the whole frame, so it has no window",
+                    )
+                    .help("remove `window`, or choose algorithm = \"sc\""));
+            }
+            return list::refuse_keys(entries, SELECTOR, "belief propagation, which keeps no list");
+        }
+        Iterations::refuse_keys(entries)?;
+        bp::refuse_keys(entries, SELECTOR, "successive cancellation")?;
+        if self == Self::Sc {
+            list::refuse_keys(entries, SELECTOR, "successive cancellation without a list")?;
+        }
+        Ok(())
+    }
+}
+
+impl Effort {
+    /// Returns the keys that ask for this effort, with their values.
+    pub(crate) fn settings(self) -> Vec<(&'static str, serde_json::Value)> {
+        match self {
+            Self::Paths(1) => vec![("decoder.algorithm", "sc".into())],
+            Self::Paths(size) => {
+                vec![("decoder.algorithm", "scl".into()), ("decoder.list_size", size.into())]
+            }
+            Self::Iterations(count) => vec![("decoder.iterations", count.into())],
+        }
+    }
+}
+
+impl Iterations {
+    const KEYS: [&str; 2] = ["decoder.iterations", "decoder.early_stop"];
+
+    pub(super) fn read(entries: &Entries) -> Result<Self> {
+        let [most, early_stop] = Self::KEYS;
+        if entries.value(most) == Some(&Value::Integer(0)) {
+            return Err(entries
+                .invalid(most, "with zero iterations nothing would be decoded")
+                .help(format!("choose a number from 1 to {}", u8::MAX)));
+        }
+        Ok(Self {
+            most: entries.integer(most, 1..=u8::MAX.into())?.unwrap_or(10) as u8,
+            early_stop: entries.boolean(early_stop)?.unwrap_or(true),
+        })
+    }
+
+    pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
+        let refuse =
+            |key| entries.refuse_unused(key, "decoder.algorithm", "successive cancellation");
+        Self::KEYS.into_iter().try_for_each(refuse)
+    }
+}

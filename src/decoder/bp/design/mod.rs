@@ -1,0 +1,79 @@
+//! Designs the nodes of belief propagation on a polar code.
+
+mod alphabet;
+mod evolution;
+mod fit;
+mod per_block;
+
+use std::sync::Arc;
+
+use super::graph::Butterflies;
+use super::tables::{BlockTables, BpDesign, BpNodes, Progress};
+use crate::channel::{Awgn, Channel};
+use crate::code::PolarCode;
+use crate::code::polar::construction::unquantized_ebn0_db;
+use crate::decoder::shared::{Designed, Iterations, Spec};
+use crate::hdl::Hardware;
+use crate::quantize::{ChannelQuantizer, Method, Objective, Quantization};
+use crate::support::error::Result;
+
+/// `design_ebn0_db = "auto"` is where successive cancellation's bound reaches this. Frames then fail
+/// often enough to fit by.
+const SHARED_BOUND: f64 = 2e-2;
+/// Density evolution overlooks the graph's short cycles, so its tables do better when designed lower.
+const PER_BLOCK_BOUND: f64 = 0.15;
+
+#[derive(Clone, Copy)]
+pub(crate) struct BpSpec {
+    pub iterations: Iterations,
+    /// `None` where the tables are shared, or there are none.
+    pub per_block_bits: Option<u64>,
+}
+
+impl Spec<PolarCode> for BpSpec {
+    fn design(
+        &self,
+        code: PolarCode,
+        quantization: &Quantization,
+        hardware: &Hardware,
+    ) -> Result<Designed> {
+        let is_per_block = self.per_block_bits.is_some();
+        let bound = if is_per_block { PER_BLOCK_BOUND } else { SHARED_BOUND };
+        let ebn0_db =
+            quantization.design_ebn0_db.unwrap_or_else(|| unquantized_ebn0_db(&code, bound));
+        let (awgn, method, input) =
+            (Awgn::at(ebn0_db, code.format().rate()), quantization.method, hardware.input);
+        let Iterations { most: max_iterations, early_stop } = self.iterations;
+        let design = BpDesign { code, max_iterations, early_stop, nodes: BpNodes::Float };
+        let brief = alphabet::Brief { awgn, method, input };
+        let shared = |(quantizer, nodes)| (Some(quantizer), BpNodes::Shared(nodes));
+        let (quantizer, nodes) = match method {
+            Method::Float { .. } => (None, BpNodes::Float),
+            Method::Ib { widths, nodes } if is_per_block => {
+                let (magnitudes, objective) = (widths.channel_magnitudes(), nodes.objective);
+                let quantizer = ChannelQuantizer::optimal(awgn, magnitudes, objective, input);
+                let channel = quantizer.received(awgn, input).channel();
+                let tables = BlockTables::design(&design, &channel, widths.magnitudes(), objective);
+                (Some(quantizer), BpNodes::PerBlock(tables))
+            }
+            Method::Ib { nodes, .. } if nodes.objective != Objective::FrameErrors => {
+                shared(brief.optimal(nodes.objective))
+            }
+            _ => shared(fit::best(&design, ebn0_db, brief)),
+        };
+        Ok(Designed { ebn0_db, quantizer, decoder: Arc::new(BpDesign { nodes, ..design }) })
+    }
+}
+
+impl BpDesign {
+    /// By iteration, on a graph without cycles. `channel` is the density of the channel's messages.
+    pub(crate) fn progress(&self, channel: &Channel) -> Vec<Progress> {
+        match &self.nodes {
+            BpNodes::Shared(nodes) => {
+                nodes.progress(&Butterflies::new(&self.code), channel, self.max_iterations)
+            }
+            BpNodes::PerBlock(tables) => tables.progress.clone(),
+            BpNodes::Float => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! Belief propagation on a polar code, on a block of frames at once.
+
+use std::marker::PhantomData;
+
+use super::graph::{Butterflies, Sweep};
+use super::odds::{self, Odds};
+use super::tables::{BlockTables, BpDesign, BpNodes, SharedNodes};
+use crate::channel::Role;
+use crate::decoder::shared::polar::fast::checked;
+use crate::engine::{Beliefs, Block, BlockDecoder, DecodedBlock, Kernel, Quantized, Rule, float};
+use crate::quantize::{Method, Update};
+use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
+
+pub(crate) struct Propagation<'a> {
+    design: &'a BpDesign,
+    method: Method,
+    graph: Butterflies,
+    /// The check node's, and the variable node's.
+    rules: [Rule; 2],
+    /// By level and position. Each sweep replaces the other's messages. Only one of the two is in use.
+    messages: Vec<Bytes>,
+    floats: Vec<[f64; BLOCK_FRAMES]>,
+}
+
+impl<'a> Propagation<'a> {
+    pub(crate) fn new(design: &'a BpDesign, method: Method) -> Self {
+        let rules = match &design.nodes {
+            BpNodes::Shared(nodes) => {
+                [(&nodes.check, Role::Check), (&nodes.variable, Role::Variable)]
+                    .map(|(node, role)| Rule::new(Some(node), role, nodes.llrs.len(), nodes.top()))
+            }
+            _ => [Rule::Smaller, Rule::Smaller],
+        };
+        let graph = Butterflies::new(&design.code);
+        Self { design, method, graph, rules, messages: Vec::new(), floats: Vec::new() }
+    }
+}
+
+impl BlockDecoder for Propagation<'_> {
+    #[inline(always)]
+    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
+        let Self { design, method, graph, rules, messages, floats } = self;
+        let mut schedule =
+            Schedule { design, graph, spared, decoded: DecodedBlock::empty(design.code.k) };
+        let top = graph.top() * graph.n;
+        let unfinished = match (block, &design.nodes, *method) {
+            (Block::Messages(channel), BpNodes::Shared(nodes), _) => {
+                messages.resize(top + graph.n, channel[0]);
+                let constants = [0, nodes.top()].map(|magnitude| Bytes([magnitude; _]));
+                let pairwise = Pairwise(Quantized::<L>(PhantomData), rules);
+                schedule.follow(&Phased { pairwise, nodes, channel }, constants, messages, u64::MAX)
+            }
+            (Block::Messages(channel), BpNodes::PerBlock(tables), _) => {
+                messages.resize(top + graph.n, channel[0]);
+                messages[top..].copy_from_slice(channel);
+                let lookups = Lookups::<L>(tables, PhantomData);
+                schedule.follow(&lookups, [Bytes([0; _]); 2], messages, u64::MAX)
+            }
+            (Block::Llrs(channel), _, Method::Float { rule }) => {
+                floats.resize(top + graph.n, channel[0]);
+                let mut unfinished = 0;
+                for (beliefs, frames) in Beliefs::of_block(rule, channel) {
+                    floats[top..].copy_from_slice(channel);
+                    unfinished |= if beliefs == Beliefs::Odds {
+                        for value in floats[top..].as_flattened_mut() {
+                            *value = float::odds(*value);
+                        }
+                        let constants = odds::CONSTANTS.map(|odds| [odds; _]);
+                        schedule.follow(&Pairwise(Odds, rules), constants, floats, frames)
+                    } else {
+                        let constants = [0.0, float::CERTAIN_LLR].map(|llr| [llr; _]);
+                        schedule.follow(&Pairwise(rule, rules), constants, floats, frames)
+                    };
+                }
+                unfinished
+            }
+            _ => unreachable!("a block is made for its design"),
+        };
+        (schedule.decoded, unfinished)
+    }
+}
+
+trait Updates {
+    type Messages: Copy;
+
+    /// `at` is an iteration, from 0, and a slot in it.
+    fn update(
+        &self,
+        at: (usize, usize),
+        update: Update,
+        inputs: [&Self::Messages; 3],
+    ) -> Self::Messages;
+    fn decide(&self, messages: &Self::Messages) -> u64;
+    /// Lets an iteration change the channel's messages.
+    #[inline(always)]
+    fn begin(&self, _iteration: usize, _channel: &mut [Self::Messages]) {}
+}
+
+/// Each update is a check node and a variable node.
+struct Pairwise<'a, K>(K, &'a [Rule; 2]);
+
+impl<K: Kernel> Updates for Pairwise<'_, K> {
+    type Messages = K::Messages;
+
+    #[inline(always)]
+    fn update(
+        &self,
+        _: (usize, usize),
+        update: Update,
+        [a, b, c]: [&K::Messages; 3],
+    ) -> K::Messages {
+        let Self(kernel, [check, variable]) = self;
+        match update {
+            Update::CheckOfSum => kernel.check(check, a, &kernel.variable(variable, c, b, 0)),
+            Update::SumOfCheck => kernel.variable(variable, &kernel.check(check, b, c), a, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &K::Messages) -> u64 {
+        self.0.decide(messages)
+    }
+}
+
+/// Shared nodes, which relabel the channel's messages in each phase.
+struct Phased<'a, L> {
+    pairwise: Pairwise<'a, Quantized<L>>,
+    nodes: &'a SharedNodes,
+    channel: &'a [Bytes],
+}
+
+impl<L: Lanes> Updates for Phased<'_, L> {
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn update(&self, at: (usize, usize), update: Update, inputs: [&Bytes; 3]) -> Bytes {
+        self.pairwise.update(at, update, inputs)
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &Bytes) -> u64 {
+        self.pairwise.decide(messages)
+    }
+
+    #[inline(always)]
+    fn begin(&self, iteration: usize, cells: &mut [Bytes]) {
+        if iteration.is_multiple_of(SharedNodes::PHASE_ITERATIONS) {
+            let labels = Table::new(self.nodes.labels_at(iteration));
+            for (cell, row) in cells.iter_mut().zip(self.channel) {
+                *cell = self.pairwise.0.relabel(&labels, row);
+            }
+        }
+    }
+}
+
+/// These tables are too long for vector shuffles, but a block's frames share each visit to memory.
+struct Lookups<'a, L>(&'a BlockTables, PhantomData<L>);
+
+impl<L: Lanes> Updates for Lookups<'_, L> {
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn update(
+        &self,
+        (iteration, slot): (usize, usize),
+        update: Update,
+        [a, b, c]: [&Bytes; 3],
+    ) -> Bytes {
+        let (table, mut output) = (self.0.table(iteration, slot), Bytes([0; _]));
+        for lane in 0..BLOCK_FRAMES {
+            output.0[lane] = table.output(update, [a.0[lane], b.0[lane], c.0[lane]]);
+        }
+        output
+    }
+
+    #[inline(always)]
+    fn decide(&self, messages: &Bytes) -> u64 {
+        L::load(messages).top_bits()
+    }
+}
+
+struct Schedule<'a> {
+    design: &'a BpDesign,
+    graph: &'a Butterflies,
+    spared: u32,
+    decoded: DecodedBlock,
+}
+
+impl Schedule<'_> {
+    /// Decodes the frames of `running`, and returns those that it spares. The top level of `cells`
+    /// holds the channel's messages.
+    #[inline(always)]
+    fn follow<U: Updates>(
+        &mut self,
+        nodes: &U,
+        [unknown, frozen]: [U::Messages; 2],
+        cells: &mut [U::Messages],
+        mut running: u64,
+    ) -> u64 {
+        let BpDesign { code, max_iterations, early_stop, .. } = self.design;
+        let (graph, top) = (self.graph, self.graph.top());
+        cells[..top * graph.n].fill(unknown);
+        graph.frozen.iter().for_each(|&span| cells[graph.cells(span)].fill(frozen));
+        for iteration in 0..usize::from(*max_iterations) {
+            nodes.begin(iteration, &mut cells[top * graph.n..]);
+            for stage in (0..top).rev() {
+                self.stage(nodes, (iteration, Sweep::Left, stage), cells);
+            }
+            let mut codeword = vec![0; graph.n];
+            for &span in &graph.leaves {
+                for (bits, cell) in
+                    codeword[span.range()].iter_mut().zip(&mut cells[graph.cells(span)])
+                {
+                    (*bits, *cell) = (nodes.decide(cell), unknown);
+                }
+            }
+            for (stage, forks) in graph.stages.iter().enumerate() {
+                if stage + 1 < top {
+                    self.stage(nodes, (iteration, Sweep::Right, stage), cells);
+                }
+                for fork in forks {
+                    let (first, second) = codeword[fork.span.range()].split_at_mut(1 << stage);
+                    first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
+                }
+            }
+            let is_last = iteration + 1 == usize::from(*max_iterations);
+            let stopping = match (is_last, early_stop) {
+                (true, _) => running,
+                (_, true) => self.converged(nodes, iteration, &frozen, cells, &codeword, running),
+                _ => 0,
+            };
+            if stopping != 0 {
+                let result = checked(code, codeword);
+                let stopping = if is_last { stopping } else { stopping & result.checks_hold };
+                self.decoded.keep(
+                    stopping,
+                    result.message,
+                    result.checks_hold,
+                    iteration as u8 + 1,
+                );
+                running &= !stopping;
+            }
+            if running.count_ones() <= self.spared {
+                break;
+            }
+        }
+        running
+    }
+
+    #[inline(always)]
+    fn stage<U: Updates>(
+        &self,
+        nodes: &U,
+        (iteration, sweep, stage): (usize, Sweep, usize),
+        cells: &mut [U::Messages],
+    ) {
+        let (lower, upper) = cells[stage * self.graph.n..].split_at_mut(self.graph.n);
+        let (from, to) = if sweep == Sweep::Left { (upper, lower) } else { (lower, upper) };
+        for fork in &self.graph.stages[stage] {
+            let is_needed = fork.is_frozen.map(|is_frozen| sweep == Sweep::Right || !is_frozen);
+            let at = |position| (iteration, self.graph.slot(sweep, stage, position));
+            for [first, second] in fork.blocks() {
+                let (a, b, opposing) = (&from[first], &from[second], to[first]);
+                if is_needed[0] {
+                    to[first] = nodes.update(at(first), Update::CheckOfSum, [a, b, &to[second]]);
+                }
+                if is_needed[1] {
+                    to[second] = nodes.update(at(second), Update::SumOfCheck, [b, a, &opposing]);
+                }
+            }
+        }
+    }
+
+    /// Those of `frames` whose decisions on x are `codeword`. Only this needs the last stage toward x.
+    #[inline(always)]
+    fn converged<U: Updates>(
+        &self,
+        nodes: &U,
+        iteration: usize,
+        frozen: &U::Messages,
+        cells: &[U::Messages],
+        codeword: &[u64],
+        mut frames: u64,
+    ) -> u64 {
+        let (graph, stage) = (self.graph, self.graph.top() - 1);
+        let (inner, channel) = cells[stage * graph.n..].split_at(graph.n);
+        for [first, second] in graph.stages[stage][0].blocks() {
+            let (a, b) = (&inner[first], &inner[second]);
+            let at = |position| (iteration, graph.slot(Sweep::Right, stage, position));
+            let answers = [
+                (first, nodes.update(at(first), Update::CheckOfSum, [a, b, &channel[second]])),
+                (second, nodes.update(at(second), Update::SumOfCheck, [b, a, &channel[first]])),
+            ];
+            for (position, answer) in &answers {
+                let at = (iteration, graph.decision_slot(*position));
+                let sum =
+                    nodes.update(at, Update::SumOfCheck, [&channel[*position], answer, frozen]);
+                frames &= !(nodes.decide(&sum) ^ codeword[*position]);
+            }
+            if frames == 0 {
+                break;
+            }
+        }
+        frames
+    }
+}

@@ -1,0 +1,82 @@
+//! The parallel belief-propagation decoder: a row of blocks that does a whole stage in each cycle.
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::VERILOG;
+use super::nodes::{self, shuffled_positions, subtree};
+use crate::code::{PolarCode, Subtree};
+use crate::decoder::bp::tables::BpDesign;
+use crate::decoder::shared::Context;
+use crate::hdl::{Datapath, Output, Word, bits_for, numeric, rom, slices};
+use crate::support::template::render;
+
+pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
+    let (code, widths) = (&bp.code, context.widths());
+    let (stages, tree) = (code.n.ilog2() as usize, code.tree());
+    let input_messages = context.padded_length();
+    let is_information = |position| subtree(&tree, 0, position) == Subtree::Information;
+    let values = json!({
+        "n": code.n,
+        "k": code.k,
+        "stages": stages,
+        "step_bits": bits_for(2 * stages),
+        "stage_bits": bits_for(stages - 1),
+        "bits": widths.bits,
+        "channel_bits": widths.channel_bits,
+        "input_messages": input_messages,
+        "systematic": code.systematic,
+        "information": rom::literal((0..code.n).map(is_information)),
+        "crc_taps": nodes::crc_taps(code).into_iter().map(rom::literal).collect_vec(),
+        "slices": slices("carrier", &code.information_set[..code.k]),
+    });
+    let mut generated = nodes::modules(context, bp);
+    generated.extend([
+        program(code),
+        ("bp_parallel", render(include_str!("templates/bp_parallel.v.j2"), &values)),
+    ]);
+    let cycles = usize::from(bp.max_iterations) * (2 * stages + 1) + 4;
+    Datapath {
+        module: "bp_parallel",
+        library: vec![&VERILOG],
+        parameters: numeric(nodes::control_parameters(bp)),
+        generated,
+        input_messages,
+        output: Output::Whole,
+        crc: None,
+        cycles,
+        period: cycles,
+    }
+}
+
+fn program(code: &PolarCode) -> (&'static str, String) {
+    let (stages, tree) = (code.n.ilog2() as usize, code.tree());
+    let word = |flags: [bool; 3], next_stage: usize, level: usize, comment: String| {
+        let is_frozen =
+            |position| level < stages && subtree(&tree, level, position) == Subtree::Frozen;
+        let frozen = shuffled_positions(stages, level % stages).map(is_frozen);
+        let fields = vec![
+            (1, flags.into_iter().rev().map_into().collect()),
+            (bits_for(stages - 1), vec![next_stage]),
+            (1, frozen.map_into().collect()),
+        ];
+        Word { fields, comment }
+    };
+    let first = word([true, false, false], stages - 1, stages, "checks".to_owned());
+    let left = (0..stages).rev().map(|stage| {
+        word(
+            [false, true, stage == 0],
+            stage.saturating_sub(1),
+            stage,
+            format!("stage {stage} left"),
+        )
+    });
+    let right = (0..stages).map(|stage| {
+        word([false; 3], (stage + 1) % stages, stage + 1, format!("stage {stage} right"))
+    });
+    let purpose = [
+        "One iteration. A step is {takes the channel, goes left, reaches u, the next step's stage, the frozen",
+        "lanes of the level that it gives messages to}.",
+    ];
+    rom::module("bp_program", &purpose, [first].into_iter().chain(left).chain(right))
+}

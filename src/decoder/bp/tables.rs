@@ -1,0 +1,144 @@
+//! The tables of belief propagation on a polar code, as `design.json` stores them.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::channel::{Pair, Role};
+use crate::code::PolarCode;
+use crate::decoder::shared::polar::tables::is_of_method;
+use crate::decoder::shared::{Validity, require};
+use crate::quantize::{Method, Node, TripleTable, Widths};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "algorithm", rename = "bp", deny_unknown_fields)]
+pub(crate) struct BpDesign {
+    pub code: PolarCode,
+    pub max_iterations: u8,
+    pub early_stop: bool,
+    pub nodes: BpNodes,
+}
+
+/// Only those that make hardware are ever stored.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "tables", rename_all = "kebab-case")]
+pub(crate) enum BpNodes {
+    Shared(SharedNodes),
+    #[serde(skip_deserializing)]
+    PerBlock(BlockTables),
+    #[serde(skip_deserializing)]
+    Float,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Tables {
+    /// One check node and one variable node serve all blocks and iterations.
+    Shared,
+    /// Yamada and Ohtsuki's: a table of three inputs for each message of each iteration.
+    PerBlock,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SharedNodes {
+    /// What each magnitude stands for at the design SNR. No decoded bit depends on it.
+    pub llrs: Vec<f64>,
+    /// By phase: the magnitude for each of the channel's. The phases come in turn, again and again.
+    pub channel_labels: Vec<Vec<u8>>,
+    pub check: Node,
+    pub variable: Node,
+}
+
+impl SharedNodes {
+    pub(crate) const PHASE_ITERATIONS: usize = 8;
+    pub(crate) const MOST_PHASES: usize = 8;
+
+    /// `iteration` counts from 0.
+    pub(crate) fn labels_at(&self, iteration: usize) -> &[u8] {
+        &self.channel_labels[iteration / Self::PHASE_ITERATIONS % self.channel_labels.len()]
+    }
+
+    pub(crate) fn top(&self) -> u8 {
+        (self.llrs.len() - 1) as u8
+    }
+
+    /// Whether "unknown" and "frozen" pass the nodes as they should. Only then does pruning the graph
+    /// leave every decoded bit as it is.
+    pub(crate) fn keeps_constants(&self) -> bool {
+        let top = self.top();
+        let output = |role, larger, smaller, differ| {
+            let node = if role == Role::Check { &self.check } else { &self.variable };
+            node.magnitude(role, Pair { larger, smaller, differ }, top)
+        };
+        (0..=top).all(|magnitude| {
+            output(Role::Check, magnitude, 0, false) == 0
+                && output(Role::Check, top, magnitude, false) == magnitude
+                && [false, true].map(|differ| output(Role::Variable, magnitude, 0, differ))
+                    == [magnitude; 2]
+        })
+    }
+}
+
+/// "Unknown" and "frozen" are each an alphabet of one magnitude.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub(crate) struct BlockTables {
+    /// No two are equal.
+    pub tables: Vec<Arc<TripleTable>>,
+    /// By iteration and slot: the table's number, unless pruned. The last serves all later iterations.
+    pub slots: Vec<Vec<Option<u32>>>,
+    #[serde(skip)]
+    pub progress: Vec<Progress>,
+}
+
+impl BlockTables {
+    /// `iteration` counts from 0.
+    #[inline(always)]
+    pub(crate) fn table(&self, iteration: usize, slot: usize) -> &TripleTable {
+        let number = self.slots[iteration.min(self.slots.len() - 1)][slot];
+        &self.tables[number.expect("pruned messages are never computed") as usize]
+    }
+}
+
+/// After one iteration, over the messages that the information bits are decided from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Progress {
+    /// In bits.
+    pub information: f64,
+    pub error_probability: f64,
+}
+
+/// The messages that `iterations` iterations compute on the unpruned graph.
+pub(crate) fn messages(n: usize, iterations: usize) -> u64 {
+    2 * n as u64 * u64::from(n.ilog2()) * iterations as u64
+}
+
+/// Of per-block tables as the paper counts them: unpruned, with an entry for every three labels.
+pub(crate) fn per_block_bits(n: usize, iterations: usize, widths: Widths) -> u64 {
+    (messages(n, iterations) << (3 * widths.bits)) * widths.bits as u64
+}
+
+pub(super) fn validate(bp: &BpDesign, method: Method) -> Validity {
+    require(bp.code.window.is_none(), "decoder.code")?;
+    require(bp.max_iterations > 0, "decoder.max_iterations")?;
+    let (BpNodes::Shared(nodes), Some(widths)) = (&bp.nodes, method.widths()) else {
+        return Err("decoder.nodes".to_owned());
+    };
+    let magnitudes = widths.magnitudes();
+    let is_node = |node: &Node, role| {
+        node.fits(role, magnitudes, magnitudes, method.value_bits())
+            && is_of_method(node, role, method)
+    };
+    require(
+        nodes.llrs.len() == magnitudes
+            && [1, SharedNodes::MOST_PHASES].contains(&nodes.channel_labels.len())
+            && nodes.channel_labels.iter().all(|labels| {
+                labels.len() == widths.channel_magnitudes()
+                    && labels.iter().all(|&label| label <= nodes.top())
+            })
+            && is_node(&nodes.check, Role::Check)
+            && is_node(&nodes.variable, Role::Variable)
+            && nodes.keeps_constants(),
+        "decoder.nodes",
+    )
+}

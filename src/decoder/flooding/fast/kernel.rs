@@ -1,0 +1,279 @@
+//! Nodes with many inputs, on a block of frames at once. A schedule is written once, over `WideKernel`.
+
+use std::marker::PhantomData;
+
+use crate::channel::Role;
+use crate::decoder::flooding::graph::Graph;
+use crate::decoder::flooding::tables::FloodingDesign;
+use crate::engine::Pages;
+use crate::quantize::{CheckNode, Circuit, LutTree, Requantizer, SIGN, VariableNode};
+use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
+
+/// Nodes that replace their inputs with their outputs, among the messages of all edges. Iteration 0 makes the first messages.
+pub(super) trait WideKernel {
+    /// One message of each frame.
+    type Messages: Copy;
+
+    /// Makes `messages` what checks have said before the first iteration.
+    fn begin(&mut self, edges: usize, messages: &mut Vec<Self::Messages>);
+    fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
+    /// Returns the node's decisions. A punctured bit has no `channel`.
+    fn variable(
+        &mut self,
+        graph: &Graph,
+        iteration: usize,
+        position: usize,
+        channel: Option<&Self::Messages>,
+        messages: &mut [Self::Messages],
+    ) -> u64;
+}
+
+/// A quantized design's nodes, in the form that vectors evaluate fastest.
+pub(super) struct Rules {
+    top: u8,
+    checks: Vec<CheckRule>,
+    /// The start's, then each iteration's.
+    variables: Vec<VariableRule>,
+    scratch: Scratch,
+}
+
+impl Rules {
+    /// For messages whose largest magnitude is `top`.
+    pub(super) fn new(design: &FloodingDesign, top: u8) -> Self {
+        Self {
+            top,
+            checks: design.nodes.iter().map(|nodes| CheckRule::new(&nodes.check)).collect(),
+            variables: design.variable_nodes().map(VariableRule::new).collect(),
+            scratch: Scratch::default(),
+        }
+    }
+}
+
+/// Those rules on the vector type `L`.
+pub(super) struct QuantizedNodes<'a, L>(pub &'a mut Rules, pub PhantomData<L>);
+
+impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn begin(&mut self, edges: usize, messages: &mut Vec<Bytes>) {
+        messages.clear();
+        messages.resize(edges, Bytes([0; _]));
+    }
+
+    #[inline(always)]
+    fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Bytes]) {
+        let Rules { top, checks, scratch, .. } = self.0;
+        let rule = &checks[iteration.min(checks.len()) - 1];
+        for edges in &graph.checks {
+            rule.apply::<L>(&mut messages[edges.clone()], *top, graph, scratch);
+        }
+    }
+
+    #[inline(always)]
+    fn variable(
+        &mut self,
+        graph: &Graph,
+        iteration: usize,
+        position: usize,
+        channel: Option<&Bytes>,
+        messages: &mut [Bytes],
+    ) -> u64 {
+        let Rules { top, variables, scratch, .. } = self.0;
+        variables[iteration.min(variables.len() - 1)]
+            .apply::<L>(position, channel, messages, *top, graph, scratch)
+    }
+}
+
+#[derive(Default)]
+struct Scratch {
+    terms: Vec<Words>,
+    wires: Vec<Bytes>,
+}
+
+enum CheckRule {
+    Min { offset: u8 },
+    Sum { values: Box<Table>, offset: u8, quantizer: Requantizer },
+    Lut(Vec<Pages>),
+}
+
+enum VariableRule {
+    Sum { channel_values: Box<Table>, values: Box<Table>, quantizer: Requantizer },
+    Lut(Vec<Pages>),
+}
+
+fn pages(tree: &LutTree) -> Vec<Pages> {
+    tree.tables.iter().map(|rows| Pages::new(rows)).collect()
+}
+
+impl CheckRule {
+    fn new(node: &CheckNode) -> Self {
+        match node {
+            CheckNode::Min { offset } => Self::Min { offset: *offset },
+            CheckNode::Sum { values, offset, quantizer } => Self::Sum {
+                values: Box::new(Table::new(values)),
+                offset: *offset,
+                quantizer: quantizer.clone(),
+            },
+            CheckNode::Lut(tree) => Self::Lut(pages(tree)),
+        }
+    }
+
+    /// Replaces one node's inputs with its outputs.
+    #[inline(always)]
+    fn apply<L: Lanes>(
+        &self,
+        messages: &mut [Bytes],
+        top: u8,
+        graph: &Graph,
+        scratch: &mut Scratch,
+    ) {
+        let (sign, size) = (L::splat(SIGN), L::splat(!SIGN));
+        let mut parity = L::splat(0);
+        match self {
+            Self::Min { offset } => {
+                let (mut least, mut second) = (L::splat(top), L::splat(top));
+                for message in messages.iter() {
+                    let message = L::load(message);
+                    parity = parity.xor(message);
+                    second = second.min(least.max(message.and(size)));
+                    least = least.min(message.and(size));
+                }
+                let offset = L::splat(*offset);
+                let (for_others, for_least) =
+                    (least.max(offset).sub(offset), second.max(offset).sub(offset));
+                for message in messages {
+                    let own = L::load(message);
+                    let magnitude = own.and(size).equal(least).select(for_least, for_others);
+                    *message = parity.xor(own).and(sign).xor(magnitude).store();
+                }
+            }
+            Self::Sum { values, offset, quantizer } => {
+                let mut total = L::Wide::splat((*offset).into());
+                for message in messages.iter() {
+                    parity = parity.xor(L::load(message));
+                    total = total.add(doubt(L::load(message), values));
+                }
+                for message in messages {
+                    let own = L::load(message);
+                    let level: L = levels(total.sub(doubt(own, values)), quantizer, top);
+                    *message = parity.xor(own).and(sign).xor(L::splat(top).sub(level)).store();
+                }
+            }
+            Self::Lut(tables) => {
+                scratch.wires.resize(Circuit::FIRST_INPUT, Bytes([0; _]));
+                scratch.wires.extend_from_slice(messages);
+                let circuit = graph.circuit(Role::Check, messages.len());
+                run_gates::<L>(Role::Check, circuit, tables, &mut scratch.wires);
+                messages
+                    .iter_mut()
+                    .zip(&circuit.outputs)
+                    .for_each(|(message, &wire)| *message = scratch.wires[wire]);
+            }
+        }
+    }
+}
+
+impl VariableRule {
+    fn new(node: &VariableNode) -> Self {
+        match node {
+            VariableNode::Sum { channel_values, values, quantizer } => Self::Sum {
+                channel_values: Box::new(Table::new(channel_values)),
+                values: Box::new(Table::new(values)),
+                quantizer: quantizer.clone(),
+            },
+            VariableNode::Lut(tree) => Self::Lut(pages(tree)),
+        }
+    }
+
+    /// Replaces the inputs of the node at `position` with its outputs. Returns its decisions.
+    #[inline(always)]
+    fn apply<L: Lanes>(
+        &self,
+        position: usize,
+        channel: Option<&Bytes>,
+        messages: &mut [Bytes],
+        top: u8,
+        graph: &Graph,
+        scratch: &mut Scratch,
+    ) -> u64 {
+        let edges = &graph.variables[position];
+        match self {
+            Self::Sum { channel_values, values, quantizer } => {
+                let mut total = L::Wide::splat(0);
+                if let Some(channel) = channel {
+                    total = term(L::load(channel), channel_values);
+                }
+                scratch.terms.resize(scratch.terms.len().max(edges.len()), Words::ZERO);
+                for (kept, &edge) in scratch.terms.iter_mut().zip(edges) {
+                    let term = term(L::load(&messages[edge as usize]), values);
+                    (*kept, total) = (term.store(), total.add(term));
+                }
+                let odd = L::splat((position % 2) as u8);
+                for (own, &edge) in scratch.terms.iter().zip(edges) {
+                    let sum = total.sub(L::Wide::load(own));
+                    let signs = odd.greater(sum.clipped()).and(L::splat(SIGN));
+                    messages[edge as usize] = signs.xor(levels(sum.abs(), quantizer, top)).store();
+                }
+                odd.greater(total.clipped()).top_bits()
+            }
+            Self::Lut(tables) => {
+                scratch.wires.clear();
+                scratch
+                    .wires
+                    .extend([Bytes([0; _]), *channel.expect("`lut` nodes take no punctured code")]);
+                scratch.wires.extend(edges.iter().map(|&edge| messages[edge as usize]));
+                let circuit = graph.circuit(Role::Variable, edges.len());
+                run_gates::<L>(Role::Variable, circuit, tables, &mut scratch.wires);
+                edges
+                    .iter()
+                    .zip(&circuit.outputs)
+                    .for_each(|(&edge, &wire)| messages[edge as usize] = scratch.wires[wire]);
+                L::load(&scratch.wires[circuit.decision]).top_bits()
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn run_gates<L: Lanes>(role: Role, circuit: &Circuit, tables: &[Pages], wires: &mut Vec<Bytes>) {
+    let (sign, size) = (L::splat(SIGN), L::splat(!SIGN));
+    for &[table, a, b] in &circuit.gates {
+        let (a, b) = (L::load(&wires[a]), L::load(&wires[b]));
+        let (base, differ) =
+            if role == Role::Check { (a.xor(b), None) } else { (a, Some(a.xor(b))) };
+        // An entry's flip is in the sign's place.
+        wires.push(
+            base.and(sign).xor(tables[table].lookup(a.and(size), b.and(size), differ)).store(),
+        );
+    }
+}
+
+/// The value of each message's magnitude.
+#[inline(always)]
+fn doubt<L: Lanes>(messages: L, values: &Table) -> L::Wide {
+    L::Wide::join(messages.and(L::splat(!SIGN)).lookup(values), L::splat(0))
+}
+
+/// The same with its sign.
+#[inline(always)]
+fn term<L: Lanes>(messages: L, values: &Table) -> L::Wide {
+    let (sizes, zero) = (messages.and(L::splat(!SIGN)).lookup(values), L::splat(0));
+    let borrows = sizes.equal(zero).select(zero, zero.greater(messages));
+    L::Wide::join(messages.select(zero.sub(sizes), sizes), borrows)
+}
+
+#[inline(always)]
+fn levels<L: Lanes>(sizes: L::Wide, quantizer: &Requantizer, top: u8) -> L {
+    match quantizer {
+        Requantizer::Shift(shift) => sizes.shift_right(*shift).clipped().min(L::splat(top)),
+        Requantizer::Thresholds(thresholds) => {
+            let mut levels = L::splat(top);
+            for threshold in thresholds {
+                let beyond = sizes.sub(L::Wide::splat(threshold.cast_signed())).clipped();
+                levels = levels.add(L::splat(0).greater(beyond));
+            }
+            levels
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Flooding with `min` checks in one pass an iteration, and mostly in bytes. Each variable reads its
+//! checks' answers, and gathers their next two least magnitudes.
+//!
+//! Edges then lie in the variables' order. A long code's would not stay in the cache for two passes.
+
+use std::marker::PhantomData;
+
+use super::kernel::WideKernel;
+use crate::decoder::flooding::graph::Graph;
+use crate::decoder::flooding::tables::FloodingDesign;
+use crate::quantize::{CheckNode, Requantizer, SIGN, VariableNode};
+use crate::simd::{Bytes, Lanes, Table, WideLanes};
+
+const LARGEST: u8 = 127;
+const ZERO: Bytes = Bytes([0; _]);
+
+pub(super) struct MinimaRules {
+    top: u8,
+    /// The start's, then each iteration's.
+    rules: Vec<Rule>,
+    /// For each edge: its check. For each variable: its first edge.
+    checks: Vec<u32>,
+    starts: Vec<usize>,
+    /// For each check: its least magnitude below the parity of its signs, and its second least.
+    minima: Vec<[Bytes; 2]>,
+    answers: Vec<Answer>,
+    removals: Vec<Bytes>,
+}
+
+/// A check's values, negated, for an edge whose own sign is positive.
+#[derive(Clone, Copy)]
+struct Answer {
+    least: Bytes,
+    for_least: Bytes,
+    for_others: Bytes,
+}
+
+struct Rule {
+    channel_values: Table,
+    /// With the check's offset in them.
+    values: Table,
+    /// The magnitude of each size up to `largest_size`, unless a shift gives it.
+    magnitudes: Table,
+    largest_size: u8,
+    shift: Option<u32>,
+}
+
+impl Rule {
+    fn new(check: &CheckNode, variable: &VariableNode, top: u8) -> Option<Self> {
+        let (CheckNode::Min { offset }, VariableNode::Sum { channel_values, values, quantizer }) =
+            (check, variable)
+        else {
+            return None;
+        };
+        let magnitude = |size: u8| quantizer.level(size.into(), top);
+        let largest_size = (0..=LARGEST).find(|&size| magnitude(size) == top)?;
+        let value = |magnitude: u8| values[usize::from(magnitude.saturating_sub(*offset))];
+        channel_values.iter().chain(values).all(|&value| value <= LARGEST).then(|| Self {
+            channel_values: Table::new(channel_values),
+            values: Table::new(&(0..=top).map(value).collect::<Vec<_>>()),
+            magnitudes: Table::new(&(0..=largest_size).map(magnitude).collect::<Vec<_>>()),
+            largest_size,
+            shift: if let Requantizer::Shift(shift) = quantizer { Some(*shift) } else { None },
+        })
+    }
+}
+
+impl MinimaRules {
+    /// `None` unless all checks take the minimum, and all variables add values that fit signed bytes.
+    pub(super) fn new(design: &FloodingDesign, graph: &Graph, top: u8) -> Option<Self> {
+        let checks = design.nodes.iter().map(|nodes| &nodes.check);
+        let nodes =
+            [&CheckNode::Min { offset: 0 }].into_iter().chain(checks).zip(design.variable_nodes());
+        let check =
+            |&edge: &u32| graph.checks.partition_point(|edges| edges.end <= edge as usize) as u32;
+        let degrees = graph.variables.iter().map(Vec::len);
+        let ends = degrees.clone().scan(0, |end, degree| {
+            *end += degree;
+            Some(*end)
+        });
+        Some(Self {
+            top,
+            rules: nodes
+                .map(|(check, variable)| Rule::new(check, variable, top))
+                .collect::<Option<_>>()?,
+            checks: graph.variables.iter().flatten().map(check).collect(),
+            starts: [0].into_iter().chain(ends).collect(),
+            minima: vec![[ZERO; 2]; graph.checks.len()],
+            answers: vec![
+                Answer { least: ZERO, for_least: ZERO, for_others: ZERO };
+                graph.checks.len()
+            ],
+            removals: vec![ZERO; degrees.max().unwrap_or(0)],
+        })
+    }
+}
+
+/// Those rules on the vector type `L`.
+pub(super) struct MinimaNodes<'a, L>(pub &'a mut MinimaRules, pub PhantomData<L>);
+
+impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
+    /// What a variable last said.
+    type Messages = Bytes;
+
+    #[inline(always)]
+    fn begin(&mut self, edges: usize, messages: &mut Vec<Bytes>) {
+        messages.resize(edges, ZERO);
+        self.0.minima.fill([Bytes([self.0.top; _]); 2]);
+    }
+
+    #[inline(always)]
+    fn checks(&mut self, _: &Graph, iteration: usize, _: &mut [Bytes]) {
+        let MinimaRules { top, rules, minima, answers, .. } = self.0;
+        let values = &rules[iteration.min(rules.len() - 1)].values;
+        for (answer, minima) in answers.iter_mut().zip(minima) {
+            let (parities, second) = (L::load(&minima[0]), L::load(&minima[1]));
+            let least = parities.and(L::splat(!SIGN));
+            let (for_least, for_others) = (second.lookup(values), least.lookup(values));
+            *answer = Answer {
+                least: least.store(),
+                for_least: parities.select(for_least, for_least.negated()).store(),
+                for_others: parities.select(for_others, for_others.negated()).store(),
+            };
+            *minima = [L::splat(*top).store(); 2];
+        }
+    }
+
+    #[inline(always)]
+    fn variable(
+        &mut self,
+        _: &Graph,
+        iteration: usize,
+        position: usize,
+        channel: Option<&Bytes>,
+        messages: &mut [Bytes],
+    ) -> u64 {
+        let rules = &mut *self.0;
+        let rule = &rules.rules[iteration.min(rules.rules.len() - 1)];
+        let edges = rules.starts[position]..rules.starts[position + 1];
+        let (checks, removals) = (&rules.checks[edges.clone()], &mut rules.removals[..edges.len()]);
+        let (messages, answers, minima) =
+            (&mut messages[edges], &rules.answers[..], &mut rules.minima[..]);
+        let (sign, size, zero) = (L::splat(SIGN), L::splat(!SIGN), L::splat(0));
+
+        let mut received = zero;
+        if let Some(channel) = channel {
+            let value = L::load(channel).and(size).lookup(&rule.channel_values);
+            received = L::load(channel).select(value.negated(), value);
+        }
+        // Terms are offset by 128, which spares them the extension of their signs.
+        let offsets = (128 * checks.len()) as i16;
+        let mut total = L::Wide::signed(received).add(L::Wide::splat(offsets));
+        for ((kept, &check), own) in removals.iter_mut().zip(checks).zip(&*messages) {
+            let removal = if iteration == 0 {
+                zero.lookup(&rule.values).negated()
+            } else {
+                let (own, answer) = (L::load(own), &answers[check as usize]);
+                let is_least = own.and(size).equal(L::load(&answer.least));
+                let removal =
+                    is_least.select(L::load(&answer.for_least), L::load(&answer.for_others));
+                own.select(removal.negated(), removal)
+            };
+            (*kept, total) = (removal.store(), total.sub(L::Wide::join(removal.xor(sign), zero)));
+        }
+        // Where the first byte saturates, the second has its sign. So adding both in turn is exact
+        // for every sum that fits a byte.
+        let near = total.clipped();
+        let far = total.sub(L::Wide::signed(near)).clipped();
+        let (odd, largest_size, shift) =
+            (L::splat((position % 2) as u8), L::splat(rule.largest_size), rule.shift);
+        for ((removal, &check), own) in removals.iter().zip(checks).zip(messages) {
+            let sum = near.add_saturating(L::load(removal)).add_saturating(far);
+            let sizes = sum.abs().min(largest_size);
+            let magnitudes = match shift {
+                Some(shift) => sizes.shift_right(shift),
+                None => sizes.lookup(&rule.magnitudes),
+            };
+            let signs = sum.add_saturating(odd.negated()).and(sign);
+            *own = signs.xor(magnitudes).store();
+            let [least, second] = &mut minima[check as usize];
+            let (parities, smallest) = (L::load(least).and(sign), L::load(least).and(size));
+            *second = L::load(second).min(smallest.max(magnitudes)).store();
+            *least = parities.xor(signs).xor(smallest.min(magnitudes)).store();
+        }
+        odd.greater(near).top_bits()
+    }
+}

@@ -1,0 +1,49 @@
+//! A code's Tanner graph, as both engines walk it.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::tables::FloodingDesign;
+use crate::channel::Role;
+use crate::decoder::shared::ldpc::reference::check_edges;
+use crate::quantize::{CheckNode, Circuit, Degrees, TreeShape, VariableNode};
+
+pub(super) struct Graph {
+    /// Each node's edges.
+    pub checks: Vec<Range<usize>>,
+    pub variables: Vec<Vec<u32>>,
+    /// By degree, for `lut` nodes only.
+    check_circuits: BTreeMap<usize, Circuit>,
+    variable_circuits: BTreeMap<usize, Circuit>,
+}
+
+impl Graph {
+    pub(super) fn new(design: &FloodingDesign) -> Self {
+        let matrix = &design.code.arranged().matrix;
+        let circuits = |is_lut: bool, role, degrees: &Degrees| {
+            let shape = TreeShape::new(role, degrees);
+            degrees
+                .iter()
+                .filter(|_| is_lut)
+                .map(|&(degree, _)| (degree, shape.circuit(degree)))
+                .collect()
+        };
+        let has_lut_checks =
+            design.nodes.iter().any(|nodes| matches!(nodes.check, CheckNode::Lut(_)));
+        let has_lut_variables = matches!(design.start, Some(VariableNode::Lut(_)));
+        Self {
+            checks: check_edges(matrix),
+            variables: matrix.variable_edges(),
+            check_circuits: circuits(has_lut_checks, Role::Check, &matrix.check_degrees()),
+            variable_circuits: circuits(
+                has_lut_variables,
+                Role::Variable,
+                &matrix.variable_degrees(),
+            ),
+        }
+    }
+
+    pub(super) fn circuit(&self, role: Role, degree: usize) -> &Circuit {
+        &(if role == Role::Check { &self.check_circuits } else { &self.variable_circuits })[&degree]
+    }
+}

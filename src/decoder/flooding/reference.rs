@@ -1,0 +1,197 @@
+//! The flooding schedule, one frame at a time: all checks, then all variables, then the syndrome.
+
+use super::graph::Graph;
+use super::tables::FloodingDesign;
+use crate::channel::Role;
+use crate::decoder::shared::ldpc::reference::{join_others, least_of_two};
+use crate::engine::{Beliefs, Decoded, Frame, FrameDecoder, FrameOptions};
+use crate::quantize::{
+    CheckNode, Circuit, FLIP, LutTree, Method, SIGN, VariableNode, signed_value,
+};
+
+pub(super) struct Reference<'a> {
+    design: &'a FloodingDesign,
+    graph: Graph,
+    method: Method,
+}
+
+/// Nodes that replace their inputs with their outputs.
+trait Nodes {
+    type Channel: Copy;
+    type Message: Copy;
+    /// What checks have said before the first iteration.
+    const SILENCE: Self::Message;
+
+    /// `iteration` counts from 1.
+    fn check(&self, iteration: usize, messages: &mut [Self::Message]);
+    /// Returns the decision. Iteration 0 makes the first messages. A punctured bit has no `channel`.
+    fn variable(
+        &self,
+        iteration: usize,
+        position: usize,
+        channel: Option<Self::Channel>,
+        messages: &mut [Self::Message],
+    ) -> u8;
+}
+
+impl FrameDecoder for Reference<'_> {
+    fn decode(&self, frame: &Frame, options: FrameOptions) -> Decoded {
+        let limit = options.iterations(self.design.max_iterations);
+        match (frame, self.method, self.method.widths()) {
+            (Frame::Llrs(llrs), Method::Float { rule }, _) => {
+                let beliefs = Beliefs::of_frame(rule, llrs);
+                let channel: Vec<f64> = llrs.iter().map(|&llr| beliefs.of_llr(llr)).collect();
+                self.flood(&beliefs, &channel, limit)
+            }
+            (Frame::Messages(messages), _, Some(widths)) => {
+                let nodes =
+                    Quantized { design: self.design, graph: &self.graph, top: widths.top() };
+                self.flood(&nodes, messages, limit)
+            }
+            _ => unreachable!("a frame is made for its design"),
+        }
+    }
+}
+
+impl<'a> Reference<'a> {
+    pub(super) fn new(design: &'a FloodingDesign, method: Method) -> Self {
+        Self { design, graph: Graph::new(design), method }
+    }
+
+    fn flood<N: Nodes>(&self, nodes: &N, channel: &[N::Channel], limit: u8) -> Decoded {
+        let FloodingDesign { code, early_stop, .. } = self.design;
+        let mut messages = vec![N::SILENCE; code.matrix.edges()];
+        let (mut decisions, mut gathered) = (vec![0; code.matrix.n], Vec::new());
+        let mut iterations = 0;
+        loop {
+            for (position, edges) in self.graph.variables.iter().enumerate() {
+                gathered.clear();
+                gathered.extend(edges.iter().map(|&edge| messages[edge as usize]));
+                decisions[position] = nodes.variable(
+                    iterations.into(),
+                    position,
+                    channel.get(position).copied(),
+                    &mut gathered,
+                );
+                edges
+                    .iter()
+                    .zip(&gathered)
+                    .for_each(|(&edge, &message)| messages[edge as usize] = message);
+            }
+            let checks_hold = code.arranged().matrix.syndrome(&decisions).all(|parity| parity == 0);
+            if iterations == limit || (iterations > 0 && *early_stop && checks_hold) {
+                let message = code.arranged().message_of(&decisions);
+                return Decoded { message, checks_hold, iterations };
+            }
+            iterations += 1;
+            for edges in &self.graph.checks {
+                nodes.check(iterations.into(), &mut messages[edges.clone()]);
+            }
+        }
+    }
+}
+
+/// The channel gives a belief, and a message is what a check takes.
+impl Nodes for Beliefs {
+    type Channel = f64;
+    type Message = f64;
+    const SILENCE: f64 = 0.0;
+
+    fn check(&self, _: usize, messages: &mut [f64]) {
+        join_others(messages, self.certainty(), |a, b| self.parity(a, b));
+    }
+
+    fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
+        messages.iter_mut().for_each(|message| *message = self.for_check(*message));
+        let channel = channel.unwrap_or_else(|| self.of_llr(0.0));
+        let total = messages.iter().fold(channel, |total, &answer| self.with(total, answer));
+        messages.iter_mut().for_each(|own| *own = self.question(total, *own));
+        self.is_one(total).into()
+    }
+}
+
+struct Quantized<'a> {
+    design: &'a FloodingDesign,
+    graph: &'a Graph,
+    top: u8,
+}
+
+impl Nodes for Quantized<'_> {
+    type Channel = u8;
+    type Message = u8;
+    const SILENCE: u8 = 0;
+
+    fn check(&self, iteration: usize, messages: &mut [u8]) {
+        match &self.design.iteration(iteration - 1).check {
+            CheckNode::Min { offset } => {
+                join_others(messages, self.top, least_of_two);
+                messages.iter_mut().for_each(|message| {
+                    *message = *message & SIGN | (*message & !SIGN).saturating_sub(*offset)
+                });
+            }
+            CheckNode::Sum { values, offset, quantizer } => {
+                let doubt = |message: u8| u16::from(values[usize::from(message & !SIGN)]);
+                let total = u16::from(*offset)
+                    + messages.iter().map(|&message| doubt(message)).sum::<u16>();
+                let parity = messages.iter().fold(0, |parity, message| parity ^ message);
+                for own in messages {
+                    *own = (parity ^ *own) & SIGN
+                        | (self.top - quantizer.level(total - doubt(*own), self.top));
+                }
+            }
+            CheckNode::Lut(tree) => drop(self.through(tree, Role::Check, 0, messages)),
+        }
+    }
+
+    fn variable(
+        &self,
+        iteration: usize,
+        position: usize,
+        channel: Option<u8>,
+        messages: &mut [u8],
+    ) -> u8 {
+        let node = match iteration.checked_sub(1) {
+            Some(index) => &self.design.iteration(index).variable,
+            None => self.design.start.as_ref().expect("the design is quantized"),
+        };
+        let (channel_values, values, quantizer) = match node {
+            VariableNode::Sum { channel_values, values, quantizer } => {
+                (channel_values, values, quantizer)
+            }
+            VariableNode::Lut(tree) => {
+                let channel = channel.expect("`lut` nodes take no punctured code");
+                return self.through(tree, Role::Variable, channel, messages);
+            }
+        };
+        let is_negative = |sum: i16| sum < 0 || (sum == 0 && position % 2 == 1);
+        let total = channel.map_or(0, |channel| signed_value(channel_values, channel))
+            + messages.iter().map(|&message| signed_value(values, message)).sum::<i16>();
+        for own in messages {
+            let sum = total - signed_value(values, *own);
+            *own = quantizer.level(sum.unsigned_abs(), self.top)
+                | if is_negative(sum) { SIGN } else { 0 };
+        }
+        is_negative(total).into()
+    }
+}
+
+impl Quantized<'_> {
+    /// Returns a variable node's decision.
+    fn through(&self, tree: &LutTree, role: Role, channel: u8, messages: &mut [u8]) -> u8 {
+        let Circuit { gates, outputs, decision } = self.graph.circuit(role, messages.len());
+        let mut wires = [&[0, channel], &*messages].concat();
+        for &[table, a, b] in gates {
+            let (a, b) = (wires[a], wires[b]);
+            let (row, column) =
+                (&tree.tables[table][usize::from(a & !SIGN)], usize::from(b & !SIGN));
+            wires.push(if role == Role::Check {
+                (a ^ b) & SIGN | row[column]
+            } else {
+                let entry = row[2 * column + usize::from((a ^ b) & SIGN != 0)];
+                entry & !FLIP | if entry & FLIP == 0 { a & SIGN } else { !a & SIGN }
+            });
+        }
+        messages.iter_mut().zip(outputs).for_each(|(message, &wire)| *message = wires[wire]);
+        (wires[*decision] & SIGN != 0).into()
+    }
+}

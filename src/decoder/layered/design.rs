@@ -1,0 +1,54 @@
+//! Designs a layered decoder: the order of its layers, and then its tables.
+
+use itertools::Itertools;
+
+use super::tables::LayeredDesign;
+use crate::code::{Blocks, LdpcCode};
+use crate::decoder::shared::ldpc::protograph::{self, Protograph};
+use crate::decoder::shared::{Designed, Iterations, Spec};
+use crate::hdl::Hardware;
+use crate::quantize::Quantization;
+use crate::support::error::Result;
+
+pub(crate) struct LayeredSpec(pub Iterations);
+
+impl Spec<LdpcCode> for LayeredSpec {
+    fn design(
+        &self,
+        code: LdpcCode,
+        quantization: &Quantization,
+        hardware: &Hardware,
+    ) -> Result<Designed> {
+        let Iterations { most: max_iterations, early_stop } = self.0;
+        let (blocks, lifting) = (code.blocks(), code.lifting());
+        let layers = order(&code, &blocks);
+        let graph = Protograph::row_by_row(&code, &blocks, &layers);
+        let designed =
+            protograph::design(&graph, &code, max_iterations, quantization, hardware.input)?;
+        let rows_at_once = match hardware.parallelism {
+            _ if designed.quantizer.is_none() => 1,
+            units if lifting.is_multiple_of(units) => units,
+            _ => lifting,
+        };
+        Ok(designed.map(|tables| LayeredDesign {
+            code,
+            max_iterations,
+            early_stop,
+            lifting,
+            layers,
+            rows_at_once,
+            tables,
+        }))
+    }
+}
+
+/// A check says little until all but one of its punctured bits are known, and a short one says the
+/// most. So those with few of either come first.
+fn order(code: &LdpcCode, blocks: &Blocks) -> Vec<usize> {
+    let key = |&row: &usize| {
+        let edges = &blocks.rows[row];
+        let punctured = edges.iter().filter(|edge| edge.column * blocks.lifting >= code.n());
+        (punctured.count(), edges.len())
+    };
+    (0..blocks.rows.len()).sorted_by_key(key).collect()
+}

@@ -1,0 +1,206 @@
+//! One check of a layered decoder, on many frames at once.
+
+use std::marker::PhantomData;
+
+use crate::decoder::shared::ldpc::float::{FloatNodes, Group};
+use crate::quantize::{FixedTables, Phase, SIGN};
+use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
+
+pub(super) trait LayerKernel {
+    type Posteriors: Copy;
+    type Answers: Copy;
+
+    /// What a check has said before the first iteration.
+    fn silence(&self) -> Self::Answers;
+    /// `iteration` counts from 0.
+    fn begin(&mut self, iteration: usize);
+    /// Replaces a check's `answers`, in `posteriors` too. Given a `snapshot`, it reads that instead.
+    fn update(
+        &mut self,
+        columns: &[u32],
+        answers: &mut [Self::Answers],
+        posteriors: &mut [Self::Posteriors],
+        snapshot: Option<&[Self::Posteriors]>,
+    );
+    fn decisions(&self, posteriors: &Self::Posteriors) -> u64;
+}
+
+/// One signed sum for each frame. Terms are signed bytes.
+pub(super) trait Sums: Copy {
+    const ZERO: Self;
+
+    fn plus<L: Lanes>(&self, terms: L) -> Self;
+    /// As signed bytes, which saturate.
+    fn clipped<L: Lanes>(&self) -> L;
+}
+
+/// Where no sum passes 127.
+impl Sums for Bytes {
+    const ZERO: Self = Bytes([0; _]);
+
+    #[inline(always)]
+    fn plus<L: Lanes>(&self, terms: L) -> Self {
+        L::load(self).add(terms).store()
+    }
+
+    #[inline(always)]
+    fn clipped<L: Lanes>(&self) -> L {
+        L::load(self)
+    }
+}
+
+impl Sums for Words {
+    const ZERO: Self = Words::ZERO;
+
+    #[inline(always)]
+    fn plus<L: Lanes>(&self, terms: L) -> Self {
+        L::Wide::load(self).add(L::Wide::signed(terms)).store()
+    }
+
+    #[inline(always)]
+    fn clipped<L: Lanes>(&self) -> L {
+        L::Wide::load(self).clipped()
+    }
+}
+
+/// Fixed tables, in the form that vectors evaluate fastest.
+pub(super) struct Rules<'a> {
+    tables: &'a FixedTables,
+    channel_values: Table,
+    /// For each phase and class: the value that answers each size, up to `largest_size`.
+    values: Vec<Vec<Table>>,
+    /// By degree.
+    classes: Vec<usize>,
+    largest_size: u8,
+    /// The difference of any two answers fits a signed byte.
+    is_change_a_byte: bool,
+    phase: usize,
+    rests: Vec<Bytes>,
+}
+
+impl<'a> Rules<'a> {
+    pub(super) fn new(tables: &'a FixedTables, largest_degree: usize) -> Self {
+        let largest_size = tables.thresholds[tables.thresholds.len() - 1];
+        let values = |phase: &Phase| {
+            let magnitudes =
+                || (0..=largest_size).map(|size| usize::from(tables.magnitude(size.into())));
+            let table =
+                |values: &[u8]| Table::new(&magnitudes().map(|at| values[at]).collect::<Vec<_>>());
+            phase.values.iter().map(|values| table(values)).collect()
+        };
+        Self {
+            tables,
+            channel_values: Table::new(&tables.channel_values),
+            values: tables.phases.iter().map(values).collect(),
+            classes: (0..=largest_degree).map(|degree| tables.class(degree)).collect(),
+            largest_size,
+            is_change_a_byte: tables.entries().all(|entry| entry < 64),
+            phase: 0,
+            rests: vec![Bytes::ZERO; largest_degree],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn posteriors<L: Lanes, S: Sums>(&self, channel: &Bytes) -> S {
+        let message = L::load(channel);
+        let value = message.and(L::splat(!SIGN)).lookup(&self.channel_values);
+        S::ZERO.plus(message.select(value.negated(), value))
+    }
+}
+
+/// Those rules on the vector type `L`, with posteriors of the type `S`.
+pub(super) struct QuantizedLayers<'a, 'b, L, S>(pub &'a mut Rules<'b>, pub PhantomData<(L, S)>);
+
+impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
+    type Posteriors = S;
+    /// Their values.
+    type Answers = Bytes;
+
+    fn silence(&self) -> Bytes {
+        Bytes::ZERO
+    }
+
+    fn begin(&mut self, iteration: usize) {
+        self.0.phase = self.0.tables.phase(iteration);
+    }
+
+    /// Magnitudes rise with sizes, so only the two least sizes need theirs.
+    #[inline(always)]
+    fn update(
+        &mut self,
+        columns: &[u32],
+        answers: &mut [Bytes],
+        posteriors: &mut [S],
+        snapshot: Option<&[S]>,
+    ) {
+        let Rules { values, classes, largest_size, is_change_a_byte, phase, rests, .. } = self.0;
+        let is_change_a_byte = *is_change_a_byte;
+        let (mut least, mut second) = (L::splat(*largest_size), L::splat(*largest_size));
+        let mut parity = L::splat(0);
+        let read = snapshot.unwrap_or(posteriors);
+        for ((&column, answer), kept) in columns.iter().zip(&*answers).zip(rests.iter_mut()) {
+            let rest: L = read[column as usize].plus(L::load(answer).negated()).clipped();
+            *kept = rest.store();
+            parity = parity.xor(rest);
+            second = second.min(least.max(rest.abs()));
+            least = least.min(rest.abs());
+        }
+        let values = &values[*phase][classes[columns.len()]];
+        let (for_others, for_least) = (least.lookup(values), second.lookup(values));
+        for ((&column, answer), rest) in columns.iter().zip(answers).zip(rests.iter()) {
+            let (rest, posterior) = (L::load(rest), &mut posteriors[column as usize]);
+            let value = rest.abs().equal(least).select(for_least, for_others);
+            let new = parity.xor(rest).select(value.negated(), value);
+            *posterior = if is_change_a_byte {
+                posterior.plus(new.sub(L::load(answer)))
+            } else {
+                posterior.plus(L::load(answer).negated()).plus(new)
+            };
+            *answer = new.store();
+        }
+    }
+
+    #[inline(always)]
+    fn decisions(&self, posteriors: &S) -> u64 {
+        posteriors.clipped::<L>().top_bits()
+    }
+}
+
+/// Its rows come one by one, so it never gets a snapshot.
+impl LayerKernel for FloatNodes {
+    type Posteriors = Group;
+    type Answers = Group;
+
+    fn silence(&self) -> Group {
+        Group([self.beliefs.of_llr(0.0); _])
+    }
+
+    fn begin(&mut self, _: usize) {}
+
+    #[inline(always)]
+    fn update(
+        &mut self,
+        columns: &[u32],
+        answers: &mut [Group],
+        posteriors: &mut [Group],
+        _: Option<&[Group]>,
+    ) {
+        let nodes = self.beliefs;
+        for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
+            let posterior = &mut posteriors[column as usize];
+            *posterior = posterior.zip(*answer, |sum, own| nodes.without(sum, own));
+            *answer = posterior.zip(*answer, |rest, _| nodes.for_check(rest));
+        }
+        self.answer(answers);
+        for (&column, answer) in columns.iter().zip(answers) {
+            let posterior = &mut posteriors[column as usize];
+            *answer = answer.zip(*answer, |own, _| nodes.for_check(own));
+            *posterior = posterior.zip(*answer, |rest, own| nodes.with(rest, own));
+        }
+    }
+
+    #[inline(always)]
+    fn decisions(&self, posteriors: &Group) -> u64 {
+        posteriors.frames_where(|belief| self.beliefs.is_one(belief))
+    }
+}

@@ -1,0 +1,75 @@
+//! What a layered core can take, and the designs that `explore` tries for it.
+
+use itertools::Itertools;
+
+use super::design::LayeredSpec;
+use super::tables::LayeredDesign;
+use crate::code::{LdpcCode, LdpcShape};
+use crate::decoder::shared::ldpc::protograph;
+use crate::decoder::shared::{
+    Admission, AreaModel, Effort, Limits, MAX_LANES, SearchSpace, refuse, unit_counts,
+};
+use crate::hdl::Hardware;
+use crate::quantize::{Method, NodeKind};
+
+/// Of a layered core, which has two words of program for each circulant of its units' size.
+const MAX_LAYERED_STEPS: usize = 1 << 17;
+
+impl Limits<LdpcCode> for LayeredSpec {
+    fn default_units(&self, shape: LdpcShape) -> usize {
+        unit_counts(shape.lifting).last().unwrap_or(1)
+    }
+
+    fn check_nodes(&self, _: LdpcShape, method: Method) -> Admission {
+        protograph::check_nodes(method, "a layered decoder")
+    }
+
+    fn check_limits(&self, shape: LdpcShape, hardware: &Hardware) -> Admission {
+        let LdpcShape { edges, lifting, .. } = shape;
+        if lifting == 1 {
+            let message =
+                "a layered core needs a quasi-cyclic matrix, and this one has no such blocks";
+            let help = "choose algorithm = \"flooding\", whose cores take any matrix";
+            return refuse("decoder.algorithm", message, help);
+        }
+        if !hardware.is_folded() {
+            let message = "a layered decoder has a folded core only";
+            return refuse("hardware.architecture", message, "choose \"folded\"");
+        }
+        let fitting = unit_counts(lifting).filter(|units| edges / units <= MAX_LAYERED_STEPS);
+        let fitting = fitting.collect_vec();
+        if fitting.contains(&hardware.parallelism) {
+            return Ok(());
+        }
+        let message = if !lifting.is_multiple_of(hardware.parallelism) {
+            format!("`parallelism` must divide the lifting size, which is {lifting}")
+        } else if hardware.parallelism > MAX_LANES {
+            format!("a core is limited to {MAX_LANES} units")
+        } else {
+            format!("a layered core is limited to {MAX_LAYERED_STEPS} ones for each unit")
+        };
+        let help = match fitting[..] {
+            [] => "choose a shorter code".to_owned(),
+            _ => format!("choose one of {}", fitting.iter().join(", ")),
+        };
+        refuse("hardware.parallelism", message, help)
+    }
+
+    fn lut_count(&self, _: LdpcShape, _: &Hardware) -> usize {
+        0
+    }
+}
+
+pub(super) fn search_space(layered: &LayeredDesign) -> SearchSpace {
+    SearchSpace {
+        effort: Effort::Iterations(layered.max_iterations.into()),
+        unit_counts: unit_counts(layered.lifting).collect(),
+        settings: &[],
+        is_ranked_by_one_path: false,
+        has_wired_tables: false,
+        has_tables_by_iteration: false,
+        richer_check_node: NodeKind::Lut,
+        // There is no parallel core, and the thresholds are wired in.
+        area: AreaModel { folded: |_| [60.0, 20.0], unfolded: f64::INFINITY, threshold_ratio: 1.0 },
+    }
+}

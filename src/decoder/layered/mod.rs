@@ -1,0 +1,99 @@
+//! Layered decoding of LDPC codes: each row of checks updates the posteriors before the next reads them.
+
+mod design;
+mod fast;
+mod limits;
+mod reference;
+mod rtl;
+mod summary;
+mod tables;
+
+use super::shared::ldpc::summary::information;
+use super::shared::{
+    Context, Decoder, DecoderSummary, Designed, Information, Iterations, Limits, SearchSpace, Spec,
+    TablePicture, Validity, require,
+};
+use crate::code::{Code, Family, LdpcShape};
+use crate::engine::{FastDecoder, FrameDecoder};
+use crate::hdl::{Datapath, Hardware};
+use crate::quantize::{Method, Quantization, Widths};
+use crate::support::error::Result;
+pub(crate) use design::LayeredSpec;
+pub(crate) use tables::LayeredDesign;
+
+impl Decoder for LayeredDesign {
+    fn code(&self) -> Code<'_> {
+        Code::Ldpc(&self.code)
+    }
+
+    fn max_iterations(&self) -> Option<u8> {
+        Some(self.max_iterations)
+    }
+
+    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
+        self.spec().design(self.code.clone(), quantization, hardware)
+    }
+
+    fn validate(&self, context: &Context) -> Validity {
+        self.validate_layers()?;
+        let shape = LdpcShape { lifting: self.lifting, ..self.code.shape() };
+        self.spec().validate_core(shape, context)?;
+        require(self.rows_at_once == context.hardware.parallelism, "decoder.rows_at_once")?;
+        require(
+            self.tables.as_ref().is_some_and(|tables| tables.fits(context.method)),
+            "decoder.tables",
+        )
+    }
+
+    fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_> {
+        Box::new(reference::Reference::new(self, method))
+    }
+
+    fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
+        Box::new(fast::Layered::new(self, method))
+    }
+
+    fn working_messages(&self) -> usize {
+        self.code.matrix.edges() + 2 * self.code.matrix.n
+    }
+
+    fn datapath(&self, context: &Context) -> Datapath {
+        rtl::datapath(context, self)
+    }
+
+    fn description(&self) -> String {
+        self.spec().0.describe(&match self.lifting {
+            1 => "layered, row by row".to_owned(),
+            lifting => format!("layered, lifting size {lifting}"),
+        })
+    }
+
+    fn table_bits(&self, _: Widths, value_bits: usize) -> usize {
+        self.tables.as_ref().map_or(0, |tables| tables.entries().count() * value_bits)
+    }
+
+    fn summary(&self, context: &Context) -> DecoderSummary {
+        summary::summary(context, self)
+    }
+
+    fn table_pictures(&self, _: Widths) -> Vec<Option<TablePicture>> {
+        self.tables.iter().flat_map(summary::pictures).collect()
+    }
+
+    fn information(&self, context: &Context) -> Information {
+        information(&summary::iterations(context, self))
+    }
+
+    fn search_space(&self) -> SearchSpace {
+        limits::search_space(self)
+    }
+}
+
+impl LayeredDesign {
+    fn spec(&self) -> LayeredSpec {
+        LayeredSpec(Iterations { most: self.max_iterations, early_stop: self.early_stop })
+    }
+}
+
+#[cfg(test)]
+mod tests;

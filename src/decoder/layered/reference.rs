@@ -1,0 +1,107 @@
+//! The layered schedule, one frame at a time: each check takes its last messages out of the
+//! posteriors, and puts new ones in.
+
+use std::ops::Range;
+
+use super::tables::LayeredDesign;
+use crate::decoder::shared::ldpc::reference::{check_edges, join_others, least_of_two};
+use crate::engine::{Beliefs, Decoded, Frame, FrameDecoder, FrameOptions};
+use crate::quantize::{FixedTables, FloatRule, Method, SIGN, signed_value};
+
+pub(super) struct Reference<'a> {
+    design: &'a LayeredDesign,
+    /// Of each row.
+    edges: Vec<Range<usize>>,
+    method: Method,
+}
+
+impl FrameDecoder for Reference<'_> {
+    fn decode(&self, frame: &Frame, options: FrameOptions) -> Decoded {
+        let limit = options.iterations(self.design.max_iterations);
+        match (frame, self.method, &self.design.tables) {
+            (Frame::Llrs(llrs), Method::Float { rule }, _) => self.float(rule, llrs, limit),
+            (Frame::Messages(channel), _, Some(tables)) => self.quantized(tables, channel, limit),
+            _ => unreachable!("a frame is made for its design"),
+        }
+    }
+}
+
+impl<'a> Reference<'a> {
+    pub(super) fn new(design: &'a LayeredDesign, method: Method) -> Self {
+        Self { design, edges: check_edges(&design.code.matrix), method }
+    }
+
+    /// `iterate` runs one iteration, which counts from 0, and returns the decisions.
+    fn run(&self, limit: u8, mut iterate: impl FnMut(usize) -> Vec<u8>) -> Decoded {
+        let LayeredDesign { code, early_stop, .. } = self.design;
+        let mut iterations: u8 = 0;
+        loop {
+            let decisions = iterate(iterations.into());
+            iterations += 1;
+            let checks_hold = code.arranged().matrix.syndrome(&decisions).all(|odd| odd == 0);
+            if iterations == limit || (*early_stop && checks_hold) {
+                let message = code.arranged().message_of(&decisions);
+                return Decoded { message, checks_hold, iterations };
+            }
+        }
+    }
+
+    fn quantized(&self, tables: &FixedTables, channel: &[u8], limit: u8) -> Decoded {
+        let matrix = &self.design.code.arranged().matrix;
+        let signed = |values: &[u8], message| i32::from(signed_value(values, message));
+        let mut posteriors: Vec<i32> =
+            channel.iter().map(|&message| signed(&tables.channel_values, message)).collect();
+        posteriors.resize(matrix.n, 0);
+        let mut answers = vec![0; matrix.edges()];
+        let (mut messages, mut changes) = (Vec::new(), Vec::new());
+        self.run(limit, |iteration| {
+            let phase = &tables.phases[tables.phase(iteration)];
+            for group in self.design.groups() {
+                for row in group {
+                    let (columns, answers) =
+                        (&matrix.checks[row], &mut answers[self.edges[row].clone()]);
+                    messages.clear();
+                    messages.extend(columns.iter().zip(&*answers).map(|(&column, answer)| {
+                        let rest: i32 = posteriors[column as usize] - answer;
+                        tables.magnitude(rest.unsigned_abs() as u16)
+                            | if rest < 0 { SIGN } else { 0 }
+                    }));
+                    join_others(&mut messages, tables.thresholds.len() as u8, least_of_two);
+                    let values = &phase.values[tables.class(columns.len())];
+                    for ((&column, answer), &message) in columns.iter().zip(answers).zip(&messages)
+                    {
+                        let old = std::mem::replace(answer, signed(values, message));
+                        changes.push((column as usize, *answer - old));
+                    }
+                }
+                changes.drain(..).for_each(|(column, change)| posteriors[column] += change);
+            }
+            posteriors.iter().map(|&posterior| u8::from(posterior < 0)).collect()
+        })
+    }
+
+    fn float(&self, rule: FloatRule, llrs: &[f64], limit: u8) -> Decoded {
+        let (matrix, nodes) = (&self.design.code.arranged().matrix, Beliefs::of_frame(rule, llrs));
+        let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
+        posteriors.resize(matrix.n, nodes.of_llr(0.0));
+        let mut answers = vec![nodes.of_llr(0.0); matrix.edges()];
+        self.run(limit, |_| {
+            for row in self.design.groups().flatten() {
+                let (columns, answers) =
+                    (&matrix.checks[row], &mut answers[self.edges[row].clone()]);
+                for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
+                    let posterior = &mut posteriors[column as usize];
+                    *posterior = nodes.without(*posterior, *answer);
+                    *answer = nodes.for_check(*posterior);
+                }
+                join_others(answers, nodes.certainty(), |a, b| nodes.parity(a, b));
+                for (&column, answer) in columns.iter().zip(answers) {
+                    let posterior = &mut posteriors[column as usize];
+                    *answer = nodes.for_check(*answer);
+                    *posterior = nodes.with(*posterior, *answer);
+                }
+            }
+            posteriors.iter().map(|&posterior| nodes.is_one(posterior).into()).collect()
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! What `inspect` and the datasheet show of a layered decoder.
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::tables::LayeredDesign;
+use crate::decoder::shared::ldpc::summary::{IterationFigures, iteration_table};
+use crate::decoder::shared::{Context, DecoderSummary, TablePicture, listed, lists, row};
+use crate::quantize::FixedTables;
+
+pub(super) fn summary(context: &Context, layered: &LayeredDesign) -> DecoderSummary {
+    let LayeredDesign { layers, tables, .. } = layered;
+    let (iterations, posterior_bits) = (iterations(context, layered), layered.posterior_bits());
+    let mut rows = Vec::new();
+    if let (Some(tables), Some(bits)) = (tables, posterior_bits) {
+        rows.push(("Layer order", listed(layers.iter().map(usize::to_string))));
+        rows.push(("Posteriors", format!("{bits} bits")));
+        rows.extend(table_rows(tables));
+    }
+    let own = json!({"order": layers, "posterior_bits": posterior_bits, "tables": tables});
+    let figures = json!({"iterations": iterations, "nodes": [], "layered": own});
+    DecoderSummary { figures, rows, tables: iteration_table(&iterations) }
+}
+
+/// Returns none for floating point.
+pub(super) fn iterations(context: &Context, layered: &LayeredDesign) -> Vec<IterationFigures> {
+    let densities = |channel| layered.densities(&channel);
+    context.received().into_iter().flat_map(densities).map_into().collect()
+}
+
+fn table_rows(tables: &FixedTables) -> Vec<(&'static str, String)> {
+    let numbers = |entries: &[u8]| listed(entries.iter().map(u8::to_string));
+    let mut rows = vec![
+        ("Channel values", numbers(&tables.channel_values)),
+        ("Check thresholds", numbers(&tables.thresholds)),
+    ];
+    for phase in &tables.phases {
+        for (values, least) in
+            phase.values.iter().zip([&1].into_iter().chain(&tables.class_degrees))
+        {
+            let mut line = numbers(values);
+            if tables.phases.len() > 1 {
+                line += &format!(", from iteration {}", usize::from(phase.first_iteration) + 1);
+            }
+            if tables.classes() > 1 {
+                line += &format!(", from degree {least}");
+            }
+            rows.push(("Check values", line));
+        }
+    }
+    rows
+}
+
+pub(crate) fn pictures(tables: &FixedTables) -> Vec<Option<TablePicture>> {
+    let answers = tables.phases.iter().flat_map(|phase| {
+        let classes = phase.values.iter().zip([&1].into_iter().chain(&tables.class_degrees));
+        classes.map(|(values, least)| {
+            let class =
+                if tables.classes() > 1 { format!(", degree {least} up") } else { String::new() };
+            row(format!("iteration {} on{class}", usize::from(phase.first_iteration) + 1), values)
+        })
+    });
+    vec![
+        lists(
+            "The value of each magnitude from the channel",
+            0,
+            vec![row("value", &tables.channel_values)],
+        ),
+        lists(
+            "The least size that gives each magnitude at a check",
+            1,
+            vec![row("size", &tables.thresholds)],
+        ),
+        lists(
+            "A check's answer, by the least magnitude among its other inputs",
+            0,
+            answers.collect(),
+        ),
+    ]
+}

@@ -1,0 +1,102 @@
+//! Path metrics on a block of frames at once. They have the type of the messages.
+
+use crate::engine::{Kernel, Quantized, float};
+use crate::quantize::{FloatRule, SIGN};
+use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
+
+pub(super) trait ListKernel: Kernel {
+    const ZERO: Self::Messages;
+    /// Sums stop here.
+    const WORST: Self::Messages;
+
+    /// Of agreeing with each message's sign, and of disagreeing.
+    fn costs(&self, increments: &[Table; 2], messages: &Self::Messages) -> [Self::Messages; 2];
+    fn add(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
+    fn subtract(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
+    /// The frames in which `a` is less than `b`.
+    fn less(a: &Self::Messages, b: &Self::Messages) -> u64;
+    /// `a` in the `frames`, and `b` in the others.
+    fn choose(frames: u64, a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
+}
+
+impl<L: Lanes> ListKernel for Quantized<L> {
+    const ZERO: Bytes = Bytes([0; _]);
+    const WORST: Bytes = Bytes([u8::MAX; _]);
+
+    #[inline(always)]
+    fn costs(&self, [agree, disagree]: &[Table; 2], messages: &Bytes) -> [Bytes; 2] {
+        let magnitudes = L::load(messages).and(L::splat(!SIGN));
+        [magnitudes.lookup(agree).store(), magnitudes.lookup(disagree).store()]
+    }
+
+    #[inline(always)]
+    fn add(a: &Bytes, b: &Bytes) -> Bytes {
+        let room = L::load(a).xor(L::splat(u8::MAX));
+        L::load(a).add(L::load(b).min(room)).store()
+    }
+
+    #[inline(always)]
+    fn subtract(a: &Bytes, b: &Bytes) -> Bytes {
+        L::load(a).sub(L::load(b)).store()
+    }
+
+    #[inline(always)]
+    fn less(a: &Bytes, b: &Bytes) -> u64 {
+        !L::load(a).max(L::load(b)).equal(L::load(a)).top_bits()
+    }
+
+    #[inline(always)]
+    fn choose(frames: u64, a: &Bytes, b: &Bytes) -> Bytes {
+        L::from_top_bits(frames).select(L::load(a), L::load(b)).store()
+    }
+}
+
+type Reals = [f64; BLOCK_FRAMES];
+
+#[inline(always)]
+fn lanewise(value: impl Fn(usize) -> f64) -> Reals {
+    let mut values = [0.0; BLOCK_FRAMES];
+    for (lane, slot) in values.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    values
+}
+
+impl ListKernel for FloatRule {
+    const ZERO: Reals = [0.0; _];
+    const WORST: Reals = [f64::INFINITY; _];
+
+    #[inline(always)]
+    fn costs(&self, _: &[Table; 2], llrs: &Reals) -> [Reals; 2] {
+        let mut agree = Self::ZERO;
+        if *self == Self::Exact {
+            for lane in 0..BLOCK_FRAMES {
+                agree[lane] = float::cost_of_agreeing(Self::Exact, llrs[lane]);
+            }
+        }
+        [agree, lanewise(|lane| agree[lane] + llrs[lane].abs())]
+    }
+
+    #[inline(always)]
+    fn add(a: &Reals, b: &Reals) -> Reals {
+        lanewise(|lane| a[lane] + b[lane])
+    }
+
+    #[inline(always)]
+    fn subtract(a: &Reals, b: &Reals) -> Reals {
+        lanewise(|lane| a[lane] - b[lane])
+    }
+
+    #[inline(always)]
+    fn less(a: &Reals, b: &Reals) -> u64 {
+        (0..BLOCK_FRAMES).fold(0, |frames, lane| frames | u64::from(a[lane] < b[lane]) << lane)
+    }
+
+    #[inline(always)]
+    fn choose(frames: u64, a: &Reals, b: &Reals) -> Reals {
+        lanewise(|lane| {
+            let mask = (frames >> lane & 1).wrapping_neg();
+            f64::from_bits(a[lane].to_bits() & mask | b[lane].to_bits() & !mask)
+        })
+    }
+}

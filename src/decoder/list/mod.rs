@@ -1,0 +1,98 @@
+//! Successive cancellation list (SCL) decoding of polar codes, aided by the CRC where there is one.
+
+mod design;
+mod fast;
+mod limits;
+mod reference;
+mod rtl;
+mod summary;
+mod tables;
+
+use super::shared::polar::limits::search_space;
+use super::shared::polar::summary::{information, pictures};
+use super::shared::{
+    Context, Decoder, DecoderSummary, Designed, Information, Limits, SearchSpace, Spec,
+    TablePicture, Validity, require,
+};
+use crate::code::{Code, Family};
+use crate::engine::{FastDecoder, FrameDecoder};
+use crate::hdl::{Datapath, Hardware};
+use crate::quantize::{Method, Quantization, Widths};
+use crate::support::error::Result;
+pub(crate) use design::ListSpec;
+pub(crate) use tables::{
+    IncrementRule, ListDesign, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
+};
+
+impl Decoder for ListDesign {
+    fn code(&self) -> Code<'_> {
+        Code::Polar(&self.tree.code)
+    }
+
+    fn max_iterations(&self) -> Option<u8> {
+        None
+    }
+
+    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
+        ListSpec::plain(self.list.size, Some(self.list.leaf_length), quantization.method).design(
+            self.tree.code.clone(),
+            quantization,
+            hardware,
+        )
+    }
+
+    fn validate(&self, context: &Context) -> Validity {
+        let (Self { tree, list }, method) = (self, context.method);
+        ListSpec::plain(list.size, Some(list.leaf_length), method)
+            .validate_core(tree.code.shape(), context)?;
+        require(list.is_valid(&tree.code, context.widths()), "decoder.list")?;
+        tree.validate(&self.outline(), method)
+    }
+
+    fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_> {
+        Box::new(reference::Reference::new(self, method))
+    }
+
+    fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
+        Box::new(fast::Lists::new(self, method))
+    }
+
+    fn working_messages(&self) -> usize {
+        self.tree.code.n * self.list.size
+    }
+
+    fn datapath(&self, context: &Context) -> Datapath {
+        rtl::datapath(context, self)
+    }
+
+    fn description(&self) -> String {
+        summary::description(&self.list)
+    }
+
+    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
+        // Min-sum's labels are its magnitudes, and need no table.
+        let labels = if value_bits > 0 { self.list.table_bits(widths) } else { 0 };
+        self.tree.table_bits(widths, value_bits) + labels
+    }
+
+    fn summary(&self, context: &Context) -> DecoderSummary {
+        summary::summary(context, self)
+    }
+
+    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>> {
+        let mut pictures = pictures(&self.tree, widths);
+        pictures.push(summary::increments_picture(&self.list));
+        pictures
+    }
+
+    fn information(&self, context: &Context) -> Information {
+        information(context, &self.tree)
+    }
+
+    fn search_space(&self) -> SearchSpace {
+        search_space(&self.tree.code, self.list.size)
+    }
+}
+
+#[cfg(test)]
+mod tests;

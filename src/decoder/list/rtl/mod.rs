@@ -1,0 +1,47 @@
+//! The list core: what it adds to the parameters of the folded polar processor.
+
+use include_dir::{Dir, include_dir};
+use itertools::Itertools;
+
+use super::tables::ListDesign;
+use crate::code::Crc;
+use crate::decoder::shared::Context;
+use crate::decoder::shared::polar::rtl::{LIST_RUN, Program, processor};
+use crate::hdl::{Datapath, Output, bits_for, numeric};
+
+static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/list/rtl/verilog");
+
+pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
+    let (ListDesign { tree: sc, list }, outline) = (decoder, decoder.outline());
+    let program = Program::new(context, sc, &outline);
+    let mut datapath = processor("scl_folded", context, sc, &outline, &program);
+    datapath.library.push(&VERILOG);
+    let (run, payload_bits) = (program.units.min(LIST_RUN), sc.code.information_set.len());
+    let (words, label_bits) =
+        (payload_bits.div_ceil(run), bits_for(list.increments.len().saturating_sub(1)));
+    let longest_leaf = list.weighed_leaves().map(|leaf| leaf.length).max().unwrap_or(1);
+    let numbers = [
+        ("LOG_PATHS", list.size.ilog2() as usize),
+        ("LOG_LEAF", longest_leaf.ilog2() as usize),
+        ("LABEL_BITS", label_bits),
+        ("LOG_RUN", run.ilog2() as usize),
+        ("ADDRESS_BITS", bits_for(words - 1)),
+        ("LAST_WORD_BITS", payload_bits - (words - 1) * run),
+        ("CRC_BITS", sc.code.crc.map_or(1, Crc::bits)),
+    ];
+    datapath.parameters.extend(numeric(numbers));
+    let increments = (0..1 << label_bits).rev().map(|label: usize| {
+        let [agree, disagree] = list.increments.get(label).copied().unwrap_or_default();
+        format!("8'd{disagree}, 8'd{agree}")
+    });
+    datapath.parameters.push(("INCREMENTS", concatenation(&increments.collect_vec(), 4)));
+    // The selector looks at each path, and then sends the best.
+    let cycles = datapath.cycles + list.size + words;
+    Datapath { output: Output::Counted(run), cycles, ..datapath }
+}
+
+/// As the value of a parameter in the top module.
+fn concatenation(parts: &[String], per_line: usize) -> String {
+    let lines = parts.chunks(per_line).map(|line| format!("        {}", line.join(", ")));
+    format!("{{\n{}\n      }}", lines.format(",\n"))
+}

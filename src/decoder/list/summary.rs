@@ -1,0 +1,80 @@
+//! What `inspect` and the datasheet show of a list decoder.
+
+use itertools::Itertools;
+use serde::Serialize;
+use serde_json::json;
+
+use super::tables::{INCREMENT_BITS, IncrementRule, List, ListDesign};
+use crate::channel::Channel;
+use crate::decoder::shared::polar::summary::PolarFigures;
+use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::{Context, DecoderSummary, TablePicture, listed, lists, row};
+use crate::quantize::{Method, Widths};
+
+pub(super) fn description(list: &List) -> String {
+    let pruning = match list.leaf_length {
+        1 => "unpruned".to_owned(),
+        length => format!("leaves of up to {length} bits"),
+    };
+    format!("successive cancellation, list of {}, {pruning}", list.size)
+}
+
+pub(super) fn summary(context: &Context, decoder: &ListDesign) -> DecoderSummary {
+    let tree = PolarFigures::of(context, &decoder.tree);
+    let list = list_figures(context, &decoder.tree, &decoder.list);
+    let mut rows = tree.rows("a single path", context.design_ebn0_db);
+    if list.unaligned_table_bits > 0 && matches!(context.method, Method::Ib { .. }) {
+        let aligned = list.aligned_table_bits.map(|bits| format!(", and {bits} after alignment"));
+        let (bits, aligned) = (list.unaligned_table_bits, aligned.unwrap_or_default());
+        rows.push(("Translation", format!("{bits} bits for all leaves{aligned}")));
+        let llrs = list.aligned_llrs.iter().map(|llr| format!("{llr:.2}"));
+        rows.extend(list.aligned_labels.map(|_| ("Aligned LLRs", listed(llrs))));
+    }
+    let mut figures = json!(tree);
+    figures["list"] = json!(list);
+    DecoderSummary { figures, rows, tables: String::new() }
+}
+
+#[derive(Serialize)]
+struct ListFigures {
+    size: usize,
+    leaf_length: usize,
+    increments: IncrementRule,
+    aligned_labels: Option<usize>,
+    /// Of a translation table at each leaf, with an entry for each label.
+    unaligned_table_bits: usize,
+    /// Of the one table that takes their place.
+    aligned_table_bits: Option<usize>,
+    /// Of each aligned magnitude.
+    aligned_llrs: Vec<f64>,
+}
+
+fn list_figures(context: &Context, sc: &TreeTables, list: &List) -> ListFigures {
+    let magnitudes = context.method.widths().map_or(0, Widths::magnitudes);
+    let is_aligned = list.aligned_labels.is_some() && !list.increments.is_empty();
+    let aligned_llrs = context.received().filter(|_| is_aligned).map(|channel| {
+        let densities = sc.densities(&channel, magnitudes);
+        let labelled = list.weighed_leaves().flat_map(|leaf| {
+            let outcomes = densities[&leaf.span()].outcomes().iter();
+            leaf.labels.iter().copied().zip(outcomes.map(|p| p.scaled(leaf.length as f64)))
+        });
+        Channel::collect(list.increments.len(), labelled).llrs()
+    });
+    ListFigures {
+        size: list.size,
+        leaf_length: list.leaf_length,
+        increments: list.rule,
+        aligned_labels: list.aligned_labels,
+        unaligned_table_bits: list.weighed_leaves().count() * 2 * magnitudes * INCREMENT_BITS,
+        aligned_table_bits: list.aligned_labels.map(|labels| labels * INCREMENT_BITS),
+        aligned_llrs: aligned_llrs.unwrap_or_default(),
+    }
+}
+
+pub(super) fn increments_picture(list: &List) -> Option<TablePicture> {
+    let side = |(side, label)| {
+        row(label, &list.increments.iter().map(|pair: &[u8; 2]| pair[side]).collect_vec())
+    };
+    let rows = [(0, "agrees"), (1, "disagrees")].map(side);
+    lists("What a bit adds to its path's metric, by its message's label", 0, rows.into())
+}

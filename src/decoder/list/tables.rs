@@ -1,0 +1,100 @@
+//! The tables of a list decoder, as `design.json` stores them: the tree's nodes, its leaves, and their
+//! path metric increments.
+
+use serde::{Deserialize, Serialize};
+
+use crate::code::{PolarCode, Subtree};
+use crate::decoder::shared::polar::outline::{Leaf, LeafKind, Outline};
+use crate::decoder::shared::polar::tables::{TreeTables, index_bits};
+use crate::quantize::Widths;
+
+pub(crate) const MAX_LIST_SIZE: usize = 32;
+/// Each path adds up a leaf's increments in one cycle, and splits once for each of its bits.
+pub(crate) const MAX_LEAF_LENGTH: usize = 16;
+pub(crate) const MAX_ALIGNED_LABELS: usize = 256;
+pub(crate) const INCREMENT_BITS: usize = 6;
+pub(super) const LARGEST_INCREMENT: u8 = (1 << INCREMENT_BITS) - 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "algorithm", rename = "scl", deny_unknown_fields)]
+pub(crate) struct ListDesign {
+    #[serde(flatten)]
+    pub tree: TreeTables,
+    pub list: List,
+}
+
+impl ListDesign {
+    pub(super) fn outline(&self) -> Outline<'_> {
+        Outline { tree: self.tree.code.tree(), leaves: Some(&self.list.leaves) }
+    }
+}
+
+/// Metrics are bytes that saturate. Each leaf first takes the least of them from all.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct List {
+    pub size: usize,
+    /// No weighed leaf is longer. At 1, nothing is pruned.
+    pub leaf_length: usize,
+    pub aligned_labels: Option<usize>,
+    pub rule: IncrementRule,
+    /// By label: for a bit that agrees with its message's sign, and for one that does not.
+    pub increments: Vec<[u8; 2]>,
+    /// They cover u, in order.
+    pub leaves: Vec<Leaf>,
+}
+
+/// What a decision adds to its path's metric.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum IncrementRule {
+    /// ln(1 + e^-LLR), where the LLR is positive if it agrees with the decision.
+    Exact,
+    /// The LLR's size if it disagrees, and else nothing.
+    Approximate,
+}
+
+impl List {
+    pub(crate) fn weighed_leaves(&self) -> impl Iterator<Item = &Leaf> {
+        self.leaves.iter().filter(|leaf| leaf.kind.is_weighed())
+    }
+
+    pub(super) fn table_bits(&self, widths: Widths) -> usize {
+        let labels = self.weighed_leaves().count() * widths.magnitudes();
+        labels * index_bits(self.increments.len()) + 2 * self.increments.len() * INCREMENT_BITS
+    }
+
+    pub(super) fn is_valid(&self, code: &PolarCode, widths: Widths) -> bool {
+        let (tree, mut end) = (code.tree(), 0);
+        let mut is_next = |leaf: &Leaf| {
+            let is_span = leaf.offset == end
+                && end < code.n
+                && leaf.length.is_power_of_two()
+                && leaf.length <= code.layout().length
+                && end % leaf.length == 0;
+            end = end.saturating_add(leaf.length);
+            is_span
+        };
+        let is_of_kind = |leaf: &Leaf| match leaf.kind {
+            LeafKind::Zeros => tree.is_before_information(leaf.span()),
+            LeafKind::Frozen => tree.subtree(leaf.span()) == Subtree::Frozen,
+            LeafKind::Repetition => tree.is_repetition(leaf.span()),
+            LeafKind::Signs | LeafKind::Information => {
+                tree.subtree(leaf.span()) == Subtree::Information
+            }
+        };
+        let is_translated = |leaf: &Leaf| {
+            leaf.length <= self.leaf_length
+                && leaf.labels.len() == widths.magnitudes()
+                && leaf.labels.iter().all(|&label| usize::from(label) < self.increments.len())
+        };
+        self.leaves.iter().all(|leaf| is_next(leaf) && is_of_kind(leaf))
+            && end == code.n
+            && self.leaf_length.is_power_of_two()
+            && self.leaf_length <= MAX_LEAF_LENGTH
+            && self.weighed_leaves().all(is_translated)
+            && self.aligned_labels.is_none_or(|labels| labels <= MAX_ALIGNED_LABELS)
+            && self.increments.len() <= MAX_ALIGNED_LABELS
+            && self.increments.iter().flatten().all(|&increment| increment <= LARGEST_INCREMENT)
+    }
+}

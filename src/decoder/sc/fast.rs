@@ -1,0 +1,111 @@
+//! Successive cancellation over the pruned tree, on a block of frames at once.
+
+use std::marker::PhantomData;
+
+use super::tables::ScDesign;
+use crate::channel::Role;
+use crate::code::PolarCode;
+use crate::decoder::shared::polar::fast::checked;
+use crate::decoder::shared::polar::steps::{Step, plan};
+use crate::decoder::shared::polar::tables::TreeTables;
+use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized};
+use crate::quantize::Method;
+use crate::simd::{BLOCK_FRAMES, Bytes, Lanes};
+
+pub(super) struct Cancellation<'a> {
+    design: &'a TreeTables,
+    method: Method,
+    steps: Vec<Step>,
+    /// Only one of the two is in use.
+    messages: Vec<Bytes>,
+    llrs: Vec<[f64; BLOCK_FRAMES]>,
+}
+
+impl<'a> Cancellation<'a> {
+    pub(super) fn new(sc: &'a ScDesign, method: Method) -> Self {
+        let (design, steps) = (&sc.tree, plan(&sc.tree, &sc.outline(), &[], method));
+        Self { design, method, steps, messages: Vec::new(), llrs: Vec::new() }
+    }
+}
+
+impl BlockDecoder for Cancellation<'_> {
+    #[inline(always)]
+    fn decode_in<L: Lanes>(&mut self, block: &Block, _: u32) -> (DecodedBlock, u64) {
+        let Self { design, method, steps, messages, llrs } = self;
+        let (code, quantized) = (&design.code, Quantized::<L>(PhantomData));
+        let codewords = match (block, method) {
+            (Block::Messages(channel), _) => follow(&quantized, code, steps, channel, messages),
+            (Block::Llrs(channel), Method::Float { rule }) => {
+                follow(rule, code, steps, channel, llrs)
+            }
+            _ => unreachable!("a block is made for its design"),
+        };
+        (checked(code, codewords), 0)
+    }
+}
+
+/// The schedule, for any kernel. Returns each window's own codeword.
+#[inline(always)]
+fn follow<K: Kernel>(
+    kernel: &K,
+    code: &PolarCode,
+    steps: &[Step],
+    channel: &[K::Messages],
+    memory: &mut Vec<K::Messages>,
+) -> Vec<u64> {
+    // The messages of a span of length s are at `s..2 * s`. A window's are followed by the buffer.
+    memory.resize(code.window.map_or(code.n, |window| 3 * window), channel[0]);
+    if let Some(window) = code.window {
+        memory[2 * window..].copy_from_slice(&channel[..window]);
+    }
+    let mut codeword = vec![0; code.n];
+    for step in steps {
+        match *step {
+            Step::Join { window, role, ref labels, ref rule } => {
+                let (root, buffer) = memory[window.length..].split_at_mut(window.length);
+                for (i, position) in window.range().enumerate() {
+                    let a = kernel.relabel(&labels[0], &buffer[i]);
+                    let b = kernel.relabel(&labels[1], &channel[position + window.length]);
+                    match role {
+                        Role::Check => root[i] = kernel.check(rule, &a, &b),
+                        Role::Variable => {
+                            buffer[i] = kernel.variable(rule, &a, &b, codeword[position])
+                        }
+                    }
+                }
+            }
+            Step::TakeBuffer => {
+                let window = memory.len() / 3;
+                memory.copy_within(2 * window.., window);
+            }
+            Step::Descend(span, ref rule) => {
+                let size = span.length;
+                let (below, above) = memory.split_at_mut(2 * size);
+                let parent = if 2 * size == code.n { channel } else { &above[..2 * size] };
+                let (a, b, output) = (&parent[..size], &parent[size..], &mut below[size..]);
+                if span.role() == Role::Check {
+                    for i in 0..size {
+                        output[i] = kernel.check(rule, &a[i], &b[i]);
+                    }
+                } else {
+                    let sums = &codeword[span.offset - size..span.offset];
+                    for i in 0..size {
+                        output[i] = kernel.variable(rule, &a[i], &b[i], sums[i]);
+                    }
+                }
+            }
+            Step::Decide(span) => {
+                let messages = if span.length == code.n { channel } else { &memory[span.length..] };
+                for (bits, messages) in codeword[span.range()].iter_mut().zip(messages) {
+                    *bits = kernel.decide(messages);
+                }
+            }
+            Step::Combine(span) => {
+                let (first, second) = codeword[span.range()].split_at_mut(span.length / 2);
+                first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
+            }
+            Step::Weigh(..) => unreachable!("the outline has no leaves with path metrics"),
+        }
+    }
+    codeword
+}

@@ -1,0 +1,38 @@
+//! What an SC core can take.
+
+use super::design::ScSpec;
+use crate::code::{PolarCode, PolarShape};
+use crate::decoder::shared::polar::limits::{check_units, require_folded};
+use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, usual_units};
+use crate::hdl::Hardware;
+
+impl Limits<PolarCode> for ScSpec {
+    fn default_units(&self, shape: PolarShape) -> usize {
+        usual_units(shape.most_units())
+    }
+
+    fn check_limits(&self, shape: PolarShape, hardware: &Hardware) -> Admission {
+        if shape.window.is_some() {
+            require_folded(hardware)?;
+        }
+        if hardware.is_folded() {
+            return check_units(hardware, shape.format.n, 1);
+        }
+        if shape.format.n > MAX_LANES {
+            let message = format!("an unrolled core is limited to n = {MAX_LANES}");
+            let help = "choose architecture = \"folded\", or a shorter code";
+            return refuse("hardware.architecture", message, help);
+        }
+        Ok(())
+    }
+
+    fn lut_count(&self, shape: PolarShape, hardware: &Hardware) -> usize {
+        let n = shape.format.n;
+        match shape.window {
+            // A window's units take one bit more.
+            Some(_) => n + 4 * hardware.parallelism,
+            None if hardware.is_folded() => n / 4 + hardware.parallelism,
+            None => n * n.ilog2() as usize / 2,
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Fixed tables by the information bottleneck method.
+//!
+//! The channel's quantizer keeps the most information, and each magnitude starts with its LLR as its
+//! value. One table has to serve many edges and iterations, so the whole evolution then tunes them.
+
+use itertools::{Itertools, iproduct};
+use rayon::prelude::*;
+
+use super::change::{Change, List};
+use super::search::{Candidate, Judge};
+use crate::channel::Channel;
+use crate::quantize::{ChannelQuantizer, FixedTables, NodeKind, NodeSettings, Phase, Widths};
+
+/// The LLRs that the largest value may stand for.
+const RANGES: [f64; 7] = [10.0, 5.0, 6.5, 8.0, 12.5, 16.0, 20.0];
+/// The spacings of the thresholds to try.
+const SPACINGS: [Spacing; 6] = [
+    Spacing { bend: 0.55, squeeze: 1.0 },
+    Spacing { bend: 0.3, squeeze: 1.0 },
+    Spacing { bend: 0.75, squeeze: 1.0 },
+    Spacing { bend: 0.55, squeeze: 0.75 },
+    Spacing { bend: 0.3, squeeze: 0.7 },
+    Spacing { bend: 0.3, squeeze: 0.55 },
+];
+/// Checks share their values unless their degrees differ by this factor.
+const CLASS_SPREAD: f64 = 1.4;
+/// With fewer left, evolution is surer of its messages than a real graph can be.
+const FEW_ERRORS: f64 = 1e-2;
+/// Of values. With a 4-bit message, each of their bits then takes two six-input LUTs.
+const MOST_TABLES: usize = 8;
+/// The share of the iterations that the phases divide. The last one has the rest too.
+const PHASES_SPAN: f64 = 0.9;
+/// In iterations. Smaller gains would be lost in a real graph.
+const LEAST_GAIN: f64 = 0.003;
+
+#[derive(Clone, Copy)]
+struct Spacing {
+    /// How much of the thresholds' rise is cubic, and not even.
+    bend: f64,
+    /// The factor on all thresholds but the last. Below 1, it saves the top magnitude for sure bits.
+    squeeze: f64,
+}
+
+/// Tables that a change has improved.
+struct Step {
+    score: f64,
+    cost: f64,
+    tables: FixedTables,
+    is_up: bool,
+}
+
+pub(super) struct Bottleneck<'a> {
+    pub judge: Judge<'a>,
+    pub widths: Widths,
+    pub nodes: NodeSettings,
+}
+
+impl Bottleneck<'_> {
+    pub(super) fn design(&self, guess_db: f64) -> Candidate {
+        let judge = &self.judge;
+        let usual =
+            |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], SPACINGS[0]);
+        let first = judge.settle(guess_db, usual);
+        // Each gain lowers the SNR, and with it changes what is best.
+        let second = self.settled(least(self.shapes(&first), |shape| shape.cost));
+        // Tuning may cure the floor of the shape that converges soonest, or speed up a safer one.
+        let shapes = self.shapes(&second);
+        let quickest = least(shapes.clone(), |shape| shape.cost);
+        let safest = least(shapes, |shape| judge.score(shape));
+        if quickest.tables == safest.tables {
+            return self.tuned(quickest);
+        }
+        let (quickest, safest) = rayon::join(|| self.tuned(quickest), || self.tuned(safest));
+        let noise_db = quickest.noise_db.max(safest.noise_db);
+        least(vec![quickest, safest], |tuned| judge.score(&self.moved(&tuned.tables, noise_db)))
+    }
+
+    fn tuned(&self, mut best: Candidate) -> Candidate {
+        for round in 0..3 {
+            if round == 1 {
+                self.divide_into_phases(&mut best.tables);
+            }
+            self.tune(&mut best);
+            best = self.settled(best);
+        }
+        best
+    }
+
+    /// The most phases, and the most classes of checks.
+    fn most_kinds(&self) -> usize {
+        if self.judge.graph.has_one_table { 1 } else { FixedTables::MOST }
+    }
+
+    /// The minimum rule overrates early messages the most.
+    fn divide_into_phases(&self, tables: &mut FixedTables) {
+        let count = self.most_kinds().min(MOST_TABLES / tables.classes());
+        let length = PHASES_SPAN * self.judge.iterations as f64 / count as f64;
+        let starts = (0..count).map(|index| (index as f64 * length).round() as u8).dedup();
+        let starts = starts.filter(|&start| usize::from(start) < self.judge.iterations);
+        let values = &tables.phases[0].values;
+        tables.phases = starts
+            .map(|first_iteration| Phase { first_iteration, values: values.clone() })
+            .collect();
+    }
+
+    fn moved(&self, tables: &FixedTables, noise_db: f64) -> Candidate {
+        self.judge.candidate(noise_db, self.quantizer(noise_db), tables.clone())
+    }
+
+    fn settled(&self, Candidate { noise_db, tables, .. }: Candidate) -> Candidate {
+        self.judge.settle(noise_db, |noise_db| self.moved(&tables, noise_db))
+    }
+
+    /// Every range with every spacing, at the SNR of `like`.
+    fn shapes(&self, like: &Candidate) -> Vec<Candidate> {
+        let spacings = &SPACINGS[..if self.is_uniform() { 1 } else { SPACINGS.len() }];
+        let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
+        let shaped =
+            |(range, &spacing)| self.shaped(like.noise_db, like.quantizer.clone(), range, spacing);
+        shapes.map(shaped).collect()
+    }
+
+    fn is_uniform(&self) -> bool {
+        self.nodes.variable_node == NodeKind::Uniform
+    }
+
+    /// Without the sign. More than eight values to a magnitude would gain nothing.
+    fn value_bits(&self) -> usize {
+        let useful = self.widths.bits.max(self.widths.channel_bits) + 3;
+        self.nodes.internal_bits.min(useful).min(8) - 1
+    }
+
+    fn largest_value(&self) -> u8 {
+        (1 << self.value_bits()) - 1
+    }
+
+    fn quantizer(&self, noise_db: f64) -> ChannelQuantizer {
+        let [own, mean] = self.judge.noises(noise_db);
+        let thresholds =
+            own.best_thresholds(self.widths.channel_magnitudes(), self.nodes.objective);
+        ChannelQuantizer::reachable(thresholds, mean, self.judge.input)
+    }
+
+    fn thresholds(&self, Spacing { bend, squeeze }: Spacing) -> Vec<u8> {
+        let top = self.widths.magnitudes() - 1;
+        let threshold = |magnitude: usize| {
+            if self.is_uniform() {
+                return (magnitude << (self.value_bits() + 1 - self.widths.bits)) as u8;
+            }
+            let x = magnitude as f64 / (top as f64 + 0.6);
+            let share = (1.0 - bend) * x + bend * x * x * x;
+            let share = if magnitude < top { squeeze * share } else { share };
+            (share * f64::from(self.largest_value())).round().max(magnitude as f64) as u8
+        };
+        (1..=top).map(threshold).collect()
+    }
+
+    fn shaped(
+        &self,
+        noise_db: f64,
+        quantizer: ChannelQuantizer,
+        range: f64,
+        spacing: Spacing,
+    ) -> Candidate {
+        let (judge, largest) = (&self.judge, f64::from(self.largest_value()));
+        let values = |channel: &Channel| {
+            let value = |llr: f64| (llr / range * largest).round().min(largest) as u8;
+            channel.llrs().into_iter().map(value).collect()
+        };
+        let (channel, thresholds) = (judge.channel(noise_db, &quantizer), self.thresholds(spacing));
+        let least_sizes = [&[0], &thresholds[..]].concat();
+        let class_degrees = self.class_degrees();
+        let first = Phase {
+            first_iteration: 0,
+            values: vec![least_sizes.clone(); class_degrees.len() + 1],
+        };
+        let mut tables = FixedTables {
+            channel_values: values(&channel),
+            thresholds,
+            class_degrees,
+            phases: vec![first],
+        };
+        let rounds = judge.graph.evolve(&channel, &tables, judge.iterations, FEW_ERRORS);
+        for (index, class) in tables.phases[0].values.iter_mut().enumerate() {
+            let answers =
+                rounds.iter().flat_map(|round| (0..).zip(round.answers[index].iter().copied()));
+            *class = values(&Channel::collect(least_sizes.len(), answers));
+        }
+        tables.match_the_channel();
+        judge.candidate(noise_db, quantizer, tables)
+    }
+
+    fn class_degrees(&self) -> Vec<usize> {
+        let degrees = self.judge.graph.rows().map(Vec::len).sorted().dedup();
+        let mut classes = degrees.map(|degree| [degree; 2]).collect_vec();
+        loop {
+            let spread = |at: usize| classes[at + 1][1] as f64 / classes[at][0] as f64;
+            match (0..classes.len() - 1).min_by(|&a, &b| spread(a).total_cmp(&spread(b))) {
+                Some(at) if classes.len() > self.most_kinds() || spread(at) < CLASS_SPREAD => {
+                    classes[at][1] = classes.remove(at + 1)[1];
+                }
+                _ => return classes[1..].iter().map(|class| class[0]).collect(),
+            }
+        }
+    }
+
+    /// Tries each change up and down, and repeats it for as long as it gains.
+    fn tune(&self, best: &mut Candidate) {
+        let channel = self.judge.channel(best.noise_db, &best.quantizer);
+        let mut score = self.judge.score(best);
+        for change in self.changes(&best.tables) {
+            let trial = |best: &Candidate, to_beat: f64, is_up| {
+                let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
+                tables.match_the_channel();
+                let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
+                // No penalty is negative, so most trials end here, after one evolution.
+                let cost = Some(self.judge.cost(&channel, &tables)).filter(gains)?;
+                let penalty = self.judge.floor_penalty(best.noise_db, &best.quantizer, &tables);
+                Some(Step { score: Some(cost + penalty).filter(gains)?, cost, tables, is_up })
+            };
+            let (up, down) = rayon::join(|| trial(best, score, true), || trial(best, score, false));
+            let mut gain = up.into_iter().chain(down).min_by(|a, b| a.score.total_cmp(&b.score));
+            while let Some(step) = gain {
+                (score, best.cost, best.tables) = (step.score, step.cost, step.tables);
+                gain = trial(best, score, step.is_up);
+            }
+        }
+    }
+
+    /// The broadest first.
+    fn changes(&self, tables: &FixedTables) -> Vec<Change> {
+        let magnitudes = self.widths.magnitudes();
+        let values = |phase| (0..tables.classes()).map(move |class| List::Values(phase, class));
+        let phases = || (0..tables.phases.len()).map(values);
+        let mut scalings = vec![vec![List::Channel]];
+        scalings.extend(phases().map(Vec::from_iter));
+        let mut lists = vec![(List::Channel, tables.channel_values.len())];
+        lists.extend(phases().flatten().map(|list| (list, magnitudes)));
+        if !self.is_uniform() {
+            scalings.push(phases().flatten().chain([List::Thresholds]).collect());
+            lists.insert(0, (List::Thresholds, magnitudes - 1));
+        }
+        let shifts = lists.into_iter().flat_map(|(list, length)| {
+            let run = length.div_ceil(8);
+            let spans =
+                (0..length).step_by(run).flat_map(move |at| [at..length, at..length.min(at + run)]);
+            spans.dedup().map(move |span| Change::Shift(list, span))
+        });
+        scalings.into_iter().map(Change::Scale).chain(shifts).collect()
+    }
+}
+
+/// The first of those with the least `measure`.
+fn least(candidates: Vec<Candidate>, measure: impl Fn(&Candidate) -> f64 + Sync) -> Candidate {
+    let measures: Vec<f64> = candidates.par_iter().map(&measure).collect();
+    let measured = measures.into_iter().zip(candidates);
+    measured.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are candidates").1
+}

@@ -1,0 +1,57 @@
+//! The steps by which tables are tuned.
+
+use std::ops::Range;
+
+use crate::quantize::FixedTables;
+
+const SCALE: f64 = 1.1;
+
+#[derive(Clone, Copy)]
+pub(super) enum List {
+    Channel,
+    Thresholds,
+    /// Of a phase, and a class of checks.
+    Values(usize, usize),
+}
+
+pub(super) enum Change {
+    Scale(Vec<List>),
+    /// Of some entries.
+    Shift(List, Range<usize>),
+}
+
+impl Change {
+    /// `None` if nothing moves, or a list would not rise.
+    pub(super) fn apply(
+        &self,
+        tables: &FixedTables,
+        is_up: bool,
+        largest: u8,
+    ) -> Option<FixedTables> {
+        let lists = match self {
+            Self::Scale(lists) => lists,
+            Self::Shift(list, _) => std::slice::from_ref(list),
+        };
+        let (mut changed, sign) = (tables.clone(), if is_up { 1.0 } else { -1.0 });
+        for &list in lists {
+            let (entries, least) = match list {
+                List::Channel => (&mut changed.channel_values, 0.0),
+                List::Thresholds => (&mut changed.thresholds, 1.0),
+                List::Values(phase, class) => (&mut changed.phases[phase].values[class], 0.0),
+            };
+            for (at, entry) in entries.iter_mut().enumerate() {
+                let old = f64::from(*entry);
+                let new = match self {
+                    Self::Scale(_) => old * libm::pow(SCALE, sign),
+                    Self::Shift(_, span) if span.contains(&at) => {
+                        old + sign * f64::from(largest.div_ceil(64))
+                    }
+                    Self::Shift(..) => old,
+                };
+                *entry = new.round().clamp(least, largest.into()) as u8;
+            }
+            entries.is_sorted().then_some(())?;
+        }
+        (changed != *tables).then_some(changed)
+    }
+}

@@ -1,0 +1,252 @@
+//! The densities on every edge of a base graph, given the bit 0.
+
+use itertools::Itertools;
+
+use super::Protograph;
+use crate::channel::{Channel, Outcome};
+use crate::quantize::{FixedTables, plus};
+use crate::simd::{InstructionSet, Job, Lanes};
+
+/// Far smaller probabilities would only turn into subnormal numbers, which are slow.
+const NEGLIGIBLE: f64 = 1e-30;
+
+/// The messages of one iteration, on a graph without cycles.
+pub(crate) struct Densities {
+    pub check: Channel,
+    pub variable: Channel,
+    pub error_probability: f64,
+}
+
+/// One iteration. Messages are by magnitude, and added up over edges.
+pub(super) struct Round {
+    /// For each class of checks.
+    pub answers: Vec<Vec<Outcome>>,
+    pub questions: Vec<Outcome>,
+    /// Of the message's bits.
+    pub error_probability: f64,
+}
+
+impl Protograph {
+    /// It stops early once errors are as seldom as `enough`.
+    pub(super) fn evolve(
+        &self,
+        channel: &Channel,
+        tables: &FixedTables,
+        iterations: usize,
+        enough: f64,
+    ) -> Vec<Round> {
+        InstructionSet::best().run(Evolution { graph: self, channel, tables, iterations, enough })
+    }
+
+    pub(crate) fn densities(
+        &self,
+        channel: &Channel,
+        tables: &FixedTables,
+        iterations: usize,
+    ) -> Vec<Densities> {
+        let densities = |round: Round| Densities {
+            check: Channel::collect(
+                round.questions.len(),
+                round.answers.into_iter().flat_map(|class| (0..=u8::MAX).zip(class)),
+            ),
+            variable: Channel::new(round.questions),
+            error_probability: round.error_probability,
+        };
+        self.evolve(channel, tables, iterations, f64::NEG_INFINITY)
+            .into_iter()
+            .map(densities)
+            .collect()
+    }
+}
+
+/// A job, only to be compiled for wide vectors. Its sums come in one order on every processor.
+struct Evolution<'a> {
+    graph: &'a Protograph,
+    channel: &'a Channel,
+    tables: &'a FixedTables,
+    iterations: usize,
+    enough: f64,
+}
+
+struct Edge<'a> {
+    column: usize,
+    class: usize,
+    /// The check's last message, and the table that it came by.
+    values: &'a [u8],
+    answer: Vec<Outcome>,
+}
+
+impl Job for Evolution<'_> {
+    type Output = Vec<Round>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Vec<Round> {
+        let Self { graph, channel, tables, iterations, enough } = self;
+        let magnitudes = tables.thresholds.len() + 1;
+        let edges = graph.rows().flat_map(|row| {
+            let class = tables.class(row.len());
+            row.iter().map(move |&column| Edge { column, class, values: &[], answer: Vec::new() })
+        });
+        let mut edges = edges.collect_vec();
+        let zero = Sum::zero(tables.entries().max().unwrap_or(0).into());
+        let received = zero.plus(channel.outcomes(), &tables.channel_values);
+        let mut rounds: Vec<Round> = Vec::new();
+        while rounds.len() < iterations
+            && rounds.last().is_none_or(|last| last.error_probability > enough)
+        {
+            let phase = &tables.phases[tables.phase(rounds.len())];
+            // A posterior less one edge's message is the sum of the edges before, and of those after.
+            let mut after = Vec::new();
+            let mut sums = vec![zero.clone(); graph.columns.len()];
+            for edge in edges.iter().rev() {
+                let next = sums[edge.column].plus(&edge.answer, edge.values);
+                after.push(std::mem::replace(&mut sums[edge.column], next));
+            }
+            for (sum, column) in sums.iter_mut().zip(&graph.columns) {
+                sum.clone_from(if column.is_punctured { &zero } else { &received });
+            }
+            let mut round = Round {
+                answers: vec![vec![Outcome::default(); magnitudes]; tables.classes()],
+                questions: vec![Outcome::default(); magnitudes],
+                error_probability: 0.0,
+            };
+            let mut rest = &mut edges[..];
+            for layer in &graph.layers {
+                let own;
+                (own, rest) = rest.split_at_mut(layer.iter().map(Vec::len).sum());
+                let mut tails = Vec::new();
+                let mut passed: Vec<Option<Sum>> = vec![None; sums.len()];
+                for (index, edge) in own.iter().enumerate() {
+                    let before = passed[edge.column].as_ref().unwrap_or(&sums[edge.column]);
+                    let after = after.pop().expect("each edge has one");
+                    tails.push(before.tails_with(&after, &tables.thresholds));
+                    // The layer's later edges still see this one's old message.
+                    if own[index + 1..].iter().any(|later| later.column == edge.column) {
+                        passed[edge.column] = Some(before.plus(&edge.answer, edge.values));
+                    }
+                }
+                let mut first = 0;
+                for row in layer {
+                    let span = first..first + row.len();
+                    first = span.end;
+                    for (edge, answer) in own[span.clone()].iter_mut().zip(minima(&tails[span])) {
+                        edge.values = &phase.values[edge.class];
+                        sums[edge.column] = sums[edge.column].plus(&answer, edge.values);
+                        add(&mut round.answers[edge.class], &answer);
+                        edge.answer = answer;
+                    }
+                }
+                tails.iter().for_each(|tails| add(&mut round.questions, &differences(tails)));
+            }
+            let weights = graph.columns.iter().map(|column| column.weight);
+            let errors = sums.iter().zip(weights.clone()).map(|(sum, share)| share * sum.wrong());
+            round.error_probability = errors.sum::<f64>() / weights.sum::<f64>();
+            rounds.push(round);
+        }
+        rounds
+    }
+}
+
+fn add(totals: &mut [Outcome], terms: &[Outcome]) {
+    totals.iter_mut().zip(terms).for_each(|(total, &term)| *total += term);
+}
+
+/// From the probabilities of each magnitude or more, to those of each magnitude.
+fn differences(tails: &[Outcome]) -> Vec<Outcome> {
+    let above = tails[1..].iter().copied().chain([Outcome::default()]);
+    let difference = |(tail, above): (&Outcome, Outcome)| Outcome {
+        right: (tail.right - above.right).max(0.0),
+        wrong: (tail.wrong - above.wrong).max(0.0),
+    };
+    tails.iter().zip(above).map(difference).collect()
+}
+
+/// For each of a check's inputs: the density of the least of the others.
+fn minima(tails: &[Vec<Outcome>]) -> Vec<Vec<Outcome>> {
+    let mut others = vec![vec![Outcome::SURE; tails[0].len()]; tails.len()];
+    for magnitude in 0..tails[0].len() {
+        let (mut before, mut after) = (Outcome::SURE, Outcome::SURE);
+        for (up, down) in (0..tails.len()).zip((0..tails.len()).rev()) {
+            others[up][magnitude] = others[up][magnitude].parity(before);
+            others[down][magnitude] = others[down][magnitude].parity(after);
+            before = before.parity(tails[up][magnitude]);
+            after = after.parity(tails[down][magnitude]);
+        }
+    }
+    others.iter().map(|tails| differences(tails)).collect()
+}
+
+/// The probability of each integer, centred on 0 and clipped at both ends.
+#[derive(Clone)]
+struct Sum(Vec<f64>);
+
+impl Sum {
+    /// Later terms hardly ever bring a sum back from this many times the largest.
+    const REACH: usize = 3;
+
+    fn zero(largest: usize) -> Self {
+        let reach = Self::REACH * largest.max(1);
+        Self((0..=2 * reach).map(|at| f64::from(at == reach)).collect())
+    }
+
+    fn reach(&self) -> usize {
+        self.0.len() / 2
+    }
+
+    /// With random codewords, a tie is wrong half the time.
+    fn wrong(&self) -> f64 {
+        self.0[..self.reach()].iter().sum::<f64>() + self.0[self.reach()] / 2.0
+    }
+
+    /// An empty `message` is the integer 0.
+    #[inline(always)]
+    fn plus(&self, message: &[Outcome], values: &[u8]) -> Self {
+        if message.is_empty() {
+            return self.clone();
+        }
+        let mut sum = plus(&self.0, message, values, NEGLIGIBLE);
+        sum.iter_mut().for_each(|share| *share = if *share > NEGLIGIBLE { *share } else { 0.0 });
+        Self(sum)
+    }
+
+    /// Of this sum plus `other`: the probabilities of each magnitude or more.
+    #[inline(always)]
+    fn tails_with(&self, other: &Self, thresholds: &[u8]) -> Vec<Outcome> {
+        let (length, margin) = (self.0.len(), self.reach() / Self::REACH);
+        // Entry i is the probability that `other` is at most reach + margin - i.
+        let mut at_most = vec![0.0; length + 2 * margin];
+        let mut total = 0.0;
+        for (entry, share) in at_most[margin..margin + length].iter_mut().rev().zip(&other.0) {
+            total += share;
+            *entry = total;
+        }
+        at_most[..margin].fill(total);
+        // Dividing by the whole keeps rounding errors from doubling at each check.
+        let whole = total * self.0.iter().sum::<f64>();
+        let mut tails = Vec::with_capacity(thresholds.len() + 1);
+        let wrong = (dot(&self.0, &at_most[margin..]) + dot(&self.0, &at_most[margin + 1..])) / 2.0;
+        tails.push(Outcome { right: 1.0 - wrong / whole, wrong: wrong / whole });
+        for &threshold in thresholds {
+            let threshold = usize::from(threshold);
+            tails.push(Outcome {
+                right: (1.0 - dot(&self.0, &at_most[margin + 1 - threshold..]) / whole).max(0.0),
+                wrong: dot(&self.0, &at_most[margin + threshold..]) / whole,
+            });
+        }
+        tails
+    }
+}
+
+/// Over the length of `first`, in eight running sums.
+#[inline(always)]
+fn dot(first: &[f64], second: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) =
+        (first.as_chunks::<8>(), second[..first.len()].as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..8 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}

@@ -1,0 +1,47 @@
+//! The guard against error floors.
+//!
+//! Tables that converge soonest spend their range on weak messages. A bit of low degree whose channel
+//! value is large and wrong then stays wrong, because no check can say enough to outweigh it.
+
+use super::search::Judge;
+use crate::channel::Awgn;
+use crate::quantize::{ChannelQuantizer, FixedTables};
+
+/// The floor is judged this far above the design SNR.
+const ABOVE_DESIGN_DB: f64 = 1.0;
+/// The wrong message bits that evolution may leave in a frame there. This bounds the frame error rate.
+const HARMLESS_BITS: f64 = 3e-6;
+/// The iterations that the decoder may lose to make a higher floor e times lower.
+const EXCHANGE_RATE: f64 = 0.3;
+
+impl Judge<'_> {
+    /// What the floor of `tables` adds to their cost, in iterations.
+    ///
+    /// It is a penalty and no limit, since some codes have a floor that no decoder removes.
+    pub(super) fn floor_penalty(
+        &self,
+        noise_db: f64,
+        quantizer: &ChannelQuantizer,
+        tables: &FixedTables,
+    ) -> f64 {
+        let awgn = Awgn::at(self.design_db(noise_db) + ABOVE_DESIGN_DB, self.rate);
+        let channel = quantizer.received(awgn, self.input).channel();
+        let rounds = self.graph.evolve(&channel, tables, self.iterations, f64::NEG_INFINITY);
+        let wrong_bits = self.message_bits * rounds[rounds.len() - 1].error_probability;
+        EXCHANGE_RATE * libm::log((wrong_bits / HARMLESS_BITS).max(1.0))
+    }
+}
+
+impl FixedTables {
+    /// Raises every check's largest value to the channel's, if it is less.
+    ///
+    /// Evolution cannot see the small sets of wrong bits that hold each other up in a real graph. Only
+    /// strong messages from outside break those, in early iterations too.
+    pub(super) fn match_the_channel(&mut self) {
+        let channel = self.channel_values[self.channel_values.len() - 1];
+        let tables = self.phases.iter_mut().flat_map(|phase| &mut phase.values);
+        for largest in tables.filter_map(|values| values.last_mut()) {
+            *largest = channel.max(*largest);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Density evolution that follows each edge of a base graph, and the tables that it designs.
+//!
+//! An average over degrees could not follow a schedule of rows, nor tell which checks a punctured
+//! column silences.
+
+mod bottleneck;
+mod change;
+mod evolution;
+mod floor;
+mod search;
+
+use itertools::Itertools;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::code::{Blocks, LdpcCode};
+pub(crate) use evolution::Densities;
+pub(crate) use search::{check_convergence, check_nodes, design};
+
+/// A larger base graph gets a stand-in of about this many edges.
+const MOST_EDGES: usize = 400;
+
+pub(crate) struct Protograph {
+    columns: Vec<Column>,
+    /// Each row's columns. The rows of a layer read the same posteriors.
+    layers: Vec<Vec<Vec<usize>>>,
+    /// Whether all edges and iterations have to share one table.
+    has_one_table: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Column {
+    is_punctured: bool,
+    /// How much its errors count.
+    weight: f64,
+}
+
+impl Protograph {
+    /// Updates the block rows of `blocks` one after another, in this order.
+    pub(crate) fn row_by_row(code: &LdpcCode, blocks: &Blocks, order: &[usize]) -> Self {
+        let mut message_bits = vec![0.0; blocks.columns];
+        code.arranged().message.iter().for_each(|bit| message_bits[bit / blocks.lifting] += 1.0);
+        let degrees = blocks.column_degrees();
+        let column = |column: usize| Column {
+            is_punctured: column * blocks.lifting >= code.n(),
+            // No decoder helps a column without edges. Parity counts where nothing else does.
+            weight: if degrees[column] == 0 { 0.0 } else { message_bits[column] + 1e-9 },
+        };
+        let columns = (0..blocks.columns).map(column).collect_vec();
+        let row = |&row: &usize| blocks.rows[row].iter().map(|edge| edge.column).collect_vec();
+        let rows = order.iter().map(row).collect_vec();
+        let (columns, rows) = if degrees.iter().sum::<usize>() > MOST_EDGES {
+            stand_in(&columns, &degrees, &rows)
+        } else {
+            (columns, rows)
+        };
+        Self {
+            columns,
+            layers: rows.into_iter().map(|row| vec![row]).collect(),
+            has_one_table: false,
+        }
+    }
+
+    /// Updates all rows from the same posteriors, with one table.
+    pub(crate) fn all_at_once(code: &LdpcCode) -> Self {
+        let blocks = code.blocks();
+        let graph = Self::row_by_row(code, &blocks, &(0..blocks.rows.len()).collect_vec());
+        Self { layers: vec![graph.layers.concat()], has_one_table: true, ..graph }
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Vec<usize>> {
+        self.layers.iter().flatten()
+    }
+}
+
+/// A small graph with the same degrees, joined at random.
+fn stand_in(
+    columns: &[Column],
+    degrees: &[usize],
+    rows: &[Vec<usize>],
+) -> (Vec<Column>, Vec<Vec<usize>>) {
+    let edges: usize = degrees.iter().sum();
+    let row_count = (rows.len() * MOST_EDGES / edges).max(1);
+    let spread = |count: usize, of: usize| (0..count).map(move |i| (2 * i + 1) * of / (2 * count));
+    let kind = |&column: &usize| (columns[column].is_punctured, degrees[column]);
+    let sorted = (0..columns.len()).filter(|&c| degrees[c] > 0).sorted_by_key(kind).collect_vec();
+    let column_count = (sorted.len() * row_count).div_ceil(rows.len());
+    let kept = spread(column_count, sorted.len()).map(|rank| sorted[rank]).collect_vec();
+    let mut sockets = (0..column_count).flat_map(|new| vec![new; degrees[kept[new]]]).collect_vec();
+    sockets.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(1));
+
+    let lengths = rows.iter().map(Vec::len).sorted().collect_vec();
+    let lengths = spread(row_count, rows.len()).map(|rank| lengths[rank]).collect_vec();
+    let (total, mut before) = (lengths.iter().sum::<usize>(), 0);
+    let row = |length: &usize| {
+        let [start, end] = [before, before + length].map(|at| at * sockets.len() / total);
+        before += length;
+        sockets[start..end].iter().copied().sorted().collect_vec()
+    };
+    let rows = lengths.iter().map(row).filter(|row| !row.is_empty()).collect();
+    (kept.into_iter().map(|column| columns[column]).collect(), rows)
+}

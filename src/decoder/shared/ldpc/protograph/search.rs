@@ -1,0 +1,229 @@
+//! Finds the design SNR, and the tables that converge soonest there.
+//!
+//! The frames that fail are those with more noise than the channel's mean, yet their LLRs are scaled
+//! for that mean. Evolution runs on such a frame. On a usual one, it would choose too narrow a range.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::Protograph;
+use super::bottleneck::Bottleneck;
+use crate::channel::{Awgn, Channel, DESIGN_EBN0_DB};
+use crate::code::LdpcCode;
+use crate::decoder::shared::Designed;
+use crate::decoder::shared::limits::{Admission, refuse};
+use crate::quantize::{
+    ChannelQuantizer, FixedTables, Input, Method, NodeKind, Quantization, Widths, search,
+};
+use crate::support::error::{Error, Result};
+use crate::support::progress;
+use crate::support::text::word;
+
+/// Tables for more iterations would hardly differ.
+const MOST_ITERATIONS: usize = 20;
+/// Evolution has converged once message bits are wrong this seldom.
+const CONVERGED: f64 = 5e-5;
+const USUAL_DB: f64 = 2.5;
+/// Over the root of the length: how much noisier than usual the worst frame in a thousand is.
+const MARGIN_DB: f64 = 31.0;
+const LARGEST_MARGIN_DB: f64 = 3.0;
+
+/// Refuses the kinds of node that fixed tables have no form for. `decoder` says whose they are.
+pub(crate) fn check_nodes(method: Method, decoder: &str) -> Admission {
+    let Method::Ib { nodes, .. } = method else { return Ok(()) };
+    let (key, side, kind, choices) = if nodes.check_node != NodeKind::Min {
+        ("quantization.check_node", "check", nodes.check_node, "\"min\"")
+    } else if nodes.variable_node == NodeKind::Lut {
+        (
+            "quantization.variable_node",
+            "variable",
+            nodes.variable_node,
+            "\"threshold\" or \"uniform\"",
+        )
+    } else {
+        return Ok(());
+    };
+    let message = format!("{decoder} has no `{}` {side} nodes", word(kind));
+    refuse(key, message, format!("choose {choices}"))
+}
+
+/// Designs the tables of `graph`. Floating point gets only a design SNR.
+pub(crate) fn design(
+    graph: &Protograph,
+    code: &LdpcCode,
+    iterations: u8,
+    quantization: &Quantization,
+    input: Input,
+) -> Result<Designed<Option<FixedTables>>> {
+    let _spinner = progress::spinner("designing tables");
+    let iterations = usize::from(iterations).min(MOST_ITERATIONS);
+    let margin_db = (MARGIN_DB / (code.n() as f64).sqrt()).min(LARGEST_MARGIN_DB);
+    let judge = Judge {
+        graph,
+        rate: code.format().rate(),
+        message_bits: code.k() as f64,
+        iterations,
+        input,
+        margin_db,
+        chosen_db: quantization.design_ebn0_db,
+    };
+    let best = match quantization.method {
+        Method::Float { .. } => {
+            let stand_in = MinSum { judge, widths: Widths { bits: 5, channel_bits: 5 } };
+            let found = judge.settle(USUAL_DB, |noise_db| stand_in.candidate(noise_db, 1, 0.5));
+            let ebn0_db = judge.design_db(found.noise_db);
+            return Ok(Designed { ebn0_db, quantizer: None, decoder: None });
+        }
+        Method::MinSum { widths } => MinSum { judge, widths }.design(),
+        Method::Ib { widths, nodes } => Bottleneck { judge, widths, nodes }.design(USUAL_DB),
+    };
+    let ebn0_db = judge.design_db(best.noise_db);
+    check_convergence(best.cost <= iterations as f64, ebn0_db, iterations, quantization)?;
+    Ok(Designed { ebn0_db, quantizer: Some(best.quantizer), decoder: Some(best.tables) })
+}
+
+#[derive(Clone)]
+pub(super) struct Candidate {
+    /// The Eb/N0 of the noisy frame.
+    pub noise_db: f64,
+    pub quantizer: ChannelQuantizer,
+    pub tables: FixedTables,
+    pub cost: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Judge<'a> {
+    pub graph: &'a Protograph,
+    pub rate: f64,
+    pub message_bits: f64,
+    pub iterations: usize,
+    pub input: Input,
+    margin_db: f64,
+    /// The user's design SNR.
+    chosen_db: Option<f64>,
+}
+
+impl Judge<'_> {
+    pub(super) fn design_db(&self, noise_db: f64) -> f64 {
+        let hundredths = (100.0 * (noise_db + self.margin_db)).round();
+        self.chosen_db.unwrap_or(DESIGN_EBN0_DB.end().min(hundredths / 100.0))
+    }
+
+    /// The frame's own noise, and the channel's mean.
+    pub(super) fn noises(&self, noise_db: f64) -> [Awgn; 2] {
+        [noise_db, self.design_db(noise_db)].map(|ebn0_db| Awgn::at(ebn0_db, self.rate))
+    }
+
+    pub(super) fn channel(&self, noise_db: f64, quantizer: &ChannelQuantizer) -> Channel {
+        let [own, mean] = self.noises(noise_db);
+        quantizer.received_unexpectedly(own, mean, self.input).channel()
+    }
+
+    /// The iterations until convergence, with a fraction; beyond the last, how far it still is.
+    ///
+    /// Errors that are left after convergence do not count here. `floor_penalty` weighs those.
+    pub(super) fn cost(&self, channel: &Channel, tables: &FixedTables) -> f64 {
+        let rounds = self.graph.evolve(channel, tables, self.iterations, CONVERGED);
+        let errors = [0.5].into_iter().chain(rounds.iter().map(|round| round.error_probability));
+        let excess = errors.map(|errors| libm::log(errors.max(1e-30) / CONVERGED));
+        let (before, after) = excess.tuple_windows().last().expect("there are iterations");
+        rounds.len() as f64 + if after > 0.0 { after } else { after / (before - after) }
+    }
+
+    /// The cost with the penalty for a floor. Of the candidates at one SNR, the least is the best.
+    pub(super) fn score(&self, Candidate { noise_db, quantizer, tables, cost }: &Candidate) -> f64 {
+        cost + self.floor_penalty(*noise_db, quantizer, tables)
+    }
+
+    pub(super) fn candidate(
+        &self,
+        noise_db: f64,
+        quantizer: ChannelQuantizer,
+        tables: FixedTables,
+    ) -> Candidate {
+        let cost = self.cost(&self.channel(noise_db, &quantizer), &tables);
+        Candidate { noise_db, quantizer, tables, cost }
+    }
+
+    /// With the most noise at which it converges; but within the margin below the user's SNR.
+    pub(super) fn settle(&self, guess_db: f64, trial: impl Fn(f64) -> Candidate) -> Candidate {
+        let excess = |noise_db| {
+            let candidate = trial(noise_db);
+            (candidate.cost - self.iterations as f64, candidate)
+        };
+        if let Some(chosen_db) = self.chosen_db {
+            let (noisiest_excess, noisiest) = excess(chosen_db - self.margin_db);
+            if noisiest_excess <= 0.0 {
+                return noisiest;
+            }
+            let (usual_excess, usual) = excess(chosen_db);
+            if usual_excess > 0.0 {
+                return usual;
+            }
+        }
+        search::lowest_db(guess_db, excess).1
+    }
+}
+
+struct MinSum<'a> {
+    judge: Judge<'a>,
+    widths: Widths,
+}
+
+impl MinSum<'_> {
+    /// `step` is an LLR.
+    fn candidate(&self, noise_db: f64, offset: u8, step: f64) -> Candidate {
+        let Self { judge, widths } = *self;
+        let ([own, mean], magnitudes) = (judge.noises(noise_db), widths.channel_magnitudes());
+        let quantizer =
+            ChannelQuantizer::uniform(mean, magnitudes, step / own.llr(1.0), judge.input);
+        judge.candidate(noise_db, quantizer, FixedTables::min_sum(widths, offset))
+    }
+
+    /// With the best step and offset.
+    fn design(&self) -> Candidate {
+        let sizes = [self.widths.magnitudes(), self.widths.channel_magnitudes()];
+        let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
+        let usual = |noise_db| self.candidate(noise_db, (narrow / 16) as u8, 8.0 / narrow as f64);
+        let mut best = self.judge.settle(USUAL_DB, usual);
+        // The first SNR may be far too high for the tuning to be right.
+        for _ in 0..2 {
+            let tuned = |offset: usize| {
+                let offset = (offset * narrow.div_ceil(32)) as u8;
+                search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
+                    (self.judge.score(&self.candidate(best.noise_db, offset, step)), (offset, step))
+                })
+            };
+            let trials = (0..=(sizes[0] / 4).min(3)).into_par_iter().map(tuned);
+            let (offset, step) =
+                trials.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are some").1;
+            best =
+                self.judge.settle(best.noise_db, |noise_db| self.candidate(noise_db, offset, step));
+        }
+        best
+    }
+}
+
+/// Refuses a design for which "auto" found no SNR. One for the user's own SNR gets a note.
+pub(crate) fn check_convergence(
+    converges: bool,
+    ebn0_db: f64,
+    iterations: usize,
+    quantization: &Quantization,
+) -> Result<()> {
+    if converges {
+        return Ok(());
+    }
+    if quantization.design_ebn0_db.is_none() {
+        let message = format!(
+            "density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"
+        );
+        let help = "choose more bits or iterations, or an input grid that suits this code's LLRs";
+        return Err(Error::input(message).help(help));
+    }
+    progress::note(&format!(
+        "at {ebn0_db} dB, density evolution does not converge in {iterations} iterations; \
+         \"auto\" finds where it does"
+    ));
+    Ok(())
+}

@@ -1,0 +1,30 @@
+//! The parts of a check node that the LDPC reference decoders share.
+
+use std::ops::Range;
+
+use crate::code::Matrix;
+use crate::quantize::SIGN;
+
+/// The numbers of each row's edges.
+pub(crate) fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
+    let edges = |end: &mut usize, row: &Vec<u32>| {
+        *end += row.len();
+        Some(*end - row.len()..*end)
+    };
+    matrix.checks.iter().scan(0, edges).collect()
+}
+
+/// Replaces each of `items` with all the others joined, without undoing any.
+pub(crate) fn join_others<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
+    fn from<T: Copy>(before: T, items: &mut [T], nothing: T, join: &impl Fn(T, T) -> T) -> T {
+        let Some((first, rest)) = items.split_first_mut() else { return nothing };
+        let after = from(join(before, *first), rest, nothing, join);
+        join(std::mem::replace(first, join(before, after)), after)
+    }
+    from(nothing, items, nothing, &join);
+}
+
+/// The minimum rule on two messages.
+pub(crate) fn least_of_two(a: u8, b: u8) -> u8 {
+    (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN)
+}

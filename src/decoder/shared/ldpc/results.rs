@@ -1,0 +1,65 @@
+//! When the frames of a block stop, and what they then put out, for either LDPC schedule.
+
+use crate::code::LdpcCode;
+use crate::engine::DecodedBlock;
+
+pub(crate) struct Results<'a> {
+    code: &'a LdpcCode,
+    max_iterations: u8,
+    early_stop: bool,
+    decoded: DecodedBlock,
+    /// One frame in each bit.
+    running: u64,
+    spared: u32,
+}
+
+impl<'a> Results<'a> {
+    pub(crate) fn new(
+        code: &'a LdpcCode,
+        max_iterations: u8,
+        early_stop: bool,
+        spared: u32,
+    ) -> Self {
+        Self {
+            code,
+            max_iterations,
+            early_stop,
+            decoded: DecodedBlock::empty(code.k()),
+            running: 0,
+            spared,
+        }
+    }
+
+    /// Starts the block's frames whose bits are set.
+    #[inline(always)]
+    pub(crate) fn start(&mut self, frames: u64) {
+        self.running = frames;
+        // Less than a block is too little to gain from sparing frames.
+        if self.running != u64::MAX {
+            self.spared = 0;
+        }
+    }
+
+    /// Whether any frame may stop after this iteration, which counts from 1.
+    #[inline(always)]
+    pub(crate) fn may_stop(&self, iteration: u8) -> bool {
+        iteration == self.max_iterations || (iteration > 0 && self.early_stop)
+    }
+
+    /// Keeps the frames that stop with these `decisions`. Returns whether few enough are left.
+    #[inline(always)]
+    pub(crate) fn keep(&mut self, iteration: u8, decisions: &[u64]) -> bool {
+        let arranged = self.code.arranged();
+        let holding = arranged.matrix.codewords_among(self.running, decisions);
+        let stopping = if iteration == self.max_iterations { self.running } else { holding };
+        let message = arranged.message.iter().map(|&column| decisions[column]);
+        self.decoded.keep(stopping, message, holding, iteration);
+        self.running &= !stopping;
+        self.running.count_ones() <= self.spared
+    }
+
+    /// With the frames that were spared.
+    pub(crate) fn finish(self) -> (DecodedBlock, u64) {
+        (self.decoded, self.running)
+    }
+}

@@ -1,0 +1,150 @@
+//! The union bound on a successive-cancellation decoder's frame errors, and tuning against it.
+//!
+//! Each node is first designed for a figure of its own output, blind to what the nodes below it
+//! need. Here the bound's gradient flows back up the tree and proposes changes to each table. A
+//! change stays only if the bound, evolved again in full, falls.
+
+use super::tables::PlacedNode;
+use crate::channel::{Channel, Outcome, Pair};
+use crate::code::{Span, Subtree, Tree};
+use crate::quantize::{Node, improvements};
+
+/// More of any of these gains under 0.005 dB.
+const PASSES: usize = 2;
+const CHANGES_PER_NODE: usize = 4;
+const PROPOSALS_PER_CHANGE: usize = 3;
+
+#[derive(Clone, Copy)]
+pub(crate) struct UnionBound<'a> {
+    pub tree: &'a Tree,
+    /// Of each node's output.
+    pub magnitudes: usize,
+    pub risk: Risk,
+}
+
+/// What each information bit adds to the bound.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Risk {
+    /// Any wrong sign loses the frame.
+    WrongSign,
+    /// A list survives wrong signs unless they are sure ones. This Chernoff bound stresses those:
+    /// right^(3/4)·wrong^(1/4), and the same with the two swapped. Its exponent is the one at which min-sum
+    /// finds its best step.
+    SureWrongSign,
+}
+
+impl Risk {
+    fn of(self, outcome: Outcome) -> f64 {
+        outcome.dot(self.slopes(outcome))
+    }
+
+    /// The derivatives of `of`, by the outcome's two probabilities.
+    fn slopes(self, outcome: Outcome) -> Outcome {
+        if self == Self::WrongSign {
+            return Outcome { right: 0.0, wrong: 1.0 };
+        }
+        let root = (outcome.wrong.max(1e-200) / outcome.right.max(1e-200)).sqrt().sqrt();
+        let slope = |root: f64| 0.75 * root + 0.25 * root * root * root;
+        Outcome { right: slope(root), wrong: slope(root.recip()) }
+    }
+}
+
+/// A subtree's bound, and its derivative by each probability of the subtree's input.
+struct Evaluation {
+    bound: f64,
+    slopes: Vec<Outcome>,
+}
+
+/// Where the nodes of the right half start, among those below `span`.
+fn middle(span: Span, nodes: &[PlacedNode]) -> usize {
+    nodes.partition_point(|node| node.offset < span.offset + span.length / 2)
+}
+
+fn below(root: Span, nodes: &[PlacedNode]) -> std::ops::Range<usize> {
+    let before = |offset| nodes.partition_point(|node| node.offset < offset);
+    before(root.offset)..before(root.range().end)
+}
+
+impl UnionBound<'_> {
+    /// `roots` are the densities that the trees receive.
+    pub(crate) fn of(&self, roots: &[Channel], nodes: &[PlacedNode]) -> f64 {
+        let bound = |(root, input)| self.evaluate(root, input, &nodes[below(root, nodes)]).bound;
+        self.tree.roots().zip(roots).map(bound).sum()
+    }
+
+    /// Lowers the bound. Translated values keep within `value_bits`.
+    pub(super) fn tune(&self, roots: &[Channel], nodes: &mut [PlacedNode], value_bits: usize) {
+        for (root, input) in self.tree.roots().zip(roots) {
+            let range = below(root, nodes);
+            (0..PASSES)
+                .for_each(|_| self.tune_below(root, input, &mut nodes[range.clone()], value_bits));
+        }
+    }
+
+    fn tune_below(&self, span: Span, input: &Channel, nodes: &mut [PlacedNode], value_bits: usize) {
+        let tune_half = |nodes: &mut [PlacedNode]| {
+            if let Some((placed, below)) = nodes.split_first_mut() {
+                self.tune_node(placed, input, below, value_bits);
+                let output = placed.node.evolve(placed.span().role(), input, self.magnitudes);
+                self.tune_below(placed.span(), &output, below, value_bits);
+            }
+        };
+        let (first, second) = nodes.split_at_mut(middle(span, nodes));
+        rayon::join(|| tune_half(first), || tune_half(second));
+    }
+
+    fn tune_node(
+        &self,
+        placed: &mut PlacedNode,
+        input: &Channel,
+        below: &[PlacedNode],
+        value_bits: usize,
+    ) {
+        if matches!(placed.node, Node::Min | Node::NarrowingMin { .. }) {
+            return;
+        }
+        let span = placed.span();
+        let with = |node: &Node| {
+            self.evaluate(span, &node.evolve(span.role(), input, self.magnitudes), below)
+        };
+        let mut now = with(&placed.node);
+        for _ in 0..CHANGES_PER_NODE {
+            let proposals = improvements(&placed.node, span.role(), input, &now.slopes, value_bits);
+            let mut trials =
+                proposals.into_iter().take(PROPOSALS_PER_CHANGE).map(|node| (with(&node), node));
+            let Some(better) = trials.find(|(then, _)| then.bound < now.bound) else { return };
+            (now, placed.node) = better;
+        }
+    }
+
+    fn evaluate(&self, span: Span, input: &Channel, nodes: &[PlacedNode]) -> Evaluation {
+        let mut total =
+            Evaluation { bound: 0.0, slopes: vec![Outcome::default(); input.magnitudes()] };
+        if self.tree.subtree(span) == Subtree::Information {
+            let risk: f64 = input.outcomes().iter().map(|&outcome| self.risk.of(outcome)).sum();
+            return Evaluation { bound: span.length as f64 * risk, ..total };
+        }
+        let (first, second) = nodes.split_at(middle(span, nodes));
+        for (half, nodes) in span.halves().into_iter().zip([first, second]) {
+            let role = half.role();
+            if let Some((PlacedNode { node, .. }, below)) = nodes.split_first() {
+                let output = self.evaluate(half, &node.evolve(role, input, self.magnitudes), below);
+                let top = (self.magnitudes - 1) as u8;
+                let slope =
+                    |pair: Pair, _| output.slopes[usize::from(node.magnitude(role, pair, top))];
+                total.bound += output.bound;
+                input.add_slopes(role, slope, &mut total.slopes);
+            } else if self.tree.subtree(half) == Subtree::Information {
+                let length = half.length as f64;
+                total.bound +=
+                    length * input.pairs(role).map(|pair| self.risk.of(pair.1)).sum::<f64>();
+                input.add_slopes(
+                    role,
+                    |_, outcome| self.risk.slopes(outcome).scaled(length),
+                    &mut total.slopes,
+                );
+            }
+        }
+        total
+    }
+}

@@ -1,0 +1,84 @@
+//! Where a polar decoder stops going down its tree, and what it does there.
+
+use serde::{Deserialize, Serialize};
+
+use crate::code::{Span, Subtree, Tree};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum LeafKind {
+    /// Frozen bits that change no metric.
+    Zeros,
+    /// Information bits that every path decides by their signs.
+    Signs,
+    /// Frozen bits that add to each path's metric.
+    Frozen,
+    /// Each path splits once: into all zeros, and all ones.
+    Repetition,
+    /// Each path splits at each bit of the codeword in turn: into its sign, and the other.
+    Information,
+}
+
+impl LeafKind {
+    /// Whether the magnitudes of its messages matter.
+    pub(crate) fn is_weighed(self) -> bool {
+        !matches!(self, Self::Zeros | Self::Signs)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Leaf {
+    pub offset: usize,
+    pub length: usize,
+    pub kind: LeafKind,
+    /// For each magnitude: its place in `increments`. Empty where there is nothing to translate.
+    pub labels: Vec<u8>,
+}
+
+impl Leaf {
+    pub(crate) fn span(&self) -> Span {
+        Span { offset: self.offset, length: self.length }
+    }
+}
+
+/// Finds the leaf that `span` is, or lies in, among `leaves` that cover u in order.
+pub(crate) fn leaf_at(leaves: &[Leaf], span: Span) -> Option<&Leaf> {
+    let leaf = &leaves[leaves.partition_point(|leaf| leaf.offset <= span.offset) - 1];
+    (leaf.length >= span.length).then_some(leaf)
+}
+
+/// A pruned decoding tree.
+pub(crate) struct Outline<'a> {
+    pub tree: Tree,
+    /// The leaves of a decoder with path metrics. Without any, the tree ends at rate-0 and rate-1 nodes.
+    pub leaves: Option<&'a [Leaf]>,
+}
+
+impl Outline<'_> {
+    /// Of the leaf that `span` is, or lies in.
+    pub(crate) fn leaf(&self, span: Span) -> Option<LeafKind> {
+        match (self.leaves, self.tree.subtree(span)) {
+            (Some(leaves), _) => leaf_at(leaves, span).map(|leaf| leaf.kind),
+            (None, Subtree::Frozen) => Some(LeafKind::Zeros),
+            (None, Subtree::Information) => Some(LeafKind::Signs),
+            (None, Subtree::Mixed) => None,
+        }
+    }
+
+    /// The spans below the roots whose magnitudes matter, in decoding order.
+    pub(crate) fn spans_with_nodes(&self) -> Vec<Span> {
+        let mut spans = Vec::new();
+        self.tree.roots().for_each(|root| self.gather_below(root, &mut spans));
+        spans
+    }
+
+    fn gather_below(&self, span: Span, spans: &mut Vec<Span>) {
+        if self.leaf(span).is_none() {
+            for half in span.halves() {
+                spans.extend(self.leaf(half).is_none_or(LeafKind::is_weighed).then_some(half));
+                self.gather_below(half, spans);
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The f and g of one message each, for the polar reference decoders.
+
+use super::tables::TreeTables;
+use super::window::WindowNodes;
+use crate::channel::{Pair, Role};
+use crate::code::{PolarCode, Site};
+use crate::engine::{Decoded, float};
+use crate::quantize::{FloatRule, Node, SIGN};
+
+/// The f and g of one kind of message.
+pub(crate) trait Arithmetic {
+    type Message: Copy;
+
+    fn f(&self, node: Option<&Node>, a: Self::Message, b: Self::Message) -> Self::Message;
+    fn g(&self, node: Option<&Node>, a: Self::Message, b: Self::Message, sum: u8) -> Self::Message;
+    fn decide(&self, message: Self::Message) -> u8;
+    /// `side` is 0 for the buffer, and 1 for the new window.
+    fn relabel(
+        &self,
+        nodes: Option<&WindowNodes>,
+        side: usize,
+        message: Self::Message,
+    ) -> Self::Message;
+
+    /// The f of the buffer and the next window; or with the buffer's last codeword, their g.
+    fn join(
+        &self,
+        design: &TreeTables,
+        window: usize,
+        [buffer, next]: [&[Self::Message]; 2],
+        codeword: Option<&[u8]>,
+    ) -> Vec<Self::Message> {
+        let (nodes, node) =
+            (design.windows.get(window), |role| design.node_at(Site::Window(window, role)));
+        let join = |i: usize| {
+            let (a, b) = (self.relabel(nodes, 0, buffer[i]), self.relabel(nodes, 1, next[i]));
+            match codeword {
+                None => self.f(node(Role::Check), a, b),
+                Some(codeword) => self.g(node(Role::Variable), a, b, codeword[i]),
+            }
+        };
+        (0..buffer.len()).map(join).collect()
+    }
+}
+
+impl Arithmetic for FloatRule {
+    type Message = f64;
+
+    fn f(&self, _: Option<&Node>, a: f64, b: f64) -> f64 {
+        float::check(*self, a, b)
+    }
+
+    fn g(&self, _: Option<&Node>, a: f64, b: f64, sum: u8) -> f64 {
+        if sum == 0 { b + a } else { b - a }
+    }
+
+    fn decide(&self, llr: f64) -> u8 {
+        llr.is_sign_negative().into()
+    }
+
+    fn relabel(&self, _: Option<&WindowNodes>, _: usize, llr: f64) -> f64 {
+        llr
+    }
+}
+
+pub(crate) struct Quantized {
+    /// The largest magnitude.
+    pub top: u8,
+}
+
+impl Quantized {
+    /// Where there is no node, no decision depends on the magnitude.
+    fn magnitude(&self, node: Option<&Node>, role: Role, a: u8, b: u8, differ: bool) -> u8 {
+        let (a, b) = (a & !SIGN, b & !SIGN);
+        let pair = Pair { larger: a.max(b), smaller: a.min(b), differ };
+        node.map_or(0, |node| node.magnitude(role, pair, self.top))
+    }
+}
+
+impl Arithmetic for Quantized {
+    type Message = u8;
+
+    fn f(&self, node: Option<&Node>, a: u8, b: u8) -> u8 {
+        (a ^ b) & SIGN | self.magnitude(node, Role::Check, a, b, false)
+    }
+
+    fn g(&self, node: Option<&Node>, a: u8, b: u8, sum: u8) -> u8 {
+        let a = if sum == 0 { a } else { a ^ SIGN };
+        let surer = if a & !SIGN > b & !SIGN { a } else { b };
+        surer & SIGN | self.magnitude(node, Role::Variable, a, b, (a ^ b) & SIGN != 0)
+    }
+
+    fn decide(&self, message: u8) -> u8 {
+        (message & SIGN != 0).into()
+    }
+
+    fn relabel(&self, nodes: Option<&WindowNodes>, side: usize, message: u8) -> u8 {
+        nodes.map_or(message, |nodes| {
+            message & SIGN | nodes.labels[side][usize::from(message & !SIGN)]
+        })
+    }
+}
+
+/// The message of each window's own codeword, and its CRC's verdict.
+pub(crate) fn checked(code: &PolarCode, codewords: Vec<u8>) -> Decoded {
+    let mut message = code.payload(codewords);
+    let crc_bits = message.split_off(code.k);
+    let checks_hold = code.crc.is_none_or(|crc| crc.of(&message) == crc_bits);
+    Decoded { message, checks_hold, iterations: 0 }
+}

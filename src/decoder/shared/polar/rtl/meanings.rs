@@ -1,0 +1,31 @@
+//! The LLR that each label of a tree's nodes stands for, as comments in the Verilog.
+
+use std::collections::HashMap;
+
+use crate::channel::Channel;
+use crate::code::Span;
+use crate::decoder::shared::Context;
+use crate::decoder::shared::polar::tables::TreeTables;
+use crate::hdl::llr_lines;
+use crate::quantize::Method;
+
+/// Says, for comments, which LLR each label stands for.
+pub(crate) struct Meanings(HashMap<Span, Channel>);
+
+impl Meanings {
+    pub(crate) fn new(context: &Context, sc: &TreeTables) -> Self {
+        let (Some(channel), Method::Ib { widths, .. }) = (context.received(), context.method)
+        else {
+            return Self(HashMap::new());
+        };
+        Self(sc.densities(&channel, widths.magnitudes()))
+    }
+
+    /// Comment lines for the node at `span`.
+    pub(crate) fn of(&self, span: Span) -> Vec<String> {
+        let (Some(input), Some(output)) = (self.0.get(&span.parent()), self.0.get(&span)) else {
+            return Vec::new();
+        };
+        [llr_lines("Input ", &input.llrs()), llr_lines("Output ", &output.llrs())].concat()
+    }
+}

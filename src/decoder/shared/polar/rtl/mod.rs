@@ -1,0 +1,104 @@
+//! The folded processor that walks a polar tree: its program, its table ROM and its parameters.
+
+mod meanings;
+mod program;
+mod table_rom;
+
+use std::collections::BTreeSet;
+
+use include_dir::{Dir, include_dir};
+
+use super::outline::{LeafKind, Outline};
+use super::tables::TreeTables;
+use crate::code::Span;
+use crate::decoder::shared::Context;
+use crate::hdl::{Datapath, Output, bits_for, node_module, numeric};
+use crate::quantize::{Method, NodeKind};
+pub(crate) use meanings::Meanings;
+pub(crate) use program::{LIST_RUN, Program};
+use table_rom::TableRom;
+pub(crate) use table_rom::relabels;
+
+static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/shared/polar/rtl/verilog");
+
+/// Returns the processor as a datapath, which a decoder then completes with its own parts.
+pub(crate) fn processor(
+    module: &'static str,
+    context: &Context,
+    sc: &TreeTables,
+    outline: &Outline,
+    program: &Program,
+) -> Datapath {
+    let (widths, rom) = (context.widths(), TableRom::new(context, sc, outline, program));
+    let numbers = [
+        ("LOG_N", program.levels as usize),
+        ("LOG_UNITS", program.units.ilog2() as usize),
+        ("SYSTEMATIC", sc.code.systematic.into()),
+        ("CHANNEL_BITS", widths.channel_bits),
+        ("BITS", widths.bits),
+        ("UNIT_BITS", rom.unit_bits),
+        ("STEPS", program.steps.len()),
+        ("STEP_ADDRESS_BITS", bits_for(program.steps.len() - 1)),
+        ("LEVEL_BITS", program.level_bits()),
+        ("TABLE_ADDRESS_BITS", rom.address_bits()),
+        ("TABLE_BITS", rom.bits),
+    ];
+    let kinds = [("CHECK_KIND", rom.check_kind), ("VARIABLE_KIND", rom.variable_kind)];
+    Datapath {
+        module,
+        library: vec![&VERILOG],
+        parameters: numeric(numbers)
+            .into_iter()
+            .chain(kinds.map(|(name, kind)| (name, format!("\"{kind}\""))))
+            .collect(),
+        generated: vec![
+            ("sc_program", program.module(&rom)),
+            ("sc_tables", rom.module(&Meanings::new(context, sc))),
+            node_module(
+                context.method,
+                sc.shift(),
+                &BTreeSet::from([rom.check_kind, rom.variable_kind]),
+            ),
+        ],
+        input_messages: program.units,
+        output: Output::Counted(program.units),
+        crc: sc.code.crc,
+        cycles: program.cycles(),
+        period: program.cycles(),
+    }
+}
+
+/// The longest single parity check that is decoded in one cycle. A longer one would set the clock.
+const PARITY_LENGTH: usize = 8;
+
+/// How a vertex's codeword is found without going further down the tree.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LeafUnit {
+    Signs,
+    Parity,
+    /// By a list.
+    Weighed(LeafKind),
+}
+
+/// `None` for a span of plain zeros too.
+pub(crate) fn leaf(context: &Context, outline: &Outline, span: Span) -> Option<LeafUnit> {
+    // Under the minimum rule, inverting the weakest sign is exactly what the subtree would do.
+    let is_min = match context.method {
+        Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
+        _ => true,
+    };
+    let is_alone = outline.leaves.is_none();
+    match outline.leaf(span) {
+        Some(LeafKind::Zeros) => None,
+        Some(LeafKind::Signs) => Some(LeafUnit::Signs),
+        Some(kind) => Some(LeafUnit::Weighed(kind)),
+        None if is_alone
+            && is_min
+            && span.length < context.format.n
+            && span.length <= PARITY_LENGTH =>
+        {
+            outline.tree.is_parity_check(span).then_some(LeafUnit::Parity)
+        }
+        None => None,
+    }
+}

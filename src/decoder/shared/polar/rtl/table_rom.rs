@@ -1,0 +1,142 @@
+//! The table ROM of a folded polar decoder.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::meanings::Meanings;
+use super::program::{Program, Step};
+use crate::channel::Role;
+use crate::code::Site;
+use crate::decoder::shared::Context;
+use crate::decoder::shared::polar::outline::{Outline, leaf_at};
+use crate::decoder::shared::polar::tables::TreeTables;
+use crate::hdl::{Layout, Row, Table, bits_for, byte_list, kind_name, rom};
+use crate::quantize::{Method, Node, saturating_node};
+
+/// The tables that the program's steps use. Equal ones are stored once.
+pub(super) struct TableRom {
+    /// Each with the sites that it serves. Never empty.
+    tables: Vec<(Table, Vec<Site>)>,
+    /// For each step.
+    pub addresses: Vec<usize>,
+    pub bits: usize,
+    /// Of a unit's inputs.
+    pub unit_bits: usize,
+    pub check_kind: &'static str,
+    pub variable_kind: &'static str,
+}
+
+/// Whether a sliding window's two alphabets differ, and so are relabelled into one of a bit more.
+pub(crate) fn relabels(context: &Context, sc: &TreeTables) -> bool {
+    sc.code.window.is_some() && matches!(context.method, Method::Ib { .. })
+}
+
+impl TableRom {
+    pub(super) fn new(
+        context: &Context,
+        sc: &TreeTables,
+        outline: &Outline,
+        program: &Program,
+    ) -> Self {
+        let widths = context.widths();
+        let unit_bits = widths.bits.max(widths.channel_bits) + usize::from(relabels(context, sc));
+        let layout = Layout {
+            inputs: 1 << (unit_bits - 1),
+            outputs: widths.magnitudes(),
+            value_bits: context.method.value_bits(),
+            unordered: false,
+        };
+        // Units that are wider than their outputs relabel every minimum, most of them to itself.
+        let plain = |role| saturating_node(role, layout.inputs, layout.outputs);
+        let node = |step: &Step| match sc.node_at(step.site?)? {
+            Node::Min => Some(plain(Role::Check)),
+            node => Some(node.clone()),
+        };
+        // Where no step needs magnitudes, any node gives the right signs.
+        let [check, variable] = [Role::Check, Role::Variable].map(|role| {
+            let mut steps =
+                program.steps.iter().filter(|step| step.is_g == (role == Role::Variable));
+            steps.find_map(node).unwrap_or_else(|| plain(role))
+        });
+        let node_bits = layout.table(&check).bits().max(layout.table(&variable).bits());
+        let label_bits = label_bits(context, sc, outline);
+        let (bits, mut tables, mut known) =
+            ((node_bits + label_bits).max(1), Vec::new(), HashMap::new());
+        let mut address = |step: &Step| {
+            let labels = Table(labels(context, sc, outline, step));
+            let node = node(step).map(|node| layout.table(&node)).unwrap_or_default();
+            let site = step.site.filter(|_| labels.bits() + node.bits() > 0)?;
+            let table = Table([labels.0, node.padded(node_bits).0].concat()).padded(bits);
+            let address = *known.entry(table.clone()).or_insert_with(|| {
+                tables.push((table, Vec::new()));
+                tables.len() - 1
+            });
+            tables[address].1.push(site);
+            Some(address)
+        };
+        let addresses = program.steps.iter().map(|step| address(step).unwrap_or(0)).collect();
+        if tables.is_empty() {
+            tables.push((Table::default().padded(bits), Vec::new()));
+        }
+        let (check_kind, variable_kind) = (kind_name(&check), kind_name(&variable));
+        Self { tables, addresses, bits, unit_bits, check_kind, variable_kind }
+    }
+
+    pub(super) fn address_bits(&self) -> usize {
+        bits_for(self.tables.len() - 1)
+    }
+
+    pub(super) fn module(&self, meanings: &Meanings) -> String {
+        let entry = |(table, sites): &(Table, Vec<Site>)| -> Value {
+            let mut comments = vec![match sites[..] {
+                [] => "No node of this core has a table.".to_owned(),
+                [site] => site.to_string(),
+                [site, ..] => format!("{}, and for {} more", site, sites.len() - 1),
+            }];
+            if let Some(&Site::Span(span)) = sites.first() {
+                comments.extend(meanings.of(span));
+            }
+            json!({"comments": comments, "rows": table})
+        };
+        let values = json!({
+            "module": "sc_tables",
+            "purpose": ["The nodes' tables, laid out as ibfec_magnitudes reads them. LLRs are those at the design SNR."],
+            "tables": self.tables.iter().map(entry).collect_vec(),
+            "address_bits": self.address_bits(),
+            "width": self.bits,
+        });
+        rom::commented(&values)
+    }
+}
+
+/// What lies above the node's table: the labels of a window's two inputs, or those of a list's leaf.
+fn labels(context: &Context, sc: &TreeTables, outline: &Outline, step: &Step) -> Vec<Row> {
+    let widths = context.widths();
+    match (step.site, outline.leaves) {
+        (Some(Site::Window(window, _)), _) if relabels(context, sc) => {
+            let [buffer, next] = &sc.windows[window].labels;
+            let buffer = byte_list("buffer's labels", buffer, widths.magnitudes().max(next.len()));
+            [byte_list("window's labels", next, next.len()), buffer].concat()
+        }
+        (_, Some(leaves)) => {
+            let leaf = step
+                .span
+                .and_then(|span| leaf_at(leaves, span))
+                .filter(|leaf| leaf.kind.is_weighed());
+            leaf.map(|leaf| byte_list("leaf's labels", &leaf.labels, widths.magnitudes()))
+                .unwrap_or_default()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn label_bits(context: &Context, sc: &TreeTables, outline: &Outline) -> usize {
+    let (inner, channel) = (context.widths().magnitudes(), context.widths().channel_magnitudes());
+    match outline.leaves {
+        Some(_) => 8 * inner,
+        None if relabels(context, sc) => 8 * (channel + inner.max(channel)),
+        None => 0,
+    }
+}

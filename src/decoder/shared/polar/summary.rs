@@ -1,0 +1,183 @@
+//! The figures of a polar code and its tree of nodes.
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::design::best_node;
+use super::tables::{PlacedNode, TreeTables};
+use super::window;
+use crate::channel::{Channel, Merge, Role};
+use crate::code::polar::construction::{self, BitChannel, Evolution};
+use crate::code::{Construction, PolarCode, Site};
+use crate::decoder::shared::Context;
+use crate::decoder::shared::pictures::{TablePicture, lists, node_table, row};
+use crate::decoder::shared::summary::Information;
+use crate::quantize::{Node, Widths};
+
+/// Labels of the evolution that stands in for floating point.
+const FINE_LEVELS: usize = 32;
+
+#[derive(Serialize)]
+pub(crate) struct PolarFigures {
+    /// The sum of `bit_channels`' error probabilities over the information set.
+    pub frame_error_bound: f64,
+    pub preserved_information: Option<f64>,
+    pub bit_channels: Vec<BitChannelFigures>,
+    pub construction: Option<ConstructionFigures>,
+}
+
+/// What the construction ranked by, at its own design SNR.
+#[derive(Serialize)]
+pub(crate) struct ConstructionFigures {
+    pub frame_error_bound: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frame_error_bound_lower: Option<f64>,
+    pub bit_channels: Vec<BitChannelFigures>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct BitChannelFigures {
+    pub information: f64,
+    pub error_probability: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error_probability_lower: Option<f64>,
+}
+
+impl From<&BitChannel> for BitChannelFigures {
+    fn from(channel: &BitChannel) -> Self {
+        Self {
+            information: channel.information,
+            error_probability: channel.error_probability(),
+            error_probability_lower: None,
+        }
+    }
+}
+
+pub(crate) fn code_figures(
+    context: &Context,
+    code: &PolarCode,
+    decoder: &Evolution,
+) -> PolarFigures {
+    let ranking = construction::bit_channels(code.construction, code.layout(), code.k);
+    let of_construction = ranking.as_ref().and_then(|ranking| ranking.preserved_information);
+    PolarFigures {
+        frame_error_bound: union_bound(code, decoder),
+        preserved_information: of_construction.or(decoder.preserved_information),
+        bit_channels: decoder.bit_channels.iter().map(Into::into).collect(),
+        construction: ranking.map(|ranking| construction_figures(context, code, &ranking)),
+    }
+}
+
+pub(crate) fn unquantized(context: &Context, code: &PolarCode) -> Evolution {
+    construction::ib(context.awgn(context.design_ebn0_db), code.layout(), FINE_LEVELS)
+}
+
+/// Through the decoder's own nodes, and through nodes designed alike where it prunes the tree.
+fn decoder_evolution(context: &Context, sc: &TreeTables) -> Evolution {
+    let (Some(channel), Some(widths)) = (context.received(), context.method.widths()) else {
+        return unquantized(context, &sc.code);
+    };
+    let roots = window::roots(&sc.windows, &channel, widths.magnitudes());
+    let step = |input: &Channel, span| match sc.node(span) {
+        Some(node) => node.evolve(span.role(), input, widths.magnitudes()),
+        None => best_node(input, span.role(), context.method).1,
+    };
+    Evolution::over_trees("evolving densities", &roots, sc.code.layout().length, &step)
+}
+
+fn construction_figures(
+    context: &Context,
+    code: &PolarCode,
+    ranking: &Evolution,
+) -> ConstructionFigures {
+    let mut figures = ConstructionFigures {
+        frame_error_bound: union_bound(code, ranking),
+        frame_error_bound_lower: None,
+        bit_channels: ranking.bit_channels.iter().map(Into::into).collect(),
+    };
+    if let Construction::TalVardy { design_ebn0_db, levels } = code.construction {
+        let lower = construction::tal_vardy(
+            context.awgn(design_ebn0_db),
+            code.layout(),
+            levels,
+            Merge::Upgrading,
+        );
+        figures.frame_error_bound_lower = Some(union_bound(code, &lower));
+        for (figure, channel) in figures.bit_channels.iter_mut().zip(lower.bit_channels) {
+            // Both bounds round to 1/2 on a hopeless channel, in either order.
+            figure.error_probability_lower =
+                Some(channel.error_probability().min(figure.error_probability));
+        }
+    }
+    figures
+}
+
+fn union_bound(code: &PolarCode, evolution: &Evolution) -> f64 {
+    code.information_set.iter().map(|&i| evolution.bit_channels[i].error_probability()).sum()
+}
+
+impl PolarFigures {
+    /// The figures of the code under the nodes of `sc`.
+    pub(crate) fn of(context: &Context, sc: &TreeTables) -> Self {
+        code_figures(context, &sc.code, &decoder_evolution(context, sc))
+    }
+
+    /// The rows of `inspect`. `whose` says what the bound on frame errors holds for.
+    pub(crate) fn rows(&self, whose: &str, ebn0_db: f64) -> Vec<(&'static str, String)> {
+        let mut rows = Vec::new();
+        rows.extend(self.preserved_information.map(|share| ("Rcum", format!("{share:.4}"))));
+        if let Some(construction) = &self.construction {
+            let lower =
+                construction.frame_error_bound_lower.map(|lower| format!("{lower:.3e} to "));
+            let bounds =
+                format!("{}{:.3e}", lower.unwrap_or_default(), construction.frame_error_bound);
+            rows.push(("Code's FER bound", format!("{bounds} on the construction's channel")));
+        }
+        let bound = self.frame_error_bound;
+        rows.push(("FER bound", format!("{bound:.3e} for {whose} at {ebn0_db} dB")));
+        rows
+    }
+}
+
+pub(crate) fn information(context: &Context, sc: &TreeTables) -> Information {
+    let densities =
+        context.received().map(|channel| sc.densities(&channel, context.widths().magnitudes()));
+    let node = |placed: &PlacedNode| {
+        let (span, densities) = (placed.span(), densities.as_ref()?);
+        Some((span, [span.parent(), span].map(|span| densities[&span].information())))
+    };
+    let bit_channels = decoder_evolution(context, sc).bit_channels;
+    Information::ByLevel {
+        nodes: sc.nodes.iter().filter_map(node).collect(),
+        bit_channels: bit_channels.iter().map(|channel| channel.information).collect(),
+    }
+}
+
+pub(crate) fn pictures(sc: &TreeTables, widths: Widths) -> Vec<Option<TablePicture>> {
+    let with_role = |role| sc.nodes.iter().filter(move |placed| placed.span().role() == role);
+    let [longest_check, longest_variable] = [Role::Check, Role::Variable]
+        .map(|role| with_role(role).max_by_key(|placed| placed.length));
+    let shortest = with_role(Role::Variable).min_by_key(|placed| placed.length);
+    let shown = [longest_check, longest_variable, shortest].into_iter().flatten().dedup();
+    let mut pictures = shown
+        .map(|placed| {
+            let is_first = sc.windows.is_empty() && placed.length == sc.code.n / 2;
+            let inputs = if is_first { widths.channel_magnitudes() } else { widths.magnitudes() };
+            let name = format!("The {}", Site::Span(placed.span()));
+            node_table(&name, &placed.node, placed.span().role(), inputs, widths)
+        })
+        .collect_vec();
+    let translations = sc.nodes.iter().filter_map(|placed| match &placed.node {
+        Node::Threshold { values, .. } | Node::Uniform { values, .. } => {
+            Some(row(Site::Span(placed.span()), values))
+        }
+        _ => None,
+    });
+    pictures.push(lists(
+        "The value of each magnitude, by node in the order of decoding",
+        0,
+        translations.collect(),
+    ));
+
+    pictures
+}

@@ -1,0 +1,145 @@
+//! The f and g nodes of a polar code's decoding tree, as `design.json` stores them.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::outline::Outline;
+use super::window::{self, WindowNodes};
+use crate::channel::{Channel, Role};
+use crate::code::{PolarCode, Site, Span};
+use crate::decoder::shared::limits::{Validity, require};
+use crate::quantize::{Method, Node, NodeKind, Widths};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TreeTables {
+    pub code: PolarCode,
+    /// For each window but the last. None for floating point.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub windows: Vec<WindowNodes>,
+    /// For each of the outline's `spans_with_nodes`. None for floating point.
+    pub nodes: Vec<PlacedNode>,
+}
+
+/// The node that computes the messages for bits `offset..offset + length` of u.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PlacedNode {
+    pub offset: usize,
+    pub length: usize,
+    pub node: Node,
+}
+
+impl PlacedNode {
+    pub(crate) fn span(&self) -> Span {
+        Span { offset: self.offset, length: self.length }
+    }
+}
+
+impl TreeTables {
+    /// `None` where only the span's signs matter.
+    pub(crate) fn node(&self, span: Span) -> Option<&Node> {
+        let order = |placed: &PlacedNode| placed.span().decoding_order();
+        let found = self.nodes.binary_search_by_key(&span.decoding_order(), order);
+        found.ok().map(|index| &self.nodes[index].node)
+    }
+
+    pub(crate) fn all_nodes(&self) -> impl Iterator<Item = &Node> {
+        let windows = self.windows.iter().flat_map(|nodes| [&nodes.check, &nodes.variable]);
+        windows.chain(self.nodes.iter().map(|placed| &placed.node))
+    }
+
+    /// Of all its `uniform` nodes.
+    pub(crate) fn shift(&self) -> Option<u32> {
+        self.all_nodes().find_map(Node::shift)
+    }
+
+    pub(crate) fn node_at(&self, site: Site) -> Option<&Node> {
+        match site {
+            Site::Span(span) => self.node(span),
+            Site::Window(window, role) => self.windows.get(window).map(|nodes| nodes.node(role)),
+        }
+    }
+
+    /// The density of the messages at each root, and at each span with a node.
+    pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> HashMap<Span, Channel> {
+        let mut densities: HashMap<_, _> = self
+            .code
+            .tree()
+            .roots()
+            .zip(window::roots(&self.windows, channel, magnitudes))
+            .collect();
+        for placed in &self.nodes {
+            let span = placed.span();
+            let output = placed.node.evolve(span.role(), &densities[&span.parent()], magnitudes);
+            densities.insert(span, output);
+        }
+        densities
+    }
+
+    pub(crate) fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
+        let nodes = self.all_nodes().map(|node| node.table_bits(widths.bits - 1, value_bits));
+        // Min-sum's labels are its magnitudes, and need no table.
+        let windows = self.windows.iter().filter(|_| value_bits > 0);
+        nodes.chain(windows.map(|nodes| nodes.inputs() * index_bits(nodes.inputs()))).sum()
+    }
+
+    /// Checks stored nodes against the `outline` of the tree that they have to serve.
+    pub(crate) fn validate(&self, outline: &Outline, method: Method) -> Validity {
+        let widths = method.widths().ok_or("quantization")?;
+
+        let spans = self.nodes.iter().map(|placed| placed.span());
+        require(spans.eq(outline.spans_with_nodes()), "decoder.nodes")?;
+        require(self.windows.len() + 1 == self.code.layout().windows, "decoder.windows")?;
+        let is_node = |node: &Node, role, inputs| {
+            node.fits(role, inputs, widths.magnitudes(), method.value_bits())
+                && is_of_method(node, role, method)
+        };
+        for (index, placed) in self.nodes.iter().enumerate() {
+            let is_first = self.windows.is_empty() && placed.length == self.code.n / 2;
+            let inputs = if is_first { widths.channel_magnitudes() } else { widths.magnitudes() };
+            require(
+                is_node(&placed.node, placed.span().role(), inputs),
+                &format!("decoder.nodes[{index}]"),
+            )?;
+        }
+        for (index, nodes) in self.windows.iter().enumerate() {
+            let buffer = if index == 0 { widths.channel_magnitudes() } else { widths.magnitudes() };
+            let are_nodes = [Role::Check, Role::Variable]
+                .into_iter()
+                .all(|role| is_node(nodes.node(role), role, nodes.inputs()));
+            let are_labels = has_valid_labels(nodes, [buffer, widths.channel_magnitudes()], method);
+            require(are_nodes && are_labels, &format!("decoder.windows[{index}]"))?;
+        }
+        // Folded units have one shift, wired in.
+        require(self.all_nodes().filter_map(Node::shift).all_equal(), "shift")
+    }
+}
+
+/// The bits of an index into `count` items.
+pub(crate) fn index_bits(count: usize) -> usize {
+    count.next_power_of_two().ilog2() as usize
+}
+
+fn has_valid_labels(nodes: &WindowNodes, magnitudes: [usize; 2], method: Method) -> bool {
+    let is_plain = |labels: &Vec<u8>| labels.iter().copied().eq((0..=u8::MAX).take(labels.len()));
+    nodes.labels.each_ref().map(Vec::len) == magnitudes
+        && nodes.inputs() <= magnitudes.iter().sum()
+        && (matches!(method, Method::Ib { .. }) || nodes.labels.iter().all(is_plain))
+}
+
+/// Folded units are built for the one kind of node that the method names.
+pub(crate) fn is_of_method(node: &Node, role: Role, method: Method) -> bool {
+    let kind = match method {
+        Method::Ib { nodes, .. } => Some(nodes.kind(role)),
+        _ => (role == Role::Check).then_some(NodeKind::Min),
+    };
+    match node {
+        Node::Min | Node::NarrowingMin { .. } => kind == Some(NodeKind::Min),
+        Node::Sum => kind.is_none(),
+        Node::Lut { .. } => kind == Some(NodeKind::Lut),
+        Node::Threshold { .. } => kind == Some(NodeKind::Threshold),
+        Node::Uniform { .. } => kind == Some(NodeKind::Uniform),
+    }
+}

@@ -1,0 +1,39 @@
+//! What a decoder tells `inspect` and the datasheet of itself.
+
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::code::Span;
+
+/// A decoder's own part of what `inspect` prints.
+pub(crate) struct DecoderSummary {
+    /// An object whose fields join those of `inspect --json`.
+    pub figures: Value,
+    /// Headings, each with one line.
+    pub rows: Vec<(&'static str, String)>,
+    /// The text tables that follow all rows.
+    pub tables: String,
+}
+
+/// What density evolution says of a decoder's messages. Information is in bits.
+pub(crate) enum Information {
+    ByLevel {
+        /// For each node of the tree: its span, and the information of its input and of its output.
+        nodes: Vec<(Span, [f64; 2])>,
+        /// The information of each bit of u, given the earlier bits.
+        bit_channels: Vec<f64>,
+    },
+    ByIteration {
+        /// For each kind of message: its name, and its information after each iteration.
+        messages: Vec<(&'static str, Vec<f64>)>,
+        error_probabilities: Vec<f64>,
+    },
+}
+
+/// A long list is cut after this many items; `--json` has them all.
+const SHOWN_ITEMS: usize = 16;
+
+pub(crate) fn listed(mut items: impl Iterator<Item = String>) -> String {
+    let shown = items.by_ref().take(SHOWN_ITEMS).join(" ");
+    if items.next().is_some() { shown + " ... (all in --json)" } else { shown }
+}

@@ -1,0 +1,60 @@
+//! Gathers the slowest frames of many blocks, so that a few of them do not keep a whole block running.
+
+use super::frame::{Block, DecodedBlock};
+use crate::simd::BLOCK_FRAMES;
+
+/// A block gives up its last frames once they are this few. They then start again, side by side.
+pub(super) const SPARED: u32 = 8;
+
+pub(super) struct Stragglers {
+    block: Block,
+    /// For each lane in use: the block that its frame came from, and its lane there.
+    origins: Vec<(usize, usize)>,
+}
+
+impl Stragglers {
+    /// Spare lanes keep the frames of `like`.
+    pub(super) fn new(like: &Block) -> Self {
+        Self { block: like.clone(), origins: Vec::new() }
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.origins.len() == BLOCK_FRAMES
+    }
+
+    pub(super) fn add(&mut self, block: &Block, number: usize, lane: usize) {
+        let own = self.origins.len();
+        match (&mut self.block, block) {
+            (Block::Messages(to), Block::Messages(from)) => {
+                to.iter_mut().zip(from).for_each(|(to, from)| to.0[own] = from.0[lane]);
+            }
+            (Block::Llrs(to), Block::Llrs(from)) => {
+                to.iter_mut().zip(from).for_each(|(to, from)| to[own] = from[lane]);
+            }
+            _ => unreachable!("all blocks are made for one design"),
+        }
+        self.origins.push((number, lane));
+    }
+
+    /// Decodes the gathered frames, and hands each result back to its own block.
+    pub(super) fn finish(
+        &mut self,
+        decode: impl FnOnce(&Block) -> DecodedBlock,
+        results: &mut [DecodedBlock],
+    ) {
+        if self.origins.is_empty() {
+            return;
+        }
+        let decoded = decode(&self.block);
+        for (own, (number, lane)) in self.origins.drain(..).enumerate() {
+            let moved = |bits: u64| (bits >> own & 1) << lane;
+            let message = decoded.message.iter().copied().map(moved);
+            results[number].keep(
+                1 << lane,
+                message,
+                moved(decoded.checks_hold),
+                decoded.iterations[own],
+            );
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A core's ports in words, for its README and its datasheet. Backticks mark names.
+
+use itertools::Itertools;
+
+use super::hardware::Framing;
+use super::shell::Shell;
+use crate::quantize::{InputKind, Rounding};
+
+pub(crate) struct Ports {
+    /// Names, and their meaning.
+    pub rows: Vec<[String; 2]>,
+    /// What an input byte stands for.
+    pub input: String,
+}
+
+impl Ports {
+    pub(crate) fn of(shell: &Shell) -> Self {
+        let (hardware, n, k) = (shell.hardware, shell.format.n, shell.format.k);
+        let last = match hardware.framing {
+            Framing::Tlast => {
+                "High on a frame's last beat. If early, the frame is padded with the byte 0. \
+                 If missing, beats are dropped through the next one"
+            }
+            Framing::Count => "Ignored: the core counts beats",
+        };
+        let limit = shell.max_iterations.map_or("Tie to 0".to_owned(), |most| {
+            format!(
+                "On the first beat. Bits 7:0: this frame's iteration limit, up to {most}; \
+                 0 means {most}. Tie the rest to 0"
+            )
+        });
+        let checks = if shell.has_parity_checks {
+            "all parity checks hold"
+        } else {
+            "the CRC holds, or there is none"
+        };
+        let used = shell.max_iterations.map_or("", |_| "Bits 15:8: iterations used. ");
+        let row = |names: &str, meaning: &str| [names.to_owned(), meaning.to_owned()];
+        let rows = vec![
+            row(
+                "`aclk`, `aresetn`",
+                "Clock; synchronous reset, active low. One cycle of reset is enough",
+            ),
+            row(
+                &format!("`s_axis_tdata[{}:0]`", 8 * hardware.input_bytes - 1),
+                &format!(
+                    "One byte for each of a frame's {n} bits, the first lowest. \
+                     Spare bytes of the last beat are ignored"
+                ),
+            ),
+            row(
+                "`s_axis_tvalid`, `s_axis_tready`",
+                "AXI4-Stream handshake. A frame starts on a new beat",
+            ),
+            row("`s_axis_tlast`", last),
+            row("`s_axis_tuser[15:0]`", &limit),
+            row(
+                "`s_axis_tid[7:0]`, `m_axis_tid[7:0]`",
+                "The first beat's tag comes back on every beat of its result",
+            ),
+            row(
+                &format!("`m_axis_tdata[{}:0]`", 8 * hardware.output_bytes - 1),
+                &format!("The {k} message bits, the first in bit 0. Spare bits are 0"),
+            ),
+            row(
+                "`m_axis_tvalid`, `m_axis_tready`, `m_axis_tlast`",
+                "AXI4-Stream. Any stall is safe",
+            ),
+            row(
+                "`m_axis_tuser[15:0]`",
+                &format!(
+                    "On the last beat. Bit 0: {checks}. Bit 1: `s_axis_tlast` was misplaced. \
+                     {used}Other bits are 0"
+                ),
+            ),
+        ];
+        Self { rows, input: input(shell) }
+    }
+}
+
+fn input(shell: &Shell) -> String {
+    let input = shell.hardware.input;
+    let (meaning, sent) = match input.kind {
+        InputKind::Llr => ("an LLR", ""),
+        InputKind::Sample => ("a received value", ", which is sent as +1"),
+        InputKind::Message => {
+            let thresholds = shell.quantizer.thresholds.iter();
+            return format!(
+                "A byte's low {} bits hold a message. Its top bit is 1 where the received value y is \
+                 negative, and the\nbits below count the thresholds that |y| reaches: {:.4}.\n\
+                 Bit 0 is sent as y = +1.",
+                shell.channel_bits,
+                thresholds.format(", ")
+            );
+        }
+    };
+    let value = if input.rounding == Rounding::Nearest { "v" } else { "(v + 1/2)" };
+    format!(
+        "The signed byte v stands for {meaning} of {value}/{}. Positive means 0{sent}.\n\
+         Saturate values beyond the byte's range.",
+        1 << input.fraction_bits
+    )
+}

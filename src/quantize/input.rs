@@ -1,0 +1,160 @@
+//! The channel quantizer, on the grid of the core's input bytes.
+
+use serde::{Deserialize, Serialize};
+
+use super::objective::Objective;
+use crate::channel::{Awgn, Channel, Outcome};
+
+/// A threshold that no byte reaches.
+const NEVER: u8 = 128;
+
+/// What an input byte stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Input {
+    pub kind: InputKind,
+    pub fraction_bits: usize,
+    pub rounding: Rounding,
+}
+
+impl Input {
+    pub(crate) const MAX_FRACTION_BITS: usize = 12;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum InputKind {
+    Llr,
+    Sample,
+    Message,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Rounding {
+    Nearest,
+    Floor,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ChannelQuantizer {
+    /// The positive thresholds on y, as designed.
+    pub thresholds: Vec<f64>,
+    /// The same on the input grid: the least byte of each magnitude above 0.
+    ///
+    /// Empty where the input is already a message.
+    pub byte_thresholds: Vec<u8>,
+}
+
+/// What the decoder receives over a channel.
+pub(crate) struct Received {
+    /// The probability of the byte that favours neither bit.
+    pub neutral: f64,
+    /// All other bytes, by the magnitude that they get.
+    pub outcomes: Vec<Outcome>,
+}
+
+impl Received {
+    /// A neutral byte gets the least magnitude, and is right for half of all sent bits.
+    pub(crate) fn channel(mut self) -> Channel {
+        self.outcomes[0] += Outcome { right: 0.5, wrong: 0.5 }.scaled(self.neutral);
+        Channel::new(self.outcomes)
+    }
+}
+
+impl ChannelQuantizer {
+    /// The best quantizer for `awgn`.
+    pub(crate) fn optimal(
+        awgn: Awgn,
+        magnitudes: usize,
+        objective: Objective,
+        input: Input,
+    ) -> Self {
+        Self::reachable(awgn.best_thresholds(magnitudes, objective), awgn, input)
+    }
+
+    /// As `rounded`, but with a byte for every magnitude.
+    pub(crate) fn reachable(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
+        let mut quantizer = Self::rounded(thresholds, awgn, input);
+        // Thresholds beyond the largest byte would waste their labels.
+        for (threshold, most) in quantizer.byte_thresholds.iter_mut().rev().zip((0..NEVER).rev()) {
+            *threshold = most.min(*threshold);
+        }
+        quantizer
+    }
+
+    /// Min-sum's quantizer: it rounds y to multiples of `step`.
+    pub(crate) fn uniform(awgn: Awgn, magnitudes: usize, step: f64, input: Input) -> Self {
+        Self::rounded((1..magnitudes).map(|m| (m as f64 - 0.5) * step).collect(), awgn, input)
+    }
+
+    /// With these `thresholds` on y.
+    pub(crate) fn rounded(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
+        let Some(grid) = Grid::new(awgn, input) else {
+            return Self { thresholds, byte_thresholds: Vec::new() };
+        };
+        let distinct = |previous: &mut u8, &y: &f64| {
+            let nearest = (y / grid.step + grid.lower_edge).round() as u8;
+            *previous = nearest.max(*previous + 1).min(NEVER);
+            Some(*previous)
+        };
+        Self { byte_thresholds: thresholds.iter().scan(0, distinct).collect(), thresholds }
+    }
+
+    /// Exact for bytes that the user makes from the channel `awgn`.
+    pub(crate) fn received(&self, awgn: Awgn, input: Input) -> Received {
+        self.received_unexpectedly(awgn, awgn, input)
+    }
+
+    /// The same where the user scales bytes for the channel `expected`.
+    pub(crate) fn received_unexpectedly(
+        &self,
+        awgn: Awgn,
+        expected: Awgn,
+        input: Input,
+    ) -> Received {
+        let Some(grid) = Grid::new(expected, input) else {
+            return Received { neutral: 0.0, outcomes: awgn.cells(0.0, &self.thresholds) };
+        };
+        let edge = |&byte: &u8| match byte {
+            NEVER => f64::INFINITY,
+            _ => (f64::from(byte) - grid.lower_edge) * grid.step,
+        };
+        let edges: Vec<f64> = self.byte_thresholds.iter().map(edge).collect();
+        let neutral_edge = grid.lower_edge * grid.step;
+        Received {
+            neutral: awgn.between(0.0, neutral_edge).probability(),
+            outcomes: awgn.cells(neutral_edge, &edges),
+        }
+    }
+
+    pub(crate) fn fits(&self, magnitudes: usize, input: Input) -> bool {
+        let bytes = if input.kind == InputKind::Message { 0 } else { magnitudes - 1 };
+        self.thresholds.len() == magnitudes - 1
+            && self.thresholds.is_sorted()
+            && self.thresholds.iter().all(|&threshold| threshold > 0.0)
+            && self.byte_thresholds.len() == bytes
+            && self.byte_thresholds.is_sorted()
+            && self.byte_thresholds.iter().all(|byte| (1..=NEVER).contains(byte))
+    }
+}
+
+/// Where the input bytes lie on the received value y.
+struct Grid {
+    step: f64,
+    /// Byte v covers y from (v - lower_edge) steps up.
+    lower_edge: f64,
+}
+
+impl Grid {
+    fn new(awgn: Awgn, input: Input) -> Option<Self> {
+        let unit = 1.0 / f64::from(1 << input.fraction_bits);
+        let step = match input.kind {
+            InputKind::Llr => unit / awgn.llr(1.0),
+            InputKind::Sample => unit,
+            InputKind::Message => return None,
+        };
+        Some(Self { step, lower_edge: if input.rounding == Rounding::Nearest { 0.5 } else { 0.0 } })
+    }
+}

@@ -1,0 +1,105 @@
+//! The arithmetic of a decoder: its method, its widths and its kinds of node.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::objective::Objective;
+use crate::channel::Role;
+
+pub(crate) struct Quantization {
+    pub method: Method,
+    /// `None` is "auto".
+    pub design_ebn0_db: Option<f64>,
+}
+
+/// What a decoder computes with.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "method", rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Method {
+    Ib { widths: Widths, nodes: NodeSettings },
+    MinSum { widths: Widths },
+    Float { rule: FloatRule },
+}
+
+impl Method {
+    pub(crate) const IB_BITS: RangeInclusive<usize> = 2..=6;
+    pub(crate) const MIN_SUM_BITS: RangeInclusive<usize> = 2..=8;
+
+    /// `None` for floating point.
+    pub(crate) fn widths(&self) -> Option<Widths> {
+        match *self {
+            Self::Ib { widths, .. } | Self::MinSum { widths } => Some(widths),
+            Self::Float { .. } => None,
+        }
+    }
+
+    /// Of a translated value, without its sign. Zero where nothing is translated.
+    pub(crate) fn value_bits(&self) -> usize {
+        match self {
+            Self::Ib { nodes, .. } => nodes.internal_bits - 1,
+            _ => 0,
+        }
+    }
+}
+
+/// Bits of a message, sign included.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Widths {
+    pub bits: usize,
+    pub channel_bits: usize,
+}
+
+impl Widths {
+    pub(crate) fn magnitudes(self) -> usize {
+        1 << (self.bits - 1)
+    }
+
+    /// The largest magnitude.
+    pub(crate) fn top(self) -> u8 {
+        (self.magnitudes() - 1) as u8
+    }
+
+    pub(crate) fn channel_magnitudes(self) -> usize {
+        1 << (self.channel_bits - 1)
+    }
+}
+
+/// How the information bottleneck method designs nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct NodeSettings {
+    pub check_node: NodeKind,
+    pub variable_node: NodeKind,
+    /// Of a translated value, sign included.
+    pub internal_bits: usize,
+    pub objective: Objective,
+}
+
+impl NodeSettings {
+    pub(crate) const MAX_INTERNAL_BITS: usize = 12;
+
+    pub(crate) fn kind(&self, role: Role) -> NodeKind {
+        match role {
+            Role::Check => self.check_node,
+            Role::Variable => self.variable_node,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum NodeKind {
+    Min,
+    Lut,
+    Threshold,
+    Uniform,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum FloatRule {
+    Exact,
+    Min,
+}

@@ -1,0 +1,172 @@
+//! Check nodes. The output's sign is the parity of the other inputs' signs.
+
+use serde::{Deserialize, Serialize};
+
+use super::lut_tree::{LutTree, TreeShape};
+use super::many::{Brief, Degrees, Requantizer, cost, largest_degree, nodes_of, sums_fit};
+use crate::channel::{Channel, Outcome, Role, check_weight};
+use crate::quantize::method::NodeKind;
+use crate::quantize::search;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum CheckNode {
+    /// The least magnitude, less min-sum's offset, and no less than 0.
+    Min {
+        offset: u8,
+    },
+    /// Adds up `offset` and each input's doubt. The higher the sum's level, the less the magnitude.
+    Sum {
+        values: Vec<u8>,
+        offset: u8,
+        quantizer: Requantizer,
+    },
+    Lut(LutTree),
+}
+
+impl CheckNode {
+    pub(crate) fn design(input: &Channel, brief: Brief) -> Self {
+        match brief.settings.check_node {
+            NodeKind::Min => Self::Min { offset: 0 },
+            NodeKind::Lut => Self::Lut(LutTree::design(Role::Check, None, input, brief)),
+            NodeKind::Threshold | NodeKind::Uniform => design_sum(input, brief),
+        }
+    }
+
+    /// The output's density over all edges. It has as many magnitudes as `input`.
+    pub(crate) fn evolve(&self, input: &Channel, degrees: &Degrees) -> Channel {
+        let magnitudes = input.magnitudes();
+        match self {
+            Self::Min { offset } => {
+                let labels = (0..=u8::MAX).map(|least| least.saturating_sub(*offset));
+                Channel::collect(magnitudes, labels.zip(minima(input, degrees)))
+            }
+            Self::Sum { values, offset, quantizer } => {
+                let reach = match quantizer {
+                    Requantizer::Shift(shift) => magnitudes << shift,
+                    Requantizer::Thresholds(thresholds) => thresholds
+                        .iter()
+                        .rfind(|&&last| last != Requantizer::NEVER)
+                        .map_or(0, |&last| last.into()),
+                };
+                quantized(&sums(input, values, degrees, reach), *offset, quantizer, magnitudes)
+            }
+            Self::Lut(tree) => tree.evolve(Role::Check, None, input, degrees).messages,
+        }
+    }
+
+    pub(crate) fn shift(&self) -> Option<u32> {
+        match self {
+            Self::Sum { quantizer: Requantizer::Shift(shift), .. } => Some(*shift),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn table_bits(&self, bits: usize, value_bits: usize) -> usize {
+        match self {
+            Self::Min { .. } => 0,
+            Self::Sum { values, quantizer, .. } => {
+                values.len() * value_bits + quantizer.table_bits(value_bits)
+            }
+            Self::Lut(tree) => tree.entries() * (bits - 1),
+        }
+    }
+
+    /// `kind` is `None` for min-sum.
+    pub(crate) fn fits(
+        &self,
+        kind: Option<NodeKind>,
+        magnitudes: usize,
+        degrees: &Degrees,
+    ) -> bool {
+        match self {
+            Self::Min { offset } => {
+                kind.is_none_or(|kind| kind == NodeKind::Min) && usize::from(*offset) < magnitudes
+            }
+            Self::Sum { values, offset, quantizer } => {
+                kind.is_some()
+                    && values.len() == magnitudes
+                    && quantizer.fits(kind, magnitudes)
+                    && sums_fit(values, largest_degree(degrees), usize::from(*offset))
+            }
+            Self::Lut(tree) => {
+                kind == Some(NodeKind::Lut)
+                    && tree.fits(&TreeShape::new(Role::Check, degrees), magnitudes, magnitudes)
+            }
+        }
+    }
+}
+
+fn design_sum(input: &Channel, brief: Brief) -> CheckNode {
+    let weights: Vec<f64> = input.llrs().into_iter().map(check_weight).collect();
+    let shift = brief.shift();
+    let is_uniform = brief.settings.check_node == NodeKind::Uniform;
+    let reach = if is_uniform { brief.magnitudes << shift } else { 4 << brief.value_bits() };
+    let trial = |full_scale| {
+        let values = brief.translated(&weights, full_scale / brief.largest_value());
+        let sums = sums(input, &values, brief.degrees, reach);
+        let quantizer = brief.quantizer(Role::Check, &sums);
+        let offsets = 0..if is_uniform { 1 << shift } else { 1 };
+        let cost = |offset| {
+            cost(&quantized(&sums, offset, &quantizer, brief.magnitudes), brief.settings.objective)
+        };
+        let costs = offsets.map(|offset: u16| (cost(offset as u8), offset as u8));
+        let (cost, offset) = costs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an offset");
+        (cost, CheckNode::Sum { values, offset, quantizer })
+    };
+    search::least(0.02, 20.0, 24, trial).1
+}
+
+fn quantized(sums: &[Outcome], offset: u8, quantizer: &Requantizer, magnitudes: usize) -> Channel {
+    let top = (magnitudes - 1) as u8;
+    let labels = (u16::from(offset)..).map(|sum| top - quantizer.level(sum, top));
+    Channel::collect(magnitudes, labels.zip(sums.iter().copied()))
+}
+
+/// Mixes, by their edges, the densities that `take_input` builds up from the empty `start`.
+fn over_edges(
+    degrees: &Degrees,
+    start: Vec<Outcome>,
+    take_input: impl Fn(&[Outcome]) -> Vec<Outcome>,
+) -> Vec<Outcome> {
+    let (mut mixture, mut others) = (vec![Outcome::default(); start.len()], start);
+    for degree in 1..=largest_degree(degrees) {
+        if degree > 1 {
+            others = take_input(&others);
+        }
+        let edges = nodes_of(degrees, degree) * degree as f64;
+        mixture.iter_mut().zip(&others).for_each(|(sum, outcome)| *sum += outcome.scaled(edges));
+    }
+    mixture
+}
+
+/// The density of the least magnitude.
+fn minima(input: &Channel, degrees: &Degrees) -> Vec<Outcome> {
+    let mut start = vec![Outcome::default(); input.magnitudes()];
+    start[input.magnitudes() - 1] = Outcome::SURE;
+    over_edges(degrees, start, |least| {
+        let mut next = least.to_vec();
+        let (mut least_above, mut input_from) = (Outcome::default(), Outcome::default());
+        for (magnitude, &outcome) in input.outcomes().iter().enumerate().rev() {
+            input_from += outcome;
+            next[magnitude] = least[magnitude].parity(input_from) + least_above.parity(outcome);
+            least_above += least[magnitude];
+        }
+        next
+    })
+}
+
+/// The density of the sum of `values`, where `reach` stands for all sums from there up.
+fn sums(input: &Channel, values: &[u8], degrees: &Degrees, reach: usize) -> Vec<Outcome> {
+    let mut start = vec![Outcome::default(); reach + 1];
+    start[0] = Outcome::SURE;
+    over_edges(degrees, start, |sums| {
+        let mut next = vec![Outcome::default(); reach + 1];
+        for (&value, &outcome) in values.iter().zip(input.outcomes()) {
+            for (sum, before) in sums.iter().enumerate() {
+                next[reach.min(sum + usize::from(value))] += before.parity(outcome);
+            }
+        }
+        next
+    })
+}

@@ -1,0 +1,98 @@
+//! The tables of a decoder that keeps one scale through all iterations.
+
+use serde::{Deserialize, Serialize};
+
+use crate::quantize::method::{Method, Widths};
+
+/// A check takes each posterior less its own last message, keeps the sign and a magnitude of that,
+/// and answers with the value of the least magnitude among the others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct FixedTables {
+    /// For each magnitude from the channel.
+    pub channel_values: Vec<u8>,
+    /// The least size of each magnitude above 0.
+    pub thresholds: Vec<u8>,
+    /// The least degree of each class of checks but the first.
+    pub class_degrees: Vec<usize>,
+    pub phases: Vec<Phase>,
+}
+
+/// Some iterations. A message leaves a posterior with the value that it came with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Phase {
+    /// Counting from 0. It lasts until the next.
+    pub first_iteration: u8,
+    /// By class, and then by magnitude.
+    pub values: Vec<Vec<u8>>,
+}
+
+impl FixedTables {
+    /// Of values and thresholds, so that they fit a signed byte.
+    pub(crate) const LARGEST: u8 = 127;
+    /// Of phases, and of classes.
+    pub(crate) const MOST: usize = 4;
+
+    /// With one phase and one class.
+    pub(crate) fn plain(channel_values: Vec<u8>, thresholds: Vec<u8>, values: Vec<u8>) -> Self {
+        let phases = vec![Phase { first_iteration: 0, values: vec![values] }];
+        Self { channel_values, thresholds, class_degrees: Vec::new(), phases }
+    }
+
+    pub(crate) fn min_sum(widths: Widths, offset: u8) -> Self {
+        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes);
+        Self::plain(
+            identity(widths.channel_magnitudes()).collect(),
+            identity(widths.magnitudes()).skip(1).collect(),
+            identity(widths.magnitudes()).map(|size| size.saturating_sub(offset)).collect(),
+        )
+    }
+
+    /// Which of `phases` serves this iteration, which counts from 0.
+    pub(crate) fn phase(&self, iteration: usize) -> usize {
+        self.phases.partition_point(|phase| usize::from(phase.first_iteration) <= iteration) - 1
+    }
+
+    pub(crate) fn class(&self, degree: usize) -> usize {
+        self.class_degrees.partition_point(|&least| least <= degree)
+    }
+
+    pub(crate) fn classes(&self) -> usize {
+        self.class_degrees.len() + 1
+    }
+
+    pub(crate) fn magnitude(&self, size: u16) -> u8 {
+        self.thresholds.partition_point(|&threshold| u16::from(threshold) <= size) as u8
+    }
+
+    fn values(&self) -> impl Iterator<Item = &Vec<u8>> {
+        self.phases.iter().flat_map(|phase| &phase.values)
+    }
+
+    /// No posterior of this degree is larger, so none ever saturates.
+    pub(crate) fn largest_posterior(&self, degree: usize) -> usize {
+        let largest = [self.channel_values.iter().max(), self.values().flatten().max()];
+        let [channel, check] = largest.map(|value| usize::from(value.copied().unwrap_or(0)));
+        channel + degree * check
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = u8> {
+        self.channel_values.iter().chain(&self.thresholds).chain(self.values().flatten()).copied()
+    }
+
+    pub(crate) fn fits(&self, method: Method) -> bool {
+        let Some(widths) = method.widths() else { return false };
+        self.channel_values.len() == widths.channel_magnitudes()
+            && self.thresholds.len() + 1 == widths.magnitudes()
+            && self.thresholds.is_sorted()
+            && self.thresholds[0] > 0
+            && self.classes().max(self.phases.len()) <= Self::MOST
+            && self.class_degrees.is_sorted()
+            && self.phases.first().is_some_and(|phase| phase.first_iteration == 0)
+            && self.phases.is_sorted_by(|a, b| a.first_iteration < b.first_iteration)
+            && self.phases.iter().all(|phase| phase.values.len() == self.classes())
+            && self.values().all(|values| values.len() == widths.magnitudes())
+            && self.entries().all(|entry| entry <= Self::LARGEST)
+    }
+}

@@ -1,0 +1,118 @@
+//! A finished node: the integers that map two input magnitudes to the output's.
+//!
+//! Signs need no table. A check node's sign is the parity of its inputs'. A variable node takes the
+//! sign of the larger magnitude, and on a tie that of its second input.
+
+use serde::{Deserialize, Serialize};
+
+use crate::channel::{Channel, Pair, Role};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Node {
+    /// The smaller magnitude.
+    Min,
+    /// The smaller magnitude, relabelled: for inputs that are wider than the output.
+    NarrowingMin { labels: Vec<u8> },
+    /// Min-sum's saturating adder.
+    Sum,
+    /// Rows by the larger magnitude, columns by the smaller. A check node has no `differ` rows.
+    Lut { agree: Vec<Vec<u8>>, differ: Vec<Vec<u8>> },
+    /// Translates to `values`, adds, and counts the `thresholds` that the sum reaches.
+    Threshold { values: Vec<u16>, thresholds: Vec<u16> },
+    /// Translates to `values`, adds, shifts right and clips.
+    Uniform { values: Vec<u16>, shift: u32 },
+}
+
+impl Node {
+    /// The output's magnitude, at most `top`.
+    pub(crate) fn magnitude(&self, role: Role, pair: Pair, top: u8) -> u8 {
+        let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
+        let add = |a: u16, b: u16| if pair.differ { a - b } else { a + b };
+        let level = match self {
+            Self::Min => return pair.smaller,
+            Self::NarrowingMin { labels } => return labels[smaller],
+            Self::Lut { differ, .. } if pair.differ => return differ[larger][smaller],
+            Self::Lut { agree, .. } => return agree[larger][smaller],
+            Self::Sum => add(pair.larger.into(), pair.smaller.into()),
+            Self::Uniform { values, shift } => add(values[larger], values[smaller]) >> shift,
+            Self::Threshold { values, thresholds } => {
+                let sum = add(values[larger], values[smaller]);
+                thresholds.iter().filter(|&&threshold| sum >= threshold).count() as u16
+            }
+        };
+        let level = level.min(top.into()) as u8;
+        // A check node adds up doubt: the larger its sum, the less reliable its output.
+        if role == Role::Check { top - level } else { level }
+    }
+
+    /// The density of the output, which has `magnitudes` magnitudes.
+    pub(crate) fn evolve(&self, role: Role, input: &Channel, magnitudes: usize) -> Channel {
+        let top = (magnitudes - 1) as u8;
+        let labelled = input.pairs(role).map(|(pair, p)| (self.magnitude(role, pair, top), p));
+        Channel::collect(magnitudes, labelled)
+    }
+
+    pub(crate) fn shift(&self) -> Option<u32> {
+        match self {
+            Self::Uniform { shift, .. } => Some(*shift),
+            _ => None,
+        }
+    }
+
+    /// Bits of table that this node stores.
+    pub(crate) fn table_bits(&self, magnitude_bits: usize, value_bits: usize) -> usize {
+        match self {
+            Self::Min | Self::Sum => 0,
+            Self::NarrowingMin { labels } => labels.len() * magnitude_bits,
+            Self::Lut { agree, differ } => {
+                agree.iter().chain(differ).flatten().count() * magnitude_bits
+            }
+            Self::Threshold { values, thresholds } => {
+                values.len() * value_bits + thresholds.len() * (value_bits + 1)
+            }
+            Self::Uniform { values, .. } => values.len() * value_bits,
+        }
+    }
+
+    /// Whether the node maps all pairs of `inputs` magnitudes to `outputs`, in `value_bits`.
+    pub(crate) fn fits(
+        &self,
+        role: Role,
+        inputs: usize,
+        outputs: usize,
+        value_bits: usize,
+    ) -> bool {
+        let is_row = |row: &[u8], length| {
+            row.len() == length && row.iter().all(|&label| usize::from(label) < outputs)
+        };
+        let is_triangle = |rows: &[Vec<u8>], count| {
+            rows.len() == count && rows.iter().zip(1..).all(|(row, length)| is_row(row, length))
+        };
+        let is_translation = |values: &[u16]| {
+            values.len() == inputs
+                && values.iter().all(|&value| value >> value_bits == 0)
+                && (role == Role::Check || values.is_sorted())
+        };
+        match self {
+            Self::Min => role == Role::Check && inputs <= outputs,
+            Self::NarrowingMin { labels } => {
+                role == Role::Check && inputs > outputs && is_row(labels, inputs)
+            }
+            Self::Sum => role == Role::Variable,
+            Self::Lut { agree, differ } => {
+                let differ_rows = if role == Role::Check { 0 } else { inputs };
+                is_triangle(agree, inputs) && is_triangle(differ, differ_rows)
+            }
+            Self::Threshold { values, thresholds } => {
+                is_translation(values)
+                    && thresholds.len() == outputs - 1
+                    && thresholds.is_sorted()
+                    && thresholds.iter().all(|&threshold| threshold >> (value_bits + 1) == 0)
+            }
+            Self::Uniform { values, shift } => {
+                is_translation(values) && *shift as usize + outputs.ilog2() as usize <= value_bits
+            }
+        }
+    }
+}

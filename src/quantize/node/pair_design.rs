@@ -1,0 +1,186 @@
+//! Designs one two-input node for the density of its inputs.
+
+use itertools::Itertools;
+
+use super::pair::Node;
+use super::pair_tuning::with_value_moved;
+use crate::channel::{Channel, Outcome, Pair, Role, check_weight};
+use crate::quantize::method::{NodeKind, NodeSettings};
+use crate::quantize::objective::Objective;
+use crate::quantize::optimal::{best_labels, best_labels_by_key};
+
+/// The best node of the kind that `settings` name for `role`, with `magnitudes` output magnitudes.
+pub(crate) fn design_node(
+    input: &Channel,
+    role: Role,
+    magnitudes: usize,
+    settings: NodeSettings,
+) -> Node {
+    // Where the input is hopeless or sure, its LLRs are rounding noise. Plain ones give sound tables.
+    let plain;
+    let input = if input.is_converged() || input.information() < 1e-20 {
+        plain = plain_channel(input.magnitudes());
+        &plain
+    } else {
+        input
+    };
+    let designer = Designer {
+        input,
+        role,
+        magnitudes,
+        objective: settings.objective,
+        value_bits: settings.internal_bits as u32 - 1,
+    };
+    match settings.kind(role) {
+        NodeKind::Min => designer.min(),
+        NodeKind::Lut => designer.lut(),
+        NodeKind::Threshold => designer.threshold(),
+        NodeKind::Uniform => designer.uniform(),
+    }
+}
+
+/// Min-sum's node, from `inputs` magnitudes to `outputs`.
+pub(crate) fn saturating_node(role: Role, inputs: usize, outputs: usize) -> Node {
+    match role {
+        Role::Variable => Node::Sum,
+        Role::Check if inputs <= outputs => Node::Min,
+        Role::Check => {
+            Node::NarrowingMin { labels: (0..inputs).map(|m| m.min(outputs - 1) as u8).collect() }
+        }
+    }
+}
+
+/// Evenly spaced LLRs.
+fn plain_channel(magnitudes: usize) -> Channel {
+    let llr = |magnitude| 8.0 * (magnitude as f64 + 0.5) / magnitudes as f64;
+    Channel::new(
+        (0..magnitudes).map(|m| Outcome { right: 1.0, wrong: libm::exp(-llr(m)) }).collect(),
+    )
+}
+
+struct Designer<'a> {
+    input: &'a Channel,
+    role: Role,
+    magnitudes: usize,
+    objective: Objective,
+    /// Of a translated value, without a sign.
+    value_bits: u32,
+}
+
+impl Designer<'_> {
+    fn min(&self) -> Node {
+        if self.input.magnitudes() <= self.magnitudes {
+            return Node::Min;
+        }
+        let wide = Node::Min.evolve(Role::Check, self.input, self.input.magnitudes());
+        Node::NarrowingMin { labels: best_labels(wide.outcomes(), self.magnitudes, self.objective) }
+    }
+
+    fn lut(&self) -> Node {
+        let pairs = self.input.sorted_pairs(self.role);
+        let keyed = pairs.iter().map(|&(llr, _, outcome)| (llr, outcome)).collect_vec();
+        let labels = best_labels_by_key(&keyed, self.magnitudes, self.objective);
+        let mut agree = (1..=self.input.magnitudes()).map(|length| vec![0; length]).collect_vec();
+        let mut differ = if self.role == Role::Check { Vec::new() } else { agree.clone() };
+        for ((_, pair, _), label) in pairs.into_iter().zip(labels) {
+            let rows = if pair.differ { &mut differ } else { &mut agree };
+            rows[usize::from(pair.larger)][usize::from(pair.smaller)] = label;
+        }
+        Node::Lut { agree, differ }
+    }
+
+    fn threshold(&self) -> Node {
+        let pairs = self.input.pairs(self.role).collect_vec();
+        let candidates =
+            self.translations(6).map(|values| self.with_best_thresholds(values, &pairs));
+        self.cheapest(candidates, &pairs).1
+    }
+
+    fn with_best_thresholds(&self, values: Vec<u16>, pairs: &[(Pair, Outcome)]) -> Node {
+        let sum = |pair: Pair| {
+            let (a, b) = (values[usize::from(pair.larger)], values[usize::from(pair.smaller)]);
+            if pair.differ { a - b } else { a + b }
+        };
+        let mut sums = pairs.iter().map(|&(pair, p)| (sum(pair), p)).collect_vec();
+        sums.sort_by_key(|sum| sum.0);
+        if self.role == Role::Check {
+            sums.reverse();
+        }
+        let labels = best_labels_by_key(&sums, self.magnitudes, self.objective);
+        let cuts = (1..sums.len()).filter(|&at| labels[at - 1] != labels[at]);
+        let mut thresholds = cuts.map(|at| sums[at - 1].0.max(sums[at].0)).sorted().collect_vec();
+        // No sum reaches the spare thresholds.
+        thresholds.resize(self.magnitudes - 1, 2 * self.largest_value() + 1);
+        Node::Threshold { values, thresholds }
+    }
+
+    fn uniform(&self) -> Node {
+        // One shift for all nodes spares folded units a shifter. This one lets a value reach twice
+        // the output's range, so that a sure input stays sure against a weak one.
+        let shift = self.value_bits.saturating_sub(self.magnitudes.ilog2() + 1);
+        let pairs = self.input.pairs(self.role).collect_vec();
+        let candidates = self.translations(48).map(|values| Node::Uniform { values, shift });
+        let (mut cost, mut best) = self.cheapest(candidates, &pairs);
+        // Rounded LLRs are seldom the best integers, so move one value at a time while that helps.
+        loop {
+            let before = cost;
+            for (at, step) in (0..self.input.magnitudes()).cartesian_product([1, -1, 2, -2]) {
+                let Some(moved) =
+                    with_value_moved(&best, self.role, at, step, self.value_bits as usize)
+                else {
+                    continue;
+                };
+                let moved_cost = self.cost(&moved, &pairs);
+                if moved_cost < cost * (1.0 - 1e-9) {
+                    (cost, best) = (moved_cost, moved);
+                }
+            }
+            if cost == before {
+                return best;
+            }
+        }
+    }
+
+    fn largest_value(&self) -> u16 {
+        (1 << self.value_bits) - 1
+    }
+
+    /// What the node adds up, rounded to integers at `count` scales.
+    fn translations(&self, count: u32) -> impl Iterator<Item = Vec<u16>> {
+        let mut weights = self.input.llrs();
+        let largest = f64::from(self.largest_value());
+        let (finest, coarsest) = if self.role == Role::Check {
+            weights = weights.into_iter().map(check_weight).collect();
+            (weights[weights.len() / 2], weights[0] * 2.0)
+        } else {
+            let top = weights[weights.len() - 1];
+            (weights[(weights.len() - 1) * 3 / 4].min(top * 0.9), top * 4.0)
+        };
+        (0..count).map(move |index| {
+            let full_scale =
+                finest * libm::pow(coarsest / finest, f64::from(index) / f64::from(count));
+            weights
+                .iter()
+                .map(|weight| (weight / full_scale * largest).round().min(largest) as u16)
+                .collect()
+        })
+    }
+
+    fn cheapest(
+        &self,
+        nodes: impl Iterator<Item = Node>,
+        pairs: &[(Pair, Outcome)],
+    ) -> (f64, Node) {
+        let costed = nodes.map(|node| (self.cost(&node, pairs), node));
+        costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are candidates")
+    }
+
+    fn cost(&self, node: &Node, pairs: &[(Pair, Outcome)]) -> f64 {
+        let mut outcomes = vec![Outcome::default(); self.magnitudes];
+        let top = (self.magnitudes - 1) as u8;
+        for &(pair, outcome) in pairs {
+            outcomes[usize::from(node.magnitude(self.role, pair, top))] += outcome;
+        }
+        outcomes.into_iter().map(|outcome| outcome.cost(self.objective)).sum()
+    }
+}

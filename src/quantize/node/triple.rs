@@ -1,0 +1,155 @@
+//! Tables of three inputs, each a whole update of belief propagation (Yamada and Ohtsuki, 2019).
+
+use itertools::iproduct;
+
+use crate::channel::{Channel, Outcome, check_weight};
+use crate::quantize::objective::Objective;
+use crate::quantize::optimal::best_labels;
+
+/// Entries are pooled by their LLR before they are cut into labels, which is ten times as fast.
+const BINS: usize = 96;
+/// Larger LLRs share the last bin.
+const LARGEST_LLR: f64 = 40.0;
+
+/// How three messages on a block's bits speak of its fourth.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Update {
+    /// f(a, g(b, c)). It usually has the parity of a's and b's signs.
+    CheckOfSum,
+    /// g(a, f(b, c)). It usually has a's sign.
+    SumOfCheck,
+}
+
+/// An entry for every three magnitudes, and for whether the sum's two terms differ in sign.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+pub(crate) struct TripleTable {
+    /// Of b and of c.
+    magnitudes: [u8; 2],
+    /// The output's magnitude, below a bit that inverts the usual sign.
+    entries: Box<[u8]>,
+}
+
+impl TripleTable {
+    const SIGN: u8 = 0x80;
+
+    /// Messages have their sign in the top bit.
+    #[inline(always)]
+    pub(crate) fn output(&self, update: Update, [a, b, c]: [u8; 3]) -> u8 {
+        let (usual, differ) = match update {
+            Update::CheckOfSum => (a ^ b, b ^ c),
+            Update::SumOfCheck => (a, a ^ b ^ c),
+        };
+        let [a, b, c] = [a, b, c].map(|message| usize::from(message & !Self::SIGN));
+        let [rows, columns] = self.magnitudes.map(usize::from);
+        self.entries[2 * ((a * rows + b) * columns + c) + usize::from(differ >> 7)]
+            ^ usual & Self::SIGN
+    }
+
+    pub(crate) fn entries(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The best table with `magnitudes` output magnitudes, and the density of its output.
+    pub(crate) fn design(
+        update: Update,
+        inputs: [&Channel; 3],
+        magnitudes: usize,
+        objective: Objective,
+    ) -> (Self, Channel) {
+        let cases = cases(update, inputs);
+        let largest = cases.iter().fold(f64::MIN_POSITIVE, |most, case| case.0.abs().max(most));
+        let scale = largest.min(LARGEST_LLR).recip();
+        // Finer where messages are weak, since most information is won there.
+        let bin = |llr: f64| (((llr.abs() * scale).sqrt() * BINS as f64) as usize).min(BINS - 1);
+        let mut bins = [None::<Outcome>; BINS];
+        for &(llr, outcome) in &cases {
+            *bins[bin(llr)].get_or_insert_default() +=
+                if llr < 0.0 { outcome.swapped() } else { outcome };
+        }
+        let used: Vec<Outcome> = bins.iter().flatten().copied().collect();
+        let labels = best_labels(&used, magnitudes, objective);
+        let mut next = labels.iter().copied();
+        let by_bin = bins.map(|bin| bin.and_then(|_| next.next()).unwrap_or(0));
+        let entry =
+            |&(llr, _): &(f64, _)| by_bin[bin(llr)] | if llr < 0.0 { Self::SIGN } else { 0 };
+        let table = Self {
+            magnitudes: [inputs[1], inputs[2]].map(|input| input.magnitudes() as u8),
+            entries: cases.iter().map(entry).collect(),
+        };
+        (table, Channel::collect(magnitudes, labels.into_iter().zip(used)))
+    }
+}
+
+/// For each entry: the LLR and the outcome of an output that takes the usual sign.
+fn cases(update: Update, inputs: [&Channel; 3]) -> Vec<(f64, Outcome)> {
+    let [a, b, c] = inputs.map(|input| {
+        input.llrs().into_iter().zip(input.outcomes().iter().copied()).collect::<Vec<_>>()
+    });
+    let sum = |(x, p): (f64, Outcome), (y, q): (f64, Outcome), differ| match differ {
+        false => (x + y, p.both(q)),
+        true => (x - y, p.both(q.swapped())),
+    };
+    let weighed = |(llr, outcome): (f64, Outcome)| (check_weight(llr.abs()).copysign(llr), outcome);
+    let check = |(x, p): (f64, Outcome), (y, q): (f64, Outcome)| {
+        (check_weight(x + y.abs()).copysign(y), p.parity(q))
+    };
+    match update {
+        Update::CheckOfSum => {
+            let sums = iproduct!(b, c, [false, true]).map(|(b, c, differ)| sum(b, c, differ));
+            let sums: Vec<_> = sums.map(weighed).collect();
+            iproduct!(a.into_iter().map(weighed), sums).map(|(a, sum)| check(a, sum)).collect()
+        }
+        Update::SumOfCheck => {
+            let c: Vec<_> = c.into_iter().map(weighed).collect();
+            let checks: Vec<_> =
+                iproduct!(b.into_iter().map(weighed), c).map(|(b, c)| check(b, c)).collect();
+            iproduct!(a, checks, [false, true]).map(|(a, f, differ)| sum(a, f, differ)).collect()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+    use crate::channel::Awgn;
+
+    /// Sends every triple of labels through the table, for every pattern of the block's bits.
+    #[test]
+    fn the_density_is_that_of_the_table_and_keeps_nearly_all_information() {
+        let inputs = [(0.9, 8), (0.6, 4), (1.3, 8)].map(|(sigma, magnitudes)| {
+            let awgn = Awgn { sigma };
+            awgn.quantized(&awgn.best_thresholds(magnitudes, Objective::Information))
+        });
+        let sent = |input: usize, bit: u8| {
+            let labels = (0u8..).zip(inputs[input].outcomes().to_vec());
+            labels.flat_map(move |(m, p)| [(m | bit << 7, p.right), (m | (bit ^ 1) << 7, p.wrong)])
+        };
+        for update in [Update::CheckOfSum, Update::SumOfCheck] {
+            let (table, density) =
+                TripleTable::design(update, inputs.each_ref(), 8, Objective::Information);
+            let mut outcomes = [Outcome::default(); 8];
+            for (x, y) in iproduct!(0..2, 0..2) {
+                let (bits, output) = match update {
+                    Update::CheckOfSum => ([x, y, y], x ^ y),
+                    Update::SumOfCheck => ([x ^ y, x, y], x ^ y),
+                };
+                for (a, b, c) in iproduct!(sent(0, bits[0]), sent(1, bits[1]), sent(2, bits[2])) {
+                    let message = table.output(update, [a.0, b.0, c.0]);
+                    let outcome = &mut outcomes[usize::from(message & 0x7f)];
+                    let is_right = message >> 7 == output;
+                    *(if is_right { &mut outcome.right } else { &mut outcome.wrong }) +=
+                        a.1 * b.1 * c.1 / 4.0;
+                }
+            }
+            for (counted, stated) in outcomes.iter().zip(density.outcomes()) {
+                assert_abs_diff_eq!(counted.right, stated.right, epsilon = 1e-12);
+                assert_abs_diff_eq!(counted.wrong, stated.wrong, epsilon = 1e-12);
+            }
+            let whole = cases(update, inputs.each_ref()).into_iter().map(|case| case.1).collect();
+            let lost = Channel::new(whole).information() - density.information();
+            assert!((0.0..0.003).contains(&lost), "{update:?} loses {lost}");
+        }
+    }
+}

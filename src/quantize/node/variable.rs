@@ -1,0 +1,215 @@
+//! Variable nodes. They also decide their bit, from the channel and all of their inputs.
+
+use serde::{Deserialize, Serialize};
+
+use super::lut_tree::{LutTree, TreeShape};
+use super::many::{Brief, Degrees, Requantizer, cost, largest_degree, nodes_of, sums_fit};
+use crate::channel::{Channel, Outcome, Role};
+use crate::quantize::method::{NodeKind, Widths};
+use crate::quantize::optimal::best_labels;
+
+/// Evolution clips running sums at this many of the largest value. Later terms hardly ever bring
+/// one back from there.
+const REACH_VALUES: usize = 6;
+
+const NEGLIGIBLE: f64 = 1e-40;
+
+/// The optimum is flat: a finer grid gains about 0.001 dB.
+const STEPS_PER_OCTAVE: f64 = 16.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum VariableNode {
+    /// Adds up signed values. A zero sum counts as negative at odd positions, and so favours no bit.
+    Sum {
+        channel_values: Vec<u8>,
+        values: Vec<u8>,
+        quantizer: Requantizer,
+    },
+    Lut(LutTree),
+}
+
+pub(crate) struct VariableOutput {
+    /// Over all edges.
+    pub messages: Channel,
+    /// Of the decisions, over all nodes that have an edge.
+    pub error_probability: f64,
+}
+
+impl VariableNode {
+    pub(crate) fn design(channel: &Channel, input: &Channel, brief: Brief) -> Self {
+        if brief.settings.variable_node == NodeKind::Lut {
+            return Self::Lut(LutTree::design(Role::Variable, Some(channel), input, brief));
+        }
+        let (channel_llrs, llrs) = (channel.llrs(), input.llrs());
+        let trial = |step| {
+            let (channel_values, values) =
+                (brief.translated(&channel_llrs, step), brief.translated(&llrs, step));
+            let (sums, _) = sums(channel, &channel_values, input, &values, brief.degrees);
+            let quantizer = brief.quantizer(Role::Variable, &sums);
+            let cost =
+                cost(&quantized(&sums, &quantizer, brief.magnitudes), brief.settings.objective);
+            (cost, Self::Sum { channel_values, values, quantizer })
+        };
+        let largest = channel_llrs[channel_llrs.len() - 1].max(llrs[llrs.len() - 1]);
+        if brief.settings.variable_node == NodeKind::Threshold {
+            // Thresholds fit any scale, so take the finest that clips nothing.
+            return trial(largest / brief.largest_value()).1;
+        }
+        // The paper's grid search. It spans steps at which the output's range is far below the largest
+        // LLR, to those at which it is far above.
+        let range = (brief.magnitudes << brief.shift()) as f64;
+        let index = |llr: f64| (STEPS_PER_OCTAVE * libm::log2(llr / range)) as i32;
+        let steps = (index(0.5 * largest.min(4.0))..=index(4.0 * largest))
+            .map(|index| libm::exp2(f64::from(index) / STEPS_PER_OCTAVE));
+        steps.map(trial).min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are steps").1
+    }
+
+    /// The node before the first iteration, when all inputs are 0: it passes on the channel's message.
+    pub(crate) fn start(channel: &Channel, brief: Brief) -> Self {
+        let magnitudes = brief.magnitudes;
+        let quantizer = match brief.settings.variable_node {
+            NodeKind::Lut => return Self::design(channel, &Channel::useless(magnitudes), brief),
+            NodeKind::Threshold => {
+                Requantizer::Thresholds((1..magnitudes as u16).map(|level| 2 * level).collect())
+            }
+            _ => Requantizer::Shift(brief.shift()),
+        };
+        let shift = if let Requantizer::Shift(shift) = quantizer { shift } else { 1 };
+        let labels = best_labels(channel.outcomes(), magnitudes, brief.settings.objective);
+        // The lowest bit keeps the weakest message's sign.
+        let channel_values =
+            labels.into_iter().map(|label| label << shift | u8::from(shift > 0)).collect();
+        Self::Sum { channel_values, values: vec![0; magnitudes], quantizer }
+    }
+
+    /// Min-sum's node, for every iteration and for the start.
+    pub(crate) fn saturating(widths: Widths) -> Self {
+        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes).collect();
+        Self::Sum {
+            channel_values: identity(widths.channel_magnitudes()),
+            values: identity(widths.magnitudes()),
+            quantizer: Requantizer::Shift(0),
+        }
+    }
+
+    /// The output has as many magnitudes as `input`.
+    pub(crate) fn evolve(
+        &self,
+        channel: &Channel,
+        input: &Channel,
+        degrees: &Degrees,
+    ) -> VariableOutput {
+        match self {
+            Self::Sum { channel_values, values, quantizer } => {
+                let (sums, error_probability) =
+                    sums(channel, channel_values, input, values, degrees);
+                VariableOutput {
+                    messages: quantized(&sums, quantizer, input.magnitudes()),
+                    error_probability,
+                }
+            }
+            Self::Lut(tree) => tree.evolve(Role::Variable, Some(channel), input, degrees),
+        }
+    }
+
+    pub(crate) fn shift(&self) -> Option<u32> {
+        match self {
+            Self::Sum { quantizer: Requantizer::Shift(shift), .. } => Some(*shift),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn table_bits(&self, bits: usize, value_bits: usize) -> usize {
+        match self {
+            Self::Sum { channel_values, values, quantizer } => {
+                (channel_values.len() + values.len()) * value_bits
+                    + quantizer.table_bits(value_bits)
+            }
+            Self::Lut(tree) => tree.entries() * bits,
+        }
+    }
+
+    /// `kind` is `None` for min-sum.
+    pub(crate) fn fits(&self, kind: Option<NodeKind>, widths: Widths, degrees: &Degrees) -> bool {
+        match self {
+            _ if kind.is_none() => *self == Self::saturating(widths),
+            Self::Sum { channel_values, values, quantizer } => {
+                channel_values.len() == widths.channel_magnitudes()
+                    && values.len() == widths.magnitudes()
+                    && quantizer.fits(kind, widths.magnitudes())
+                    && sums_fit(
+                        values,
+                        largest_degree(degrees),
+                        channel_values.iter().copied().max().unwrap_or(0).into(),
+                    )
+            }
+            Self::Lut(tree) => {
+                let shape = TreeShape::new(Role::Variable, degrees);
+                kind == Some(NodeKind::Lut)
+                    && tree.fits(&shape, widths.channel_magnitudes(), widths.magnitudes())
+            }
+        }
+    }
+}
+
+fn quantized(sums: &[Outcome], quantizer: &Requantizer, magnitudes: usize) -> Channel {
+    let labels = (0..).map(|sum| quantizer.level(sum, (magnitudes - 1) as u8));
+    Channel::collect(magnitudes, labels.zip(sums.iter().copied()))
+}
+
+/// The density of the sums' sizes over all edges, and the error probability of the decisions.
+fn sums(
+    channel: &Channel,
+    channel_values: &[u8],
+    input: &Channel,
+    values: &[u8],
+    degrees: &Degrees,
+) -> (Vec<Outcome>, f64) {
+    let largest = usize::from(channel_values.iter().chain(values).copied().max().unwrap_or(0));
+    let reach = largest * REACH_VALUES.min(largest_degree(degrees) + 1);
+    // Given the bit 0, the probability of each sum from -reach to reach.
+    let mut sum = vec![0.0; 2 * reach + 1];
+    sum[reach] = 1.0;
+    sum = plus(&sum, channel.outcomes(), channel_values, NEGLIGIBLE);
+    let mut sizes = vec![Outcome::default(); reach + 1];
+    let (mut errors, mut nodes) = (0.0, 0.0);
+    for degree in 1..=largest_degree(degrees) {
+        let count = nodes_of(degrees, degree);
+        for (size, outcome) in sizes.iter_mut().enumerate() {
+            let share = if size == 0 { 0.5 } else { 1.0 } * count * degree as f64;
+            *outcome +=
+                Outcome { right: sum[reach + size], wrong: sum[reach - size] }.scaled(share);
+        }
+        sum = plus(&sum, input.outcomes(), values, NEGLIGIBLE);
+        errors += count * (sum[..reach].iter().sum::<f64>() + sum[reach] / 2.0);
+        nodes += count;
+    }
+    (sizes, errors / nodes)
+}
+
+/// The density of `sum` plus one more translated message, clipped at both ends.
+///
+/// It drops `negligible` terms, which would only turn into subnormal numbers, and those are slow.
+#[inline(always)]
+pub(crate) fn plus(sum: &[f64], message: &[Outcome], values: &[u8], negligible: f64) -> Vec<f64> {
+    let margin = usize::from(values.iter().copied().max().unwrap_or(0));
+    let mut wide = vec![0.0; sum.len() + 2 * margin];
+    for (&value, outcome) in values.iter().zip(message) {
+        let value = usize::from(value);
+        for (start, probability) in
+            [(margin + value, outcome.right), (margin - value, outcome.wrong)]
+        {
+            if probability > negligible {
+                wide[start..]
+                    .iter_mut()
+                    .zip(sum)
+                    .for_each(|(total, before)| *total += probability * before);
+            }
+        }
+    }
+    let mut next = wide[margin..margin + sum.len()].to_vec();
+    next[0] += wide[..margin].iter().sum::<f64>();
+    next[sum.len() - 1] += wide[margin + sum.len()..].iter().sum::<f64>();
+    next
+}

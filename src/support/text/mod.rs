@@ -1,0 +1,162 @@
+//! Reads text as editors, spreadsheets and scripts save it.
+
+mod line;
+mod number;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::error::{Error, Result};
+use super::progress;
+pub(crate) use line::{Line, Word};
+pub(crate) use number::{bits, real, whole};
+
+pub(crate) const MIB: u64 = 1 << 20;
+
+/// A user's file, with its encoding and line ends normalized.
+pub(crate) struct Text {
+    pub name: String,
+    pub content: String,
+}
+
+impl Text {
+    pub(crate) fn new(name: &str, bytes: &[u8]) -> Self {
+        let mut content = decode(bytes);
+        if content.contains('\r') {
+            content = content.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        Self { name: name.to_owned(), content }
+    }
+
+    /// Reads the file, unless it holds more than `limit` bytes.
+    pub(crate) fn read(path: &Path, limit: u64) -> Result<Self> {
+        let file = File::open(path).map_err(|cause| Error::file("read", path, &cause))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        if size > limit {
+            return Err(too_large(path, limit));
+        }
+        Self::read_from(file, path, limit)
+    }
+
+    pub(crate) fn read_from(reader: impl Read, path: &Path, limit: u64) -> Result<Self> {
+        let mut bytes = Vec::new();
+        let read = reader.take(limit + 1).read_to_end(&mut bytes);
+        read.map_err(|cause| Error::file("read", path, &cause))?;
+        if bytes.len() as u64 > limit {
+            return Err(too_large(path, limit));
+        }
+        Ok(Self::new(&path.display().to_string(), &bytes))
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        self.content.trim_start().starts_with('{')
+    }
+
+    /// Even those that hold no word.
+    pub(crate) fn all_lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
+        let lines = self.content.lines().zip(1..).filter(|line| !line.0.is_empty());
+        lines.map(|(text, number)| Line::new(&self.name, number, text))
+    }
+
+    /// The lines that hold more than blanks and a comment.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
+        self.all_lines().filter(|line| line.has_words())
+    }
+
+    /// The first lines, if they are titles and data follows them.
+    pub(crate) fn titles(&self) -> Vec<Line<'_>> {
+        const MOST: usize = 100;
+        let mut titles = Vec::new();
+        for line in self.lines().take(MOST + 1) {
+            if !line.is_title() {
+                return titles;
+            }
+            titles.push(line);
+        }
+        Vec::new()
+    }
+
+    /// For a file in which nothing else would show that a line of data was dropped.
+    pub(crate) fn note_titles(&self) {
+        for title in self.titles() {
+            progress::note(&format!("line {} of {} is taken for a title", title.number, self.name));
+        }
+    }
+
+    /// The lines after its titles.
+    pub(crate) fn body(&self) -> impl Iterator<Item = Line<'_>> + Clone {
+        self.lines().skip(self.titles().len())
+    }
+
+    /// Those of its body, whatever lines they stand on.
+    pub(crate) fn words(&self) -> impl Iterator<Item = Word<'_>> + Clone {
+        self.body().flat_map(|line| line.words().map(move |text| Word { line, text }))
+    }
+}
+
+pub(crate) fn too_large(path: &Path, limit: u64) -> Error {
+    Error::input(format!("{} is larger than the limit of {} MiB", path.display(), limit / MIB))
+        .help("check that this is the right file")
+}
+
+fn decode(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+        char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
+    let mut text: String = match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
+        // What is not UTF-8 is most often Latin-1, whose bytes are its code points.
+        _ => str::from_utf8(bytes)
+            .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
+    };
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    text
+}
+
+/// The word that names an enum's variant in the design file.
+pub(crate) fn word(choice: impl serde::Serialize) -> String {
+    serde_json::json!(choice).as_str().unwrap_or_default().to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(bytes: &[u8]) -> Vec<Vec<String>> {
+        let text = Text::new("file", bytes);
+        text.body().map(|line| line.words().map(str::to_owned).collect()).collect()
+    }
+
+    #[test]
+    fn saved_forms_read_like_the_clean_one() {
+        let clean = words(b"1 2\n3 4\n");
+        let utf16 = |unit: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            "\u{feff}1 2\r\n3 4".encode_utf16().flat_map(unit).collect()
+        };
+        for saved in [
+            "\u{feff}1,2\r\n\r\n3;4".as_bytes(),
+            "# title\n1\t2 % note\r3\u{a0}4 // note\n".as_bytes(),
+            b"# caf\xe9\n[1, 2]\n\"3\",\"4\"\n",
+            b"5G NR, rate 1/2\n802.11n (648,540)\nN = 648\n1 2\n3 4",
+            b"H = np.array([[1, 2],\n [3, 4]],\n dtype=int8)",
+            b"```text\n1 2\n3 4\n```",
+            b"H = [1 2 ...\n3 4];",
+            b"int h[2][2] = {{1, 2},\n{3, 4}};",
+            &utf16(u16::to_le_bytes),
+            &utf16(u16::to_be_bytes),
+        ] {
+            assert_eq!(words(saved), clean, "{}", String::from_utf8_lossy(saved));
+        }
+    }
+
+    #[test]
+    fn a_damaged_line_of_data_is_no_title() {
+        for first in ["NaN 1 2", "N/A,1,0", "1 O 1 1", "01x1", "#DIV/0!,2", "x 1 2 3 4 5 6 7"] {
+            assert_eq!(words(format!("{first}\n1 2").as_bytes()).len(), 2, "{first}");
+        }
+        assert_eq!(words(b"only\nwords").len(), 2);
+    }
+}
