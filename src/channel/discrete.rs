@@ -180,11 +180,11 @@ impl Channel {
     /// The same pairs, least reliable first, each with its LLR.
     pub(crate) fn sorted_pairs(&self, role: Role) -> Vec<(f64, Pair, Outcome)> {
         let llrs = self.llrs();
-        let tails: Vec<f64> = llrs.iter().map(|&llr| check_weight(llr)).collect();
+        let tails: Vec<f64> = llrs.iter().map(|&llr| log_tanh(llr)).collect();
         let llr = |pair: Pair| {
             let (a, b) = (usize::from(pair.larger), usize::from(pair.smaller));
             match role {
-                Role::Check => check_weight(tails[a] + tails[b]),
+                Role::Check => log_tanh(tails[a] + tails[b]),
                 Role::Variable if pair.differ => llrs[a] - llrs[b],
                 Role::Variable => llrs[a] + llrs[b],
             }
@@ -196,7 +196,7 @@ impl Channel {
 }
 
 /// -ln tanh(llr / 2), which a check node adds up. It is its own inverse.
-pub(crate) fn check_weight(llr: f64) -> f64 {
+pub(crate) fn log_tanh(llr: f64) -> f64 {
     libm::log1p(2.0 / libm::expm1(llr.min(700.0)))
 }
 

@@ -6,6 +6,6 @@ mod merge;
 mod outcome;
 
 pub(crate) use awgn::{Awgn, DESIGN_EBN0_DB, tail};
-pub(crate) use discrete::{Channel, Pair, Role, check_weight};
+pub(crate) use discrete::{Channel, Pair, Role, log_tanh};
 pub(crate) use merge::Merge;
 pub(crate) use outcome::Outcome;

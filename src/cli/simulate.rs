@@ -10,7 +10,8 @@ use super::{DesignArguments, Output, number};
 use crate::config::Purpose;
 use crate::design::Design;
 use crate::simulate::{
-    self, Budget, Engine, Means, Results, Run, Shard, Store, curve, failures, slurm, sweep,
+    self, Budget, Engine, ExecutionOptions, Results, Run, Shard, Store, curve, failures, slurm,
+    sweep,
 };
 use crate::support::error::{Error, Result};
 use crate::support::progress;
@@ -75,9 +76,9 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         None => vec![fresh; sweep.len()],
     };
     let budget = Budget { errors: arguments.errors, frames: arguments.max_frames };
-    let fastest = Means::default();
+    let fastest = ExecutionOptions::default();
     let threads = arguments.threads.map_or(fastest.threads, usize::from);
-    let means = Means { threads, engine: arguments.engine, ..fastest };
+    let execution = ExecutionOptions { threads, engine: arguments.engine, ..fastest };
     if let stored @ 1.. = runs.iter().map(|run| run.counts.frames).sum::<u64>() {
         progress::note(&format!("going on from the {stored} frames that --out holds"));
     }
@@ -98,7 +99,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
             Ok(())
         };
         let mut saved = Instant::now();
-        let run = simulate::point(&design, ebn0_db, run, budget, means, |run| {
+        let run = simulate::point(&design, ebn0_db, run, budget, execution, |run| {
             live.show(&results.rates(ebn0_db, std::slice::from_ref(run)), run);
             if interrupt.is_pending() {
                 return finish(&mut results, run);

@@ -7,18 +7,18 @@ use crate::simd::{BLOCK_FRAMES, InstructionSet, Job, Lanes};
 /// A decoder's schedule for 64 frames, written once for all vector types.
 pub(crate) trait BlockDecoder {
     /// Does the work of `FastDecoder::decode_most`. It must be inlined, to be compiled for `L`.
-    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64);
+    fn decode_in<L: Lanes>(&mut self, block: &Block, max_unfinished: u32) -> (DecodedBlock, u64);
 }
 
 /// One thread's fast engine, with its working memory.
 pub(crate) trait FastDecoder {
-    /// Decodes a block, but may give up once at most `spared` frames are still running.
+    /// Decodes a block, but may give up once at most `max_unfinished` frames are still running.
     ///
     /// It also returns a bit for each frame that it gave up.
     fn decode_most(
         &mut self,
         block: &Block,
-        spared: u32,
+        max_unfinished: u32,
         instructions: InstructionSet,
     ) -> (DecodedBlock, u64);
 }
@@ -27,17 +27,17 @@ impl<D: BlockDecoder> FastDecoder for D {
     fn decode_most(
         &mut self,
         block: &Block,
-        spared: u32,
+        max_unfinished: u32,
         instructions: InstructionSet,
     ) -> (DecodedBlock, u64) {
-        instructions.run(Decode { decoder: self, block, spared })
+        instructions.run(Decode { decoder: self, block, max_unfinished })
     }
 }
 
 struct Decode<'a, D> {
     decoder: &'a mut D,
     block: &'a Block,
-    spared: u32,
+    max_unfinished: u32,
 }
 
 impl<D: BlockDecoder> Job for Decode<'_, D> {
@@ -45,7 +45,7 @@ impl<D: BlockDecoder> Job for Decode<'_, D> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> Self::Output {
-        self.decoder.decode_in::<L>(self.block, self.spared)
+        self.decoder.decode_in::<L>(self.block, self.max_unfinished)
     }
 }
 
@@ -65,8 +65,8 @@ impl dyn FastDecoder + '_ {
         let (mut results, mut stragglers) = (Vec::new(), None);
         for number in 0..count {
             fill(number, block);
-            let spared = if count > 1 { stragglers::SPARED } else { 0 };
-            let (decoded, unfinished) = self.decode_most(block, spared, instructions);
+            let max_unfinished = if count > 1 { stragglers::MAX_UNFINISHED } else { 0 };
+            let (decoded, unfinished) = self.decode_most(block, max_unfinished, instructions);
             results.push(decoded);
             for lane in (0..BLOCK_FRAMES).filter(|lane| unfinished >> lane & 1 == 1) {
                 let stragglers = stragglers.get_or_insert_with(|| Stragglers::new(block));

@@ -76,7 +76,7 @@ pub(crate) enum Rule {
     Add {
         values: Option<Box<Table>>,
         shift: u32,
-        top: u8,
+        max_magnitude: u8,
     },
     /// Any node, as its triangle of outputs.
     Paged(Pages),
@@ -121,27 +121,33 @@ impl Pages {
 }
 
 impl Rule {
-    /// For `inputs` input magnitudes and outputs up to `top`. With no node, only signs are right.
-    pub(crate) fn new(node: Option<&Node>, role: Role, inputs: usize, top: u8) -> Self {
+    /// For `inputs` input magnitudes and outputs up to `max_magnitude`. With no node, only signs are right.
+    pub(crate) fn new(node: Option<&Node>, role: Role, inputs: usize, max_magnitude: u8) -> Self {
         match node {
             None | Some(Node::Min) => Self::Smaller,
             Some(Node::NarrowingMin { labels }) => Self::Relabel(Box::new(Table::new(labels))),
-            Some(Node::Sum) => Self::Add { values: None, shift: 0, top },
+            Some(Node::Sum) => Self::Add { values: None, shift: 0, max_magnitude },
             Some(Node::Uniform { values, shift })
                 if role == Role::Variable
                     && *shift < 8
                     && values.iter().all(|&value| value < 128) =>
             {
                 let values: Vec<u8> = values.iter().map(|&value| value as u8).collect();
-                Self::Add { values: Some(Box::new(Table::new(&values))), shift: *shift, top }
+                Self::Add {
+                    values: Some(Box::new(Table::new(&values))),
+                    shift: *shift,
+                    max_magnitude,
+                }
             }
-            Some(node) => Self::paged(node, role, inputs, top),
+            Some(node) => Self::paged(node, role, inputs, max_magnitude),
         }
     }
 
-    fn paged(node: &Node, role: Role, inputs: usize, top: u8) -> Self {
+    fn paged(node: &Node, role: Role, inputs: usize, max_magnitude: u8) -> Self {
         let pairs: Vec<Pair> = Pair::all(role, inputs).collect();
-        let row = |row: &[Pair]| row.iter().map(|&pair| node.magnitude(role, pair, top)).collect();
+        let row = |row: &[Pair]| {
+            row.iter().map(|&pair| node.magnitude(role, pair, max_magnitude)).collect()
+        };
         Self::Paged(Pages::new(
             &pairs.chunk_by(|a, b| a.larger == b.larger).map(row).collect::<Vec<_>>(),
         ))
@@ -153,13 +159,13 @@ impl Rule {
         match self {
             Self::Smaller => smaller,
             Self::Relabel(labels) => smaller.lookup(labels),
-            Self::Add { values, shift, top } => {
+            Self::Add { values, shift, max_magnitude } => {
                 let (a, b) = match values {
                     Some(values) => (larger.lookup(values), smaller.lookup(values)),
                     None => (larger, smaller),
                 };
                 let sum = differ.unwrap_or(L::splat(0)).select(a.sub(b), a.add(b));
-                sum.shift_right(*shift).min(L::splat(*top))
+                sum.shift_right(*shift).min(L::splat(*max_magnitude))
             }
             Self::Paged(pages) => pages.lookup(larger, smaller, differ),
         }

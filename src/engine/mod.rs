@@ -1,7 +1,7 @@
 //! What every decoder's model is built from: frames, blocks of frames, the input quantizer, and the
 //! vector kernels. No RTL may use any of it.
 
-mod beliefs;
+mod domain;
 mod fast;
 pub(crate) mod float;
 mod frame;
@@ -9,7 +9,7 @@ mod input;
 mod kernel;
 mod stragglers;
 
-pub(crate) use beliefs::Beliefs;
+pub(crate) use domain::FloatDomain;
 pub(crate) use fast::{BlockDecoder, FastDecoder};
 pub(crate) use frame::{Block, Decoded, DecodedBlock, Frame, FrameDecoder, FrameOptions};
 pub(crate) use input::{InputQuantizer, byte_of, check_length};

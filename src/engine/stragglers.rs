@@ -4,7 +4,7 @@ use super::frame::{Block, DecodedBlock};
 use crate::simd::BLOCK_FRAMES;
 
 /// A block gives up its last frames once they are this few. They then start again, side by side.
-pub(super) const SPARED: u32 = 8;
+pub(super) const MAX_UNFINISHED: u32 = 8;
 
 pub(super) struct Stragglers {
     block: Block,

@@ -57,7 +57,7 @@ impl Widths {
     }
 
     /// The largest magnitude.
-    pub(crate) fn top(self) -> u8 {
+    pub(crate) fn max_magnitude(self) -> u8 {
         (self.magnitudes() - 1) as u8
     }
 

@@ -11,9 +11,9 @@ mod thresholds;
 pub(crate) use input::{ChannelQuantizer, Input, InputKind, Received, Rounding};
 pub(crate) use method::{FloatRule, Method, NodeKind, NodeSettings, Quantization, Widths};
 pub(crate) use node::{
-    Brief, CheckNode, Circuit, Degrees, FLIP, FixedTables, LutTree, Node, Phase, Requantizer, SIGN,
-    TreeShape, TripleTable, Update, VariableNode, design_node, improvements, plus, saturating_node,
-    signed_value,
+    CheckNode, Circuit, Degrees, FLIP, FixedTables, LutTree, Node, NodeSpec, Phase, Requantizer,
+    SIGN, TreeShape, TripleTable, Update, VariableNode, convolve, design_node, improvements,
+    saturating_node, signed_value,
 };
 pub(crate) use objective::Objective;
 pub(crate) use optimal::{best_labels, best_labels_by_key, compress};

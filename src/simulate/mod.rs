@@ -58,13 +58,13 @@ pub(crate) enum Engine {
 
 /// How frames are decoded. None of it changes a count.
 #[derive(Clone, Copy)]
-pub(crate) struct Means {
+pub(crate) struct ExecutionOptions {
     pub threads: usize,
     pub engine: Engine,
     pub instructions: InstructionSet,
 }
 
-impl Default for Means {
+impl Default for ExecutionOptions {
     /// The fastest.
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
@@ -75,7 +75,7 @@ impl Default for Means {
 /// One whole point, by the fastest means.
 pub(crate) fn counts(design: &Design, ebn0_db: f64, seed: u64, budget: Budget) -> Result<Counts> {
     let fresh = Run::new(seed, Shard::WHOLE);
-    Ok(point(design, ebn0_db, fresh, budget, Means::default(), |_| Ok(()))?.counts)
+    Ok(point(design, ebn0_db, fresh, budget, ExecutionOptions::default(), |_| Ok(()))?.counts)
 }
 
 /// Goes on with `run` at one SNR until the budget is spent, or `report` fails.
@@ -86,7 +86,7 @@ pub(crate) fn point(
     ebn0_db: f64,
     run: Run,
     budget: Budget,
-    means: Means,
+    execution: ExecutionOptions,
     mut report: impl FnMut(&Run) -> Result<()>,
 ) -> Result<Run> {
     if budget.is_spent(&run) {
@@ -97,7 +97,7 @@ pub(crate) fn point(
         design,
         model: Model::new(design),
         source: Source::new(design, ebn0_db, run.seed),
-        means,
+        execution,
         shard: run.shard,
         frames: run.counts.frames..run.shard.part_of(budget.frames),
         next_block: AtomicU64::new(run.counts.frames / BLOCK_FRAMES as u64),
@@ -112,7 +112,7 @@ pub(crate) fn point(
         // Nothing is sent. The channel closes when the last worker has ended.
         let (alive, workers) = mpsc::channel::<()>();
         let affordable = (MOST_WORKING_BYTES / working_bytes(design)).max(1);
-        for thread in 0..means.threads.min(affordable as usize) {
+        for thread in 0..execution.threads.min(affordable as usize) {
             let (work, alive) = (&work, alive.clone());
             let spawned = std::thread::Builder::new().spawn_scoped(scope, move || {
                 work.work();
@@ -143,7 +143,7 @@ struct Work<'a> {
     design: &'a Design,
     model: Model<'a>,
     source: Source,
-    means: Means,
+    execution: ExecutionOptions,
     shard: Shard,
     frames: std::ops::Range<u64>,
     next_block: AtomicU64,
@@ -164,7 +164,7 @@ impl Work<'_> {
     }
 
     fn work(&self) {
-        let Means { engine, instructions, .. } = self.means;
+        let ExecutionOptions { engine, instructions, .. } = self.execution;
         let mut fast =
             (engine == Engine::Fast).then(|| self.design.decoder.fast(self.design.quantization));
         let blocks = self.frames.end.div_ceil(BLOCK_FRAMES as u64);

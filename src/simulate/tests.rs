@@ -9,8 +9,8 @@ use crate::engine::{Frame, byte_of};
 use crate::quantize::InputKind;
 use crate::testing::{polar, standard};
 
-fn fast() -> Means {
-    Means { threads: 2, engine: Engine::Fast, instructions: InstructionSet::best() }
+fn fast() -> ExecutionOptions {
+    ExecutionOptions { threads: 2, engine: Engine::Fast, instructions: InstructionSet::best() }
 }
 
 /// Without its seconds.
@@ -19,9 +19,10 @@ fn go_on(
     ebn0_db: f64,
     run: Run,
     (errors, frames): (u64, u64),
-    means: Means,
+    execution: ExecutionOptions,
 ) -> Run {
-    let run = point(design, ebn0_db, run, Budget { errors, frames }, means, |_| Ok(())).unwrap();
+    let run =
+        point(design, ebn0_db, run, Budget { errors, frames }, execution, |_| Ok(())).unwrap();
     Run { seconds: 0.0, ..run }
 }
 
@@ -45,13 +46,15 @@ fn counts_do_not_depend_on_engine_instructions_or_threads() {
         [("5g-bg2-z2", "code.parity_rows=12"), ("ccsds-tc-128", "decoder.algorithm=flooding")];
     for design in polar.into_iter().chain(ldpc.map(|(name, sets)| standard(name, sets))) {
         for budget in [(150, 1_000_000), (1_000_000, 2999)] {
-            let run =
-                |seed, means| go_on(&design, 2.5, Run::new(seed, Shard::WHOLE), budget, means);
-            let expected = run(1, Means { engine: Engine::Reference, threads: 1, ..fast() });
+            let run = |seed, execution| {
+                go_on(&design, 2.5, Run::new(seed, Shard::WHOLE), budget, execution)
+            };
+            let expected =
+                run(1, ExecutionOptions { engine: Engine::Reference, threads: 1, ..fast() });
             let Counts { frames, frame_errors, .. } = expected.counts;
             assert!(frames == 2999 || (150..150 + 64).contains(&frame_errors));
             for (instructions, threads) in InstructionSet::available().into_iter().zip([3, 1, 2]) {
-                assert_eq!(run(1, Means { instructions, threads, ..fast() }), expected);
+                assert_eq!(run(1, ExecutionOptions { instructions, threads, ..fast() }), expected);
             }
             assert_ne!(run(2, fast()).counts, expected.counts);
         }

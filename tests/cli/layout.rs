@@ -130,7 +130,7 @@ fn the_rtl_and_the_model_never_see_each_other() {
         let is_model = |path| has(path, &["engine", "simd", "reference", "fast"]);
         let is_plain_data = match to {
             ["decoder", "shared", _] => true,
-            ["decoder", ..] => has(to, &["rtl", "tables", "outline", "graph"]),
+            ["decoder", ..] => has(to, &["rtl", "tables", "pruning", "graph"]),
             _ => !is_model(to),
         };
         (is_rtl(from) && !is_plain_data) || (is_model(from) && is_rtl(to))

@@ -169,15 +169,15 @@ impl Reader<'_> {
     }
 }
 
-/// Setting a bit of an index always makes its bit channel better. This is true where `doubt` nearly
+/// Setting a bit of an index always makes its bit channel better. This is true where `rank` nearly
 /// always says the opposite, which a random set does not.
-fn seems_reversed(length: usize, doubt: impl Fn(usize) -> usize) -> bool {
+fn seems_reversed(length: usize, rank: impl Fn(usize) -> usize) -> bool {
     let (mut rises, mut falls) = (0, 0);
     for index in 0..length {
         let others = (0..usize::BITS).map(|bit| 1 << bit).take_while(|&bit| bit <= index);
         for lower in others.filter(|bit| index & bit != 0).map(|bit| index ^ bit) {
-            rises += usize::from(doubt(index) > doubt(lower));
-            falls += usize::from(doubt(index) < doubt(lower));
+            rises += usize::from(rank(index) > rank(lower));
+            falls += usize::from(rank(index) < rank(lower));
         }
     }
     rises > 10 * falls

@@ -65,9 +65,9 @@ impl std::fmt::Display for Site {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Subtree {
     /// Its codeword is zero.
-    Frozen,
+    Rate0,
     /// Its codeword is the signs of its messages.
-    Information,
+    Rate1,
     Mixed,
 }
 
@@ -101,8 +101,8 @@ impl Tree {
 
     pub(crate) fn subtree(&self, span: Span) -> Subtree {
         match self.information_bits(span) {
-            0 => Subtree::Frozen,
-            bits if bits == span.length => Subtree::Information,
+            0 => Subtree::Rate0,
+            bits if bits == span.length => Subtree::Rate1,
             _ => Subtree::Mixed,
         }
     }

@@ -2,19 +2,21 @@
 
 use std::marker::PhantomData;
 
-use super::graph::{Butterflies, Sweep};
+use super::graph::{FactorGraph, Sweep};
 use super::odds::{self, Odds};
 use super::tables::{BlockTables, BpDesign, BpNodes, SharedNodes};
 use crate::channel::Role;
 use crate::decoder::shared::polar::fast::checked;
-use crate::engine::{Beliefs, Block, BlockDecoder, DecodedBlock, Kernel, Quantized, Rule, float};
+use crate::engine::{
+    Block, BlockDecoder, DecodedBlock, FloatDomain, Kernel, Quantized, Rule, float,
+};
 use crate::quantize::{Method, Update};
 use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
 
-pub(crate) struct Propagation<'a> {
+pub(crate) struct BpEngine<'a> {
     design: &'a BpDesign,
     method: Method,
-    graph: Butterflies,
+    graph: FactorGraph,
     /// The check node's, and the variable node's.
     rules: [Rule; 2],
     /// By level and position. Each sweep replaces the other's messages. Only one of the two is in use.
@@ -22,31 +24,34 @@ pub(crate) struct Propagation<'a> {
     floats: Vec<[f64; BLOCK_FRAMES]>,
 }
 
-impl<'a> Propagation<'a> {
+impl<'a> BpEngine<'a> {
     pub(crate) fn new(design: &'a BpDesign, method: Method) -> Self {
         let rules = match &design.nodes {
             BpNodes::Shared(nodes) => {
-                [(&nodes.check, Role::Check), (&nodes.variable, Role::Variable)]
-                    .map(|(node, role)| Rule::new(Some(node), role, nodes.llrs.len(), nodes.top()))
+                [(&nodes.check, Role::Check), (&nodes.variable, Role::Variable)].map(
+                    |(node, role)| {
+                        Rule::new(Some(node), role, nodes.llrs.len(), nodes.max_magnitude())
+                    },
+                )
             }
             _ => [Rule::Smaller, Rule::Smaller],
         };
-        let graph = Butterflies::new(&design.code);
+        let graph = FactorGraph::new(&design.code);
         Self { design, method, graph, rules, messages: Vec::new(), floats: Vec::new() }
     }
 }
 
-impl BlockDecoder for Propagation<'_> {
+impl BlockDecoder for BpEngine<'_> {
     #[inline(always)]
-    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
+    fn decode_in<L: Lanes>(&mut self, block: &Block, max_unfinished: u32) -> (DecodedBlock, u64) {
         let Self { design, method, graph, rules, messages, floats } = self;
         let mut schedule =
-            Schedule { design, graph, spared, decoded: DecodedBlock::empty(design.code.k) };
+            Schedule { design, graph, max_unfinished, decoded: DecodedBlock::empty(design.code.k) };
         let top = graph.top() * graph.n;
         let unfinished = match (block, &design.nodes, *method) {
             (Block::Messages(channel), BpNodes::Shared(nodes), _) => {
                 messages.resize(top + graph.n, channel[0]);
-                let constants = [0, nodes.top()].map(|magnitude| Bytes([magnitude; _]));
+                let constants = [0, nodes.max_magnitude()].map(|magnitude| Bytes([magnitude; _]));
                 let pairwise = Pairwise(Quantized::<L>(PhantomData), rules);
                 schedule.follow(&Phased { pairwise, nodes, channel }, constants, messages, u64::MAX)
             }
@@ -59,9 +64,9 @@ impl BlockDecoder for Propagation<'_> {
             (Block::Llrs(channel), _, Method::Float { rule }) => {
                 floats.resize(top + graph.n, channel[0]);
                 let mut unfinished = 0;
-                for (beliefs, frames) in Beliefs::of_block(rule, channel) {
+                for (domain, frames) in FloatDomain::of_block(rule, channel) {
                     floats[top..].copy_from_slice(channel);
-                    unfinished |= if beliefs == Beliefs::Odds {
+                    unfinished |= if domain == FloatDomain::Odds {
                         for value in floats[top..].as_flattened_mut() {
                             *value = float::odds(*value);
                         }
@@ -181,8 +186,8 @@ impl<L: Lanes> Updates for Lookups<'_, L> {
 
 struct Schedule<'a> {
     design: &'a BpDesign,
-    graph: &'a Butterflies,
-    spared: u32,
+    graph: &'a FactorGraph,
+    max_unfinished: u32,
     decoded: DecodedBlock,
 }
 
@@ -240,7 +245,7 @@ impl Schedule<'_> {
                 );
                 running &= !stopping;
             }
-            if running.count_ones() <= self.spared {
+            if running.count_ones() <= self.max_unfinished {
                 break;
             }
         }
@@ -287,14 +292,14 @@ impl Schedule<'_> {
         for [first, second] in graph.stages[stage][0].blocks() {
             let (a, b) = (&inner[first], &inner[second]);
             let at = |position| (iteration, graph.slot(Sweep::Right, stage, position));
-            let answers = [
+            let toward_channel = [
                 (first, nodes.update(at(first), Update::CheckOfSum, [a, b, &channel[second]])),
                 (second, nodes.update(at(second), Update::SumOfCheck, [b, a, &channel[first]])),
             ];
-            for (position, answer) in &answers {
+            for (position, returned) in &toward_channel {
                 let at = (iteration, graph.decision_slot(*position));
                 let sum =
-                    nodes.update(at, Update::SumOfCheck, [&channel[*position], answer, frozen]);
+                    nodes.update(at, Update::SumOfCheck, [&channel[*position], returned, frozen]);
                 frames &= !(nodes.decide(&sum) ^ codeword[*position]);
             }
             if frames == 0 {

@@ -6,7 +6,7 @@
 
 use crate::code::{PolarCode, Span, Subtree};
 
-pub(crate) struct Butterflies {
+pub(crate) struct FactorGraph {
     pub n: usize,
     /// By stage: the spans whose halves it joins.
     pub stages: Vec<Vec<Fork>>,
@@ -46,19 +46,19 @@ impl Sweep {
     }
 }
 
-impl Butterflies {
+impl FactorGraph {
     pub(crate) fn new(code: &PolarCode) -> Self {
         let (tree, n) = (code.tree(), code.n);
         let mut graph = Self { n, stages: Vec::new(), leaves: Vec::new(), frozen: Vec::new() };
         let mut spans = vec![tree.root()];
         for _ in 0..n.ilog2() {
-            let is_frozen = |half| tree.subtree(half) == Subtree::Frozen;
+            let is_frozen = |half| tree.subtree(half) == Subtree::Rate0;
             let fork = |&span: &Span| Fork { span, is_frozen: span.halves().map(is_frozen) };
             graph.stages.insert(0, spans.iter().map(fork).collect());
             for half in std::mem::take(&mut spans).into_iter().flat_map(Span::halves) {
                 match tree.subtree(half) {
-                    Subtree::Frozen => graph.frozen.push(half),
-                    Subtree::Information => graph.leaves.push(half),
+                    Subtree::Rate0 => graph.frozen.push(half),
+                    Subtree::Rate1 => graph.leaves.push(half),
                     Subtree::Mixed => spans.push(half),
                 }
             }

@@ -46,7 +46,7 @@ impl Decoder for BpDesign {
     }
 
     fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
-        Box::new(fast::Propagation::new(self, method))
+        Box::new(fast::BpEngine::new(self, method))
     }
 
     fn working_messages(&self) -> usize {

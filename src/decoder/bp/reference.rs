@@ -3,16 +3,16 @@
 //! An iteration sweeps from the channel to u, decides there, and sweeps back. A frame has converged
 //! when its decisions, encoded again, equal those on x.
 
-use super::graph::{Butterflies, Sweep};
+use super::graph::{FactorGraph, Sweep};
 use super::odds::{self, Odds};
 use super::tables::{BlockTables, BpDesign, BpNodes, SharedNodes};
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
-use crate::engine::{Beliefs, Decoded, Frame, FrameDecoder, FrameOptions, float};
+use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions, float};
 use crate::quantize::{FloatRule, Method, SIGN, Update};
 
 pub(super) struct Reference<'a> {
     design: &'a BpDesign,
-    graph: Butterflies,
+    graph: FactorGraph,
     method: Method,
 }
 
@@ -35,12 +35,16 @@ impl FrameDecoder for Reference<'_> {
     fn decode(&self, frame: &Frame, options: FrameOptions) -> Decoded {
         let limit = options.iterations(self.design.max_iterations);
         match (frame, &self.design.nodes, self.method) {
-            (Frame::Llrs(llrs), _, Method::Float { rule }) => match Beliefs::of_frame(rule, llrs) {
-                Beliefs::Odds => {
-                    self.propagate(&Odds, llrs.iter().copied().map(float::odds).collect(), limit)
+            (Frame::Llrs(llrs), _, Method::Float { rule }) => {
+                match FloatDomain::of_frame(rule, llrs) {
+                    FloatDomain::Odds => self.propagate(
+                        &Odds,
+                        llrs.iter().copied().map(float::odds).collect(),
+                        limit,
+                    ),
+                    FloatDomain::Llrs(rule) => self.propagate(&rule, llrs.clone(), limit),
                 }
-                Beliefs::Llrs(rule) => self.propagate(&rule, llrs.clone(), limit),
-            },
+            }
             (Frame::Messages(messages), BpNodes::Shared(nodes), _) => {
                 self.propagate(nodes, messages.clone(), limit)
             }
@@ -54,7 +58,7 @@ impl FrameDecoder for Reference<'_> {
 
 impl<'a> Reference<'a> {
     pub(super) fn new(design: &'a BpDesign, method: Method) -> Self {
-        Self { design, graph: Butterflies::new(&design.code), method }
+        Self { design, graph: FactorGraph::new(&design.code), method }
     }
 
     fn propagate<U: Updates>(&self, nodes: &U, channel: Vec<U::Message>, limit: u8) -> Decoded {
@@ -176,7 +180,7 @@ impl Updates for SharedNodes {
     type Message = u8;
 
     fn constants(&self) -> [u8; 2] {
-        [0, self.top()]
+        [0, self.max_magnitude()]
     }
 
     fn of_channel(&self, iteration: usize, message: u8) -> u8 {
@@ -184,7 +188,7 @@ impl Updates for SharedNodes {
     }
 
     fn update(&self, _: At, update: Update, inputs: [u8; 3]) -> u8 {
-        let nodes = Quantized { top: self.top() };
+        let nodes = Quantized { max_magnitude: self.max_magnitude() };
         let check = |a, b| nodes.f(Some(&self.check), a, b);
         let variable = |a, b| nodes.g(Some(&self.variable), a, b, 0);
         in_two_steps(update, inputs, check, variable)

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::tables::{
-    BlockTables, BpDesign, BpNodes, Progress, SharedNodes, Tables, per_block_bits,
+    BlockTables, BpDesign, BpNodes, IterationFigures, SharedNodes, Tables, per_block_bits,
 };
 use crate::channel::Role;
 use crate::decoder::shared::polar::summary::{PolarFigures, code_figures, unquantized};
@@ -21,7 +21,7 @@ struct BpFigures {
     /// Of the code under unquantized successive cancellation.
     #[serde(flatten)]
     code: PolarFigures,
-    iterations: Vec<Progress>,
+    iterations: Vec<IterationFigures>,
     /// `None` for floating point.
     tables: Option<TableFigures>,
 }
@@ -56,7 +56,7 @@ pub(super) fn summary(context: &Context, bp: &BpDesign) -> DecoderSummary {
         ),
         None => ("Shared LLRs", listed(tables.llrs.iter().map(|llr| format!("{llr:.2}")))),
     };
-    let line = |(row, number): (&Progress, u32)| {
+    let line = |(row, number): (&IterationFigures, u32)| {
         format!("{number:>9} {:>12.5} {:>11.2e}\n", row.information, row.error_probability)
     };
     let lines: String = figures.iterations.iter().zip(1..).map(line).collect();
@@ -79,7 +79,7 @@ pub(super) fn information(context: &Context, bp: &BpDesign) -> Information {
     }
 }
 
-fn iterations(context: &Context, bp: &BpDesign) -> Vec<Progress> {
+fn iterations(context: &Context, bp: &BpDesign) -> Vec<IterationFigures> {
     let is_evolved = bp.code.n <= LONGEST_EVOLVED || matches!(bp.nodes, BpNodes::PerBlock(_));
     let channel = context.received().filter(|_| is_evolved);
     channel.map(|channel| bp.progress(&channel)).unwrap_or_default()

@@ -59,21 +59,21 @@ impl SharedNodes {
         &self.channel_labels[iteration / Self::PHASE_ITERATIONS % self.channel_labels.len()]
     }
 
-    pub(crate) fn top(&self) -> u8 {
+    pub(crate) fn max_magnitude(&self) -> u8 {
         (self.llrs.len() - 1) as u8
     }
 
     /// Whether "unknown" and "frozen" pass the nodes as they should. Only then does pruning the graph
     /// leave every decoded bit as it is.
     pub(crate) fn keeps_constants(&self) -> bool {
-        let top = self.top();
+        let max_magnitude = self.max_magnitude();
         let output = |role, larger, smaller, differ| {
             let node = if role == Role::Check { &self.check } else { &self.variable };
-            node.magnitude(role, Pair { larger, smaller, differ }, top)
+            node.magnitude(role, Pair { larger, smaller, differ }, max_magnitude)
         };
-        (0..=top).all(|magnitude| {
+        (0..=max_magnitude).all(|magnitude| {
             output(Role::Check, magnitude, 0, false) == 0
-                && output(Role::Check, top, magnitude, false) == magnitude
+                && output(Role::Check, max_magnitude, magnitude, false) == magnitude
                 && [false, true].map(|differ| output(Role::Variable, magnitude, 0, differ))
                     == [magnitude; 2]
         })
@@ -88,7 +88,7 @@ pub(crate) struct BlockTables {
     /// By iteration and slot: the table's number, unless pruned. The last serves all later iterations.
     pub slots: Vec<Vec<Option<u32>>>,
     #[serde(skip)]
-    pub progress: Vec<Progress>,
+    pub progress: Vec<IterationFigures>,
 }
 
 impl BlockTables {
@@ -102,7 +102,7 @@ impl BlockTables {
 
 /// After one iteration, over the messages that the information bits are decided from.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Progress {
+pub(crate) struct IterationFigures {
     /// In bits.
     pub information: f64,
     pub error_probability: f64,
@@ -134,7 +134,7 @@ pub(super) fn validate(bp: &BpDesign, method: Method) -> Validity {
             && [1, SharedNodes::MOST_PHASES].contains(&nodes.channel_labels.len())
             && nodes.channel_labels.iter().all(|labels| {
                 labels.len() == widths.channel_magnitudes()
-                    && labels.iter().all(|&label| label <= nodes.top())
+                    && labels.iter().all(|&label| label <= nodes.max_magnitude())
             })
             && is_node(&nodes.check, Role::Check)
             && is_node(&nodes.variable, Role::Variable)

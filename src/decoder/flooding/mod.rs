@@ -45,7 +45,7 @@ impl Decoder for FloodingDesign {
     }
 
     fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
-        Box::new(fast::Flooding::new(self, method))
+        Box::new(fast::FloodingEngine::new(self, method))
     }
 
     fn working_messages(&self) -> usize {

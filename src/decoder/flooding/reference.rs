@@ -3,8 +3,8 @@
 use super::graph::Graph;
 use super::tables::FloodingDesign;
 use crate::channel::Role;
-use crate::decoder::shared::ldpc::reference::{join_others, least_of_two};
-use crate::engine::{Beliefs, Decoded, Frame, FrameDecoder, FrameOptions};
+use crate::decoder::shared::ldpc::reference::{extrinsic, min_sum};
+use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions};
 use crate::quantize::{
     CheckNode, Circuit, FLIP, LutTree, Method, SIGN, VariableNode, signed_value,
 };
@@ -20,7 +20,7 @@ trait Nodes {
     type Channel: Copy;
     type Message: Copy;
     /// What checks have said before the first iteration.
-    const SILENCE: Self::Message;
+    const NO_MESSAGE: Self::Message;
 
     /// `iteration` counts from 1.
     fn check(&self, iteration: usize, messages: &mut [Self::Message]);
@@ -39,13 +39,16 @@ impl FrameDecoder for Reference<'_> {
         let limit = options.iterations(self.design.max_iterations);
         match (frame, self.method, self.method.widths()) {
             (Frame::Llrs(llrs), Method::Float { rule }, _) => {
-                let beliefs = Beliefs::of_frame(rule, llrs);
-                let channel: Vec<f64> = llrs.iter().map(|&llr| beliefs.of_llr(llr)).collect();
-                self.flood(&beliefs, &channel, limit)
+                let domain = FloatDomain::of_frame(rule, llrs);
+                let channel: Vec<f64> = llrs.iter().map(|&llr| domain.of_llr(llr)).collect();
+                self.flood(&domain, &channel, limit)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
-                let nodes =
-                    Quantized { design: self.design, graph: &self.graph, top: widths.top() };
+                let nodes = Quantized {
+                    design: self.design,
+                    graph: &self.graph,
+                    max_magnitude: widths.max_magnitude(),
+                };
                 self.flood(&nodes, messages, limit)
             }
             _ => unreachable!("a frame is made for its design"),
@@ -60,7 +63,7 @@ impl<'a> Reference<'a> {
 
     fn flood<N: Nodes>(&self, nodes: &N, channel: &[N::Channel], limit: u8) -> Decoded {
         let FloodingDesign { code, early_stop, .. } = self.design;
-        let mut messages = vec![N::SILENCE; code.matrix.edges()];
+        let mut messages = vec![N::NO_MESSAGE; code.matrix.edges()];
         let (mut decisions, mut gathered) = (vec![0; code.matrix.n], Vec::new());
         let mut iterations = 0;
         loop {
@@ -92,20 +95,20 @@ impl<'a> Reference<'a> {
 }
 
 /// The channel gives a belief, and a message is what a check takes.
-impl Nodes for Beliefs {
+impl Nodes for FloatDomain {
     type Channel = f64;
     type Message = f64;
-    const SILENCE: f64 = 0.0;
+    const NO_MESSAGE: f64 = 0.0;
 
     fn check(&self, _: usize, messages: &mut [f64]) {
-        join_others(messages, self.certainty(), |a, b| self.parity(a, b));
+        extrinsic(messages, self.certainty(), |a, b| self.parity(a, b));
     }
 
     fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
-        messages.iter_mut().for_each(|message| *message = self.for_check(*message));
+        messages.iter_mut().for_each(|message| *message = self.to_check_domain(*message));
         let channel = channel.unwrap_or_else(|| self.of_llr(0.0));
-        let total = messages.iter().fold(channel, |total, &answer| self.with(total, answer));
-        messages.iter_mut().for_each(|own| *own = self.question(total, *own));
+        let total = messages.iter().fold(channel, |total, &c2v| self.add(total, c2v));
+        messages.iter_mut().for_each(|own| *own = self.variable_to_check(total, *own));
         self.is_one(total).into()
     }
 }
@@ -113,30 +116,31 @@ impl Nodes for Beliefs {
 struct Quantized<'a> {
     design: &'a FloodingDesign,
     graph: &'a Graph,
-    top: u8,
+    max_magnitude: u8,
 }
 
 impl Nodes for Quantized<'_> {
     type Channel = u8;
     type Message = u8;
-    const SILENCE: u8 = 0;
+    const NO_MESSAGE: u8 = 0;
 
     fn check(&self, iteration: usize, messages: &mut [u8]) {
         match &self.design.iteration(iteration - 1).check {
             CheckNode::Min { offset } => {
-                join_others(messages, self.top, least_of_two);
+                extrinsic(messages, self.max_magnitude, min_sum);
                 messages.iter_mut().for_each(|message| {
                     *message = *message & SIGN | (*message & !SIGN).saturating_sub(*offset)
                 });
             }
             CheckNode::Sum { values, offset, quantizer } => {
-                let doubt = |message: u8| u16::from(values[usize::from(message & !SIGN)]);
+                let log_tanh_value = |message: u8| u16::from(values[usize::from(message & !SIGN)]);
                 let total = u16::from(*offset)
-                    + messages.iter().map(|&message| doubt(message)).sum::<u16>();
+                    + messages.iter().map(|&message| log_tanh_value(message)).sum::<u16>();
                 let parity = messages.iter().fold(0, |parity, message| parity ^ message);
                 for own in messages {
                     *own = (parity ^ *own) & SIGN
-                        | (self.top - quantizer.level(total - doubt(*own), self.top));
+                        | (self.max_magnitude
+                            - quantizer.level(total - log_tanh_value(*own), self.max_magnitude));
                 }
             }
             CheckNode::Lut(tree) => drop(self.through(tree, Role::Check, 0, messages)),
@@ -168,7 +172,7 @@ impl Nodes for Quantized<'_> {
             + messages.iter().map(|&message| signed_value(values, message)).sum::<i16>();
         for own in messages {
             let sum = total - signed_value(values, *own);
-            *own = quantizer.level(sum.unsigned_abs(), self.top)
+            *own = quantizer.level(sum.unsigned_abs(), self.max_magnitude)
                 | if is_negative(sum) { SIGN } else { 0 };
         }
         is_negative(total).into()

@@ -51,11 +51,17 @@ impl FloodingDesign {
         else {
             return None;
         };
-        let top = (magnitudes - 1) as u8;
-        let least = |level| (0..=u8::MAX).find(|&size| quantizer.level(size.into(), top) >= level);
+        let max_magnitude = (magnitudes - 1) as u8;
+        let least = |level| {
+            (0..=u8::MAX).find(|&size| quantizer.level(size.into(), max_magnitude) >= level)
+        };
         let value = |magnitude: u8| values[usize::from(magnitude.saturating_sub(*offset))];
-        let thresholds = (1..=top).map(least).collect::<Option<_>>()?;
-        Some(FixedTables::plain(channel_values.clone(), thresholds, (0..=top).map(value).collect()))
+        let thresholds = (1..=max_magnitude).map(least).collect::<Option<_>>()?;
+        Some(FixedTables::plain(
+            channel_values.clone(),
+            thresholds,
+            (0..=max_magnitude).map(value).collect(),
+        ))
     }
 
     /// Of each iteration, for a quantized design whose messages have `magnitudes` magnitudes.

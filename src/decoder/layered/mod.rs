@@ -50,7 +50,7 @@ impl Decoder for LayeredDesign {
     }
 
     fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
-        Box::new(fast::Layered::new(self, method))
+        Box::new(fast::LayeredEngine::new(self, method))
     }
 
     fn working_messages(&self) -> usize {

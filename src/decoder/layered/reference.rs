@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::tables::LayeredDesign;
-use crate::decoder::shared::ldpc::reference::{check_edges, join_others, least_of_two};
-use crate::engine::{Beliefs, Decoded, Frame, FrameDecoder, FrameOptions};
+use crate::decoder::shared::ldpc::reference::{check_edges, extrinsic, min_sum};
+use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions};
 use crate::quantize::{FixedTables, FloatRule, Method, SIGN, signed_value};
 
 pub(super) struct Reference<'a> {
@@ -52,26 +52,29 @@ impl<'a> Reference<'a> {
         let mut posteriors: Vec<i32> =
             channel.iter().map(|&message| signed(&tables.channel_values, message)).collect();
         posteriors.resize(matrix.n, 0);
-        let mut answers = vec![0; matrix.edges()];
+        let mut check_to_variable = vec![0; matrix.edges()];
         let (mut messages, mut changes) = (Vec::new(), Vec::new());
         self.run(limit, |iteration| {
             let phase = &tables.phases[tables.phase(iteration)];
             for group in self.design.groups() {
                 for row in group {
-                    let (columns, answers) =
-                        (&matrix.checks[row], &mut answers[self.edges[row].clone()]);
+                    let (columns, check_to_variable) =
+                        (&matrix.checks[row], &mut check_to_variable[self.edges[row].clone()]);
                     messages.clear();
-                    messages.extend(columns.iter().zip(&*answers).map(|(&column, answer)| {
-                        let rest: i32 = posteriors[column as usize] - answer;
-                        tables.magnitude(rest.unsigned_abs() as u16)
-                            | if rest < 0 { SIGN } else { 0 }
-                    }));
-                    join_others(&mut messages, tables.thresholds.len() as u8, least_of_two);
+                    messages.extend(columns.iter().zip(&*check_to_variable).map(
+                        |(&column, c2v)| {
+                            let v2c: i32 = posteriors[column as usize] - c2v;
+                            tables.magnitude(v2c.unsigned_abs() as u16)
+                                | if v2c < 0 { SIGN } else { 0 }
+                        },
+                    ));
+                    extrinsic(&mut messages, tables.thresholds.len() as u8, min_sum);
                     let values = &phase.values[tables.class(columns.len())];
-                    for ((&column, answer), &message) in columns.iter().zip(answers).zip(&messages)
+                    for ((&column, c2v), &message) in
+                        columns.iter().zip(check_to_variable).zip(&messages)
                     {
-                        let old = std::mem::replace(answer, signed(values, message));
-                        changes.push((column as usize, *answer - old));
+                        let old = std::mem::replace(c2v, signed(values, message));
+                        changes.push((column as usize, *c2v - old));
                     }
                 }
                 changes.drain(..).for_each(|(column, change)| posteriors[column] += change);
@@ -81,24 +84,25 @@ impl<'a> Reference<'a> {
     }
 
     fn float(&self, rule: FloatRule, llrs: &[f64], limit: u8) -> Decoded {
-        let (matrix, nodes) = (&self.design.code.arranged().matrix, Beliefs::of_frame(rule, llrs));
+        let (matrix, nodes) =
+            (&self.design.code.arranged().matrix, FloatDomain::of_frame(rule, llrs));
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
         posteriors.resize(matrix.n, nodes.of_llr(0.0));
-        let mut answers = vec![nodes.of_llr(0.0); matrix.edges()];
+        let mut check_to_variable = vec![nodes.of_llr(0.0); matrix.edges()];
         self.run(limit, |_| {
             for row in self.design.groups().flatten() {
-                let (columns, answers) =
-                    (&matrix.checks[row], &mut answers[self.edges[row].clone()]);
-                for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
+                let (columns, check_to_variable) =
+                    (&matrix.checks[row], &mut check_to_variable[self.edges[row].clone()]);
+                for (&column, c2v) in columns.iter().zip(check_to_variable.iter_mut()) {
                     let posterior = &mut posteriors[column as usize];
-                    *posterior = nodes.without(*posterior, *answer);
-                    *answer = nodes.for_check(*posterior);
+                    *posterior = nodes.subtract(*posterior, *c2v);
+                    *c2v = nodes.to_check_domain(*posterior);
                 }
-                join_others(answers, nodes.certainty(), |a, b| nodes.parity(a, b));
-                for (&column, answer) in columns.iter().zip(answers) {
+                extrinsic(check_to_variable, nodes.certainty(), |a, b| nodes.parity(a, b));
+                for (&column, c2v) in columns.iter().zip(check_to_variable) {
                     let posterior = &mut posteriors[column as usize];
-                    *answer = nodes.for_check(*answer);
-                    *posterior = nodes.with(*posterior, *answer);
+                    *c2v = nodes.to_check_domain(*c2v);
+                    *posterior = nodes.add(*posterior, *c2v);
                 }
             }
             posteriors.iter().map(|&posterior| nodes.is_one(posterior).into()).collect()

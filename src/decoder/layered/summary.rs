@@ -52,7 +52,7 @@ fn table_rows(tables: &FixedTables) -> Vec<(&'static str, String)> {
 }
 
 pub(crate) fn pictures(tables: &FixedTables) -> Vec<Option<TablePicture>> {
-    let answers = tables.phases.iter().flat_map(|phase| {
+    let check_to_variable = tables.phases.iter().flat_map(|phase| {
         let classes = phase.values.iter().zip([&1].into_iter().chain(&tables.class_degrees));
         classes.map(|(values, least)| {
             let class =
@@ -74,7 +74,7 @@ pub(crate) fn pictures(tables: &FixedTables) -> Vec<Option<TablePicture>> {
         lists(
             "A check's answer, by the least magnitude among its other inputs",
             0,
-            answers.collect(),
+            check_to_variable.collect(),
         ),
     ]
 }

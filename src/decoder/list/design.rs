@@ -7,7 +7,7 @@ use crate::channel::{Awgn, Channel, Outcome};
 use crate::code::{Family, PolarCode, Span, Subtree, Tree};
 use crate::decoder::shared::polar::bound::Risk;
 use crate::decoder::shared::polar::design::{best_node, design};
-use crate::decoder::shared::polar::outline::{Leaf, LeafKind};
+use crate::decoder::shared::polar::pruning::{Leaf, LeafKind};
 use crate::decoder::shared::polar::tables::{PlacedNode, TreeTables};
 use crate::decoder::shared::polar::window;
 use crate::decoder::shared::{Designed, Spec};
@@ -67,34 +67,36 @@ impl Spec<PolarCode> for ListSpec {
     }
 }
 
-/// Makes a list decoder of `sc`. `roots` are the densities that its trees receive, if it is quantized.
+/// Makes a list decoder of `tables`. `roots` are the densities that its trees receive, if it is quantized.
 fn with_leaves(
-    sc: TreeTables,
+    tables: TreeTables,
     roots: Option<Vec<Channel>>,
     method: Method,
     config: ListSpec,
     leaf_length: usize,
 ) -> ListDesign {
-    let tree = sc.code.tree();
-    let designer = Designer { sc: &sc, tree: &tree, method, size: config.size, leaf_length };
+    let tree = tables.code.tree();
+    let designer =
+        Designer { tables: &tables, tree: &tree, method, size: config.size, leaf_length };
     let mut parts = Parts::default();
     for (window, root) in tree.roots().enumerate() {
         parts.extend(designer.parts(root, roots.as_ref().map(|roots| roots[window].clone())));
     }
     let Parts { nodes, mut leaves, densities } = parts;
-    let mut weighed = leaves.iter_mut().filter(|leaf| leaf.kind.is_weighed()).collect_vec();
+    let mut with_metrics =
+        leaves.iter_mut().filter(|leaf| leaf.kind.updates_metrics()).collect_vec();
     let (labels, increments) = match (method, config.aligned_labels) {
         (Method::Float { .. }, _) => (Vec::new(), Vec::new()),
         (Method::MinSum { widths }, _) => min_sum(widths.magnitudes(), densities.len()),
         (Method::Ib { nodes, .. }, Some(labels)) => {
-            aligned(&weighed, &densities, labels / 2, nodes.objective, config.rule)
+            aligned(&with_metrics, &densities, labels / 2, nodes.objective, config.rule)
         }
         (_, None) => separate(&densities, config.rule),
     };
-    weighed.iter_mut().zip(labels).for_each(|(leaf, labels)| leaf.labels = labels);
+    with_metrics.iter_mut().zip(labels).for_each(|(leaf, labels)| leaf.labels = labels);
     let ListSpec { size, aligned_labels, rule, .. } = config;
     let list = List { size, leaf_length, aligned_labels, rule, increments, leaves };
-    ListDesign { tree: TreeTables { nodes, ..sc }, list }
+    ListDesign { tree: TreeTables { nodes, ..tables }, list }
 }
 
 #[derive(Default)]
@@ -115,7 +117,7 @@ impl Parts {
 
 struct Designer<'a> {
     /// Its nodes are kept wherever the list needs them.
-    sc: &'a TreeTables,
+    tables: &'a TreeTables,
     tree: &'a Tree,
     method: Method,
     size: usize,
@@ -126,18 +128,18 @@ impl Designer<'_> {
     fn parts(&self, span: Span, density: Option<Channel>) -> Parts {
         if let Some(kind) = self.leaf(span, density.as_ref()) {
             let leaf = Leaf { offset: span.offset, length: span.length, kind, labels: Vec::new() };
-            let densities = density.into_iter().filter(|_| kind.is_weighed()).collect();
+            let densities = density.into_iter().filter(|_| kind.updates_metrics()).collect();
             return Parts { nodes: Vec::new(), leaves: vec![leaf], densities };
         }
         let half = |half: Span| {
             let Some(input) = &density else { return self.parts(half, None) };
             let magnitudes = self.method.widths().map_or(0, |widths| widths.magnitudes());
-            let (node, output) = match self.sc.node(half) {
+            let (node, output) = match self.tables.node(half) {
                 Some(node) => (node.clone(), node.evolve(half.role(), input, magnitudes)),
                 None => best_node(input, half.role(), self.method),
             };
             let mut parts = self.parts(half, Some(output));
-            if parts.leaves.len() > 1 || parts.leaves[0].kind.is_weighed() {
+            if parts.leaves.len() > 1 || parts.leaves[0].kind.updates_metrics() {
                 parts
                     .nodes
                     .insert(0, PlacedNode { offset: half.offset, length: half.length, node });
@@ -153,15 +155,15 @@ impl Designer<'_> {
     fn leaf(&self, span: Span, density: Option<&Channel>) -> Option<LeafKind> {
         let (prunes, is_alone) = (self.leaf_length > 1, self.size == 1);
         // The channel's own messages have no table.
-        let fits = span.length <= self.leaf_length && span.length < self.sc.code.n;
+        let fits = span.length <= self.leaf_length && span.length < self.tables.code.n;
         let is_sure = || density.is_some_and(|density| density.error_probability() <= SURE);
         match self.tree.subtree(span) {
-            Subtree::Frozen if prunes && (is_alone || self.tree.is_before_information(span)) => {
-                Some(LeafKind::Zeros)
+            Subtree::Rate0 if prunes && (is_alone || self.tree.is_before_information(span)) => {
+                Some(LeafKind::Rate0)
             }
-            Subtree::Information if prunes && (is_alone || is_sure()) => Some(LeafKind::Signs),
-            Subtree::Frozen if fits => Some(LeafKind::Frozen),
-            Subtree::Information if fits => Some(LeafKind::Information),
+            Subtree::Rate1 if prunes && (is_alone || is_sure()) => Some(LeafKind::Rate1),
+            Subtree::Rate0 if fits => Some(LeafKind::Rate0WithMetrics),
+            Subtree::Rate1 if fits => Some(LeafKind::Rate1WithSplits),
             // A lone path would decide it better than successive cancellation, and so otherwise.
             Subtree::Mixed if fits && !is_alone && self.tree.is_repetition(span) => {
                 Some(LeafKind::Repetition)

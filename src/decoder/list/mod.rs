@@ -46,7 +46,7 @@ impl Decoder for ListDesign {
         ListSpec::plain(list.size, Some(list.leaf_length), method)
             .validate_core(tree.code.shape(), context)?;
         require(list.is_valid(&tree.code, context.widths()), "decoder.list")?;
-        tree.validate(&self.outline(), method)
+        tree.validate(&self.pruned(), method)
     }
 
     fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_> {
@@ -54,7 +54,7 @@ impl Decoder for ListDesign {
     }
 
     fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
-        Box::new(fast::Lists::new(self, method))
+        Box::new(fast::ListEngine::new(self, method))
     }
 
     fn working_messages(&self) -> usize {

@@ -7,7 +7,7 @@ use itertools::{Itertools, iproduct};
 use super::tables::{List, ListDesign};
 use crate::channel::Role;
 use crate::code::Span;
-use crate::decoder::shared::polar::outline::{Leaf, LeafKind, leaf_at};
+use crate::decoder::shared::polar::pruning::{Leaf, LeafKind, leaf_at};
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
 use crate::decoder::shared::polar::tables::TreeTables;
 use crate::engine::{Decoded, Frame, FrameDecoder, FrameOptions, float};
@@ -32,7 +32,7 @@ impl FrameDecoder for Reference<'_> {
                 ListDecoder { design, list, arithmetic: &rule }.decode(llrs)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
-                let arithmetic = &Quantized { top: widths.top() };
+                let arithmetic = &Quantized { max_magnitude: widths.max_magnitude() };
                 ListDecoder { design, list, arithmetic }.decode(messages)
             }
             _ => unreachable!("a frame is made for its design"),
@@ -143,7 +143,7 @@ impl<A: PathMetric> ListDecoder<'_, A> {
     }
 
     fn decode_leaf(&self, leaf: &Leaf, paths: &mut Vec<Path<A::Message>>) {
-        if matches!(leaf.kind, LeafKind::Signs | LeafKind::Information) {
+        if matches!(leaf.kind, LeafKind::Rate1 | LeafKind::Rate1WithSplits) {
             for path in paths.iter_mut() {
                 let signs = path
                     .messages()
@@ -154,10 +154,12 @@ impl<A: PathMetric> ListDecoder<'_, A> {
             }
         }
         match leaf.kind {
-            LeafKind::Zeros | LeafKind::Signs => {}
-            LeafKind::Frozen => *paths = self.candidates(leaf, 0..leaf.length, &[0], paths),
+            LeafKind::Rate0 | LeafKind::Rate1 => {}
+            LeafKind::Rate0WithMetrics => {
+                *paths = self.candidates(leaf, 0..leaf.length, &[0], paths)
+            }
             LeafKind::Repetition => self.split(leaf, 0..leaf.length, paths),
-            LeafKind::Information => {
+            LeafKind::Rate1WithSplits => {
                 (0..leaf.length).for_each(|i| self.split(leaf, i..i + 1, paths))
             }
         }

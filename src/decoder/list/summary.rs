@@ -49,12 +49,12 @@ struct ListFigures {
     aligned_llrs: Vec<f64>,
 }
 
-fn list_figures(context: &Context, sc: &TreeTables, list: &List) -> ListFigures {
+fn list_figures(context: &Context, tables: &TreeTables, list: &List) -> ListFigures {
     let magnitudes = context.method.widths().map_or(0, Widths::magnitudes);
     let is_aligned = list.aligned_labels.is_some() && !list.increments.is_empty();
     let aligned_llrs = context.received().filter(|_| is_aligned).map(|channel| {
-        let densities = sc.densities(&channel, magnitudes);
-        let labelled = list.weighed_leaves().flat_map(|leaf| {
+        let densities = tables.densities(&channel, magnitudes);
+        let labelled = list.metric_leaves().flat_map(|leaf| {
             let outcomes = densities[&leaf.span()].outcomes().iter();
             leaf.labels.iter().copied().zip(outcomes.map(|p| p.scaled(leaf.length as f64)))
         });
@@ -65,7 +65,7 @@ fn list_figures(context: &Context, sc: &TreeTables, list: &List) -> ListFigures 
         leaf_length: list.leaf_length,
         increments: list.rule,
         aligned_labels: list.aligned_labels,
-        unaligned_table_bits: list.weighed_leaves().count() * 2 * magnitudes * INCREMENT_BITS,
+        unaligned_table_bits: list.metric_leaves().count() * 2 * magnitudes * INCREMENT_BITS,
         aligned_table_bits: list.aligned_labels.map(|labels| labels * INCREMENT_BITS),
         aligned_llrs: aligned_llrs.unwrap_or_default(),
     }

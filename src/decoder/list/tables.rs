@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::code::{PolarCode, Subtree};
-use crate::decoder::shared::polar::outline::{Leaf, LeafKind, Outline};
+use crate::decoder::shared::polar::pruning::{Leaf, LeafKind, PrunedTree};
 use crate::decoder::shared::polar::tables::{TreeTables, index_bits};
 use crate::quantize::Widths;
 
@@ -24,8 +24,8 @@ pub(crate) struct ListDesign {
 }
 
 impl ListDesign {
-    pub(super) fn outline(&self) -> Outline<'_> {
-        Outline { tree: self.tree.code.tree(), leaves: Some(&self.list.leaves) }
+    pub(super) fn pruned(&self) -> PrunedTree<'_> {
+        PrunedTree { tree: self.tree.code.tree(), leaves: Some(&self.list.leaves) }
     }
 }
 
@@ -55,12 +55,12 @@ pub(crate) enum IncrementRule {
 }
 
 impl List {
-    pub(crate) fn weighed_leaves(&self) -> impl Iterator<Item = &Leaf> {
-        self.leaves.iter().filter(|leaf| leaf.kind.is_weighed())
+    pub(crate) fn metric_leaves(&self) -> impl Iterator<Item = &Leaf> {
+        self.leaves.iter().filter(|leaf| leaf.kind.updates_metrics())
     }
 
     pub(super) fn table_bits(&self, widths: Widths) -> usize {
-        let labels = self.weighed_leaves().count() * widths.magnitudes();
+        let labels = self.metric_leaves().count() * widths.magnitudes();
         labels * index_bits(self.increments.len()) + 2 * self.increments.len() * INCREMENT_BITS
     }
 
@@ -76,11 +76,11 @@ impl List {
             is_span
         };
         let is_of_kind = |leaf: &Leaf| match leaf.kind {
-            LeafKind::Zeros => tree.is_before_information(leaf.span()),
-            LeafKind::Frozen => tree.subtree(leaf.span()) == Subtree::Frozen,
+            LeafKind::Rate0 => tree.is_before_information(leaf.span()),
+            LeafKind::Rate0WithMetrics => tree.subtree(leaf.span()) == Subtree::Rate0,
             LeafKind::Repetition => tree.is_repetition(leaf.span()),
-            LeafKind::Signs | LeafKind::Information => {
-                tree.subtree(leaf.span()) == Subtree::Information
+            LeafKind::Rate1 | LeafKind::Rate1WithSplits => {
+                tree.subtree(leaf.span()) == Subtree::Rate1
             }
         };
         let is_translated = |leaf: &Leaf| {
@@ -92,7 +92,7 @@ impl List {
             && end == code.n
             && self.leaf_length.is_power_of_two()
             && self.leaf_length <= MAX_LEAF_LENGTH
-            && self.weighed_leaves().all(is_translated)
+            && self.metric_leaves().all(is_translated)
             && self.aligned_labels.is_none_or(|labels| labels <= MAX_ALIGNED_LABELS)
             && self.increments.len() <= MAX_ALIGNED_LABELS
             && self.increments.iter().flatten().all(|&increment| increment <= LARGEST_INCREMENT)

@@ -54,7 +54,7 @@ fn a_list_of_one_decodes_as_successive_cancellation() {
         iproduct!(["ib", "min-sum", "float"], ["code.crc=crc6", "code.window=16"], [1, 16])
     {
         let sets = format!("quantization.method={method} {code}");
-        let sc = polar(64, 30, &sets);
+        let tables = polar(64, 30, &sets);
         let list = polar(
             64,
             30,
@@ -64,7 +64,7 @@ fn a_list_of_one_decodes_as_successive_cancellation() {
         );
         for _ in 0..200 {
             let llrs = random_llrs(64, &mut rng);
-            let [expected, ours] = [&sc, &list].map(|design| {
+            let [expected, ours] = [&tables, &list].map(|design| {
                 Model::new(design).decode(&design.input_quantizer().frame_of_values(&llrs))
             });
             assert_eq!(ours, expected, "{sets}");

@@ -12,7 +12,7 @@ use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized};
 use crate::quantize::Method;
 use crate::simd::{BLOCK_FRAMES, Bytes, Lanes};
 
-pub(super) struct Cancellation<'a> {
+pub(super) struct ScEngine<'a> {
     design: &'a TreeTables,
     method: Method,
     steps: Vec<Step>,
@@ -21,14 +21,14 @@ pub(super) struct Cancellation<'a> {
     llrs: Vec<[f64; BLOCK_FRAMES]>,
 }
 
-impl<'a> Cancellation<'a> {
+impl<'a> ScEngine<'a> {
     pub(super) fn new(sc: &'a ScDesign, method: Method) -> Self {
-        let (design, steps) = (&sc.tree, plan(&sc.tree, &sc.outline(), &[], method));
+        let (design, steps) = (&sc.tree, plan(&sc.tree, &sc.pruned(), &[], method));
         Self { design, method, steps, messages: Vec::new(), llrs: Vec::new() }
     }
 }
 
-impl BlockDecoder for Cancellation<'_> {
+impl BlockDecoder for ScEngine<'_> {
     #[inline(always)]
     fn decode_in<L: Lanes>(&mut self, block: &Block, _: u32) -> (DecodedBlock, u64) {
         let Self { design, method, steps, messages, llrs } = self;
@@ -104,7 +104,7 @@ fn follow<K: Kernel>(
                 let (first, second) = codeword[span.range()].split_at_mut(span.length / 2);
                 first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
             }
-            Step::Weigh(..) => unreachable!("the outline has no leaves with path metrics"),
+            Step::UpdateMetrics(..) => unreachable!("the outline has no leaves with path metrics"),
         }
     }
     codeword

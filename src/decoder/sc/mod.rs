@@ -37,7 +37,7 @@ impl Decoder for ScDesign {
 
     fn validate(&self, context: &Context) -> Validity {
         ScSpec.validate_core(self.tree.code.shape(), context)?;
-        self.tree.validate(&self.outline(), context.method)
+        self.tree.validate(&self.pruned(), context.method)
     }
 
     fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_> {
@@ -45,7 +45,7 @@ impl Decoder for ScDesign {
     }
 
     fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
-        Box::new(fast::Cancellation::new(self, method))
+        Box::new(fast::ScEngine::new(self, method))
     }
 
     fn working_messages(&self) -> usize {

@@ -18,7 +18,7 @@ impl FrameDecoder for Reference<'_> {
         match (frame, self.method, self.method.widths()) {
             (Frame::Llrs(llrs), Method::Float { rule }, _) => self.decode_with(&rule, llrs),
             (Frame::Messages(messages), _, Some(widths)) => {
-                self.decode_with(&Quantized { top: widths.top() }, messages)
+                self.decode_with(&Quantized { max_magnitude: widths.max_magnitude() }, messages)
             }
             _ => unreachable!("a frame is made for its design"),
         }
@@ -56,7 +56,7 @@ impl<'a> Reference<'a> {
         span: Span,
         messages: &[A::Message],
     ) -> Vec<u8> {
-        if self.tree.subtree(span) == Subtree::Frozen {
+        if self.tree.subtree(span) == Subtree::Rate0 {
             return vec![0; span.length];
         }
         if let [message] = messages {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::decoder::shared::polar::outline::Outline;
+use crate::decoder::shared::polar::pruning::PrunedTree;
 use crate::decoder::shared::polar::tables::TreeTables;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -14,7 +14,7 @@ pub(crate) struct ScDesign {
 
 impl ScDesign {
     /// Returns the tree, pruned at its rate-0 and rate-1 nodes.
-    pub(super) fn outline(&self) -> Outline<'_> {
-        Outline { tree: self.tree.code.tree(), leaves: None }
+    pub(super) fn pruned(&self) -> PrunedTree<'_> {
+        PrunedTree { tree: self.tree.code.tree(), leaves: None }
     }
 }

@@ -72,7 +72,7 @@ pub(crate) fn node_table(
     pair_table(name, role, [inputs; 2], |first, Entry(second, sign)| {
         let (larger, smaller) = (first.max(second) as u8, first.min(second) as u8);
         let pair = Pair { larger, smaller, differ: sign == Some(true) };
-        let size = node.magnitude(role, pair, widths.top());
+        let size = node.magnitude(role, pair, widths.max_magnitude());
         Entry(size.into(), sign.map(|is_negative| is_negative && second >= first))
     })
 }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::lut_tree::{LutTree, TreeShape};
-use super::many::{Brief, Degrees, Requantizer, cost, largest_degree, nodes_of, sums_fit};
-use crate::channel::{Channel, Outcome, Role, check_weight};
+use super::many::{Degrees, NodeSpec, Requantizer, cost, largest_degree, nodes_of, sums_fit};
+use crate::channel::{Channel, Outcome, Role, log_tanh};
 use crate::quantize::method::NodeKind;
 use crate::quantize::search;
 
@@ -25,11 +25,11 @@ pub(crate) enum CheckNode {
 }
 
 impl CheckNode {
-    pub(crate) fn design(input: &Channel, brief: Brief) -> Self {
-        match brief.settings.check_node {
+    pub(crate) fn design(input: &Channel, spec: NodeSpec) -> Self {
+        match spec.settings.check_node {
             NodeKind::Min => Self::Min { offset: 0 },
-            NodeKind::Lut => Self::Lut(LutTree::design(Role::Check, None, input, brief)),
-            NodeKind::Threshold | NodeKind::Uniform => design_sum(input, brief),
+            NodeKind::Lut => Self::Lut(LutTree::design(Role::Check, None, input, spec)),
+            NodeKind::Threshold | NodeKind::Uniform => design_sum(input, spec),
         }
     }
 
@@ -97,18 +97,18 @@ impl CheckNode {
     }
 }
 
-fn design_sum(input: &Channel, brief: Brief) -> CheckNode {
-    let weights: Vec<f64> = input.llrs().into_iter().map(check_weight).collect();
-    let shift = brief.shift();
-    let is_uniform = brief.settings.check_node == NodeKind::Uniform;
-    let reach = if is_uniform { brief.magnitudes << shift } else { 4 << brief.value_bits() };
+fn design_sum(input: &Channel, spec: NodeSpec) -> CheckNode {
+    let weights: Vec<f64> = input.llrs().into_iter().map(log_tanh).collect();
+    let shift = spec.shift();
+    let is_uniform = spec.settings.check_node == NodeKind::Uniform;
+    let reach = if is_uniform { spec.magnitudes << shift } else { 4 << spec.value_bits() };
     let trial = |full_scale| {
-        let values = brief.translated(&weights, full_scale / brief.largest_value());
-        let sums = sums(input, &values, brief.degrees, reach);
-        let quantizer = brief.quantizer(Role::Check, &sums);
+        let values = spec.translated(&weights, full_scale / spec.largest_value());
+        let sums = sums(input, &values, spec.degrees, reach);
+        let quantizer = spec.quantizer(Role::Check, &sums);
         let offsets = 0..if is_uniform { 1 << shift } else { 1 };
         let cost = |offset| {
-            cost(&quantized(&sums, offset, &quantizer, brief.magnitudes), brief.settings.objective)
+            cost(&quantized(&sums, offset, &quantizer, spec.magnitudes), spec.settings.objective)
         };
         let costs = offsets.map(|offset: u16| (cost(offset as u8), offset as u8));
         let (cost, offset) = costs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an offset");
@@ -118,8 +118,9 @@ fn design_sum(input: &Channel, brief: Brief) -> CheckNode {
 }
 
 fn quantized(sums: &[Outcome], offset: u8, quantizer: &Requantizer, magnitudes: usize) -> Channel {
-    let top = (magnitudes - 1) as u8;
-    let labels = (u16::from(offset)..).map(|sum| top - quantizer.level(sum, top));
+    let max_magnitude = (magnitudes - 1) as u8;
+    let labels =
+        (u16::from(offset)..).map(|sum| max_magnitude - quantizer.level(sum, max_magnitude));
     Channel::collect(magnitudes, labels.zip(sums.iter().copied()))
 }
 

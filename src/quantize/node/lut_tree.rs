@@ -9,9 +9,9 @@ use std::collections::{BTreeSet, HashMap};
 use itertools::{Itertools, iproduct};
 use serde::{Deserialize, Serialize};
 
-use super::many::{Brief, Degrees, nodes_of};
+use super::many::{Degrees, NodeSpec, nodes_of};
 use super::variable::VariableOutput;
-use crate::channel::{Channel, Outcome, Role, check_weight};
+use crate::channel::{Channel, Outcome, Role, log_tanh};
 use crate::quantize::optimal::best_labels_by_key;
 
 /// The bit of a variable node's entry that says: the sign is the second input's, not the first's.
@@ -192,9 +192,7 @@ impl<'a> Densities<'a> {
         let cell =
             |(&(llr_a, a), &(llr_b, b), &differ): (&(f64, Outcome), &(f64, Outcome), &bool)| {
                 let (llr, outcome) = match (self.shape.role, differ) {
-                    (Role::Check, _) => {
-                        (check_weight(check_weight(llr_a) + check_weight(llr_b)), a.parity(b))
-                    }
+                    (Role::Check, _) => (log_tanh(log_tanh(llr_a) + log_tanh(llr_b)), a.parity(b)),
                     (_, false) => (llr_a + llr_b, a.both(b)),
                     (_, true) => (llr_a - llr_b, a.both(b.swapped())),
                 };
@@ -224,13 +222,13 @@ impl LutTree {
         role: Role,
         channel: Option<&Channel>,
         input: &Channel,
-        brief: Brief,
+        spec: NodeSpec,
     ) -> Self {
-        let shape = TreeShape::new(role, brief.degrees);
+        let shape = TreeShape::new(role, spec.degrees);
         let mut densities = Densities::new(&shape, channel, input);
         let mut tables = Vec::new();
         for jobs in shape.jobs.chunk_by(|a, b| matches!((a, b), (Job::Output(_), Job::Output(_)))) {
-            for (&job, table) in jobs.iter().zip(quantize_together(jobs, &densities, brief)) {
+            for (&job, table) in jobs.iter().zip(quantize_together(jobs, &densities, spec)) {
                 densities.record(job, &table);
                 tables.push(table);
             }
@@ -295,18 +293,18 @@ fn weight(job: Job, degrees: &Degrees) -> f64 {
     }
 }
 
-fn quantize_together(jobs: &[Job], densities: &Densities, brief: Brief) -> Vec<PairTable> {
+fn quantize_together(jobs: &[Job], densities: &Densities, spec: NodeSpec) -> Vec<PairTable> {
     let cells = jobs.iter().map(|&job| densities.cells(job)).collect_vec();
     let weighted = cells.iter().zip(jobs).flat_map(|(cells, &job)| {
         let oriented = |cell: &Cell| if cell.flip { cell.outcome.swapped() } else { cell.outcome };
-        cells.iter().map(move |cell| (cell.llr, oriented(cell).scaled(weight(job, brief.degrees))))
+        cells.iter().map(move |cell| (cell.llr, oriented(cell).scaled(weight(job, spec.degrees))))
     });
     let keyed = weighted.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec();
-    let labels = best_labels_by_key(&keyed, brief.magnitudes, brief.settings.objective);
+    let labels = best_labels_by_key(&keyed, spec.magnitudes, spec.settings.objective);
     let entry = |cell: &Cell| {
         labels[keyed.partition_point(|key| key.0 < cell.llr)] | if cell.flip { FLIP } else { 0 }
     };
-    let columns = brief.magnitudes * if densities.shape.role == Role::Check { 1 } else { 2 };
+    let columns = spec.magnitudes * if densities.shape.role == Role::Check { 1 } else { 2 };
     cells
         .iter()
         .map(|cells| cells.chunks(columns).map(|row| row.iter().map(entry).collect()).collect())

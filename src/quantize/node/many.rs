@@ -14,7 +14,7 @@ pub(crate) type Degrees = [(usize, usize)];
 
 /// What the nodes of one side are designed for.
 #[derive(Clone, Copy)]
-pub(crate) struct Brief<'a> {
+pub(crate) struct NodeSpec<'a> {
     pub degrees: &'a Degrees,
     /// Of the output.
     pub magnitudes: usize,
@@ -23,7 +23,7 @@ pub(crate) struct Brief<'a> {
     pub headroom: u32,
 }
 
-impl Brief<'_> {
+impl NodeSpec<'_> {
     /// Values fit a byte, and the largest sum of them fits 16 bits with its sign.
     pub(super) fn value_bits(&self) -> u32 {
         let terms = largest_degree(self.degrees) + 1;
@@ -93,9 +93,9 @@ impl Requantizer {
     /// A threshold beyond every sum.
     pub(crate) const NEVER: u16 = i16::MAX as u16;
 
-    pub(crate) fn level(&self, sum: u16, top: u8) -> u8 {
+    pub(crate) fn level(&self, sum: u16, max_magnitude: u8) -> u8 {
         match self {
-            Self::Shift(shift) => (sum >> shift).min(top.into()) as u8,
+            Self::Shift(shift) => (sum >> shift).min(max_magnitude.into()) as u8,
             Self::Thresholds(thresholds) => {
                 thresholds.partition_point(|&threshold| threshold <= sum) as u8
             }

@@ -13,12 +13,12 @@ mod variable;
 pub(crate) use check::CheckNode;
 pub(crate) use fixed::{FixedTables, Phase};
 pub(crate) use lut_tree::{Circuit, FLIP, LutTree, TreeShape};
-pub(crate) use many::{Brief, Degrees, Requantizer};
+pub(crate) use many::{Degrees, NodeSpec, Requantizer};
 pub(crate) use pair::Node;
 pub(crate) use pair_design::{design_node, saturating_node};
 pub(crate) use pair_tuning::improvements;
 pub(crate) use triple::{TripleTable, Update};
-pub(crate) use variable::{VariableNode, plus};
+pub(crate) use variable::{VariableNode, convolve};
 
 /// The bit of a model's message that says "the bit is 1". The magnitude is in the bits below.
 pub(crate) const SIGN: u8 = 0x80;

@@ -25,8 +25,8 @@ pub(crate) enum Node {
 }
 
 impl Node {
-    /// The output's magnitude, at most `top`.
-    pub(crate) fn magnitude(&self, role: Role, pair: Pair, top: u8) -> u8 {
+    /// The output's magnitude, at most `max_magnitude`.
+    pub(crate) fn magnitude(&self, role: Role, pair: Pair, max_magnitude: u8) -> u8 {
         let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
         let add = |a: u16, b: u16| if pair.differ { a - b } else { a + b };
         let level = match self {
@@ -41,15 +41,16 @@ impl Node {
                 thresholds.iter().filter(|&&threshold| sum >= threshold).count() as u16
             }
         };
-        let level = level.min(top.into()) as u8;
+        let level = level.min(max_magnitude.into()) as u8;
         // A check node adds up doubt: the larger its sum, the less reliable its output.
-        if role == Role::Check { top - level } else { level }
+        if role == Role::Check { max_magnitude - level } else { level }
     }
 
     /// The density of the output, which has `magnitudes` magnitudes.
     pub(crate) fn evolve(&self, role: Role, input: &Channel, magnitudes: usize) -> Channel {
-        let top = (magnitudes - 1) as u8;
-        let labelled = input.pairs(role).map(|(pair, p)| (self.magnitude(role, pair, top), p));
+        let max_magnitude = (magnitudes - 1) as u8;
+        let labelled =
+            input.pairs(role).map(|(pair, p)| (self.magnitude(role, pair, max_magnitude), p));
         Channel::collect(magnitudes, labelled)
     }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::pair::Node;
 use super::pair_tuning::with_value_moved;
-use crate::channel::{Channel, Outcome, Pair, Role, check_weight};
+use crate::channel::{Channel, Outcome, Pair, Role, log_tanh};
 use crate::quantize::method::{NodeKind, NodeSettings};
 use crate::quantize::objective::Objective;
 use crate::quantize::optimal::{best_labels, best_labels_by_key};
@@ -150,11 +150,11 @@ impl Designer<'_> {
         let mut weights = self.input.llrs();
         let largest = f64::from(self.largest_value());
         let (finest, coarsest) = if self.role == Role::Check {
-            weights = weights.into_iter().map(check_weight).collect();
+            weights = weights.into_iter().map(log_tanh).collect();
             (weights[weights.len() / 2], weights[0] * 2.0)
         } else {
-            let top = weights[weights.len() - 1];
-            (weights[(weights.len() - 1) * 3 / 4].min(top * 0.9), top * 4.0)
+            let max_magnitude = weights[weights.len() - 1];
+            (weights[(weights.len() - 1) * 3 / 4].min(max_magnitude * 0.9), max_magnitude * 4.0)
         };
         (0..count).map(move |index| {
             let full_scale =
@@ -177,9 +177,9 @@ impl Designer<'_> {
 
     fn cost(&self, node: &Node, pairs: &[(Pair, Outcome)]) -> f64 {
         let mut outcomes = vec![Outcome::default(); self.magnitudes];
-        let top = (self.magnitudes - 1) as u8;
+        let max_magnitude = (self.magnitudes - 1) as u8;
         for &(pair, outcome) in pairs {
-            outcomes[usize::from(node.magnitude(self.role, pair, top))] += outcome;
+            outcomes[usize::from(node.magnitude(self.role, pair, max_magnitude))] += outcome;
         }
         outcomes.into_iter().map(|outcome| outcome.cost(self.objective)).sum()
     }

@@ -16,16 +16,20 @@ pub(crate) fn improvements(
     value_bits: usize,
 ) -> Vec<Node> {
     let pairs = input.pairs(role).collect_vec();
-    let top = (slopes.len() - 1) as u8;
+    let max_magnitude = (slopes.len() - 1) as u8;
     let price = |outcome: Outcome, label: u8| outcome.dot(slopes[usize::from(label)]);
     let total = |node: &Node| {
-        pairs.iter().map(|&(pair, p)| price(p, node.magnitude(role, pair, top))).sum::<f64>()
+        pairs
+            .iter()
+            .map(|&(pair, p)| price(p, node.magnitude(role, pair, max_magnitude)))
+            .sum::<f64>()
     };
     let candidates = if let Node::Lut { .. } = node {
         let relabelling = |&(pair, outcome): &(Pair, Outcome)| {
-            let best =
-                (0..=top).min_by(|&a, &b| price(outcome, a).total_cmp(&price(outcome, b)))?;
-            let change = price(outcome, best) - price(outcome, node.magnitude(role, pair, top));
+            let best = (0..=max_magnitude)
+                .min_by(|&a, &b| price(outcome, a).total_cmp(&price(outcome, b)))?;
+            let change =
+                price(outcome, best) - price(outcome, node.magnitude(role, pair, max_magnitude));
             (change < 0.0).then_some((change, pair, best))
         };
         let changes = pairs
@@ -44,8 +48,8 @@ pub(crate) fn improvements(
         let moves = |count| (0..count).cartesian_product([1, -1, 2, -2, 4, -4]);
         let values = moves(input.magnitudes())
             .map(|(at, step)| with_value_moved(node, role, at, step, value_bits));
-        let thresholds =
-            moves(top.into()).map(|(at, step)| with_threshold_moved(node, at, step, value_bits));
+        let thresholds = moves(max_magnitude.into())
+            .map(|(at, step)| with_threshold_moved(node, at, step, value_bits));
         values.chain(thresholds).flatten().collect_vec()
     };
     let now = total(node);

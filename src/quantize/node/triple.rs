@@ -2,7 +2,7 @@
 
 use itertools::iproduct;
 
-use crate::channel::{Channel, Outcome, check_weight};
+use crate::channel::{Channel, Outcome, log_tanh};
 use crate::quantize::objective::Objective;
 use crate::quantize::optimal::best_labels;
 
@@ -89,9 +89,9 @@ fn cases(update: Update, inputs: [&Channel; 3]) -> Vec<(f64, Outcome)> {
         false => (x + y, p.both(q)),
         true => (x - y, p.both(q.swapped())),
     };
-    let weighed = |(llr, outcome): (f64, Outcome)| (check_weight(llr.abs()).copysign(llr), outcome);
+    let weighed = |(llr, outcome): (f64, Outcome)| (log_tanh(llr.abs()).copysign(llr), outcome);
     let check = |(x, p): (f64, Outcome), (y, q): (f64, Outcome)| {
-        (check_weight(x + y.abs()).copysign(y), p.parity(q))
+        (log_tanh(x + y.abs()).copysign(y), p.parity(q))
     };
     match update {
         Update::CheckOfSum => {

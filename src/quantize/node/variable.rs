@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::lut_tree::{LutTree, TreeShape};
-use super::many::{Brief, Degrees, Requantizer, cost, largest_degree, nodes_of, sums_fit};
+use super::many::{Degrees, NodeSpec, Requantizer, cost, largest_degree, nodes_of, sums_fit};
 use crate::channel::{Channel, Outcome, Role};
 use crate::quantize::method::{NodeKind, Widths};
 use crate::quantize::optimal::best_labels;
@@ -37,28 +37,28 @@ pub(crate) struct VariableOutput {
 }
 
 impl VariableNode {
-    pub(crate) fn design(channel: &Channel, input: &Channel, brief: Brief) -> Self {
-        if brief.settings.variable_node == NodeKind::Lut {
-            return Self::Lut(LutTree::design(Role::Variable, Some(channel), input, brief));
+    pub(crate) fn design(channel: &Channel, input: &Channel, spec: NodeSpec) -> Self {
+        if spec.settings.variable_node == NodeKind::Lut {
+            return Self::Lut(LutTree::design(Role::Variable, Some(channel), input, spec));
         }
         let (channel_llrs, llrs) = (channel.llrs(), input.llrs());
         let trial = |step| {
             let (channel_values, values) =
-                (brief.translated(&channel_llrs, step), brief.translated(&llrs, step));
-            let (sums, _) = sums(channel, &channel_values, input, &values, brief.degrees);
-            let quantizer = brief.quantizer(Role::Variable, &sums);
+                (spec.translated(&channel_llrs, step), spec.translated(&llrs, step));
+            let (sums, _) = sums(channel, &channel_values, input, &values, spec.degrees);
+            let quantizer = spec.quantizer(Role::Variable, &sums);
             let cost =
-                cost(&quantized(&sums, &quantizer, brief.magnitudes), brief.settings.objective);
+                cost(&quantized(&sums, &quantizer, spec.magnitudes), spec.settings.objective);
             (cost, Self::Sum { channel_values, values, quantizer })
         };
         let largest = channel_llrs[channel_llrs.len() - 1].max(llrs[llrs.len() - 1]);
-        if brief.settings.variable_node == NodeKind::Threshold {
+        if spec.settings.variable_node == NodeKind::Threshold {
             // Thresholds fit any scale, so take the finest that clips nothing.
-            return trial(largest / brief.largest_value()).1;
+            return trial(largest / spec.largest_value()).1;
         }
         // The paper's grid search. It spans steps at which the output's range is far below the largest
         // LLR, to those at which it is far above.
-        let range = (brief.magnitudes << brief.shift()) as f64;
+        let range = (spec.magnitudes << spec.shift()) as f64;
         let index = |llr: f64| (STEPS_PER_OCTAVE * libm::log2(llr / range)) as i32;
         let steps = (index(0.5 * largest.min(4.0))..=index(4.0 * largest))
             .map(|index| libm::exp2(f64::from(index) / STEPS_PER_OCTAVE));
@@ -66,17 +66,17 @@ impl VariableNode {
     }
 
     /// The node before the first iteration, when all inputs are 0: it passes on the channel's message.
-    pub(crate) fn start(channel: &Channel, brief: Brief) -> Self {
-        let magnitudes = brief.magnitudes;
-        let quantizer = match brief.settings.variable_node {
-            NodeKind::Lut => return Self::design(channel, &Channel::useless(magnitudes), brief),
+    pub(crate) fn start(channel: &Channel, spec: NodeSpec) -> Self {
+        let magnitudes = spec.magnitudes;
+        let quantizer = match spec.settings.variable_node {
+            NodeKind::Lut => return Self::design(channel, &Channel::useless(magnitudes), spec),
             NodeKind::Threshold => {
                 Requantizer::Thresholds((1..magnitudes as u16).map(|level| 2 * level).collect())
             }
-            _ => Requantizer::Shift(brief.shift()),
+            _ => Requantizer::Shift(spec.shift()),
         };
         let shift = if let Requantizer::Shift(shift) = quantizer { shift } else { 1 };
-        let labels = best_labels(channel.outcomes(), magnitudes, brief.settings.objective);
+        let labels = best_labels(channel.outcomes(), magnitudes, spec.settings.objective);
         // The lowest bit keeps the weakest message's sign.
         let channel_values =
             labels.into_iter().map(|label| label << shift | u8::from(shift > 0)).collect();
@@ -171,7 +171,7 @@ fn sums(
     // Given the bit 0, the probability of each sum from -reach to reach.
     let mut sum = vec![0.0; 2 * reach + 1];
     sum[reach] = 1.0;
-    sum = plus(&sum, channel.outcomes(), channel_values, NEGLIGIBLE);
+    sum = convolve(&sum, channel.outcomes(), channel_values, NEGLIGIBLE);
     let mut sizes = vec![Outcome::default(); reach + 1];
     let (mut errors, mut nodes) = (0.0, 0.0);
     for degree in 1..=largest_degree(degrees) {
@@ -181,7 +181,7 @@ fn sums(
             *outcome +=
                 Outcome { right: sum[reach + size], wrong: sum[reach - size] }.scaled(share);
         }
-        sum = plus(&sum, input.outcomes(), values, NEGLIGIBLE);
+        sum = convolve(&sum, input.outcomes(), values, NEGLIGIBLE);
         errors += count * (sum[..reach].iter().sum::<f64>() + sum[reach] / 2.0);
         nodes += count;
     }
@@ -192,7 +192,12 @@ fn sums(
 ///
 /// It drops `negligible` terms, which would only turn into subnormal numbers, and those are slow.
 #[inline(always)]
-pub(crate) fn plus(sum: &[f64], message: &[Outcome], values: &[u8], negligible: f64) -> Vec<f64> {
+pub(crate) fn convolve(
+    sum: &[f64],
+    message: &[Outcome],
+    values: &[u8],
+    negligible: f64,
+) -> Vec<f64> {
     let margin = usize::from(values.iter().copied().max().unwrap_or(0));
     let mut wide = vec![0.0; sum.len() + 2 * margin];
     for (&value, outcome) in values.iter().zip(message) {

@@ -84,9 +84,9 @@ pub(crate) fn most_reliable(
         set_bits.map(|bit| libm::exp2(f64::from(bit) / 4.0)).sum::<f64>()
             + libm::log2((index / layout.length + 1) as f64)
     };
-    let doubt = |index: usize| channels.bit_channels[index].ln_error_odds.min(-1e-12);
+    let error_odds = |index: usize| channels.bit_channels[index].ln_error_odds.min(-1e-12);
     let better = |&a: &usize, &b: &usize| {
-        doubt(a).total_cmp(&doubt(b)).then_with(|| weight(b).total_cmp(&weight(a)))
+        error_odds(a).total_cmp(&error_odds(b)).then_with(|| weight(b).total_cmp(&weight(a)))
     };
     // The last bit is the best, whatever rounding says. A sliding-window core relies on it.
     [n - 1].into_iter().chain((0..n - 1).sorted_by(better)).take(size).collect()

@@ -5,9 +5,9 @@
 use itertools::Itertools;
 
 use super::evolution::Evolution;
-use crate::channel::{Awgn, Channel, Outcome, Role, check_weight};
-use crate::decoder::bp::graph::Butterflies;
-use crate::decoder::bp::tables::{Progress, SharedNodes};
+use crate::channel::{Awgn, Channel, Outcome, Role, log_tanh};
+use crate::decoder::bp::graph::FactorGraph;
+use crate::decoder::bp::tables::{IterationFigures, SharedNodes};
 use crate::quantize::{
     ChannelQuantizer, Input, Method, Node, NodeKind, NodeSettings, Objective, Update, Widths,
     best_labels,
@@ -34,20 +34,20 @@ impl SharedNodes {
     pub(super) fn with_phases(self) -> Self {
         let phase = |(scale, offset): (f64, f64)| {
             let moved = |&label: &u8| (f64::from(label) * scale + offset).round() as u8;
-            self.labels_at(0).iter().map(|label| moved(label).min(self.top())).collect()
+            self.labels_at(0).iter().map(|label| moved(label).min(self.max_magnitude())).collect()
         };
         Self { channel_labels: PHASES.map(phase).into(), ..self }
     }
 
     pub(super) fn progress(
         &self,
-        graph: &Butterflies,
+        graph: &FactorGraph,
         channel: &Channel,
         most: u8,
-    ) -> Vec<Progress> {
+    ) -> Vec<IterationFigures> {
         let magnitudes = self.llrs.len();
         let labelled = self.labels_at(0).iter().copied().zip(channel.outcomes().iter().copied());
-        let labels: [Vec<u8>; 2] = [(); 2].map(|()| (0..=self.top()).collect());
+        let labels: [Vec<u8>; 2] = [(); 2].map(|()| (0..=self.max_magnitude()).collect());
         let node = |role, first: &Channel, second: &Channel| {
             let node = if role == Role::Check { &self.check } else { &self.variable };
             node.evolve(role, &Channel::joined([first, second], &labels), magnitudes)
@@ -60,7 +60,7 @@ impl SharedNodes {
             graph,
             Channel::collect(magnitudes, labelled),
             Channel::useless(magnitudes),
-            Channel::collect(magnitudes, [(self.top(), Outcome::SURE)].into_iter()),
+            Channel::collect(magnitudes, [(self.max_magnitude(), Outcome::SURE)].into_iter()),
         );
         (0..most).map(|_| evolution.iterate(&update, &mut |_, ()| ())).collect()
     }
@@ -68,13 +68,13 @@ impl SharedNodes {
 
 /// What shared nodes are made for.
 #[derive(Clone, Copy)]
-pub(super) struct Brief {
+pub(super) struct AlphabetSpec {
     pub awgn: Awgn,
     pub method: Method,
     pub input: Input,
 }
 
-impl Brief {
+impl AlphabetSpec {
     pub(super) fn widths(self) -> Widths {
         self.method.widths().expect("the method is quantized")
     }
@@ -82,12 +82,12 @@ impl Brief {
     /// Magnitudes a `step` of y apart, which sums hit exactly. The largest are spread out until the
     /// top one is larger by the share `stretch`, so that sure messages saturate later.
     pub(super) fn stretched(self, step: f64, stretch: f64) -> (ChannelQuantizer, SharedNodes) {
-        let top = (self.widths().magnitudes() - 1) as f64;
+        let max_magnitude = (self.widths().magnitudes() - 1) as f64;
         let llr = |magnitude: usize| {
-            let share = (magnitude as f64 / top) * (magnitude as f64 / top);
+            let share = (magnitude as f64 / max_magnitude) * (magnitude as f64 / max_magnitude);
             self.awgn.llr(step) * magnitude as f64 * (1.0 + stretch * share * share)
         };
-        self.with_alphabet((0..=top as usize).map(llr).collect())
+        self.with_alphabet((0..=max_magnitude as usize).map(llr).collect())
     }
 
     /// The best alphabet, by `objective`, for sums of the channel's LLRs.
@@ -122,8 +122,8 @@ impl Brief {
 
     fn channel(self, llrs: &[f64]) -> (ChannelQuantizer, Vec<u8>) {
         let Self { awgn, method, input } = self;
-        let (magnitudes, top) = (self.widths().channel_magnitudes(), llrs.len() - 1);
-        let plain = (0..magnitudes).map(|magnitude| magnitude.min(top) as u8).collect();
+        let (magnitudes, max_magnitude) = (self.widths().channel_magnitudes(), llrs.len() - 1);
+        let plain = (0..magnitudes).map(|magnitude| magnitude.min(max_magnitude) as u8).collect();
         if let Method::MinSum { .. } = method {
             let step = llrs[1] / awgn.llr(1.0);
             return (ChannelQuantizer::uniform(awgn, magnitudes, step, input), plain);
@@ -158,16 +158,14 @@ fn check_node(llrs: &[f64], kind: NodeKind) -> Node {
     }
     let entry = |larger: usize, smaller: usize| match larger + 1 == llrs.len() {
         true => smaller as u8,
-        false => {
-            nearest(llrs, check_weight(check_weight(llrs[larger]) + check_weight(llrs[smaller])))
-        }
+        false => nearest(llrs, log_tanh(log_tanh(llrs[larger]) + log_tanh(llrs[smaller]))),
     };
     Node::Lut { agree: triangle(llrs.len(), entry), differ: Vec::new() }
 }
 
 /// Moves `llrs` to the nearest that a node of this kind can add.
 fn variable_node(llrs: &mut [f64], settings: NodeSettings) -> Node {
-    let (top, largest) = (llrs.len() - 1, (1u16 << (settings.internal_bits - 1)) - 1);
+    let (max_magnitude, largest) = (llrs.len() - 1, (1u16 << (settings.internal_bits - 1)) - 1);
     if settings.variable_node == NodeKind::Lut {
         let table =
             |sign: f64| triangle(llrs.len(), |a, b| nearest(llrs, llrs[a] + sign * llrs[b]));
@@ -175,13 +173,15 @@ fn variable_node(llrs: &mut [f64], settings: NodeSettings) -> Node {
     }
     let is_uniform = settings.variable_node == NodeKind::Uniform;
     // Whole steps keep sums exact. A shift gives evenly spaced labels, so only its top one can stretch.
-    let steps = if is_uniform { 1.0 } else { (f64::from(largest) * llrs[1] / llrs[top]).floor() };
+    let steps =
+        if is_uniform { 1.0 } else { (f64::from(largest) * llrs[1] / llrs[max_magnitude]).floor() };
     let unit = llrs[1] / steps.max(1.0);
     let mut values: Vec<u16> = Vec::new();
     for (magnitude, llr) in llrs.iter_mut().enumerate() {
-        let wanted = if is_uniform && magnitude < top { 0 } else { (*llr / unit).round() as u16 };
+        let wanted =
+            if is_uniform && magnitude < max_magnitude { 0 } else { (*llr / unit).round() as u16 };
         let least = values.last().map_or(0, |below| below + 1);
-        values.push(wanted.min(largest - (top - magnitude) as u16).max(least));
+        values.push(wanted.min(largest - (max_magnitude - magnitude) as u16).max(least));
         *llr = f64::from(values[magnitude]) * unit;
     }
     if is_uniform {

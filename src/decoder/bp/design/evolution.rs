@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 
 use crate::channel::Channel;
-use crate::decoder::bp::graph::{Butterflies, Sweep};
-use crate::decoder::bp::tables::Progress;
+use crate::decoder::bp::graph::{FactorGraph, Sweep};
+use crate::decoder::bp::tables::IterationFigures;
 use crate::quantize::Update;
 
 pub(super) struct Evolution<'a> {
-    graph: &'a Butterflies,
+    graph: &'a FactorGraph,
     /// By level and position. Each sweep replaces the other's densities.
     cells: Vec<Channel>,
     channel: Channel,
@@ -17,7 +17,7 @@ pub(super) struct Evolution<'a> {
 
 impl<'a> Evolution<'a> {
     pub(super) fn new(
-        graph: &'a Butterflies,
+        graph: &'a FactorGraph,
         channel: Channel,
         unknown: Channel,
         frozen: Channel,
@@ -32,7 +32,7 @@ impl<'a> Evolution<'a> {
         &mut self,
         update: &(impl Fn(Update, [&Channel; 3]) -> (T, Channel) + Sync),
         keep: &mut impl FnMut(usize, T),
-    ) -> Progress {
+    ) -> IterationFigures {
         let (graph, top) = (self.graph, self.graph.top());
         self.cells[top * graph.n..].fill(self.channel.clone());
         (0..top).rev().for_each(|stage| self.stage(Sweep::Left, stage, update, keep));
@@ -44,11 +44,11 @@ impl<'a> Evolution<'a> {
             (mean(Channel::information), mean(Channel::error_probability));
         leaves().for_each(|cell| self.cells[cell] = self.unknown.clone());
         (0..top).for_each(|stage| self.stage(Sweep::Right, stage, update, keep));
-        Progress { information, error_probability }
+        IterationFigures { information, error_probability }
     }
 
     /// What the last iteration has sent back to x.
-    pub(super) fn answers(&self) -> &[Channel] {
+    pub(super) fn toward_channel(&self) -> &[Channel] {
         &self.cells[self.graph.top() * self.graph.n..]
     }
 

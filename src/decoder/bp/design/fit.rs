@@ -10,9 +10,9 @@ use rand::distr::weighted::WeightedIndex;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use super::alphabet::Brief;
+use super::alphabet::AlphabetSpec;
 use crate::code::PolarCode;
-use crate::decoder::bp::fast::Propagation;
+use crate::decoder::bp::fast::BpEngine;
 use crate::decoder::bp::tables::{BpDesign, BpNodes, SharedNodes};
 use crate::engine::{Block, DecodedBlock, FastDecoder};
 use crate::quantize::{ChannelQuantizer, Method, SIGN};
@@ -33,27 +33,27 @@ const STEP_RATIO: f64 = 1.16;
 
 type Candidate = (ChannelQuantizer, SharedNodes);
 
-pub(super) fn best(design: &BpDesign, ebn0_db: f64, brief: Brief) -> Candidate {
+pub(super) fn best(design: &BpDesign, ebn0_db: f64, spec: AlphabetSpec) -> Candidate {
     let _spinner = progress::spinner("fitting tables");
-    let widths = brief.widths();
-    let (stretches, reach, step_in_sigmas) = match brief.method {
+    let widths = spec.widths();
+    let (stretches, reach, step_in_sigmas) = match spec.method {
         Method::Ib { .. } => (&STRETCHES[..], 3, 0.35 * refinement(widths.magnitudes(), 0.6)),
         _ => {
             let magnitudes = widths.magnitudes().min(widths.channel_magnitudes());
             (&[0.0][..], 5, 0.45 * refinement(magnitudes, 0.8))
         }
     };
-    let usual = step_in_sigmas * brief.awgn.sigma;
+    let usual = step_in_sigmas * spec.awgn.sigma;
     let step = |notch: i32| usual * libm::pow(STEP_RATIO, notch.into());
     // Only a decoder that stops at a codeword keeps what a phase finds.
-    let has_phases = matches!(brief.method, Method::Ib { .. })
+    let has_phases = matches!(spec.method, Method::Ib { .. })
         && design.early_stop
         && usize::from(design.max_iterations) >= 2 * SharedNodes::PHASE_ITERATIONS;
     let candidate = |(stretch, notch): (f64, i32)| {
-        let (quantizer, nodes) = brief.stretched(step(notch), stretch);
+        let (quantizer, nodes) = spec.stretched(step(notch), stretch);
         (quantizer, if has_phases { nodes.with_phases() } else { nodes })
     };
-    let trial = Trial::new(design, ebn0_db, brief);
+    let trial = Trial::new(design, ebn0_db, spec);
     let frames = trial.hard_frames(&candidate((stretches[0], 0)));
     let grid = stretches.iter().copied().cartesian_product(-reach..=reach).collect_vec();
     let count = |&point: &(f64, i32)| trial.frame_errors(&candidate(point), &frames);
@@ -75,13 +75,13 @@ fn refinement(magnitudes: usize, exponent: f64) -> f64 {
 
 struct Trial {
     design: BpDesign,
-    brief: Brief,
+    spec: AlphabetSpec,
     /// Of y, between fine magnitudes.
     grid_step: f64,
 }
 
 impl Trial {
-    fn new(design: &BpDesign, ebn0_db: f64, brief: Brief) -> Self {
+    fn new(design: &BpDesign, ebn0_db: f64, spec: AlphabetSpec) -> Self {
         let code = match design.code.n / LONGEST {
             0 | 1 => design.code.clone(),
             factor => PolarCode::gaussian(LONGEST, design.code.k.div_ceil(factor), ebn0_db),
@@ -89,8 +89,8 @@ impl Trial {
         let max_iterations = design.max_iterations.min(MOST_ITERATIONS);
         Self {
             design: BpDesign { code, max_iterations, early_stop: true, nodes: BpNodes::Float },
-            brief,
-            grid_step: (1.0 + 4.0 * brief.awgn.sigma) / FINE_MAGNITUDES as f64,
+            spec,
+            grid_step: (1.0 + 4.0 * spec.awgn.sigma) / FINE_MAGNITUDES as f64,
         }
     }
 
@@ -114,12 +114,12 @@ impl Trial {
         let n = self.design.code.n;
         let wanted = if n <= 256 { 48 } else { 24 };
         let grid = (1..FINE_MAGNITUDES).map(|cell| cell as f64 * self.grid_step).collect_vec();
-        let cells = self.brief.awgn.cells(0.0, &grid);
+        let cells = self.spec.awgn.cells(0.0, &grid);
         let weights =
             cells.iter().map(|cell| cell.right).chain(cells.iter().map(|cell| cell.wrong));
         let channel = WeightedIndex::new(weights).expect("the cells cover all of y");
         let design = self.with_nodes(nodes);
-        let screen = |decoder: &mut Propagation, seed: usize| {
+        let screen = |decoder: &mut BpEngine, seed: usize| {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed as u64);
             let row = |_| Bytes(std::array::from_fn(|_| channel.sample(&mut rng) as u8));
             let fine = (0..n).map(row).collect_vec();
@@ -130,10 +130,8 @@ impl Trial {
             lanes.map(|lane| fine.iter().map(|row| row.0[lane]).collect_vec()).collect_vec()
         };
         let seeds = (0..wanted * BLOCK_FRAMES / SLOW_FRAMES as usize).into_par_iter();
-        let frames: Vec<Vec<u8>> = seeds
-            .map_init(|| Propagation::new(&design, self.brief.method), screen)
-            .flatten()
-            .collect();
+        let frames: Vec<Vec<u8>> =
+            seeds.map_init(|| BpEngine::new(&design, self.spec.method), screen).flatten().collect();
         let block = |frames: &[Vec<u8>]| {
             (0..n)
                 .map(|position| Bytes(std::array::from_fn(|lane| frames[lane][position])))
@@ -144,7 +142,7 @@ impl Trial {
 
     fn frame_errors(&self, (quantizer, nodes): &Candidate, blocks: &[Vec<Bytes>]) -> u32 {
         let design = self.with_nodes(nodes);
-        let mut decoder = Propagation::new(&design, self.brief.method);
+        let mut decoder = BpEngine::new(&design, self.spec.method);
         let errors = |fine: &Vec<Bytes>| {
             let block = self.quantized(quantizer, fine);
             wrong_frames(&decoder.decode_most(&block, 0, InstructionSet::best()).0).count_ones()

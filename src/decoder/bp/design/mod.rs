@@ -7,8 +7,8 @@ mod per_block;
 
 use std::sync::Arc;
 
-use super::graph::Butterflies;
-use super::tables::{BlockTables, BpDesign, BpNodes, Progress};
+use super::graph::FactorGraph;
+use super::tables::{BlockTables, BpDesign, BpNodes, IterationFigures};
 use crate::channel::{Awgn, Channel};
 use crate::code::PolarCode;
 use crate::code::polar::construction::unquantized_ebn0_db;
@@ -45,7 +45,7 @@ impl Spec<PolarCode> for BpSpec {
             (Awgn::at(ebn0_db, code.format().rate()), quantization.method, hardware.input);
         let Iterations { most: max_iterations, early_stop } = self.iterations;
         let design = BpDesign { code, max_iterations, early_stop, nodes: BpNodes::Float };
-        let brief = alphabet::Brief { awgn, method, input };
+        let spec = alphabet::AlphabetSpec { awgn, method, input };
         let shared = |(quantizer, nodes)| (Some(quantizer), BpNodes::Shared(nodes));
         let (quantizer, nodes) = match method {
             Method::Float { .. } => (None, BpNodes::Float),
@@ -57,9 +57,9 @@ impl Spec<PolarCode> for BpSpec {
                 (Some(quantizer), BpNodes::PerBlock(tables))
             }
             Method::Ib { nodes, .. } if nodes.objective != Objective::FrameErrors => {
-                shared(brief.optimal(nodes.objective))
+                shared(spec.optimal(nodes.objective))
             }
-            _ => shared(fit::best(&design, ebn0_db, brief)),
+            _ => shared(fit::best(&design, ebn0_db, spec)),
         };
         Ok(Designed { ebn0_db, quantizer, decoder: Arc::new(BpDesign { nodes, ..design }) })
     }
@@ -67,10 +67,10 @@ impl Spec<PolarCode> for BpSpec {
 
 impl BpDesign {
     /// By iteration, on a graph without cycles. `channel` is the density of the channel's messages.
-    pub(crate) fn progress(&self, channel: &Channel) -> Vec<Progress> {
+    pub(crate) fn progress(&self, channel: &Channel) -> Vec<IterationFigures> {
         match &self.nodes {
             BpNodes::Shared(nodes) => {
-                nodes.progress(&Butterflies::new(&self.code), channel, self.max_iterations)
+                nodes.progress(&FactorGraph::new(&self.code), channel, self.max_iterations)
             }
             BpNodes::PerBlock(tables) => tables.progress.clone(),
             BpNodes::Float => Vec::new(),

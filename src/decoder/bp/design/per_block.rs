@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::evolution::Evolution;
 use crate::channel::{Channel, Outcome};
-use crate::decoder::bp::graph::Butterflies;
+use crate::decoder::bp::graph::FactorGraph;
 use crate::decoder::bp::tables::{BlockTables, BpDesign};
 use crate::quantize::{Objective, TripleTable, Update};
 use crate::support::progress;
@@ -20,7 +20,7 @@ impl BlockTables {
         magnitudes: usize,
         objective: Objective,
     ) -> Self {
-        let graph = Butterflies::new(&design.code);
+        let graph = FactorGraph::new(&design.code);
         let frozen = Channel::new(vec![Outcome::SURE]);
         let mut evolution =
             Evolution::new(&graph, channel.clone(), Channel::useless(1), frozen.clone());
@@ -43,9 +43,9 @@ impl BlockTables {
                 }));
             };
             let progress = evolution.iterate(&update, &mut keep);
-            for (position, answer) in evolution.answers().iter().enumerate() {
+            for (position, returned) in evolution.toward_channel().iter().enumerate() {
                 // Of this sum only the sign is used.
-                let inputs = [channel, answer, &frozen];
+                let inputs = [channel, returned, &frozen];
                 let sum = TripleTable::design(Update::SumOfCheck, inputs, 1, objective).0;
                 keep(graph.decision_slot(position), sum);
             }

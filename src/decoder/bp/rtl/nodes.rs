@@ -27,7 +27,7 @@ pub(super) fn modules(context: &Context, bp: &BpDesign) -> Vec<(&'static str, St
     });
     let shared =
         json!({"bits": widths.bits, "nodes": both, "meanings": llr_lines("", &nodes.llrs)});
-    let is_plain = nodes.channel_labels == [(0..=nodes.top()).collect_vec()];
+    let is_plain = nodes.channel_labels == [(0..=nodes.max_magnitude()).collect_vec()];
     let phase = |(phase, labels): (usize, &Vec<u8>)| {
         byte_list(&format!("phase {phase}, labels"), labels, widths.channel_magnitudes())
     };

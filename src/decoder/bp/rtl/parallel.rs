@@ -15,7 +15,7 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
     let (code, widths) = (&bp.code, context.widths());
     let (stages, tree) = (code.n.ilog2() as usize, code.tree());
     let input_messages = context.padded_length();
-    let is_information = |position| subtree(&tree, 0, position) == Subtree::Information;
+    let is_information = |position| subtree(&tree, 0, position) == Subtree::Rate1;
     let values = json!({
         "n": code.n,
         "k": code.k,
@@ -53,7 +53,7 @@ fn program(code: &PolarCode) -> (&'static str, String) {
     let (stages, tree) = (code.n.ilog2() as usize, code.tree());
     let word = |flags: [bool; 3], next_stage: usize, level: usize, comment: String| {
         let is_frozen =
-            |position| level < stages && subtree(&tree, level, position) == Subtree::Frozen;
+            |position| level < stages && subtree(&tree, level, position) == Subtree::Rate0;
         let frozen = shuffled_positions(stages, level % stages).map(is_frozen);
         let fields = vec![
             (1, flags.into_iter().rev().map_into().collect()),

@@ -82,7 +82,7 @@ impl Program {
         step.stage + 1 == self.stages
             || self.positions(step).into_iter().any(|position| {
                 let below = subtree(&self.tree, step.stage + 1, position);
-                below == Subtree::Mixed || (finds_u && below == Subtree::Information)
+                below == Subtree::Mixed || (finds_u && below == Subtree::Rate1)
             })
     }
 
@@ -94,7 +94,7 @@ impl Program {
             let own = step.unwrap_or(Step { sweep: Sweep::Left, stage: 0, words: [0, 1] });
             let goes = |sweep| usize::from(step.is_some() && own.sweep == sweep);
             let is_unknown = |word| usize::from(!answered.contains(&(own.stage, word)));
-            let is_frozen = |position| subtree(&self.tree, own.stage, position) == Subtree::Frozen;
+            let is_frozen = |position| subtree(&self.tree, own.stage, position) == Subtree::Rate0;
             let fields = vec![
                 (1, vec![goes(Sweep::Right), goes(Sweep::Left)]),
                 (self.stage_bits(), vec![own.stage]),

@@ -14,8 +14,8 @@ use crate::decoder::shared::ldpc::protograph::check_convergence;
 use crate::decoder::shared::{Designed, Iterations, Spec};
 use crate::hdl::Hardware;
 use crate::quantize::{
-    Brief, ChannelQuantizer, CheckNode, Degrees, Input, Method, NodeKind, NodeSettings, Objective,
-    Quantization, VariableNode, Widths, search,
+    ChannelQuantizer, CheckNode, Degrees, Input, Method, NodeKind, NodeSettings, NodeSpec,
+    Objective, Quantization, VariableNode, Widths, search,
 };
 use crate::support::error::Result;
 use crate::support::progress;
@@ -152,14 +152,14 @@ impl Designer<'_> {
         settings: NodeSettings,
         headrooms: [u32; 2],
     ) -> Tables {
-        let brief = |degrees, headroom| Brief {
+        let spec = |degrees, headroom| NodeSpec {
             degrees,
             magnitudes: widths.magnitudes(),
             settings,
             headroom,
         };
         let (checks, variables) =
-            (brief(self.checks, headrooms[0]), brief(self.variables, headrooms[1]));
+            (spec(self.checks, headrooms[0]), spec(self.variables, headrooms[1]));
         let quantizer = ChannelQuantizer::optimal(
             awgn,
             widths.channel_magnitudes(),
@@ -176,9 +176,9 @@ impl Designer<'_> {
             || (nodes.len() < self.iterations && output.error_probability > CONVERGED)
         {
             let check = CheckNode::design(&output.messages, checks);
-            let answers = check.evolve(&output.messages, self.checks);
-            let variable = VariableNode::design(&channel, &answers, variables);
-            output = variable.evolve(&channel, &answers, self.variables);
+            let check_to_variable = check.evolve(&output.messages, self.checks);
+            let variable = VariableNode::design(&channel, &check_to_variable, variables);
+            output = variable.evolve(&channel, &check_to_variable, self.variables);
             nodes.push(Iteration { check, variable });
         }
         Tables {
@@ -204,8 +204,8 @@ impl Designer<'_> {
             while iterations == 0
                 || (iterations < self.iterations && output.error_probability > CONVERGED)
             {
-                let answers = check.evolve(&output.messages, self.checks);
-                output = variable.evolve(&channel, &answers, self.variables);
+                let check_to_variable = check.evolve(&output.messages, self.checks);
+                output = variable.evolve(&channel, &check_to_variable, self.variables);
                 iterations += 1;
             }
             let (start, error_probability) = (variable.clone(), output.error_probability);
@@ -256,9 +256,10 @@ mod tests {
         assert_abs_diff_eq!(messages.information(), 0.88938, epsilon = 1e-5);
         let channel = messages.clone();
         let step = |nodes: &Iteration| {
-            let answers = nodes.check.evolve(&messages, designer.checks);
-            messages = nodes.variable.evolve(&channel, &answers, designer.variables).messages;
-            [answers.information(), messages.information()]
+            let check_to_variable = nodes.check.evolve(&messages, designer.checks);
+            messages =
+                nodes.variable.evolve(&channel, &check_to_variable, designer.variables).messages;
+            [check_to_variable.information(), messages.information()]
         };
         tables.nodes.iter().map(step).collect()
     }

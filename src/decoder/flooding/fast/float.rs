@@ -1,11 +1,11 @@
 //! The flooding schedule's nodes in floating point.
 
-use super::kernel::WideKernel;
+use super::kernel::FloodingKernel;
 use crate::decoder::flooding::graph::Graph;
 use crate::decoder::shared::ldpc::float::{FloatNodes, Group};
-use crate::engine::Beliefs;
+use crate::engine::FloatDomain;
 
-impl WideKernel for FloatNodes {
+impl FloodingKernel for FloatNodes {
     type Messages = Group;
 
     #[inline(always)]
@@ -17,7 +17,7 @@ impl WideKernel for FloatNodes {
     #[inline(always)]
     fn checks(&mut self, graph: &Graph, _: usize, messages: &mut [Group]) {
         for edges in &graph.checks {
-            self.answer(&mut messages[edges.clone()]);
+            self.update_check(&mut messages[edges.clone()]);
         }
     }
 
@@ -32,23 +32,23 @@ impl WideKernel for FloatNodes {
     ) -> u64 {
         let channel = channel.expect("`channel` fills in the punctured columns");
         let edges = &graph.variables[position];
-        match self.beliefs {
-            Beliefs::Odds => variable(Beliefs::Odds, *channel, edges, messages),
-            Beliefs::Llrs(rule) => variable(Beliefs::Llrs(rule), *channel, edges, messages),
+        match self.domain {
+            FloatDomain::Odds => variable(FloatDomain::Odds, *channel, edges, messages),
+            FloatDomain::Llrs(rule) => variable(FloatDomain::Llrs(rule), *channel, edges, messages),
         }
     }
 }
 
 #[inline(always)]
-fn variable(beliefs: Beliefs, mut total: Group, edges: &[u32], messages: &mut [Group]) -> u64 {
+fn variable(domain: FloatDomain, mut total: Group, edges: &[u32], messages: &mut [Group]) -> u64 {
     for &edge in edges {
         let own = &mut messages[edge as usize];
-        *own = own.zip(*own, |answer, _| beliefs.for_check(answer));
-        total = total.zip(*own, |total, answer| beliefs.with(total, answer));
+        *own = own.zip(*own, |c2v, _| domain.to_check_domain(c2v));
+        total = total.zip(*own, |total, c2v| domain.add(total, c2v));
     }
     for &edge in edges {
         let own = &mut messages[edge as usize];
-        *own = total.zip(*own, |total, answer| beliefs.question(total, answer));
+        *own = total.zip(*own, |total, c2v| domain.variable_to_check(total, c2v));
     }
-    total.frames_where(|total| beliefs.is_one(total))
+    total.frames_where(|total| domain.is_one(total))
 }

@@ -1,4 +1,4 @@
-//! Nodes with many inputs, on a block of frames at once. A schedule is written once, over `WideKernel`.
+//! Nodes with many inputs, on a block of frames at once. A schedule is written once, over `FloodingKernel`.
 
 use std::marker::PhantomData;
 
@@ -10,7 +10,7 @@ use crate::quantize::{CheckNode, Circuit, LutTree, Requantizer, SIGN, VariableNo
 use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
 
 /// Nodes that replace their inputs with their outputs, among the messages of all edges. Iteration 0 makes the first messages.
-pub(super) trait WideKernel {
+pub(super) trait FloodingKernel {
     /// One message of each frame.
     type Messages: Copy;
 
@@ -30,7 +30,7 @@ pub(super) trait WideKernel {
 
 /// A quantized design's nodes, in the form that vectors evaluate fastest.
 pub(super) struct Rules {
-    top: u8,
+    max_magnitude: u8,
     checks: Vec<CheckRule>,
     /// The start's, then each iteration's.
     variables: Vec<VariableRule>,
@@ -38,10 +38,10 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    /// For messages whose largest magnitude is `top`.
-    pub(super) fn new(design: &FloodingDesign, top: u8) -> Self {
+    /// For messages whose largest magnitude is `max_magnitude`.
+    pub(super) fn new(design: &FloodingDesign, max_magnitude: u8) -> Self {
         Self {
-            top,
+            max_magnitude,
             checks: design.nodes.iter().map(|nodes| CheckRule::new(&nodes.check)).collect(),
             variables: design.variable_nodes().map(VariableRule::new).collect(),
             scratch: Scratch::default(),
@@ -52,7 +52,7 @@ impl Rules {
 /// Those rules on the vector type `L`.
 pub(super) struct QuantizedNodes<'a, L>(pub &'a mut Rules, pub PhantomData<L>);
 
-impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
+impl<L: Lanes> FloodingKernel for QuantizedNodes<'_, L> {
     type Messages = Bytes;
 
     #[inline(always)]
@@ -63,10 +63,10 @@ impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
 
     #[inline(always)]
     fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Bytes]) {
-        let Rules { top, checks, scratch, .. } = self.0;
+        let Rules { max_magnitude, checks, scratch, .. } = self.0;
         let rule = &checks[iteration.min(checks.len()) - 1];
         for edges in &graph.checks {
-            rule.apply::<L>(&mut messages[edges.clone()], *top, graph, scratch);
+            rule.apply::<L>(&mut messages[edges.clone()], *max_magnitude, graph, scratch);
         }
     }
 
@@ -79,9 +79,15 @@ impl<L: Lanes> WideKernel for QuantizedNodes<'_, L> {
         channel: Option<&Bytes>,
         messages: &mut [Bytes],
     ) -> u64 {
-        let Rules { top, variables, scratch, .. } = self.0;
-        variables[iteration.min(variables.len() - 1)]
-            .apply::<L>(position, channel, messages, *top, graph, scratch)
+        let Rules { max_magnitude, variables, scratch, .. } = self.0;
+        variables[iteration.min(variables.len() - 1)].apply::<L>(
+            position,
+            channel,
+            messages,
+            *max_magnitude,
+            graph,
+            scratch,
+        )
     }
 }
 
@@ -124,7 +130,7 @@ impl CheckRule {
     fn apply<L: Lanes>(
         &self,
         messages: &mut [Bytes],
-        top: u8,
+        max_magnitude: u8,
         graph: &Graph,
         scratch: &mut Scratch,
     ) {
@@ -132,19 +138,19 @@ impl CheckRule {
         let mut parity = L::splat(0);
         match self {
             Self::Min { offset } => {
-                let (mut least, mut second) = (L::splat(top), L::splat(top));
+                let (mut min1, mut min2) = (L::splat(max_magnitude), L::splat(max_magnitude));
                 for message in messages.iter() {
                     let message = L::load(message);
                     parity = parity.xor(message);
-                    second = second.min(least.max(message.and(size)));
-                    least = least.min(message.and(size));
+                    min2 = min2.min(min1.max(message.and(size)));
+                    min1 = min1.min(message.and(size));
                 }
                 let offset = L::splat(*offset);
-                let (for_others, for_least) =
-                    (least.max(offset).sub(offset), second.max(offset).sub(offset));
+                let (for_others, for_min1) =
+                    (min1.max(offset).sub(offset), min2.max(offset).sub(offset));
                 for message in messages {
                     let own = L::load(message);
-                    let magnitude = own.and(size).equal(least).select(for_least, for_others);
+                    let magnitude = own.and(size).equal(min1).select(for_min1, for_others);
                     *message = parity.xor(own).and(sign).xor(magnitude).store();
                 }
             }
@@ -152,12 +158,14 @@ impl CheckRule {
                 let mut total = L::Wide::splat((*offset).into());
                 for message in messages.iter() {
                     parity = parity.xor(L::load(message));
-                    total = total.add(doubt(L::load(message), values));
+                    total = total.add(log_tanh_value(L::load(message), values));
                 }
                 for message in messages {
                     let own = L::load(message);
-                    let level: L = levels(total.sub(doubt(own, values)), quantizer, top);
-                    *message = parity.xor(own).and(sign).xor(L::splat(top).sub(level)).store();
+                    let level: L =
+                        levels(total.sub(log_tanh_value(own, values)), quantizer, max_magnitude);
+                    *message =
+                        parity.xor(own).and(sign).xor(L::splat(max_magnitude).sub(level)).store();
                 }
             }
             Self::Lut(tables) => {
@@ -193,7 +201,7 @@ impl VariableRule {
         position: usize,
         channel: Option<&Bytes>,
         messages: &mut [Bytes],
-        top: u8,
+        max_magnitude: u8,
         graph: &Graph,
         scratch: &mut Scratch,
     ) -> u64 {
@@ -213,7 +221,8 @@ impl VariableRule {
                 for (own, &edge) in scratch.terms.iter().zip(edges) {
                     let sum = total.sub(L::Wide::load(own));
                     let signs = odd.greater(sum.clipped()).and(L::splat(SIGN));
-                    messages[edge as usize] = signs.xor(levels(sum.abs(), quantizer, top)).store();
+                    messages[edge as usize] =
+                        signs.xor(levels(sum.abs(), quantizer, max_magnitude)).store();
                 }
                 odd.greater(total.clipped()).top_bits()
             }
@@ -251,7 +260,7 @@ fn run_gates<L: Lanes>(role: Role, circuit: &Circuit, tables: &[Pages], wires: &
 
 /// The value of each message's magnitude.
 #[inline(always)]
-fn doubt<L: Lanes>(messages: L, values: &Table) -> L::Wide {
+fn log_tanh_value<L: Lanes>(messages: L, values: &Table) -> L::Wide {
     L::Wide::join(messages.and(L::splat(!SIGN)).lookup(values), L::splat(0))
 }
 
@@ -264,11 +273,13 @@ fn term<L: Lanes>(messages: L, values: &Table) -> L::Wide {
 }
 
 #[inline(always)]
-fn levels<L: Lanes>(sizes: L::Wide, quantizer: &Requantizer, top: u8) -> L {
+fn levels<L: Lanes>(sizes: L::Wide, quantizer: &Requantizer, max_magnitude: u8) -> L {
     match quantizer {
-        Requantizer::Shift(shift) => sizes.shift_right(*shift).clipped().min(L::splat(top)),
+        Requantizer::Shift(shift) => {
+            sizes.shift_right(*shift).clipped().min(L::splat(max_magnitude))
+        }
         Requantizer::Thresholds(thresholds) => {
-            let mut levels = L::splat(top);
+            let mut levels = L::splat(max_magnitude);
             for threshold in thresholds {
                 let beyond = sizes.sub(L::Wide::splat(threshold.cast_signed())).clipped();
                 levels = levels.add(L::splat(0).greater(beyond));

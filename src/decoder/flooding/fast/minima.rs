@@ -5,7 +5,7 @@
 
 use std::marker::PhantomData;
 
-use super::kernel::WideKernel;
+use super::kernel::FloodingKernel;
 use crate::decoder::flooding::graph::Graph;
 use crate::decoder::flooding::tables::FloodingDesign;
 use crate::quantize::{CheckNode, Requantizer, SIGN, VariableNode};
@@ -15,7 +15,7 @@ const LARGEST: u8 = 127;
 const ZERO: Bytes = Bytes([0; _]);
 
 pub(super) struct MinimaRules {
-    top: u8,
+    max_magnitude: u8,
     /// The start's, then each iteration's.
     rules: Vec<Rule>,
     /// For each edge: its check. For each variable: its first edge.
@@ -23,15 +23,15 @@ pub(super) struct MinimaRules {
     starts: Vec<usize>,
     /// For each check: its least magnitude below the parity of its signs, and its second least.
     minima: Vec<[Bytes; 2]>,
-    answers: Vec<Answer>,
-    removals: Vec<Bytes>,
+    check_to_variable: Vec<CheckOutput>,
+    negated_c2v: Vec<Bytes>,
 }
 
 /// A check's values, negated, for an edge whose own sign is positive.
 #[derive(Clone, Copy)]
-struct Answer {
-    least: Bytes,
-    for_least: Bytes,
+struct CheckOutput {
+    min1: Bytes,
+    for_min1: Bytes,
     for_others: Bytes,
 }
 
@@ -46,18 +46,18 @@ struct Rule {
 }
 
 impl Rule {
-    fn new(check: &CheckNode, variable: &VariableNode, top: u8) -> Option<Self> {
+    fn new(check: &CheckNode, variable: &VariableNode, max_magnitude: u8) -> Option<Self> {
         let (CheckNode::Min { offset }, VariableNode::Sum { channel_values, values, quantizer }) =
             (check, variable)
         else {
             return None;
         };
-        let magnitude = |size: u8| quantizer.level(size.into(), top);
-        let largest_size = (0..=LARGEST).find(|&size| magnitude(size) == top)?;
+        let magnitude = |size: u8| quantizer.level(size.into(), max_magnitude);
+        let largest_size = (0..=LARGEST).find(|&size| magnitude(size) == max_magnitude)?;
         let value = |magnitude: u8| values[usize::from(magnitude.saturating_sub(*offset))];
         channel_values.iter().chain(values).all(|&value| value <= LARGEST).then(|| Self {
             channel_values: Table::new(channel_values),
-            values: Table::new(&(0..=top).map(value).collect::<Vec<_>>()),
+            values: Table::new(&(0..=max_magnitude).map(value).collect::<Vec<_>>()),
             magnitudes: Table::new(&(0..=largest_size).map(magnitude).collect::<Vec<_>>()),
             largest_size,
             shift: if let Requantizer::Shift(shift) = quantizer { Some(*shift) } else { None },
@@ -67,7 +67,7 @@ impl Rule {
 
 impl MinimaRules {
     /// `None` unless all checks take the minimum, and all variables add values that fit signed bytes.
-    pub(super) fn new(design: &FloodingDesign, graph: &Graph, top: u8) -> Option<Self> {
+    pub(super) fn new(design: &FloodingDesign, graph: &Graph, max_magnitude: u8) -> Option<Self> {
         let checks = design.nodes.iter().map(|nodes| &nodes.check);
         let nodes =
             [&CheckNode::Min { offset: 0 }].into_iter().chain(checks).zip(design.variable_nodes());
@@ -79,18 +79,18 @@ impl MinimaRules {
             Some(*end)
         });
         Some(Self {
-            top,
+            max_magnitude,
             rules: nodes
-                .map(|(check, variable)| Rule::new(check, variable, top))
+                .map(|(check, variable)| Rule::new(check, variable, max_magnitude))
                 .collect::<Option<_>>()?,
             checks: graph.variables.iter().flatten().map(check).collect(),
             starts: [0].into_iter().chain(ends).collect(),
             minima: vec![[ZERO; 2]; graph.checks.len()],
-            answers: vec![
-                Answer { least: ZERO, for_least: ZERO, for_others: ZERO };
+            check_to_variable: vec![
+                CheckOutput { min1: ZERO, for_min1: ZERO, for_others: ZERO };
                 graph.checks.len()
             ],
-            removals: vec![ZERO; degrees.max().unwrap_or(0)],
+            negated_c2v: vec![ZERO; degrees.max().unwrap_or(0)],
         })
     }
 }
@@ -98,30 +98,30 @@ impl MinimaRules {
 /// Those rules on the vector type `L`.
 pub(super) struct MinimaNodes<'a, L>(pub &'a mut MinimaRules, pub PhantomData<L>);
 
-impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
+impl<L: Lanes> FloodingKernel for MinimaNodes<'_, L> {
     /// What a variable last said.
     type Messages = Bytes;
 
     #[inline(always)]
     fn begin(&mut self, edges: usize, messages: &mut Vec<Bytes>) {
         messages.resize(edges, ZERO);
-        self.0.minima.fill([Bytes([self.0.top; _]); 2]);
+        self.0.minima.fill([Bytes([self.0.max_magnitude; _]); 2]);
     }
 
     #[inline(always)]
     fn checks(&mut self, _: &Graph, iteration: usize, _: &mut [Bytes]) {
-        let MinimaRules { top, rules, minima, answers, .. } = self.0;
+        let MinimaRules { max_magnitude, rules, minima, check_to_variable, .. } = self.0;
         let values = &rules[iteration.min(rules.len() - 1)].values;
-        for (answer, minima) in answers.iter_mut().zip(minima) {
-            let (parities, second) = (L::load(&minima[0]), L::load(&minima[1]));
-            let least = parities.and(L::splat(!SIGN));
-            let (for_least, for_others) = (second.lookup(values), least.lookup(values));
-            *answer = Answer {
-                least: least.store(),
-                for_least: parities.select(for_least, for_least.negated()).store(),
+        for (c2v, minima) in check_to_variable.iter_mut().zip(minima) {
+            let (parities, min2) = (L::load(&minima[0]), L::load(&minima[1]));
+            let min1 = parities.and(L::splat(!SIGN));
+            let (for_min1, for_others) = (min2.lookup(values), min1.lookup(values));
+            *c2v = CheckOutput {
+                min1: min1.store(),
+                for_min1: parities.select(for_min1, for_min1.negated()).store(),
                 for_others: parities.select(for_others, for_others.negated()).store(),
             };
-            *minima = [L::splat(*top).store(); 2];
+            *minima = [L::splat(*max_magnitude).store(); 2];
         }
     }
 
@@ -137,9 +137,10 @@ impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
         let rules = &mut *self.0;
         let rule = &rules.rules[iteration.min(rules.rules.len() - 1)];
         let edges = rules.starts[position]..rules.starts[position + 1];
-        let (checks, removals) = (&rules.checks[edges.clone()], &mut rules.removals[..edges.len()]);
-        let (messages, answers, minima) =
-            (&mut messages[edges], &rules.answers[..], &mut rules.minima[..]);
+        let (checks, negated_c2v) =
+            (&rules.checks[edges.clone()], &mut rules.negated_c2v[..edges.len()]);
+        let (messages, check_to_variable, minima) =
+            (&mut messages[edges], &rules.check_to_variable[..], &mut rules.minima[..]);
         let (sign, size, zero) = (L::splat(SIGN), L::splat(!SIGN), L::splat(0));
 
         let mut received = zero;
@@ -150,17 +151,16 @@ impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
         // Terms are offset by 128, which spares them the extension of their signs.
         let offsets = (128 * checks.len()) as i16;
         let mut total = L::Wide::signed(received).add(L::Wide::splat(offsets));
-        for ((kept, &check), own) in removals.iter_mut().zip(checks).zip(&*messages) {
-            let removal = if iteration == 0 {
+        for ((kept, &check), own) in negated_c2v.iter_mut().zip(checks).zip(&*messages) {
+            let negated = if iteration == 0 {
                 zero.lookup(&rule.values).negated()
             } else {
-                let (own, answer) = (L::load(own), &answers[check as usize]);
-                let is_least = own.and(size).equal(L::load(&answer.least));
-                let removal =
-                    is_least.select(L::load(&answer.for_least), L::load(&answer.for_others));
-                own.select(removal.negated(), removal)
+                let (own, c2v) = (L::load(own), &check_to_variable[check as usize]);
+                let is_min1 = own.and(size).equal(L::load(&c2v.min1));
+                let negated = is_min1.select(L::load(&c2v.for_min1), L::load(&c2v.for_others));
+                own.select(negated.negated(), negated)
             };
-            (*kept, total) = (removal.store(), total.sub(L::Wide::join(removal.xor(sign), zero)));
+            (*kept, total) = (negated.store(), total.sub(L::Wide::join(negated.xor(sign), zero)));
         }
         // Where the first byte saturates, the second has its sign. So adding both in turn is exact
         // for every sum that fits a byte.
@@ -168,8 +168,8 @@ impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
         let far = total.sub(L::Wide::signed(near)).clipped();
         let (odd, largest_size, shift) =
             (L::splat((position % 2) as u8), L::splat(rule.largest_size), rule.shift);
-        for ((removal, &check), own) in removals.iter().zip(checks).zip(messages) {
-            let sum = near.add_saturating(L::load(removal)).add_saturating(far);
+        for ((negated, &check), own) in negated_c2v.iter().zip(checks).zip(messages) {
+            let sum = near.add_saturating(L::load(negated)).add_saturating(far);
             let sizes = sum.abs().min(largest_size);
             let magnitudes = match shift {
                 Some(shift) => sizes.shift_right(shift),
@@ -177,10 +177,10 @@ impl<L: Lanes> WideKernel for MinimaNodes<'_, L> {
             };
             let signs = sum.add_saturating(odd.negated()).and(sign);
             *own = signs.xor(magnitudes).store();
-            let [least, second] = &mut minima[check as usize];
-            let (parities, smallest) = (L::load(least).and(sign), L::load(least).and(size));
-            *second = L::load(second).min(smallest.max(magnitudes)).store();
-            *least = parities.xor(signs).xor(smallest.min(magnitudes)).store();
+            let [min1, min2] = &mut minima[check as usize];
+            let (parities, old_min1) = (L::load(min1).and(sign), L::load(min1).and(size));
+            *min2 = L::load(min2).min(old_min1.max(magnitudes)).store();
+            *min1 = parities.xor(signs).xor(old_min1.min(magnitudes)).store();
         }
         odd.greater(near).top_bits()
     }

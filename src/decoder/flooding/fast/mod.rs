@@ -13,82 +13,85 @@ use crate::decoder::shared::ldpc::results::Results;
 use crate::engine::{Block, BlockDecoder, DecodedBlock};
 use crate::quantize::{FloatRule, Method};
 use crate::simd::{Bytes, Lanes};
-use kernel::{QuantizedNodes, Rules, WideKernel};
+use kernel::{FloodingKernel, QuantizedNodes, Rules};
 use minima::{MinimaNodes, MinimaRules};
 
-pub(super) struct Flooding<'a> {
+pub(super) struct FloodingEngine<'a> {
     design: &'a FloodingDesign,
     graph: Graph,
-    engine: Engine,
+    kernels: Kernels,
 }
 
-enum Engine {
+enum Kernels {
     Minima { rules: MinimaRules, messages: Vec<Bytes> },
     Quantized { rules: Rules, messages: Vec<Bytes> },
     Float { rule: FloatRule, messages: Vec<Group> },
 }
 
-impl<'a> Flooding<'a> {
+impl<'a> FloodingEngine<'a> {
     pub(super) fn new(design: &'a FloodingDesign, method: Method) -> Self {
         let graph = Graph::new(design);
-        let engine = match method {
-            Method::Float { rule } => Engine::Float { rule, messages: Vec::new() },
+        let kernels = match method {
+            Method::Float { rule } => Kernels::Float { rule, messages: Vec::new() },
             Method::Ib { widths, .. } | Method::MinSum { widths } => {
-                let (top, messages) = (widths.top(), Vec::new());
-                match MinimaRules::new(design, &graph, top) {
-                    Some(rules) => Engine::Minima { rules, messages },
-                    None => Engine::Quantized { rules: Rules::new(design, top), messages },
+                let (max_magnitude, messages) = (widths.max_magnitude(), Vec::new());
+                match MinimaRules::new(design, &graph, max_magnitude) {
+                    Some(rules) => Kernels::Minima { rules, messages },
+                    None => {
+                        Kernels::Quantized { rules: Rules::new(design, max_magnitude), messages }
+                    }
                 }
             }
         };
-        Self { design, graph, engine }
+        Self { design, graph, kernels }
     }
 }
 
-impl BlockDecoder for Flooding<'_> {
+impl BlockDecoder for FloodingEngine<'_> {
     #[inline(always)]
-    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
-        let Self { design, graph, engine } = self;
-        let results = Results::new(&design.code, design.max_iterations, design.early_stop, spared);
-        let mut flood = Flood { design, graph, results };
-        match (engine, block) {
-            (Engine::Minima { rules, messages }, Block::Messages(channel)) => flood.follow(
+    fn decode_in<L: Lanes>(&mut self, block: &Block, max_unfinished: u32) -> (DecodedBlock, u64) {
+        let Self { design, graph, kernels } = self;
+        let results =
+            Results::new(&design.code, design.max_iterations, design.early_stop, max_unfinished);
+        let mut schedule = Schedule { design, graph, results };
+        match (kernels, block) {
+            (Kernels::Minima { rules, messages }, Block::Messages(channel)) => schedule.follow(
                 &mut MinimaNodes::<L>(rules, PhantomData),
                 0,
                 u64::MAX,
                 channel,
                 messages,
             ),
-            (Engine::Quantized { rules, messages }, Block::Messages(channel)) => flood.follow(
+            (Kernels::Quantized { rules, messages }, Block::Messages(channel)) => schedule.follow(
                 &mut QuantizedNodes::<L>(rules, PhantomData),
                 0,
                 u64::MAX,
                 channel,
                 messages,
             ),
-            (Engine::Float { rule, messages }, Block::Llrs(llrs)) => {
-                for (beliefs, first, frames) in passes(*rule, llrs) {
-                    let mut nodes = FloatNodes::new(beliefs);
+            (Kernels::Float { rule, messages }, Block::Llrs(llrs)) => {
+                for (domain, first, frames) in passes(*rule, llrs) {
+                    let mut nodes = FloatNodes::new(domain);
                     let channel = nodes.channel(llrs, first, design.code.matrix.n);
-                    flood.follow(&mut nodes, first, frames, &channel, messages);
+                    schedule.follow(&mut nodes, first, frames, &channel, messages);
                 }
             }
             _ => unreachable!("a block is made for its design"),
         }
-        flood.results.finish()
+        schedule.results.finish()
     }
 }
 
-struct Flood<'a> {
+struct Schedule<'a> {
     design: &'a FloodingDesign,
     graph: &'a Graph,
     results: Results<'a>,
 }
 
-impl Flood<'_> {
+impl Schedule<'_> {
     /// The schedule, for any kernel. It decodes `frames`, and its first lane holds `first_frame`.
     #[inline(always)]
-    fn follow<K: WideKernel>(
+    fn follow<K: FloodingKernel>(
         &mut self,
         kernel: &mut K,
         first_frame: usize,

@@ -8,17 +8,17 @@ use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
 
 pub(super) trait LayerKernel {
     type Posteriors: Copy;
-    type Answers: Copy;
+    type CheckToVariable: Copy;
 
     /// What a check has said before the first iteration.
-    fn silence(&self) -> Self::Answers;
+    fn no_message(&self) -> Self::CheckToVariable;
     /// `iteration` counts from 0.
     fn begin(&mut self, iteration: usize);
-    /// Replaces a check's `answers`, in `posteriors` too. Given a `snapshot`, it reads that instead.
+    /// Replaces a check's `check_to_variable`, in `posteriors` too. Given a `snapshot`, it reads that instead.
     fn update(
         &mut self,
         columns: &[u32],
-        answers: &mut [Self::Answers],
+        check_to_variable: &mut [Self::CheckToVariable],
         posteriors: &mut [Self::Posteriors],
         snapshot: Option<&[Self::Posteriors]>,
     );
@@ -75,7 +75,7 @@ pub(super) struct Rules<'a> {
     /// The difference of any two answers fits a signed byte.
     is_change_a_byte: bool,
     phase: usize,
-    rests: Vec<Bytes>,
+    variable_to_check: Vec<Bytes>,
 }
 
 impl<'a> Rules<'a> {
@@ -96,7 +96,7 @@ impl<'a> Rules<'a> {
             largest_size,
             is_change_a_byte: tables.entries().all(|entry| entry < 64),
             phase: 0,
-            rests: vec![Bytes::ZERO; largest_degree],
+            variable_to_check: vec![Bytes::ZERO; largest_degree],
         }
     }
 
@@ -114,9 +114,9 @@ pub(super) struct QuantizedLayers<'a, 'b, L, S>(pub &'a mut Rules<'b>, pub Phant
 impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     type Posteriors = S;
     /// Their values.
-    type Answers = Bytes;
+    type CheckToVariable = Bytes;
 
-    fn silence(&self) -> Bytes {
+    fn no_message(&self) -> Bytes {
         Bytes::ZERO
     }
 
@@ -129,34 +129,40 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     fn update(
         &mut self,
         columns: &[u32],
-        answers: &mut [Bytes],
+        check_to_variable: &mut [Bytes],
         posteriors: &mut [S],
         snapshot: Option<&[S]>,
     ) {
-        let Rules { values, classes, largest_size, is_change_a_byte, phase, rests, .. } = self.0;
+        let Rules {
+            values, classes, largest_size, is_change_a_byte, phase, variable_to_check, ..
+        } = self.0;
         let is_change_a_byte = *is_change_a_byte;
-        let (mut least, mut second) = (L::splat(*largest_size), L::splat(*largest_size));
+        let (mut min1, mut min2) = (L::splat(*largest_size), L::splat(*largest_size));
         let mut parity = L::splat(0);
         let read = snapshot.unwrap_or(posteriors);
-        for ((&column, answer), kept) in columns.iter().zip(&*answers).zip(rests.iter_mut()) {
-            let rest: L = read[column as usize].plus(L::load(answer).negated()).clipped();
-            *kept = rest.store();
-            parity = parity.xor(rest);
-            second = second.min(least.max(rest.abs()));
-            least = least.min(rest.abs());
+        for ((&column, c2v), kept) in
+            columns.iter().zip(&*check_to_variable).zip(variable_to_check.iter_mut())
+        {
+            let v2c: L = read[column as usize].plus(L::load(c2v).negated()).clipped();
+            *kept = v2c.store();
+            parity = parity.xor(v2c);
+            min2 = min2.min(min1.max(v2c.abs()));
+            min1 = min1.min(v2c.abs());
         }
         let values = &values[*phase][classes[columns.len()]];
-        let (for_others, for_least) = (least.lookup(values), second.lookup(values));
-        for ((&column, answer), rest) in columns.iter().zip(answers).zip(rests.iter()) {
-            let (rest, posterior) = (L::load(rest), &mut posteriors[column as usize]);
-            let value = rest.abs().equal(least).select(for_least, for_others);
-            let new = parity.xor(rest).select(value.negated(), value);
+        let (for_others, for_min1) = (min1.lookup(values), min2.lookup(values));
+        for ((&column, c2v), v2c) in
+            columns.iter().zip(check_to_variable).zip(variable_to_check.iter())
+        {
+            let (v2c, posterior) = (L::load(v2c), &mut posteriors[column as usize]);
+            let value = v2c.abs().equal(min1).select(for_min1, for_others);
+            let new = parity.xor(v2c).select(value.negated(), value);
             *posterior = if is_change_a_byte {
-                posterior.plus(new.sub(L::load(answer)))
+                posterior.plus(new.sub(L::load(c2v)))
             } else {
-                posterior.plus(L::load(answer).negated()).plus(new)
+                posterior.plus(L::load(c2v).negated()).plus(new)
             };
-            *answer = new.store();
+            *c2v = new.store();
         }
     }
 
@@ -169,10 +175,10 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
 /// Its rows come one by one, so it never gets a snapshot.
 impl LayerKernel for FloatNodes {
     type Posteriors = Group;
-    type Answers = Group;
+    type CheckToVariable = Group;
 
-    fn silence(&self) -> Group {
-        Group([self.beliefs.of_llr(0.0); _])
+    fn no_message(&self) -> Group {
+        Group([self.domain.of_llr(0.0); _])
     }
 
     fn begin(&mut self, _: usize) {}
@@ -181,26 +187,26 @@ impl LayerKernel for FloatNodes {
     fn update(
         &mut self,
         columns: &[u32],
-        answers: &mut [Group],
+        check_to_variable: &mut [Group],
         posteriors: &mut [Group],
         _: Option<&[Group]>,
     ) {
-        let nodes = self.beliefs;
-        for (&column, answer) in columns.iter().zip(answers.iter_mut()) {
+        let nodes = self.domain;
+        for (&column, c2v) in columns.iter().zip(check_to_variable.iter_mut()) {
             let posterior = &mut posteriors[column as usize];
-            *posterior = posterior.zip(*answer, |sum, own| nodes.without(sum, own));
-            *answer = posterior.zip(*answer, |rest, _| nodes.for_check(rest));
+            *posterior = posterior.zip(*c2v, |sum, own| nodes.subtract(sum, own));
+            *c2v = posterior.zip(*c2v, |v2c, _| nodes.to_check_domain(v2c));
         }
-        self.answer(answers);
-        for (&column, answer) in columns.iter().zip(answers) {
+        self.update_check(check_to_variable);
+        for (&column, c2v) in columns.iter().zip(check_to_variable) {
             let posterior = &mut posteriors[column as usize];
-            *answer = answer.zip(*answer, |own, _| nodes.for_check(own));
-            *posterior = posterior.zip(*answer, |rest, own| nodes.with(rest, own));
+            *c2v = c2v.zip(*c2v, |own, _| nodes.to_check_domain(own));
+            *posterior = posterior.zip(*c2v, |v2c, own| nodes.add(v2c, own));
         }
     }
 
     #[inline(always)]
     fn decisions(&self, posteriors: &Group) -> u64 {
-        posteriors.frames_where(|belief| self.beliefs.is_one(belief))
+        posteriors.frames_where(|belief| self.domain.is_one(belief))
     }
 }

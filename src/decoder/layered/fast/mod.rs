@@ -14,20 +14,20 @@ use crate::quantize::{FloatRule, Method};
 use crate::simd::{Bytes, Lanes, Words};
 use kernel::{LayerKernel, QuantizedLayers, Rules, Sums};
 
-pub(super) struct Layered<'a> {
+pub(super) struct LayeredEngine<'a> {
     design: &'a LayeredDesign,
-    runs: Vec<Run>,
-    engine: Engine<'a>,
+    groups: Vec<RowGroup>,
+    kernels: Kernels<'a>,
 }
 
 /// Rows that follow one another.
-struct Run {
+struct RowGroup {
     rows: Vec<usize>,
     /// They share columns, yet must all read the posteriors as they were before the first.
     needs_snapshot: bool,
 }
 
-enum Engine<'a> {
+enum Kernels<'a> {
     Narrow(Rules<'a>, Memory<Bytes, Bytes>),
     Wide(Rules<'a>, Memory<Words, Bytes>),
     Float(FloatRule, Memory<Group, Group>),
@@ -37,59 +37,60 @@ struct Memory<P, A> {
     posteriors: Vec<P>,
     snapshot: Vec<P>,
     /// In the order of their use.
-    answers: Vec<A>,
+    check_to_variable: Vec<A>,
 }
 
 impl<P, A> Default for Memory<P, A> {
     fn default() -> Self {
-        Self { posteriors: Vec::new(), snapshot: Vec::new(), answers: Vec::new() }
+        Self { posteriors: Vec::new(), snapshot: Vec::new(), check_to_variable: Vec::new() }
     }
 }
 
-impl<'a> Layered<'a> {
+impl<'a> LayeredEngine<'a> {
     pub(super) fn new(design: &'a LayeredDesign, method: Method) -> Self {
         let matrix = &design.code.arranged().matrix;
         let largest = |degrees: Vec<(usize, usize)>| degrees[degrees.len() - 1].0;
-        let engine = match (method, &design.tables) {
-            (Method::Float { rule }, _) => Engine::Float(rule, Memory::default()),
+        let kernels = match (method, &design.tables) {
+            (Method::Float { rule }, _) => Kernels::Float(rule, Memory::default()),
             (_, Some(tables)) => {
                 let rules = Rules::new(tables, largest(matrix.check_degrees()));
                 if tables.largest_posterior(largest(matrix.variable_degrees())) <= 127 {
-                    Engine::Narrow(rules, Memory::default())
+                    Kernels::Narrow(rules, Memory::default())
                 } else {
-                    Engine::Wide(rules, Memory::default())
+                    Kernels::Wide(rules, Memory::default())
                 }
             }
             _ => unreachable!("a quantized design has tables"),
         };
-        let mut runs: Vec<Run> = Vec::new();
+        let mut groups: Vec<RowGroup> = Vec::new();
         for rows in design.groups() {
             let needs_snapshot = !rows.clone().flat_map(|row| &matrix.checks[row]).all_unique();
-            match runs.last_mut().filter(|run| !run.needs_snapshot && !needs_snapshot) {
-                Some(run) => run.rows.extend(rows),
-                None => runs.push(Run { rows: rows.collect(), needs_snapshot }),
+            match groups.last_mut().filter(|group| !group.needs_snapshot && !needs_snapshot) {
+                Some(group) => group.rows.extend(rows),
+                None => groups.push(RowGroup { rows: rows.collect(), needs_snapshot }),
             }
         }
-        Self { design, runs, engine }
+        Self { design, groups, kernels }
     }
 }
 
-impl BlockDecoder for Layered<'_> {
+impl BlockDecoder for LayeredEngine<'_> {
     #[inline(always)]
-    fn decode_in<L: Lanes>(&mut self, block: &Block, spared: u32) -> (DecodedBlock, u64) {
-        let Self { design, runs, engine } = self;
-        let results = Results::new(&design.code, design.max_iterations, design.early_stop, spared);
-        let mut schedule = Schedule { design, runs, results };
-        match (engine, block) {
-            (Engine::Narrow(rules, memory), Block::Messages(channel)) => {
+    fn decode_in<L: Lanes>(&mut self, block: &Block, max_unfinished: u32) -> (DecodedBlock, u64) {
+        let Self { design, groups, kernels } = self;
+        let results =
+            Results::new(&design.code, design.max_iterations, design.early_stop, max_unfinished);
+        let mut schedule = Schedule { design, groups, results };
+        match (kernels, block) {
+            (Kernels::Narrow(rules, memory), Block::Messages(channel)) => {
                 schedule.quantized::<L, _>(rules, channel, memory)
             }
-            (Engine::Wide(rules, memory), Block::Messages(channel)) => {
+            (Kernels::Wide(rules, memory), Block::Messages(channel)) => {
                 schedule.quantized::<L, _>(rules, channel, memory)
             }
-            (Engine::Float(rule, memory), Block::Llrs(llrs)) => {
-                for (beliefs, first, frames) in passes(*rule, llrs) {
-                    let mut nodes = FloatNodes::new(beliefs);
+            (Kernels::Float(rule, memory), Block::Llrs(llrs)) => {
+                for (domain, first, frames) in passes(*rule, llrs) {
+                    let mut nodes = FloatNodes::new(domain);
                     memory.posteriors = nodes.channel(llrs, first, design.code.matrix.n);
                     schedule.follow(&mut nodes, first, frames, memory);
                 }
@@ -102,7 +103,7 @@ impl BlockDecoder for Layered<'_> {
 
 struct Schedule<'a> {
     design: &'a LayeredDesign,
-    runs: &'a [Run],
+    groups: &'a [RowGroup],
     results: Results<'a>,
 }
 
@@ -130,20 +131,21 @@ impl Schedule<'_> {
         kernel: &mut K,
         first_frame: usize,
         frames: u64,
-        memory: &mut Memory<K::Posteriors, K::Answers>,
+        memory: &mut Memory<K::Posteriors, K::CheckToVariable>,
     ) {
         let LayeredDesign { code, max_iterations, .. } = self.design;
-        let (arranged, Memory { posteriors, snapshot, answers }) = (code.arranged(), memory);
-        answers.clear();
-        answers.resize(code.matrix.edges(), kernel.silence());
+        let (arranged, Memory { posteriors, snapshot, check_to_variable }) =
+            (code.arranged(), memory);
+        check_to_variable.clear();
+        check_to_variable.resize(code.matrix.edges(), kernel.no_message());
         let mut decisions = vec![0; posteriors.len()];
         self.results.start(frames);
         for iteration in 1..=*max_iterations {
             kernel.begin(usize::from(iteration) - 1);
-            let mut later = &mut answers[..];
-            for run in self.runs {
-                let rows = || run.rows.iter().map(|&row| &arranged.matrix.checks[row]);
-                if run.needs_snapshot {
+            let mut later = &mut check_to_variable[..];
+            for group in self.groups {
+                let rows = || group.rows.iter().map(|&row| &arranged.matrix.checks[row]);
+                if group.needs_snapshot {
                     snapshot.resize(posteriors.len(), posteriors[0]);
                     for &column in rows().flatten() {
                         snapshot[column as usize] = posteriors[column as usize];
@@ -152,7 +154,7 @@ impl Schedule<'_> {
                 for columns in rows() {
                     let own;
                     (own, later) = later.split_at_mut(columns.len());
-                    let snapshot = run.needs_snapshot.then_some(&snapshot[..]);
+                    let snapshot = group.needs_snapshot.then_some(&snapshot[..]);
                     kernel.update(columns, own, posteriors, snapshot);
                 }
             }

@@ -2,7 +2,7 @@
 //! keeps the lineage since it was written.
 
 mod kernel;
-mod lineage;
+mod pointers;
 
 use std::marker::PhantomData;
 
@@ -10,15 +10,15 @@ use super::tables::ListDesign;
 use crate::channel::Role;
 use crate::code::{PolarCode, Span};
 use crate::decoder::shared::polar::fast::checked;
-use crate::decoder::shared::polar::outline::LeafKind;
+use crate::decoder::shared::polar::pruning::LeafKind;
 use crate::decoder::shared::polar::steps::{Step, plan};
 use crate::engine::{Block, BlockDecoder, DecodedBlock, Quantized, Rule};
 use crate::quantize::Method;
 use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
 use kernel::ListKernel;
-use lineage::{Lineage, PathNumber, path_number};
+use pointers::{PathNumber, PathPointers, path_number};
 
-pub(super) struct Lists<'a> {
+pub(super) struct ListEngine<'a> {
     design: &'a ListDesign,
     method: Method,
     steps: Vec<Step>,
@@ -27,14 +27,14 @@ pub(super) struct Lists<'a> {
     llrs: Vec<[f64; BLOCK_FRAMES]>,
 }
 
-impl<'a> Lists<'a> {
+impl<'a> ListEngine<'a> {
     pub(super) fn new(design: &'a ListDesign, method: Method) -> Self {
-        let steps = plan(&design.tree, &design.outline(), &design.list.increments, method);
+        let steps = plan(&design.tree, &design.pruned(), &design.list.increments, method);
         Self { design, method, steps, messages: Vec::new(), llrs: Vec::new() }
     }
 }
 
-impl BlockDecoder for Lists<'_> {
+impl BlockDecoder for ListEngine<'_> {
     #[inline(always)]
     fn decode_in<L: Lanes>(&mut self, block: &Block, _: u32) -> (DecodedBlock, u64) {
         let Self { design, method, steps, messages, llrs } = self;
@@ -69,14 +69,14 @@ fn follow<K: ListKernel>(
     }
     let mut metrics = vec![K::WORST; size];
     metrics[0] = K::ZERO;
-    let unchanged = Lineage::unchanged(size);
+    let unchanged = PathPointers::unchanged(size);
     let mut paths = Paths {
         kernel,
         size,
         channel,
         memory,
         codewords: vec![0; code.n * size],
-        lineages: vec![unchanged.clone(); length.ilog2() as usize + 1],
+        pointers: vec![unchanged.clone(); length.ilog2() as usize + 1],
         metrics,
         network: sorting_network(2 * size),
     };
@@ -86,26 +86,28 @@ fn follow<K: ListKernel>(
             Step::Join { window, role, ref labels, ref rule } => {
                 paths.join(window, role, labels, rule);
                 if role == Role::Variable {
-                    windows.push(std::mem::replace(&mut paths.lineages[top], unchanged.clone()));
+                    windows.push(std::mem::replace(&mut paths.pointers[top], unchanged.clone()));
                 }
             }
             Step::TakeBuffer => paths.memory.copy_within(2 * length * size.., length * size),
             Step::Descend(span, ref rule) => {
                 paths.descend(span, rule);
-                paths.lineages[level(span)].clone_from(&unchanged);
+                paths.pointers[level(span)].clone_from(&unchanged);
             }
             Step::Decide(span) => paths.decide(span),
-            Step::Weigh(span, kind, ref increments) => paths.weigh(span, kind, increments),
+            Step::UpdateMetrics(span, kind, ref increments) => {
+                paths.update_metrics(span, kind, increments)
+            }
             Step::Combine(span) => {
                 let (first, second) =
                     paths.codewords[rows(span, size)].split_at_mut(span.length / 2 * size);
-                paths.lineages[level(span) - 1].inherit(first);
+                paths.pointers[level(span) - 1].inherit(first);
                 first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
             }
         }
     }
-    windows.push(paths.lineages[top].clone());
-    Lineage::trace_back(&windows, &mut paths.codewords);
+    windows.push(paths.pointers[top].clone());
+    PathPointers::trace_back(&windows, &mut paths.codewords);
     paths.best(code)
 }
 
@@ -126,7 +128,7 @@ struct Paths<'a, K: ListKernel> {
     memory: &'a mut [K::Messages],
     codewords: Vec<u64>,
     /// By level: since its messages were written.
-    lineages: Vec<Lineage>,
+    pointers: Vec<PathPointers>,
     metrics: Vec<K::Messages>,
     network: Vec<(usize, usize)>,
 }
@@ -142,9 +144,13 @@ struct Candidate<M> {
 
 /// What `path` sees of `row`, which has a message for each of its possible ancestors.
 #[inline(always)]
-fn inherited<K: ListKernel>(row: &[K::Messages], lineage: &Lineage, path: usize) -> K::Messages {
+fn inherited<K: ListKernel>(
+    row: &[K::Messages],
+    pointers: &PathPointers,
+    path: usize,
+) -> K::Messages {
     let mut messages = K::ZERO;
-    for (ancestor, frames) in lineage.ancestors(path) {
+    for (ancestor, frames) in pointers.ancestors(path) {
         messages = K::choose(frames, &row[ancestor], &messages);
     }
     messages
@@ -162,7 +168,7 @@ impl<K: ListKernel> Paths<'_, K> {
             for path in 0..size {
                 let a = kernel.relabel(
                     &labels[0],
-                    &inherited::<K>(&row, &self.lineages[level(window)], path),
+                    &inherited::<K>(&row, &self.pointers[level(window)], path),
                 );
                 let (at, sums) = (i * size + path, self.codewords[position * size + path]);
                 match role {
@@ -177,8 +183,8 @@ impl<K: ListKernel> Paths<'_, K> {
     fn descend(&mut self, span: Span, rule: &Rule) {
         let (kernel, size, length) = (self.kernel, self.size, span.length);
         let (below, parent) = self.memory.split_at_mut(2 * length * size);
-        let (is_first, lineage) =
-            (2 * length == self.channel.len(), &self.lineages[level(span) + 1]);
+        let (is_first, pointers) =
+            (2 * length == self.channel.len(), &self.pointers[level(span) + 1]);
         for (i, outputs) in below[length * size..].chunks_mut(size).enumerate() {
             let (first, second) = (i * size, (i + length) * size);
             for (path, output) in outputs.iter_mut().enumerate() {
@@ -189,8 +195,8 @@ impl<K: ListKernel> Paths<'_, K> {
                     (parent[first + path], parent[second + path])
                 } else {
                     (
-                        inherited::<K>(&parent[first..], lineage, path),
-                        inherited::<K>(&parent[second..], lineage, path),
+                        inherited::<K>(&parent[first..], pointers, path),
+                        inherited::<K>(&parent[second..], pointers, path),
                     )
                 };
                 *output = match span.role() {
@@ -215,9 +221,9 @@ impl<K: ListKernel> Paths<'_, K> {
     }
 
     #[inline(always)]
-    fn weigh(&mut self, span: Span, kind: LeafKind, increments: &[Table; 2]) {
+    fn update_metrics(&mut self, span: Span, kind: LeafKind, increments: &[Table; 2]) {
         let size = self.size;
-        let (mut since, mut history) = (Lineage::unchanged(size), Vec::new());
+        let (mut since, mut history) = (PathPointers::unchanged(size), Vec::new());
         let (mut costs, mut signs) = (vec![[K::ZERO; 2]; size], vec![0; size]);
         for (i, position) in span.range().enumerate() {
             let row = &self.memory[(span.length + i) * size..];
@@ -227,7 +233,7 @@ impl<K: ListKernel> Paths<'_, K> {
                 let [agree, disagree] = self.kernel.costs(increments, &messages);
                 signs[path] = self.kernel.decide(&messages);
                 (*first, *second) = match kind {
-                    LeafKind::Information => (agree, disagree),
+                    LeafKind::Rate1WithSplits => (agree, disagree),
                     _ => (
                         K::add(first, &K::choose(signs[path], &disagree, &agree)),
                         K::add(second, &K::choose(signs[path], &agree, &disagree)),
@@ -235,32 +241,32 @@ impl<K: ListKernel> Paths<'_, K> {
                 };
             }
             let is_last = i + 1 == span.length;
-            if kind == LeafKind::Information || (kind == LeafKind::Repetition && is_last) {
+            if kind == LeafKind::Rate1WithSplits || (kind == LeafKind::Repetition && is_last) {
                 let (change, seconds) = self.split(&costs);
                 change.inherit(&mut signs);
-                let decided = if kind == LeafKind::Information { position } else { span.offset }
+                let decided = if kind == LeafKind::Rate1WithSplits { position } else { span.offset }
                     ..position + 1;
                 for row in self.codewords[decided.start * size..decided.end * size].chunks_mut(size)
                 {
                     for path in 0..size {
                         row[path] = seconds[path]
-                            ^ if kind == LeafKind::Information { signs[path] } else { 0 };
+                            ^ if kind == LeafKind::Rate1WithSplits { signs[path] } else { 0 };
                     }
                 }
                 since = change.through(&since);
                 history.push(change);
             }
         }
-        if kind == LeafKind::Frozen {
+        if kind == LeafKind::Rate0WithMetrics {
             self.normalize();
             for (metric, costs) in self.metrics.iter_mut().zip(&costs) {
                 *metric = K::add(metric, &costs[0]);
             }
             return;
         }
-        Lineage::trace_back(&history, &mut self.codewords[rows(span, size)]);
-        for lineage in &mut self.lineages[level(span)..] {
-            *lineage = since.through(lineage);
+        PathPointers::trace_back(&history, &mut self.codewords[rows(span, size)]);
+        for pointers in &mut self.pointers[level(span)..] {
+            *pointers = since.through(pointers);
         }
     }
 
@@ -278,7 +284,7 @@ impl<K: ListKernel> Paths<'_, K> {
     /// Keeps the best of two candidates for each path. Returns where each survivor comes from, and the
     /// frames in which it is a second one.
     #[inline(always)]
-    fn split(&mut self, costs: &[[K::Messages; 2]]) -> (Lineage, Vec<u64>) {
+    fn split(&mut self, costs: &[[K::Messages; 2]]) -> (PathPointers, Vec<u64>) {
         self.normalize();
         let mut candidates = Vec::with_capacity(2 * self.size);
         for (side, is_second) in [0, u64::MAX].into_iter().enumerate() {
@@ -298,7 +304,7 @@ impl<K: ListKernel> Paths<'_, K> {
         candidates.truncate(self.size);
         self.metrics.iter_mut().zip(&candidates).for_each(|(metric, kept)| *metric = kept.metric);
         (
-            Lineage::of(candidates.iter().map(|kept| kept.path)),
+            PathPointers::of(candidates.iter().map(|kept| kept.path)),
             candidates.iter().map(|kept| kept.is_second).collect(),
         )
     }

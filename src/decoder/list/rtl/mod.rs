@@ -12,14 +12,14 @@ use crate::hdl::{Datapath, Output, bits_for, numeric};
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/list/rtl/verilog");
 
 pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
-    let (ListDesign { tree: sc, list }, outline) = (decoder, decoder.outline());
-    let program = Program::new(context, sc, &outline);
-    let mut datapath = processor("scl_folded", context, sc, &outline, &program);
+    let (ListDesign { tree: tables, list }, pruned) = (decoder, decoder.pruned());
+    let program = Program::new(context, tables, &pruned);
+    let mut datapath = processor("scl_folded", context, tables, &pruned, &program);
     datapath.library.push(&VERILOG);
-    let (run, payload_bits) = (program.units.min(LIST_RUN), sc.code.information_set.len());
+    let (run, payload_bits) = (program.units.min(LIST_RUN), tables.code.information_set.len());
     let (words, label_bits) =
         (payload_bits.div_ceil(run), bits_for(list.increments.len().saturating_sub(1)));
-    let longest_leaf = list.weighed_leaves().map(|leaf| leaf.length).max().unwrap_or(1);
+    let longest_leaf = list.metric_leaves().map(|leaf| leaf.length).max().unwrap_or(1);
     let numbers = [
         ("LOG_PATHS", list.size.ilog2() as usize),
         ("LOG_LEAF", longest_leaf.ilog2() as usize),
@@ -27,7 +27,7 @@ pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
         ("LOG_RUN", run.ilog2() as usize),
         ("ADDRESS_BITS", bits_for(words - 1)),
         ("LAST_WORD_BITS", payload_bits - (words - 1) * run),
-        ("CRC_BITS", sc.code.crc.map_or(1, Crc::bits)),
+        ("CRC_BITS", tables.code.crc.map_or(1, Crc::bits)),
     ];
     datapath.parameters.extend(numeric(numbers));
     let increments = (0..1 << label_bits).rev().map(|label: usize| {

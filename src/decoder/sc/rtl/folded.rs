@@ -10,9 +10,9 @@ use crate::hdl::Datapath;
 use crate::support::template::render;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
-    let (sc, outline) = (&decoder.tree, decoder.outline());
-    let program = Program::new(context, sc, &outline);
-    let mut datapath = processor("sc_folded", context, sc, &outline, &program);
+    let (sc, pruned) = (&decoder.tree, decoder.pruned());
+    let program = Program::new(context, sc, &pruned);
+    let mut datapath = processor("sc_folded", context, sc, &pruned, &program);
     datapath.library.push(&VERILOG);
     let parity_leaves = program.steps.iter().filter(|step| step.leaf == Some(LeafUnit::Parity));
     let parity_length: usize = parity_leaves.map(|step| 1 << step.level).max().unwrap_or(1);

@@ -9,7 +9,7 @@ use crate::channel::Role;
 use crate::code::{Site, Span, Subtree};
 use crate::decoder::sc::tables::ScDesign;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::outline::Outline;
+use crate::decoder::shared::polar::pruning::PrunedTree;
 use crate::decoder::shared::polar::rtl::{LeafUnit, Meanings, leaf};
 use crate::decoder::shared::polar::tables::TreeTables;
 use crate::hdl::{Datapath, Layout, Output, bits_for, kind_name, node_module, slices};
@@ -18,18 +18,18 @@ use crate::support::template::render;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let sc = &decoder.tree;
-    let (code, widths, outline) = (&sc.code, context.widths(), decoder.outline());
+    let (code, widths, pruned) = (&sc.code, context.widths(), decoder.pruned());
     let root_bits = widths.bits.max(widths.channel_bits);
     let mut wiring = Wiring {
         context,
         sc,
-        outline: &outline,
+        pruned: &pruned,
         meanings: Meanings::new(context, sc),
         parts: Vec::new(),
         kinds: BTreeSet::new(),
     };
     let channel = Signal { name: "channel".into(), width: code.n * root_bits, stage: 0 };
-    let codeword = wiring.decode(outline.tree.root(), &channel);
+    let codeword = wiring.decode(pruned.tree.root(), &channel);
     let values = json!({
         "n": code.n,
         "channel_bits": widths.channel_bits,
@@ -69,7 +69,7 @@ struct Signal {
 struct Wiring<'a> {
     context: &'a Context<'a>,
     sc: &'a TreeTables,
-    outline: &'a Outline<'a>,
+    pruned: &'a PrunedTree<'a>,
     meanings: Meanings,
     /// What the template instantiates, in order.
     parts: Vec<Value>,
@@ -84,7 +84,7 @@ impl Wiring<'_> {
     /// The codeword of a span that is not frozen.
     fn decode(&mut self, span: Span, messages: &Signal) -> Signal {
         let codeword = |stage| Signal { name: name("x", span), width: span.length, stage };
-        if let Some(leaf) = leaf(self.context, self.outline, span) {
+        if let Some(leaf) = leaf(self.context, self.pruned, span) {
             let codeword = codeword(messages.stage + usize::from(leaf == LeafUnit::Parity));
             self.parts.push(json!({
                 "part": if leaf == LeafUnit::Parity { "parity" } else { "signs" },
@@ -96,7 +96,7 @@ impl Wiring<'_> {
             return codeword;
         }
         let [left, right] = span.halves();
-        let is_used = |half| self.outline.tree.subtree(half) != Subtree::Frozen;
+        let is_used = |half| self.pruned.tree.subtree(half) != Subtree::Rate0;
         let (left_is_used, right_is_used) = (is_used(left), is_used(right));
         let first = left_is_used.then(|| self.half(left, messages, None));
         let second = right_is_used.then(|| {

@@ -2,7 +2,7 @@
 //!
 //! Operations come in the reference's order, so both round alike.
 
-use crate::engine::Beliefs;
+use crate::engine::FloatDomain;
 use crate::quantize::FloatRule;
 use crate::simd::BLOCK_FRAMES;
 
@@ -25,9 +25,9 @@ impl Group {
 
     /// Through `zip`, the exact rule's closure would be too long to be inlined into vector code.
     #[inline(always)]
-    fn parity(mut self, other: Self, beliefs: Beliefs) -> Self {
+    fn parity(mut self, other: Self, domain: FloatDomain) -> Self {
         for lane in 0..GROUP_FRAMES {
-            self.0[lane] = beliefs.parity(self.0[lane], other.0[lane]);
+            self.0[lane] = domain.parity(self.0[lane], other.0[lane]);
         }
         self
     }
@@ -39,7 +39,7 @@ impl Group {
 }
 
 pub(crate) struct FloatNodes {
-    pub beliefs: Beliefs,
+    pub domain: FloatDomain,
     earlier: Vec<Group>,
 }
 
@@ -49,17 +49,17 @@ pub(crate) struct FloatNodes {
 pub(crate) fn passes(
     rule: FloatRule,
     llrs: &[[f64; BLOCK_FRAMES]],
-) -> impl Iterator<Item = (Beliefs, usize, u64)> {
-    let groups = |(beliefs, frames): (Beliefs, u64)| {
-        let pass = move |first| (beliefs, first, frames & ((1_u64 << GROUP_FRAMES) - 1) << first);
+) -> impl Iterator<Item = (FloatDomain, usize, u64)> {
+    let groups = |(domain, frames): (FloatDomain, u64)| {
+        let pass = move |first| (domain, first, frames & ((1_u64 << GROUP_FRAMES) - 1) << first);
         (0..BLOCK_FRAMES).step_by(GROUP_FRAMES).map(pass)
     };
-    Beliefs::of_block(rule, llrs).flat_map(groups).filter(|pass| pass.2 != 0)
+    FloatDomain::of_block(rule, llrs).flat_map(groups).filter(|pass| pass.2 != 0)
 }
 
 impl FloatNodes {
-    pub(crate) fn new(beliefs: Beliefs) -> Self {
-        Self { beliefs, earlier: Vec::new() }
+    pub(crate) fn new(domain: FloatDomain) -> Self {
+        Self { domain, earlier: Vec::new() }
     }
 
     /// What `columns` variables take from the group of frames at `first`. The last are punctured.
@@ -70,11 +70,11 @@ impl FloatNodes {
         first: usize,
         columns: usize,
     ) -> Vec<Group> {
-        let beliefs = self.beliefs;
-        let mut groups = vec![Group([beliefs.of_llr(0.0); _]); columns];
+        let domain = self.domain;
+        let mut groups = vec![Group([domain.of_llr(0.0); _]); columns];
         for (group, row) in groups.iter_mut().zip(llrs) {
             for (belief, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
-                *belief = beliefs.of_llr(llr);
+                *belief = domain.of_llr(llr);
             }
         }
         groups
@@ -82,29 +82,29 @@ impl FloatNodes {
 
     /// Replaces a check's inputs with its outputs.
     #[inline(always)]
-    pub(crate) fn answer(&mut self, messages: &mut [Group]) {
+    pub(crate) fn update_check(&mut self, messages: &mut [Group]) {
         // Each arm is compiled for its own arithmetic.
-        match self.beliefs {
-            Beliefs::Odds => self.join_others(Beliefs::Odds, messages),
-            Beliefs::Llrs(FloatRule::Min) => {
-                self.join_others(Beliefs::Llrs(FloatRule::Min), messages)
+        match self.domain {
+            FloatDomain::Odds => self.extrinsic(FloatDomain::Odds, messages),
+            FloatDomain::Llrs(FloatRule::Min) => {
+                self.extrinsic(FloatDomain::Llrs(FloatRule::Min), messages)
             }
-            Beliefs::Llrs(FloatRule::Exact) => {
-                self.join_others(Beliefs::Llrs(FloatRule::Exact), messages)
+            FloatDomain::Llrs(FloatRule::Exact) => {
+                self.extrinsic(FloatDomain::Llrs(FloatRule::Exact), messages)
             }
         }
     }
 
     #[inline(always)]
-    fn join_others(&mut self, beliefs: Beliefs, messages: &mut [Group]) {
-        let nothing = beliefs.certainty();
+    fn extrinsic(&mut self, domain: FloatDomain, messages: &mut [Group]) {
+        let nothing = domain.certainty();
         let (mut before, mut after) = (Group([nothing; _]), Group([nothing; _]));
         self.earlier.resize(self.earlier.len().max(messages.len()), before);
         for (earlier, message) in self.earlier.iter_mut().zip(messages.iter()) {
-            (*earlier, before) = (before, before.parity(*message, beliefs));
+            (*earlier, before) = (before, before.parity(*message, domain));
         }
         for (message, earlier) in messages.iter_mut().zip(&self.earlier).rev() {
-            (*message, after) = (earlier.parity(after, beliefs), message.parity(after, beliefs));
+            (*message, after) = (earlier.parity(after, domain), message.parity(after, domain));
         }
     }
 }

@@ -15,7 +15,7 @@ pub(crate) fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
 }
 
 /// Replaces each of `items` with all the others joined, without undoing any.
-pub(crate) fn join_others<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
+pub(crate) fn extrinsic<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
     fn from<T: Copy>(before: T, items: &mut [T], nothing: T, join: &impl Fn(T, T) -> T) -> T {
         let Some((first, rest)) = items.split_first_mut() else { return nothing };
         let after = from(join(before, *first), rest, nothing, join);
@@ -25,6 +25,6 @@ pub(crate) fn join_others<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T,
 }
 
 /// The minimum rule on two messages.
-pub(crate) fn least_of_two(a: u8, b: u8) -> u8 {
+pub(crate) fn min_sum(a: u8, b: u8) -> u8 {
     (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN)
 }

@@ -10,7 +10,7 @@ pub(crate) struct Results<'a> {
     decoded: DecodedBlock,
     /// One frame in each bit.
     running: u64,
-    spared: u32,
+    max_unfinished: u32,
 }
 
 impl<'a> Results<'a> {
@@ -18,7 +18,7 @@ impl<'a> Results<'a> {
         code: &'a LdpcCode,
         max_iterations: u8,
         early_stop: bool,
-        spared: u32,
+        max_unfinished: u32,
     ) -> Self {
         Self {
             code,
@@ -26,7 +26,7 @@ impl<'a> Results<'a> {
             early_stop,
             decoded: DecodedBlock::empty(code.k()),
             running: 0,
-            spared,
+            max_unfinished,
         }
     }
 
@@ -36,7 +36,7 @@ impl<'a> Results<'a> {
         self.running = frames;
         // Less than a block is too little to gain from sparing frames.
         if self.running != u64::MAX {
-            self.spared = 0;
+            self.max_unfinished = 0;
         }
     }
 
@@ -55,7 +55,7 @@ impl<'a> Results<'a> {
         let message = arranged.message.iter().map(|&column| decisions[column]);
         self.decoded.keep(stopping, message, holding, iteration);
         self.running &= !stopping;
-        self.running.count_ones() <= self.spared
+        self.running.count_ones() <= self.max_unfinished
     }
 
     /// With the frames that were spared.

@@ -120,7 +120,7 @@ impl UnionBound<'_> {
     fn evaluate(&self, span: Span, input: &Channel, nodes: &[PlacedNode]) -> Evaluation {
         let mut total =
             Evaluation { bound: 0.0, slopes: vec![Outcome::default(); input.magnitudes()] };
-        if self.tree.subtree(span) == Subtree::Information {
+        if self.tree.subtree(span) == Subtree::Rate1 {
             let risk: f64 = input.outcomes().iter().map(|&outcome| self.risk.of(outcome)).sum();
             return Evaluation { bound: span.length as f64 * risk, ..total };
         }
@@ -129,12 +129,13 @@ impl UnionBound<'_> {
             let role = half.role();
             if let Some((PlacedNode { node, .. }, below)) = nodes.split_first() {
                 let output = self.evaluate(half, &node.evolve(role, input, self.magnitudes), below);
-                let top = (self.magnitudes - 1) as u8;
-                let slope =
-                    |pair: Pair, _| output.slopes[usize::from(node.magnitude(role, pair, top))];
+                let max_magnitude = (self.magnitudes - 1) as u8;
+                let slope = |pair: Pair, _| {
+                    output.slopes[usize::from(node.magnitude(role, pair, max_magnitude))]
+                };
                 total.bound += output.bound;
                 input.add_slopes(role, slope, &mut total.slopes);
-            } else if self.tree.subtree(half) == Subtree::Information {
+            } else if self.tree.subtree(half) == Subtree::Rate1 {
                 let length = half.length as f64;
                 total.bound +=
                     length * input.pairs(role).map(|pair| self.risk.of(pair.1)).sum::<f64>();

@@ -4,7 +4,7 @@ pub(crate) mod bound;
 pub(crate) mod design;
 pub(crate) mod fast;
 pub(crate) mod limits;
-pub(crate) mod outline;
+pub(crate) mod pruning;
 pub(crate) mod reference;
 pub(crate) mod rtl;
 pub(crate) mod steps;

@@ -65,7 +65,7 @@ impl Arithmetic for FloatRule {
 
 pub(crate) struct Quantized {
     /// The largest magnitude.
-    pub top: u8,
+    pub max_magnitude: u8,
 }
 
 impl Quantized {
@@ -73,7 +73,7 @@ impl Quantized {
     fn magnitude(&self, node: Option<&Node>, role: Role, a: u8, b: u8, differ: bool) -> u8 {
         let (a, b) = (a & !SIGN, b & !SIGN);
         let pair = Pair { larger: a.max(b), smaller: a.min(b), differ };
-        node.map_or(0, |node| node.magnitude(role, pair, self.top))
+        node.map_or(0, |node| node.magnitude(role, pair, self.max_magnitude))
     }
 }
 

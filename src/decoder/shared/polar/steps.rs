@@ -1,6 +1,6 @@
 //! The steps of the fast polar engines, in order.
 
-use super::outline::{LeafKind, Outline, leaf_at};
+use super::pruning::{LeafKind, PrunedTree, leaf_at};
 use super::tables::TreeTables;
 use crate::channel::Role;
 use crate::code::{Site, Span};
@@ -18,23 +18,23 @@ pub(crate) enum Step {
     /// Takes the signs of the span's messages as its codeword.
     Decide(Span),
     /// A list's leaf, with each magnitude's increment for agreeing and for disagreeing.
-    Weigh(Span, LeafKind, Box<[Table; 2]>),
+    UpdateMetrics(Span, LeafKind, Box<[Table; 2]>),
     /// Joins the codewords of the span's halves.
     Combine(Span),
 }
 
 /// `increments` are the path metric's, by the labels of the outline's leaves.
 pub(crate) fn plan(
-    sc: &TreeTables,
-    outline: &Outline,
+    tables: &TreeTables,
+    pruned: &PrunedTree,
     increments: &[[u8; 2]],
     method: Method,
 ) -> Vec<Step> {
     // Floating point has no tables, and any widths serve.
     let widths = method.widths().unwrap_or(Widths { bits: 1, channel_bits: 1 });
-    let mut planner = Planner { sc, outline, increments, widths, steps: Vec::new() };
-    for (window, root) in planner.outline.tree.roots().enumerate() {
-        if root.range().end < sc.code.n {
+    let mut planner = Planner { tables, pruned, increments, widths, steps: Vec::new() };
+    for (window, root) in planner.pruned.tree.roots().enumerate() {
+        if root.range().end < tables.code.n {
             planner.join(window, root, Role::Check);
             planner.decode(root);
             planner.join(window, root, Role::Variable);
@@ -47,8 +47,8 @@ pub(crate) fn plan(
 }
 
 struct Planner<'a> {
-    sc: &'a TreeTables,
-    outline: &'a Outline<'a>,
+    tables: &'a TreeTables,
+    pruned: &'a PrunedTree<'a>,
     increments: &'a [[u8; 2]],
     widths: Widths,
     steps: Vec<Step>,
@@ -56,38 +56,43 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn rule(&self, site: Site, inputs: usize) -> Rule {
-        Rule::new(self.sc.node_at(site), site.role(), inputs, (self.widths.magnitudes() - 1) as u8)
+        Rule::new(
+            self.tables.node_at(site),
+            site.role(),
+            inputs,
+            (self.widths.magnitudes() - 1) as u8,
+        )
     }
 
     fn join(&mut self, index: usize, window: Span, role: Role) {
-        let nodes = self.sc.windows.get(index);
+        let nodes = self.tables.windows.get(index);
         let labels = [0, 1].map(|side| Table::new(nodes.map_or(&[], |nodes| &nodes.labels[side])));
         let rule = self.rule(Site::Window(index, role), nodes.map_or(1, |nodes| nodes.inputs()));
         self.steps.push(Step::Join { window, role, labels: Box::new(labels), rule });
     }
 
     fn decode(&mut self, span: Span) {
-        match (self.outline.leaf(span), self.outline.leaves) {
+        match (self.pruned.leaf(span), self.pruned.leaves) {
             (None, _) => self.descend(span),
-            (Some(LeafKind::Signs), _) => self.steps.push(Step::Decide(span)),
-            (Some(kind), Some(leaves)) if kind.is_weighed() => {
+            (Some(LeafKind::Rate1), _) => self.steps.push(Step::Decide(span)),
+            (Some(kind), Some(leaves)) if kind.updates_metrics() => {
                 let labels = leaf_at(leaves, span).map_or(&[][..], |leaf| &leaf.labels);
                 let table = |side: usize| {
                     let cost = |&label: &u8| self.increments[usize::from(label)][side];
                     Table::new(&labels.iter().map(cost).collect::<Vec<_>>())
                 };
-                self.steps.push(Step::Weigh(span, kind, Box::new([0, 1].map(table))));
+                self.steps.push(Step::UpdateMetrics(span, kind, Box::new([0, 1].map(table))));
             }
             _ => {}
         }
     }
 
     fn descend(&mut self, span: Span) {
-        let is_channel = span.length == self.sc.code.n;
+        let is_channel = span.length == self.tables.code.n;
         let inputs =
             if is_channel { self.widths.channel_magnitudes() } else { self.widths.magnitudes() };
         for half in span.halves() {
-            if self.outline.leaf(half) != Some(LeafKind::Zeros) {
+            if self.pruned.leaf(half) != Some(LeafKind::Rate0) {
                 self.steps.push(Step::Descend(half, self.rule(Site::Span(half), inputs)));
                 self.decode(half);
             }

@@ -73,16 +73,16 @@ pub(crate) fn unquantized(context: &Context, code: &PolarCode) -> Evolution {
 }
 
 /// Through the decoder's own nodes, and through nodes designed alike where it prunes the tree.
-fn decoder_evolution(context: &Context, sc: &TreeTables) -> Evolution {
+fn decoder_evolution(context: &Context, tables: &TreeTables) -> Evolution {
     let (Some(channel), Some(widths)) = (context.received(), context.method.widths()) else {
-        return unquantized(context, &sc.code);
+        return unquantized(context, &tables.code);
     };
-    let roots = window::roots(&sc.windows, &channel, widths.magnitudes());
-    let step = |input: &Channel, span| match sc.node(span) {
+    let roots = window::roots(&tables.windows, &channel, widths.magnitudes());
+    let step = |input: &Channel, span| match tables.node(span) {
         Some(node) => node.evolve(span.role(), input, widths.magnitudes()),
         None => best_node(input, span.role(), context.method).1,
     };
-    Evolution::over_trees("evolving densities", &roots, sc.code.layout().length, &step)
+    Evolution::over_trees("evolving densities", &roots, tables.code.layout().length, &step)
 }
 
 fn construction_figures(
@@ -117,9 +117,9 @@ fn union_bound(code: &PolarCode, evolution: &Evolution) -> f64 {
 }
 
 impl PolarFigures {
-    /// The figures of the code under the nodes of `sc`.
-    pub(crate) fn of(context: &Context, sc: &TreeTables) -> Self {
-        code_figures(context, &sc.code, &decoder_evolution(context, sc))
+    /// The figures of the code under the nodes of `tables`.
+    pub(crate) fn of(context: &Context, tables: &TreeTables) -> Self {
+        code_figures(context, &tables.code, &decoder_evolution(context, tables))
     }
 
     /// The rows of `inspect`. `whose` says what the bound on frame errors holds for.
@@ -139,35 +139,35 @@ impl PolarFigures {
     }
 }
 
-pub(crate) fn information(context: &Context, sc: &TreeTables) -> Information {
+pub(crate) fn information(context: &Context, tables: &TreeTables) -> Information {
     let densities =
-        context.received().map(|channel| sc.densities(&channel, context.widths().magnitudes()));
+        context.received().map(|channel| tables.densities(&channel, context.widths().magnitudes()));
     let node = |placed: &PlacedNode| {
         let (span, densities) = (placed.span(), densities.as_ref()?);
         Some((span, [span.parent(), span].map(|span| densities[&span].information())))
     };
-    let bit_channels = decoder_evolution(context, sc).bit_channels;
+    let bit_channels = decoder_evolution(context, tables).bit_channels;
     Information::ByLevel {
-        nodes: sc.nodes.iter().filter_map(node).collect(),
+        nodes: tables.nodes.iter().filter_map(node).collect(),
         bit_channels: bit_channels.iter().map(|channel| channel.information).collect(),
     }
 }
 
-pub(crate) fn pictures(sc: &TreeTables, widths: Widths) -> Vec<Option<TablePicture>> {
-    let with_role = |role| sc.nodes.iter().filter(move |placed| placed.span().role() == role);
+pub(crate) fn pictures(tables: &TreeTables, widths: Widths) -> Vec<Option<TablePicture>> {
+    let with_role = |role| tables.nodes.iter().filter(move |placed| placed.span().role() == role);
     let [longest_check, longest_variable] = [Role::Check, Role::Variable]
         .map(|role| with_role(role).max_by_key(|placed| placed.length));
     let shortest = with_role(Role::Variable).min_by_key(|placed| placed.length);
     let shown = [longest_check, longest_variable, shortest].into_iter().flatten().dedup();
     let mut pictures = shown
         .map(|placed| {
-            let is_first = sc.windows.is_empty() && placed.length == sc.code.n / 2;
+            let is_first = tables.windows.is_empty() && placed.length == tables.code.n / 2;
             let inputs = if is_first { widths.channel_magnitudes() } else { widths.magnitudes() };
             let name = format!("The {}", Site::Span(placed.span()));
             node_table(&name, &placed.node, placed.span().role(), inputs, widths)
         })
         .collect_vec();
-    let translations = sc.nodes.iter().filter_map(|placed| match &placed.node {
+    let translations = tables.nodes.iter().filter_map(|placed| match &placed.node {
         Node::Threshold { values, .. } | Node::Uniform { values, .. } => {
             Some(row(Site::Span(placed.span()), values))
         }

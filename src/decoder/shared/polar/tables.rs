@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::outline::Outline;
+use super::pruning::PrunedTree;
 use super::window::{self, WindowNodes};
 use crate::channel::{Channel, Role};
 use crate::code::{PolarCode, Site, Span};
@@ -85,12 +85,12 @@ impl TreeTables {
         nodes.chain(windows.map(|nodes| nodes.inputs() * index_bits(nodes.inputs()))).sum()
     }
 
-    /// Checks stored nodes against the `outline` of the tree that they have to serve.
-    pub(crate) fn validate(&self, outline: &Outline, method: Method) -> Validity {
+    /// Checks stored nodes against the `pruned` of the tree that they have to serve.
+    pub(crate) fn validate(&self, pruned: &PrunedTree, method: Method) -> Validity {
         let widths = method.widths().ok_or("quantization")?;
 
         let spans = self.nodes.iter().map(|placed| placed.span());
-        require(spans.eq(outline.spans_with_nodes()), "decoder.nodes")?;
+        require(spans.eq(pruned.spans_with_nodes()), "decoder.nodes")?;
         require(self.windows.len() + 1 == self.code.layout().windows, "decoder.windows")?;
         let is_node = |node: &Node, role, inputs| {
             node.fits(role, inputs, widths.magnitudes(), method.value_bits())

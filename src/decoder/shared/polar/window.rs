@@ -29,7 +29,11 @@ impl WindowNodes {
 
     /// The magnitudes that the nodes take.
     pub(crate) fn inputs(&self) -> usize {
-        self.labels.iter().flatten().max().map_or(0, |&top| usize::from(top) + 1)
+        self.labels
+            .iter()
+            .flatten()
+            .max()
+            .map_or(0, |&max_magnitude| usize::from(max_magnitude) + 1)
     }
 }
 

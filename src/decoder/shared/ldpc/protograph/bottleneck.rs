@@ -6,8 +6,8 @@
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
-use super::change::{Change, List};
-use super::search::{Candidate, Judge};
+use super::change::{Change, TableId};
+use super::search::{Candidate, Evaluator};
 use crate::channel::Channel;
 use crate::quantize::{ChannelQuantizer, FixedTables, NodeKind, NodeSettings, Phase, Widths};
 
@@ -49,30 +49,30 @@ struct Step {
     is_up: bool,
 }
 
-pub(super) struct Bottleneck<'a> {
-    pub judge: Judge<'a>,
+pub(super) struct IbDesigner<'a> {
+    pub evaluator: Evaluator<'a>,
     pub widths: Widths,
     pub nodes: NodeSettings,
 }
 
-impl Bottleneck<'_> {
+impl IbDesigner<'_> {
     pub(super) fn design(&self, guess_db: f64) -> Candidate {
-        let judge = &self.judge;
+        let evaluator = &self.evaluator;
         let usual =
             |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], SPACINGS[0]);
-        let first = judge.settle(guess_db, usual);
+        let first = evaluator.settle(guess_db, usual);
         // Each gain lowers the SNR, and with it changes what is best.
         let second = self.settled(least(self.shapes(&first), |shape| shape.cost));
         // Tuning may cure the floor of the shape that converges soonest, or speed up a safer one.
         let shapes = self.shapes(&second);
         let quickest = least(shapes.clone(), |shape| shape.cost);
-        let safest = least(shapes, |shape| judge.score(shape));
+        let safest = least(shapes, |shape| evaluator.score(shape));
         if quickest.tables == safest.tables {
             return self.tuned(quickest);
         }
         let (quickest, safest) = rayon::join(|| self.tuned(quickest), || self.tuned(safest));
         let noise_db = quickest.noise_db.max(safest.noise_db);
-        least(vec![quickest, safest], |tuned| judge.score(&self.moved(&tuned.tables, noise_db)))
+        least(vec![quickest, safest], |tuned| evaluator.score(&self.moved(&tuned.tables, noise_db)))
     }
 
     fn tuned(&self, mut best: Candidate) -> Candidate {
@@ -88,15 +88,15 @@ impl Bottleneck<'_> {
 
     /// The most phases, and the most classes of checks.
     fn most_kinds(&self) -> usize {
-        if self.judge.graph.has_one_table { 1 } else { FixedTables::MOST }
+        if self.evaluator.graph.has_one_table { 1 } else { FixedTables::MOST }
     }
 
     /// The minimum rule overrates early messages the most.
     fn divide_into_phases(&self, tables: &mut FixedTables) {
         let count = self.most_kinds().min(MOST_TABLES / tables.classes());
-        let length = PHASES_SPAN * self.judge.iterations as f64 / count as f64;
+        let length = PHASES_SPAN * self.evaluator.iterations as f64 / count as f64;
         let starts = (0..count).map(|index| (index as f64 * length).round() as u8).dedup();
-        let starts = starts.filter(|&start| usize::from(start) < self.judge.iterations);
+        let starts = starts.filter(|&start| usize::from(start) < self.evaluator.iterations);
         let values = &tables.phases[0].values;
         tables.phases = starts
             .map(|first_iteration| Phase { first_iteration, values: values.clone() })
@@ -104,11 +104,11 @@ impl Bottleneck<'_> {
     }
 
     fn moved(&self, tables: &FixedTables, noise_db: f64) -> Candidate {
-        self.judge.candidate(noise_db, self.quantizer(noise_db), tables.clone())
+        self.evaluator.candidate(noise_db, self.quantizer(noise_db), tables.clone())
     }
 
     fn settled(&self, Candidate { noise_db, tables, .. }: Candidate) -> Candidate {
-        self.judge.settle(noise_db, |noise_db| self.moved(&tables, noise_db))
+        self.evaluator.settle(noise_db, |noise_db| self.moved(&tables, noise_db))
     }
 
     /// Every range with every spacing, at the SNR of `like`.
@@ -135,24 +135,24 @@ impl Bottleneck<'_> {
     }
 
     fn quantizer(&self, noise_db: f64) -> ChannelQuantizer {
-        let [own, mean] = self.judge.noises(noise_db);
+        let [own, mean] = self.evaluator.noises(noise_db);
         let thresholds =
             own.best_thresholds(self.widths.channel_magnitudes(), self.nodes.objective);
-        ChannelQuantizer::reachable(thresholds, mean, self.judge.input)
+        ChannelQuantizer::reachable(thresholds, mean, self.evaluator.input)
     }
 
     fn thresholds(&self, Spacing { bend, squeeze }: Spacing) -> Vec<u8> {
-        let top = self.widths.magnitudes() - 1;
+        let max_magnitude = self.widths.magnitudes() - 1;
         let threshold = |magnitude: usize| {
             if self.is_uniform() {
                 return (magnitude << (self.value_bits() + 1 - self.widths.bits)) as u8;
             }
-            let x = magnitude as f64 / (top as f64 + 0.6);
+            let x = magnitude as f64 / (max_magnitude as f64 + 0.6);
             let share = (1.0 - bend) * x + bend * x * x * x;
-            let share = if magnitude < top { squeeze * share } else { share };
+            let share = if magnitude < max_magnitude { squeeze * share } else { share };
             (share * f64::from(self.largest_value())).round().max(magnitude as f64) as u8
         };
-        (1..=top).map(threshold).collect()
+        (1..=max_magnitude).map(threshold).collect()
     }
 
     fn shaped(
@@ -162,12 +162,13 @@ impl Bottleneck<'_> {
         range: f64,
         spacing: Spacing,
     ) -> Candidate {
-        let (judge, largest) = (&self.judge, f64::from(self.largest_value()));
+        let (evaluator, largest) = (&self.evaluator, f64::from(self.largest_value()));
         let values = |channel: &Channel| {
             let value = |llr: f64| (llr / range * largest).round().min(largest) as u8;
             channel.llrs().into_iter().map(value).collect()
         };
-        let (channel, thresholds) = (judge.channel(noise_db, &quantizer), self.thresholds(spacing));
+        let (channel, thresholds) =
+            (evaluator.channel(noise_db, &quantizer), self.thresholds(spacing));
         let least_sizes = [&[0], &thresholds[..]].concat();
         let class_degrees = self.class_degrees();
         let first = Phase {
@@ -180,18 +181,19 @@ impl Bottleneck<'_> {
             class_degrees,
             phases: vec![first],
         };
-        let rounds = judge.graph.evolve(&channel, &tables, judge.iterations, FEW_ERRORS);
+        let history = evaluator.graph.evolve(&channel, &tables, evaluator.iterations, FEW_ERRORS);
         for (index, class) in tables.phases[0].values.iter_mut().enumerate() {
-            let answers =
-                rounds.iter().flat_map(|round| (0..).zip(round.answers[index].iter().copied()));
-            *class = values(&Channel::collect(least_sizes.len(), answers));
+            let check_to_variable = history
+                .iter()
+                .flat_map(|round| (0..).zip(round.check_to_variable[index].iter().copied()));
+            *class = values(&Channel::collect(least_sizes.len(), check_to_variable));
         }
         tables.match_the_channel();
-        judge.candidate(noise_db, quantizer, tables)
+        evaluator.candidate(noise_db, quantizer, tables)
     }
 
     fn class_degrees(&self) -> Vec<usize> {
-        let degrees = self.judge.graph.rows().map(Vec::len).sorted().dedup();
+        let degrees = self.evaluator.graph.rows().map(Vec::len).sorted().dedup();
         let mut classes = degrees.map(|degree| [degree; 2]).collect_vec();
         loop {
             let spread = |at: usize| classes[at + 1][1] as f64 / classes[at][0] as f64;
@@ -206,16 +208,16 @@ impl Bottleneck<'_> {
 
     /// Tries each change up and down, and repeats it for as long as it gains.
     fn tune(&self, best: &mut Candidate) {
-        let channel = self.judge.channel(best.noise_db, &best.quantizer);
-        let mut score = self.judge.score(best);
+        let channel = self.evaluator.channel(best.noise_db, &best.quantizer);
+        let mut score = self.evaluator.score(best);
         for change in self.changes(&best.tables) {
             let trial = |best: &Candidate, to_beat: f64, is_up| {
                 let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
                 tables.match_the_channel();
                 let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
                 // No penalty is negative, so most trials end here, after one evolution.
-                let cost = Some(self.judge.cost(&channel, &tables)).filter(gains)?;
-                let penalty = self.judge.floor_penalty(best.noise_db, &best.quantizer, &tables);
+                let cost = Some(self.evaluator.cost(&channel, &tables)).filter(gains)?;
+                let penalty = self.evaluator.floor_penalty(best.noise_db, &best.quantizer, &tables);
                 Some(Step { score: Some(cost + penalty).filter(gains)?, cost, tables, is_up })
             };
             let (up, down) = rayon::join(|| trial(best, score, true), || trial(best, score, false));
@@ -230,15 +232,15 @@ impl Bottleneck<'_> {
     /// The broadest first.
     fn changes(&self, tables: &FixedTables) -> Vec<Change> {
         let magnitudes = self.widths.magnitudes();
-        let values = |phase| (0..tables.classes()).map(move |class| List::Values(phase, class));
+        let values = |phase| (0..tables.classes()).map(move |class| TableId::Values(phase, class));
         let phases = || (0..tables.phases.len()).map(values);
-        let mut scalings = vec![vec![List::Channel]];
+        let mut scalings = vec![vec![TableId::Channel]];
         scalings.extend(phases().map(Vec::from_iter));
-        let mut lists = vec![(List::Channel, tables.channel_values.len())];
+        let mut lists = vec![(TableId::Channel, tables.channel_values.len())];
         lists.extend(phases().flatten().map(|list| (list, magnitudes)));
         if !self.is_uniform() {
-            scalings.push(phases().flatten().chain([List::Thresholds]).collect());
-            lists.insert(0, (List::Thresholds, magnitudes - 1));
+            scalings.push(phases().flatten().chain([TableId::Thresholds]).collect());
+            lists.insert(0, (TableId::Thresholds, magnitudes - 1));
         }
         let shifts = lists.into_iter().flat_map(|(list, length)| {
             let run = length.div_ceil(8);

@@ -7,7 +7,7 @@ use crate::quantize::FixedTables;
 const SCALE: f64 = 1.1;
 
 #[derive(Clone, Copy)]
-pub(super) enum List {
+pub(super) enum TableId {
     Channel,
     Thresholds,
     /// Of a phase, and a class of checks.
@@ -15,9 +15,9 @@ pub(super) enum List {
 }
 
 pub(super) enum Change {
-    Scale(Vec<List>),
+    Scale(Vec<TableId>),
     /// Of some entries.
-    Shift(List, Range<usize>),
+    Shift(TableId, Range<usize>),
 }
 
 impl Change {
@@ -35,9 +35,9 @@ impl Change {
         let (mut changed, sign) = (tables.clone(), if is_up { 1.0 } else { -1.0 });
         for &list in lists {
             let (entries, least) = match list {
-                List::Channel => (&mut changed.channel_values, 0.0),
-                List::Thresholds => (&mut changed.thresholds, 1.0),
-                List::Values(phase, class) => (&mut changed.phases[phase].values[class], 0.0),
+                TableId::Channel => (&mut changed.channel_values, 0.0),
+                TableId::Thresholds => (&mut changed.thresholds, 1.0),
+                TableId::Values(phase, class) => (&mut changed.phases[phase].values[class], 0.0),
             };
             for (at, entry) in entries.iter_mut().enumerate() {
                 let old = f64::from(*entry);

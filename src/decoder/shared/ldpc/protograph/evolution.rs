@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Protograph;
 use crate::channel::{Channel, Outcome};
-use crate::quantize::{FixedTables, plus};
+use crate::quantize::{FixedTables, convolve};
 use crate::simd::{InstructionSet, Job, Lanes};
 
 /// Far smaller probabilities would only turn into subnormal numbers, which are slow.
@@ -18,10 +18,10 @@ pub(crate) struct Densities {
 }
 
 /// One iteration. Messages are by magnitude, and added up over edges.
-pub(super) struct Round {
+pub(super) struct IterationDensities {
     /// For each class of checks.
-    pub answers: Vec<Vec<Outcome>>,
-    pub questions: Vec<Outcome>,
+    pub check_to_variable: Vec<Vec<Outcome>>,
+    pub variable_to_check: Vec<Outcome>,
     /// Of the message's bits.
     pub error_probability: f64,
 }
@@ -34,7 +34,7 @@ impl Protograph {
         tables: &FixedTables,
         iterations: usize,
         enough: f64,
-    ) -> Vec<Round> {
+    ) -> Vec<IterationDensities> {
         InstructionSet::best().run(Evolution { graph: self, channel, tables, iterations, enough })
     }
 
@@ -44,12 +44,12 @@ impl Protograph {
         tables: &FixedTables,
         iterations: usize,
     ) -> Vec<Densities> {
-        let densities = |round: Round| Densities {
+        let densities = |round: IterationDensities| Densities {
             check: Channel::collect(
-                round.questions.len(),
-                round.answers.into_iter().flat_map(|class| (0..=u8::MAX).zip(class)),
+                round.variable_to_check.len(),
+                round.check_to_variable.into_iter().flat_map(|class| (0..=u8::MAX).zip(class)),
             ),
-            variable: Channel::new(round.questions),
+            variable: Channel::new(round.variable_to_check),
             error_probability: round.error_probability,
         };
         self.evolve(channel, tables, iterations, f64::NEG_INFINITY)
@@ -73,41 +73,41 @@ struct Edge<'a> {
     class: usize,
     /// The check's last message, and the table that it came by.
     values: &'a [u8],
-    answer: Vec<Outcome>,
+    c2v: Vec<Outcome>,
 }
 
 impl Job for Evolution<'_> {
-    type Output = Vec<Round>;
+    type Output = Vec<IterationDensities>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Vec<Round> {
+    fn run<L: Lanes>(self) -> Vec<IterationDensities> {
         let Self { graph, channel, tables, iterations, enough } = self;
         let magnitudes = tables.thresholds.len() + 1;
         let edges = graph.rows().flat_map(|row| {
             let class = tables.class(row.len());
-            row.iter().map(move |&column| Edge { column, class, values: &[], answer: Vec::new() })
+            row.iter().map(move |&column| Edge { column, class, values: &[], c2v: Vec::new() })
         });
         let mut edges = edges.collect_vec();
         let zero = Sum::zero(tables.entries().max().unwrap_or(0).into());
         let received = zero.plus(channel.outcomes(), &tables.channel_values);
-        let mut rounds: Vec<Round> = Vec::new();
-        while rounds.len() < iterations
-            && rounds.last().is_none_or(|last| last.error_probability > enough)
+        let mut history: Vec<IterationDensities> = Vec::new();
+        while history.len() < iterations
+            && history.last().is_none_or(|last| last.error_probability > enough)
         {
-            let phase = &tables.phases[tables.phase(rounds.len())];
+            let phase = &tables.phases[tables.phase(history.len())];
             // A posterior less one edge's message is the sum of the edges before, and of those after.
             let mut after = Vec::new();
             let mut sums = vec![zero.clone(); graph.columns.len()];
             for edge in edges.iter().rev() {
-                let next = sums[edge.column].plus(&edge.answer, edge.values);
+                let next = sums[edge.column].plus(&edge.c2v, edge.values);
                 after.push(std::mem::replace(&mut sums[edge.column], next));
             }
             for (sum, column) in sums.iter_mut().zip(&graph.columns) {
                 sum.clone_from(if column.is_punctured { &zero } else { &received });
             }
-            let mut round = Round {
-                answers: vec![vec![Outcome::default(); magnitudes]; tables.classes()],
-                questions: vec![Outcome::default(); magnitudes],
+            let mut round = IterationDensities {
+                check_to_variable: vec![vec![Outcome::default(); magnitudes]; tables.classes()],
+                variable_to_check: vec![Outcome::default(); magnitudes],
                 error_probability: 0.0,
             };
             let mut rest = &mut edges[..];
@@ -122,28 +122,30 @@ impl Job for Evolution<'_> {
                     tails.push(before.tails_with(&after, &tables.thresholds));
                     // The layer's later edges still see this one's old message.
                     if own[index + 1..].iter().any(|later| later.column == edge.column) {
-                        passed[edge.column] = Some(before.plus(&edge.answer, edge.values));
+                        passed[edge.column] = Some(before.plus(&edge.c2v, edge.values));
                     }
                 }
                 let mut first = 0;
                 for row in layer {
                     let span = first..first + row.len();
                     first = span.end;
-                    for (edge, answer) in own[span.clone()].iter_mut().zip(minima(&tails[span])) {
+                    for (edge, c2v) in own[span.clone()].iter_mut().zip(minima(&tails[span])) {
                         edge.values = &phase.values[edge.class];
-                        sums[edge.column] = sums[edge.column].plus(&answer, edge.values);
-                        add(&mut round.answers[edge.class], &answer);
-                        edge.answer = answer;
+                        sums[edge.column] = sums[edge.column].plus(&c2v, edge.values);
+                        add(&mut round.check_to_variable[edge.class], &c2v);
+                        edge.c2v = c2v;
                     }
                 }
-                tails.iter().for_each(|tails| add(&mut round.questions, &differences(tails)));
+                tails
+                    .iter()
+                    .for_each(|tails| add(&mut round.variable_to_check, &differences(tails)));
             }
             let weights = graph.columns.iter().map(|column| column.weight);
             let errors = sums.iter().zip(weights.clone()).map(|(sum, share)| share * sum.wrong());
             round.error_probability = errors.sum::<f64>() / weights.sum::<f64>();
-            rounds.push(round);
+            history.push(round);
         }
-        rounds
+        history
     }
 }
 
@@ -204,7 +206,7 @@ impl Sum {
         if message.is_empty() {
             return self.clone();
         }
-        let mut sum = plus(&self.0, message, values, NEGLIGIBLE);
+        let mut sum = convolve(&self.0, message, values, NEGLIGIBLE);
         sum.iter_mut().for_each(|share| *share = if *share > NEGLIGIBLE { *share } else { 0.0 });
         Self(sum)
     }

@@ -3,7 +3,7 @@
 //! Tables that converge soonest spend their range on weak messages. A bit of low degree whose channel
 //! value is large and wrong then stays wrong, because no check can say enough to outweigh it.
 
-use super::search::Judge;
+use super::search::Evaluator;
 use crate::channel::Awgn;
 use crate::quantize::{ChannelQuantizer, FixedTables};
 
@@ -14,7 +14,7 @@ const HARMLESS_BITS: f64 = 3e-6;
 /// The iterations that the decoder may lose to make a higher floor e times lower.
 const EXCHANGE_RATE: f64 = 0.3;
 
-impl Judge<'_> {
+impl Evaluator<'_> {
     /// What the floor of `tables` adds to their cost, in iterations.
     ///
     /// It is a penalty and no limit, since some codes have a floor that no decoder removes.
@@ -26,8 +26,8 @@ impl Judge<'_> {
     ) -> f64 {
         let awgn = Awgn::at(self.design_db(noise_db) + ABOVE_DESIGN_DB, self.rate);
         let channel = quantizer.received(awgn, self.input).channel();
-        let rounds = self.graph.evolve(&channel, tables, self.iterations, f64::NEG_INFINITY);
-        let wrong_bits = self.message_bits * rounds[rounds.len() - 1].error_probability;
+        let history = self.graph.evolve(&channel, tables, self.iterations, f64::NEG_INFINITY);
+        let wrong_bits = self.message_bits * history[history.len() - 1].error_probability;
         EXCHANGE_RATE * libm::log((wrong_bits / HARMLESS_BITS).max(1.0))
     }
 }

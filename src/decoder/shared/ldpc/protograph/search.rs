@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::Protograph;
-use super::bottleneck::Bottleneck;
+use super::bottleneck::IbDesigner;
 use crate::channel::{Awgn, Channel, DESIGN_EBN0_DB};
 use crate::code::LdpcCode;
 use crate::decoder::shared::Designed;
@@ -58,7 +58,7 @@ pub(crate) fn design(
     let _spinner = progress::spinner("designing tables");
     let iterations = usize::from(iterations).min(MOST_ITERATIONS);
     let margin_db = (MARGIN_DB / (code.n() as f64).sqrt()).min(LARGEST_MARGIN_DB);
-    let judge = Judge {
+    let evaluator = Evaluator {
         graph,
         rate: code.format().rate(),
         message_bits: code.k() as f64,
@@ -69,15 +69,15 @@ pub(crate) fn design(
     };
     let best = match quantization.method {
         Method::Float { .. } => {
-            let stand_in = MinSum { judge, widths: Widths { bits: 5, channel_bits: 5 } };
-            let found = judge.settle(USUAL_DB, |noise_db| stand_in.candidate(noise_db, 1, 0.5));
-            let ebn0_db = judge.design_db(found.noise_db);
+            let stand_in = MinSum { evaluator, widths: Widths { bits: 5, channel_bits: 5 } };
+            let found = evaluator.settle(USUAL_DB, |noise_db| stand_in.candidate(noise_db, 1, 0.5));
+            let ebn0_db = evaluator.design_db(found.noise_db);
             return Ok(Designed { ebn0_db, quantizer: None, decoder: None });
         }
-        Method::MinSum { widths } => MinSum { judge, widths }.design(),
-        Method::Ib { widths, nodes } => Bottleneck { judge, widths, nodes }.design(USUAL_DB),
+        Method::MinSum { widths } => MinSum { evaluator, widths }.design(),
+        Method::Ib { widths, nodes } => IbDesigner { evaluator, widths, nodes }.design(USUAL_DB),
     };
-    let ebn0_db = judge.design_db(best.noise_db);
+    let ebn0_db = evaluator.design_db(best.noise_db);
     check_convergence(best.cost <= iterations as f64, ebn0_db, iterations, quantization)?;
     Ok(Designed { ebn0_db, quantizer: Some(best.quantizer), decoder: Some(best.tables) })
 }
@@ -92,7 +92,7 @@ pub(super) struct Candidate {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Judge<'a> {
+pub(super) struct Evaluator<'a> {
     pub graph: &'a Protograph,
     pub rate: f64,
     pub message_bits: f64,
@@ -103,7 +103,7 @@ pub(super) struct Judge<'a> {
     chosen_db: Option<f64>,
 }
 
-impl Judge<'_> {
+impl Evaluator<'_> {
     pub(super) fn design_db(&self, noise_db: f64) -> f64 {
         let hundredths = (100.0 * (noise_db + self.margin_db)).round();
         self.chosen_db.unwrap_or(DESIGN_EBN0_DB.end().min(hundredths / 100.0))
@@ -123,11 +123,11 @@ impl Judge<'_> {
     ///
     /// Errors that are left after convergence do not count here. `floor_penalty` weighs those.
     pub(super) fn cost(&self, channel: &Channel, tables: &FixedTables) -> f64 {
-        let rounds = self.graph.evolve(channel, tables, self.iterations, CONVERGED);
-        let errors = [0.5].into_iter().chain(rounds.iter().map(|round| round.error_probability));
+        let history = self.graph.evolve(channel, tables, self.iterations, CONVERGED);
+        let errors = [0.5].into_iter().chain(history.iter().map(|round| round.error_probability));
         let excess = errors.map(|errors| libm::log(errors.max(1e-30) / CONVERGED));
         let (before, after) = excess.tuple_windows().last().expect("there are iterations");
-        rounds.len() as f64 + if after > 0.0 { after } else { after / (before - after) }
+        history.len() as f64 + if after > 0.0 { after } else { after / (before - after) }
     }
 
     /// The cost with the penalty for a floor. Of the candidates at one SNR, the least is the best.
@@ -166,18 +166,18 @@ impl Judge<'_> {
 }
 
 struct MinSum<'a> {
-    judge: Judge<'a>,
+    evaluator: Evaluator<'a>,
     widths: Widths,
 }
 
 impl MinSum<'_> {
     /// `step` is an LLR.
     fn candidate(&self, noise_db: f64, offset: u8, step: f64) -> Candidate {
-        let Self { judge, widths } = *self;
-        let ([own, mean], magnitudes) = (judge.noises(noise_db), widths.channel_magnitudes());
+        let Self { evaluator, widths } = *self;
+        let ([own, mean], magnitudes) = (evaluator.noises(noise_db), widths.channel_magnitudes());
         let quantizer =
-            ChannelQuantizer::uniform(mean, magnitudes, step / own.llr(1.0), judge.input);
-        judge.candidate(noise_db, quantizer, FixedTables::min_sum(widths, offset))
+            ChannelQuantizer::uniform(mean, magnitudes, step / own.llr(1.0), evaluator.input);
+        evaluator.candidate(noise_db, quantizer, FixedTables::min_sum(widths, offset))
     }
 
     /// With the best step and offset.
@@ -185,20 +185,24 @@ impl MinSum<'_> {
         let sizes = [self.widths.magnitudes(), self.widths.channel_magnitudes()];
         let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
         let usual = |noise_db| self.candidate(noise_db, (narrow / 16) as u8, 8.0 / narrow as f64);
-        let mut best = self.judge.settle(USUAL_DB, usual);
+        let mut best = self.evaluator.settle(USUAL_DB, usual);
         // The first SNR may be far too high for the tuning to be right.
         for _ in 0..2 {
             let tuned = |offset: usize| {
                 let offset = (offset * narrow.div_ceil(32)) as u8;
                 search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
-                    (self.judge.score(&self.candidate(best.noise_db, offset, step)), (offset, step))
+                    (
+                        self.evaluator.score(&self.candidate(best.noise_db, offset, step)),
+                        (offset, step),
+                    )
                 })
             };
             let trials = (0..=(sizes[0] / 4).min(3)).into_par_iter().map(tuned);
             let (offset, step) =
                 trials.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are some").1;
-            best =
-                self.judge.settle(best.noise_db, |noise_db| self.candidate(noise_db, offset, step));
+            best = self
+                .evaluator
+                .settle(best.noise_db, |noise_db| self.candidate(noise_db, offset, step));
         }
         best
     }

@@ -13,12 +13,12 @@ use crate::quantize::Method;
 pub(crate) struct Meanings(HashMap<Span, Channel>);
 
 impl Meanings {
-    pub(crate) fn new(context: &Context, sc: &TreeTables) -> Self {
+    pub(crate) fn new(context: &Context, tables: &TreeTables) -> Self {
         let (Some(channel), Method::Ib { widths, .. }) = (context.received(), context.method)
         else {
             return Self(HashMap::new());
         };
-        Self(sc.densities(&channel, widths.magnitudes()))
+        Self(tables.densities(&channel, widths.magnitudes()))
     }
 
     /// Comment lines for the node at `span`.

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use include_dir::{Dir, include_dir};
 
-use super::outline::{LeafKind, Outline};
+use super::pruning::{LeafKind, PrunedTree};
 use super::tables::TreeTables;
 use crate::code::Span;
 use crate::decoder::shared::Context;
@@ -25,15 +25,15 @@ static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/shared/polar
 pub(crate) fn processor(
     module: &'static str,
     context: &Context,
-    sc: &TreeTables,
-    outline: &Outline,
+    tables: &TreeTables,
+    pruned: &PrunedTree,
     program: &Program,
 ) -> Datapath {
-    let (widths, rom) = (context.widths(), TableRom::new(context, sc, outline, program));
+    let (widths, rom) = (context.widths(), TableRom::new(context, tables, pruned, program));
     let numbers = [
         ("LOG_N", program.levels as usize),
         ("LOG_UNITS", program.units.ilog2() as usize),
-        ("SYSTEMATIC", sc.code.systematic.into()),
+        ("SYSTEMATIC", tables.code.systematic.into()),
         ("CHANNEL_BITS", widths.channel_bits),
         ("BITS", widths.bits),
         ("UNIT_BITS", rom.unit_bits),
@@ -53,16 +53,16 @@ pub(crate) fn processor(
             .collect(),
         generated: vec![
             ("sc_program", program.module(&rom)),
-            ("sc_tables", rom.module(&Meanings::new(context, sc))),
+            ("sc_tables", rom.module(&Meanings::new(context, tables))),
             node_module(
                 context.method,
-                sc.shift(),
+                tables.shift(),
                 &BTreeSet::from([rom.check_kind, rom.variable_kind]),
             ),
         ],
         input_messages: program.units,
         output: Output::Counted(program.units),
-        crc: sc.code.crc,
+        crc: tables.code.crc,
         cycles: program.cycles(),
         period: program.cycles(),
     }
@@ -74,30 +74,30 @@ const PARITY_LENGTH: usize = 8;
 /// How a vertex's codeword is found without going further down the tree.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum LeafUnit {
-    Signs,
+    Rate1,
     Parity,
     /// By a list.
-    Weighed(LeafKind),
+    WithMetrics(LeafKind),
 }
 
 /// `None` for a span of plain zeros too.
-pub(crate) fn leaf(context: &Context, outline: &Outline, span: Span) -> Option<LeafUnit> {
+pub(crate) fn leaf(context: &Context, pruned: &PrunedTree, span: Span) -> Option<LeafUnit> {
     // Under the minimum rule, inverting the weakest sign is exactly what the subtree would do.
     let is_min = match context.method {
         Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
         _ => true,
     };
-    let is_alone = outline.leaves.is_none();
-    match outline.leaf(span) {
-        Some(LeafKind::Zeros) => None,
-        Some(LeafKind::Signs) => Some(LeafUnit::Signs),
-        Some(kind) => Some(LeafUnit::Weighed(kind)),
+    let is_alone = pruned.leaves.is_none();
+    match pruned.leaf(span) {
+        Some(LeafKind::Rate0) => None,
+        Some(LeafKind::Rate1) => Some(LeafUnit::Rate1),
+        Some(kind) => Some(LeafUnit::WithMetrics(kind)),
         None if is_alone
             && is_min
             && span.length < context.format.n
             && span.length <= PARITY_LENGTH =>
         {
-            outline.tree.is_parity_check(span).then_some(LeafUnit::Parity)
+            pruned.tree.is_parity_check(span).then_some(LeafUnit::Parity)
         }
         None => None,
     }

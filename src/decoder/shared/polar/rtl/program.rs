@@ -8,7 +8,7 @@ use super::{LeafUnit, leaf};
 use crate::channel::Role;
 use crate::code::{Family, Site, Span};
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::outline::{LeafKind, Outline};
+use crate::decoder::shared::polar::pruning::{LeafKind, PrunedTree};
 use crate::decoder::shared::polar::tables::TreeTables;
 use crate::hdl::bits_for;
 use crate::support::template::render;
@@ -45,12 +45,12 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub(crate) fn new(context: &Context, sc: &TreeTables, outline: &Outline) -> Self {
-        let (code, has_list) = (&sc.code, outline.leaves.is_some());
+    pub(crate) fn new(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> Self {
+        let (code, has_list) = (&tables.code, pruned.leaves.is_some());
         let units = context.hardware.parallelism.min(code.shape().most_units());
         let levels = code.window.map_or(code.n, |window| 2 * window).ilog2();
         let emits_leaves = !code.systematic && !has_list;
-        let mut writer = Writer { context, outline, units, emits_leaves, steps: Vec::new() };
+        let mut writer = Writer { context, pruned, units, emits_leaves, steps: Vec::new() };
         if code.window.is_some() {
             writer.windows()
         } else {
@@ -67,7 +67,7 @@ impl Program {
             }));
         }
         if !emits_leaves {
-            steps.extend(read_message(sc, units, if has_list { LIST_RUN } else { units }));
+            steps.extend(read_message(tables, units, if has_list { LIST_RUN } else { units }));
         }
         steps.truncate(steps.iter().rposition(|step| step.count > 0).map_or(0, |last| last + 1));
         Self { steps, units, levels, has_list }
@@ -77,8 +77,10 @@ impl Program {
         let cycles = |step: &Step| {
             let length: usize = if step.level < self.levels { 1 << step.level } else { 1 };
             let held = match step.leaf {
-                Some(LeafUnit::Weighed(LeafKind::Repetition)) => SPLIT_CYCLES[0] + SPLIT_CYCLES[1],
-                Some(LeafUnit::Weighed(LeafKind::Information)) => {
+                Some(LeafUnit::WithMetrics(LeafKind::Repetition)) => {
+                    SPLIT_CYCLES[0] + SPLIT_CYCLES[1]
+                }
+                Some(LeafUnit::WithMetrics(LeafKind::Rate1WithSplits)) => {
                     SPLIT_CYCLES[0] + length * SPLIT_CYCLES[1]
                 }
                 _ => step.pause.into(),
@@ -103,9 +105,11 @@ impl Program {
             };
             let leaf = match step.leaf {
                 None => "NO_LEAF".to_owned(),
-                Some(LeafUnit::Signs) => "SIGNS".to_owned(),
+                Some(LeafUnit::Rate1) => "SIGNS".to_owned(),
                 Some(LeafUnit::Parity) => "PARITY".to_owned(),
-                Some(LeafUnit::Weighed(kind)) => crate::support::text::word(kind).to_uppercase(),
+                Some(LeafUnit::WithMetrics(kind)) => {
+                    crate::support::text::word(kind).to_uppercase()
+                }
             };
             let fields = format!(
                 "{{{level}'d{}, {word}'d{}, {flow}, {}, {table_bits}'d{table}, {leaf}, {count}'d{}, {count}'d{}}}",
@@ -130,7 +134,7 @@ impl Program {
 
 struct Writer<'a> {
     context: &'a Context<'a>,
-    outline: &'a Outline<'a>,
+    pruned: &'a PrunedTree<'a>,
     units: usize,
     /// Or else the message is read at the end.
     emits_leaves: bool,
@@ -139,7 +143,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn is_zeros(&self, span: Span) -> bool {
-        self.outline.leaf(span) == Some(LeafKind::Zeros)
+        self.pruned.leaf(span) == Some(LeafKind::Rate0)
     }
 
     /// A word can be read two cycles after its issue, and the next step starts with the first word of
@@ -149,7 +153,7 @@ impl Writer<'_> {
     }
 
     fn tree(&mut self) {
-        let root = self.outline.tree.root();
+        let root = self.pruned.tree.root();
         if self.is_zeros(root.halves()[0]) {
             // Otherwise the first g would take the previous frame's last leaf for its partial sums.
             self.steps.push(Step { comment: "forgets the last leaf".into(), ..Step::default() });
@@ -158,7 +162,7 @@ impl Writer<'_> {
     }
 
     fn windows(&mut self) {
-        let roots = self.outline.tree.roots().collect_vec();
+        let roots = self.pruned.tree.roots().collect_vec();
         let (level, pause) = (roots[0].length.ilog2(), self.is_read_too_soon(roots[0]));
         let to_buffer =
             |site, comment| Step { site, level, is_g: true, pause, comment, ..Step::default() };
@@ -184,7 +188,7 @@ impl Writer<'_> {
         // A leaf is one word at most, which leaves its u one short transform away.
         // After a g, a cycle leaves time for only one comparison.
         let fits = |&leaf: &LeafUnit| leaf != LeafUnit::Parity || !is_g || span.length == 2;
-        let leaf = leaf(self.context, self.outline, span)
+        let leaf = leaf(self.context, self.pruned, span)
             .filter(|_| span.length <= self.units)
             .filter(fits);
         let is_split = leaf.is_none() && !is_zeros;
@@ -198,7 +202,7 @@ impl Writer<'_> {
             word: 0,
             // Metrics take two cycles to update.
             pause: (is_split && self.is_read_too_soon(span))
-                || leaf == Some(LeafUnit::Weighed(LeafKind::Frozen)),
+                || leaf == Some(LeafUnit::WithMetrics(LeafKind::Rate0WithMetrics)),
             leaf,
             skip,
             count: if emits { span.length - skip } else { 0 },
@@ -211,11 +215,11 @@ impl Writer<'_> {
 }
 
 /// One step for each run of information positions within a word, of at most `longest` bits.
-fn read_message(sc: &TreeTables, units: usize, longest: usize) -> Vec<Step> {
-    let runs = sc.code.information_set.chunk_by(|a, b| a + 1 == *b && a / units == b / units);
-    let vector = if sc.code.systematic { 'x' } else { 'u' };
+fn read_message(tables: &TreeTables, units: usize, longest: usize) -> Vec<Step> {
+    let runs = tables.code.information_set.chunk_by(|a, b| a + 1 == *b && a / units == b / units);
+    let vector = if tables.code.systematic { 'x' } else { 'u' };
     let step = |run: &[usize]| Step {
-        level: sc.code.n.ilog2(),
+        level: tables.code.n.ilog2(),
         word: run[0] / units,
         skip: run[0] % units,
         count: run.len(),

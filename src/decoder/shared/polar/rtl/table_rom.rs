@@ -10,7 +10,7 @@ use super::program::{Program, Step};
 use crate::channel::Role;
 use crate::code::Site;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::outline::{Outline, leaf_at};
+use crate::decoder::shared::polar::pruning::{PrunedTree, leaf_at};
 use crate::decoder::shared::polar::tables::TreeTables;
 use crate::hdl::{Layout, Row, Table, bits_for, byte_list, kind_name, rom};
 use crate::quantize::{Method, Node, saturating_node};
@@ -29,19 +29,20 @@ pub(super) struct TableRom {
 }
 
 /// Whether a sliding window's two alphabets differ, and so are relabelled into one of a bit more.
-pub(crate) fn relabels(context: &Context, sc: &TreeTables) -> bool {
-    sc.code.window.is_some() && matches!(context.method, Method::Ib { .. })
+pub(crate) fn relabels(context: &Context, tables: &TreeTables) -> bool {
+    tables.code.window.is_some() && matches!(context.method, Method::Ib { .. })
 }
 
 impl TableRom {
     pub(super) fn new(
         context: &Context,
-        sc: &TreeTables,
-        outline: &Outline,
+        tables: &TreeTables,
+        pruned: &PrunedTree,
         program: &Program,
     ) -> Self {
         let widths = context.widths();
-        let unit_bits = widths.bits.max(widths.channel_bits) + usize::from(relabels(context, sc));
+        let unit_bits =
+            widths.bits.max(widths.channel_bits) + usize::from(relabels(context, tables));
         let layout = Layout {
             inputs: 1 << (unit_bits - 1),
             outputs: widths.magnitudes(),
@@ -50,7 +51,7 @@ impl TableRom {
         };
         // Units that are wider than their outputs relabel every minimum, most of them to itself.
         let plain = |role| saturating_node(role, layout.inputs, layout.outputs);
-        let node = |step: &Step| match sc.node_at(step.site?)? {
+        let node = |step: &Step| match tables.node_at(step.site?)? {
             Node::Min => Some(plain(Role::Check)),
             node => Some(node.clone()),
         };
@@ -61,27 +62,27 @@ impl TableRom {
             steps.find_map(node).unwrap_or_else(|| plain(role))
         });
         let node_bits = layout.table(&check).bits().max(layout.table(&variable).bits());
-        let label_bits = label_bits(context, sc, outline);
-        let (bits, mut tables, mut known) =
+        let label_bits = label_bits(context, tables, pruned);
+        let (bits, mut rom, mut known) =
             ((node_bits + label_bits).max(1), Vec::new(), HashMap::new());
         let mut address = |step: &Step| {
-            let labels = Table(labels(context, sc, outline, step));
+            let labels = Table(labels(context, tables, pruned, step));
             let node = node(step).map(|node| layout.table(&node)).unwrap_or_default();
             let site = step.site.filter(|_| labels.bits() + node.bits() > 0)?;
             let table = Table([labels.0, node.padded(node_bits).0].concat()).padded(bits);
             let address = *known.entry(table.clone()).or_insert_with(|| {
-                tables.push((table, Vec::new()));
-                tables.len() - 1
+                rom.push((table, Vec::new()));
+                rom.len() - 1
             });
-            tables[address].1.push(site);
+            rom[address].1.push(site);
             Some(address)
         };
         let addresses = program.steps.iter().map(|step| address(step).unwrap_or(0)).collect();
-        if tables.is_empty() {
-            tables.push((Table::default().padded(bits), Vec::new()));
+        if rom.is_empty() {
+            rom.push((Table::default().padded(bits), Vec::new()));
         }
         let (check_kind, variable_kind) = (kind_name(&check), kind_name(&variable));
-        Self { tables, addresses, bits, unit_bits, check_kind, variable_kind }
+        Self { tables: rom, addresses, bits, unit_bits, check_kind, variable_kind }
     }
 
     pub(super) fn address_bits(&self) -> usize {
@@ -112,11 +113,11 @@ impl TableRom {
 }
 
 /// What lies above the node's table: the labels of a window's two inputs, or those of a list's leaf.
-fn labels(context: &Context, sc: &TreeTables, outline: &Outline, step: &Step) -> Vec<Row> {
+fn labels(context: &Context, tables: &TreeTables, pruned: &PrunedTree, step: &Step) -> Vec<Row> {
     let widths = context.widths();
-    match (step.site, outline.leaves) {
-        (Some(Site::Window(window, _)), _) if relabels(context, sc) => {
-            let [buffer, next] = &sc.windows[window].labels;
+    match (step.site, pruned.leaves) {
+        (Some(Site::Window(window, _)), _) if relabels(context, tables) => {
+            let [buffer, next] = &tables.windows[window].labels;
             let buffer = byte_list("buffer's labels", buffer, widths.magnitudes().max(next.len()));
             [byte_list("window's labels", next, next.len()), buffer].concat()
         }
@@ -124,7 +125,7 @@ fn labels(context: &Context, sc: &TreeTables, outline: &Outline, step: &Step) ->
             let leaf = step
                 .span
                 .and_then(|span| leaf_at(leaves, span))
-                .filter(|leaf| leaf.kind.is_weighed());
+                .filter(|leaf| leaf.kind.updates_metrics());
             leaf.map(|leaf| byte_list("leaf's labels", &leaf.labels, widths.magnitudes()))
                 .unwrap_or_default()
         }
@@ -132,11 +133,11 @@ fn labels(context: &Context, sc: &TreeTables, outline: &Outline, step: &Step) ->
     }
 }
 
-fn label_bits(context: &Context, sc: &TreeTables, outline: &Outline) -> usize {
+fn label_bits(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> usize {
     let (inner, channel) = (context.widths().magnitudes(), context.widths().channel_magnitudes());
-    match outline.leaves {
+    match pruned.leaves {
         Some(_) => 8 * inner,
-        None if relabels(context, sc) => 8 * (channel + inner.max(channel)),
+        None if relabels(context, tables) => 8 * (channel + inner.max(channel)),
         None => 0,
     }
 }

@@ -11,13 +11,13 @@ pub(super) fn path_number(path: usize) -> PathNumber {
 
 /// For each path, its ancestors among the paths of an earlier time.
 #[derive(Clone)]
-pub(super) struct Lineage {
+pub(super) struct PathPointers {
     size: usize,
     /// By path, then by ancestor: the frames in which the one comes from the other.
     frames: Vec<u64>,
 }
 
-impl Lineage {
+impl PathPointers {
     pub(super) fn unchanged(size: usize) -> Self {
         Self::of((0..size).map(path_number))
     }

@@ -13,14 +13,14 @@ const LARGEST_ODDS: f64 = 1e280;
 
 /// The form in which a decoder holds what it believes of a bit.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Beliefs {
+pub(crate) enum FloatDomain {
     /// The exact rule on p(1) / p(0). It needs no logarithm, but its range is short.
     Odds,
     /// Either rule on LLRs, of any size.
     Llrs(FloatRule),
 }
 
-impl Beliefs {
+impl FloatDomain {
     /// The quickest form that has the range for this frame.
     pub(crate) fn of_frame(rule: FloatRule, llrs: &[f64]) -> Self {
         let fits = llrs.iter().all(|llr| llr.abs() <= LARGEST_LLR_IN_ODDS);
@@ -53,44 +53,44 @@ impl Beliefs {
     }
 
     #[inline(always)]
-    pub(crate) fn is_one(self, belief: f64) -> bool {
+    pub(crate) fn is_one(self, message: f64) -> bool {
         match self {
-            Self::Odds => belief > 1.0,
-            Self::Llrs(_) => belief < 0.0,
+            Self::Odds => message > 1.0,
+            Self::Llrs(_) => message < 0.0,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn with(self, posterior: f64, answer: f64) -> f64 {
+    pub(crate) fn add(self, posterior: f64, c2v: f64) -> f64 {
         match self {
-            Self::Odds => (posterior * answer).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS),
-            Self::Llrs(_) => posterior + answer,
+            Self::Odds => (posterior * c2v).clamp(1.0 / LARGEST_ODDS, LARGEST_ODDS),
+            Self::Llrs(_) => posterior + c2v,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn without(self, posterior: f64, answer: f64) -> f64 {
+    pub(crate) fn subtract(self, posterior: f64, c2v: f64) -> f64 {
         match self {
-            Self::Odds => posterior / answer,
-            Self::Llrs(_) => posterior - answer,
+            Self::Odds => posterior / c2v,
+            Self::Llrs(_) => posterior - c2v,
         }
     }
 
     /// From a belief to what `parity` takes, and back: odds become tanh(LLR / 2).
     #[inline(always)]
-    pub(crate) fn for_check(self, belief: f64) -> f64 {
+    pub(crate) fn to_check_domain(self, message: f64) -> f64 {
         match self {
-            Self::Odds => (1.0 - belief) / (1.0 + belief),
-            Self::Llrs(_) => belief,
+            Self::Odds => (1.0 - message) / (1.0 + message),
+            Self::Llrs(_) => message,
         }
     }
 
-    /// `for_check` of `without`, in one division. A flooding variable's message.
+    /// `to_check_domain` of `without`, in one division. A flooding variable's message.
     #[inline(always)]
-    pub(crate) fn question(self, posterior: f64, answer: f64) -> f64 {
+    pub(crate) fn variable_to_check(self, posterior: f64, c2v: f64) -> f64 {
         match self {
-            Self::Odds => (answer - posterior) / (answer + posterior),
-            Self::Llrs(_) => posterior - answer,
+            Self::Odds => (c2v - posterior) / (c2v + posterior),
+            Self::Llrs(_) => posterior - c2v,
         }
     }
 

@@ -8,21 +8,25 @@ use crate::code::{Span, Subtree, Tree};
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum LeafKind {
     /// Frozen bits that change no metric.
-    Zeros,
+    #[serde(rename = "zeros")]
+    Rate0,
     /// Information bits that every path decides by their signs.
-    Signs,
+    #[serde(rename = "signs")]
+    Rate1,
     /// Frozen bits that add to each path's metric.
-    Frozen,
+    #[serde(rename = "frozen")]
+    Rate0WithMetrics,
     /// Each path splits once: into all zeros, and all ones.
     Repetition,
     /// Each path splits at each bit of the codeword in turn: into its sign, and the other.
-    Information,
+    #[serde(rename = "information")]
+    Rate1WithSplits,
 }
 
 impl LeafKind {
     /// Whether the magnitudes of its messages matter.
-    pub(crate) fn is_weighed(self) -> bool {
-        !matches!(self, Self::Zeros | Self::Signs)
+    pub(crate) fn updates_metrics(self) -> bool {
+        !matches!(self, Self::Rate0 | Self::Rate1)
     }
 }
 
@@ -49,19 +53,19 @@ pub(crate) fn leaf_at(leaves: &[Leaf], span: Span) -> Option<&Leaf> {
 }
 
 /// A pruned decoding tree.
-pub(crate) struct Outline<'a> {
+pub(crate) struct PrunedTree<'a> {
     pub tree: Tree,
     /// The leaves of a decoder with path metrics. Without any, the tree ends at rate-0 and rate-1 nodes.
     pub leaves: Option<&'a [Leaf]>,
 }
 
-impl Outline<'_> {
+impl PrunedTree<'_> {
     /// Of the leaf that `span` is, or lies in.
     pub(crate) fn leaf(&self, span: Span) -> Option<LeafKind> {
         match (self.leaves, self.tree.subtree(span)) {
             (Some(leaves), _) => leaf_at(leaves, span).map(|leaf| leaf.kind),
-            (None, Subtree::Frozen) => Some(LeafKind::Zeros),
-            (None, Subtree::Information) => Some(LeafKind::Signs),
+            (None, Subtree::Rate0) => Some(LeafKind::Rate0),
+            (None, Subtree::Rate1) => Some(LeafKind::Rate1),
             (None, Subtree::Mixed) => None,
         }
     }
@@ -76,7 +80,7 @@ impl Outline<'_> {
     fn gather_below(&self, span: Span, spans: &mut Vec<Span>) {
         if self.leaf(span).is_none() {
             for half in span.halves() {
-                spans.extend(self.leaf(half).is_none_or(LeafKind::is_weighed).then_some(half));
+                spans.extend(self.leaf(half).is_none_or(LeafKind::updates_metrics).then_some(half));
                 self.gather_below(half, spans);
             }
         }
