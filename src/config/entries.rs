@@ -9,9 +9,8 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::de::{DeTable, DeValue};
 
 use super::keys::{self, KEYS, Key};
-use super::repair::repaired;
 use crate::support::error::{Error, Place, Result};
-use crate::support::text::Text;
+use crate::support::text::{Text, repaired};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {

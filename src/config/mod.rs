@@ -10,7 +10,6 @@ mod name;
 mod polar;
 pub(crate) mod presets;
 mod quantization;
-mod repair;
 mod written;
 
 use std::path::Path;

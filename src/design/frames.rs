@@ -19,18 +19,19 @@ pub(crate) fn read_values<'a>(
 ) -> Result<impl Iterator<Item = (Vec<f64>, Line<'a>)>> {
     let (n, quantizer) = (design.frame_format().n, design.input_quantizer());
     let values = move |line: Line| {
-        let value = |word: &str| {
-            let value = text::real(word).or_else(|| text::real(&word.replace(',', ".")));
-            let value = value.unwrap_or(f64::NAN);
+        let value = |word: &str, spelling: &str| {
+            let value = text::real(spelling).unwrap_or(f64::NAN);
             let checked = quantizer.check_value(value);
             checked.map(|()| value).map_err(|error| error.at(line.place_of(word)))
         };
         // At most one of the two readings gives a whole frame.
-        let has_decimal_commas = line.words_with_commas().count() == n && line.words().count() > n;
-        match has_decimal_commas {
-            true => line.words_with_commas().map(value).collect(),
-            false => line.words().map(value).collect(),
+        if line.words_with_commas().count() == n && line.words().count() > n {
+            return line
+                .words_with_commas()
+                .map(|word| value(word, &word.replace(',', ".")))
+                .collect();
         }
+        line.words().map(|word| value(word, word)).collect()
     };
     read(text, n, "values", values)
 }

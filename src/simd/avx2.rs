@@ -1,16 +1,18 @@
 //! A vector as two AVX2 registers.
 
 use std::arch::x86_64::*;
-use std::mem::transmute;
 
-use super::{Bytes, Job, Lanes, Table, WideLanes, Words};
+use bytemuck::{Pod, Zeroable};
+
+use super::{Job, Lanes, Table, WideLanes};
 
 #[target_feature(enable = "avx2")]
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Avx2>()
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
 struct Avx2([__m256i; 2]);
 
 macro_rules! vector {
@@ -61,18 +63,6 @@ impl Lanes for Avx2 {
     );
 
     #[inline(always)]
-    fn load(bytes: &Bytes) -> Self {
-        // SAFETY: both types are 64 plain bytes.
-        unsafe { transmute::<Bytes, Self>(*bytes) }
-    }
-
-    #[inline(always)]
-    fn store(self) -> Bytes {
-        // SAFETY: both types are 64 plain bytes.
-        unsafe { transmute::<Self, Bytes>(self) }
-    }
-
-    #[inline(always)]
     fn abs(self) -> Self {
         Self(halves!(|half| _mm256_abs_epi8(self.0[half])))
     }
@@ -119,7 +109,7 @@ impl Lanes for Avx2 {
         let (mut index, mut result) = (self, Self::splat(0));
         for chunk in &table.entries.as_chunks::<16>().0[..table.length.div_ceil(16)] {
             result = result.xor(Self(halves!(|half| {
-                let entries = _mm256_broadcastsi128_si256(transmute::<[u8; 16], __m128i>(*chunk));
+                let entries = _mm256_broadcastsi128_si256(bytemuck::must_cast(*chunk));
                 _mm256_shuffle_epi8(
                     entries,
                     _mm256_adds_epu8(index.0[half], _mm256_set1_epi8(0x70)),
@@ -132,7 +122,8 @@ impl Lanes for Avx2 {
 }
 
 /// Unpacking and packing both keep to each 16 bytes, so the lanes come back in their order.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
 struct Wide([__m256i; 4]);
 
 macro_rules! registers {
@@ -159,18 +150,6 @@ macro_rules! registers {
 }
 
 impl WideLanes<Avx2> for Wide {
-    #[inline(always)]
-    fn load(words: &Words) -> Self {
-        // SAFETY: both types are 128 plain bytes.
-        unsafe { transmute::<Words, Self>(*words) }
-    }
-
-    #[inline(always)]
-    fn store(self) -> Words {
-        // SAFETY: both types are 128 plain bytes.
-        unsafe { transmute::<Self, Words>(self) }
-    }
-
     #[inline(always)]
     fn splat(word: i16) -> Self {
         Self([vector!(_mm256_set1_epi16(word)); _])

@@ -1,16 +1,18 @@
 //! A vector as one AVX-512 register. VBMI looks up 128 entries in one instruction.
 
 use std::arch::x86_64::*;
-use std::mem::transmute;
 
-use super::{Bytes, Job, Lanes, Table, WideLanes, Words};
+use bytemuck::{Pod, Zeroable};
+
+use super::{Bytes, Job, Lanes, Table, WideLanes};
 
 #[target_feature(enable = "avx512bw,avx512vbmi")]
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Avx512>()
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
 struct Avx512(__m512i);
 
 macro_rules! vector {
@@ -41,18 +43,6 @@ impl Lanes for Avx512 {
         min => _mm512_min_epu8,
         max => _mm512_max_epu8
     );
-
-    #[inline(always)]
-    fn load(bytes: &Bytes) -> Self {
-        // SAFETY: both types are 64 plain bytes.
-        unsafe { transmute::<Bytes, Self>(*bytes) }
-    }
-
-    #[inline(always)]
-    fn store(self) -> Bytes {
-        // SAFETY: both types are 64 plain bytes.
-        unsafe { transmute::<Self, Bytes>(self) }
-    }
 
     #[inline(always)]
     fn abs(self) -> Self {
@@ -111,7 +101,8 @@ impl Lanes for Avx512 {
 }
 
 /// Unpacking and packing both keep to each 16 bytes, so the lanes come back in their order.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
 struct Wide([__m512i; 2]);
 
 macro_rules! registers {
@@ -130,18 +121,6 @@ macro_rules! registers {
 }
 
 impl WideLanes<Avx512> for Wide {
-    #[inline(always)]
-    fn load(words: &Words) -> Self {
-        // SAFETY: both types are 128 plain bytes.
-        unsafe { transmute::<Words, Self>(*words) }
-    }
-
-    #[inline(always)]
-    fn store(self) -> Words {
-        // SAFETY: both types are 128 plain bytes.
-        unsafe { transmute::<Self, Words>(self) }
-    }
-
     #[inline(always)]
     fn splat(word: i16) -> Self {
         Self([vector!(_mm512_set1_epi16(word)); _])

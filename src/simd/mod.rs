@@ -7,13 +7,15 @@ mod avx512;
 mod math;
 mod portable;
 
+use bytemuck::{Pod, Zeroable, must_cast};
+
 pub(crate) use math::{exp, ln_ratio};
 
 /// Frames that the fast engine decodes at once: one in each bit of a `u64`.
 pub(crate) const BLOCK_FRAMES: usize = 64;
 
 /// A vector in memory.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub(crate) struct Bytes(pub [u8; BLOCK_FRAMES]);
 
@@ -35,11 +37,9 @@ impl Table {
 }
 
 /// A vector in registers. Unless it says otherwise, arithmetic is unsigned, and wraps.
-pub(crate) trait Lanes: Copy {
+pub(crate) trait Lanes: Pod {
     type Wide: WideLanes<Self>;
 
-    fn load(bytes: &Bytes) -> Self;
-    fn store(self) -> Bytes;
     fn splat(byte: u8) -> Self;
     /// 0x80 in each lane whose bit is set, and 0 in the others.
     fn from_top_bits(bits: u64) -> Self;
@@ -66,13 +66,23 @@ pub(crate) trait Lanes: Copy {
     fn lookup(self, table: &Table) -> Self;
 
     #[inline(always)]
+    fn load(bytes: &Bytes) -> Self {
+        must_cast(*bytes)
+    }
+
+    #[inline(always)]
+    fn store(self) -> Bytes {
+        must_cast(self)
+    }
+
+    #[inline(always)]
     fn negated(self) -> Self {
         Self::splat(0).sub(self)
     }
 }
 
 /// A wide vector in memory. The order of its lanes is the instruction set's own.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub(crate) struct Words([i16; BLOCK_FRAMES]);
 
@@ -81,9 +91,7 @@ impl Words {
 }
 
 /// Signed lanes of 16 bits, in registers. Arithmetic wraps.
-pub(crate) trait WideLanes<L: Lanes>: Copy {
-    fn load(words: &Words) -> Self;
-    fn store(self) -> Words;
+pub(crate) trait WideLanes<L: Lanes>: Pod {
     fn splat(word: i16) -> Self;
     /// From the two bytes of each lane.
     fn join(low: L, high: L) -> Self;
@@ -94,6 +102,16 @@ pub(crate) trait WideLanes<L: Lanes>: Copy {
     fn shift_right(self, bits: u32) -> Self;
     /// As signed bytes, which saturate.
     fn clipped(self) -> L;
+
+    #[inline(always)]
+    fn load(words: &Words) -> Self {
+        must_cast(*words)
+    }
+
+    #[inline(always)]
+    fn store(self) -> Words {
+        must_cast(self)
+    }
 
     #[inline(always)]
     fn signed(bytes: L) -> Self {

@@ -34,16 +34,6 @@ impl Lanes for Bytes {
     );
 
     #[inline(always)]
-    fn load(bytes: &Bytes) -> Self {
-        *bytes
-    }
-
-    #[inline(always)]
-    fn store(self) -> Bytes {
-        self
-    }
-
-    #[inline(always)]
     fn abs(self) -> Self {
         Self(self.0.map(|byte| byte.cast_signed().unsigned_abs()))
     }
@@ -83,16 +73,6 @@ impl Lanes for Bytes {
 }
 
 impl WideLanes<Bytes> for Words {
-    #[inline(always)]
-    fn load(words: &Words) -> Self {
-        *words
-    }
-
-    #[inline(always)]
-    fn store(self) -> Words {
-        self
-    }
-
     #[inline(always)]
     fn splat(word: i16) -> Self {
         Self([word; _])

@@ -38,14 +38,15 @@ pub(crate) fn check_ours(path: &Path) -> Result<()> {
 }
 
 pub(crate) fn write(path: &Path, results: &Results) -> Result<()> {
-    let row = |Point { ebn0_db, counts, fer, ber, fer_low, fer_high, .. }| {
+    let mut csv = csv::Writer::from_writer(Vec::from(HEADING));
+    for Point { ebn0_db, counts, fer, ber, fer_low, fer_high, .. } in results.all_rates() {
         let Counts { frames, frame_errors, bit_errors, .. } = counts;
-        format!(
-            "{ebn0_db},{frames},{frame_errors},{fer:e},{ber:e},{bit_errors},{fer_low:e},{fer_high:e},{FORMAT}\n"
-        )
-    };
-    let rows: String = results.all_rates().map(row).collect();
-    Replacement::of(path)?.write(format!("{HEADING}{rows}").as_bytes())
+        let [fer, ber, low, high] = [fer, ber, fer_low, fer_high].map(|rate| format!("{rate:e}"));
+        let row =
+            (ebn0_db.to_string(), frames, frame_errors, fer, ber, bit_errors, low, high, FORMAT);
+        csv.serialize(row).expect("writing to memory");
+    }
+    Replacement::of(path)?.write(&csv.into_inner().expect("writing to memory"))
 }
 
 /// By rising SNR, and never empty.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fs, io};
 
+use etcetera::BaseStrategy;
 use itertools::Itertools;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -42,9 +43,7 @@ impl Cache {
         Shelf(shelf, kept): Shelf,
         inputs: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        let variable =
-            |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let root = variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
+        let root = etcetera::choose_base_strategy().ok().map(|folders| folders.cache_dir());
         Self { folder: root.map(|root| root.join("ibfec").join(shelf).join(digest(inputs))), kept }
     }
 

@@ -4,6 +4,9 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
+use codespan_reporting::diagnostic::{Diagnostic, Label};
+use codespan_reporting::{files, term};
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why ibfec could not do what was asked. Its `Display` form is meant for the user.
@@ -72,42 +75,35 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", printable(&self.0.message))?;
-        let mut margin = " ".to_owned();
-        if let Some(place) = &self.0.place {
-            margin = " ".repeat(place.line.to_string().len());
-            write!(f, "\n{margin} ┌─ {}:{}:{}", place.source, place.line, place.column)?;
-            write!(f, "\n{} │ {}", place.line, place.excerpt)?;
-            let indent = " ".repeat(place.marked.start);
-            write!(f, "\n{margin} │ {indent}{}", "^".repeat(place.marked.len().max(1)))?;
-        }
-        match &self.0.help {
-            Some(help) => write!(f, "\n{margin} = help: {}", printable(help)),
-            None => Ok(()),
-        }
+        let Details { message, place, help, .. } = &*self.0;
+        let mark = place.iter().map(|place| Label::primary((), place.marked.clone()));
+        let help = help.iter().map(|help| format!("help: {help}"));
+        let report =
+            Diagnostic::error().with_message(message).with_labels_iter(mark).with_notes_iter(help);
+        let place = place.clone().unwrap_or_default();
+        let text = term::emit_into_string(&term::Config::default(), &place, &report)
+            .map_err(|_| fmt::Error)?;
+        let text = text.strip_prefix("error: ").unwrap_or(&text).trim_end();
+        // Control characters in a user's file must not reach the terminal.
+        f.write_str(&text.replace(|c: char| c.is_control() && c != '\n', " "))
     }
 }
 
 impl std::error::Error for Error {}
 
-/// Keeps control characters in a user's file from reaching the terminal.
-fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', " ")
-}
-
 /// A stretch of one line of the user's text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Place {
     source: String,
     line: usize,
     column: usize,
     excerpt: String,
-    /// In characters of `excerpt`.
+    /// The bytes of `excerpt` that the error points at.
     marked: Range<usize>,
 }
 
 impl Place {
-    /// Characters shown around the mark: a frame's line can be a megabyte long.
+    /// The bytes that are kept on each side of the mark, since a line can be a gigabyte long.
     const CONTEXT: usize = 48;
 
     /// The bytes `span` of a whole file's `text`.
@@ -121,21 +117,49 @@ impl Place {
 
     /// The bytes `span` of `line`, whose `number` counts from 1.
     pub(crate) fn in_line(source: &str, number: usize, line: &str, span: Range<usize>) -> Self {
-        let characters_before = |byte| line.char_indices().take_while(|c| c.0 < byte).count();
-        let start = characters_before(span.start);
-        let end = characters_before(span.end).clamp(start, start + Self::CONTEXT);
-        let skipped = start.saturating_sub(Self::CONTEXT);
-        let mut rest = line.chars().skip(skipped);
-        let shown: String = rest.by_ref().take(end + Self::CONTEXT - skipped).collect();
-        let lead = if skipped > 0 { "..." } else { "" };
-        let trail = if rest.next().is_some() { "..." } else { "" };
+        let boundary = |at: usize| {
+            (0..=at.min(line.len())).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0)
+        };
+        let start = boundary(span.start);
+        let end = boundary(span.end.clamp(start, start + Self::CONTEXT));
+        let [first, last] =
+            [start.saturating_sub(Self::CONTEXT), end + Self::CONTEXT].map(boundary);
+        let [lead, trail] =
+            [first > 0, last < line.len()].map(|is_cut| if is_cut { "..." } else { "" });
         Self {
             source: source.to_owned(),
             line: number,
-            column: start + 1,
-            excerpt: printable(&format!("{lead}{shown}{trail}").replace('\n', " ")),
-            marked: start - skipped + lead.len()..end - skipped + lead.len(),
+            column: line[..start].chars().count() + 1,
+            excerpt: format!("{lead}{}{trail}", line[first..last].replace('\n', " ")),
+            marked: lead.len() + start - first..lead.len() + end - first,
         }
+    }
+}
+
+/// Shows the excerpt to the renderer as a file of one line.
+impl<'a> files::Files<'a> for Place {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.source)
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.excerpt)
+    }
+
+    fn line_index(&self, (): (), _: usize) -> Result<usize, files::Error> {
+        Ok(self.line - 1)
+    }
+
+    fn column_number(&self, (): (), _: usize, _: usize) -> Result<usize, files::Error> {
+        Ok(self.column)
+    }
+
+    fn line_range(&self, (): (), _: usize) -> Result<Range<usize>, files::Error> {
+        Ok(0..self.excerpt.len())
     }
 }
 
@@ -147,9 +171,18 @@ mod tests {
     fn shows_the_line_and_the_remedy() {
         let place = Place::in_text("link.toml", "[code]\nn = 1000\n", 11..15);
         let error = Error::input("bad length").at(place).help("try 1024");
-        let expected =
-            "bad length\n  ┌─ link.toml:2:5\n2 │ n = 1000\n  │     ^^^^\n  = help: try 1024";
+        let expected = "bad length\n  ┌─ link.toml:2:5\n  │\n2 │ n = 1000\n  │     ^^^^\n  │\n  = help: try 1024";
         assert_eq!(error.to_string(), expected);
+    }
+
+    proptest::proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        #[test]
+        fn any_span_of_any_line_is_shown(line in "[a\t\u{e9}\u{2212}\u{9b} ]{0,80}", start in 0..200usize, length in 0..99usize) {
+            let shown = Error::input("bad").at(Place::in_line("file", 3, &line, start..start + length)).to_string();
+            proptest::prop_assert!(shown.contains("file:3:") && !shown.contains('\u{9b}'), "{}", shown);
+        }
     }
 
     #[test]

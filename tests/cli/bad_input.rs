@@ -7,8 +7,10 @@ fn a_bad_key_shows_its_line_and_writes_nothing() {
     insta::assert_snapshot!(desk.run("ibfec generate link.toml").expect(2).stderr, @r"
     error: a polar code's length must be a power of two
       ┌─ link.toml:5:5
+      │
     5 │ n = 1000
       │     ^^^^
+      │
       = help: the nearest lengths are 512 and 1024
     ");
     assert!(!desk.path("hdl_out").exists());

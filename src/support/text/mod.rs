@@ -1,5 +1,6 @@
 //! Reads text as editors, spreadsheets and scripts save it.
 
+mod format1_compat;
 mod line;
 mod number;
 
@@ -9,8 +10,9 @@ use std::path::Path;
 
 use super::error::{Error, Result};
 use super::progress;
+pub(crate) use format1_compat::repaired;
 pub(crate) use line::{Line, Word};
-pub(crate) use number::{bits, real, whole};
+pub(crate) use number::{bits, normalized, real, whole};
 
 pub(crate) const MIB: u64 = 1 << 20;
 
@@ -22,7 +24,10 @@ pub(crate) struct Text {
 
 impl Text {
     pub(crate) fn new(name: &str, bytes: &[u8]) -> Self {
-        let mut content = decode(bytes);
+        let (decoded, ..) = format1_compat::unmarked_encoding(bytes).decode(bytes);
+        let mut content = decoded.into_owned();
+        // A file that was saved twice may have a second byte-order mark.
+        content.drain(..content.len() - content.trim_start_matches('\u{feff}').len());
         if content.contains('\r') {
             content = content.replace("\r\n", "\n").replace('\r', "\n");
         }
@@ -100,22 +105,6 @@ pub(crate) fn too_large(path: &Path, limit: u64) -> Error {
         .help("check that this is the right file")
 }
 
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-        char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-    };
-    let mut text: String = match bytes {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
-        // What is not UTF-8 is most often Latin-1, whose bytes are its code points.
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
-    };
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    text
-}
-
 /// The word that names an enum's variant in the design file.
 pub(crate) fn word(choice: impl serde::Serialize) -> String {
     serde_json::json!(choice).as_str().unwrap_or_default().to_owned()
@@ -147,6 +136,9 @@ mod tests {
             b"int h[2][2] = {{1, 2},\n{3, 4}};",
             &utf16(u16::to_le_bytes),
             &utf16(u16::to_be_bytes),
+            &utf16(u16::to_le_bytes)[2..],
+            &utf16(u16::to_be_bytes)[2..],
+            b"1\xa02\n3\xa04",
         ] {
             assert_eq!(words(saved), clean, "{}", String::from_utf8_lossy(saved));
         }

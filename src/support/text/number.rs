@@ -1,16 +1,26 @@
 //! Numbers as they are saved and typeset.
 
-/// Parses a real number, with a typeset minus too. NaN is not one.
+use std::borrow::Cow;
+
+/// The minus sign, and the hyphens and dashes that typesetters use for it.
+const MINUS_SIGNS: [char; 6] =
+    ['\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}'];
+
+/// Respells a number as Rust parses it.
+pub(crate) fn normalized(word: &str) -> Cow<'_, str> {
+    if word.is_ascii() { word.into() } else { word.replace(MINUS_SIGNS, "-").into() }
+}
+
+/// Parses a real number. NaN is not one.
 pub(crate) fn real(word: &str) -> Option<f64> {
-    let minus = ['\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}'];
-    let typeset = || word.contains(minus).then(|| word.replace(minus, "-").parse().ok())?;
-    word.parse().ok().or_else(typeset).filter(|number: &f64| !number.is_nan())
+    normalized(word).parse().ok().filter(|number: &f64| !number.is_nan())
 }
 
 /// Parses a whole number, also where it was saved as a real one (`3.000e+00`).
 pub(crate) fn whole(word: &str) -> Option<i64> {
-    let from_real = || real(word).filter(|x| x.fract() == 0.0 && x.abs() < 1e15).map(|x| x as i64);
-    word.parse().ok().or_else(from_real)
+    real(word)
+        .filter(|number| number.fract() == 0.0 && number.abs() < 1e15)
+        .map(|number| number as i64)
 }
 
 /// Reads a word as bits: a run of `0` and `1`, or one bit saved as a real number or a truth value.

@@ -77,9 +77,7 @@ impl Tool {
 
     /// Its own name, or that of its YoWASP build where only that is on PATH.
     fn name_on_path(&self) -> String {
-        let path = std::env::var_os("PATH").unwrap_or_default();
-        let is_found =
-            |name: &String| std::env::split_paths(&path).any(|folder| folder.join(name).is_file());
+        let is_found = |name: &String| which::which(name).is_ok();
         let names = [self.program.to_owned(), format!("yowasp-{}", self.program)];
         names.into_iter().find(is_found).unwrap_or_else(|| self.program.to_owned())
     }

@@ -7,8 +7,7 @@ use crate::support::text::{self, Word};
 
 /// A dash stands for -1, as in the standards' tables.
 pub(super) fn value(word: &str) -> Option<i64> {
-    let is_dash = matches!(word, "-" | "\u{2212}" | "\u{2013}" | "\u{2014}");
-    if is_dash { Some(-1) } else { text::whole(word) }
+    if text::normalized(word) == "-" { Some(-1) } else { text::whole(word) }
 }
 
 pub(super) struct Numbers<'a, I> {

@@ -5,6 +5,7 @@
 use toml::de::DeTable;
 
 use crate::support::progress;
+use crate::support::text::number::normalized;
 use crate::support::text::{MIB, Text};
 
 /// Each repair parses the file again, so a long one gets few.
@@ -12,7 +13,7 @@ const PARSED_BYTES: u64 = 4 * MIB;
 const MOST_TITLES: usize = 3;
 
 /// With the same lines. `is_known` tells a key's or a section's name.
-pub(super) fn repaired(text: &Text, is_known: impl Fn(&str) -> bool) -> String {
+pub(crate) fn repaired(text: &Text, is_known: impl Fn(&str) -> bool) -> String {
     let mut content = text.content.clone();
     let mut titles = 0;
     for _ in 0..PARSED_BYTES as usize / content.len().max(1024) {
@@ -43,7 +44,6 @@ pub(super) fn repaired(text: &Text, is_known: impl Fn(&str) -> bool) -> String {
 fn mended(line: &str) -> Option<String> {
     let is_blank = |c| matches!(c, '\u{a0}' | '\u{2000}'..='\u{200b}' | '\u{202f}' | '\u{feff}');
     let plain = |character| match character {
-        '\u{2212}' | '\u{2010}'..='\u{2013}' => '-',
         '\u{201c}'..='\u{201e}' => '"',
         '\u{2018}' | '\u{2019}' => '\'',
         other => other,
@@ -53,7 +53,7 @@ fn mended(line: &str) -> Option<String> {
     }
     // Typeset marks inside a sound string are the user's own.
     let spaced = line.replace(is_blank, " ");
-    let typed: String = spaced.chars().map(plain).collect();
+    let typed: String = normalized(&spaced).chars().map(plain).collect();
     let mended = statement(&spaced).or_else(|| statement(&typed));
     mended.filter(|&mended| mended != line).map(str::to_owned)
 }
