@@ -13,6 +13,30 @@ pub(crate) enum Role {
     Variable,
 }
 
+impl Role {
+    /// Lists whether the signs of two inputs differ, for each case that gives another magnitude.
+    pub(crate) fn sign_cases(self) -> &'static [bool] {
+        if self == Self::Check { &[false] } else { &[false, true] }
+    }
+
+    /// Returns the outcome of a node's output. That of a variable node has the sign of `a`.
+    pub(crate) fn combine(self, a: Outcome, b: Outcome, differ: bool) -> Outcome {
+        match self {
+            Self::Check => a.parity(b),
+            Self::Variable => a.both(if differ { b.swapped() } else { b }),
+        }
+    }
+
+    /// Returns the exact LLR of that output, from the positive LLRs of its inputs.
+    pub(crate) fn llr(self, a: f64, b: f64, differ: bool) -> f64 {
+        match self {
+            Self::Check => log_tanh(log_tanh(a) + log_tanh(b)),
+            Self::Variable if differ => a - b,
+            Self::Variable => a + b,
+        }
+    }
+}
+
 /// All that the magnitude of a node's output depends on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pair {
@@ -25,24 +49,28 @@ pub(crate) struct Pair {
 impl Pair {
     /// Of this pair in either order, where `a` is that of the larger magnitude.
     fn outcome(self, role: Role, a: Outcome, b: Outcome) -> Outcome {
-        let outcome = match role {
-            Role::Check => a.parity(b),
-            Role::Variable => a.both(if self.differ { b.swapped() } else { b }),
-        };
-        outcome.scaled(if self.larger == self.smaller { 1.0 } else { 2.0 })
+        role.combine(a, b, self.differ).scaled(if self.larger == self.smaller { 1.0 } else { 2.0 })
+    }
+
+    /// Adds the values of the two magnitudes, or subtracts the smaller where the signs differ.
+    pub(crate) fn sum(self, values: &[u16]) -> u16 {
+        let (a, b) = (values[usize::from(self.larger)], values[usize::from(self.smaller)]);
+        if self.differ { a - b } else { a + b }
     }
 
     /// Every pair of `magnitudes` magnitudes, by `larger`, then `smaller`, then `differ`.
     pub(crate) fn all(role: Role, magnitudes: usize) -> impl Iterator<Item = Self> {
-        let cases: &[bool] = if role == Role::Check { &[false] } else { &[false, true] };
         (0..magnitudes as u16).flat_map(move |larger| {
             (0..=larger).flat_map(move |smaller| {
                 let (larger, smaller) = (larger as u8, smaller as u8);
-                cases.iter().map(move |&differ| Self { larger, smaller, differ })
+                role.sign_cases().iter().map(move |&differ| Self { larger, smaller, differ })
             })
         })
     }
 }
+
+/// An outcome, after the magnitude that it gets.
+type Labelled = (u8, Outcome);
 
 /// A binary-input symmetric channel, folded onto message magnitudes, least reliable first.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,18 +112,15 @@ impl Channel {
     }
 
     /// Adds up outcomes by their label, which is below `magnitudes`.
-    pub(crate) fn collect(
-        magnitudes: usize,
-        labelled: impl Iterator<Item = (u8, Outcome)>,
-    ) -> Self {
+    pub(crate) fn collect(magnitudes: usize, labelled: impl IntoIterator<Item = Labelled>) -> Self {
         let mut outcomes = vec![Outcome::default(); magnitudes];
-        labelled.for_each(|(label, outcome)| outcomes[usize::from(label)] += outcome);
+        labelled.into_iter().for_each(|(label, outcome)| outcomes[usize::from(label)] += outcome);
         Self::new(outcomes)
     }
 
     /// Of messages that are all the weakest, and say nothing.
     pub(crate) fn useless(magnitudes: usize) -> Self {
-        Self::collect(magnitudes, [(0, Outcome { right: 0.5, wrong: 0.5 })].into_iter())
+        Self::collect(magnitudes, [(0, Outcome { right: 0.5, wrong: 0.5 })])
     }
 
     pub(crate) fn outcomes(&self) -> &[Outcome] {
@@ -184,9 +209,9 @@ impl Channel {
         let llr = |pair: Pair| {
             let (a, b) = (usize::from(pair.larger), usize::from(pair.smaller));
             match role {
+                // Each magnitude is in many pairs, so its log-tanh is taken only once.
                 Role::Check => log_tanh(tails[a] + tails[b]),
-                Role::Variable if pair.differ => llrs[a] - llrs[b],
-                Role::Variable => llrs[a] + llrs[b],
+                Role::Variable => role.llr(llrs[a], llrs[b], pair.differ),
             }
         };
         let mut pairs: Vec<_> = self.pairs(role).map(|(pair, p)| (llr(pair), pair, p)).collect();

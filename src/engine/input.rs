@@ -4,7 +4,9 @@ use itertools::Itertools;
 
 use super::frame::Frame;
 use crate::channel::Awgn;
-use crate::quantize::{ChannelQuantizer, Input, InputKind, Rounding, SIGN, Widths};
+use crate::quantize::{
+    ChannelQuantizer, Input, InputKind, Rounding, SIGN, Widths, thresholds_reached,
+};
 use crate::support::error::{Error, Result};
 
 /// Larger LLRs are as sure as these, and their sums stay finite.
@@ -94,9 +96,8 @@ impl InputQuantizer<'_> {
             (_, Rounding::Nearest) => (value < 0, value.saturating_abs()),
             (_, Rounding::Floor) => (value < 0, if value < 0 { -1 - value } else { value }),
         };
-        let magnitude =
-            quantizer.byte_thresholds.partition_point(|&least| least <= size.cast_unsigned());
-        magnitude as u8 | if negative { SIGN } else { 0 }
+        let magnitude = thresholds_reached(&quantizer.byte_thresholds, size.cast_unsigned().into());
+        magnitude | if negative { SIGN } else { 0 }
     }
 
     /// For floating point. Samples are scaled for the design SNR, as a core's tables would be.

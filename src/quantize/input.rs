@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::objective::Objective;
+use super::optimal::Alphabet;
 use crate::channel::{Awgn, Channel, Outcome};
 
 /// A threshold that no byte reaches.
@@ -65,13 +65,8 @@ impl Received {
 
 impl ChannelQuantizer {
     /// The best quantizer for `awgn`.
-    pub(crate) fn optimal(
-        awgn: Awgn,
-        magnitudes: usize,
-        objective: Objective,
-        input: Input,
-    ) -> Self {
-        Self::reachable(awgn.best_thresholds(magnitudes, objective), awgn, input)
+    pub(crate) fn optimal(awgn: Awgn, alphabet: Alphabet, input: Input) -> Self {
+        Self::reachable(awgn.best_thresholds(alphabet), awgn, input)
     }
 
     /// As `rounded`, but with a byte for every magnitude.
@@ -104,16 +99,11 @@ impl ChannelQuantizer {
 
     /// Exact for bytes that the user makes from the channel `awgn`.
     pub(crate) fn received(&self, awgn: Awgn, input: Input) -> Received {
-        self.received_unexpectedly(awgn, awgn, input)
+        self.mismatched([awgn; 2], input)
     }
 
     /// The same where the user scales bytes for the channel `expected`.
-    pub(crate) fn received_unexpectedly(
-        &self,
-        awgn: Awgn,
-        expected: Awgn,
-        input: Input,
-    ) -> Received {
+    pub(crate) fn mismatched(&self, [awgn, expected]: [Awgn; 2], input: Input) -> Received {
         let Some(grid) = Grid::new(expected, input) else {
             return Received { neutral: 0.0, outcomes: awgn.cells(0.0, &self.thresholds) };
         };

@@ -12,8 +12,8 @@ pub(crate) use input::{ChannelQuantizer, Input, InputKind, Received, Rounding};
 pub(crate) use method::{FloatRule, Method, NodeKind, NodeSettings, Quantization, Widths};
 pub(crate) use node::{
     CheckNode, Circuit, Degrees, FLIP, FixedTables, LutTree, Node, NodeSpec, Phase, Requantizer,
-    SIGN, TreeShape, TripleTable, Update, VariableNode, convolve, design_node, improvements,
-    saturating_node, signed_value,
+    SIGN, SumDensity, TreeShape, TripleTable, Update, VariableNode, design_node, identity,
+    improvements, saturating_node, signed_value, thresholds_reached, translated,
 };
 pub(crate) use objective::Objective;
-pub(crate) use optimal::{best_labels, best_labels_by_key, compress};
+pub(crate) use optimal::Alphabet;

@@ -3,62 +3,79 @@
 //! It cuts the outputs, sorted by LLR, into runs (Kurkoski and Yagi, 2014), so dynamic programming
 //! finds it exactly. The sequential information bottleneck algorithm finds only a local optimum.
 
+use std::iter::repeat_n;
 use std::ops::Range;
+
+use itertools::Itertools;
 
 use super::objective::Objective;
 use crate::channel::{Channel, Outcome, Role};
 
-/// The label of each of `outcomes`, which are sorted by LLR, in the best cut into `labels` runs.
-pub(crate) fn best_labels(outcomes: &[Outcome], labels: usize, objective: Objective) -> Vec<u8> {
-    if outcomes.len() <= labels {
-        return (0..outcomes.len()).map(|label| label as u8).collect();
-    }
-    let runs = Runs::new(outcomes, objective);
-    let ends = outcomes.len() + 1;
-    let mut layers = vec![Layer {
-        cost: (0..ends).map(|end| runs.cost(0..end)).collect(),
-        start: vec![0; ends],
-    }];
-    for used in 2..=labels {
-        let mut layer = Layer { cost: vec![f64::INFINITY; ends], start: vec![0; ends] };
-        let first_end = if used == labels { ends - 1 } else { used };
-        layer.fill(&layers[used - 2], &runs, first_end..ends, used - 1..ends);
-        layers.push(layer);
-    }
-    let mut result = vec![0; outcomes.len()];
-    let mut end = outcomes.len();
-    for (label, layer) in layers.iter().enumerate().rev() {
-        result[layer.start[end]..end].fill(label as u8);
-        end = layer.start[end];
-    }
-    result
+/// The output alphabet that a quantizer is designed for.
+#[derive(Clone, Copy)]
+pub(crate) struct Alphabet {
+    pub magnitudes: usize,
+    pub objective: Objective,
 }
 
-/// As `best_labels`, for outcomes with a sorted key. Those of equal key share a label.
-pub(crate) fn best_labels_by_key<K: PartialEq>(
-    keyed: &[(K, Outcome)],
-    labels: usize,
-    objective: Objective,
-) -> Vec<u8> {
-    let groups = || keyed.chunk_by(|a, b| a.0 == b.0);
-    let total = |group: &[(K, Outcome)]| group.iter().fold(Outcome::default(), |sum, x| sum + x.1);
-    let labels = best_labels(&groups().map(total).collect::<Vec<_>>(), labels, objective);
-    groups()
-        .zip(labels)
-        .flat_map(|(group, label)| std::iter::repeat_n(label, group.len()))
-        .collect()
+impl Objective {
+    pub(crate) fn with(self, magnitudes: usize) -> Alphabet {
+        Alphabet { magnitudes, objective: self }
+    }
 }
 
-/// The output of the best node with `magnitudes` magnitudes.
-pub(crate) fn compress(
-    input: &Channel,
-    role: Role,
-    magnitudes: usize,
-    objective: Objective,
-) -> Channel {
-    let keyed: Vec<_> = input.sorted_pairs(role).into_iter().map(|(llr, _, p)| (llr, p)).collect();
-    let labels = best_labels_by_key(&keyed, magnitudes, objective);
-    Channel::collect(magnitudes, labels.into_iter().zip(keyed.into_iter().map(|pair| pair.1)))
+impl Alphabet {
+    /// Gives each of `outcomes`, which are sorted by LLR, its magnitude in the best quantizer.
+    pub(crate) fn labels(self, outcomes: &[Outcome]) -> Vec<u8> {
+        let Self { magnitudes: labels, objective } = self;
+        if outcomes.len() <= labels {
+            return (0..outcomes.len()).map(|label| label as u8).collect();
+        }
+        let runs = Runs::new(outcomes, objective);
+        let ends = outcomes.len() + 1;
+        let mut layers = vec![Layer {
+            cost: (0..ends).map(|end| runs.cost(0..end)).collect(),
+            start: vec![0; ends],
+        }];
+        for used in 2..=labels {
+            let mut layer = Layer { cost: vec![f64::INFINITY; ends], start: vec![0; ends] };
+            let first_end = if used == labels { ends - 1 } else { used };
+            layer.fill(&layers[used - 2], &runs, first_end..ends, used - 1..ends);
+            layers.push(layer);
+        }
+        let mut result = vec![0; outcomes.len()];
+        let mut end = outcomes.len();
+        for (label, layer) in layers.iter().enumerate().rev() {
+            result[layer.start[end]..end].fill(label as u8);
+            end = layer.start[end];
+        }
+        result
+    }
+
+    /// Labels outcomes that are sorted by a key, so that those of equal key share a magnitude.
+    pub(crate) fn labels_by_key<K: PartialEq>(self, keyed: &[(K, Outcome)]) -> Vec<u8> {
+        let groups = || keyed.chunk_by(|a, b| a.0 == b.0);
+        let total =
+            |group: &[(K, Outcome)]| group.iter().fold(Outcome::default(), |sum, x| sum + x.1);
+        let labels = self.labels(&groups().map(total).collect_vec());
+        groups().zip(labels).flat_map(|(group, label)| repeat_n(label, group.len())).collect()
+    }
+
+    /// Returns the output density of the best two-input node.
+    pub(crate) fn compress(self, input: &Channel, role: Role) -> Channel {
+        let keyed = input.sorted_pairs(role).into_iter().map(|(llr, _, p)| (llr, p)).collect_vec();
+        let labels = self.labels_by_key(&keyed);
+        Channel::collect(self.magnitudes, labels.into_iter().zip(keyed.iter().map(|pair| pair.1)))
+    }
+
+    pub(crate) fn max_magnitude(self) -> u8 {
+        (self.magnitudes - 1) as u8
+    }
+
+    /// Returns what the objective minimizes, for an output with these outcomes.
+    pub(crate) fn cost(self, outcomes: &[Outcome]) -> f64 {
+        outcomes.iter().map(|outcome| outcome.cost(self.objective)).sum()
+    }
 }
 
 /// The cost of any run in constant time.
@@ -140,7 +157,7 @@ mod tests {
 
     fn assert_best(outcomes: &[Outcome], labels: usize, rivals: &[Vec<u8>]) {
         for objective in OBJECTIVES {
-            let found = cost(outcomes, &best_labels(outcomes, labels, objective), objective);
+            let found = cost(outcomes, &objective.with(labels).labels(outcomes), objective);
             let least =
                 rivals.iter().map(|rival| cost(outcomes, rival, objective)).reduce(f64::min);
             approx::assert_relative_eq!(found, least.unwrap(), epsilon = 0.0, max_relative = 1e-9);
@@ -176,6 +193,6 @@ mod tests {
     fn equal_keys_share_a_label() {
         let outcome = Outcome { right: 0.2, wrong: 0.05 };
         let keyed = [(1, outcome), (1, outcome), (2, outcome), (2, outcome)];
-        assert_eq!(best_labels_by_key(&keyed, 4, Objective::Information), [0, 0, 1, 1]);
+        assert_eq!(Objective::Information.with(4).labels_by_key(&keyed), [0, 0, 1, 1]);
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::objective::Objective;
-use super::optimal::best_labels;
+use super::optimal::Alphabet;
 use crate::channel::{Awgn, Outcome};
 
 /// Cells in which `best_thresholds` cuts the received value: 0.003 σ each.
@@ -12,13 +12,13 @@ const GRID_SIGMAS: f64 = 6.0;
 const POLISHING_ROUNDS: usize = 300;
 
 impl Awgn {
-    /// The positive thresholds on y of the best quantizer with `magnitudes` magnitudes.
-    pub(crate) fn best_thresholds(self, magnitudes: usize, objective: Objective) -> Vec<f64> {
+    /// The positive thresholds on y of the best quantizer  for `alphabet`.
+    pub(crate) fn best_thresholds(self, alphabet: Alphabet) -> Vec<f64> {
         let step = GRID_SIGMAS * self.sigma / GRID_CELLS as f64;
         let grid = (1..GRID_CELLS).map(|cell| cell as f64 * step).collect_vec();
-        let labels = best_labels(&self.cells(0.0, &grid), magnitudes, objective);
+        let labels = alphabet.labels(&self.cells(0.0, &grid));
         let cuts = labels.windows(2).zip(grid).filter(|(pair, _)| pair[0] != pair[1]);
-        self.polished(cuts.map(|cut| cut.1).collect(), objective)
+        self.polished(cuts.map(|cut| cut.1).collect(), alphabet.objective)
     }
 
     /// Moves the thresholds off the grid, each to where y fits the labels on both sides equally.
@@ -53,7 +53,7 @@ mod tests {
     #[test]
     fn known_quantizers_at_variance_one_half() {
         let awgn = Awgn { sigma: 0.5f64.sqrt() };
-        let eight = awgn.best_thresholds(4, Objective::Information);
+        let eight = awgn.best_thresholds(Objective::Information.with(4));
         assert_abs_diff_eq!(eight[..], [0.266, 0.568, 0.995], epsilon = 0.005);
         assert_abs_diff_eq!(
             awgn.quantized(&eight).llrs()[..],
@@ -62,7 +62,7 @@ mod tests {
         );
         assert_abs_diff_eq!(awgn.quantized(&eight).information(), 0.71447, epsilon = 1e-5);
 
-        let sixteen = awgn.best_thresholds(8, Objective::Information);
+        let sixteen = awgn.best_thresholds(Objective::Information.with(8));
         let known = [0.130, 0.266, 0.412, 0.573, 0.766, 1.011, 1.376];
         assert_abs_diff_eq!(sixteen[..5], known[..5], epsilon = 0.005);
         // The last two known thresholds lie beside the optimum, and keep less information. These

@@ -126,8 +126,7 @@ pub(super) fn validate(bp: &BpDesign, method: Method) -> Validity {
     };
     let magnitudes = widths.magnitudes();
     let is_node = |node: &Node, role| {
-        node.fits(role, magnitudes, magnitudes, method.value_bits())
-            && is_of_method(node, role, method)
+        node.fits(role, [magnitudes; 2], method.value_bits()) && is_of_method(node, role, method)
     };
     require(
         nodes.llrs.len() == magnitudes

@@ -103,7 +103,7 @@ pub(super) fn validate(flooding: &FloodingDesign, method: Method) -> Validity {
     let is_variable = |node: &VariableNode| node.fits(kind(Role::Variable), widths, &variables);
     require(flooding.start.as_ref().is_some_and(is_variable), "decoder.start")?;
     for (index, nodes) in flooding.nodes.iter().enumerate() {
-        let is_check = nodes.check.fits(kind(Role::Check), widths.magnitudes(), &checks);
+        let is_check = nodes.check.fits(kind(Role::Check), widths, &checks);
         require(is_check && is_variable(&nodes.variable), &format!("decoder.nodes[{index}]"))?;
     }
     if !flooding.code.punctured.is_empty() {

@@ -12,7 +12,7 @@ use crate::decoder::shared::polar::tables::{PlacedNode, TreeTables};
 use crate::decoder::shared::polar::window;
 use crate::decoder::shared::{Designed, Spec};
 use crate::hdl::Hardware;
-use crate::quantize::{FloatRule, Method, Objective, Quantization, best_labels_by_key};
+use crate::quantize::{Alphabet, FloatRule, Method, Quantization};
 use crate::support::error::Result;
 
 /// Of a metric, in each unit of LLR.
@@ -89,7 +89,7 @@ fn with_leaves(
         (Method::Float { .. }, _) => (Vec::new(), Vec::new()),
         (Method::MinSum { widths }, _) => min_sum(widths.magnitudes(), densities.len()),
         (Method::Ib { nodes, .. }, Some(labels)) => {
-            aligned(&with_metrics, &densities, labels / 2, nodes.objective, config.rule)
+            aligned(&with_metrics, &densities, nodes.objective.with(labels / 2), config.rule)
         }
         (_, None) => separate(&densities, config.rule),
     };
@@ -204,8 +204,7 @@ fn separate(densities: &[Channel], rule: IncrementRule) -> Translation {
 fn aligned(
     leaves: &[&mut Leaf],
     densities: &[Channel],
-    magnitudes: usize,
-    objective: Objective,
+    alphabet: Alphabet,
     rule: IncrementRule,
 ) -> Translation {
     let weighted = leaves.iter().zip(densities).flat_map(|(leaf, density)| {
@@ -213,14 +212,13 @@ fn aligned(
         density.llrs().into_iter().zip(outcomes)
     });
     let keyed: Vec<(f64, Outcome)> = weighted.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect();
-    let Some(labels) =
-        (!keyed.is_empty()).then(|| best_labels_by_key(&keyed, magnitudes, objective))
-    else {
+    if keyed.is_empty() {
         return (Vec::new(), Vec::new());
-    };
+    }
+    let labels = alphabet.labels_by_key(&keyed);
     let label = |llr: f64| labels[keyed.partition_point(|key| key.0 < llr)];
     let tables = densities.iter().map(|density| density.llrs().into_iter().map(label).collect());
     let pooled = labels.iter().copied().zip(keyed.iter().map(|key| key.1));
-    let llrs = Channel::collect(magnitudes, pooled).llrs();
+    let llrs = Channel::collect(alphabet.magnitudes, pooled).llrs();
     (tables.collect(), llrs.into_iter().map(|llr| increments(llr, rule)).collect())
 }

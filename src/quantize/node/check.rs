@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::lut_tree::{LutTree, TreeShape};
-use super::many::{Degrees, NodeSpec, Requantizer, cost, largest_degree, nodes_of, sums_fit};
+use super::many::{Degrees, NodeSpec, largest_degree, nodes_of, sums_fit};
+use super::requantizer::Requantizer;
 use crate::channel::{Channel, Outcome, Role, log_tanh};
-use crate::quantize::method::NodeKind;
+use crate::quantize::method::{NodeKind, Widths};
 use crate::quantize::search;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,7 +29,7 @@ impl CheckNode {
     pub(crate) fn design(input: &Channel, spec: NodeSpec) -> Self {
         match spec.settings.check_node {
             NodeKind::Min => Self::Min { offset: 0 },
-            NodeKind::Lut => Self::Lut(LutTree::design(Role::Check, None, input, spec)),
+            NodeKind::Lut => Self::Lut(LutTree::design(None, input, spec)),
             NodeKind::Threshold | NodeKind::Uniform => design_sum(input, spec),
         }
     }
@@ -44,22 +45,19 @@ impl CheckNode {
             Self::Sum { values, offset, quantizer } => {
                 let reach = match quantizer {
                     Requantizer::Shift(shift) => magnitudes << shift,
-                    Requantizer::Thresholds(thresholds) => thresholds
-                        .iter()
-                        .rfind(|&&last| last != Requantizer::NEVER)
-                        .map_or(0, |&last| last.into()),
+                    Requantizer::Thresholds(all) => {
+                        *all.iter().rfind(|&&last| last != Requantizer::NEVER).unwrap_or(&0)
+                            as usize
+                    }
                 };
                 quantized(&sums(input, values, degrees, reach), *offset, quantizer, magnitudes)
             }
-            Self::Lut(tree) => tree.evolve(Role::Check, None, input, degrees).messages,
+            Self::Lut(tree) => tree.evolve(None, input, degrees).messages,
         }
     }
 
     pub(crate) fn shift(&self) -> Option<u32> {
-        match self {
-            Self::Sum { quantizer: Requantizer::Shift(shift), .. } => Some(*shift),
-            _ => None,
-        }
+        if let Self::Sum { quantizer, .. } = self { quantizer.shift() } else { None }
     }
 
     pub(crate) fn table_bits(&self, bits: usize, value_bits: usize) -> usize {
@@ -73,12 +71,8 @@ impl CheckNode {
     }
 
     /// `kind` is `None` for min-sum.
-    pub(crate) fn fits(
-        &self,
-        kind: Option<NodeKind>,
-        magnitudes: usize,
-        degrees: &Degrees,
-    ) -> bool {
+    pub(crate) fn fits(&self, kind: Option<NodeKind>, widths: Widths, degrees: &Degrees) -> bool {
+        let magnitudes = widths.magnitudes();
         match self {
             Self::Min { offset } => {
                 kind.is_none_or(|kind| kind == NodeKind::Min) && usize::from(*offset) < magnitudes
@@ -91,7 +85,7 @@ impl CheckNode {
             }
             Self::Lut(tree) => {
                 kind == Some(NodeKind::Lut)
-                    && tree.fits(&TreeShape::new(Role::Check, degrees), magnitudes, magnitudes)
+                    && tree.fits(&TreeShape::new(Role::Check, degrees), widths)
             }
         }
     }
@@ -107,9 +101,8 @@ fn design_sum(input: &Channel, spec: NodeSpec) -> CheckNode {
         let sums = sums(input, &values, spec.degrees, reach);
         let quantizer = spec.quantizer(Role::Check, &sums);
         let offsets = 0..if is_uniform { 1 << shift } else { 1 };
-        let cost = |offset| {
-            cost(&quantized(&sums, offset, &quantizer, spec.magnitudes), spec.settings.objective)
-        };
+        let output = |offset| quantized(&sums, offset, &quantizer, spec.magnitudes);
+        let cost = |offset| spec.alphabet().cost(output(offset).outcomes());
         let costs = offsets.map(|offset: u16| (cost(offset as u8), offset as u8));
         let (cost, offset) = costs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an offset");
         (cost, CheckNode::Sum { values, offset, quantizer })

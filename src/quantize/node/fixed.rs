@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::requantizer::{identity, thresholds_reached};
 use crate::quantize::method::{Method, Widths};
 
 /// A check takes each posterior less its own last message, keeps the sign and a magnitude of that,
@@ -41,12 +42,10 @@ impl FixedTables {
     }
 
     pub(crate) fn min_sum(widths: Widths, offset: u8) -> Self {
-        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes);
-        Self::plain(
-            identity(widths.channel_magnitudes()).collect(),
-            identity(widths.magnitudes()).skip(1).collect(),
-            identity(widths.magnitudes()).map(|size| size.saturating_sub(offset)).collect(),
-        )
+        let values =
+            identity(widths.magnitudes()).into_iter().map(|size| size.saturating_sub(offset));
+        let thresholds = identity(widths.magnitudes()).split_off(1);
+        Self::plain(identity(widths.channel_magnitudes()), thresholds, values.collect())
     }
 
     /// Which of `phases` serves this iteration, which counts from 0.
@@ -63,7 +62,7 @@ impl FixedTables {
     }
 
     pub(crate) fn magnitude(&self, size: u16) -> u8 {
-        self.thresholds.partition_point(|&threshold| u16::from(threshold) <= size) as u8
+        thresholds_reached(&self.thresholds, size)
     }
 
     fn values(&self) -> impl Iterator<Item = &Vec<u8>> {

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::many::{Degrees, NodeSpec, nodes_of};
 use super::variable::VariableOutput;
-use crate::channel::{Channel, Outcome, Role, log_tanh};
-use crate::quantize::optimal::best_labels_by_key;
+use crate::channel::{Channel, Outcome, Role};
+use crate::quantize::method::Widths;
 
 /// The bit of a variable node's entry that says: the sign is the second input's, not the first's.
 pub(crate) const FLIP: u8 = 0x80;
@@ -66,14 +66,8 @@ impl TreeShape {
         let (mut jobs, mut pending) = (BTreeSet::new(), outputs.chain(decisions).collect_vec());
         while let Some(job) = pending.pop() {
             if jobs.insert(job) {
-                pending.extend(
-                    shape
-                        .operands(job)
-                        .into_iter()
-                        .flatten()
-                        .filter(|&count| count > 1)
-                        .map(Job::Inner),
-                );
+                let counts = shape.operands(job).into_iter().flatten();
+                pending.extend(counts.filter(|&count| count > 1).map(Job::Inner));
             }
         }
         shape.jobs = jobs.into_iter().collect();
@@ -129,11 +123,8 @@ impl Builder<'_> {
         let [first, _] = self.shape.operands(job);
         let (left, right) = inputs.split_at(first.unwrap_or(0));
         let first = if first.is_some() { self.joined(left) } else { Circuit::CHANNEL };
-        let gate = [
-            self.shape.jobs.binary_search(&job).expect("the job is planned"),
-            first,
-            self.joined(right),
-        ];
+        let table = self.shape.jobs.binary_search(&job).expect("the job is planned");
+        let gate = [table, first, self.joined(right)];
         *self.wires.entry(gate).or_insert_with(|| {
             self.gates.push(gate);
             Circuit::FIRST_INPUT + self.degree + self.gates.len() - 1
@@ -168,7 +159,7 @@ impl<'a> Densities<'a> {
     fn new(shape: &'a TreeShape, channel: Option<&'a Channel>, input: &Channel) -> Self {
         // No input at all leaves a check node sure, and tells a variable node nothing.
         let none = match shape.role {
-            Role::Check => Channel::collect(input.magnitudes(), [(0, Outcome::SURE)].into_iter()),
+            Role::Check => Channel::collect(input.magnitudes(), [(0, Outcome::SURE)]),
             Role::Variable => Channel::useless(input.magnitudes()),
         };
         Self { shape, channel, joined: HashMap::from([(0, none), (1, input.clone())]) }
@@ -177,28 +168,20 @@ impl<'a> Densities<'a> {
     /// In the order of a table's entries.
     fn cells(&self, job: Job) -> Vec<Cell> {
         let [a, b] = self.shape.operands(job).map(|count| {
-            let density = count.map_or_else(
-                || self.channel.expect("there is a channel"),
-                |count| &self.joined[&count],
-            );
-            let llrs = if density.information() > 0.0 {
-                density.llrs()
-            } else {
-                vec![0.0; density.magnitudes()]
-            };
+            let density = count
+                .map(|count| &self.joined[&count])
+                .or(self.channel)
+                .expect("a variable node has a channel");
+            let is_useful = density.information() > 0.0;
+            let llrs = if is_useful { density.llrs() } else { vec![0.0; density.magnitudes()] };
             llrs.into_iter().zip(density.outcomes().iter().copied()).collect_vec()
         });
-        let cases: &[bool] = if self.shape.role == Role::Check { &[false] } else { &[false, true] };
-        let cell =
-            |(&(llr_a, a), &(llr_b, b), &differ): (&(f64, Outcome), &(f64, Outcome), &bool)| {
-                let (llr, outcome) = match (self.shape.role, differ) {
-                    (Role::Check, _) => (log_tanh(log_tanh(llr_a) + log_tanh(llr_b)), a.parity(b)),
-                    (_, false) => (llr_a + llr_b, a.both(b)),
-                    (_, true) => (llr_a - llr_b, a.both(b.swapped())),
-                };
-                Cell { llr: llr.abs(), flip: llr < 0.0, outcome }
-            };
-        iproduct!(&a, &b, cases).map(cell).collect()
+        let role = self.shape.role;
+        let cell = |((llr_a, a), (llr_b, b), &differ)| {
+            let llr = role.llr(llr_a, llr_b, differ);
+            Cell { llr: llr.abs(), flip: llr < 0.0, outcome: role.combine(a, b, differ) }
+        };
+        iproduct!(a, b, role.sign_cases()).map(cell).collect()
     }
 
     /// Each entry's label and outcome.
@@ -218,13 +201,9 @@ impl<'a> Densities<'a> {
 }
 
 impl LutTree {
-    pub(super) fn design(
-        role: Role,
-        channel: Option<&Channel>,
-        input: &Channel,
-        spec: NodeSpec,
-    ) -> Self {
-        let shape = TreeShape::new(role, spec.degrees);
+    /// Only a variable node has a `channel`.
+    pub(super) fn design(channel: Option<&Channel>, input: &Channel, spec: NodeSpec) -> Self {
+        let shape = TreeShape::new(role_with(channel), spec.degrees);
         let mut densities = Densities::new(&shape, channel, input);
         let mut tables = Vec::new();
         for jobs in shape.jobs.chunk_by(|a, b| matches!((a, b), (Job::Output(_), Job::Output(_)))) {
@@ -238,19 +217,18 @@ impl LutTree {
 
     pub(super) fn evolve(
         &self,
-        role: Role,
         channel: Option<&Channel>,
         input: &Channel,
         degrees: &Degrees,
     ) -> VariableOutput {
-        let shape = TreeShape::new(role, degrees);
+        let shape = TreeShape::new(role_with(channel), degrees);
         let mut densities = Densities::new(&shape, channel, input);
         let (mut outputs, mut decisions) = (Vec::new(), Outcome::default());
         for (&job, table) in shape.jobs.iter().zip(&self.tables) {
             densities.record(job, table);
-            let weighted = densities
-                .through(job, table)
-                .map(|(label, p)| (label, p.scaled(weight(job, degrees))));
+            let weight = weight(job, degrees);
+            let weighted =
+                densities.through(job, table).map(|(label, p)| (label, p.scaled(weight)));
             match job {
                 Job::Output(_) => outputs.extend(weighted),
                 Job::Decision(1..) => weighted.for_each(|(_, outcome)| decisions += outcome),
@@ -265,12 +243,8 @@ impl LutTree {
         self.tables.iter().flatten().map(Vec::len).sum()
     }
 
-    pub(super) fn fits(
-        &self,
-        shape: &TreeShape,
-        channel_magnitudes: usize,
-        magnitudes: usize,
-    ) -> bool {
+    pub(super) fn fits(&self, shape: &TreeShape, widths: Widths) -> bool {
+        let (channel_magnitudes, magnitudes) = (widths.channel_magnitudes(), widths.magnitudes());
         let (columns, flags) =
             if shape.role == Role::Check { (magnitudes, 0) } else { (2 * magnitudes, FLIP) };
         let is_row = |row: &Vec<u8>| {
@@ -282,6 +256,10 @@ impl LutTree {
         };
         self.tables.len() == shape.jobs.len() && self.tables.iter().enumerate().all(is_table)
     }
+}
+
+fn role_with(channel: Option<&Channel>) -> Role {
+    if channel.is_some() { Role::Variable } else { Role::Check }
 }
 
 /// How many edges, or nodes, use a table's output.
@@ -300,13 +278,11 @@ fn quantize_together(jobs: &[Job], densities: &Densities, spec: NodeSpec) -> Vec
         cells.iter().map(move |cell| (cell.llr, oriented(cell).scaled(weight(job, spec.degrees))))
     });
     let keyed = weighted.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec();
-    let labels = best_labels_by_key(&keyed, spec.magnitudes, spec.settings.objective);
+    let labels = spec.alphabet().labels_by_key(&keyed);
     let entry = |cell: &Cell| {
         labels[keyed.partition_point(|key| key.0 < cell.llr)] | if cell.flip { FLIP } else { 0 }
     };
-    let columns = spec.magnitudes * if densities.shape.role == Role::Check { 1 } else { 2 };
-    cells
-        .iter()
-        .map(|cells| cells.chunks(columns).map(|row| row.iter().map(entry).collect()).collect())
-        .collect()
+    let columns = spec.magnitudes * densities.shape.role.sign_cases().len();
+    let row = |row: &[Cell]| row.iter().map(entry).collect();
+    cells.iter().map(|cells| cells.chunks(columns).map(row).collect()).collect()
 }

@@ -5,6 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::requantizer::thresholds_reached;
 use crate::channel::{Channel, Pair, Role};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -28,17 +29,17 @@ impl Node {
     /// The output's magnitude, at most `max_magnitude`.
     pub(crate) fn magnitude(&self, role: Role, pair: Pair, max_magnitude: u8) -> u8 {
         let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
-        let add = |a: u16, b: u16| if pair.differ { a - b } else { a + b };
+
         let level = match self {
             Self::Min => return pair.smaller,
             Self::NarrowingMin { labels } => return labels[smaller],
             Self::Lut { differ, .. } if pair.differ => return differ[larger][smaller],
             Self::Lut { agree, .. } => return agree[larger][smaller],
-            Self::Sum => add(pair.larger.into(), pair.smaller.into()),
-            Self::Uniform { values, shift } => add(values[larger], values[smaller]) >> shift,
+            Self::Sum if pair.differ => (larger - smaller) as u16,
+            Self::Sum => (larger + smaller) as u16,
+            Self::Uniform { values, shift } => pair.sum(values) >> shift,
             Self::Threshold { values, thresholds } => {
-                let sum = add(values[larger], values[smaller]);
-                thresholds.iter().filter(|&&threshold| sum >= threshold).count() as u16
+                thresholds_reached(thresholds, pair.sum(values)).into()
             }
         };
         let level = level.min(max_magnitude.into()) as u8;
@@ -55,10 +56,7 @@ impl Node {
     }
 
     pub(crate) fn shift(&self) -> Option<u32> {
-        match self {
-            Self::Uniform { shift, .. } => Some(*shift),
-            _ => None,
-        }
+        if let Self::Uniform { shift, .. } = self { Some(*shift) } else { None }
     }
 
     /// Bits of table that this node stores.
@@ -80,8 +78,7 @@ impl Node {
     pub(crate) fn fits(
         &self,
         role: Role,
-        inputs: usize,
-        outputs: usize,
+        [inputs, outputs]: [usize; 2],
         value_bits: usize,
     ) -> bool {
         let is_row = |row: &[u8], length| {

@@ -4,17 +4,17 @@ use itertools::Itertools;
 
 use super::pair::Node;
 use super::pair_tuning::with_value_moved;
+use super::requantizer::{best_thresholds, translated};
 use crate::channel::{Channel, Outcome, Pair, Role, log_tanh};
 use crate::quantize::method::{NodeKind, NodeSettings};
-use crate::quantize::objective::Objective;
-use crate::quantize::optimal::{best_labels, best_labels_by_key};
+use crate::quantize::optimal::Alphabet;
 
-/// The best node of the kind that `settings` name for `role`, with `magnitudes` output magnitudes.
+/// The best node of the kind that `nodes` names for `role`, with `outputs` output magnitudes.
 pub(crate) fn design_node(
     input: &Channel,
     role: Role,
-    magnitudes: usize,
-    settings: NodeSettings,
+    outputs: usize,
+    nodes: NodeSettings,
 ) -> Node {
     // Where the input is hopeless or sure, its LLRs are rounding noise. Plain ones give sound tables.
     let plain;
@@ -24,14 +24,10 @@ pub(crate) fn design_node(
     } else {
         input
     };
-    let designer = Designer {
-        input,
-        role,
-        magnitudes,
-        objective: settings.objective,
-        value_bits: settings.internal_bits as u32 - 1,
-    };
-    match settings.kind(role) {
+    let (alphabet, value_bits) = (nodes.objective.with(outputs), nodes.internal_bits - 1);
+    let designer =
+        Designer { input, pairs: input.pairs(role).collect(), role, alphabet, value_bits };
+    match nodes.kind(role) {
         NodeKind::Min => designer.min(),
         NodeKind::Lut => designer.lut(),
         NodeKind::Threshold => designer.threshold(),
@@ -53,33 +49,32 @@ pub(crate) fn saturating_node(role: Role, inputs: usize, outputs: usize) -> Node
 /// Evenly spaced LLRs.
 fn plain_channel(magnitudes: usize) -> Channel {
     let llr = |magnitude| 8.0 * (magnitude as f64 + 0.5) / magnitudes as f64;
-    Channel::new(
-        (0..magnitudes).map(|m| Outcome { right: 1.0, wrong: libm::exp(-llr(m)) }).collect(),
-    )
+    let outcome = |magnitude| Outcome { right: 1.0, wrong: libm::exp(-llr(magnitude)) };
+    Channel::new((0..magnitudes).map(outcome).collect())
 }
 
 struct Designer<'a> {
     input: &'a Channel,
+    pairs: Vec<(Pair, Outcome)>,
     role: Role,
-    magnitudes: usize,
-    objective: Objective,
-    /// Of a translated value, without a sign.
-    value_bits: u32,
+    alphabet: Alphabet,
+    /// The width of a translated value, without its sign.
+    value_bits: usize,
 }
 
 impl Designer<'_> {
     fn min(&self) -> Node {
-        if self.input.magnitudes() <= self.magnitudes {
+        if self.input.magnitudes() <= self.alphabet.magnitudes {
             return Node::Min;
         }
         let wide = Node::Min.evolve(Role::Check, self.input, self.input.magnitudes());
-        Node::NarrowingMin { labels: best_labels(wide.outcomes(), self.magnitudes, self.objective) }
+        Node::NarrowingMin { labels: self.alphabet.labels(wide.outcomes()) }
     }
 
     fn lut(&self) -> Node {
         let pairs = self.input.sorted_pairs(self.role);
         let keyed = pairs.iter().map(|&(llr, _, outcome)| (llr, outcome)).collect_vec();
-        let labels = best_labels_by_key(&keyed, self.magnitudes, self.objective);
+        let labels = self.alphabet.labels_by_key(&keyed);
         let mut agree = (1..=self.input.magnitudes()).map(|length| vec![0; length]).collect_vec();
         let mut differ = if self.role == Role::Check { Vec::new() } else { agree.clone() };
         for ((_, pair, _), label) in pairs.into_iter().zip(labels) {
@@ -90,47 +85,30 @@ impl Designer<'_> {
     }
 
     fn threshold(&self) -> Node {
-        let pairs = self.input.pairs(self.role).collect_vec();
-        let candidates =
-            self.translations(6).map(|values| self.with_best_thresholds(values, &pairs));
-        self.cheapest(candidates, &pairs).1
-    }
-
-    fn with_best_thresholds(&self, values: Vec<u16>, pairs: &[(Pair, Outcome)]) -> Node {
-        let sum = |pair: Pair| {
-            let (a, b) = (values[usize::from(pair.larger)], values[usize::from(pair.smaller)]);
-            if pair.differ { a - b } else { a + b }
+        let node = |values: Vec<u16>| {
+            let sums = self.pairs.iter().map(|&(pair, p)| (pair.sum(&values), p));
+            let sums = sums.sorted_by_key(|sum| sum.0).collect();
+            let thresholds =
+                best_thresholds(sums, self.role, self.alphabet, 2 * self.largest_value() + 1);
+            Node::Threshold { values, thresholds }
         };
-        let mut sums = pairs.iter().map(|&(pair, p)| (sum(pair), p)).collect_vec();
-        sums.sort_by_key(|sum| sum.0);
-        if self.role == Role::Check {
-            sums.reverse();
-        }
-        let labels = best_labels_by_key(&sums, self.magnitudes, self.objective);
-        let cuts = (1..sums.len()).filter(|&at| labels[at - 1] != labels[at]);
-        let mut thresholds = cuts.map(|at| sums[at - 1].0.max(sums[at].0)).sorted().collect_vec();
-        // No sum reaches the spare thresholds.
-        thresholds.resize(self.magnitudes - 1, 2 * self.largest_value() + 1);
-        Node::Threshold { values, thresholds }
+        self.cheapest(self.translations(6).map(node)).1
     }
 
     fn uniform(&self) -> Node {
         // One shift for all nodes spares folded units a shifter. This one lets a value reach twice
         // the output's range, so that a sure input stays sure against a weak one.
-        let shift = self.value_bits.saturating_sub(self.magnitudes.ilog2() + 1);
-        let pairs = self.input.pairs(self.role).collect_vec();
+        let shift = (self.value_bits as u32).saturating_sub(self.alphabet.magnitudes.ilog2() + 1);
         let candidates = self.translations(48).map(|values| Node::Uniform { values, shift });
-        let (mut cost, mut best) = self.cheapest(candidates, &pairs);
+        let (mut cost, mut best) = self.cheapest(candidates);
         // Rounded LLRs are seldom the best integers, so move one value at a time while that helps.
         loop {
             let before = cost;
-            for (at, step) in (0..self.input.magnitudes()).cartesian_product([1, -1, 2, -2]) {
-                let Some(moved) =
-                    with_value_moved(&best, self.role, at, step, self.value_bits as usize)
-                else {
+            for by in (0..self.input.magnitudes()).cartesian_product([1, -1, 2, -2]) {
+                let Some(moved) = with_value_moved(&best, self.role, by, self.value_bits) else {
                     continue;
                 };
-                let moved_cost = self.cost(&moved, &pairs);
+                let moved_cost = self.cost(&moved);
                 if moved_cost < cost * (1.0 - 1e-9) {
                     (cost, best) = (moved_cost, moved);
                 }
@@ -159,28 +137,21 @@ impl Designer<'_> {
         (0..count).map(move |index| {
             let full_scale =
                 finest * libm::pow(coarsest / finest, f64::from(index) / f64::from(count));
-            weights
-                .iter()
-                .map(|weight| (weight / full_scale * largest).round().min(largest) as u16)
-                .collect()
+            translated(&weights, full_scale, largest).map(|value| value as u16).collect()
         })
     }
 
-    fn cheapest(
-        &self,
-        nodes: impl Iterator<Item = Node>,
-        pairs: &[(Pair, Outcome)],
-    ) -> (f64, Node) {
-        let costed = nodes.map(|node| (self.cost(&node, pairs), node));
+    fn cheapest(&self, nodes: impl Iterator<Item = Node>) -> (f64, Node) {
+        let costed = nodes.map(|node| (self.cost(&node), node));
         costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are candidates")
     }
 
-    fn cost(&self, node: &Node, pairs: &[(Pair, Outcome)]) -> f64 {
-        let mut outcomes = vec![Outcome::default(); self.magnitudes];
-        let max_magnitude = (self.magnitudes - 1) as u8;
-        for &(pair, outcome) in pairs {
+    fn cost(&self, node: &Node) -> f64 {
+        let mut outcomes = vec![Outcome::default(); self.alphabet.magnitudes];
+        let max_magnitude = self.alphabet.max_magnitude();
+        for &(pair, outcome) in &self.pairs {
             outcomes[usize::from(node.magnitude(self.role, pair, max_magnitude))] += outcome;
         }
-        outcomes.into_iter().map(|outcome| outcome.cost(self.objective)).sum()
+        self.alphabet.cost(&outcomes)
     }
 }

@@ -5,6 +5,9 @@ use itertools::Itertools;
 use super::pair::Node;
 use crate::channel::{Channel, Outcome, Pair, Role};
 
+/// An entry of a table, and the step to move it by.
+type Move = (usize, i16);
+
 /// Changed copies of `node`, most promising first.
 ///
 /// `slopes` are the cost's derivatives by the probabilities of each output magnitude.
@@ -32,24 +35,17 @@ pub(crate) fn improvements(
                 price(outcome, best) - price(outcome, node.magnitude(role, pair, max_magnitude));
             (change < 0.0).then_some((change, pair, best))
         };
-        let changes = pairs
-            .iter()
-            .filter_map(relabelling)
-            .sorted_by(|a, b| a.0.total_cmp(&b.0))
-            .collect_vec();
+        let mut changes = pairs.iter().filter_map(relabelling).collect_vec();
+        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
         // All at once can overshoot, since the cost is not linear.
-        let singly = changes.chunks(1).take(4);
-        [&changes[..]]
-            .into_iter()
-            .chain(singly)
-            .map(|changes| relabelled(node, changes))
-            .collect_vec()
+        let sets = [&changes[..]].into_iter().chain(changes.chunks(1).take(4));
+        sets.map(|changes| relabelled(node, changes)).collect_vec()
     } else {
         let moves = |count| (0..count).cartesian_product([1, -1, 2, -2, 4, -4]);
-        let values = moves(input.magnitudes())
-            .map(|(at, step)| with_value_moved(node, role, at, step, value_bits));
-        let thresholds = moves(max_magnitude.into())
-            .map(|(at, step)| with_threshold_moved(node, at, step, value_bits));
+        let values =
+            moves(input.magnitudes()).map(|by| with_value_moved(node, role, by, value_bits));
+        let thresholds =
+            moves(max_magnitude.into()).map(|by| with_threshold_moved(node, by, value_bits));
         values.chain(thresholds).flatten().collect_vec()
     };
     let now = total(node);
@@ -69,19 +65,18 @@ fn relabelled(node: &Node, changes: &[(f64, Pair, u8)]) -> Node {
     node
 }
 
-/// `node` with one translated value moved, if it has values, and they stay in range and in order.
+/// `node` with one translated value moved, if it has values, and they stay within `bits` and in order.
 pub(super) fn with_value_moved(
     node: &Node,
     role: Role,
-    at: usize,
-    step: i16,
-    value_bits: usize,
+    (at, step): Move,
+    bits: usize,
 ) -> Option<Node> {
     let mut node = node.clone();
     let (Node::Uniform { values, .. } | Node::Threshold { values, .. }) = &mut node else {
         return None;
     };
-    values[at] = values[at].checked_add_signed(step).filter(|value| value >> value_bits == 0)?;
+    values[at] = values[at].checked_add_signed(step).filter(|value| value >> bits == 0)?;
     let is_ordered = match role {
         Role::Check => values.iter().rev().is_sorted(),
         Role::Variable => values.is_sorted(),
@@ -89,7 +84,7 @@ pub(super) fn with_value_moved(
     is_ordered.then_some(node)
 }
 
-fn with_threshold_moved(node: &Node, at: usize, step: i16, value_bits: usize) -> Option<Node> {
+fn with_threshold_moved(node: &Node, (at, step): Move, value_bits: usize) -> Option<Node> {
     let mut node = node.clone();
     let Node::Threshold { thresholds, .. } = &mut node else { return None };
     thresholds[at] =

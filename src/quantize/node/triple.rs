@@ -2,9 +2,10 @@
 
 use itertools::iproduct;
 
-use crate::channel::{Channel, Outcome, log_tanh};
+use super::SIGN;
+use crate::channel::{Channel, Outcome, Role, log_tanh};
 use crate::quantize::objective::Objective;
-use crate::quantize::optimal::best_labels;
+use crate::quantize::optimal::Alphabet;
 
 /// Entries are pooled by their LLR before they are cut into labels, which is ten times as fast.
 const BINS: usize = 96;
@@ -30,8 +31,6 @@ pub(crate) struct TripleTable {
 }
 
 impl TripleTable {
-    const SIGN: u8 = 0x80;
-
     /// Messages have their sign in the top bit.
     #[inline(always)]
     pub(crate) fn output(&self, update: Update, [a, b, c]: [u8; 3]) -> u8 {
@@ -39,22 +38,20 @@ impl TripleTable {
             Update::CheckOfSum => (a ^ b, b ^ c),
             Update::SumOfCheck => (a, a ^ b ^ c),
         };
-        let [a, b, c] = [a, b, c].map(|message| usize::from(message & !Self::SIGN));
+        let [a, b, c] = [a, b, c].map(|message| usize::from(message & !SIGN));
         let [rows, columns] = self.magnitudes.map(usize::from);
-        self.entries[2 * ((a * rows + b) * columns + c) + usize::from(differ >> 7)]
-            ^ usual & Self::SIGN
+        self.entries[2 * ((a * rows + b) * columns + c) + usize::from(differ >> 7)] ^ usual & SIGN
     }
 
     pub(crate) fn entries(&self) -> usize {
         self.entries.len()
     }
 
-    /// The best table with `magnitudes` output magnitudes, and the density of its output.
+    /// The best table for `alphabet`, and the density of its output.
     pub(crate) fn design(
         update: Update,
         inputs: [&Channel; 3],
-        magnitudes: usize,
-        objective: Objective,
+        alphabet: Alphabet,
     ) -> (Self, Channel) {
         let cases = cases(update, inputs);
         let largest = cases.iter().fold(f64::MIN_POSITIVE, |most, case| case.0.abs().max(most));
@@ -67,16 +64,15 @@ impl TripleTable {
                 if llr < 0.0 { outcome.swapped() } else { outcome };
         }
         let used: Vec<Outcome> = bins.iter().flatten().copied().collect();
-        let labels = best_labels(&used, magnitudes, objective);
+        let labels = alphabet.labels(&used);
         let mut next = labels.iter().copied();
         let by_bin = bins.map(|bin| bin.and_then(|_| next.next()).unwrap_or(0));
-        let entry =
-            |&(llr, _): &(f64, _)| by_bin[bin(llr)] | if llr < 0.0 { Self::SIGN } else { 0 };
+        let entry = |&(llr, _): &(f64, _)| by_bin[bin(llr)] | if llr < 0.0 { SIGN } else { 0 };
         let table = Self {
             magnitudes: [inputs[1], inputs[2]].map(|input| input.magnitudes() as u8),
             entries: cases.iter().map(entry).collect(),
         };
-        (table, Channel::collect(magnitudes, labels.into_iter().zip(used)))
+        (table, Channel::collect(alphabet.magnitudes, labels.into_iter().zip(used)))
     }
 }
 
@@ -85,24 +81,23 @@ fn cases(update: Update, inputs: [&Channel; 3]) -> Vec<(f64, Outcome)> {
     let [a, b, c] = inputs.map(|input| {
         input.llrs().into_iter().zip(input.outcomes().iter().copied()).collect::<Vec<_>>()
     });
-    let sum = |(x, p): (f64, Outcome), (y, q): (f64, Outcome), differ| match differ {
-        false => (x + y, p.both(q)),
-        true => (x - y, p.both(q.swapped())),
+    let sum = |(x, p): (f64, Outcome), (y, q): (f64, Outcome), differ| {
+        (Role::Variable.llr(x, y, differ), Role::Variable.combine(p, q, differ))
     };
-    let weighed = |(llr, outcome): (f64, Outcome)| (log_tanh(llr.abs()).copysign(llr), outcome);
+    let in_log_tanh = |(llr, outcome): (f64, Outcome)| (log_tanh(llr.abs()).copysign(llr), outcome);
     let check = |(x, p): (f64, Outcome), (y, q): (f64, Outcome)| {
         (log_tanh(x + y.abs()).copysign(y), p.parity(q))
     };
     match update {
         Update::CheckOfSum => {
             let sums = iproduct!(b, c, [false, true]).map(|(b, c, differ)| sum(b, c, differ));
-            let sums: Vec<_> = sums.map(weighed).collect();
-            iproduct!(a.into_iter().map(weighed), sums).map(|(a, sum)| check(a, sum)).collect()
+            let sums: Vec<_> = sums.map(in_log_tanh).collect();
+            iproduct!(a.into_iter().map(in_log_tanh), sums).map(|(a, sum)| check(a, sum)).collect()
         }
         Update::SumOfCheck => {
-            let c: Vec<_> = c.into_iter().map(weighed).collect();
+            let c: Vec<_> = c.into_iter().map(in_log_tanh).collect();
             let checks: Vec<_> =
-                iproduct!(b.into_iter().map(weighed), c).map(|(b, c)| check(b, c)).collect();
+                iproduct!(b.into_iter().map(in_log_tanh), c).map(|(b, c)| check(b, c)).collect();
             iproduct!(a, checks, [false, true]).map(|(a, f, differ)| sum(a, f, differ)).collect()
         }
     }
@@ -120,7 +115,7 @@ mod tests {
     fn the_density_is_that_of_the_table_and_keeps_nearly_all_information() {
         let inputs = [(0.9, 8), (0.6, 4), (1.3, 8)].map(|(sigma, magnitudes)| {
             let awgn = Awgn { sigma };
-            awgn.quantized(&awgn.best_thresholds(magnitudes, Objective::Information))
+            awgn.quantized(&awgn.best_thresholds(Objective::Information.with(magnitudes)))
         });
         let sent = |input: usize, bit: u8| {
             let labels = (0u8..).zip(inputs[input].outcomes().to_vec());
@@ -128,7 +123,7 @@ mod tests {
         };
         for update in [Update::CheckOfSum, Update::SumOfCheck] {
             let (table, density) =
-                TripleTable::design(update, inputs.each_ref(), 8, Objective::Information);
+                TripleTable::design(update, inputs.each_ref(), Objective::Information.with(8));
             let mut outcomes = [Outcome::default(); 8];
             for (x, y) in iproduct!(0..2, 0..2) {
                 let (bits, output) = match update {

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::lut_tree::{LutTree, TreeShape};
-use super::many::{Degrees, NodeSpec, Requantizer, cost, largest_degree, nodes_of, sums_fit};
+use super::many::{Degrees, NodeSpec, largest_degree, nodes_of, sums_fit};
+use super::requantizer::{Requantizer, identity};
+use super::sum::SumDensity;
 use crate::channel::{Channel, Outcome, Role};
 use crate::quantize::method::{NodeKind, Widths};
-use crate::quantize::optimal::best_labels;
 
 /// Evolution clips running sums at this many of the largest value. Later terms hardly ever bring
 /// one back from there.
@@ -39,17 +40,19 @@ pub(crate) struct VariableOutput {
 impl VariableNode {
     pub(crate) fn design(channel: &Channel, input: &Channel, spec: NodeSpec) -> Self {
         if spec.settings.variable_node == NodeKind::Lut {
-            return Self::Lut(LutTree::design(Role::Variable, Some(channel), input, spec));
+            return Self::Lut(LutTree::design(Some(channel), input, spec));
         }
         let (channel_llrs, llrs) = (channel.llrs(), input.llrs());
         let trial = |step| {
             let (channel_values, values) =
                 (spec.translated(&channel_llrs, step), spec.translated(&llrs, step));
-            let (sums, _) = sums(channel, &channel_values, input, &values, spec.degrees);
+            let (sums, _) = sums([(channel, &channel_values), (input, &values)], spec.degrees);
             let quantizer = spec.quantizer(Role::Variable, &sums);
-            let cost =
-                cost(&quantized(&sums, &quantizer, spec.magnitudes), spec.settings.objective);
-            (cost, Self::Sum { channel_values, values, quantizer })
+            let output = quantized(&sums, &quantizer, spec.magnitudes);
+            (
+                spec.alphabet().cost(output.outcomes()),
+                Self::Sum { channel_values, values, quantizer },
+            )
         };
         let largest = channel_llrs[channel_llrs.len() - 1].max(llrs[llrs.len() - 1]);
         if spec.settings.variable_node == NodeKind::Threshold {
@@ -75,8 +78,8 @@ impl VariableNode {
             }
             _ => Requantizer::Shift(spec.shift()),
         };
-        let shift = if let Requantizer::Shift(shift) = quantizer { shift } else { 1 };
-        let labels = best_labels(channel.outcomes(), magnitudes, spec.settings.objective);
+        let shift = quantizer.shift().unwrap_or(1);
+        let labels = spec.alphabet().labels(channel.outcomes());
         // The lowest bit keeps the weakest message's sign.
         let channel_values =
             labels.into_iter().map(|label| label << shift | u8::from(shift > 0)).collect();
@@ -85,7 +88,6 @@ impl VariableNode {
 
     /// Min-sum's node, for every iteration and for the start.
     pub(crate) fn saturating(widths: Widths) -> Self {
-        let identity = |magnitudes| (0..=u8::MAX).take(magnitudes).collect();
         Self::Sum {
             channel_values: identity(widths.channel_magnitudes()),
             values: identity(widths.magnitudes()),
@@ -103,21 +105,16 @@ impl VariableNode {
         match self {
             Self::Sum { channel_values, values, quantizer } => {
                 let (sums, error_probability) =
-                    sums(channel, channel_values, input, values, degrees);
-                VariableOutput {
-                    messages: quantized(&sums, quantizer, input.magnitudes()),
-                    error_probability,
-                }
+                    sums([(channel, channel_values), (input, values)], degrees);
+                let messages = quantized(&sums, quantizer, input.magnitudes());
+                VariableOutput { messages, error_probability }
             }
-            Self::Lut(tree) => tree.evolve(Role::Variable, Some(channel), input, degrees),
+            Self::Lut(tree) => tree.evolve(Some(channel), input, degrees),
         }
     }
 
     pub(crate) fn shift(&self) -> Option<u32> {
-        match self {
-            Self::Sum { quantizer: Requantizer::Shift(shift), .. } => Some(*shift),
-            _ => None,
-        }
+        if let Self::Sum { quantizer, .. } = self { quantizer.shift() } else { None }
     }
 
     pub(crate) fn table_bits(&self, bits: usize, value_bits: usize) -> usize {
@@ -135,19 +132,15 @@ impl VariableNode {
         match self {
             _ if kind.is_none() => *self == Self::saturating(widths),
             Self::Sum { channel_values, values, quantizer } => {
+                let largest = channel_values.iter().copied().max().unwrap_or(0);
                 channel_values.len() == widths.channel_magnitudes()
                     && values.len() == widths.magnitudes()
                     && quantizer.fits(kind, widths.magnitudes())
-                    && sums_fit(
-                        values,
-                        largest_degree(degrees),
-                        channel_values.iter().copied().max().unwrap_or(0).into(),
-                    )
+                    && sums_fit(values, largest_degree(degrees), largest.into())
             }
             Self::Lut(tree) => {
                 let shape = TreeShape::new(Role::Variable, degrees);
-                kind == Some(NodeKind::Lut)
-                    && tree.fits(&shape, widths.channel_magnitudes(), widths.magnitudes())
+                kind == Some(NodeKind::Lut) && tree.fits(&shape, widths)
             }
         }
     }
@@ -159,19 +152,13 @@ fn quantized(sums: &[Outcome], quantizer: &Requantizer, magnitudes: usize) -> Ch
 }
 
 /// The density of the sums' sizes over all edges, and the error probability of the decisions.
-fn sums(
-    channel: &Channel,
-    channel_values: &[u8],
-    input: &Channel,
-    values: &[u8],
-    degrees: &Degrees,
-) -> (Vec<Outcome>, f64) {
+///
+/// It takes the channel's density and that of the other inputs, each with its values.
+fn sums(terms: [(&Channel, &[u8]); 2], degrees: &Degrees) -> (Vec<Outcome>, f64) {
+    let [(channel, channel_values), (input, values)] = terms;
     let largest = usize::from(channel_values.iter().chain(values).copied().max().unwrap_or(0));
     let reach = largest * REACH_VALUES.min(largest_degree(degrees) + 1);
-    // Given the bit 0, the probability of each sum from -reach to reach.
-    let mut sum = vec![0.0; 2 * reach + 1];
-    sum[reach] = 1.0;
-    sum = convolve(&sum, channel.outcomes(), channel_values, NEGLIGIBLE);
+    let mut sum = SumDensity::zero(reach).plus(channel.outcomes(), channel_values, NEGLIGIBLE);
     let mut sizes = vec![Outcome::default(); reach + 1];
     let (mut errors, mut nodes) = (0.0, 0.0);
     for degree in 1..=largest_degree(degrees) {
@@ -179,42 +166,11 @@ fn sums(
         for (size, outcome) in sizes.iter_mut().enumerate() {
             let share = if size == 0 { 0.5 } else { 1.0 } * count * degree as f64;
             *outcome +=
-                Outcome { right: sum[reach + size], wrong: sum[reach - size] }.scaled(share);
+                Outcome { right: sum.0[reach + size], wrong: sum.0[reach - size] }.scaled(share);
         }
-        sum = convolve(&sum, input.outcomes(), values, NEGLIGIBLE);
-        errors += count * (sum[..reach].iter().sum::<f64>() + sum[reach] / 2.0);
+        sum = sum.plus(input.outcomes(), values, NEGLIGIBLE);
+        errors += count * sum.error_probability();
         nodes += count;
     }
     (sizes, errors / nodes)
-}
-
-/// The density of `sum` plus one more translated message, clipped at both ends.
-///
-/// It drops `negligible` terms, which would only turn into subnormal numbers, and those are slow.
-#[inline(always)]
-pub(crate) fn convolve(
-    sum: &[f64],
-    message: &[Outcome],
-    values: &[u8],
-    negligible: f64,
-) -> Vec<f64> {
-    let margin = usize::from(values.iter().copied().max().unwrap_or(0));
-    let mut wide = vec![0.0; sum.len() + 2 * margin];
-    for (&value, outcome) in values.iter().zip(message) {
-        let value = usize::from(value);
-        for (start, probability) in
-            [(margin + value, outcome.right), (margin - value, outcome.wrong)]
-        {
-            if probability > negligible {
-                wide[start..]
-                    .iter_mut()
-                    .zip(sum)
-                    .for_each(|(total, before)| *total += probability * before);
-            }
-        }
-    }
-    let mut next = wide[margin..margin + sum.len()].to_vec();
-    next[0] += wide[..margin].iter().sum::<f64>();
-    next[sum.len() - 1] += wide[margin + sum.len()..].iter().sum::<f64>();
-    next
 }

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::spec::Construction;
 use crate::channel::{Awgn, Channel, Merge, Role};
-use crate::quantize::{Objective, compress};
+use crate::quantize::Objective;
 pub(crate) use evolution::{BitChannel, Evolution};
 pub(crate) use gaussian::unquantized_ebn0_db;
 
@@ -117,11 +117,9 @@ pub(crate) fn bit_channels(
 
 /// Keeps the most mutual information that `levels` labels can, at every node.
 pub(crate) fn ib(awgn: Awgn, layout: Layout, levels: usize) -> Evolution {
-    let (magnitudes, objective) = (levels / 2, Objective::Information);
-    let channel = awgn.quantized(&awgn.best_thresholds(magnitudes, objective));
-    layout.evolve("ranking bit channels", channel, |input, role| {
-        compress(input, role, magnitudes, objective)
-    })
+    let alphabet = Objective::Information.with(levels / 2);
+    let channel = awgn.quantized(&awgn.best_thresholds(alphabet));
+    layout.evolve("ranking bit channels", channel, |input, role| alphabet.compress(input, role))
 }
 
 pub(crate) fn tal_vardy(awgn: Awgn, layout: Layout, levels: usize, merge: Merge) -> Evolution {

@@ -5,12 +5,11 @@
 use itertools::Itertools;
 
 use super::evolution::Evolution;
-use crate::channel::{Awgn, Channel, Outcome, Role, log_tanh};
+use crate::channel::{Awgn, Channel, Outcome, Role};
 use crate::decoder::bp::graph::FactorGraph;
 use crate::decoder::bp::tables::{IterationFigures, SharedNodes};
 use crate::quantize::{
     ChannelQuantizer, Input, Method, Node, NodeKind, NodeSettings, Objective, Update, Widths,
-    best_labels,
 };
 
 /// The graph's messages are taken to be sums of this many of the channel's, each equally often.
@@ -60,7 +59,7 @@ impl SharedNodes {
             graph,
             Channel::collect(magnitudes, labelled),
             Channel::useless(magnitudes),
-            Channel::collect(magnitudes, [(self.max_magnitude(), Outcome::SURE)].into_iter()),
+            Channel::collect(magnitudes, [(self.max_magnitude(), Outcome::SURE)]),
         );
         (0..most).map(|_| evolution.iterate(&update, &mut |_, ()| ())).collect()
     }
@@ -101,7 +100,7 @@ impl AlphabetSpec {
             pooled.iter_mut().zip(awgn.cells(0.0, &grid)).for_each(|(sum, cell)| *sum += cell);
         }
         // Each magnitude but 0 takes two cells, and stands for the LLR between them.
-        let labels = best_labels(&pooled, 2 * self.widths().magnitudes() - 1, objective);
+        let labels = objective.with(2 * self.widths().magnitudes() - 1).labels(&pooled);
         let cuts = (1..GRID_CELLS).filter(|&cell| labels[cell - 1] != labels[cell]);
         let llrs = cuts.skip(1).step_by(2).map(|cell| cell as f64 * step);
         self.with_alphabet([0.0].into_iter().chain(llrs).collect())
@@ -132,7 +131,8 @@ impl AlphabetSpec {
             let thresholds = midpoints(llrs).map(|llr| llr / awgn.llr(1.0)).collect();
             return (ChannelQuantizer::rounded(thresholds, awgn, input), plain);
         }
-        let quantizer = ChannelQuantizer::optimal(awgn, magnitudes, Objective::Information, input);
+        let quantizer =
+            ChannelQuantizer::optimal(awgn, Objective::Information.with(magnitudes), input);
         let own = awgn.quantized(&quantizer.thresholds).llrs();
         (quantizer, own.into_iter().map(|llr| nearest(llrs, llr)).collect())
     }
@@ -158,7 +158,7 @@ fn check_node(llrs: &[f64], kind: NodeKind) -> Node {
     }
     let entry = |larger: usize, smaller: usize| match larger + 1 == llrs.len() {
         true => smaller as u8,
-        false => nearest(llrs, log_tanh(log_tanh(llrs[larger]) + log_tanh(llrs[smaller]))),
+        false => nearest(llrs, Role::Check.llr(llrs[larger], llrs[smaller], false)),
     };
     Node::Lut { agree: triangle(llrs.len(), entry), differ: Vec::new() }
 }

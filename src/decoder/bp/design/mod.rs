@@ -50,10 +50,11 @@ impl Spec<PolarCode> for BpSpec {
         let (quantizer, nodes) = match method {
             Method::Float { .. } => (None, BpNodes::Float),
             Method::Ib { widths, nodes } if is_per_block => {
-                let (magnitudes, objective) = (widths.channel_magnitudes(), nodes.objective);
-                let quantizer = ChannelQuantizer::optimal(awgn, magnitudes, objective, input);
+                let [outer, inner] = [widths.channel_magnitudes(), widths.magnitudes()]
+                    .map(|count| nodes.objective.with(count));
+                let quantizer = ChannelQuantizer::optimal(awgn, outer, input);
                 let channel = quantizer.received(awgn, input).channel();
-                let tables = BlockTables::design(&design, &channel, widths.magnitudes(), objective);
+                let tables = BlockTables::design(&design, &channel, inner);
                 (Some(quantizer), BpNodes::PerBlock(tables))
             }
             Method::Ib { nodes, .. } if nodes.objective != Objective::FrameErrors => {

@@ -7,26 +7,19 @@ use super::evolution::Evolution;
 use crate::channel::{Channel, Outcome};
 use crate::decoder::bp::graph::FactorGraph;
 use crate::decoder::bp::tables::{BlockTables, BpDesign};
-use crate::quantize::{Objective, TripleTable, Update};
+use crate::quantize::{Alphabet, TripleTable, Update};
 use crate::support::progress;
 
 /// Tables designed once decisions are wrong this seldom would be for errors that no longer occur.
 const CONVERGED: f64 = 1e-6;
 
 impl BlockTables {
-    pub(super) fn design(
-        design: &BpDesign,
-        channel: &Channel,
-        magnitudes: usize,
-        objective: Objective,
-    ) -> Self {
+    pub(super) fn design(design: &BpDesign, channel: &Channel, alphabet: Alphabet) -> Self {
         let graph = FactorGraph::new(&design.code);
         let frozen = Channel::new(vec![Outcome::SURE]);
         let mut evolution =
             Evolution::new(&graph, channel.clone(), Channel::useless(1), frozen.clone());
-        let update = |update, inputs: [&Channel; 3]| {
-            TripleTable::design(update, inputs, magnitudes, objective)
-        };
+        let update = |update, inputs: [&Channel; 3]| TripleTable::design(update, inputs, alphabet);
         let mut all = Self { tables: Vec::new(), slots: Vec::new(), progress: Vec::new() };
         let mut numbers = HashMap::new();
         let bar = progress::bar("designing tables", design.max_iterations.into());
@@ -46,7 +39,8 @@ impl BlockTables {
             for (position, returned) in evolution.toward_channel().iter().enumerate() {
                 // Of this sum only the sign is used.
                 let inputs = [channel, returned, &frozen];
-                let sum = TripleTable::design(Update::SumOfCheck, inputs, 1, objective).0;
+                let sum =
+                    TripleTable::design(Update::SumOfCheck, inputs, alphabet.objective.with(1)).0;
                 keep(graph.decision_slot(position), sum);
             }
             all.slots.push(slots);

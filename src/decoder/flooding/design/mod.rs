@@ -160,12 +160,8 @@ impl Designer<'_> {
         };
         let (checks, variables) =
             (spec(self.checks, headrooms[0]), spec(self.variables, headrooms[1]));
-        let quantizer = ChannelQuantizer::optimal(
-            awgn,
-            widths.channel_magnitudes(),
-            settings.objective,
-            self.input,
-        );
+        let alphabet = settings.objective.with(widths.channel_magnitudes());
+        let quantizer = ChannelQuantizer::optimal(awgn, alphabet, self.input);
         let channel = quantizer.received(awgn, self.input).channel();
         let start = VariableNode::start(&channel, variables);
         let mut output =

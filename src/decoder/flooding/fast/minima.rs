@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use super::kernel::FloodingKernel;
 use crate::decoder::flooding::graph::Graph;
 use crate::decoder::flooding::tables::FloodingDesign;
-use crate::quantize::{CheckNode, Requantizer, SIGN, VariableNode};
+use crate::quantize::{CheckNode, SIGN, VariableNode};
 use crate::simd::{Bytes, Lanes, Table, WideLanes};
 
 const LARGEST: u8 = 127;
@@ -60,7 +60,7 @@ impl Rule {
             values: Table::new(&(0..=max_magnitude).map(value).collect::<Vec<_>>()),
             magnitudes: Table::new(&(0..=largest_size).map(magnitude).collect::<Vec<_>>()),
             largest_size,
-            shift: if let Requantizer::Shift(shift) = quantizer { Some(*shift) } else { None },
+            shift: quantizer.shift(),
         })
     }
 }

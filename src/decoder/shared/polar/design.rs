@@ -8,8 +8,8 @@ use crate::code::polar::construction::{Layout, unquantized_ebn0_db};
 use crate::code::{PolarCode, Span, Subtree};
 use crate::decoder::shared::Designed;
 use crate::quantize::{
-    ChannelQuantizer, Input, Method, Node, Objective, Quantization, design_node, saturating_node,
-    search,
+    Alphabet, ChannelQuantizer, Input, Method, Node, Objective, Quantization, design_node,
+    saturating_node, search,
 };
 use crate::support::progress;
 
@@ -105,12 +105,8 @@ impl Designer<'_> {
         match self.method {
             Method::Ib { widths, nodes } => {
                 let optimal = |objective| {
-                    ChannelQuantizer::optimal(
-                        awgn,
-                        widths.channel_magnitudes(),
-                        objective,
-                        self.input,
-                    )
+                    let alphabet = Alphabet { magnitudes: widths.channel_magnitudes(), objective };
+                    ChannelQuantizer::optimal(awgn, alphabet, self.input)
                 };
                 if nodes.objective != Objective::FrameErrors {
                     return rated(optimal(nodes.objective), None);

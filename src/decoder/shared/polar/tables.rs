@@ -10,7 +10,7 @@ use super::window::{self, WindowNodes};
 use crate::channel::{Channel, Role};
 use crate::code::{PolarCode, Site, Span};
 use crate::decoder::shared::limits::{Validity, require};
-use crate::quantize::{Method, Node, NodeKind, Widths};
+use crate::quantize::{Method, Node, NodeKind, Widths, identity};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TreeTables {
@@ -93,7 +93,7 @@ impl TreeTables {
         require(spans.eq(pruned.spans_with_nodes()), "decoder.nodes")?;
         require(self.windows.len() + 1 == self.code.layout().windows, "decoder.windows")?;
         let is_node = |node: &Node, role, inputs| {
-            node.fits(role, inputs, widths.magnitudes(), method.value_bits())
+            node.fits(role, [inputs, widths.magnitudes()], method.value_bits())
                 && is_of_method(node, role, method)
         };
         for (index, placed) in self.nodes.iter().enumerate() {
@@ -123,7 +123,7 @@ pub(crate) fn index_bits(count: usize) -> usize {
 }
 
 fn has_valid_labels(nodes: &WindowNodes, magnitudes: [usize; 2], method: Method) -> bool {
-    let is_plain = |labels: &Vec<u8>| labels.iter().copied().eq((0..=u8::MAX).take(labels.len()));
+    let is_plain = |labels: &Vec<u8>| *labels == identity(labels.len());
     nodes.labels.each_ref().map(Vec::len) == magnitudes
         && nodes.inputs() <= magnitudes.iter().sum()
         && (matches!(method, Method::Ib { .. }) || nodes.labels.iter().all(is_plain))

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::design::best_node;
 use crate::channel::{Channel, Role};
 use crate::code::polar::construction::Layout;
-use crate::quantize::{Method, Node};
+use crate::quantize::{Method, Node, identity};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -45,7 +45,7 @@ pub(super) fn design(channel: &Channel, layout: Layout, method: Method) -> Vec<W
         let labels = match method {
             Method::Ib { .. } => Channel::interleave(sides),
             // Min-sum has one scale throughout.
-            _ => sides.map(|side| (0..=u8::MAX).take(side.magnitudes()).collect()),
+            _ => sides.map(|side| identity(side.magnitudes())),
         };
         let inputs = Channel::joined(sides, &labels);
         let [check, variable] =

@@ -9,7 +9,9 @@ use rayon::prelude::*;
 use super::change::{Change, TableId};
 use super::search::{Candidate, Evaluator};
 use crate::channel::Channel;
-use crate::quantize::{ChannelQuantizer, FixedTables, NodeKind, NodeSettings, Phase, Widths};
+use crate::quantize::{
+    ChannelQuantizer, FixedTables, NodeKind, NodeSettings, Phase, Widths, translated,
+};
 
 /// The LLRs that the largest value may stand for.
 const RANGES: [f64; 7] = [10.0, 5.0, 6.5, 8.0, 12.5, 16.0, 20.0];
@@ -137,7 +139,7 @@ impl IbDesigner<'_> {
     fn quantizer(&self, noise_db: f64) -> ChannelQuantizer {
         let [own, mean] = self.evaluator.noises(noise_db);
         let thresholds =
-            own.best_thresholds(self.widths.channel_magnitudes(), self.nodes.objective);
+            own.best_thresholds(self.nodes.objective.with(self.widths.channel_magnitudes()));
         ChannelQuantizer::reachable(thresholds, mean, self.evaluator.input)
     }
 
@@ -164,8 +166,7 @@ impl IbDesigner<'_> {
     ) -> Candidate {
         let (evaluator, largest) = (&self.evaluator, f64::from(self.largest_value()));
         let values = |channel: &Channel| {
-            let value = |llr: f64| (llr / range * largest).round().min(largest) as u8;
-            channel.llrs().into_iter().map(value).collect()
+            translated(&channel.llrs(), range, largest).map(|value| value as u8).collect()
         };
         let (channel, thresholds) =
             (evaluator.channel(noise_db, &quantizer), self.thresholds(spacing));

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Protograph;
 use crate::channel::{Channel, Outcome};
-use crate::quantize::{FixedTables, convolve};
+use crate::quantize::{FixedTables, SumDensity};
 use crate::simd::{InstructionSet, Job, Lanes};
 
 /// Far smaller probabilities would only turn into subnormal numbers, which are slow.
@@ -16,6 +16,9 @@ pub(crate) struct Densities {
     pub variable: Channel,
     pub error_probability: f64,
 }
+
+/// Later terms hardly ever bring a sum back from this many times the largest value.
+const REACH: usize = 3;
 
 /// One iteration. Messages are by magnitude, and added up over edges.
 pub(super) struct IterationDensities {
@@ -88,8 +91,9 @@ impl Job for Evolution<'_> {
             row.iter().map(move |&column| Edge { column, class, values: &[], c2v: Vec::new() })
         });
         let mut edges = edges.collect_vec();
-        let zero = Sum::zero(tables.entries().max().unwrap_or(0).into());
-        let received = zero.plus(channel.outcomes(), &tables.channel_values);
+        let zero =
+            SumDensity::zero(REACH * usize::from(tables.entries().max().unwrap_or(0).max(1)));
+        let received = zero.with(channel.outcomes(), &tables.channel_values);
         let mut history: Vec<IterationDensities> = Vec::new();
         while history.len() < iterations
             && history.last().is_none_or(|last| last.error_probability > enough)
@@ -99,7 +103,7 @@ impl Job for Evolution<'_> {
             let mut after = Vec::new();
             let mut sums = vec![zero.clone(); graph.columns.len()];
             for edge in edges.iter().rev() {
-                let next = sums[edge.column].plus(&edge.c2v, edge.values);
+                let next = sums[edge.column].with(&edge.c2v, edge.values);
                 after.push(std::mem::replace(&mut sums[edge.column], next));
             }
             for (sum, column) in sums.iter_mut().zip(&graph.columns) {
@@ -115,14 +119,14 @@ impl Job for Evolution<'_> {
                 let own;
                 (own, rest) = rest.split_at_mut(layer.iter().map(Vec::len).sum());
                 let mut tails = Vec::new();
-                let mut passed: Vec<Option<Sum>> = vec![None; sums.len()];
+                let mut passed: Vec<Option<SumDensity>> = vec![None; sums.len()];
                 for (index, edge) in own.iter().enumerate() {
                     let before = passed[edge.column].as_ref().unwrap_or(&sums[edge.column]);
                     let after = after.pop().expect("each edge has one");
                     tails.push(before.tails_with(&after, &tables.thresholds));
                     // The layer's later edges still see this one's old message.
                     if own[index + 1..].iter().any(|later| later.column == edge.column) {
-                        passed[edge.column] = Some(before.plus(&edge.c2v, edge.values));
+                        passed[edge.column] = Some(before.with(&edge.c2v, edge.values));
                     }
                 }
                 let mut first = 0;
@@ -131,7 +135,7 @@ impl Job for Evolution<'_> {
                     first = span.end;
                     for (edge, c2v) in own[span.clone()].iter_mut().zip(minima(&tails[span])) {
                         edge.values = &phase.values[edge.class];
-                        sums[edge.column] = sums[edge.column].plus(&c2v, edge.values);
+                        sums[edge.column] = sums[edge.column].with(&c2v, edge.values);
                         add(&mut round.check_to_variable[edge.class], &c2v);
                         edge.c2v = c2v;
                     }
@@ -141,7 +145,10 @@ impl Job for Evolution<'_> {
                     .for_each(|tails| add(&mut round.variable_to_check, &differences(tails)));
             }
             let weights = graph.columns.iter().map(|column| column.weight);
-            let errors = sums.iter().zip(weights.clone()).map(|(sum, share)| share * sum.wrong());
+            let errors = sums
+                .iter()
+                .zip(weights.clone())
+                .map(|(sum, share)| share * sum.error_probability());
             round.error_probability = errors.sum::<f64>() / weights.sum::<f64>();
             history.push(round);
         }
@@ -178,43 +185,22 @@ fn minima(tails: &[Vec<Outcome>]) -> Vec<Vec<Outcome>> {
     others.iter().map(|tails| differences(tails)).collect()
 }
 
-/// The probability of each integer, centred on 0 and clipped at both ends.
-#[derive(Clone)]
-struct Sum(Vec<f64>);
-
-impl Sum {
-    /// Later terms hardly ever bring a sum back from this many times the largest.
-    const REACH: usize = 3;
-
-    fn zero(largest: usize) -> Self {
-        let reach = Self::REACH * largest.max(1);
-        Self((0..=2 * reach).map(|at| f64::from(at == reach)).collect())
-    }
-
-    fn reach(&self) -> usize {
-        self.0.len() / 2
-    }
-
-    /// With random codewords, a tie is wrong half the time.
-    fn wrong(&self) -> f64 {
-        self.0[..self.reach()].iter().sum::<f64>() + self.0[self.reach()] / 2.0
-    }
-
-    /// An empty `message` is the integer 0.
+impl SumDensity {
+    /// Adds a message, and flushes what is negligible to zero. An empty `message` is the integer 0.
     #[inline(always)]
-    fn plus(&self, message: &[Outcome], values: &[u8]) -> Self {
+    fn with(&self, message: &[Outcome], values: &[u8]) -> Self {
         if message.is_empty() {
             return self.clone();
         }
-        let mut sum = convolve(&self.0, message, values, NEGLIGIBLE);
-        sum.iter_mut().for_each(|share| *share = if *share > NEGLIGIBLE { *share } else { 0.0 });
-        Self(sum)
+        let mut sum = self.plus(message, values, NEGLIGIBLE);
+        sum.0.iter_mut().for_each(|share| *share = if *share > NEGLIGIBLE { *share } else { 0.0 });
+        sum
     }
 
     /// Of this sum plus `other`: the probabilities of each magnitude or more.
     #[inline(always)]
     fn tails_with(&self, other: &Self, thresholds: &[u8]) -> Vec<Outcome> {
-        let (length, margin) = (self.0.len(), self.reach() / Self::REACH);
+        let (length, margin) = (self.0.len(), self.reach() / REACH);
         // Entry i is the probability that `other` is at most reach + margin - i.
         let mut at_most = vec![0.0; length + 2 * margin];
         let mut total = 0.0;

@@ -115,8 +115,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn channel(&self, noise_db: f64, quantizer: &ChannelQuantizer) -> Channel {
-        let [own, mean] = self.noises(noise_db);
-        quantizer.received_unexpectedly(own, mean, self.input).channel()
+        quantizer.mismatched(self.noises(noise_db), self.input).channel()
     }
 
     /// The iterations until convergence, with a fraction; beyond the last, how far it still is.
