@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
-use crate::cosim::{self, Settings, Simulator};
-use crate::support::error::{Error, Result};
+use crate::cosim::{self, Settings, Simulator, Verdict};
+use crate::support::error::Result;
 use crate::support::tools::YOSYS;
 
 #[derive(clap::Args)]
@@ -59,25 +59,17 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let verdict = cosim::run(&design, design.core(), &settings)?;
     let cycles =
         |count: Option<u64>| count.map_or("not measured".to_owned(), |count| count.to_string());
+    let Verdict { frames, frames_in_error, .. } = verdict;
     let rows = [
-        (
-            "Frames",
-            format!(
-                "{}, of which the model fails to decode {}",
-                verdict.frames, verdict.frames_in_error
-            ),
-        ),
+        ("Frames", format!("{frames}, of which the model fails to decode {frames_in_error}")),
         ("Mismatches", verdict.mismatches.to_string()),
         ("Cycles a frame", cycles(verdict.cycles_per_frame)),
         ("Latency in cycles", cycles(verdict.latency_cycles)),
     ];
     output.result(&verdict, &columns(rows))?;
     verdict.first_mismatch.map_or(Ok(()), |mismatch| {
-        Err(Error::check(format!("mismatch in frame {}: {}", mismatch.frame, mismatch.description))
-            .help(format!(
-                "replay it with a waveform:\n    {}",
-                replay_command(arguments, mismatch.replay_frames)
-            )))
+        let command = replay_command(arguments, mismatch.replay_frames);
+        Err(mismatch.error().help(format!("replay it with a waveform:\n    {command}")))
     })
 }
 

@@ -48,11 +48,10 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let DesignArguments { design: path, set } = &arguments.design;
     let lab = Lab::open(path, set, arguments.seed, arguments.errors)?;
-    let out =
-        arguments.out.clone().unwrap_or_else(|| format!("{}_best.toml", lab.own().name).into());
+    let out = arguments.out.clone().unwrap_or_else(|| format!("{}_best.toml", lab.own.name).into());
     replacement::check_distinct([path.as_path(), &out])?;
     winner_file::check(&out)?;
-    flow::require(lab.own(), arguments.route)?;
+    flow::require(&lab.own, arguments.route)?;
     Simulator::Verilator.require()?;
 
     let requirement = Requirement {
@@ -63,7 +62,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         route: arguments.route,
     };
     let findings = explore::run(&lab, requirement, arguments.syntheses.into())?;
-    let target = word(lab.own().hardware.target);
+    let target = word(lab.own.hardware.target);
     let mut rows = summary(&findings, &target);
     if let Some(winner) = &findings.winner {
         let remarks = rows.iter().map(|(heading, text)| format!("{heading}: {text}")).collect_vec();

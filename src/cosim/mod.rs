@@ -24,6 +24,7 @@ use crate::support::{manifest, progress, tools};
 pub(crate) use replay::{Replayed, read_replayed};
 use script::Script;
 pub(crate) use simulator::Simulator;
+use verdict::Mismatch;
 pub(crate) use verdict::Verdict;
 
 const BENCH: &str = include_str!("../../testbenches/bench.v");
@@ -56,11 +57,7 @@ impl Settings<'_> {
 /// Just enough of a run to count the cycles.
 pub(crate) fn time(design: &Design, core: Core) -> Result<Verdict> {
     let verdict = run(design, core, &Settings::plain(1, 1))?;
-    match &verdict.first_mismatch {
-        Some(mismatch) => Err(Error::check(format!("mismatch: {}", mismatch.description))
-            .help("run `ibfec cosim` on this design")),
-        None => Ok(verdict),
-    }
+    verdict.first_mismatch.as_ref().map(Mismatch::error).map_or(Ok(verdict), Err)
 }
 
 pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Verdict> {

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::script::{ROUND_FRAMES, TIMING_RESULTS};
 use crate::design::Design;
+use crate::support::error::Error;
 
 #[derive(Serialize)]
 pub(crate) struct Verdict {
@@ -32,6 +33,13 @@ pub(crate) struct Mismatch {
     /// The fewest frames that replay it exactly.
     #[serde(skip)]
     pub replay_frames: u64,
+}
+
+impl Mismatch {
+    pub(crate) fn error(&self) -> Error {
+        let error = Error::check(format!("mismatch in frame {}: {}", self.frame, self.description));
+        error.help("run `ibfec cosim` on this design")
+    }
 }
 
 struct Progress {

@@ -33,7 +33,8 @@ pub(crate) fn read_values<'a>(
         }
         line.words().map(|word| value(word, word)).collect()
     };
-    read(text, n, "values", values)
+    let is_column = text.body().all(|line| line.words().nth(1).is_none());
+    read(text, Shape { length: n, items: "values", is_column }, values)
 }
 
 pub(crate) fn read_messages(text: &Text, k: usize) -> Result<impl Iterator<Item = Vec<u8>>> {
@@ -46,20 +47,27 @@ pub(crate) fn read_messages(text: &Text, k: usize) -> Result<impl Iterator<Item 
         };
         line.words().map(bits).flatten_ok().collect()
     };
-    Ok(read(text, k, "message bits", bits)?.map(|frame| frame.0))
+    let is_one_bit = |line: Line| line.words().flat_map(text::bits).flatten().nth(1).is_none();
+    let shape = Shape { length: k, items: "message bits", is_column: text.body().all(is_one_bit) };
+    Ok(read(text, shape, bits)?.map(|frame| frame.0))
 }
 
-/// A frame has `length` of what `items` names.
-///
+struct Shape {
+    /// A frame has `length` of what `items` names.
+    length: usize,
+    items: &'static str,
+    /// Whether each line holds one item, and not one frame.
+    is_column: bool,
+}
+
 /// All frames are checked first. They are then parsed again as they are taken, so none is kept.
 fn read<'a, Item>(
     text: &'a Text,
-    length: usize,
-    items: &'static str,
+    Shape { length, items, is_column }: Shape,
     parse: impl Fn(Line) -> Result<Vec<Item>> + Copy,
 ) -> Result<impl Iterator<Item = (Vec<Item>, Line<'a>)>> {
     note_first_lines(text);
-    let is_column = text.body().all(|line| parse(line).map_or(true, |items| items.len() == 1));
+
     let frames = move || {
         text.body().batching(move |lines| {
             let (mut frame, mut last) = (Vec::new(), None);

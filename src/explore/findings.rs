@@ -65,15 +65,14 @@ impl Findings {
             let candidate = &search.candidates[index];
             let settings = candidate.choice.settings().into_iter();
             let confirmation = candidate.confirmation.zip(search.requirement.max_ebn0_db);
+            let point = |(counts, at_db)| Point::new(at_db, counts, &search.lab.subject, 0.0);
             Row {
                 settings: settings.map(|(key, value)| (key.to_owned(), value)).collect(),
                 figures: search.figures[index],
                 flip_flops: candidate.area.map(|area| area.flip_flops),
                 block_rams: candidate.area.map(|area| area.block_rams),
                 fmax_mhz: candidate.fmax_mhz,
-                confirmation: confirmation.map(|(counts, at_db)| {
-                    Point::new(at_db, counts, search.lab.own.frame_format().k, 0.0)
-                }),
+                confirmation: confirmation.map(point),
                 misses: search.misses(index, 0.0),
                 on_front: front.contains(&index),
                 labels: candidate.choice.labels(),

@@ -3,17 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::choice::{BEAT_KEYS, Choice, Platform};
+use super::estimate::Candidate;
 use crate::config::{Config, Purpose};
 use crate::cosim;
 use crate::decoder::Effort;
 use crate::design::Design;
 use crate::flow::{self, Resources, Synthesis};
 use crate::hdl::Architecture;
-use crate::simulate::{self, Budget, Counts, MAX_FRAMES};
+use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
 use crate::support::cache::{self, Cache, FIGURES};
 use crate::support::error::{Error, Result};
 use crate::support::text::Text;
@@ -26,23 +26,28 @@ pub(super) enum Noise {
     Second,
 }
 
-/// The digest of a model, and a way to make it if its counts are not cached.
-type Model<'a> = (&'a str, &'a dyn Fn() -> Result<Arc<Design>>);
+/// The frame error rate that a simulation is about, and the noise that it draws.
+#[derive(Clone, Copy)]
+pub(super) struct Trial {
+    pub fer: f64,
+    pub noise: Noise,
+}
 
 pub(crate) struct Lab {
     text: Text,
     path: PathBuf,
     sets: Vec<String>,
     /// The user's design, as it stands. All choices share its code.
-    pub(super) own: Design,
+    pub own: Design,
+    pub(super) subject: Subject,
     /// A port that the user has set keeps its width.
     pub(super) has_beat_keys: [bool; 2],
     seed: u64,
     errors: u64,
     /// Of this program and of the code, which the design file only names.
     origin: String,
-    /// The one that was last used in full.
-    recent: Mutex<Option<(Choice, Arc<Design>)>>,
+    /// Each design that has been made, for its later simulation, synthesis and timing.
+    designs: Mutex<Vec<(Choice, Arc<Design>)>>,
 }
 
 /// What is known of a choice without a simulation or an outside tool.
@@ -77,7 +82,8 @@ impl Lab {
         Ok(Self {
             has_beat_keys: BEAT_KEYS.map(|key| config.has(key)),
             origin: cache::digest([program, code.expect("a code is plain data")]),
-            recent: Mutex::new(None),
+            designs: Mutex::default(),
+            subject: Subject::of(&own),
             path: path.to_owned(),
             sets: sets.to_vec(),
             text,
@@ -85,10 +91,6 @@ impl Lab {
             seed,
             errors,
         })
-    }
-
-    pub(crate) fn own(&self) -> &Design {
-        &self.own
     }
 
     fn config(&self, choice: &Choice, purpose: Purpose) -> Result<Config> {
@@ -112,13 +114,13 @@ impl Lab {
     }
 
     fn design(&self, choice: &Choice) -> Result<Arc<Design>> {
-        let recent = || self.recent.lock().expect("no thread panicked");
-        if let Some((_, design)) = recent().as_ref().filter(|recent| recent.0 == *choice) {
+        let designs = || self.designs.lock().expect("no thread panicked");
+        if let Some((_, design)) = designs().iter().find(|made| made.0 == *choice) {
             return Ok(Arc::clone(design));
         }
         let config = self.config(choice, Purpose::Hardware)?;
         let design = Arc::new(Design::with_code(&config, Some(self.own.code()))?);
-        *recent() = Some((*choice, Arc::clone(&design)));
+        designs().push((*choice, Arc::clone(&design)));
         Ok(design)
     }
 
@@ -135,7 +137,7 @@ impl Lab {
                 cycles: core.cycles_per_frame,
                 input_bytes: design.hardware.input_bytes,
                 output_bytes: design.hardware.output_bytes,
-                model: simulate::Subject::of(&design).digest,
+                model: Subject::of(&design).digest,
                 core: cache::digest(core.files.iter().chain(&scripts).map(|file| &file.text)),
             })
         })
@@ -152,86 +154,56 @@ impl Lab {
         Ok(Design::with_code(&config, Some(self.own.code()))?.design_ebn0_db)
     }
 
-    /// A point ends at its errors, or where twice that many would have come at the rate `fer`.
-    fn counts(
-        &self,
-        (model, design): Model,
-        noise: Noise,
-        fer: f64,
-        ebn0_db: f64,
-    ) -> Result<Counts> {
-        let (seed, errors) = match noise {
+    /// Simulates one point of a candidate, or else of the user's own design.
+    ///
+    /// The point ends at its errors, or where twice that many would have come at the trial's FER.
+    pub(super) fn counts(&self, of: Option<&Candidate>, trial: Trial, db: f64) -> Result<Counts> {
+        let (seed, errors) = match trial.noise {
             Noise::First => (self.seed, self.errors.div_ceil(4)),
             Noise::Second => (self.seed.wrapping_add(1), self.errors),
         };
-        let frames = MAX_FRAMES.min((2.0 * errors as f64 / fer) as u64);
-        let run = format!("{ebn0_db} {seed} {errors} {frames}");
-        Cache::new(FIGURES, ["counts", &self.origin, model, &run])
-            .figure(|| simulate::counts(&*design()?, ebn0_db, seed, Budget { errors, frames }))
-    }
-
-    /// The Eb/N0 at which it reaches `fer`, if it does.
-    pub(super) fn crossing_db(
-        &self,
-        choice: &Choice,
-        screen: &Screen,
-        noise: Noise,
-        fer: f64,
-        guess_db: f64,
-    ) -> Result<Option<f64>> {
-        let counts =
-            |ebn0_db| self.counts((&screen.model, &|| self.design(choice)), noise, fer, ebn0_db);
-        simulate::crossing_db(fer, guess_db, counts)
-    }
-
-    pub(super) fn own_crossing_db(&self, fer: f64) -> Result<Option<f64>> {
-        let (own, model) = (Arc::new(self.own.clone()), simulate::Subject::of(&self.own).digest);
-        let counts =
-            |ebn0_db| self.counts((&model, &|| Ok(Arc::clone(&own))), Noise::Second, fer, ebn0_db);
-        simulate::crossing_db(fer, own.design_ebn0_db, counts)
-    }
-
-    pub(super) fn confirmation(
-        &self,
-        choice: &Choice,
-        screen: &Screen,
-        fer: f64,
-        ebn0_db: f64,
-    ) -> Result<Counts> {
-        self.counts((&screen.model, &|| self.design(choice)), Noise::Second, fer, ebn0_db)
-    }
-
-    pub(super) fn area(&self, choice: &Choice, screen: &Screen) -> Result<Resources> {
-        self.synthesis(choice, screen, false, |synthesis| synthesis.area.resources)
-    }
-
-    /// Of a frame that uses every iteration.
-    pub(super) fn cycles(&self, choice: &Choice, screen: &Screen) -> Result<u64> {
-        Cache::new(FIGURES, ["cycles", &self.origin, &VERILATOR.require()?, &screen.core]).figure(
-            || {
-                let design = self.design(choice)?;
-                let cycles = cosim::time(&design, design.core())?.cycles_per_frame;
-                Ok(cycles.expect("a run with no mismatch is timed"))
-            },
-        )
-    }
-
-    /// 0 where the part is too small.
-    pub(super) fn fmax_mhz(&self, choice: &Choice, screen: &Screen) -> Result<f64> {
-        self.synthesis(choice, screen, true, |synthesis| synthesis.fmax_mhz.unwrap_or(0.0))
-    }
-
-    fn synthesis<T: Serialize + DeserializeOwned>(
-        &self,
-        choice: &Choice,
-        screen: &Screen,
-        is_routed: bool,
-        figure: fn(Synthesis) -> T,
-    ) -> Result<T> {
-        let versions = flow::require(&self.own, is_routed)?.join("\n");
-        Cache::new(FIGURES, ["synthesis", &versions, &screen.core]).figure(|| {
-            let design = self.design(choice)?;
-            Synthesis::run(&design, &design.core(), is_routed, false).map(figure)
+        let frames = MAX_FRAMES.min((2.0 * errors as f64 / trial.fer) as u64);
+        let model = of.map_or(&self.subject.digest, |candidate| &candidate.screen.model);
+        let run = format!("{db} {seed} {errors} {frames}");
+        Cache::new(FIGURES, ["counts", &self.origin, model, &run]).figure(|| {
+            let design = of.map(|candidate| self.design(&candidate.choice)).transpose()?;
+            simulate::counts(
+                design.as_deref().unwrap_or(&self.own),
+                db,
+                seed,
+                Budget { errors, frames },
+            )
         })
+    }
+
+    /// Counts the cycles of a frame that uses every iteration.
+    pub(super) fn cycles(&self, Candidate { choice, screen, .. }: &Candidate) -> Result<u64> {
+        let version = VERILATOR.require()?;
+        Cache::new(FIGURES, ["cycles", &self.origin, &version, &screen.core]).figure(|| {
+            let design = self.design(choice)?;
+            let cycles = cosim::time(&design, design.core())?.cycles_per_frame;
+            Ok(cycles.expect("a run with no mismatch is timed"))
+        })
+    }
+
+    pub(super) fn area(&self, candidate: &Candidate) -> Result<Resources> {
+        self.synthesis_cache(candidate, false)?
+            .figure(|| Ok(self.synthesize(candidate, false)?.area.resources))
+    }
+
+    /// Returns 0 where the part is too small.
+    pub(super) fn fmax_mhz(&self, candidate: &Candidate) -> Result<f64> {
+        self.synthesis_cache(candidate, true)?
+            .figure(|| Ok(self.synthesize(candidate, true)?.fmax_mhz.unwrap_or(0.0)))
+    }
+
+    fn synthesis_cache(&self, candidate: &Candidate, is_routed: bool) -> Result<Cache> {
+        let versions = flow::require(&self.own, is_routed)?.join("\n");
+        Ok(Cache::new(FIGURES, ["synthesis", &versions, &candidate.screen.core]))
+    }
+
+    fn synthesize(&self, candidate: &Candidate, is_routed: bool) -> Result<Synthesis> {
+        let design = self.design(&candidate.choice)?;
+        Synthesis::run(&design, &design.core(), is_routed, false)
     }
 }

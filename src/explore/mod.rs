@@ -14,12 +14,14 @@ pub(crate) mod winner_file;
 
 use serde::Serialize;
 
+use crate::simulate::crossing_db;
 use crate::support::error::{Error, Result};
 use crate::support::progress;
 use choice::Choice;
 pub(crate) use estimate::Figure;
 pub(crate) use findings::{Findings, Row};
 pub(crate) use lab::Lab;
+use lab::{Noise, Trial};
 use search::Search;
 
 /// With no limit on SNR or area, a design may need this much more than the user's own. That is the
@@ -40,17 +42,19 @@ pub(crate) struct Requirement {
 /// It synthesizes no more than `syntheses` designs.
 pub(crate) fn run(lab: &Lab, mut requirement: Requirement, syntheses: usize) -> Result<Findings> {
     if requirement.max_ebn0_db.is_none() && requirement.max_luts.is_none() {
-        let own_db = lab.own_crossing_db(requirement.fer)?.ok_or_else(|| {
-            Error::input(format!("this design does not reach a FER of {:e}", requirement.fer))
+        let fer = requirement.fer;
+        let trial = Trial { fer, noise: Noise::Second };
+        let own_db = crossing_db(fer, lab.own.design_ebn0_db, |db| lab.counts(None, trial, db))?;
+        let own_db = own_db.ok_or_else(|| {
+            Error::input(format!("this design does not reach a FER of {fer:e}"))
                 .help("give a limit to search for: --max-ebn0, or --max-luts")
         })?;
         let limit_db = (100.0 * (own_db + OWN_SLACK_DB)).round() / 100.0;
         progress::note(&format!("this design needs {own_db:.2} dB, so the limit is {limit_db} dB"));
         requirement.max_ebn0_db = Some(limit_db);
     }
-    let spinner = progress::spinner("exploring");
-    let _quiet = progress::Quiet::begin();
-    let mut search = Search::start(lab, requirement, spinner)?;
+
+    let mut search = Search::start(lab, requirement)?;
     // Each method has a search of its own, so that a saving is against the best of its kind.
     search.settle(Choice::is_min_sum, syntheses / 2)?;
     search.settle(Choice::has_tables, syntheses)?;

@@ -7,15 +7,19 @@ use rayon::prelude::*;
 use super::choice::{Choice, Platform};
 use super::estimate::{Candidate, Figures};
 use super::findings::{self, Findings};
-use super::lab::{Lab, Noise};
+use super::lab::{Lab, Noise, Trial};
 use super::{Requirement, space};
-use crate::support::error::Result;
+use crate::simulate::crossing_db;
+use crate::support::error::{Error, Result};
+use crate::support::progress;
 
 /// Yosys has one thread. A fixed number keeps the search the same on every machine.
 const SYNTHESES_AT_ONCE: usize = 2;
 /// In each class: of near misses, and as many of leaders.
 const MOST_NEIGHBOURHOODS: usize = 5;
 const MOST_ROUTES: usize = 3;
+/// Cores of more LUTs take Yosys many minutes, too long for a design that fails anyway.
+const LARGEST_NEAREST: f64 = 20_000.0;
 
 pub(super) type Class = fn(&Choice) -> bool;
 
@@ -28,40 +32,41 @@ pub(super) struct Search<'a> {
     /// Those that cannot be built too.
     tried: Vec<Choice>,
     spinner: ProgressBar,
+    _quiet: progress::Quiet,
 }
 
 impl<'a> Search<'a> {
     /// Screens the grid, and simulates a design of each method and effort to give the screen a scale.
-    pub(super) fn start(
-        lab: &'a Lab,
-        requirement: Requirement,
-        spinner: ProgressBar,
-    ) -> Result<Self> {
+    pub(super) fn start(lab: &'a Lab, requirement: Requirement) -> Result<Self> {
+        let (spinner, _quiet) = (progress::spinner("exploring"), progress::Quiet::begin());
         let (own, tried) = (&lab.own, Vec::new());
-        let mut search =
-            Self { lab, requirement, candidates: Vec::new(), figures: Vec::new(), tried, spinner };
+        let mut search = Self {
+            lab,
+            requirement,
+            candidates: Vec::new(),
+            figures: Vec::new(),
+            tried,
+            spinner,
+            _quiet,
+        };
         let bits_per_cycle =
             requirement.min_throughput_mbps.unwrap_or(0.0) / own.hardware.clock_mhz;
         let platforms = space::platforms(lab, own.frame_format().k as f64 / bits_per_cycle)?;
         let mut grid =
             platforms.iter().flat_map(|&platform| space::grid(own, platform)).collect_vec();
         grid.extend(own.channel.is_some().then(|| Platform::of(own).with(own.quantization)));
-        search.screen(grid, None);
-        if search.candidates.is_empty() {
-            lab.screen(&search.tried[0])?;
+        let refusal = search.screen(grid, None);
+        if let Some(refusal) = refusal.filter(|_| search.candidates.is_empty()) {
+            return Err(refusal);
         }
         let kind = |&index: &usize| {
             let choice = &search.candidates[index].choice;
             (choice.is_min_sum(), choice.platform.effort.count())
         };
-        let usual = search
-            .all()
-            .filter(|&index| search.candidates[index].choice.widths().channel_bits == 4);
-        usual
-            .unique_by(kind)
-            .collect_vec()
-            .into_iter()
-            .try_for_each(|index| search.simulate(index))?;
+        let is_usual = |&index: &usize| search.candidates[index].choice.widths().channel_bits == 4;
+        for index in search.all().filter(is_usual).unique_by(kind).collect_vec() {
+            search.simulate(index)?;
+        }
         Ok(search)
     }
 
@@ -94,7 +99,9 @@ impl<'a> Search<'a> {
             } else if let Some(index) =
                 leading(&|leader| self.requirement.max_ebn0_db.is_none() && !leader.is_rechecked)
             {
-                self.recheck(index)?;
+                // Where the least Eb/N0 wins, the leader is likely to be one that had lucky noise.
+                self.measure_ebn0(index, Noise::Second)?;
+                self.candidates[index].is_rechecked = true;
             } else if let Some(index) = leading(&|leader| leader.cycles.is_none()) {
                 self.time(index)?;
             } else if let Some(index) =
@@ -108,8 +115,6 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn conclude(mut self, syntheses: usize) -> Result<Findings> {
-        /// Larger cores take Yosys many minutes, too long for a design that fails anyway.
-        const LARGEST_NEAREST: f64 = 20_000.0;
         self.anchor_smaller_efforts(syntheses)?;
         let winner = self.winner(|_| true);
         let rivals = [self.contenders(|_| true), self.contenders(Choice::is_min_sum)];
@@ -120,29 +125,31 @@ impl<'a> Search<'a> {
             choice = choice.and_then(|choice| space::faster(self.lab, &choice));
             self.screen(choice.into_iter().collect(), None);
         }
-        for _ in 0..if winner.is_none() { 3 } else { 0 } {
-            let nearest = findings::nearest(&self);
-            if self.candidates[nearest].ebn0_db.is_none() {
-                self.simulate(nearest)?;
-            }
-            if self.candidates[nearest].area.is_none()
-                && self.figures[nearest].luts.value <= LARGEST_NEAREST
-            {
-                self.synthesize(&[nearest])?;
-            }
+        if winner.is_none() {
+            // Each measurement may make another design the nearest.
+            (0..3).try_for_each(|_| self.measure_nearest())?;
         }
         Ok(Findings::of(&self, unsettled))
+    }
+
+    fn measure_nearest(&mut self) -> Result<()> {
+        let nearest = findings::nearest(self);
+        if !self.is_simulated(nearest) {
+            self.simulate(nearest)?;
+        }
+        let is_small = self.figures[nearest].luts.value <= LARGEST_NEAREST;
+        if is_small && self.candidates[nearest].area.is_none() {
+            self.synthesize(&[nearest])?;
+        }
+        Ok(())
     }
 
     /// Designs of another effort than the winner's would have only the formula for their area.
     fn anchor_smaller_efforts(&mut self, syntheses: usize) -> Result<()> {
         let Some(winner) = self.winner(|_| true) else { return Ok(()) };
         let effort = |&index: &usize| self.candidates[index].choice.platform.effort.count();
-        let known = self
-            .all()
-            .filter(|&index| self.candidates[index].area.is_some())
-            .map(|index| effort(&index))
-            .collect_vec();
+        let synthesized = self.all().filter(|&index| self.candidates[index].area.is_some());
+        let known = synthesized.map(|index| effort(&index)).collect_vec();
         let is_anchor = |index: &usize| {
             self.is_simulated(*index)
                 && !known.contains(&effort(index))
@@ -155,93 +162,84 @@ impl<'a> Search<'a> {
     fn widen(&mut self, index: usize, is_richer: bool) {
         self.candidates[index].has_neighbours = true;
         let Candidate { choice, screen, .. } = &self.candidates[index];
-        match is_richer {
-            true => self
-                .screen(space::richer(&self.lab.own, choice, screen.design_ebn0_db), Some(index)),
-            false => self.screen(space::leaner(self.lab, choice), None),
-        }
+        let neighbours = match is_richer {
+            true => space::richer(&self.lab.own, choice, screen.design_ebn0_db),
+            false => space::leaner(self.lab, choice),
+        };
+        self.screen(neighbours, is_richer.then_some(index));
     }
 
-    /// Adds those that can be built. They may be meant to improve on a `rival`.
-    fn screen(&mut self, choices: Vec<Choice>, rival: Option<usize>) {
+    /// Adds the choices that can be built, which may be meant to improve on a `rival`.
+    ///
+    /// It returns the reason why the first of the others cannot.
+    fn screen(&mut self, choices: Vec<Choice>, rival: Option<usize>) -> Option<Error> {
         let first = self.tried.len();
         for choice in choices {
             if !self.tried.contains(&choice) {
                 self.tried.push(choice);
             }
         }
-        let rival = rival.map(|index| &self.candidates[index]);
-        let screen = |choice: &Choice| {
-            self.say("screening", choice);
-            let mut screen = self.lab.screen(choice).ok()?;
+        let rival_db =
+            rival.and_then(|index| self.candidates[index].ebn0_db).unwrap_or(f64::INFINITY);
+        let screen = |&choice: &Choice| {
+            self.say("screening", &choice);
+            let mut screen = self.lab.screen(&choice)?;
             // A design SNR that is given is no threshold.
             if choice.design_ebn0_db.is_some() {
-                screen.threshold_db =
-                    self.lab.screen(&Choice { design_ebn0_db: None, ..*choice }).ok()?.threshold_db;
+                let automatic = Choice { design_ebn0_db: None, ..choice };
+                screen.threshold_db = self.lab.screen(&automatic)?.threshold_db;
             }
-            Some(Candidate::new(
-                *choice,
-                screen,
-                rival.and_then(|rival| rival.ebn0_db).unwrap_or(f64::INFINITY),
-            ))
+            Ok(Candidate::new(choice, screen, rival_db))
         };
-        let screened: Vec<_> =
-            self.tried[first..].par_iter().with_max_len(1).filter_map(screen).collect();
-        self.candidates.extend(screened);
+        let screened = self.tried[first..].par_iter().with_max_len(1).map(screen);
+        let (built, errors): (Vec<_>, Vec<Error>) =
+            screened.collect::<Vec<_>>().into_iter().partition_result();
+        self.candidates.extend(built);
         self.refresh();
+        errors.into_iter().next()
     }
 
-    fn simulate(&mut self, index: usize) -> Result<()> {
-        let (Requirement { fer, max_ebn0_db, .. }, guess_db) =
-            (self.requirement, self.figures[index].ebn0_db.value);
-        let Candidate { choice, screen, .. } = &self.candidates[index];
-        self.say("simulating", choice);
-        let ebn0_db = self
-            .lab
-            .crossing_db(choice, screen, Noise::First, fer, guess_db)?
-            .unwrap_or(f64::INFINITY);
-        let limit_db = max_ebn0_db.filter(|&limit_db| ebn0_db <= limit_db);
-        let confirmation =
-            limit_db.map(|limit_db| self.lab.confirmation(choice, screen, fer, limit_db));
-        (self.candidates[index].ebn0_db, self.candidates[index].confirmation) =
-            (Some(ebn0_db), confirmation.transpose()?);
-        self.refresh();
-        Ok(())
-    }
-
-    /// Where the least Eb/N0 wins, the leader is likely to be one that had lucky noise.
-    fn recheck(&mut self, index: usize) -> Result<()> {
-        let Candidate { choice, screen, .. } = &self.candidates[index];
-        self.say("simulating", choice);
-        let guess_db = self.figures[index].ebn0_db.value;
+    /// Finds the Eb/N0 that a candidate needs. It is infinite where the FER is never reached.
+    fn measure_ebn0(&mut self, index: usize, noise: Noise) -> Result<f64> {
+        let (candidate, fer) = (&self.candidates[index], self.requirement.fer);
+        self.say("simulating", &candidate.choice);
+        let counts = |db| self.lab.counts(Some(candidate), Trial { fer, noise }, db);
         let ebn0_db =
-            self.lab.crossing_db(choice, screen, Noise::Second, self.requirement.fer, guess_db)?;
-        self.candidates[index].ebn0_db = Some(ebn0_db.unwrap_or(f64::INFINITY));
-        self.candidates[index].is_rechecked = true;
+            crossing_db(fer, self.figures[index].ebn0_db.value, counts)?.unwrap_or(f64::INFINITY);
+        self.candidates[index].ebn0_db = Some(ebn0_db);
         self.refresh();
+        Ok(ebn0_db)
+    }
+
+    /// Measures a candidate's Eb/N0. One that meets the limit is then confirmed there, with other noise.
+    fn simulate(&mut self, index: usize) -> Result<()> {
+        let ebn0_db = self.measure_ebn0(index, Noise::First)?;
+        let trial = Trial { fer: self.requirement.fer, noise: Noise::Second };
+        if let Some(limit_db) = self.requirement.max_ebn0_db.filter(|&limit_db| ebn0_db <= limit_db)
+        {
+            let counts = self.lab.counts(Some(&self.candidates[index]), trial, limit_db)?;
+            self.candidates[index].confirmation = Some(counts);
+        }
         Ok(())
     }
 
     fn synthesize(&mut self, indices: &[usize]) -> Result<()> {
         let area = |&index: &usize| {
-            let Candidate { choice, screen, .. } = &self.candidates[index];
-            self.say("synthesizing", choice);
-            self.lab.area(choice, screen)
+            self.say("synthesizing", &self.candidates[index].choice);
+            self.lab.area(&self.candidates[index])
         };
         let areas: Vec<_> = indices.par_iter().map(area).collect::<Result<_>>()?;
-        indices
-            .iter()
-            .zip(areas)
-            .for_each(|(&index, area)| self.candidates[index].area = Some(area));
+        for (&index, area) in indices.iter().zip(areas) {
+            self.candidates[index].area = Some(area);
+        }
         self.refresh();
         Ok(())
     }
 
     fn time(&mut self, index: usize) -> Result<()> {
-        let Candidate { choice, screen, .. } = &self.candidates[index];
-        self.say("co-simulating", choice);
-        let (choice, cycles) = (*choice, self.lab.cycles(choice, screen)?);
-        self.candidates[index].cycles = Some(cycles);
+        let choice = self.candidates[index].choice;
+        self.say("co-simulating", &choice);
+        self.candidates[index].cycles = Some(self.lab.cycles(&self.candidates[index])?);
         self.refresh();
         if !self.misses(index, 0.0).is_empty() {
             // Then all designs on its platform are too slow. Wider ports may do, or else more units.
@@ -255,9 +253,8 @@ impl<'a> Search<'a> {
     }
 
     fn route(&mut self, index: usize) -> Result<()> {
-        let Candidate { choice, screen, .. } = &self.candidates[index];
-        self.say("routing", choice);
-        self.candidates[index].fmax_mhz = Some(self.lab.fmax_mhz(choice, screen)?);
+        self.say("routing", &self.candidates[index].choice);
+        self.candidates[index].fmax_mhz = Some(self.lab.fmax_mhz(&self.candidates[index])?);
         self.refresh();
         Ok(())
     }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::plot::{Chart, Series};
 use crate::design::Design;
 use crate::quantize::{FloatRule, Method};
-use crate::simulate::{self, Budget, Point, Rates};
+use crate::simulate::{self, Budget, Point, Rates, Subject};
 use crate::support::error::Result;
 use crate::support::progress;
 
@@ -27,7 +27,9 @@ pub(crate) struct Sweep {
 
 #[derive(Serialize)]
 pub(crate) struct Curve {
-    pub method: &'static str,
+    #[serde(skip)]
+    arithmetic: Method,
+    method: &'static str,
     label: String,
     pub points: Vec<Point>,
 }
@@ -40,7 +42,10 @@ impl Sweep {
             FLOAT => Vec::new(),
             _ => vec![FLOAT],
         };
-        let first_db = self.first_db(design)?;
+        let first_db = match &self.ebn0_db {
+            Some(given) => given[0],
+            None => self.first_db(design)?,
+        };
         let mut curves = vec![self.curve(design, first_db, 0)?];
         for method in twins {
             match design.twin(method) {
@@ -52,16 +57,10 @@ impl Sweep {
         Ok(curves)
     }
 
-    fn point(&self, design: &Design, ebn0_db: f64) -> Result<Point> {
-        let counts = simulate::counts(design, ebn0_db, self.seed, self.budget)?;
-        let point = Point::new(ebn0_db, counts, design.frame_format().k, 0.0);
-        Ok(if design.max_iterations().is_some() { point.with_iterations() } else { point })
-    }
-
     fn first_db(&self, design: &Design) -> Result<f64> {
         let step_db = step_db(design);
         let mut ebn0_db = (design.design_ebn0_db / step_db).round() * step_db;
-        for _ in 0..if self.ebn0_db.is_none() { MOST_STEPS } else { 0 } {
+        for _ in 0..MOST_STEPS {
             let glance = Budget { frames: self.budget.frames.min(256), ..self.budget };
             let counts = simulate::counts(design, ebn0_db, self.seed, glance)?;
             if counts.frame_errors as f64 >= HIGHEST_FER * counts.frames as f64 {
@@ -82,18 +81,18 @@ impl Sweep {
         };
         let spinner = progress::spinner("simulating");
         let steps = (0..MOST_STEPS).map(|step| first_db + f64::from(step) * step_db(design));
-        let mut points = Vec::new();
+        let (mut points, subject) = (Vec::new(), Subject::of(design));
         for ebn0_db in self.ebn0_db.clone().unwrap_or_else(|| steps.collect()) {
             spinner.set_message(format!("{label} at {ebn0_db} dB"));
-            let point = self.point(design, ebn0_db)?;
-            points.push(point);
-            let has_run_out = point.counts.frame_errors < self.budget.errors;
+            let counts = simulate::counts(design, ebn0_db, self.seed, self.budget)?;
+            points.push(Point::new(ebn0_db, counts, &subject, 0.0));
+            let has_run_out = counts.frame_errors < self.budget.errors;
             if self.ebn0_db.is_none() && has_run_out && points.len() >= fewest {
                 break;
             }
         }
         points.sort_by(|a, b| a.ebn0_db.total_cmp(&b.ebn0_db));
-        Ok(Curve { method, label, points })
+        Ok(Curve { arithmetic: design.quantization, method, label, points })
     }
 }
 
@@ -129,13 +128,12 @@ pub(super) fn page(curves: &[Curve], sweep: &Sweep) -> Value {
         label: label.clone(),
         curve: curve.points.iter().map(Rates::from).collect(),
     });
-    let float = curves.iter().find(|curve| curve.label == "Floating point");
+    let float = curves.iter().find(|curve| curve.arithmetic == FLOAT);
     let crossing = |curve: &Curve, fer: f64| {
         let ebn0_db = curve.crossing_db(fer)?;
-        let float = float
-            .filter(|float| float.label != curve.label)
-            .and_then(|float| float.crossing_db(fer));
-        let loss = float.map(|float_db| format!("{:+.2}", ebn0_db - float_db));
+        let float = float.filter(|_| curve.arithmetic != FLOAT);
+        let float_db = float.and_then(|float| float.crossing_db(fer));
+        let loss = float_db.map(|float_db| format!("{:+.2}", ebn0_db - float_db));
         Some(json!({"ebn0_db": format!("{ebn0_db:.2}"), "loss_db": loss}))
     };
     let row = |point: &Point| {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::cosim::{self, Settings, Simulator, Verdict};
 use crate::design::Design;
 use crate::flow::{self, Synthesis};
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
 use crate::support::tools::VERILATOR;
 
 #[derive(Serialize)]
@@ -30,26 +30,14 @@ impl Hardware {
         let frames = Simulator::Verilator.default_frames(design, false);
         let cosim = cosim::run(design, core, &Settings::plain(frames, seed))?;
         let mhz = synth.fmax_mhz.unwrap_or(design.hardware.clock_mhz);
-        Ok(Self {
-            throughput_mbps: cosim
-                .cycles_per_frame
-                .map(|cycles| design.throughput_mbps(cycles as f64, mhz)),
-            latency_us: cosim.latency_cycles.map(|cycles| cycles as f64 / mhz),
-            synth,
-            cosim,
-            tools,
-        })
+        let throughput = |cycles: u64| design.throughput_mbps(cycles as f64, mhz);
+        let throughput_mbps = cosim.cycles_per_frame.map(throughput);
+        let latency_us = cosim.latency_cycles.map(|cycles| cycles as f64 / mhz);
+        Ok(Self { synth, cosim, throughput_mbps, latency_us, tools })
     }
 
     /// Fails where `cosim` or `synth` would.
     pub(crate) fn verdict(self) -> Result<()> {
-        match self.cosim.first_mismatch {
-            Some(mismatch) => Err(Error::check(format!(
-                "mismatch in frame {}: {}",
-                mismatch.frame, mismatch.description
-            ))
-            .help("run `ibfec cosim` on this design")),
-            None => self.synth.verdict(),
-        }
+        self.cosim.first_mismatch.map_or_else(|| self.synth.verdict(), |first| Err(first.error()))
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::results::Subject;
+
 /// The standard normal quantile of a two-sided 95% interval.
 const Z_95: f64 = 1.959_963_984_540_054;
 
@@ -52,7 +54,7 @@ pub(crate) fn interval(errors: f64, frames: f64) -> [f64; 2] {
 }
 
 impl Point {
-    pub(crate) fn new(ebn0_db: f64, counts: Counts, k: usize, seconds: f64) -> Self {
+    pub(crate) fn new(ebn0_db: f64, counts: Counts, subject: &Subject, seconds: f64) -> Self {
         // A shard of a small budget may have no frames.
         let frames = counts.frames.max(1) as f64;
         let [fer_low, fer_high] = interval(counts.frame_errors as f64, counts.frames as f64);
@@ -60,18 +62,11 @@ impl Point {
             ebn0_db,
             counts,
             fer: counts.frame_errors as f64 / frames,
-            ber: counts.bit_errors as f64 / (frames * k as f64),
+            ber: counts.bit_errors as f64 / (frames * subject.k as f64),
             fer_low,
             fer_high,
-            mean_iterations: None,
+            mean_iterations: subject.iterates.then(|| counts.iterations as f64 / frames),
             seconds,
-        }
-    }
-
-    pub(crate) fn with_iterations(self) -> Self {
-        Self {
-            mean_iterations: Some(self.counts.iterations as f64 / self.counts.frames.max(1) as f64),
-            ..self
         }
     }
 }
@@ -85,13 +80,18 @@ mod tests {
     /// The ends are where the score statistic equals the quantile.
     #[test]
     fn the_interval_inverts_the_score_test() {
-        let point =
-            Point::new(0.0, Counts { frames: 263, frame_errors: 81, ..Counts::default() }, 1, 0.0);
+        let subject = Subject { digest: String::new(), n: 1, k: 1, iterates: false };
+        let point = Point::new(
+            0.0,
+            Counts { frames: 263, frame_errors: 81, ..Counts::default() },
+            &subject,
+            0.0,
+        );
         let score = |p: f64| (point.fer - p) / (p * (1.0 - p) / 263.0).sqrt();
         assert_abs_diff_eq!(score(point.fer_low), 1.96, epsilon = 1e-4);
         assert_abs_diff_eq!(score(point.fer_high), -1.96, epsilon = 1e-4);
 
-        let clean = Point::new(0.0, Counts { frames: 1000, ..Counts::default() }, 1, 0.0);
+        let clean = Point::new(0.0, Counts { frames: 1000, ..Counts::default() }, &subject, 0.0);
         assert!(clean.fer_low == 0.0 && clean.fer_high > 3.0 / 1000.0);
     }
 }

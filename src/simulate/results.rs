@@ -178,8 +178,7 @@ impl Results {
         let mut counts = Counts::default();
         runs.iter().for_each(|run| counts += run.counts);
         let seconds = runs.iter().map(|run| run.seconds).sum();
-        let point = Point::new(ebn0_db, counts, self.design.k, seconds);
-        if self.design.iterates { point.with_iterations() } else { point }
+        Point::new(ebn0_db, counts, &self.design, seconds)
     }
 
     pub(crate) fn all_rates(&self) -> impl Iterator<Item = Point> {

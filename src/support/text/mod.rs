@@ -7,6 +7,7 @@ mod number;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use super::error::{Error, Result};
 use super::progress;
@@ -20,6 +21,8 @@ pub(crate) const MIB: u64 = 1 << 20;
 pub(crate) struct Text {
     pub name: String,
     pub content: String,
+    /// The number of title lines, once it is known.
+    titles: OnceLock<usize>,
 }
 
 impl Text {
@@ -31,7 +34,7 @@ impl Text {
         if content.contains('\r') {
             content = content.replace("\r\n", "\n").replace('\r', "\n");
         }
-        Self { name: name.to_owned(), content }
+        Self { name: name.to_owned(), content, titles: OnceLock::new() }
     }
 
     /// Reads the file, unless it holds more than `limit` bytes.
@@ -70,16 +73,14 @@ impl Text {
     }
 
     /// The first lines, if they are titles and data follows them.
-    pub(crate) fn titles(&self) -> Vec<Line<'_>> {
+    pub(crate) fn titles(&self) -> impl Iterator<Item = Line<'_>> {
+        self.lines().take(self.title_count())
+    }
+
+    fn title_count(&self) -> usize {
         const MOST: usize = 100;
-        let mut titles = Vec::new();
-        for line in self.lines().take(MOST + 1) {
-            if !line.is_title() {
-                return titles;
-            }
-            titles.push(line);
-        }
-        Vec::new()
+        let count = || self.lines().take(MOST + 1).position(|line| !line.is_title());
+        *self.titles.get_or_init(|| count().unwrap_or(0))
     }
 
     /// For a file in which nothing else would show that a line of data was dropped.
@@ -91,7 +92,7 @@ impl Text {
 
     /// The lines after its titles.
     pub(crate) fn body(&self) -> impl Iterator<Item = Line<'_>> + Clone {
-        self.lines().skip(self.titles().len())
+        self.lines().skip(self.title_count())
     }
 
     /// Those of its body, whatever lines they stand on.

@@ -57,7 +57,7 @@ impl Table {
         let (mut layout, mut last) = (Layout::default(), None);
         // Shifts may count up too.
         let numbering = text.body().next().filter(|line| lifting == 1 && line.counts_columns());
-        let heading = numbering.or_else(|| text.titles().pop()).map_or(0, |line| line.number);
+        let heading = numbering.or_else(|| text.titles().last()).map_or(0, |line| line.number);
         let followed = text.all_lines().filter(|line| line.number > heading).try_for_each(|line| {
             layout.follow(line, |text, starts_row| {
                 if let Some(last) = last.filter(|_| starts_row) {
