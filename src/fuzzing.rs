@@ -10,8 +10,7 @@ use crate::config::{Config, Plan, Purpose};
 use crate::design::{Design, Model, frames};
 use crate::engine::FrameOptions;
 use crate::simulate::{curve, sweep};
-use crate::support::error::Result;
-use crate::support::text::Text;
+use crate::support::{Result, Text};
 
 /// The first byte chooses the keys that go with the file, which is the rest.
 pub fn run(parser: &str, bytes: &[u8]) {

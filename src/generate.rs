@@ -5,9 +5,7 @@ use serde_json::json;
 
 use crate::design::Design;
 use crate::hdl::Ports;
-use crate::support::error::Result;
-use crate::support::template::{File, render, user_header};
-use crate::support::text::word;
+use crate::support::{File, Result, render, user_header, word};
 use crate::{cosim, flow};
 
 /// For a design that has passed `Hardware::check_limits`.

@@ -14,7 +14,7 @@ use crate::design::Design;
 use crate::engine::{Block, Decoded};
 use crate::quantize::SIGN;
 use crate::simd::{BLOCK_FRAMES, Bytes, InstructionSet};
-use crate::support::text::Text;
+use crate::support::Text;
 
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     proptest::test_runner::Config {
@@ -88,7 +88,7 @@ pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
 fn design(code: &str, path: &Path, sets: &str) -> Design {
     let sets: Vec<String> = sets.split_whitespace().map(str::to_owned).collect();
     let text = Text::new("test", format!("[code]\n{code}").as_bytes());
-    Design::new(&Config::parse(&text, path, &sets, Purpose::Model).unwrap()).unwrap()
+    Design::new(&Config::parse(&text, path, &[&sets], Purpose::Model).unwrap()).unwrap()
 }
 
 /// Decodes one random block in the reference, and in the fast engine on each instruction set.

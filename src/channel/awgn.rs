@@ -4,8 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use itertools::Itertools;
 
-use super::discrete::Channel;
-use super::outcome::Outcome;
+use super::{Channel, Outcome};
 
 /// Design SNRs. Above these, a channel's error probabilities leave the range of `f64`.
 pub(crate) const DESIGN_EBN0_DB: std::ops::RangeInclusive<f64> = -10.0..=20.0;

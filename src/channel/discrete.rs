@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::outcome::Outcome;
+use super::Outcome;
 
 /// What a node's output says about its inputs.
 #[derive(Clone, Copy, Debug, PartialEq)]

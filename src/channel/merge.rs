@@ -3,9 +3,7 @@
 //! Any choice of merges gives a valid bound. These take the ones that change the Bhattacharyya
 //! parameter least, which keeps the bounds tight on good channels too.
 
-use super::awgn::Awgn;
-use super::discrete::{Channel, Role};
-use super::outcome::Outcome;
+use super::{Awgn, Channel, Outcome, Role};
 
 /// Cells in which the received value is cut before merging.
 const GRID_CELLS: usize = 4096;

@@ -6,8 +6,7 @@ use itertools::Itertools;
 use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator, Verdict};
-use crate::support::error::Result;
-use crate::support::tools::YOSYS;
+use crate::support::{Result, YOSYS};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::{CommandLine, Output, print};
 use crate::config;
-use crate::support::error::Result;
+use crate::support::Result;
 
 /// The schema is one JSON object with or without `--json`.
 pub(super) fn schema() -> Result<()> {

@@ -8,9 +8,7 @@ use super::{DesignArguments, Output, columns, number};
 use crate::cosim::Simulator;
 use crate::explore::{self, Figure, Findings, Lab, Requirement, Row, winner_file};
 use crate::flow;
-use crate::support::error::{Error, Result};
-use crate::support::replacement;
-use crate::support::text::word;
+use crate::support::{Error, Result, replacement, word};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -75,21 +73,19 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     output.result(fields, &format!("{}\n{}", table(&findings), columns(rows)))?;
     findings.nearest.as_ref().map_or(Ok(()), |nearest| {
         let more = if findings.unsettled > 0 { "allow more --syntheses, " } else { "" };
-        Err(Error::check(format!(
-            "no design meets the limits; the nearest misses {}",
-            misses(nearest)
-        ))
-        .help(format!("{more}loosen a limit, or choose another code or hardware.clock_mhz")))
+        let missed = misses(nearest);
+        Err(Error::check(format!("no design meets the limits; the nearest misses {missed}"))
+            .help(format!("{more}loosen a limit, or choose another code or hardware.clock_mhz")))
     })
 }
 
-fn shown(figure: Figure, decimals: usize) -> String {
-    match figure {
-        Figure { value: f64::INFINITY, .. } => "never".to_owned(),
-        Figure { value, measured } => {
-            format!("{}{value:.decimals$}", if measured { "" } else { "~" })
-        }
-    }
+/// Shows a design's Eb/N0, its LUTs and its throughput.
+fn figures(Row { figures, .. }: &Row) -> [String; 3] {
+    let shown = |(Figure { value, measured }, decimals): (_, usize)| match value {
+        f64::INFINITY => "never".to_owned(),
+        _ => format!("{}{value:.decimals$}", if measured { "" } else { "~" }),
+    };
+    [(figures.ebn0_db, 2), (figures.luts, 0), (figures.throughput_mbps, 1)].map(shown)
 }
 
 fn misses(row: &Row) -> String {
@@ -126,52 +122,39 @@ fn table(findings: &Findings) -> String {
             () => "",
         };
         let [decoder, core, arithmetic] = &row.labels;
-        text += &format!(
-            "{mark:<8} {:>8} {:>8} {:>5} {:>9}  {decoder:<14} {core:<10} {arithmetic}\n",
-            shown(row.figures.ebn0_db, 2),
-            shown(row.figures.luts, 0),
-            row.block_rams.map(|count| count.to_string()).unwrap_or_default(),
-            shown(row.figures.throughput_mbps, 1),
-        );
+        let ([ebn0_db, luts, mbps], rams) = (figures(row), row.block_rams.iter().join(""));
+        text += &format!("{mark:<8} {ebn0_db:>8} {luts:>8} {rams:>5} {mbps:>9}  ");
+        text += &format!("{decoder:<14} {core:<10} {arithmetic}\n");
     }
     text
 }
 
 fn summary(findings: &Findings, target: &str) -> Vec<(&'static str, String)> {
     let Requirement { fer, max_ebn0_db, min_throughput_mbps, max_luts, .. } = findings.requirement;
+    let by = max_ebn0_db.map(|db| format!(" by {db} dB")).unwrap_or_default();
     let limits = [
-        Some(format!(
-            "FER {fer:e}{}",
-            max_ebn0_db.map(|db| format!(" by {db} dB")).unwrap_or_default()
-        )),
+        Some(format!("FER {fer:e}{by}")),
         min_throughput_mbps.map(|least| format!("at least {least} Mb/s")),
         max_luts.map(|most| format!("at most {most} LUTs")),
     ];
     let figures = |row: &Row| {
-        let [ebn0_db, luts] = [shown(row.figures.ebn0_db, 2), shown(row.figures.luts, 0)];
-        format!(
-            "{luts} LUTs on {target}, {ebn0_db} dB, {} Mb/s",
-            shown(row.figures.throughput_mbps, 1)
-        )
+        let [ebn0_db, luts, mbps] = figures(row);
+        format!("{luts} LUTs on {target}, {ebn0_db} dB, {mbps} Mb/s")
     };
     let mut rows = vec![("Requirement", limits.into_iter().flatten().join(", "))];
     let Some(chosen) = findings.winner.as_ref().or(findings.nearest.as_ref()) else { return rows };
     rows.push((if findings.winner.is_some() { "Winner" } else { "Nearest" }, figures(chosen)));
     rows.extend(chosen.confirmation.map(|point| {
         let (errors, frames) = (point.counts.frame_errors, point.counts.frames);
-        (
-            "FER at the limit",
-            format!("{:.2e}: {errors} errors in {frames} frames of another seed", point.fer),
-        )
+        let text = format!("{:.2e}: {errors} errors in {frames} frames of another seed", point.fer);
+        ("FER at the limit", text)
     }));
-    rows.push((
-        "Clock",
-        match chosen.fmax_mhz {
-            None => format!("{} MHz is assumed, from hardware.clock_mhz", findings.clock_mhz),
-            Some(0.0) => "none: the part is too small".to_owned(),
-            Some(fmax_mhz) => format!("{} MHz; it routes at {fmax_mhz}", findings.clock_mhz),
-        },
-    ));
+    let clock = match chosen.fmax_mhz {
+        None => format!("{} MHz is assumed, from hardware.clock_mhz", findings.clock_mhz),
+        Some(0.0) => "none: the part is too small".to_owned(),
+        Some(fmax_mhz) => format!("{} MHz; it routes at {fmax_mhz}", findings.clock_mhz),
+    };
+    rows.push(("Clock", clock));
     let rivals = [("Best min-sum", &findings.min_sum), ("Best with tables", &findings.tables)];
     for (heading, rival) in rivals.into_iter().filter(|_| findings.winner.is_some()) {
         let (own, other) =
@@ -180,25 +163,20 @@ fn summary(findings: &Findings, target: &str) -> Vec<(&'static str, String)> {
             Some(_) => format!("saves {:.1}%", 100.0 * (1.0 - own.luts.value / other.luts.value)),
             None => format!("gains {:.2} dB", other.ebn0_db.value - own.ebn0_db.value),
         };
-        rows.push((
-            heading,
-            match rival {
-                _ if chosen.is(rival) => "the winner itself".to_owned(),
-                Some(rival) => format!("{}; the winner {lead}", figures(rival)),
-                None => "none was found to meet the limits".to_owned(),
-            },
-        ));
+        let text = match rival {
+            _ if chosen.is(rival) => "the winner itself".to_owned(),
+            Some(rival) => format!("{}; the winner {lead}", figures(rival)),
+            None => "none was found to meet the limits".to_owned(),
+        };
+        rows.push((heading, text));
     }
     let Findings { simulated, synthesized, unsettled, .. } = findings;
-    let open = (*unsettled > 0)
-        .then(|| format!("; {unsettled} more might do better, given more --syntheses"));
     let screened = findings.candidates.len();
-    rows.push((
-        "Designs",
-        format!(
-            "{screened} screened, {simulated} simulated, {synthesized} synthesized{}",
-            open.unwrap_or_default()
-        ),
-    ));
+    let mut designs =
+        format!("{screened} screened, {simulated} simulated, {synthesized} synthesized");
+    if *unsettled > 0 {
+        designs += &format!("; {unsettled} more might do better, given more --syntheses");
+    }
+    rows.push(("Designs", designs));
     rows
 }

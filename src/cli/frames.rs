@@ -9,9 +9,7 @@ use super::{DesignArguments, Output, print_with};
 use crate::config::Purpose;
 use crate::design::{MAX_FILE_BYTES, Model, frames};
 use crate::engine::Decoded;
-use crate::support::error::Result;
-use crate::support::progress;
-use crate::support::text::Text;
+use crate::support::{Result, Text, progress};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -5,8 +5,7 @@ use serde_json::json;
 use super::{DesignArguments, Output};
 use crate::config::{Purpose, default_name};
 use crate::generate;
-use crate::support::error::Result;
-use crate::support::folder;
+use crate::support::{Result, folder};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -30,13 +29,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let is_by_default = arguments.out.is_none() && design.name == default_name(path);
     let origin = path.file_stem().filter(|_| is_by_default).map(|stem| stem.to_string_lossy());
     folder::replace(&out, files, origin.as_deref(), arguments.force)?;
-    let text = format!(
-        "Wrote the core `{}` to {}. Its README.md describes the ports.\n",
-        design.name,
-        out.display()
-    );
-    output.result(
-        json!({"name": design.name, "out": out.display().to_string(), "files": paths}),
-        &text,
-    )
+    let (name, out) = (&design.name, out.display().to_string());
+    let text = format!("Wrote the core `{name}` to {out}. Its README.md describes the ports.\n");
+    output.result(json!({"name": name, "out": out, "files": paths}), &text)
 }

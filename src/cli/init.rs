@@ -4,7 +4,7 @@ use serde_json::json;
 use super::{Output, columns};
 use crate::code::Standard;
 use crate::config::{PRESETS, Preset, presets};
-use crate::support::error::{Error, Result};
+use crate::support::{Error, Result};
 
 const LINE_WIDTH: usize = 100;
 

@@ -5,7 +5,7 @@ use crate::code::Code;
 use crate::config::Purpose;
 use crate::decoder::listed;
 use crate::design::Summary;
-use crate::support::error::Result;
+use crate::support::Result;
 
 pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
     let design = arguments.load(Purpose::Model)?;
@@ -14,10 +14,8 @@ pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
     let mut rows = vec![("Name", design.name.clone())];
     rows.extend(design.description());
     if let Some(channel) = &summary.channel {
-        rows.push((
-            "Thresholds on y",
-            listed(channel.thresholds.iter().map(|y| format!("{y:.3}"))),
-        ));
+        let thresholds = channel.thresholds.iter().map(|y| format!("{y:.3}"));
+        rows.push(("Thresholds on y", listed(thresholds)));
         rows.push(("Channel LLRs", listed(channel.llrs.iter().map(|llr| format!("{llr:.2}")))));
         rows.push(("Channel keeps", format!("{:.5} bits of information", channel.information)));
         rows.push(("Tables", format!("{} bits", summary.table_bits)));
@@ -27,10 +25,8 @@ pub(super) fn run(arguments: &DesignArguments, output: Output) -> Result<()> {
         Code::Ldpc(code) => ("Message positions", &code.information_set),
     };
     let runs = positions.chunk_by(|a, b| a + 1 == *b);
-    rows.push((
-        heading,
-        listed(runs.map(|run| [run[0], run[run.len() - 1]].iter().dedup().join("-"))),
-    ));
+    let runs = runs.map(|run| [run[0], run[run.len() - 1]].iter().dedup().join("-"));
+    rows.push((heading, listed(runs)));
     rows.extend(decoder.rows);
     output.result(&summary, &(columns(rows) + &decoder.tables))
 }

@@ -2,8 +2,7 @@ use std::path::PathBuf;
 
 use super::{Output, table};
 use crate::simulate::{Store, curve, stored};
-use crate::support::error::{Error, Result};
-use crate::support::replacement;
+use crate::support::{Error, Result, replacement};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -24,9 +23,9 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     for path in &arguments.files[1..] {
         let (results, name) = (stored::read(path)?, path.display());
         if results.design != sum.design {
+            let first = first.display();
             return Err(Error::input(format!(
-                "{name} and {} are results of different designs",
-                first.display()
+                "{name} and {first} are results of different designs"
             ))
             .help("merge one design's files; `ibfec plot` sets designs side by side"));
         }

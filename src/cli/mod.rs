@@ -25,8 +25,7 @@ use serde::Serialize;
 
 use crate::config::Purpose;
 use crate::design::Design;
-use crate::support::error::{Error, Result};
-use crate::support::progress;
+use crate::support::{Error, Result, progress};
 
 /// The version of what `--json` prints. Fields may be added without raising it.
 const JSON_FORMAT: u32 = 1;
@@ -167,11 +166,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Schema => editors::schema(),
         Command::Completions { shell } => editors::completions(shell, output),
     };
-    outcome.map_or_else(
-        |error| {
-            let _ = writeln!(io::stderr(), "error: {error}");
-            ExitCode::from(error.exit_status())
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let _ = writeln!(io::stderr(), "error: {error}");
+    ExitCode::from(error.exit_status())
 }

@@ -6,8 +6,7 @@ use serde_json::json;
 use super::Output;
 use crate::report::{Chart, Series, plot};
 use crate::simulate::curve;
-use crate::support::error::{Error, Result};
-use crate::support::replacement::{self, Replacement};
+use crate::support::{Error, Replacement, Result, replacement};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -32,12 +31,8 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
             .help("end its name with .svg or .png"));
     }
     if label.len() > files.len() {
-        return Err(Error::input(format!(
-            "there are {} labels for {} files",
-            label.len(),
-            files.len()
-        ))
-        .help("give at most one --label for each file"));
+        let message = format!("there are {} labels for {} files", label.len(), files.len());
+        return Err(Error::input(message).help("give at most one --label for each file"));
     }
     let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let are_stems_clear = files.iter().map(|path| stem(path)).all_unique();
@@ -51,8 +46,6 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let picture = if extension == "svg" { chart.svg().into_bytes() } else { chart.png() };
     Replacement::of(out)?.write(&picture)?;
     let labels = series.iter().map(|series| &series.label).collect_vec();
-    output.result(
-        json!({"file": out.to_string_lossy(), "curves": labels}),
-        &format!("Wrote {}.\n", out.display()),
-    )
+    let text = format!("Wrote {}.\n", out.display());
+    output.result(json!({"file": out.to_string_lossy(), "curves": labels}), &text)
 }

@@ -7,8 +7,7 @@ use crate::config::Purpose;
 use crate::flow;
 use crate::report::{self, Datasheet, Hardware, Sweep};
 use crate::simulate::{Budget, sweep};
-use crate::support::error::Result;
-use crate::support::replacement::{self, Replacement};
+use crate::support::{Replacement, Result, replacement};
 
 /// A point has at most this many bits by default, which takes seconds in floating point.
 const POINT_BITS: u64 = 1 << 29;

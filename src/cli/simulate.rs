@@ -13,10 +13,7 @@ use crate::simulate::{
     self, Budget, Engine, ExecutionOptions, Results, Run, Shard, Store, curve, failures, slurm,
     sweep,
 };
-use crate::support::error::{Error, Result};
-use crate::support::progress;
-use crate::support::replacement::{self, Replacement};
-use crate::support::tools::Postponement;
+use crate::support::{Error, Postponement, Replacement, Result, progress, replacement};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -67,8 +64,8 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Model)?;
     let mut results = Results::new(&design);
     let files = Files::open(arguments, &design, &results)?;
-    if let (Some(shards), Some(out)) = (arguments.slurm, &arguments.out) {
-        return submit(arguments, shards, out, &sweep, &results, output);
+    if arguments.slurm.is_some() {
+        return submit(arguments, &sweep, &results, output);
     }
     let fresh = Run::new(arguments.seed, arguments.shard.unwrap_or(Shard::WHOLE));
     let runs = match &files.store {
@@ -159,14 +156,8 @@ impl<'a> Files<'a> {
     }
 }
 
-fn submit(
-    arguments: &Arguments,
-    shards: u64,
-    out: &Path,
-    sweep: &[f64],
-    results: &Results,
-    output: Output,
-) -> Result<()> {
+fn submit(arguments: &Arguments, sweep: &[f64], results: &Results, output: Output) -> Result<()> {
+    let (shards, out) = arguments.slurm.zip(arguments.out.as_deref()).expect("--slurm needs --out");
     if arguments.failures.is_some() {
         return Err(Error::input("--slurm writes no failed frames").help(
             "once it is done, run the command again with --failures in the place of --slurm",
@@ -197,14 +188,10 @@ fn submit(
         }
     }
     let [array, merge] = plan.submit()?;
-    let folder = plan.folder();
+    let (out, folder) = (out.display(), plan.folder().display().to_string());
     let text = format!(
-        "Submitted {shards} shards as job {array}, and their merge into {} as job {merge}.\n\
-         Their results and logs go to {}. To resume or extend the run, give this command again.\n",
-        out.display(),
-        folder.display()
+        "Submitted {shards} shards as job {array}, and their merge into {out} as job {merge}.\n\
+         Their results and logs go to {folder}. To resume or extend the run, give this command again.\n"
     );
-    let fields =
-        json!({"array_job": array, "merge_job": merge, "folder": folder.to_string_lossy()});
-    output.result(fields, &text)
+    output.result(json!({"array_job": array, "merge_job": merge, "folder": folder}), &text)
 }

@@ -4,11 +4,9 @@ use super::{DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Simulator, Verdict};
 use crate::design::Design;
-use crate::flow::{self, CriticalPath, ModuleArea, Synthesis};
+use crate::flow::{self, CriticalPath, ModuleArea, Resources, Synthesis};
 use crate::hdl::Core;
-use crate::support::error::Result;
-use crate::support::progress;
-use crate::support::text::word;
+use crate::support::{Result, progress, word};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -63,41 +61,34 @@ fn speed(design: &Design, core: Core, fmax_mhz: f64) -> Result<Speed> {
 impl Figures {
     fn text(&self, version: &str) -> String {
         let Self { synthesis, speed } = self;
-        let total = &synthesis.area.resources;
+        let Resources { luts, memory_luts, flip_flops, block_rams, block_ram_bits } =
+            synthesis.area.resources;
         let mut rows = vec![
             ("Target", format!("{}, by {version}", word(synthesis.area.target))),
-            ("LUTs", format!("{}, of which {} are memory", total.luts, total.memory_luts)),
-            ("Flip-flops", total.flip_flops.to_string()),
-            (
-                "Block RAMs",
-                format!("{}, of {} bits in all", total.block_rams, total.block_ram_bits),
-            ),
+            ("LUTs", format!("{luts}, of which {memory_luts} are memory")),
+            ("Flip-flops", flip_flops.to_string()),
+            ("Block RAMs", format!("{block_rams}, of {block_ram_bits} bits in all")),
         ];
         if let (Some(fmax_mhz), Some(path)) = (synthesis.fmax_mhz, &synthesis.critical_path) {
             let CriticalPath { from, to, logic_ns, routing_ns, cells } = path;
+            let delays = format!("{logic_ns} ns in {cells} cells, {routing_ns} ns in wires");
             rows.extend([
                 ("Clock", format!("{fmax_mhz} MHz on the {}", synthesis.part)),
-                (
-                    "Critical path",
-                    format!("{logic_ns} ns in {cells} cells, {routing_ns} ns in wires"),
-                ),
+                ("Critical path", delays),
                 ("  from", from.clone()),
                 ("  to", to.clone()),
             ]);
         }
         if let (Some(rate), Some(cycles)) = (speed.throughput_mbps, speed.cycles_per_frame) {
-            rows.push((
-                "Throughput",
-                format!("{rate:.1} Mb/s of message, at {cycles} cycles a frame"),
-            ));
+            let text = format!("{rate:.1} Mb/s of message, at {cycles} cycles a frame");
+            rows.push(("Throughput", text));
         }
         let mut text = columns(rows);
         if !synthesis.modules.is_empty() {
             text += "\nEach module on its own   Count    LUTs  Flip-flops  Block RAMs\n";
         }
         for ModuleArea { module, instances, resources } in &synthesis.modules {
-            let (luts, flip_flops, rams) =
-                (resources.luts, resources.flip_flops, resources.block_rams);
+            let Resources { luts, flip_flops, block_rams: rams, .. } = resources;
             text += &format!("{module:<24} {instances:>5} {luts:>7} {flip_flops:>11} {rams:>11}\n");
         }
         text

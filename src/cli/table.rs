@@ -54,10 +54,8 @@ impl LiveRow {
             0 => String::new(),
             count => format!(", then {count} more"),
         };
-        self.bar.set_prefix(format!(
-            "{speed:.0} frames/s; {bound} {} left for this point{later}",
-            HumanDuration(left)
-        ));
+        let left = format!("{bound} {} left for this point", HumanDuration(left));
+        self.bar.set_prefix(format!("{speed:.0} frames/s; {left}{later}"));
     }
 
     pub(super) fn clear(&self) {

@@ -6,7 +6,7 @@ pub(crate) mod polar;
 
 use serde::Serialize;
 
-use crate::support::error::Result;
+use crate::support::Result;
 pub(crate) use crc::Crc;
 pub(crate) use ldpc::{
     Blocks, Circulant, LdpcCode, LdpcShape, LdpcSpec, MAX_EDGES, MAX_LDPC_LENGTH, MAX_PEG_EDGES,
@@ -59,7 +59,15 @@ pub(crate) enum Code<'a> {
     Ldpc(&'a LdpcCode),
 }
 
-impl Code<'_> {
+impl<'a> Code<'a> {
+    pub(crate) fn polar(self) -> Option<&'a PolarCode> {
+        if let Self::Polar(code) = self { Some(code) } else { None }
+    }
+
+    pub(crate) fn ldpc(self) -> Option<&'a LdpcCode> {
+        if let Self::Ldpc(code) = self { Some(code) } else { None }
+    }
+
     pub(crate) fn format(self) -> FrameFormat {
         match self {
             Self::Polar(code) => code.format(),

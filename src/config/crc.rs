@@ -1,7 +1,8 @@
 //! The key `code.crc`.
 
-use super::entries::{Entries, Value, suggest};
-use crate::support::error::Result;
+use super::Entries;
+use super::entries::{Value, suggest};
+use crate::support::Result;
 
 pub(super) const NAMES: [&str; 7] =
     ["crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32"];

@@ -9,8 +9,7 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::de::{DeTable, DeValue};
 
 use super::keys::{self, KEYS, Key};
-use crate::support::error::{Error, Place, Result};
-use crate::support::text::{Text, repaired};
+use crate::support::{Error, Place, Result, Text, repaired};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {
@@ -79,14 +78,12 @@ impl Entries {
                 _ => (String::new(), vec![(name, value)]),
             };
             for (key, value) in pairs {
-                let entry = Entry {
-                    value: value.get_ref().into(),
-                    key_place: place(key.span()),
-                    value_place: place(value.span()),
-                    layer: 0,
-                    is_used: Cell::new(false),
-                };
-                entries.insert(&format!("{prefix}{}", key.get_ref()), entry)?;
+                let places = [key.span(), value.span()].map(place);
+                entries.insert(
+                    &format!("{prefix}{}", key.get_ref()),
+                    value.get_ref().into(),
+                    places,
+                )?;
             }
         }
         Ok(entries)
@@ -104,17 +101,12 @@ impl Entries {
             Ok(Value::Other) | Err(_) => Value::Word(written.trim().to_owned()),
             Ok(value) => value,
         };
-        let entry = Entry {
-            value,
-            key_place: place(0..key.len()),
-            value_place: place(key.len() + 1..assignment.len()),
-            layer: self.layer,
-            is_used: Cell::new(false),
-        };
-        self.insert(key.trim(), entry)
+        self.insert(key.trim(), value, [0..key.len(), key.len() + 1..assignment.len()].map(place))
     }
 
-    fn insert(&mut self, key: &str, entry: Entry) -> Result<()> {
+    fn insert(&mut self, key: &str, value: Value, places: [Place; 2]) -> Result<()> {
+        let ([key_place, value_place], layer) = (places, self.layer);
+        let entry = Entry { value, key_place, value_place, layer, is_used: Cell::new(false) };
         let key = &key.to_lowercase();
         if entry.layer == 0 && self.entries.contains_key(key) {
             let error = Error::input(format!("`{key}` is set twice")).at(entry.key_place);
@@ -229,11 +221,8 @@ impl Entries {
     }
 
     fn out_of_range(&self, key: &str, range: &RangeInclusive<impl std::fmt::Display>) -> Error {
-        self.invalid(key, format!("`{key}` is outside its limits")).help(format!(
-            "choose a number from {} to {}",
-            range.start(),
-            range.end()
-        ))
+        let help = format!("choose a number from {} to {}", range.start(), range.end());
+        self.invalid(key, format!("`{key}` is outside its limits")).help(help)
     }
 
     pub(super) fn boolean(&self, key: &str) -> Result<Option<bool>> {
@@ -252,13 +241,24 @@ impl Entries {
 
     /// One variant of an enum, by the name that it has in `design.json` too.
     pub(super) fn choice<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
-        let choose = |word: String| {
-            T::deserialize(word.to_lowercase().into_deserializer()).map_err(|Choices(choices)| {
-                self.invalid(key, format!("`{key}` cannot be \"{word}\""))
-                    .help(suggest(&word, choices))
-            })
-        };
-        self.word(key)?.map(choose).transpose()
+        self.choice_among(key, None)
+    }
+
+    /// Reads such a variant, where only those of these `names` may be chosen.
+    pub(super) fn choice_among<T: DeserializeOwned>(
+        &self,
+        key: &str,
+        names: Option<&[&str]>,
+    ) -> Result<Option<T>> {
+        let Some(word) = self.word(key)? else { return Ok(None) };
+        let (name, message) = (word.to_lowercase(), format!("`{key}` cannot be \"{word}\""));
+        let refuse = |choices| self.invalid(key, &message).help(suggest(&word, choices));
+        match names {
+            Some(names) if !names.contains(&name.as_str()) => Err(refuse(names)),
+            _ => T::deserialize(name.into_deserializer())
+                .map(Some)
+                .map_err(|Choices(all)| refuse(all)),
+        }
     }
 }
 

@@ -1,12 +1,11 @@
 //! The `[hardware]` section.
 
-use super::entries::Entries;
+use super::Entries;
 use crate::code::FrameFormat;
 use crate::decoder::MAX_LANES;
 use crate::hdl::{Architecture, Framing, Hardware, Target};
 use crate::quantize::{Input, InputKind, Rounding};
-use crate::support::error::Result;
-use crate::support::progress;
+use crate::support::{Result, progress};
 
 /// The most that a key takes where no hardware is built.
 pub(super) const MAX_COUNT: usize = 1 << 20;

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::entries::Entries;
+use super::Entries;
 use crate::code::{LdpcSpec, MAX_LDPC_LENGTH, MAX_PEG_EDGES, MatrixKeys, MatrixSource, Standard};
-use crate::support::error::Result;
+use crate::support::Result;
 
 const PEG_KEYS: [&str; 3] = ["code.checks", "code.variable_degree", "code.seed"];
 const FILE_KEYS: [&str; 3] = ["code.file", "code.first_index", LIFTING_SIZE];
@@ -86,12 +86,10 @@ fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSo
     let variable_degree =
         entries.integer("code.variable_degree", 1..=checks.min(16))?.unwrap_or(checks.min(3));
     if n * variable_degree > MAX_PEG_EDGES {
+        let longest = MAX_PEG_EDGES / variable_degree;
         return Err(entries
             .invalid("code.n", format!("`peg` is limited to {MAX_PEG_EDGES} ones"))
-            .help(format!(
-                "choose n up to {}, or give a matrix file",
-                MAX_PEG_EDGES / variable_degree
-            )));
+            .help(format!("choose n up to {longest}, or give a matrix file")));
     }
     let seed = entries.integer("code.seed", 0..=u32::MAX as usize)?.unwrap_or(1) as u64;
     Ok(MatrixSource::Peg { n, checks, variable_degree, seed })

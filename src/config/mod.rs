@@ -17,14 +17,13 @@ use std::path::Path;
 use crate::code::{Code, Family, LdpcCode, LdpcSpec, PolarCode, PolarSpec};
 use crate::decoder::Spec;
 use crate::hdl::{Architecture, Hardware};
-use crate::quantize::Quantization;
-use crate::support::error::{Error, Result};
-use crate::support::text::{MIB, Text};
+use crate::support::{Error, MIB, Result, Text};
 use decoder::Algorithm;
 use entries::Entries;
 pub(crate) use keys::schema;
 pub(crate) use name::default_name;
 pub(crate) use presets::{PRESETS, Preset};
+pub(crate) use quantization::Quantization;
 
 pub(crate) const MAX_DESIGN_FILE_BYTES: u64 = MIB;
 
@@ -56,6 +55,9 @@ pub(crate) enum Plan {
     Ldpc(LdpcSpec, Box<dyn Spec<LdpcCode>>),
 }
 
+/// Lists of `--set` assignments. Each overrides those before it, and the first overrides the file.
+type Sets<'a> = &'a [&'a [String]];
+
 /// A design file, with `--set` and all defaults applied.
 pub(crate) struct Config {
     pub name: String,
@@ -69,22 +71,7 @@ pub(crate) struct Config {
 
 impl Config {
     /// `path` gives the default name, and the folder that other paths are relative to.
-    pub(crate) fn parse(
-        text: &Text,
-        path: &Path,
-        sets: &[String],
-        purpose: Purpose,
-    ) -> Result<Self> {
-        Self::parse_layered(text, path, [&[], sets], purpose)
-    }
-
-    /// The second list of `sets` overrides the first, as that does the file.
-    pub(crate) fn parse_layered(
-        text: &Text,
-        path: &Path,
-        sets: [&[String]; 2],
-        purpose: Purpose,
-    ) -> Result<Self> {
+    pub(crate) fn parse(text: &Text, path: &Path, sets: Sets, purpose: Purpose) -> Result<Self> {
         let mut entries = Entries::parse(text)?;
         for assignments in sets {
             entries.begin_layer();

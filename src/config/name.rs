@@ -4,9 +4,9 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::entries::Entries;
+use super::Entries;
 use crate::hdl::{check_name, nearest_valid};
-use crate::support::error::Result;
+use crate::support::Result;
 
 pub(super) fn read(entries: &Entries, path: &Path) -> Result<String> {
     match entries.word("name")? {

@@ -4,14 +4,13 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::crc;
-use super::entries::{Entries, Value};
+use super::entries::Value;
+use super::{Entries, crc};
 use crate::channel::DESIGN_EBN0_DB;
 use crate::code::{
     Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarSpec,
 };
-use crate::support::error::Result;
-use crate::support::progress;
+use crate::support::{Result, progress};
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -2,7 +2,7 @@
 
 use super::entries::suggest;
 use crate::code::Standard;
-use crate::support::error::{Error, Result};
+use crate::support::{Error, Result};
 
 macro_rules! presets {
     ($($name:literal),*) => {

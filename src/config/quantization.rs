@@ -4,13 +4,12 @@ use std::ops::RangeInclusive;
 
 use serde::Deserialize;
 
-use super::FamilyName;
-use super::decoder::Algorithm;
-use super::entries::{Entries, Value};
+use super::entries::Value;
+use super::{Algorithm, Entries, FamilyName};
 use crate::channel::DESIGN_EBN0_DB;
 use crate::hdl::Architecture;
-use crate::quantize::{FloatRule, Method, NodeKind, NodeSettings, Objective, Quantization, Widths};
-use crate::support::error::Result;
+use crate::quantize::{FloatRule, Method, NodeKind, NodeSettings, Objective, Widths};
+use crate::support::Result;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -29,15 +28,8 @@ pub(super) fn read(
     let method = match entries.choice("quantization.method")?.unwrap_or(Kind::Ib) {
         Kind::Ib => {
             let widths = widths(entries, Method::IB_BITS)?;
-            Method::Ib {
-                widths,
-                nodes: nodes(
-                    entries,
-                    family,
-                    widths,
-                    algorithm.default_nodes(entries, widths, architecture)?,
-                )?,
-            }
+            let defaults = algorithm.default_nodes(entries, widths, architecture)?;
+            Method::Ib { widths, nodes: nodes(entries, family, widths, defaults)? }
         }
         Kind::MinSum => Method::MinSum { widths: widths(entries, Method::MIN_SUM_BITS)? },
         Kind::Float => {
@@ -93,4 +85,10 @@ fn design_ebn0_db(entries: &Entries) -> Result<Option<f64>> {
             .help("write \"auto\", or Eb/N0 in dB without quotes")),
         _ => entries.real(KEY, DESIGN_EBN0_DB),
     }
+}
+
+pub(crate) struct Quantization {
+    pub method: Method,
+    /// `None` is "auto".
+    pub design_ebn0_db: Option<f64>,
 }

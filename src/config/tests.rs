@@ -8,7 +8,7 @@ const BASE: &str = "[code]\nfamily = \"polar\"\nn = 128\nk = 64\ndesign_ebn0_db 
 fn parse(content: &str, sets: &[&str], purpose: Purpose) -> Result<Parsed> {
     let sets: Vec<String> = sets.iter().map(|&set| set.to_owned()).collect();
     let text = Text::new("my link.toml", content.as_bytes());
-    let config = Config::parse(&text, Path::new("my link.toml"), &sets, purpose)?;
+    let config = Config::parse(&text, Path::new("my link.toml"), &[&sets], purpose)?;
     let Plan::Polar(polar, decoder) = &config.plan else { panic!() };
     Ok(Parsed {
         hardware: config.hardware(&**decoder, polar.shape())?,
@@ -166,7 +166,7 @@ fn is_taken(set: &str) -> bool {
     ];
     designs.iter().any(|design| {
         let text = Text::new("link", design.as_bytes());
-        let config = Config::parse(&text, Path::new("link"), &[set.to_owned()], Purpose::Model);
+        let config = Config::parse(&text, Path::new("link"), &[&[set.to_owned()]], Purpose::Model);
         let format = FrameFormat { n: 128, k: 64 };
         let shape = LdpcShape { format, edges: 384, degrees: 9, lifting: 1, is_punctured: false };
         let hardware = |config: &Config| match &config.plan {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::Config;
 use super::entries::Value;
 use super::keys::KEYS;
-use crate::support::replacement::parent_of;
+use crate::support::parent_of;
 
 impl Config {
     /// With the keys that have been read, which leaves out those that this design has no use for.

@@ -7,7 +7,7 @@ use rand_distr::StandardNormal;
 
 use crate::channel::Awgn;
 use crate::code::FrameFormat;
-use crate::design::{Design, Model};
+use crate::design::Design;
 use crate::engine::byte_of;
 use crate::quantize::InputKind;
 
@@ -17,41 +17,29 @@ const CORNER_BYTES: [u8; 6] = [0, 1, 0x7f, 0x80, 0x81, 0xff];
 ///
 /// Only decisions are seen, and a frame that decodes hides most faults. Frames that are sure of
 /// themselves and wrong reach the far corners of every table, so most are of that kind.
-pub(super) fn random(
-    design: &Design,
-    format: FrameFormat,
-    model: &Model,
-    rng: &mut impl Rng,
-) -> (Vec<u8>, Vec<u8>) {
+pub(super) fn random<R: Rng>(design: &Design, format: FrameFormat, rng: &mut R) -> [Vec<u8>; 2] {
     let message: Vec<u8> = (0..format.k).map(|_| rng.random::<bool>().into()).collect();
-    let codeword = model.encode(&message);
+    let codeword = design.code().encode(&message);
+    // The codeword arrives at an SNR that is `offset_db` from the design's, and too loud by `gain`.
+    let noisy = |offset_db: Range<f64>, gain: Range<f64>, rng: &mut R| {
+        let awgn = design.awgn(design.design_ebn0_db + rng.random_range(offset_db));
+        let gain = rng.random_range(gain);
+        let byte = |&bit: &u8| {
+            let y = 1.0 - 2.0 * f64::from(bit) + awgn.sigma * rng.sample::<f64, _>(StandardNormal);
+            byte(design, awgn, gain * y, rng.random())
+        };
+        codeword.iter().map(byte).collect()
+    };
     let bytes = match rng.random_range(0..20) {
-        0..5 => received(design, &codeword, -3.0..3.0, 1.0..1.01, rng),
-        5 => received(design, &codeword, -15.0..-3.0, 0.1..1.0, rng),
-        6 => received(design, &codeword, 15.0..25.0, 4.0..8.0, rng),
-        7..13 => received(design, &codeword, -12.0..-2.0, 2.0..12.0, rng),
+        0..5 => noisy(-3.0..3.0, 1.0..1.01, rng),
+        5 => noisy(-15.0..-3.0, 0.1..1.0, rng),
+        6 => noisy(15.0..25.0, 4.0..8.0, rng),
+        7..13 => noisy(-12.0..-2.0, 2.0..12.0, rng),
         13..17 => strong_noise(design, format.n, rng),
         17..19 => (0..format.n).map(|_| rng.random()).collect(),
         _ => (0..format.n).map(|_| CORNER_BYTES[rng.random_range(0..CORNER_BYTES.len())]).collect(),
     };
-    (message, bytes)
-}
-
-/// The codeword at an SNR `offset_db` from the design's, and too loud by `gain`.
-fn received(
-    design: &Design,
-    codeword: &[u8],
-    offset_db: Range<f64>,
-    gain: Range<f64>,
-    rng: &mut impl Rng,
-) -> Vec<u8> {
-    let awgn = design.awgn(design.design_ebn0_db + rng.random_range(offset_db));
-    let gain = rng.random_range(gain);
-    let byte = |&bit: &u8| {
-        let y = 1.0 - 2.0 * f64::from(bit) + awgn.sigma * rng.sample::<f64, _>(StandardNormal);
-        byte(design, awgn, gain * y, rng.random())
-    };
-    codeword.iter().map(byte).collect()
+    [message, bytes]
 }
 
 /// Random signs, and magnitudes that are nearly all above some level, so that minima stay high.
@@ -93,6 +81,7 @@ mod tests {
 
     use super::*;
     use crate::decoder::sc::ScDesign;
+    use crate::design::Model;
     use crate::quantize::Node;
     use crate::testing::{decoder, polar};
 
@@ -103,7 +92,7 @@ mod tests {
         let model = Model::new(&design);
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(12);
         let (format, quantizer) = (design.frame_format(), design.input_quantizer());
-        let frame = |_| quantizer.frame_of_bytes(&random(&design, format, &model, &mut rng).1);
+        let frame = |_| quantizer.frame_of_bytes(&random(&design, format, &mut rng)[1]);
         let frames: Vec<_> =
             (0..4000).map(frame).map(|frame| (model.decode(&frame), frame)).collect();
         let is_exposed = |_: &usize| {

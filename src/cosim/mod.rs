@@ -16,12 +16,11 @@ use serde_json::{Value, json};
 use crate::design::Design;
 use crate::flow;
 use crate::hdl::Core;
-use crate::support::error::{Error, Result};
-use crate::support::replacement::Replacement;
-use crate::support::template::{File, render};
-use crate::support::text::{MIB, Text};
-use crate::support::{manifest, progress, tools};
-pub(crate) use replay::{Replayed, read_replayed};
+use crate::support::{
+    Error, File, MIB, Replacement, Result, Text, manifest, progress, render, tools,
+};
+use replay::Replayed;
+pub(crate) use replay::read_replayed;
 use script::Script;
 pub(crate) use simulator::Simulator;
 use verdict::Mismatch;
@@ -70,13 +69,9 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
     if settings.netlist {
         sources = flow::netlist(design, &sources)?;
     }
-    sources.push(File::verilog(design.identity(), "bench", "bench", BENCH));
-    sources.push(File::verilog(
-        design.identity(),
-        "bench",
-        "cosim",
-        &render(include_str!("../../testbenches/cosim.v.j2"), &values),
-    ));
+    let harness = render(include_str!("../../testbenches/cosim.v.j2"), &values);
+    let file = |(name, text)| File::verilog(design.identity(), "bench", name, text);
+    sources.extend([("bench", BENCH), ("cosim", &harness)].map(file));
     let trace = settings.trace.map(Replacement::of).transpose()?;
 
     let work = tools::work_folder()?;
@@ -142,10 +137,8 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     values["orders"] = parts.iter().flat_map(|part| part.orders.clone()).collect();
     values["results"] = parts.iter().flat_map(|part| part.results.clone()).collect();
     let top = render(include_str!("../../testbenches/tb.v.j2"), &values);
-    vec![
-        File::verilog(design.identity(), "testbench", "bench", BENCH),
-        File::verilog(design.identity(), "testbench", "tb", &top),
-    ]
+    let file = |(name, text)| File::verilog(design.identity(), "testbench", name, text);
+    [("bench", BENCH), ("tb", &top)].map(file).into()
 }
 
 /// The files that a generated folder's `files.f` lists, as they stand.
@@ -167,14 +160,10 @@ fn read_folder(design: &Design, folder: &Path, fresh: &Core) -> Result<Vec<File>
         Ok(File { path: format!("rtl/{index}_{plain}"), text })
     };
     let files: Vec<File> = names.enumerate().map(read).collect::<Result<_>>()?;
-    let words = files
-        .iter()
-        .flat_map(|file| file.text.split(|c: char| c.is_whitespace() || "(#;".contains(c)));
-    if !words
-        .filter(|word| !word.is_empty())
-        .tuple_windows()
-        .any(|(keyword, name)| keyword == "module" && name == design.name)
-    {
+    let is_gap = |c: char| c.is_whitespace() || "(#;".contains(c);
+    let words =
+        files.iter().flat_map(|file| file.text.split(is_gap)).filter(|word| !word.is_empty());
+    if !words.tuple_windows().any(|(keyword, name)| keyword == "module" && name == design.name) {
         let message = format!("{} holds no module `{}`", folder.display(), design.name);
         return Err(Error::input(message).help(remedy));
     }

@@ -6,8 +6,7 @@ use itertools::Itertools;
 
 use crate::design::{Design, SENT, frames};
 use crate::engine::byte_of;
-use crate::support::error::{Error, Result};
-use crate::support::text::{self, Text};
+use crate::support::{Error, Result, Text, text};
 
 /// One of the user's frames.
 pub(crate) struct Replayed {

@@ -8,8 +8,7 @@ use std::fmt::Write;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::frames;
-use super::replay::Replayed;
+use super::{Replayed, frames};
 use crate::code::FrameFormat;
 use crate::design::{Design, Model};
 use crate::engine::{Decoded, FrameOptions};
@@ -133,7 +132,7 @@ impl<'a> Script<'a> {
         // The slowest of a few frames, which for an iterative decoder is one that never stops early.
         let candidates = if self.design.max_iterations().is_some() { 32 } else { 1 };
         let frames = (0..candidates)
-            .map(|_| frames::random(self.design, self.format, &self.model, &mut self.rng).1);
+            .map(|_| frames::random(self.design, self.format, &mut self.rng)[1].clone());
         let iterations = |bytes: &Vec<u8>| {
             self.model.decode(&self.design.input_quantizer().frame_of_bytes(bytes)).iterations
         };
@@ -167,8 +166,7 @@ impl<'a> Script<'a> {
             [Ending::Early, Ending::Missing, Ending::Right, Ending::Missing, Ending::Early];
         for (number, ending) in numbers.zip(endings.into_iter().chain([Ending::Right]).cycle()) {
             let is_wrong = if self.replayed.is_empty() {
-                let (message, bytes) =
-                    frames::random(self.design, self.format, &self.model, &mut self.rng);
+                let [message, bytes] = frames::random(self.design, self.format, &mut self.rng);
                 let ending = if round == Round::Misframed { ending } else { Ending::Right };
                 let options = FrameOptions { iteration_limit: self.iteration_limit() };
                 self.frame(number, bytes, ending, options).message != message

@@ -7,11 +7,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::design::Design;
-use crate::support::cache::{BUILDS, Cache};
-use crate::support::error::{Error, Result};
-use crate::support::template::File;
-use crate::support::tools::{self, IVERILOG, MAKE, VERILATOR, VVP};
-use crate::support::{folder, progress};
+use crate::support::{
+    BUILDS, Cache, Error, File, IVERILOG, MAKE, Result, VERILATOR, VVP, folder, progress, tools,
+};
 
 /// The bench prints every 256 cycles. Silence this long means that simulated time stands still.
 const SILENCE: Duration = Duration::from_secs(120);
@@ -81,15 +79,9 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
     let mut arguments =
         vec!["--cc", "--exe", "--Mdir", ".", "--prefix", "Vcosim", "--top-module", top];
     // Unrolling every lane would multiply the build time, for little gain.
-    arguments.extend([
-        "--x-initial",
-        "unique",
-        "--unroll-stmts",
-        "400",
-        "-Wno-fatal",
-        "-Wno-lint",
-        "-Wno-style",
-    ]);
+    arguments.extend(["--unroll-stmts", "400"]);
+    // Registers start at random values, so that a missing reset shows.
+    arguments.extend(["--x-initial", "unique", "-Wno-fatal", "-Wno-lint", "-Wno-style"]);
     // Expanding wide vectors takes memory that grows with the square of their width.
     arguments.extend(["--expand-limit", "8", "--output-split-cfuncs", "1000"]);
     // In Verilator 5.006 this optimizer changes what some sound netlists compute.
@@ -99,10 +91,8 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
 
     let version = VERILATOR.require()?;
     let texts = sources.iter().map(|file| file.text.as_str());
-    let built = Cache::new(
-        BUILDS,
-        [&version, MAIN].into_iter().chain(arguments.iter().copied()).chain(texts),
-    );
+    let inputs = [&version, MAIN].into_iter().chain(arguments.iter().copied());
+    let built = Cache::new(BUILDS, inputs.chain(texts));
     if built.restore(&["Vcosim"], work) {
         return Ok(());
     }

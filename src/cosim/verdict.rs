@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::script::{ROUND_FRAMES, TIMING_RESULTS};
 use crate::design::Design;
-use crate::support::error::Error;
+use crate::support::Error;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(crate) struct Verdict {
     /// Those whose outcome is known: all, unless the core hung or broke the protocol.
     pub frames: u64,
@@ -42,6 +42,7 @@ impl Mismatch {
     }
 }
 
+#[derive(Default)]
 struct Progress {
     planned_frames: u64,
     beat_bits: usize,
@@ -55,24 +56,9 @@ struct Progress {
 
 impl Verdict {
     pub(super) fn new(design: &Design, planned_frames: u64, model_errors: Vec<u64>) -> Self {
-        let progress = Progress {
-            planned_frames,
-            beat_bits: 8 * design.hardware.output_bytes,
-            model_errors,
-            mismatched: BTreeSet::new(),
-            first_beat_cycle: None,
-            end_cycles: Vec::new(),
-            has_ended: false,
-        };
-        Self {
-            frames: 0,
-            mismatches: 0,
-            frames_in_error: 0,
-            cycles_per_frame: None,
-            latency_cycles: None,
-            first_mismatch: None,
-            progress,
-        }
+        let beat_bits = 8 * design.hardware.output_bytes;
+        let progress = Progress { planned_frames, beat_bits, model_errors, ..Progress::default() };
+        Self { progress, ..Self::default() }
     }
 
     pub(super) fn read(&mut self, line: &str) {
@@ -90,11 +76,8 @@ impl Verdict {
                 self.record(frame, bit, format!("{port} is {value}, unlike the model's"));
             }
             ("FAIL", &[frame, ..]) => {
-                self.record(
-                    frame,
-                    None,
-                    line.split_once(": ").map_or(line, |parts| parts.1).to_owned(),
-                );
+                let cause = line.split_once(": ").map_or(line, |parts| parts.1);
+                self.record(frame, None, cause.to_owned());
                 self.progress.has_ended = true;
             }
             ("FAIL" | "PASS", _) => self.progress.has_ended = true,
@@ -106,10 +89,8 @@ impl Verdict {
     fn locate(&self, beat: usize, place: usize) -> (Option<usize>, String) {
         let Some(above) = place.checked_sub(self.progress.beat_bits) else {
             let bit = beat * self.progress.beat_bits + place;
-            return (
-                Some(bit),
-                format!("message bit {bit} (m_axis_tdata[{place}] on beat {beat})"),
-            );
+            let name = format!("message bit {bit} (m_axis_tdata[{place}] on beat {beat})");
+            return (Some(bit), name);
         };
         let port = match above {
             0..16 => format!("m_axis_tuser[{above}]"),

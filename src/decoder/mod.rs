@@ -14,7 +14,7 @@ use serde::{Deserialize, Deserializer};
 
 pub(crate) use shared::{
     Context, Decoder, Designed, Effort, Entry, Information, Iterations, MAX_LANES, PictureRow,
-    Spec, TablePicture, Validity, listed, require, unit_counts,
+    Request, Spec, TablePicture, Validity, listed, require, unit_counts,
 };
 
 /// Lists the decoders, by the `algorithm` that `design.json` gives each.

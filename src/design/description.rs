@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::Design;
 use crate::code::{Code, Construction, LdpcCode, PolarCode};
 use crate::hdl::Architecture;
-use crate::quantize::{InputKind, Method, Rounding};
-use crate::support::text::word;
+use crate::quantize::{InputKind, Method, Rounding, Widths};
+use crate::support::word;
 
 impl Design {
     /// Headings, each with one line.
@@ -37,17 +37,10 @@ impl Design {
                 (widths, format!("{kinds}, for the {} objective", word(nodes.objective)))
             }
         };
-        let designed = format!("designed at Eb/N0 = {} dB", self.design_ebn0_db);
-        vec![
-            (
-                "Messages",
-                format!(
-                    "{} bits; {} from the channel; {designed}",
-                    widths.bits, widths.channel_bits
-                ),
-            ),
-            ("Nodes", nodes),
-        ]
+        let (Widths { bits, channel_bits }, db) = (widths, self.design_ebn0_db);
+        let messages =
+            format!("{bits} bits; {channel_bits} from the channel; designed at Eb/N0 = {db} dB");
+        vec![("Messages", messages), ("Nodes", nodes)]
     }
 
     fn core_lines(&self) -> [(&'static str, String); 3] {
@@ -65,79 +58,34 @@ impl Design {
             InputKind::Sample => format!("received values {grid}"),
             InputKind::Message => "sign-magnitude messages".to_owned(),
         };
-        [
-            ("Architecture", architecture),
-            (
-                "Input",
-                format!(
-                    "{} x {} bytes a frame: {bytes}",
-                    hardware.input_beats(format),
-                    hardware.input_bytes
-                ),
-            ),
-            (
-                "Output",
-                format!(
-                    "{} x {} bytes a frame",
-                    hardware.output_beats(format),
-                    hardware.output_bytes
-                ),
-            ),
-        ]
+        let frame = |beats: usize, bytes: usize| format!("{beats} x {bytes} bytes a frame");
+        let input = frame(hardware.input_beats(format), hardware.input_bytes);
+        let output = frame(hardware.output_beats(format), hardware.output_bytes);
+        [("Architecture", architecture), ("Input", format!("{input}: {bytes}")), ("Output", output)]
     }
 }
 
 fn polar(code: &PolarCode) -> Vec<(&'static str, String)> {
-    let window = code
-        .window
-        .map(|window| format!(", {} sliding windows of {window}", code.n / window))
-        .unwrap_or_default();
-    let crc = code.crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial));
-    let systematic = if code.systematic { ", systematic" } else { "" };
-    vec![
-        (
-            "Code",
-            format!(
-                "polar ({}, {}){window}{}{systematic}",
-                code.n,
-                code.k,
-                crc.unwrap_or_default()
-            ),
-        ),
-        ("Construction", construction(code.construction)),
-    ]
+    let PolarCode { n, k, window, crc, systematic, .. } = code;
+    let mut text = format!("polar ({n}, {k})");
+    text.extend(window.map(|window| format!(", {} sliding windows of {window}", n / window)));
+    text.extend(crc.map(|crc| format!(", {}-bit CRC {:#x}", crc.bits(), crc.polynomial)));
+    text.extend(systematic.then_some(", systematic"));
+    vec![("Code", text), ("Construction", construction(code.construction))]
 }
 
 fn ldpc(code: &LdpcCode) -> Vec<(&'static str, String)> {
-    let (matrix, k) = (&code.matrix, code.k());
-    let standard = code.standard.as_ref().map(|name| format!(" of {name}")).unwrap_or_default();
-    let punctured = match code.punctured.len() {
-        0 => String::new(),
-        count => format!("; {count} more bits are punctured"),
-    };
+    let (matrix, k, punctured) = (&code.matrix, code.k(), code.punctured.len());
+    let mut text = format!("LDPC ({}, {k})", code.n());
+    text.extend(code.standard.iter().map(|name| format!(" of {name}")));
+    text += &format!(", {} checks of rank {}", matrix.checks.len(), matrix.n - k);
+    text.extend((punctured > 0).then(|| format!("; {punctured} more bits are punctured")));
     let span = |degrees: Vec<(usize, usize)>| {
         [degrees[0].0, degrees[degrees.len() - 1].0].iter().dedup().join(" to ")
     };
-    vec![
-        (
-            "Code",
-            format!(
-                "LDPC ({}, {k}){standard}, {} checks of rank {}{punctured}",
-                code.n(),
-                matrix.checks.len(),
-                matrix.n - k
-            ),
-        ),
-        (
-            "Degrees",
-            format!(
-                "variables {}, checks {}; {} edges",
-                span(matrix.variable_degrees()),
-                span(matrix.check_degrees()),
-                matrix.edges()
-            ),
-        ),
-    ]
+    let [variables, checks] = [matrix.variable_degrees(), matrix.check_degrees()].map(span);
+    let degrees = format!("variables {variables}, checks {checks}; {} edges", matrix.edges());
+    vec![("Code", text), ("Degrees", degrees)]
 }
 
 fn construction(construction: Construction) -> String {

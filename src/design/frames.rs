@@ -4,9 +4,7 @@ use itertools::Itertools;
 
 use super::Design;
 use crate::engine::check_length;
-use crate::support::error::{Error, Result};
-use crate::support::progress;
-use crate::support::text::{self, Line, MIB, Text};
+use crate::support::{Error, Line, MIB, Result, Text, progress, text};
 
 pub(crate) const MAX_FILE_BYTES: u64 = 1024 * MIB;
 /// In a frame's comment, the message follows this word.
@@ -26,10 +24,8 @@ pub(crate) fn read_values<'a>(
         };
         // At most one of the two readings gives a whole frame.
         if line.words_with_commas().count() == n && line.words().count() > n {
-            return line
-                .words_with_commas()
-                .map(|word| value(word, &word.replace(',', ".")))
-                .collect();
+            let with_point = |word: &str| value(word, &word.replace(',', "."));
+            return line.words_with_commas().map(with_point).collect();
         }
         line.words().map(|word| value(word, word)).collect()
     };

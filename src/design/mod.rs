@@ -14,14 +14,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::channel::Awgn;
 use crate::code::{Code, Family, FrameFormat};
-use crate::config::{Config, MAX_DESIGN_FILE_BYTES, Plan, Purpose};
-use crate::decoder::{Context, Decoder, Designed, Spec};
+use crate::config::{Config, MAX_DESIGN_FILE_BYTES, Plan, Purpose, Quantization};
+use crate::decoder::{Context, Decoder, Designed, Request, Spec};
 use crate::engine::InputQuantizer;
 use crate::hdl::{Core, Hardware, Shell};
-use crate::quantize::{ChannelQuantizer, Method, Quantization};
-use crate::support::error::{Error, Result};
-use crate::support::template::Identity;
-use crate::support::text::{self, Text};
+use crate::quantize::{ChannelQuantizer, Method};
+use crate::support::{Error, Identity, Result, Text, text};
 pub(crate) use frames::{MAX_FILE_BYTES, SENT};
 pub(crate) use model::Model;
 pub(crate) use summary::Summary;
@@ -56,14 +54,11 @@ impl Design {
     pub(crate) fn load(path: &Path, sets: &[String], purpose: Purpose) -> Result<Self> {
         let text = Self::read(path)?;
         if !text.is_json() {
-            return Self::new(&Config::parse(&text, path, sets, purpose)?);
+            return Self::new(&Config::parse(&text, path, &[sets], purpose)?);
         }
         if !sets.is_empty() {
-            return Err(Error::input(format!(
-                "--set cannot change {}: its tables are finished",
-                text.name
-            ))
-            .help("apply --set to the TOML design file"));
+            let message = format!("--set cannot change {}: its tables are finished", text.name);
+            return Err(Error::input(message).help("apply --set to the TOML design file"));
         }
         Self::from_json(&text)
     }
@@ -74,15 +69,13 @@ impl Design {
 
     /// The same where the code of `config` is `known`, and need not be made again.
     pub(crate) fn with_code(config: &Config, known: Option<Code>) -> Result<Self> {
-        let (hardware, designed) = match (&config.plan, known) {
-            (Plan::Polar(_, decoder), Some(Code::Polar(code))) => {
-                design(config, &**decoder, code.clone())
+        let (hardware, designed) = match &config.plan {
+            Plan::Polar(code, decoder) => {
+                config.design(code, known.and_then(Code::polar), &**decoder)
             }
-            (Plan::Ldpc(_, decoder), Some(Code::Ldpc(code))) => {
-                design(config, &**decoder, code.clone())
+            Plan::Ldpc(code, decoder) => {
+                config.design(code, known.and_then(Code::ldpc), &**decoder)
             }
-            (Plan::Polar(code, decoder), _) => construct_and_design(config, &**decoder, code),
-            (Plan::Ldpc(code, decoder), _) => construct_and_design(config, &**decoder, code),
         }?;
         Ok(Self {
             format: stored::FORMAT,
@@ -98,9 +91,9 @@ impl Design {
 
     /// The same code and schedule in floating point, or with min-sum at its own design SNR.
     pub(crate) fn twin(&self, method: Method) -> Result<Self> {
-        let quantization = Quantization { method, design_ebn0_db: None };
+        let request = Request { method, design_ebn0_db: None, hardware: &self.hardware };
         let Designed { ebn0_db: design_ebn0_db, quantizer: channel, decoder } =
-            self.decoder.twin(&quantization, &self.hardware)?;
+            self.decoder.twin(&request)?;
         Ok(Self { design_ebn0_db, quantization: method, channel, decoder, ..self.clone() })
     }
 
@@ -170,24 +163,21 @@ impl Design {
     }
 }
 
-/// Refuses what it can before the slow part of making the code.
-fn construct_and_design<C: Family>(
-    config: &Config,
-    decoder: &dyn Spec<C>,
-    code: &C::Spec,
-) -> Result<(Hardware, Designed)> {
-    let code = C::construct(code, |shape| config.hardware(decoder, shape).map(drop))?;
-    design(config, decoder, code)
-}
-
-fn design<C: Family>(
-    config: &Config,
-    decoder: &dyn Spec<C>,
-    code: C,
-) -> Result<(Hardware, Designed)> {
-    let hardware = config.hardware(decoder, code.shape())?;
-    let designed = decoder.design(code, &config.quantization, &hardware)?;
-    Ok((hardware, designed))
+impl Config {
+    /// Makes the code unless it is `known`, and refuses what it can before the slow part of that.
+    fn design<C: Family>(
+        &self,
+        spec: &C::Spec,
+        known: Option<&C>,
+        decoder: &dyn Spec<C>,
+    ) -> Result<(Hardware, Designed)> {
+        let admit = |shape| self.hardware(decoder, shape).map(drop);
+        let code = known.cloned().map_or_else(|| C::construct(spec, admit), Ok)?;
+        let hardware = self.hardware(decoder, code.shape())?;
+        let Quantization { method, design_ebn0_db } = self.quantization;
+        let request = Request { method, design_ebn0_db, hardware: &hardware };
+        decoder.design(code, &request).map(|designed| (hardware, designed))
+    }
 }
 
 #[cfg(test)]

@@ -6,9 +6,7 @@ use serde::de::IgnoredAny;
 use super::Design;
 use super::validity::validate;
 use crate::code::{MAX_EDGES, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
-use crate::support::error::{Error, Place, Result};
-use crate::support::json;
-use crate::support::text::{MIB, Text};
+use crate::support::{Error, MIB, Place, Result, Text, json};
 
 pub(super) const FORMAT: u32 = 1;
 pub(super) const MAX_FILE_BYTES: u64 = 64 * MIB;
@@ -21,10 +19,10 @@ impl Design {
         let json = json::lines(&serde_json::to_value(self).expect("a design is plain data"));
         if json.len() as u64 > MAX_FILE_BYTES {
             let limit = MAX_FILE_BYTES / MIB;
-            return Err(Error::input(format!(
-                "the tables exceed design.json's limit of {limit} MiB"
-            ))
-            .help("choose fewer bits, or variable_node = \"uniform\""));
+            let message = format!("the tables exceed design.json's limit of {limit} MiB");
+            return Err(
+                Error::input(message).help("choose fewer bits, or variable_node = \"uniform\"")
+            );
         }
         Ok(json)
     }

@@ -19,10 +19,8 @@ pub(super) fn validate(design: &Design) -> Validity {
         Code::Ldpc(code) => code.is_valid(),
     };
     require(is_code, "decoder.code")?;
-    require(
-        hardware.architecture.suits(design.max_iterations().is_some()),
-        "hardware.architecture",
-    )?;
+    let iterates = design.max_iterations().is_some();
+    require(hardware.architecture.suits(iterates), "hardware.architecture")?;
     let magnitudes = design.quantization.widths().map_or(0, |widths| widths.channel_magnitudes());
     let channel = design.channel.as_ref();
     require(channel.is_some_and(|channel| channel.fits(magnitudes, hardware.input)), "channel")?;

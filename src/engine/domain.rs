@@ -1,6 +1,6 @@
 //! The arithmetic of iterative decoding in floating point. Both engines share it, so as to round alike.
 
-use super::float;
+use super::{Reals, float};
 use crate::quantize::FloatRule;
 use crate::simd::BLOCK_FRAMES;
 
@@ -31,7 +31,7 @@ impl FloatDomain {
     #[inline(always)]
     pub(crate) fn of_block(
         rule: FloatRule,
-        llrs: &[[f64; BLOCK_FRAMES]],
+        llrs: &[Reals],
     ) -> impl Iterator<Item = (Self, u64)> + use<> {
         let mut largest = [0.0; BLOCK_FRAMES];
         for row in llrs {

@@ -1,7 +1,7 @@
 //! The fast engine: any decoder's schedule on a block of frames, in the processor's vectors.
 
-use super::frame::{Block, DecodedBlock};
 use super::stragglers::{self, Stragglers};
+use super::{Block, DecodedBlock};
 use crate::simd::{BLOCK_FRAMES, InstructionSet, Job, Lanes};
 
 /// A decoder's schedule for 64 frames, written once for all vector types.
@@ -69,15 +69,16 @@ impl dyn FastDecoder + '_ {
             let (decoded, unfinished) = self.decode_most(block, max_unfinished, instructions);
             results.push(decoded);
             for lane in (0..BLOCK_FRAMES).filter(|lane| unfinished >> lane & 1 == 1) {
-                let stragglers = stragglers.get_or_insert_with(|| Stragglers::new(block));
+                let stragglers =
+                    stragglers.get_or_insert_with(|| Stragglers::new(block, instructions));
                 stragglers.add(block, number, lane);
                 if stragglers.is_full() {
-                    stragglers.finish(|block| self.decode(block, instructions), &mut results);
+                    stragglers.finish(self, &mut results);
                 }
             }
         }
         if let Some(stragglers) = &mut stragglers {
-            stragglers.finish(|block| self.decode(block, instructions), &mut results);
+            stragglers.finish(self, &mut results);
         }
         results
     }

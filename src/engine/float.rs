@@ -1,7 +1,7 @@
 //! The check node and the path metric of the floating-point decoders.
 
 use crate::quantize::FloatRule;
-use crate::simd::{exp, ln_ratio};
+use crate::simd::{BLOCK_FRAMES, exp, ln_ratio};
 
 /// Beyond this LLR, the exact rule's corrections are below 2e-22.
 const NEGLIGIBLE: f64 = 50.0;
@@ -41,6 +41,19 @@ pub(crate) fn check(rule: FloatRule, a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn cost_of_agreeing(rule: FloatRule, llr: f64) -> f64 {
     if rule == FloatRule::Exact { ln_ratio(odds_against(llr.abs()), 0.0) } else { 0.0 }
+}
+
+/// One floating-point message of each frame of a block.
+pub(crate) type Reals = [f64; BLOCK_FRAMES];
+
+/// Fills a vector lane by lane. The closure has to be short, to be inlined into vector code.
+#[inline(always)]
+pub(crate) fn lanewise(value: impl Fn(usize) -> f64) -> Reals {
+    let mut values = [0.0; BLOCK_FRAMES];
+    for (lane, slot) in values.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    values
 }
 
 #[cfg(test)]

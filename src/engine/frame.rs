@@ -1,5 +1,6 @@
 //! What goes into a decoder and what comes out: for one frame, and for a block of them.
 
+use super::Reals;
 use crate::simd::{BLOCK_FRAMES, Bytes};
 
 /// What the channel gives a decoder for one frame.
@@ -35,7 +36,7 @@ pub(crate) trait FrameDecoder: Sync {
 #[derive(Clone)]
 pub(crate) enum Block {
     Messages(Vec<Bytes>),
-    Llrs(Vec<[f64; BLOCK_FRAMES]>),
+    Llrs(Vec<Reals>),
 }
 
 impl Block {

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::frame::Frame;
+use super::Frame;
 use crate::channel::Awgn;
 use crate::quantize::{
     ChannelQuantizer, Input, InputKind, Rounding, SIGN, Widths, thresholds_reached,
 };
-use crate::support::error::{Error, Result};
+use crate::support::{Error, Result};
 
 /// Larger LLRs are as sure as these, and their sums stay finite.
 const LARGEST_LLR: f64 = 1e100;

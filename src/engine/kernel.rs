@@ -2,7 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::float;
+use itertools::Itertools;
+
+use super::{Reals, float};
 use crate::channel::{Pair, Role};
 use crate::quantize::{FloatRule, Node, SIGN};
 use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
@@ -26,10 +28,10 @@ pub(crate) trait Kernel {
 }
 
 impl Kernel for FloatRule {
-    type Messages = [f64; BLOCK_FRAMES];
+    type Messages = Reals;
 
     #[inline(always)]
-    fn check(&self, _: &Rule, a: &Self::Messages, b: &Self::Messages) -> Self::Messages {
+    fn check(&self, _: &Rule, a: &Reals, b: &Reals) -> Reals {
         let mut output = [0.0; BLOCK_FRAMES];
         // Naming the rule in each arm lets each become vector code.
         match self {
@@ -48,36 +50,29 @@ impl Kernel for FloatRule {
     }
 
     #[inline(always)]
-    fn relabel(&self, _: &Table, llrs: &Self::Messages) -> Self::Messages {
+    fn relabel(&self, _: &Table, llrs: &Reals) -> Reals {
         *llrs
     }
 
     #[inline(always)]
-    fn variable(
-        &self,
-        _: &Rule,
-        a: &Self::Messages,
-        b: &Self::Messages,
-        flips: u64,
-    ) -> Self::Messages {
+    fn variable(&self, _: &Rule, a: &Reals, b: &Reals, flips: u64) -> Reals {
         std::array::from_fn(|i| b[i] + f64::from_bits(a[i].to_bits() ^ flips >> i << 63))
     }
 
     #[inline(always)]
-    fn decide(&self, llrs: &Self::Messages) -> u64 {
+    fn decide(&self, llrs: &Reals) -> u64 {
         llrs.iter().enumerate().fold(0, |bits, (i, llr)| bits | llr.to_bits() >> 63 << i)
     }
 }
 
 /// A node in the form that byte shuffles evaluate fastest.
 pub(crate) enum Rule {
+    /// Takes the smaller magnitude.
     Smaller,
+    /// Takes the smaller magnitude, and narrows it by a table.
     Relabel(Box<Table>),
-    Add {
-        values: Option<Box<Table>>,
-        shift: u32,
-        max_magnitude: u8,
-    },
+    /// Translates, adds and shifts.
+    Add { values: Option<Box<Table>>, shift: u32, max_magnitude: u8 },
     /// Any node, as its triangle of outputs.
     Paged(Pages),
 }
@@ -148,9 +143,8 @@ impl Rule {
         let row = |row: &[Pair]| {
             row.iter().map(|&pair| node.magnitude(role, pair, max_magnitude)).collect()
         };
-        Self::Paged(Pages::new(
-            &pairs.chunk_by(|a, b| a.larger == b.larger).map(row).collect::<Vec<_>>(),
-        ))
+        let rows = pairs.chunk_by(|a, b| a.larger == b.larger).map(row);
+        Self::Paged(Pages::new(&rows.collect_vec()))
     }
 
     /// The top bits of `differ` tell where the inputs disagree. A check node has `None`.

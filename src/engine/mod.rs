@@ -11,6 +11,7 @@ mod stragglers;
 
 pub(crate) use domain::FloatDomain;
 pub(crate) use fast::{BlockDecoder, FastDecoder};
+pub(crate) use float::{Reals, lanewise};
 pub(crate) use frame::{Block, Decoded, DecodedBlock, Frame, FrameDecoder, FrameOptions};
 pub(crate) use input::{InputQuantizer, byte_of, check_length};
 pub(crate) use kernel::{Kernel, Pages, Quantized, Rule};

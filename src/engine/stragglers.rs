@@ -1,21 +1,23 @@
 //! Gathers the slowest frames of many blocks, so that a few of them do not keep a whole block running.
 
-use super::frame::{Block, DecodedBlock};
-use crate::simd::BLOCK_FRAMES;
+use super::fast::FastDecoder;
+use super::{Block, DecodedBlock};
+use crate::simd::{BLOCK_FRAMES, InstructionSet};
 
 /// A block gives up its last frames once they are this few. They then start again, side by side.
 pub(super) const MAX_UNFINISHED: u32 = 8;
 
 pub(super) struct Stragglers {
     block: Block,
+    instructions: InstructionSet,
     /// For each lane in use: the block that its frame came from, and its lane there.
     origins: Vec<(usize, usize)>,
 }
 
 impl Stragglers {
     /// Spare lanes keep the frames of `like`.
-    pub(super) fn new(like: &Block) -> Self {
-        Self { block: like.clone(), origins: Vec::new() }
+    pub(super) fn new(like: &Block, instructions: InstructionSet) -> Self {
+        Self { block: like.clone(), instructions, origins: Vec::new() }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -37,24 +39,16 @@ impl Stragglers {
     }
 
     /// Decodes the gathered frames, and hands each result back to its own block.
-    pub(super) fn finish(
-        &mut self,
-        decode: impl FnOnce(&Block) -> DecodedBlock,
-        results: &mut [DecodedBlock],
-    ) {
+    pub(super) fn finish(&mut self, decoder: &mut dyn FastDecoder, results: &mut [DecodedBlock]) {
         if self.origins.is_empty() {
             return;
         }
-        let decoded = decode(&self.block);
+        let decoded = decoder.decode(&self.block, self.instructions);
         for (own, (number, lane)) in self.origins.drain(..).enumerate() {
             let moved = |bits: u64| (bits >> own & 1) << lane;
             let message = decoded.message.iter().copied().map(moved);
-            results[number].keep(
-                1 << lane,
-                message,
-                moved(decoded.checks_hold),
-                decoded.iterations[own],
-            );
+            let (checks_hold, iterations) = (moved(decoded.checks_hold), decoded.iterations[own]);
+            results[number].keep(1 << lane, message, checks_hold, iterations);
         }
     }
 }

@@ -1,4 +1,4 @@
-use super::input::byte_of;
+use super::byte_of;
 use crate::quantize::SIGN;
 use crate::testing::polar;
 

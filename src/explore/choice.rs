@@ -4,7 +4,7 @@ use crate::decoder::Effort;
 use crate::design::Design;
 use crate::hdl::Architecture;
 use crate::quantize::{Method, NodeSettings, Widths};
-use crate::support::text::word;
+use crate::support::word;
 
 pub(super) const BEAT_KEYS: [&str; 2] = ["hardware.input_bytes", "hardware.output_bytes"];
 
@@ -29,7 +29,10 @@ pub(super) struct Platform {
 
 impl Platform {
     pub(super) fn of(design: &Design) -> Self {
-        let effort = design.decoder.search_space().effort;
+        let effort = match design.max_iterations() {
+            Some(iterations) => Effort::Iterations(iterations.into()),
+            None => Effort::Paths(design.decoder.search_space().paths),
+        };
         let (architecture, parallelism) =
             (design.hardware.architecture, design.hardware.parallelism);
         Self { effort, architecture, parallelism, bytes: [None; 2] }
@@ -105,12 +108,10 @@ impl Choice {
         let Widths { bits, channel_bits } = self.widths();
         let arithmetic = match self.nodes() {
             None => format!("min-sum {bits}/{channel_bits}"),
-            Some(NodeSettings { check_node, variable_node, internal_bits, objective }) => format!(
-                "ib {bits}/{channel_bits}/{internal_bits}, {}/{}, {}",
-                word(check_node),
-                word(variable_node),
-                word(objective)
-            ),
+            Some(NodeSettings { check_node, variable_node, internal_bits, objective }) => {
+                let kinds = [check_node, variable_node].map(word).join("/");
+                format!("ib {bits}/{channel_bits}/{internal_bits}, {kinds}, {}", word(objective))
+            }
         };
         let snr = self.design_ebn0_db.map(|ebn0_db| format!(", for {ebn0_db} dB"));
         [decoder, core, arithmetic + &snr.unwrap_or_default()]

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::choice::Choice;
+use super::Choice;
 use super::lab::Screen;
 use crate::decoder::Effort;
 use crate::design::Design;
@@ -50,15 +50,14 @@ pub(crate) struct Figures {
 
 impl Candidate {
     pub(super) fn new(choice: Choice, screen: Screen, rival_db: f64) -> Self {
-        let (ebn0_db, confirmation, area, cycles, fmax_mhz) = (None, None, None, None, None);
         Self {
             choice,
             screen,
-            ebn0_db,
-            confirmation,
-            area,
-            cycles,
-            fmax_mhz,
+            ebn0_db: None,
+            confirmation: None,
+            area: None,
+            cycles: None,
+            fmax_mhz: None,
             rival_db,
             has_neighbours: false,
             is_rechecked: false,
@@ -84,12 +83,8 @@ impl Candidate {
         });
         let clock_mhz = own.hardware.clock_mhz.min(self.fmax_mhz.unwrap_or(f64::INFINITY));
         let value = own.throughput_mbps(cycles_per_frame.value, clock_mhz);
-        Figures {
-            ebn0_db,
-            luts,
-            cycles_per_frame,
-            throughput_mbps: Figure { value, ..cycles_per_frame },
-        }
+        let throughput_mbps = Figure { value, ..cycles_per_frame };
+        Figures { ebn0_db, luts, cycles_per_frame, throughput_mbps }
     }
 
     /// The mean `error` of the others, in which the most similar count the most.
@@ -108,26 +103,28 @@ impl Candidate {
     fn rough_luts(&self, own: &Design) -> f64 {
         let (platform, widths) = (self.choice.platform, self.choice.widths());
         let bits = widths.bits as f64;
-        let area = own.decoder.search_space().area;
+        let space = own.decoder.search_space();
         let tables = self.choice.nodes().map_or(1.0, |nodes| {
             let sums = 1.0 + 0.12 * (bits - 3.0) + 0.13 * (nodes.internal_bits as f64 - bits);
             let cost = |kind| match kind {
                 NodeKind::Min => 0.0,
                 NodeKind::Uniform => sums,
-                NodeKind::Threshold => area.threshold_ratio * sums,
+                NodeKind::Threshold if space.has_wired_thresholds => sums,
+                NodeKind::Threshold => 1.4 * sums,
                 NodeKind::Lut if platform.is_folded() => libm::exp2(1.3 * (bits - 2.6)),
                 NodeKind::Lut => 0.7 + 0.3 * libm::exp2(2.0 * (bits - 4.0)),
             };
             cost(nodes.variable_node) + 0.5 * cost(nodes.check_node)
         });
         // For each bit of a message: in a path's control and memories, and in its units.
-        let (control, datapath) = match (area.folded)(platform.effort) {
-            [control, unit] if platform.is_folded() => {
-                (control, unit * platform.parallelism as f64)
-            }
-            _ => (0.0, area.unfolded),
-        };
         let paths = if let Effort::Paths(paths) = platform.effort { paths as f64 } else { 1.0 };
+        let (control, datapath) =
+            match if paths > 1.0 { space.path_luts } else { space.folded_luts } {
+                [control, unit] if platform.is_folded() => {
+                    (control, unit * platform.parallelism as f64)
+                }
+                _ => (0.0, space.unfolded_luts),
+            };
         let quantizers = (self.screen.input_bytes as f64 + 8.0) * 2.5 * widths.channel_bits as f64;
         100.0 * self.screen.output_bytes as f64
             + quantizers

@@ -4,11 +4,9 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::Requirement;
-use super::choice::Choice;
 use super::estimate::Figures;
-use super::search::Search;
 use super::standings::NOISE_DB;
+use super::{Choice, Requirement, Search};
 use crate::simulate::Point;
 
 /// Of throughput. A design that gains less for more LUTs is not on the front.

@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
-use super::choice::{BEAT_KEYS, Choice, Platform};
+use super::Choice;
+use super::choice::{BEAT_KEYS, Platform};
 use super::estimate::Candidate;
 use crate::config::{Config, Purpose};
 use crate::cosim;
@@ -14,10 +15,7 @@ use crate::design::Design;
 use crate::flow::{self, Resources, Synthesis};
 use crate::hdl::Architecture;
 use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
-use crate::support::cache::{self, Cache, FIGURES};
-use crate::support::error::{Error, Result};
-use crate::support::text::Text;
-use crate::support::tools::VERILATOR;
+use crate::support::{Cache, Error, FIGURES, Result, Text, VERILATOR, cache};
 
 /// The first is for ranking many designs. The second has another seed, and four times the errors.
 #[derive(Clone, Copy)]
@@ -72,7 +70,7 @@ impl Lab {
             let message = format!("{} cannot be explored: its tables are finished", text.name);
             return Err(Error::input(message).help("name the TOML design file"));
         }
-        let config = Config::parse(&text, path, sets, Purpose::Model)?;
+        let config = Config::parse(&text, path, &[sets], Purpose::Model)?;
         let own = Design::new(&config)?;
         let code = serde_json::to_vec(&own.code());
         // Two builds of one release may design different tables.
@@ -102,7 +100,7 @@ impl Lab {
             settings.extend(own.map(|&(key, value)| (key, value.into())));
         }
         let sets: Vec<_> = settings.iter().map(|(key, value)| format!("{key}={value}")).collect();
-        Config::parse_layered(&self.text, &self.path, [&self.sets, &sets], purpose)
+        Config::parse(&self.text, &self.path, &[&self.sets, &sets], purpose)
     }
 
     /// A whole design file, whose paths start from `folder`.
@@ -167,12 +165,8 @@ impl Lab {
         let run = format!("{db} {seed} {errors} {frames}");
         Cache::new(FIGURES, ["counts", &self.origin, model, &run]).figure(|| {
             let design = of.map(|candidate| self.design(&candidate.choice)).transpose()?;
-            simulate::counts(
-                design.as_deref().unwrap_or(&self.own),
-                db,
-                seed,
-                Budget { errors, frames },
-            )
+            let design = design.as_deref().unwrap_or(&self.own);
+            simulate::counts(design, db, seed, Budget { errors, frames })
         })
     }
 

@@ -15,8 +15,7 @@ pub(crate) mod winner_file;
 use serde::Serialize;
 
 use crate::simulate::crossing_db;
-use crate::support::error::{Error, Result};
-use crate::support::progress;
+use crate::support::{Error, Result, progress};
 use choice::Choice;
 pub(crate) use estimate::Figure;
 pub(crate) use findings::{Findings, Row};

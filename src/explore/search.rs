@@ -4,14 +4,11 @@ use indicatif::ProgressBar;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::choice::{Choice, Platform};
+use super::choice::Platform;
 use super::estimate::{Candidate, Figures};
-use super::findings::{self, Findings};
-use super::lab::{Lab, Noise, Trial};
-use super::{Requirement, space};
+use super::{Choice, Findings, Lab, Noise, Requirement, Trial, findings, space};
 use crate::simulate::crossing_db;
-use crate::support::error::{Error, Result};
-use crate::support::progress;
+use crate::support::{Error, Result, progress};
 
 /// Yosys has one thread. A fixed number keeps the search the same on every machine.
 const SYNTHESES_AT_ONCE: usize = 2;

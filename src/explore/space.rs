@@ -3,15 +3,15 @@
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
-use super::choice::{Choice, Platform};
-use super::lab::Lab;
+use super::choice::Platform;
+use super::{Choice, Lab};
 use crate::code::Code;
-use crate::decoder::shared::polar::limits::LIST_SIZES;
+use crate::decoder::shared::polar::LIST_SIZES;
 use crate::decoder::{Effort, unit_counts};
 use crate::design::Design;
 use crate::hdl::Architecture;
 use crate::quantize::{Method, NodeKind, NodeSettings, Objective, Widths};
-use crate::support::error::Result;
+use crate::support::Result;
 
 /// Iterations run up to twice the design's, or up to this.
 const USUAL_ITERATIONS: usize = 20;
@@ -89,12 +89,9 @@ fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
         Effort::Iterations(_) => Architecture::Parallel,
     };
     let folded = units.into_iter().map(|units| (Architecture::Folded, units));
-    let platform = |(architecture, parallelism)| Platform {
-        effort,
-        architecture,
-        parallelism,
-        bytes: [None; 2],
-    };
+    let bytes = [None; 2];
+    let platform =
+        |(architecture, parallelism)| Platform { effort, architecture, parallelism, bytes };
     folded.chain([(whole, own.frame_format().n)]).map(platform).collect()
 }
 
@@ -146,13 +143,8 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
         // A table that changes at run time is a multiplexer in every unit, which soon outgrows an adder.
         let most_bits = match (check_node, variable_node) {
             (Lut, _) if !has_shared_tables => 0,
-            (_, Lut) if !has_shared_tables => {
-                if platform.is_folded() {
-                    3
-                } else {
-                    4
-                }
-            }
+            (_, Lut) if !has_shared_tables && platform.is_folded() => 3,
+            (_, Lut) if !has_shared_tables => 4,
             _ => 5,
         };
         let (internal_bits, objective) = (bits + 1, objectives(own)[0]);
@@ -189,7 +181,8 @@ pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Cho
     let other_nodes = choice.nodes().into_iter().flat_map(|nodes| {
         let aims =
             objectives(own).iter().map(move |&objective| NodeSettings { objective, ..nodes });
-        let check_node = own.decoder.search_space().richer_check_node;
+        let is_wide = own.decoder.search_space().has_wide_checks;
+        let check_node = if is_wide { NodeKind::Uniform } else { NodeKind::Lut };
         aims.chain([NodeSettings { check_node, ..nodes }])
     });
     let widths = choice.widths();

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::Requirement;
 use super::estimate::{Candidate, Figures};
-use super::search::{Class, Search};
+use super::search::Class;
+use super::{Requirement, Search};
 use crate::simulate::{self, Counts};
 
 /// How far an estimate may be too high.
@@ -50,15 +50,13 @@ impl Search<'_> {
                 simulate::interval(frame_errors as f64, frames as f64)[1] > FER_MARGIN * fer
             });
         let throughput = self.figures[index].throughput_mbps.value;
+        let clock_mhz = self.lab.own.hardware.clock_mhz;
         let verdicts = [
             ("ebn0", ebn0_db > max_ebn0_db.unwrap_or(f64::MAX)),
             ("margin", is_too_near),
             ("throughput", min_throughput_mbps.is_some_and(|least| throughput < least)),
             ("luts", max_luts.is_some_and(|most| luts > most as f64)),
-            (
-                "clock",
-                candidate.fmax_mhz.is_some_and(|fmax| fmax < self.lab.own.hardware.clock_mhz),
-            ),
+            ("clock", candidate.fmax_mhz.is_some_and(|fmax| fmax < clock_mhz)),
         ];
         verdicts.into_iter().filter(|verdict| verdict.1).map(|verdict| verdict.0).collect()
     }
@@ -132,10 +130,8 @@ impl Search<'_> {
             let is_open = !candidate.has_neighbours && self.score(index, 0.0) < bar;
             (gap < 1.0 && has_gained && is_open).then_some((gap, index))
         };
-        self.of_class(class)
-            .filter_map(gap)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|nearest| nearest.1)
+        let nearest = self.of_class(class).filter_map(gap).min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map(|nearest| nearest.1)
     }
 
     /// No neighbour makes up for too few iterations or paths, where even the widest messages miss.

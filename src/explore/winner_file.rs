@@ -2,12 +2,8 @@
 
 use std::path::Path;
 
-use super::findings::Row;
-use super::lab::Lab;
-use crate::support::cache;
-use crate::support::error::{Error, Result};
-use crate::support::replacement::{self, Replacement};
-use crate::support::text::{MIB, Text};
+use super::{Lab, Row};
+use crate::support::{Error, MIB, Replacement, Result, Text, cache, replacement};
 
 fn heading(body: &str) -> String {
     format!("# Chosen by `ibfec explore`. Checksum: {:.8}\n", cache::digest([body]))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::hdl::Target;
-use crate::support::error::{Error, Result};
+use crate::support::{Error, Result};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Area {

@@ -9,14 +9,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::area::Resources;
-use super::{read, scripts};
+use super::{Resources, read, scripts};
 use crate::design::Design;
 use crate::hdl::Core;
-use crate::support::error::{Error, Result};
-use crate::support::folder;
-use crate::support::template::File;
-use crate::support::tools::{self, YOSYS};
+use crate::support::{Error, File, Result, YOSYS, folder, tools};
 
 #[derive(Default, Serialize)]
 pub(crate) struct ModuleArea {

@@ -2,7 +2,7 @@
 
 mod area;
 mod breakdown;
-mod netlist;
+pub(crate) mod netlist;
 mod route;
 mod scripts;
 mod synthesis;
@@ -11,10 +11,9 @@ use std::path::Path;
 
 use crate::design::Design;
 use crate::hdl::Core;
-use crate::support::error::Result;
-use crate::support::tools::{self, YOSYS};
-use crate::support::{folder, progress};
-pub(crate) use area::{Area, Resources};
+use crate::support::{Result, YOSYS, folder, progress, tools};
+use area::Area;
+pub(crate) use area::Resources;
 pub(crate) use breakdown::ModuleArea;
 pub(crate) use netlist::netlist;
 pub(crate) use route::{CriticalPath, router};

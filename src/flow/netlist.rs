@@ -6,10 +6,7 @@ use serde_json::json;
 use super::{read, scripts};
 use crate::design::Design;
 use crate::hdl::Target;
-use crate::support::error::Result;
-use crate::support::template::{File, render};
-use crate::support::tools::{self, YOSYS};
-use crate::support::{folder, progress};
+use crate::support::{File, Result, YOSYS, folder, progress, render, tools};
 
 /// Yosys has a model of every other cell that it maps to.
 const BLOCK_RAMS: [&str; 5] = ["RAMB18E1", "RAMB36E1", "RAMB18E2", "RAMB36E2", "DP16KD"];
@@ -39,12 +36,8 @@ pub(crate) fn netlist(design: &Design, sources: &[File]) -> Result<Vec<File>> {
     let used = BLOCK_RAMS.iter().filter(|cell| text.contains(&format!("{name}_{cell} ")));
     let model = |cell: &&str| File::verilog(design.identity(), "netlist", cell, &block_ram(cell));
     let mut files = used.map(model).collect_vec();
-    files.push(File::verilog(
-        design.identity(),
-        "netlist",
-        "block_ram",
-        include_str!("templates/block_ram.v"),
-    ));
+    let shared = include_str!("templates/block_ram.v");
+    files.push(File::verilog(design.identity(), "netlist", "block_ram", shared));
     files.push(File { path: format!("netlist/{name}.v"), text });
     Ok(files)
 }

@@ -5,14 +5,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::area::Area;
-use super::{copy_of_core, read, scripts};
+use super::{Area, copy_of_core, read, scripts};
 use crate::design::Design;
 use crate::hdl::{Core, Target};
-use crate::support::error::{Error, Result};
-use crate::support::progress;
-use crate::support::text::word;
-use crate::support::tools::{NEXTPNR_ECP5, NEXTPNR_ICE40, Tool, YOSYS};
+use crate::support::{Error, NEXTPNR_ECP5, NEXTPNR_ICE40, Result, Tool, YOSYS, progress, word};
 
 /// What nextpnr says when a design is nearly as large as its part, and finds no room.
 const NO_ROOM: [&str; 3] = ["no BELs remaining", "utilisation limit", "Failed to expand region"];

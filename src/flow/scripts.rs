@@ -5,8 +5,7 @@ use serde_json::json;
 
 use crate::design::Design;
 use crate::hdl::{Core, Target};
-use crate::support::template::{File, render};
-use crate::support::text::word;
+use crate::support::{File, render, word};
 
 impl Target {
     /// The lines of a Yosys script that map `top` to this target, as one flat module.

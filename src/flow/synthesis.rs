@@ -2,14 +2,12 @@
 
 use serde::Serialize;
 
-use super::area::Area;
-use super::breakdown::{ModuleArea, breakdown};
-use super::route::{CriticalPath, route, router};
-use super::synthesize;
+use super::breakdown::breakdown;
+use super::route::route;
+use super::{Area, CriticalPath, ModuleArea, router, synthesize};
 use crate::design::Design;
 use crate::hdl::Core;
-use crate::support::error::{Error, Result};
-use crate::support::tools::YOSYS;
+use crate::support::{Error, Result, YOSYS};
 
 #[derive(Serialize)]
 pub(crate) struct Synthesis {
@@ -42,13 +40,12 @@ impl Synthesis {
         is_routed: bool,
         by_module: bool,
     ) -> Result<Self> {
-        let (mapped, modules) = rayon::join(
-            || match is_routed {
-                true => route(design, core).map(|(area, timing)| (area, Some(timing))),
-                false => synthesize(design, core).map(|area| (area, None)),
-            },
-            || if by_module { breakdown(design, core) } else { Ok(Vec::new()) },
-        );
+        let map = || match is_routed {
+            true => route(design, core).map(|(area, timing)| (area, Some(timing))),
+            false => synthesize(design, core).map(|area| (area, None)),
+        };
+        let modules = || if by_module { breakdown(design, core) } else { Ok(Vec::new()) };
+        let (mapped, modules) = rayon::join(map, modules);
         let ((area, timing), modules) = (mapped?, modules?);
         let (timing, misfit) = match timing.transpose() {
             Err(error) if error.is_check() => (None, Some(error)),

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::rom;
 use crate::code::Crc;
-use crate::support::template::render;
+use crate::support::render;
 
 /// From x^0 up, modulo the CRC's polynomial.
 pub(crate) fn powers_of_x(crc: Crc) -> impl Iterator<Item = u64> {

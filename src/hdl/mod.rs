@@ -16,7 +16,7 @@ mod table;
 use include_dir::Dir;
 
 use crate::code::Crc;
-use crate::support::template::File;
+use crate::support::File;
 pub(crate) use crc::powers_of_x;
 pub(crate) use hardware::{Architecture, Framing, Hardware, Target};
 pub(crate) use name::{check_name, nearest_valid};

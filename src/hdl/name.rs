@@ -1,6 +1,6 @@
 //! The design's name, which becomes a Verilog module's and a folder's.
 
-use crate::support::error::{Error, Result};
+use crate::support::{Error, Result};
 
 /// Verilator mangles module names much longer than this.
 const MAX_LENGTH: usize = 64;

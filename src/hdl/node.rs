@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::table::{Row, Table, list, slot_bits};
+use super::{Row, Table, list, slot_bits};
 use crate::quantize::{Method, Node};
-use crate::support::template::render;
+use crate::support::render;
 
 /// The sizes that one instance of `magnitudes` is built for.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::hardware::Target;
+use super::Target;
 
 const SERIES_7: &str = "xc7s6 xc7s15 xc7s25 xc7s50 xc7s75 xc7s100 xc7a12t xc7a15t xc7a25t xc7a35t \
     xc7a50t xc7a75t xc7a100t xc7a200t xc7k70t xc7k160t xc7k325t xc7k355t xc7k410t xc7k420t xc7k480t \

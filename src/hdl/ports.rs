@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::hardware::Framing;
-use super::shell::Shell;
+use super::{Framing, Shell};
 use crate::quantize::{InputKind, Rounding};
 
 pub(crate) struct Ports {

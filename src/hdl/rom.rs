@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::bits_for;
-use crate::support::template::render;
+use crate::support::render;
 
 /// A width, and values of that width, lowest first.
 pub(crate) type Field = (usize, Vec<usize>);

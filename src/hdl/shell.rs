@@ -3,11 +3,10 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::hardware::{Framing, Hardware};
-use super::{Core, Datapath, Output, bits_for, crc, library};
+use super::{Core, Datapath, Framing, Hardware, Output, bits_for, crc, library};
 use crate::code::{Crc, FrameFormat};
 use crate::quantize::{ChannelQuantizer, InputKind, Rounding};
-use crate::support::template::{File, Identity, render};
+use crate::support::{File, Identity, render};
 
 /// All that the stream shell has to know of a design.
 pub(crate) struct Shell<'a> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::optimal::Alphabet;
+use super::Alphabet;
 use crate::channel::{Awgn, Channel, Outcome};
 
 /// A threshold that no byte reaches.

@@ -4,14 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::objective::Objective;
+use super::Objective;
 use crate::channel::Role;
-
-pub(crate) struct Quantization {
-    pub method: Method,
-    /// `None` is "auto".
-    pub design_ebn0_db: Option<f64>,
-}
 
 /// What a decoder computes with.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +26,11 @@ impl Method {
             Self::Ib { widths, .. } | Self::MinSum { widths } => Some(widths),
             Self::Float { .. } => None,
         }
+    }
+
+    /// Returns the kind of node in `role`, or `None` for min-sum and floating point.
+    pub(crate) fn kind(&self, role: Role) -> Option<NodeKind> {
+        if let Self::Ib { nodes, .. } = self { Some(nodes.kind(role)) } else { None }
     }
 
     /// Of a translated value, without its sign. Zero where nothing is translated.

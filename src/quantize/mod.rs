@@ -9,11 +9,11 @@ pub(crate) mod search;
 mod thresholds;
 
 pub(crate) use input::{ChannelQuantizer, Input, InputKind, Received, Rounding};
-pub(crate) use method::{FloatRule, Method, NodeKind, NodeSettings, Quantization, Widths};
+pub(crate) use method::{FloatRule, Method, NodeKind, NodeSettings, Widths};
 pub(crate) use node::{
     CheckNode, Circuit, Degrees, FLIP, FixedTables, LutTree, Node, NodeSpec, Phase, Requantizer,
-    SIGN, SumDensity, TreeShape, TripleTable, Update, VariableNode, design_node, identity,
-    improvements, saturating_node, signed_value, thresholds_reached, translated,
+    SIGN, SumDensity, TreeShape, TripleTable, Update, VariableNode, VariableOutput, design_node,
+    identity, improvements, saturating_node, signed_value, thresholds_reached, translated,
 };
 pub(crate) use objective::Objective;
 pub(crate) use optimal::Alphabet;

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::objective::Objective;
+use super::Objective;
 use crate::channel::{Channel, Outcome, Role};
 
 /// The output alphabet that a quantizer is designed for.

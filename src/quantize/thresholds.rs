@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::objective::Objective;
-use super::optimal::Alphabet;
+use super::{Alphabet, Objective};
 use crate::channel::{Awgn, Outcome};
 
 /// Cells in which `best_thresholds` cuts the received value: 0.003 σ each.

@@ -42,12 +42,17 @@ impl Axis {
 }
 
 impl Layer {
+    /// Makes thin grey lines, for what is only there to compare with.
+    pub(super) fn guide(label: Option<&'static str>, paths: Vec<Path>) -> Self {
+        Self { label, colour: RGBColor(130, 130, 130), width: 1, paths }
+    }
+
     pub(super) fn new(label: Option<&'static str>, series: usize, paths: Vec<Path>) -> Self {
         Self { label, colour: plot::colour(series), width: 2, paths }
     }
 }
 
-pub(super) fn picture(caption: String, [x, y]: [Axis; 2], layers: Vec<Layer>) -> Picture {
+pub(super) fn picture(caption: &str, [x, y]: [Axis; 2], layers: Vec<Layer>) -> Picture {
     plot::register_font();
     let mut svg = String::new();
     let mut draw = || -> Result<(), Box<dyn std::error::Error + '_>> {
@@ -87,5 +92,5 @@ pub(super) fn picture(caption: String, [x, y]: [Axis; 2], layers: Vec<Layer>) ->
         Ok(area.present()?)
     };
     draw().expect("drawing to memory");
-    Picture { caption, body: Body::Svg(svg) }
+    Picture { caption: caption.to_owned(), body: Body::Svg(svg) }
 }

@@ -40,25 +40,16 @@ fn frozen_charts(code: &PolarCode, tables_db: f64) -> Section {
     let levels = if is_fine { 128 } else { 32 };
     let ranking = best(Construction::TalVardy { design_ebn0_db, levels }, code.n);
     let size = code.information_set.len();
+    let ib = |levels| Construction::Ib { design_ebn0_db, levels };
+    let has_sequence = code.n <= MAX_5G_LENGTH && code.window.is_none();
     let others = [
-        ("Tal and Vardy's, 16 levels", Construction::TalVardy { design_ebn0_db, levels: 16 }, true),
-        (
-            "Information bottleneck, 16 levels",
-            Construction::Ib { design_ebn0_db, levels: 16 },
-            true,
-        ),
-        (
-            "Information bottleneck, 32 levels",
-            Construction::Ib { design_ebn0_db, levels: 32 },
-            is_fine,
-        ),
-        ("Gaussian approximation", Construction::Ga { design_ebn0_db }, true),
-        ("5G NR sequence", Construction::Nr, code.n <= MAX_5G_LENGTH && code.window.is_none()),
+        Some(("Tal and Vardy's, 16 levels", Construction::TalVardy { design_ebn0_db, levels: 16 })),
+        Some(("Information bottleneck, 16 levels", ib(16))),
+        is_fine.then_some(("Information bottleneck, 32 levels", ib(32))),
+        Some(("Gaussian approximation", Construction::Ga { design_ebn0_db })),
+        has_sequence.then_some(("5G NR sequence", Construction::Nr)),
     ];
-    let others = others
-        .into_iter()
-        .filter(|other| other.2)
-        .map(|(name, other, _)| (name, best(other, size)));
+    let others = others.into_iter().flatten().map(|(name, other)| (name, best(other, size)));
     let sets = [("This design", code.information_set.clone())].into_iter().chain(others);
     let text = format!(
         "Each square is a bit channel, from the least reliable at the top left, down each column, to the \
@@ -92,12 +83,10 @@ fn frozen_chart(name: &str, information_set: &[usize], ranking: &[usize]) -> Pic
         };
         raster.fill([place / rows, place % rows].map(|at| at * cell + gap), [cell - gap; 2], shade);
     }
+    let size = information_set.len();
     let caption = match swapped {
         0 => format!("{name}: the same as the reference."),
-        _ => format!(
-            "{name}: {swapped} of {} information bits differ from the reference.",
-            information_set.len()
-        ),
+        _ => format!("{name}: {swapped} of {size} information bits differ from the reference."),
     };
     Picture { caption, body: Body::Png(raster.data_address()) }
 }
@@ -116,9 +105,8 @@ fn matrix(code: &LdpcCode) -> Section {
     let lifting = code.lifting();
     if lifting > 1 && pixel(lifting) >= 8 {
         (lifting..n).step_by(lifting).for_each(|at| raster.fill([pixel(at), 0], [1, height], GRID));
-        (lifting..checks.len())
-            .step_by(lifting)
-            .for_each(|at| raster.fill([0, pixel(at)], [width, 1], GRID));
+        let rows = (lifting..checks.len()).step_by(lifting);
+        rows.for_each(|at| raster.fill([0, pixel(at)], [width, 1], GRID));
     }
     for (row, columns) in checks.iter().enumerate() {
         for &column in columns {
@@ -128,17 +116,12 @@ fn matrix(code: &LdpcCode) -> Section {
     let punctured = if code.punctured.is_empty() { "" } else { ", and punctured ones orange" };
     let blocks =
         if lifting > 1 { format!(" Its blocks have the size {lifting}.") } else { String::new() };
+    let (rows, ones) = (checks.len(), code.matrix.edges());
+    let caption = format!("{rows} rows and {n} columns, with {ones} ones.");
     Section {
         id: "code",
         title: "Parity-check matrix",
         text: format!("Each dot is a one. The message's columns are pale blue{punctured}.{blocks}"),
-        pictures: vec![Picture {
-            caption: format!(
-                "{} rows and {n} columns, with {} ones.",
-                checks.len(),
-                code.matrix.edges()
-            ),
-            body: Body::WidePng(raster.data_address()),
-        }],
+        pictures: vec![Picture { caption, body: Body::WidePng(raster.data_address()) }],
     }
 }

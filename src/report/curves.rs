@@ -4,12 +4,11 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::plot::{Chart, Series};
+use super::{Chart, Series};
 use crate::design::Design;
 use crate::quantize::{FloatRule, Method};
 use crate::simulate::{self, Budget, Point, Rates, Subject};
-use crate::support::error::Result;
-use crate::support::progress;
+use crate::support::{Result, progress};
 
 const RATES: [f64; 3] = [1e-2, 1e-3, 1e-4];
 /// A point with fewer errors is too loose to read a crossing from.

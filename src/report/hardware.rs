@@ -5,8 +5,7 @@ use serde::Serialize;
 use crate::cosim::{self, Settings, Simulator, Verdict};
 use crate::design::Design;
 use crate::flow::{self, Synthesis};
-use crate::support::error::Result;
-use crate::support::tools::VERILATOR;
+use crate::support::{Result, VERILATOR};
 
 #[derive(Serialize)]
 pub(crate) struct Hardware {

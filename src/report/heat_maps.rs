@@ -33,11 +33,8 @@ fn heat_map(TablePicture { caption, columns, rows }: TablePicture) -> Option<Pic
         let full = colour(usize::from(entry.1 == Some(true)));
         let [red, green, blue] =
             [full.0, full.1, full.2].map(|part| (255.0 - share * f64::from(255 - part)) as u8);
-        Cell {
-            text: entry.to_string(),
-            colour: format!("#{red:02x}{green:02x}{blue:02x}"),
-            is_dark: share > 0.7,
-        }
+        let colour = format!("#{red:02x}{green:02x}{blue:02x}");
+        Cell { text: entry.to_string(), colour, is_dark: share > 0.7 }
     };
     let (kept_rows, kept) = (thinned(rows.len(), MOST_ROWS), thinned(columns.len(), MOST_COLUMNS));
     let caption = match (kept_rows.len(), kept.len()) == (rows.len(), columns.len()) {
@@ -61,10 +58,6 @@ pub(super) fn section(design: &Design) -> Option<Section> {
     let tables = design.decoder.table_pictures(widths);
     let pictures = tables.into_iter().flatten().filter_map(heat_map).collect_vec();
     let text = "Darker is more reliable, and orange says that the bit is 1. `design.json` holds every table in full.";
-    (!pictures.is_empty()).then(|| Section {
-        id: "tables",
-        title: "Tables",
-        text: text.to_owned(),
-        pictures,
-    })
+    let section = Section { id: "tables", title: "Tables", text: text.to_owned(), pictures };
+    (!section.pictures.is_empty()).then_some(section)
 }

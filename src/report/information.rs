@@ -30,10 +30,8 @@ pub(super) fn section(design: &Design) -> Option<Section> {
         Some(_) => " It overlooks the graph's cycles, so real error rates are higher.",
         None => "",
     };
-    let text = format!(
-        "By density evolution at {} dB, and not by simulation.{caveat}",
-        design.design_ebn0_db
-    );
+    let ebn0_db = design.design_ebn0_db;
+    let text = format!("By density evolution at {ebn0_db} dB, and not by simulation.{caveat}");
     Some(Section { id: "information", title, text, pictures })
 }
 
@@ -49,8 +47,11 @@ fn levels(code: &PolarCode, mut nodes: Vec<(Span, [f64; 2])>) -> Option<Picture>
         Layer { width: 1, ..Layer::new(Some(label), series, lines.collect()) }
     };
     Some(chart::picture(
-        "Each line is a node with a table, or the minimum rule. Lines end where the tree is pruned.".to_owned(),
-        [Axis::whole("Level, from the channel", 0, level(nodes.last()?.0) as usize), Axis::real(INFORMATION, 0.0..1.0)],
+        "Each line is a node with a table, or the minimum rule. Lines end where the tree is pruned.",
+        [
+            Axis::whole("Level, from the channel", 0, level(nodes.last()?.0) as usize),
+            Axis::real(INFORMATION, 0.0..1.0),
+        ],
         [(0, Role::Variable, "g nodes"), (1, Role::Check, "f nodes")].map(layer).into(),
     ))
 }
@@ -67,14 +68,10 @@ fn bit_channels(code: &PolarCode, information: &[f64]) -> Picture {
     } else {
         "Each bit".to_owned()
     };
-    chart::picture(
-        format!("{sample} of u, given the earlier bits."),
-        [Axis::whole("Bit", 0, code.n - 1), Axis::real(INFORMATION, 0.0..1.0)],
-        vec![
-            Layer::new(Some("Information bits"), 0, dots(carrying)),
-            Layer::new(Some("Frozen bits"), 1, dots(frozen)),
-        ],
-    )
+    let axes = [Axis::whole("Bit", 0, code.n - 1), Axis::real(INFORMATION, 0.0..1.0)];
+    let carrying = Layer::new(Some("Information bits"), 0, dots(carrying));
+    let layers = vec![carrying, Layer::new(Some("Frozen bits"), 1, dots(frozen))];
+    chart::picture(&format!("{sample} of u, given the earlier bits."), axes, layers)
 }
 
 fn by_iteration(
@@ -85,28 +82,15 @@ fn by_iteration(
     let lowest = powers.iter().copied().reduce(f64::min)?.floor();
     let iterations = || Axis::whole("Iteration", 1, errors.len());
     let path = |values: Vec<f64>| -> Vec<Path> { vec![(1..).map(f64::from).zip(values).collect()] };
-    let layers = sides
-        .into_iter()
-        .enumerate()
-        .map(|(series, (label, values))| Layer::new(Some(label), series, path(values)));
+    let layer = |(series, (label, values))| Layer::new(Some(label), series, path(values));
+    let layers = sides.into_iter().enumerate().map(layer).collect();
+    let information = [iterations(), Axis::real(INFORMATION, 0.0..1.0)];
+    let rates =
+        Axis { title: "Bit error rate, as a power of ten", range: lowest..0.0, is_whole: true };
+    let caption = format!("How often a decision is wrong, down to 1e{FEWEST_ERRORS}.");
     let pictures = vec![
-        chart::picture(
-            "What a message holds of its bit.".to_owned(),
-            [iterations(), Axis::real(INFORMATION, 0.0..1.0)],
-            layers.collect(),
-        ),
-        chart::picture(
-            format!("How often a decision is wrong, down to 1e{FEWEST_ERRORS}."),
-            [
-                iterations(),
-                Axis {
-                    title: "Bit error rate, as a power of ten",
-                    range: lowest..0.0,
-                    is_whole: true,
-                },
-            ],
-            vec![Layer::new(None, 0, path(powers))],
-        ),
+        chart::picture("What a message holds of its bit.", information, layers),
+        chart::picture(&caption, [iterations(), rates], vec![Layer::new(None, 0, path(powers))]),
     ];
     Some(("Information by iteration", pictures))
 }

@@ -15,12 +15,11 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::code::Code;
 use crate::design::Design;
 use crate::hdl::Ports;
-use crate::support::template::{render_html, user_header};
-use crate::support::text::word;
-pub(crate) use curves::{Curve, Sweep};
+use crate::support::{render_html, user_header, word};
+use curves::Curve;
+pub(crate) use curves::Sweep;
 pub(crate) use hardware::Hardware;
 pub(crate) use plot::{Chart, Series};
 
@@ -78,7 +77,7 @@ impl Datasheet<'_> {
             let Ports { rows, input } = Ports::of(&design.shell());
             json!({
                 "figures": hardware,
-                "has_windows": matches!(design.code(), Code::Polar(code) if code.window.is_some()),
+                "has_windows": design.code().polar().is_some_and(|code| code.window.is_some()),
                 "ports": rows,
                 "input": input,
                 "timing": timing::svg(design, hardware.cosim.latency_cycles),

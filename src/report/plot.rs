@@ -7,6 +7,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::simulate::Rates;
 
+type Pixel = (i32, i32);
+
 /// Okabe and Ito's, which readers with any colour vision can tell apart.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
@@ -18,14 +20,13 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 0, 0),
 ];
 /// The corners of each marker, in pixels.
-const MARKERS: [&[(i32, i32)]; 3] = [
+const MARKERS: [&[Pixel]; 3] = [
     &[(-2, -4), (2, -4), (4, -2), (4, 2), (2, 4), (-2, 4), (-4, 2), (-4, -2)],
     &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
     &[(0, -5), (5, 0), (0, 5), (-5, 0)],
 ];
 /// An arrow that points down from a bar.
-const BOUND: [&[(i32, i32)]; 3] =
-    [&[(-6, 0), (6, 0)], &[(0, 0), (0, 14)], &[(-4, 9), (0, 14), (4, 9)]];
+const BOUND: [&[Pixel]; 3] = [&[(-6, 0), (6, 0)], &[(0, 0), (0, 14)], &[(-4, 9), (0, 14), (4, 9)]];
 /// Each has a pair of colour and marker of its own.
 pub(crate) const MOST_SERIES: usize = COLOURS.len() * MARKERS.len();
 
@@ -65,12 +66,8 @@ impl Mark {
         let rate = if is_bound { rates.interval?[1] } else { rate };
         // Bit errors come in bursts, so counts give no interval for them.
         let bar = rates.interval.filter(|ends| is_fer && !is_bound && ends[0] > 0.0);
-        Some(Self {
-            ebn0_db,
-            rate: libm::log10(rate),
-            bar: bar.map(|ends| ends.map(libm::log10)),
-            is_bound,
-        })
+        let bar = bar.map(|ends| ends.map(libm::log10));
+        Some(Self { ebn0_db, rate: libm::log10(rate), bar, is_bound })
     }
 }
 
@@ -139,7 +136,7 @@ impl Chart<'_> {
             let (row, column) = (index as i32 / 2, index as i32 % 2);
             (column * WIDTH / 2 + 90, self.top() + PANEL_HEIGHT + row * LEGEND_ROW_HEIGHT + 10)
         };
-        let scaled = |(x, y): (i32, i32)| (x * scale, y * scale);
+        let scaled = |(x, y): Pixel| (x * scale, y * scale);
         for (index, series) in self.series.iter().enumerate() {
             let (x, y) = place(index);
             pen.line(scaled((x, y)), &[(-14, 0), (14, 0)], colour(index), 2)?;
@@ -181,6 +178,11 @@ impl Chart<'_> {
             }
         };
         let snr = |ebn0_db: &f64| format!("{}", (ebn0_db * 1e6).round() / 1e6 + 0.0);
+        let title = if is_fer {
+            "Frame error rate (FER), with 95% intervals"
+        } else {
+            "Bit error rate (BER)"
+        };
         let grid = RGBColor(205, 205, 205).stroke_width(scale as u32);
         for (power, digit) in (0..decades).filter(|_| decades <= 12).cartesian_product(2..10) {
             let rate = lowest + power as f64 + libm::log10(digit.into());
@@ -198,11 +200,7 @@ impl Chart<'_> {
             .x_label_formatter(&snr)
             .y_label_formatter(&decade)
             .x_desc("Eb/N0 in dB")
-            .y_desc(if is_fer {
-                "Frame error rate (FER), with 95% intervals"
-            } else {
-                "Bit error rate (BER)"
-            })
+            .y_desc(title)
             .label_style((FONT, 16 * scale))
             .axis_desc_style((FONT, 18 * scale))
             .draw()?;
@@ -260,34 +258,28 @@ struct Pen<'a, B: DrawingBackend> {
 }
 
 impl<B: DrawingBackend> Pen<'_, B> {
-    fn around(&self, (x, y): (i32, i32), shape: &[(i32, i32)]) -> Vec<(i32, i32)> {
+    fn around(&self, (x, y): Pixel, shape: &[Pixel]) -> Vec<Pixel> {
         shape.iter().map(|(right, down)| (x + right * self.scale, y + down * self.scale)).collect()
     }
 
-    fn path(&self, points: Vec<(i32, i32)>, colour: RGBColor, width: i32) -> Drawn<B> {
+    fn path(&self, points: Vec<Pixel>, colour: RGBColor, width: i32) -> Drawn<B> {
         self.area.draw(&PathElement::new(points, colour.stroke_width((width * self.scale) as u32)))
     }
 
-    fn line(
-        &self,
-        centre: (i32, i32),
-        shape: &[(i32, i32)],
-        colour: RGBColor,
-        width: i32,
-    ) -> Drawn<B> {
+    fn line(&self, centre: Pixel, shape: &[Pixel], colour: RGBColor, width: i32) -> Drawn<B> {
         self.path(self.around(centre, shape), colour, width)
     }
 
-    fn marker(&self, centre: (i32, i32), series: usize) -> Drawn<B> {
+    fn marker(&self, centre: Pixel, series: usize) -> Drawn<B> {
         let corners = self.around(centre, MARKERS[series % MARKERS.len()]);
         self.area.draw(&Polygon::new(corners, colour(series).filled()))
     }
 
-    fn bound(&self, centre: (i32, i32), colour: RGBColor) -> Drawn<B> {
+    fn bound(&self, centre: Pixel, colour: RGBColor) -> Drawn<B> {
         BOUND.iter().try_for_each(|stroke| self.line(centre, stroke, colour, 2))
     }
 
-    fn text(&self, text: &str, (x, y): (i32, i32), size: i32, side: HPos) -> Drawn<B> {
+    fn text(&self, text: &str, (x, y): Pixel, size: i32, side: HPos) -> Drawn<B> {
         let style = TextStyle::from((FONT, size * self.scale)).pos(Pos::new(side, VPos::Center));
         self.area.draw_text(text, &style, (x * self.scale, y * self.scale))
     }

@@ -1,13 +1,11 @@
 //! Pictures of the channel quantizer.
 
 use itertools::Itertools;
-use plotters::style::RGBColor;
 
 use super::Section;
 use super::chart::{self, Axis, Layer};
 use crate::design::Design;
 
-const GREY: RGBColor = RGBColor(130, 130, 130);
 const SAMPLES: u32 = 200;
 
 pub(super) fn section(design: &Design) -> Option<Section> {
@@ -19,23 +17,16 @@ pub(super) fn section(design: &Design) -> Option<Section> {
     let density = |sent: f64| {
         let values =
             (0..=SAMPLES).map(|step| reach * (2.0 * f64::from(step) / f64::from(SAMPLES) - 1.0));
-        vec![
-            values
-                .map(|y| (y, peak * libm::exp(-0.5 * ((y - sent) / awgn.sigma).powi(2))))
-                .collect(),
-        ]
+        let point = |y: f64| (y, peak * libm::exp(-0.5 * ((y - sent) / awgn.sigma).powi(2)));
+        vec![values.map(point).collect()]
     };
     let cuts = channel.thresholds.iter().flat_map(|&y| [y, -y]).chain([0.0]);
     let cuts = cuts.map(|y| vec![(y, 0.0), (y, 1.1 * peak)]).collect();
-    let densities = chart::picture(
-        "The thresholds, over the density of each sent bit.".to_owned(),
-        [received(), Axis::real("Density", 0.0..1.1 * peak)],
-        vec![
-            Layer { label: None, colour: GREY, width: 1, paths: cuts },
-            Layer::new(Some("Bit 0"), 0, density(1.0)),
-            Layer::new(Some("Bit 1"), 1, density(-1.0)),
-        ],
-    );
+    let bit = |label, series, sent| Layer::new(Some(label), series, density(sent));
+    let layers = vec![Layer::guide(None, cuts), bit("Bit 0", 0, 1.0), bit("Bit 1", 1, -1.0)];
+    let axes = [received(), Axis::real("Density", 0.0..1.1 * peak)];
+    let densities =
+        chart::picture("The thresholds, over the density of each sent bit.", axes, layers);
 
     let edges = [0.0].into_iter().chain(channel.thresholds.iter().copied()).chain([reach]);
     let steps = edges.tuple_windows().zip(&channel.llrs);
@@ -44,37 +35,18 @@ pub(super) fn section(design: &Design) -> Option<Section> {
         right.iter().rev().map(|&(y, llr)| (-y, -llr)).chain(right.iter().copied()).collect();
     let (exact, top) =
         (awgn.llr(reach), channel.llrs.iter().fold(awgn.llr(reach), |top, &llr| top.max(llr)));
-    let llrs = chart::picture(
-        "The LLR that each message stands for.".to_owned(),
-        [received(), Axis::real("LLR", -top..top)],
-        vec![
-            Layer {
-                label: Some("Exact"),
-                colour: GREY,
-                width: 1,
-                paths: vec![vec![(-reach, -exact), (reach, exact)]],
-            },
-            Layer::new(Some("Quantized"), 0, vec![stairs]),
-        ],
-    );
+    let exact = Layer::guide(Some("Exact"), vec![vec![(-reach, -exact), (reach, exact)]]);
+    let layers = vec![exact, Layer::new(Some("Quantized"), 0, vec![stairs])];
+    let axes = [received(), Axis::real("LLR", -top..top)];
+    let llrs = chart::picture("The LLR that each message stands for.", axes, layers);
 
-    let bytes = match &channel.byte_thresholds[..] {
-        [] => String::new(),
-        bytes => format!(
-            " The least input byte of each magnitude above 0 is {}.",
-            bytes.iter().join(", ")
-        ),
-    };
-    let text = format!(
-        "At {} dB its {} labels keep {:.4} bits of information, before rounding to the input's grid.{bytes}",
-        design.design_ebn0_db,
-        2 * channel.llrs.len(),
-        channel.information
-    );
-    Some(Section {
-        id: "quantizer",
-        title: "Channel quantizer",
-        text,
-        pictures: vec![densities, llrs],
-    })
+    let (db, labels, bits) = (design.design_ebn0_db, 2 * channel.llrs.len(), channel.information);
+    let mut text = format!("At {db} dB its {labels} labels keep {bits:.4} bits of information, ");
+    text += "before rounding to the input's grid.";
+    if !channel.byte_thresholds.is_empty() {
+        let bytes = channel.byte_thresholds.iter().join(", ");
+        text += &format!(" The least input byte of each magnitude above 0 is {bytes}.");
+    }
+    let pictures = vec![densities, llrs];
+    Some(Section { id: "quantizer", title: "Channel quantizer", text, pictures })
 }

@@ -16,17 +16,10 @@ impl Raster {
     }
 
     /// Cut off at the picture's edges.
-    pub(super) fn fill(
-        &mut self,
-        [left, top]: [usize; 2],
-        [width, height]: [usize; 2],
-        colour: RGBColor,
-    ) {
+    pub(super) fn fill(&mut self, corner: [usize; 2], size: [usize; 2], colour: RGBColor) {
+        let ([left, top], [width, height], RGBColor(red, green, blue)) = (corner, size, colour);
         for line in self.pixels.chunks_mut(self.width).skip(top).take(height) {
-            line.iter_mut()
-                .skip(left)
-                .take(width)
-                .for_each(|pixel| *pixel = [colour.0, colour.1, colour.2]);
+            line.iter_mut().skip(left).take(width).for_each(|pixel| *pixel = [red, green, blue]);
         }
     }
 

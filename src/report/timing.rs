@@ -1,7 +1,5 @@
 //! The timing diagram of one frame. Long stretches are left out.
 
-use std::fmt::Write;
-
 use itertools::Itertools;
 
 use crate::design::Design;
@@ -93,26 +91,20 @@ pub(super) fn svg(design: &Design, latency_cycles: Option<u64>) -> String {
         shapes += &name(columns[0][signal].0, top(signal + 1));
         shapes += &wave(columns.iter().map(|column| &column[signal].1), top(signal + 1));
     }
-    for at in cycles
-        .iter()
-        .positions(|cycle| matches!(cycle, Cycle::Decoding | Cycle::In(None) | Cycle::Out(None)))
-    {
+    let is_cut = |cycle| matches!(cycle, Cycle::Decoding | Cycle::In(None) | Cycle::Out(None));
+    for at in cycles.iter().copied().positions(is_cut) {
         let left = x(at) + half - 5;
         shapes += &format!(r#"<path class="break" d="M{left} 2v{bottom}h10v-{bottom}z"/>"#);
     }
     if let Some(latency) = latency_cycles {
         // From the edge that takes the first beat to the one that gives the last.
         let (start, end, y) = (x(2), x(cycles.len() - 1), bottom + 12);
-        shapes += &format!(
-            r#"<path d="M{start} {y}m0 -6v12m0 -6H{end}m0 -6v12"/><text x="{}" y="{}">latency: {latency} cycles</text>"#,
-            start.midpoint(end),
-            y + 20
-        );
+        shapes += &format!(r#"<path d="M{start} {y}m0 -6v12m0 -6H{end}m0 -6v12"/>"#);
+        let (x, y) = (start.midpoint(end), y + 20);
+        shapes += &format!(r#"<text x="{x}" y="{y}">latency: {latency} cycles</text>"#);
     }
-    format!(
-        r#"<svg class="timing" width="{width}" viewBox="0 0 {width} {}">{shapes}</svg>"#,
-        bottom + 42
-    )
+    let height = bottom + 42;
+    format!(r#"<svg class="timing" width="{width}" viewBox="0 0 {width} {height}">{shapes}</svg>"#)
 }
 
 fn name(signal: &str, top: usize) -> String {
@@ -123,29 +115,24 @@ fn wave<'a>(levels: impl Iterator<Item = &'a Level>, top: usize) -> String {
     let (mut shapes, mut left, mut before) = (String::new(), LEFT, None);
     for (count, level) in levels.dedup_with_count() {
         let (width, half) = (count * CYCLE, HEIGHT / 2);
-        let written = match level {
+        let (middle, inner) = (top + half, width - 8);
+        shapes += &match level {
             Level::Bit(is_high) => {
                 let y = if *is_high { top } else { top + HEIGHT };
                 let from = before.replace(y).unwrap_or(y);
-                write!(shapes, r#"<path d="M{left} {from}V{y}h{width}"/>"#)
+                format!(r#"<path d="M{left} {from}V{y}h{width}"/>"#)
             }
-            Level::Word(text) => write!(
-                shapes,
-                r#"<path class="word" d="M{left} {}l4 -{half}h{inner}l4 {half}l-4 {half}h-{inner}z"/><text x="{}" y="{}">{text}</text>"#,
-                top + half,
-                left + width.min(CYCLE) / 2,
-                top + HEIGHT - 5,
-                inner = width - 8,
-            ),
+            Level::Word(text) => {
+                let (x, y) = (left + width.min(CYCLE) / 2, top + HEIGHT - 5);
+                let outline =
+                    format!("M{left} {middle}l4 -{half}h{inner}l4 {half}l-4 {half}h-{inner}z");
+                format!(r#"<path class="word" d="{outline}"/><text x="{x}" y="{y}">{text}</text>"#)
+            }
             Level::Any => {
                 before = None;
-                write!(
-                    shapes,
-                    r#"<path class="any" d="M{left} {top}h{width}v{HEIGHT}h-{width}z"/>"#
-                )
+                format!(r#"<path class="any" d="M{left} {top}h{width}v{HEIGHT}h-{width}z"/>"#)
             }
         };
-        written.expect("writing to a string");
         left += width;
     }
     shapes

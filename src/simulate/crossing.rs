@@ -1,7 +1,7 @@
 //! The Eb/N0 at which a decoder reaches an error rate.
 
-use super::counts::Counts;
-use crate::support::error::Result;
+use super::Counts;
+use crate::support::Result;
 
 /// Points lie on this grid, so that searches from different guesses share them.
 const STEPS_PER_DB: f64 = 10.0;
@@ -11,11 +11,8 @@ const WIDEST_BRACKET: i32 = 2;
 const REACH: i32 = 62;
 
 /// Between two points of a curve, each an Eb/N0 and a rate, on a log scale.
-pub(crate) fn interpolated_db(
-    (low_db, above): (f64, f64),
-    (high_db, below): (f64, f64),
-    rate: f64,
-) -> f64 {
+pub(crate) fn interpolated_db(low: (f64, f64), high: (f64, f64), rate: f64) -> f64 {
+    let ((low_db, above), (high_db, below)) = (low, high);
     low_db + (high_db - low_db) * libm::log(above / rate) / libm::log(above / below)
 }
 

@@ -4,13 +4,9 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::counts::{Counts, Point, interval};
-use super::results::Results;
-use super::stored;
 use super::sweep::EBN0_DB;
-use crate::support::error::{Error, Result};
-use crate::support::replacement::{self, Replacement};
-use crate::support::text::{self, Line, Text};
+use super::{Counts, Point, Results, interval, stored};
+use crate::support::{Error, Line, Replacement, Result, Text, replacement, text};
 
 const HEADING: &str = "ebn0_db,frames,frame_errors,fer,ber,bit_errors,fer_low,fer_high,format\n";
 const FORMAT: u32 = 1;

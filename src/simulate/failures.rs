@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::results::Results;
-use super::source::Source;
+use super::{Results, Source};
 use crate::design::{Design, Model, SENT};
 use crate::engine::Frame;
 use crate::quantize::{InputKind, Rounding};
@@ -15,18 +14,16 @@ pub(crate) fn text(design: &Design, results: &Results) -> String {
     let (model, mut text) = (Model::new(design), format!("{HEADING}\n"));
     for point in &results.points {
         for run in &point.runs {
-            let source = Source::new(design, point.ebn0_db, run.seed);
+            let source = Source::new(design, point.ebn0_db, run.seed, InstructionSet::best());
             let mut block = source.empty_block();
             for &number in &run.failed_frames {
                 let (index, lane) = (number / BLOCK_FRAMES as u64, number as usize % BLOCK_FRAMES);
-                let sent = source.fill(&model, index, &mut block, InstructionSet::best());
-                text += &format!(
-                    "{} # {} dB, seed {}, frame {number}, {SENT} {}\n",
-                    values(design, block.frame(lane)).iter().join(" "),
-                    point.ebn0_db,
-                    run.seed,
-                    sent.iter().map(|bits| bits >> lane & 1).join("")
-                );
+                let sent = source.fill(&model, index, &mut block);
+                let values = values(design, block.frame(lane)).iter().join(" ");
+                let (db, seed) = (point.ebn0_db, run.seed);
+                let sent = sent.iter().map(|bits| bits >> lane & 1).join("");
+                text +=
+                    &format!("{values} # {db} dB, seed {seed}, frame {number}, {SENT} {sent}\n");
             }
         }
     }
@@ -58,9 +55,6 @@ fn values(design: &Design, frame: Frame) -> Vec<f64> {
         }
         values
     });
-    messages
-        .iter()
-        .enumerate()
-        .map(|(at, &message)| by_message[at % 2][usize::from(message)])
-        .collect()
+    let tables = by_message.iter().cycle();
+    messages.into_iter().zip(tables).map(|(message, table)| table[usize::from(message)]).collect()
 }

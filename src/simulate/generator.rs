@@ -25,12 +25,13 @@ pub(super) struct Generator {
     /// With its parity word.
     key: [u64; 5],
     block: u64,
+    pub instructions: InstructionSet,
 }
 
 impl Generator {
-    pub(super) fn new(key: [u64; 4], block: u64) -> Self {
+    pub(super) fn new(key: [u64; 4], block: u64, instructions: InstructionSet) -> Self {
         let [a, b, c, d] = key;
-        Self { key: [a, b, c, d, a ^ b ^ c ^ d ^ 0x1bd1_1bda_a9fc_1a22], block }
+        Self { key: [a, b, c, d, a ^ b ^ c ^ d ^ 0x1bd1_1bda_a9fc_1a22], block, instructions }
     }
 
     #[inline(always)]
@@ -53,8 +54,8 @@ impl Generator {
         batch
     }
 
-    pub(super) fn stream(self, purpose: Purpose, instructions: InstructionSet) -> Stream {
-        Stream { generator: self, purpose, instructions, words: [[0; _]; 4], taken: 0 }
+    pub(super) fn stream(self, purpose: Purpose) -> Stream {
+        Stream { generator: self, purpose, words: [[0; _]; 4], taken: 0 }
     }
 
     #[inline(always)]
@@ -77,13 +78,8 @@ impl Generator {
     #[inline(always)]
     fn keyed(&self, [a, b, c, d]: [u64; 4], count: usize) -> [u64; 4] {
         let key = |word: usize| self.key[(count + word) % 5];
-        let last = key(3).wrapping_add(count as u64);
-        [
-            a.wrapping_add(key(0)),
-            b.wrapping_add(key(1)),
-            c.wrapping_add(key(2)),
-            d.wrapping_add(last),
-        ]
+        let d = d.wrapping_add(key(3)).wrapping_add(count as u64);
+        [a.wrapping_add(key(0)), b.wrapping_add(key(1)), c.wrapping_add(key(2)), d]
     }
 }
 
@@ -106,7 +102,6 @@ fn four_rounds([a, b, c, d]: [u64; 4], bits: [[u32; 2]; 4]) -> [u64; 4] {
 pub(super) struct Stream {
     generator: Generator,
     purpose: Purpose,
-    instructions: InstructionSet,
     words: [Words; 4],
     taken: u64,
 }
@@ -127,7 +122,7 @@ impl RngCore for Stream {
     fn next_u64(&mut self) -> u64 {
         let at = self.taken as usize % (4 * WIDTH);
         if at == 0 {
-            self.instructions.run(Refill(self));
+            self.generator.instructions.run(Refill(self));
         }
         self.taken += 1;
         self.words.as_flattened()[at]
@@ -171,7 +166,8 @@ mod tests {
                 ],
             ),
         ] {
-            let output = Generator::new([word; 4], 0).encrypt([[word; WIDTH]; 4]);
+            let output =
+                Generator::new([word; 4], 0, InstructionSet::best()).encrypt([[word; WIDTH]; 4]);
             assert_eq!(output, expected.map(|word| [word; WIDTH]));
         }
     }
@@ -181,7 +177,7 @@ mod tests {
         let streams = itertools::iproduct!(0..3, 0..3, [Purpose::Message, Purpose::Ties]);
         let words = streams.flat_map(|(seed, block, purpose)| {
             let mut stream =
-                Generator::new([seed, 0, 0, 0], block).stream(purpose, InstructionSet::best());
+                Generator::new([seed, 0, 0, 0], block, InstructionSet::best()).stream(purpose);
             (0..100).map(move |_| stream.next_u64())
         });
         assert_eq!(words.unique().count(), 1800);

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::counts::Counts;
-use super::results::{KEPT_FAILURES, Run};
+use super::results::KEPT_FAILURES;
+use super::{Counts, Run};
 use crate::engine::DecodedBlock;
 use crate::simd::BLOCK_FRAMES;
 

@@ -5,24 +5,18 @@ use rand_distr::StandardNormal;
 
 use super::alias::Alias;
 use super::generator::{Generator, Purpose, Stream};
-use crate::channel::Awgn;
+use crate::channel::{Awgn, Outcome};
 use crate::design::Design;
 use crate::engine::Block;
 use crate::quantize::{Received, SIGN};
-use crate::simd::{BLOCK_FRAMES, Bytes, InstructionSet, Job, Lanes};
+use crate::simd::{BLOCK_FRAMES, Bytes, Job, Lanes};
 
 /// All that lies between the encoder and the decoder's messages.
 pub(super) trait Link: Sync {
     /// Makes a block of the kind that `transmit` fills, for frames of `n` bits.
     fn empty_block(&self, n: usize) -> Block;
     /// Fills `block` from 64 codewords, with no random bits but those of `generator`.
-    fn transmit(
-        &self,
-        codeword: &[u64],
-        block: &mut Block,
-        generator: Generator,
-        instructions: InstructionSet,
-    );
+    fn transmit(&self, codeword: &[u64], block: &mut Block, generator: Generator);
 }
 
 /// BPSK over AWGN, followed by the design's input quantizer if it has one.
@@ -39,15 +33,9 @@ impl Link for Awgn {
         Block::Llrs(vec![[0.0; BLOCK_FRAMES]; n])
     }
 
-    fn transmit(
-        &self,
-        codeword: &[u64],
-        block: &mut Block,
-        generator: Generator,
-        instructions: InstructionSet,
-    ) {
+    fn transmit(&self, codeword: &[u64], block: &mut Block, generator: Generator) {
         let Block::Llrs(rows) = block else { unreachable!("the block is from `empty_block`") };
-        let (mut rng, scale) = (generator.stream(Purpose::Gaussian, instructions), self.llr(1.0));
+        let (mut rng, scale) = (generator.stream(Purpose::Gaussian), self.llr(1.0));
         for (row, bits) in rows.iter_mut().zip(codeword) {
             for (frame, llr) in row.iter_mut().enumerate() {
                 let sent = 1.0 - 2.0 * (bits >> frame & 1) as f64;
@@ -63,16 +51,10 @@ impl Link for Labels {
         Block::Messages(vec![Bytes([0; _]); n])
     }
 
-    fn transmit(
-        &self,
-        codeword: &[u64],
-        block: &mut Block,
-        generator: Generator,
-        instructions: InstructionSet,
-    ) {
+    fn transmit(&self, codeword: &[u64], block: &mut Block, generator: Generator) {
         let Block::Messages(rows) = block else { unreachable!("the block is from `empty_block`") };
-        let ties = generator.stream(Purpose::Ties, instructions);
-        instructions.run(Transmit { labels: self, codeword, rows, generator, ties });
+        let ties = generator.stream(Purpose::Ties);
+        generator.instructions.run(Transmit { labels: self, codeword, rows, generator, ties });
     }
 }
 
@@ -85,13 +67,10 @@ struct Labels {
 
 impl Labels {
     fn new(received: Received) -> Self {
-        let by_magnitude = (0..SIGN).zip(received.outcomes);
-        let mut symbols: Vec<(u8, f64)> = by_magnitude
-            .flat_map(|(magnitude, outcome)| {
-                [(magnitude, outcome.right), (magnitude | SIGN, outcome.wrong)]
-            })
-            .filter(|symbol| symbol.1 > 0.0)
-            .collect();
+        let signs =
+            |(magnitude, Outcome { right, wrong })| [(magnitude, right), (magnitude | SIGN, wrong)];
+        let symbols = (0..SIGN).zip(received.outcomes).flat_map(signs);
+        let mut symbols: Vec<(u8, f64)> = symbols.filter(|symbol| symbol.1 > 0.0).collect();
         // The byte 0 is one of 256, so the other bytes leave it a code.
         let is_spare = |code: &u8| symbols.iter().all(|symbol| symbol.0 != *code);
         let neutral = (0..=u8::MAX).find(is_spare).filter(|_| received.neutral > 0.0);
@@ -166,7 +145,7 @@ fn neutral_message(position: usize) -> u8 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::channel::Outcome;
+    use crate::simd::InstructionSet;
 
     /// Both are too rare for a coin's byte: they are drawn only when ties are settled.
     #[test]
@@ -174,10 +153,10 @@ mod tests {
         let outcomes =
             vec![Outcome { right: 0.0, wrong: 0.0 }, Outcome { right: 0.9985, wrong: 0.001 }];
         let labels = Labels::new(Received { neutral: 0.0005, outcomes });
-        let (generator, instructions) = (Generator::new([8; 4], 0), InstructionSet::best());
+        let generator = Generator::new([8; 4], 0, InstructionSet::best());
         let (mut rows, codeword) = (vec![Bytes([0; _]); 62_500], vec![u64::MAX; 62_500]);
-        let ties = generator.stream(Purpose::Ties, instructions);
-        instructions.run(Transmit {
+        let ties = generator.stream(Purpose::Ties);
+        generator.instructions.run(Transmit {
             labels: &labels,
             codeword: &codeword,
             rows: &mut rows,

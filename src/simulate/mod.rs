@@ -25,7 +25,7 @@ use itertools::izip;
 use crate::design::{Design, Model};
 use crate::engine::Block;
 use crate::simd::{BLOCK_FRAMES, InstructionSet};
-use crate::support::error::{Error, Result};
+use crate::support::{Error, Result};
 pub(crate) use counts::{Counts, Point, interval};
 pub(crate) use crossing::{crossing_db, interpolated_db};
 pub(crate) use curve::Rates;
@@ -96,7 +96,7 @@ pub(crate) fn point(
     let work = Work {
         design,
         model: Model::new(design),
-        source: Source::new(design, ebn0_db, run.seed),
+        source: Source::new(design, ebn0_db, run.seed, execution.instructions),
         execution,
         shard: run.shard,
         frames: run.counts.frames..run.shard.part_of(budget.frames),
@@ -187,7 +187,7 @@ impl Work<'_> {
             let mut sent = Vec::new();
             let mut fill = |number: usize, block: &mut Block| {
                 let index = self.shard.block(first + number as u64);
-                sent.push(self.source.fill(&self.model, index, block, instructions));
+                sent.push(self.source.fill(&self.model, index, block));
             };
             let decoded = match &mut fast {
                 Some(fast) => fast.decode_all(count, &mut block, fill, instructions),

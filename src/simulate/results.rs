@@ -4,9 +4,8 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::counts::{Counts, Point};
-use super::shard::Shard;
 use super::sweep::EBN0_DB;
+use super::{Counts, Point, Shard};
 use crate::code::FrameFormat;
 use crate::design::Design;
 

@@ -3,9 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use crate::support::error::{Error, Result};
-use crate::support::replacement::Replacement;
-use crate::support::tools::{SBATCH, telling_lines};
+use crate::support::{Error, Replacement, Result, SBATCH, telling_lines};
 
 pub(crate) struct Plan<'a> {
     pub design: &'a Path,

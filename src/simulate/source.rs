@@ -14,14 +14,21 @@ use crate::simd::InstructionSet;
 
 pub(super) struct Source {
     format: FrameFormat,
+    instructions: InstructionSet,
     seed: u64,
     ebn0_db: f64,
     link: Box<dyn Link>,
 }
 
 impl Source {
-    pub(super) fn new(design: &Design, ebn0_db: f64, seed: u64) -> Self {
-        Self { format: design.frame_format(), seed, ebn0_db, link: link::awgn(design, ebn0_db) }
+    pub(super) fn new(
+        design: &Design,
+        ebn0_db: f64,
+        seed: u64,
+        instructions: InstructionSet,
+    ) -> Self {
+        let link = link::awgn(design, ebn0_db);
+        Self { format: design.frame_format(), instructions, seed, ebn0_db, link }
     }
 
     pub(super) fn empty_block(&self) -> Block {
@@ -29,18 +36,13 @@ impl Source {
     }
 
     /// Fills `block` with block number `index`, and returns the messages that were sent.
-    pub(super) fn fill(
-        &self,
-        model: &Model,
-        index: u64,
-        block: &mut Block,
-        instructions: InstructionSet,
-    ) -> Vec<u64> {
+    pub(super) fn fill(&self, model: &Model, index: u64, block: &mut Block) -> Vec<u64> {
         let snr_key = (self.ebn0_db * 1e6).round() as i64;
-        let generator = Generator::new([self.seed, snr_key.cast_unsigned(), 0, 0], index);
-        let mut bits = generator.stream(Purpose::Message, instructions);
+        let generator =
+            Generator::new([self.seed, snr_key.cast_unsigned(), 0, 0], index, self.instructions);
+        let mut bits = generator.stream(Purpose::Message);
         let message: Vec<u64> = (0..self.format.k).map(|_| bits.next_u64()).collect();
-        self.link.transmit(&model.encode(&message), block, generator, instructions);
+        self.link.transmit(&model.encode(&message), block, generator);
         message
     }
 }

@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::results::{Results, Run};
-use crate::support::error::{Error, Result};
-use crate::support::text::{MIB, Text};
-use crate::support::{json, replacement};
+use super::{Counts, Results, Run};
+use crate::support::{Error, MIB, Result, Text, json, replacement};
 
 /// It also names the frames that a seed stands for: with another generator, a run could not go on.
 const FORMAT: u64 = 1;
@@ -32,14 +30,11 @@ pub(crate) fn parse(text: &Text) -> Result<Results> {
     let results = Results::deserialize(&value).map_err(|cause| foreign(cause.to_string()))?;
     // The totals are written for readers. If they are not those of the runs, somebody has edited them.
     let totals = |(index, point): (usize, super::Point)| {
-        let (written, counts) = (&value["points"][index], point.counts);
-        [
-            ("frames", counts.frames),
-            ("frame_errors", counts.frame_errors),
-            ("bit_errors", counts.bit_errors),
-        ]
-        .iter()
-        .all(|(field, count)| written[field] == *count)
+        let (written, Counts { frames, frame_errors, bit_errors, .. }) =
+            (&value["points"][index], point.counts);
+        written["frames"] == frames
+            && written["frame_errors"] == frame_errors
+            && written["bit_errors"] == bit_errors
     };
     if !(results.is_valid() && results.all_rates().enumerate().all(totals)) {
         return Err(Error::input(format!("the counts in {} contradict each other", text.name))
@@ -123,10 +118,8 @@ impl Store {
         self.change(|old| match new.lacks(&old) {
             None => Ok(new.clone()),
             Some(ebn0_db) => {
-                let message = format!(
-                    "{} has frames at {ebn0_db} dB that would be lost",
-                    self.path.display()
-                );
+                let path = self.path.display();
+                let message = format!("{path} has frames at {ebn0_db} dB that would be lost");
                 Err(Error::input(message)
                     .help("choose another path for --out, or merge that file too"))
             }

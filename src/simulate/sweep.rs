@@ -4,8 +4,7 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use crate::support::error::{Error, Place, Result};
-use crate::support::text;
+use crate::support::{Error, Place, Result, text};
 
 pub(crate) const EBN0_DB: RangeInclusive<f64> = -100.0..=200.0;
 const MAX_POINTS: usize = 1000;
@@ -27,11 +26,8 @@ pub(crate) fn parse(written: &str) -> Result<Vec<f64>> {
             _ => return Err(refuse("this is neither a number nor a range")),
         };
         if !EBN0_DB.contains(&first) || !EBN0_DB.contains(&last) {
-            return Err(refuse(&format!(
-                "Eb/N0 is limited to {} to {} dB",
-                EBN0_DB.start(),
-                EBN0_DB.end()
-            )));
+            let (lowest, highest) = EBN0_DB.into_inner();
+            return Err(refuse(&format!("Eb/N0 is limited to {lowest} to {highest} dB")));
         }
         if step <= 0.0 || step.is_infinite() || last < first {
             return Err(refuse("a range needs a positive step, and LAST no lower than FIRST"));
@@ -41,10 +37,8 @@ pub(crate) fn parse(written: &str) -> Result<Vec<f64>> {
             return Err(refuse(&format!("a run is limited to {MAX_POINTS} points")));
         }
         // Rounding makes 2.3 the same SNR whether it was typed or stepped to. Adding 0 does so for -0.
-        points.extend(
-            (0..=steps as u32)
-                .map(|index| ((first + f64::from(index) * step) * 1e6).round() / 1e6 + 0.0),
-        );
+        let point = |index| ((first + f64::from(index) * step) * 1e6).round() / 1e6 + 0.0;
+        points.extend((0..=steps as u32).map(point));
     }
     Ok(points.into_iter().unique_by(|point| point.to_bits()).collect())
 }

@@ -99,15 +99,17 @@ fn drawn_messages_are_distributed_as_the_cores_would_be() {
         "quantization.method=min-sum quantization.bits=8 hardware.input_rounding=floor",
     ] {
         let design = polar(256, 128, sets);
-        let (model, source, awgn) =
-            (Model::new(&design), Source::new(&design, 1.0, 9), design.awgn(1.0));
+        let (model, source, awgn) = (
+            Model::new(&design),
+            Source::new(&design, 1.0, 9, InstructionSet::best()),
+            design.awgn(1.0),
+        );
         let input = design.hardware.input;
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(9);
         let mut block = source.empty_block();
         let mut cells: HashMap<_, [f64; 2]> = HashMap::new();
         for index in 0..40 {
-            let codeword =
-                model.encode(&source.fill(&model, index, &mut block, InstructionSet::best()));
+            let codeword = model.encode(&source.fill(&model, index, &mut block));
             for frame in 0..BLOCK_FRAMES {
                 let Frame::Messages(drawn) = block.frame(frame) else { panic!() };
                 for (position, drawn) in drawn.into_iter().enumerate() {

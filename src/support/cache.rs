@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
-use super::error::Result;
+use super::Result;
 
 /// A folder of the cache, and how many of its most recently used entries it keeps.
 #[derive(Clone, Copy)]
@@ -39,10 +39,8 @@ pub(crate) struct Cache {
 }
 
 impl Cache {
-    pub(crate) fn new<'a>(
-        Shelf(shelf, kept): Shelf,
-        inputs: impl IntoIterator<Item = &'a str>,
-    ) -> Self {
+    pub(crate) fn new<'a>(shelf: Shelf, inputs: impl IntoIterator<Item = &'a str>) -> Self {
+        let Shelf(shelf, kept) = shelf;
         let root = etcetera::choose_base_strategy().ok().map(|folders| folders.cache_dir());
         Self { folder: root.map(|root| root.join("ibfec").join(shelf).join(digest(inputs))), kept }
     }
@@ -73,11 +71,8 @@ impl Cache {
         measure: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
         let path = self.visit().map(|entry| entry.join(FIGURE));
-        match path
-            .as_ref()
-            .and_then(|path| fs::read(path).ok())
-            .map(|json| serde_json::from_slice(&json))
-        {
+        let json = path.as_ref().and_then(|path| fs::read(path).ok());
+        match json.map(|json| serde_json::from_slice(&json)) {
             Some(Ok(figure)) => return Ok(figure),
             // A damaged entry would stay in the way of the new one.
             Some(Err(_)) => drop(path.map(fs::remove_file)),

@@ -44,14 +44,13 @@ impl Error {
     /// `action` completes "cannot ... PATH".
     pub(crate) fn file(action: &str, path: &Path, cause: &std::io::Error) -> Self {
         use std::io::ErrorKind::{NotFound, PermissionDenied, StorageFull};
-        Self::input(format!("cannot {action} {}: {cause}", path.display())).help(
-            match cause.kind() {
-                NotFound => "check the path's spelling",
-                PermissionDenied => "check its permissions, or choose another path",
-                StorageFull => "free some disk space, then run the command again",
-                _ => "check what is at that path, or choose another",
-            },
-        )
+        let remedy = match cause.kind() {
+            NotFound => "check the path's spelling",
+            PermissionDenied => "check its permissions, or choose another path",
+            StorageFull => "free some disk space, then run the command again",
+            _ => "check what is at that path, or choose another",
+        };
+        Self::input(format!("cannot {action} {}: {cause}", path.display())).help(remedy)
     }
 
     pub(crate) fn at(mut self, place: impl Into<Option<Place>>) -> Self {

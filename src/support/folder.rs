@@ -5,11 +5,8 @@ use std::{fs, io};
 
 use itertools::Itertools;
 
-use super::error::{Error, Result};
 use super::manifest::{self, BROKEN_MARK, Manifest};
-use super::replacement;
-use super::template::File;
-use super::tools::Postponement;
+use super::{Error, File, Postponement, Result, replacement};
 
 const STAGING_PREFIX: &str = ".ibfec-staging-";
 
@@ -92,11 +89,11 @@ fn refuse_users_files(folder: &Path, ours: &Manifest, force: bool) -> Result<()>
         return Ok(());
     }
     let names = theirs.iter().map(|name| format!("    {name}")).join("\n");
-    Err(Error::input(format!(
-        "these files in {} are yours, or hold your edits:\n{names}",
-        folder.display()
-    ))
-    .help("nothing was changed. Move them away, choose another folder with --out, or add --force"))
+    let folder = folder.display();
+    Err(Error::input(format!("these files in {folder} are yours, or hold your edits:\n{names}"))
+        .help(
+            "nothing was changed. Move them away, choose another folder with --out, or add --force",
+        ))
 }
 
 /// With the folder locked, any staging folder is that of a run that was killed.
@@ -138,10 +135,8 @@ fn swap(folder: &Path, mut files: Vec<File>, either: &Manifest, new: &Manifest) 
             if undo(&moves[first_undone.min(done)..done], folder).is_ok() {
                 return Err(error);
             }
-            return Err(error.help(format!(
-                "the earlier files are in {}, until the next run",
-                staging.keep().join("old").display()
-            )));
+            let old = staging.keep().join("old").display().to_string();
+            return Err(error.help(format!("the earlier files are in {old}, until the next run")));
         }
     }
     Ok(())

@@ -7,8 +7,7 @@ use std::path::{Component, Path};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::error::{Error, Result};
-use super::template::File;
+use super::{Error, File, Result};
 
 pub(crate) const NAME: &str = ".ibfec-manifest.json";
 /// A folder has this file only while its core is being replaced. It is a manifest of both versions.

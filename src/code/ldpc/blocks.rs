@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::matrix::Matrix;
+use super::Matrix;
 
 /// An identity whose row r has its one in column (r + `shift`) mod the lifting size.
 #[derive(Clone, Copy, Debug, PartialEq)]

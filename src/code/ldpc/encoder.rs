@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::matrix::{Matrix, parity};
+use super::Matrix;
+use super::matrix::parity;
 use crate::code::Bit;
 
 const MAX_DENSE_BITS: usize = 1 << 32;

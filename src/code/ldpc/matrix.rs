@@ -11,7 +11,7 @@ pub(super) const MAX_VARIABLE_DEGREE: usize = 255;
 pub(super) const MAX_CHECK_DEGREE: usize = 1023;
 
 /// A sparse parity-check matrix.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Matrix {
     pub n: usize,

@@ -14,7 +14,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{Bit, Family, FrameFormat};
-use crate::support::error::{Error, Place, Result};
+use crate::support::{Error, Place, Result};
 pub(crate) use blocks::{Blocks, Circulant};
 use encoder::Encoder;
 pub(crate) use matrix::{MAX_EDGES, Matrix};
@@ -40,7 +40,7 @@ impl From<Matrix> for Source {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LdpcCode {
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -140,13 +140,10 @@ impl LdpcCode {
             return Err(Error::input(format!("{name} sends no bit")).help(FEWER_PUNCTURED));
         }
         Ok(Self {
-            standard: None,
             matrix: Arc::new(matrix),
             information_set: vec![0],
             punctured,
-            encoder: OnceLock::new(),
-            arranged: OnceLock::new(),
-            lifting: OnceLock::new(),
+            ..Self::default()
         })
     }
 
@@ -160,17 +157,16 @@ impl LdpcCode {
         };
         let (n, k) = (matrix.n - punctured.len(), information_set.len());
         if k == 0 {
-            return Err(Error::input(format!(
-                "{name} has full column rank, so its code has k = 0"
-            ))
-            .help("give a matrix with fewer independent rows than columns"));
+            let message = format!("{name} has full column rank, so its code has k = 0");
+            return Err(Error::input(message)
+                .help("give a matrix with fewer independent rows than columns"));
         }
         if n < k {
             return Err(Error::input(format!("{name} sends only {n} bits for a message of {k}"))
                 .help(FEWER_PUNCTURED));
         }
-        let (encoder, arranged) = (Some(encoder).into(), OnceLock::new());
-        Ok(Self { standard: None, matrix, information_set, punctured, encoder, arranged, lifting })
+        let encoder = Some(encoder).into();
+        Ok(Self { matrix, information_set, punctured, encoder, lifting, ..Self::default() })
     }
 
     /// Transmitted bits.
@@ -195,18 +191,13 @@ impl LdpcCode {
             let row = |row: &Vec<u32>| {
                 row.iter().map(|&column| place(column as usize) as u32).sorted_unstable().collect()
             };
-            let moved = || Matrix {
-                n: self.matrix.n,
-                checks: self.matrix.checks.iter().map(row).collect(),
+            let matrix = match &*self.matrix {
+                _ if self.punctured.is_empty() => Arc::clone(&self.matrix),
+                Matrix { n, checks } => {
+                    Arc::new(Matrix { n: *n, checks: checks.iter().map(row).collect() })
+                }
             };
-            Arranged {
-                matrix: if self.punctured.is_empty() {
-                    Arc::clone(&self.matrix)
-                } else {
-                    moved().into()
-                },
-                message: self.information_set.iter().copied().map(place).collect(),
-            }
+            Arranged { matrix, message: self.information_set.iter().copied().map(place).collect() }
         })
     }
 

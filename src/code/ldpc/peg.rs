@@ -1,7 +1,6 @@
 //! Progressive edge growth (Hu, Eleftheriou and Arnold, 2005), which avoids short cycles.
 
-use super::matrix::Matrix;
-use super::spec::{LdpcShape, MAX_PEG_EDGES};
+use super::{LdpcShape, MAX_PEG_EDGES, Matrix};
 use crate::code::FrameFormat;
 
 /// Each new edge goes to a check that is farthest from its variable, and of those has fewest edges.
@@ -17,12 +16,8 @@ pub(super) fn grow(n: usize, checks: usize, variable_degree: usize, seed: u64) -
         for _ in 0..variable_degree {
             let distances = distances(column, &rows, &columns);
             let rank = |row: usize| {
-                (
-                    distances[row] == 0,
-                    rows[row].len() >= share,
-                    usize::MAX - distances[row],
-                    rows[row].len(),
-                )
+                let (distance, edges) = (distances[row], rows[row].len());
+                (distance == 0, edges >= share, usize::MAX - distance, edges)
             };
             let best = (0..checks).map(rank).min().expect("there are checks");
             let ties: Vec<usize> = (0..checks).filter(|&row| rank(row) == best).collect();

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::standards::Standard;
+use super::Standard;
 use crate::code::FrameFormat;
-use crate::support::error::Place;
+use crate::support::Place;
 
 pub(crate) const MAX_LDPC_LENGTH: usize = 131_072;
 /// Growing a matrix takes time that rises with the square of its edges.

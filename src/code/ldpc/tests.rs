@@ -1,9 +1,9 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::spec::MatrixKeys;
+use super::MatrixKeys;
 use super::*;
-use crate::support::text::Text;
+use crate::support::Text;
 
 const ALIST: &str = "6 3\n2 3\n1 1 2 2 1 1\n2 3 3\n1\n2\n1 3\n2 3\n2\n3\n1 3\n2 4 5\n3 4 6\n";
 

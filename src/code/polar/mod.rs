@@ -10,10 +10,9 @@ mod tree;
 
 use serde::{Deserialize, Serialize};
 
-use super::crc::Crc;
-use super::{Bit, Family, FrameFormat};
+use super::{Bit, Crc, Family, FrameFormat};
 use crate::channel::DESIGN_EBN0_DB;
-use crate::support::error::Result;
+use crate::support::Result;
 use construction::Layout;
 pub(crate) use spec::{
     Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarShape, PolarSpec,

@@ -5,10 +5,8 @@
 
 use itertools::Itertools;
 
-use super::spec::{Mask, Order, OrderFile};
-use crate::support::error::{Error, Result};
-use crate::support::progress;
-use crate::support::text::{self, MIB, Text, Word};
+use super::{Mask, Order, OrderFile};
+use crate::support::{Error, MIB, Result, Text, Word, progress, text};
 
 const MAX_FILE_BYTES: u64 = 16 * MIB;
 /// An order for a longer code serves a shorter one, so this is above the longest code.

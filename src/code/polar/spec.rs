@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use crate::code::FrameFormat;
-use crate::support::error::Place;
+use crate::support::Place;
 
 pub(crate) const MAX_POLAR_LENGTH: usize = 65_536;
 pub(crate) const MAX_5G_LENGTH: usize = 1024;

@@ -1,11 +1,10 @@
 //! The keys of belief propagation on a polar code.
 
-use crate::config::entries::Entries;
+use crate::config::Entries;
 use crate::decoder::Iterations;
 use crate::decoder::bp::{BpSpec, Tables, messages, per_block_bits};
 use crate::quantize::{Method, NodeKind, Objective, Widths};
-use crate::support::error::Result;
-use crate::support::text::MIB;
+use crate::support::{MIB, Result};
 
 const TABLES: &str = "quantization.tables";
 /// A table of three inputs grows eightfold with each bit.
@@ -65,11 +64,9 @@ fn check_per_block(
     if iterations as u64 <= fitting {
         return Ok(());
     }
-    let message = format!(
-        "per-block tables would take {} MiB of memory, and the limit is {} MiB",
-        iteration_bytes * iterations as u64 / MIB,
-        MAX_TABLE_BYTES / MIB
-    );
+    let (needed, limit) = (iteration_bytes * iterations as u64 / MIB, MAX_TABLE_BYTES / MIB);
+    let message =
+        format!("per-block tables would take {needed} MiB of memory, and the limit is {limit} MiB");
     let fewer = if fitting > 0 { format!("iterations = {fitting}, ") } else { String::new() };
     Err(entries
         .invalid(TABLES, message)

@@ -1,11 +1,12 @@
 //! The keys of a list decoder.
 
-use crate::config::entries::{Entries, Value};
+use crate::config::Entries;
+use crate::config::entries::Value;
 use crate::decoder::list::{
     IncrementRule, ListSpec, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
 };
 use crate::quantize::Method;
-use crate::support::error::Result;
+use crate::support::Result;
 
 const KEYS: [&str; 4] = [
     "decoder.list_size",

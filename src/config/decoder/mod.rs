@@ -7,8 +7,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::entries::{Entries, Value};
-use super::{FamilyName, Plan, ldpc, polar};
+use super::entries::Value;
+use super::{Entries, FamilyName, Plan, ldpc, polar};
 use crate::decoder::bp::Tables;
 use crate::decoder::flooding::FloodingSpec;
 use crate::decoder::layered::LayeredSpec;
@@ -16,9 +16,10 @@ use crate::decoder::sc::ScSpec;
 use crate::decoder::{Effort, Iterations};
 use crate::hdl::Architecture;
 use crate::quantize::{Method, NodeKind, Objective, Widths};
-use crate::support::error::Result;
+use crate::support::Result;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(super) enum Algorithm {
     Sc,
     Scl,
@@ -29,31 +30,11 @@ pub(super) enum Algorithm {
 
 impl Algorithm {
     pub(super) fn read(entries: &Entries, family: FamilyName) -> Result<Self> {
-        #[derive(Deserialize)]
-        #[serde(rename_all = "kebab-case")]
-        enum Polar {
-            Sc,
-            Scl,
-            Bp,
-        }
-        #[derive(Deserialize)]
-        #[serde(rename_all = "kebab-case")]
-        enum Ldpc {
-            Flooding,
-            Layered,
-        }
-        const KEY: &str = "decoder.algorithm";
-        Ok(match family {
-            FamilyName::Polar => match entries.choice(KEY)? {
-                None | Some(Polar::Sc) => Self::Sc,
-                Some(Polar::Scl) => Self::Scl,
-                Some(Polar::Bp) => Self::Bp,
-            },
-            FamilyName::Ldpc => match entries.choice(KEY)? {
-                None | Some(Ldpc::Flooding) => Self::Flooding,
-                Some(Ldpc::Layered) => Self::Layered,
-            },
-        })
+        let (default, names): (_, &[_]) = match family {
+            FamilyName::Polar => (Self::Sc, &["sc", "scl", "bp"]),
+            FamilyName::Ldpc => (Self::Flooding, &["flooding", "layered"]),
+        };
+        Ok(entries.choice_among("decoder.algorithm", Some(names))?.unwrap_or(default))
     }
 
     pub(super) fn iterates(self) -> bool {
@@ -117,11 +98,9 @@ impl Algorithm {
         ldpc::refuse_keys(entries)?;
         if self == Self::Bp {
             if entries.value("code.window").is_some() {
+                let message = "belief propagation needs the whole frame, so it has no window";
                 return Err(entries
-                    .invalid(
-                        "code.window",
-                        "belief propagation needs the whole frame, so it has no window",
-                    )
+                    .invalid("code.window", message)
                     .help("remove `window`, or choose algorithm = \"sc\""));
             }
             return list::refuse_keys(entries, SELECTOR, "belief propagation, which keeps no list");

@@ -2,13 +2,14 @@
 
 use std::marker::PhantomData;
 
-use super::graph::{FactorGraph, Sweep};
+use super::BpDesign;
+use super::graph::{At, FactorGraph, Sweep};
 use super::odds::{self, Odds};
-use super::tables::{BlockTables, BpDesign, BpNodes, SharedNodes};
+use super::tables::{BlockTables, BpNodes, SharedNodes};
 use crate::channel::Role;
-use crate::decoder::shared::polar::fast::checked;
+use crate::decoder::shared::polar::fast::checked_block;
 use crate::engine::{
-    Block, BlockDecoder, DecodedBlock, FloatDomain, Kernel, Quantized, Rule, float,
+    Block, BlockDecoder, DecodedBlock, FloatDomain, Kernel, Quantized, Reals, Rule, float,
 };
 use crate::quantize::{Method, Update};
 use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
@@ -21,18 +22,16 @@ pub(crate) struct BpEngine<'a> {
     rules: [Rule; 2],
     /// By level and position. Each sweep replaces the other's messages. Only one of the two is in use.
     messages: Vec<Bytes>,
-    floats: Vec<[f64; BLOCK_FRAMES]>,
+    floats: Vec<Reals>,
 }
 
 impl<'a> BpEngine<'a> {
     pub(crate) fn new(design: &'a BpDesign, method: Method) -> Self {
         let rules = match &design.nodes {
             BpNodes::Shared(nodes) => {
-                [(&nodes.check, Role::Check), (&nodes.variable, Role::Variable)].map(
-                    |(node, role)| {
-                        Rule::new(Some(node), role, nodes.llrs.len(), nodes.max_magnitude())
-                    },
-                )
+                let (inputs, most) = (nodes.llrs.len(), nodes.max_magnitude());
+                [Role::Check, Role::Variable]
+                    .map(|role| Rule::new(Some(nodes.node(role)), role, inputs, most))
             }
             _ => [Rule::Smaller, Rule::Smaller],
         };
@@ -85,16 +84,11 @@ impl BlockDecoder for BpEngine<'_> {
     }
 }
 
+/// The two updates of a block of the graph, on one kind of message.
 trait Updates {
     type Messages: Copy;
 
-    /// `at` is an iteration, from 0, and a slot in it.
-    fn update(
-        &self,
-        at: (usize, usize),
-        update: Update,
-        inputs: [&Self::Messages; 3],
-    ) -> Self::Messages;
+    fn update(&self, at: At, update: Update, inputs: [&Self::Messages; 3]) -> Self::Messages;
     fn decide(&self, messages: &Self::Messages) -> u64;
     /// Lets an iteration change the channel's messages.
     #[inline(always)]
@@ -108,12 +102,7 @@ impl<K: Kernel> Updates for Pairwise<'_, K> {
     type Messages = K::Messages;
 
     #[inline(always)]
-    fn update(
-        &self,
-        _: (usize, usize),
-        update: Update,
-        [a, b, c]: [&K::Messages; 3],
-    ) -> K::Messages {
+    fn update(&self, _: At, update: Update, [a, b, c]: [&K::Messages; 3]) -> K::Messages {
         let Self(kernel, [check, variable]) = self;
         match update {
             Update::CheckOfSum => kernel.check(check, a, &kernel.variable(variable, c, b, 0)),
@@ -138,7 +127,7 @@ impl<L: Lanes> Updates for Phased<'_, L> {
     type Messages = Bytes;
 
     #[inline(always)]
-    fn update(&self, at: (usize, usize), update: Update, inputs: [&Bytes; 3]) -> Bytes {
+    fn update(&self, at: At, update: Update, inputs: [&Bytes; 3]) -> Bytes {
         self.pairwise.update(at, update, inputs)
     }
 
@@ -165,12 +154,7 @@ impl<L: Lanes> Updates for Lookups<'_, L> {
     type Messages = Bytes;
 
     #[inline(always)]
-    fn update(
-        &self,
-        (iteration, slot): (usize, usize),
-        update: Update,
-        [a, b, c]: [&Bytes; 3],
-    ) -> Bytes {
+    fn update(&self, (iteration, slot): At, update: Update, [a, b, c]: [&Bytes; 3]) -> Bytes {
         let (table, mut output) = (self.0.table(iteration, slot), Bytes([0; _]));
         for lane in 0..BLOCK_FRAMES {
             output.0[lane] = table.output(update, [a.0[lane], b.0[lane], c.0[lane]]);
@@ -213,9 +197,8 @@ impl Schedule<'_> {
             }
             let mut codeword = vec![0; graph.n];
             for &span in &graph.leaves {
-                for (bits, cell) in
-                    codeword[span.range()].iter_mut().zip(&mut cells[graph.cells(span)])
-                {
+                let leaf = &mut cells[graph.cells(span)];
+                for (bits, cell) in codeword[span.range()].iter_mut().zip(leaf) {
                     (*bits, *cell) = (nodes.decide(cell), unknown);
                 }
             }
@@ -235,14 +218,9 @@ impl Schedule<'_> {
                 _ => 0,
             };
             if stopping != 0 {
-                let result = checked(code, codeword);
-                let stopping = if is_last { stopping } else { stopping & result.checks_hold };
-                self.decoded.keep(
-                    stopping,
-                    result.message,
-                    result.checks_hold,
-                    iteration as u8 + 1,
-                );
+                let DecodedBlock { message, checks_hold, .. } = checked_block(code, codeword);
+                let stopping = if is_last { stopping } else { stopping & checks_hold };
+                self.decoded.keep(stopping, message, checks_hold, iteration as u8 + 1);
                 running &= !stopping;
             }
             if running.count_ones() <= self.max_unfinished {

@@ -86,3 +86,6 @@ impl FactorGraph {
         2 * self.top() * self.n + position
     }
 }
+
+/// An iteration, from 0, and a slot in it.
+pub(crate) type At = (usize, usize);

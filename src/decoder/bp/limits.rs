@@ -1,14 +1,11 @@
 //! What a belief-propagation core can take, and the designs that `explore` tries for it.
 
-use super::design::BpSpec;
-use super::tables::BpDesign;
+use super::{BpDesign, BpSpec};
 use crate::code::{Family, PolarCode, PolarShape};
 use crate::decoder::shared::{
-    Admission, AreaModel, Effort, Limits, MAX_LANES, SearchSpace, powers_of_two, refuse,
-    usual_units,
+    Admission, Limits, MAX_LANES, SearchSpace, powers_of_two, refuse, usual_units,
 };
 use crate::hdl::Hardware;
-use crate::quantize::NodeKind;
 
 /// A folded core has a word of program for each cycle of an iteration.
 const MAX_BP_STEPS: usize = 1 << 16;
@@ -55,18 +52,13 @@ impl Limits<PolarCode> for BpSpec {
 
 pub(super) fn search_space(bp: &BpDesign) -> SearchSpace {
     SearchSpace {
-        effort: Effort::Iterations(bp.max_iterations.into()),
         unit_counts: powers_of_two(bp.code.shape().most_units()).collect(),
         settings: &[("quantization.tables", "shared")],
         // The graph has too many cycles for its own density evolution to give a threshold.
         is_ranked_by_one_path: true,
         has_wired_tables: true,
-        has_tables_by_iteration: false,
-        richer_check_node: NodeKind::Lut,
-        area: AreaModel {
-            folded: |_| [150.0, 35.0],
-            unfolded: 11.0 * bp.code.n as f64,
-            threshold_ratio: 1.4,
-        },
+        folded_luts: [150.0, 35.0],
+        unfolded_luts: 11.0 * bp.code.n as f64,
+        ..SearchSpace::default()
     }
 }

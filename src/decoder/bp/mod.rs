@@ -11,16 +11,14 @@ mod summary;
 mod tables;
 
 use super::shared::{
-    Context, Decoder, DecoderSummary, Designed, Information, Iterations, Limits, SearchSpace, Spec,
-    TablePicture, Validity,
+    Context, Decoder, Designed, Iterations, Limits, Request, SearchSpace, Spec, Validity,
 };
 use crate::code::{Code, Family};
 use crate::engine::{FastDecoder, FrameDecoder};
-use crate::hdl::{Datapath, Hardware};
-use crate::quantize::{Method, Quantization, Widths};
-use crate::support::error::Result;
+use crate::hdl::Datapath;
+use crate::quantize::Method;
+use crate::support::Result;
 pub(crate) use design::BpSpec;
-use tables::BpNodes;
 pub(crate) use tables::{BpDesign, Tables, messages, per_block_bits};
 
 impl Decoder for BpDesign {
@@ -32,8 +30,8 @@ impl Decoder for BpDesign {
         Some(self.max_iterations)
     }
 
-    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
-        self.spec().design(self.code.clone(), quantization, hardware)
+    fn twin(&self, request: &Request) -> Result<Designed> {
+        self.spec().design(self.code.clone(), request)
     }
 
     fn validate(&self, context: &Context) -> Validity {
@@ -57,34 +55,6 @@ impl Decoder for BpDesign {
         rtl::datapath(context, self)
     }
 
-    fn description(&self) -> String {
-        self.spec().iterations.describe("belief propagation")
-    }
-
-    fn node_description(&self) -> Option<&'static str> {
-        matches!(self.nodes, BpNodes::PerBlock(_))
-            .then_some("three-input tables for each block and iteration")
-    }
-
-    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
-        summary::table_bits(self, widths, value_bits)
-    }
-
-    fn summary(&self, context: &Context) -> DecoderSummary {
-        summary::summary(context, self)
-    }
-
-    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>> {
-        match &self.nodes {
-            BpNodes::Shared(nodes) => summary::pictures(nodes, widths),
-            _ => Vec::new(),
-        }
-    }
-
-    fn information(&self, context: &Context) -> Information {
-        summary::information(context, self)
-    }
-
     fn search_space(&self) -> SearchSpace {
         limits::search_space(self)
     }
@@ -92,7 +62,7 @@ impl Decoder for BpDesign {
 
 impl BpDesign {
     /// Returns this schedule with shared tables, which are the only ones that are stored or twinned.
-    fn spec(&self) -> BpSpec {
+    pub(super) fn spec(&self) -> BpSpec {
         let iterations = Iterations { most: self.max_iterations, early_stop: self.early_stop };
         BpSpec { iterations, per_block_bits: None }
     }

@@ -1,7 +1,7 @@
 //! The exact rule on p(1) / p(0), where a node takes one division at most, and no logarithm.
 
-use crate::engine::{Kernel, Rule};
-use crate::simd::{BLOCK_FRAMES, Table};
+use crate::engine::{Kernel, Reals, Rule, lanewise};
+use crate::simd::Table;
 
 /// An LLR of 230. Products of two stay finite.
 const SUREST: f64 = 1e100;
@@ -21,39 +21,25 @@ pub(super) fn variable(a: f64, b: f64) -> f64 {
 pub(super) struct Odds;
 
 impl Kernel for Odds {
-    type Messages = [f64; BLOCK_FRAMES];
+    type Messages = Reals;
 
     #[inline(always)]
-    fn check(&self, _: &Rule, a: &Self::Messages, b: &Self::Messages) -> Self::Messages {
-        let mut output = [0.0; BLOCK_FRAMES];
-        for i in 0..BLOCK_FRAMES {
-            output[i] = check(a[i], b[i]);
-        }
-        output
+    fn check(&self, _: &Rule, a: &Reals, b: &Reals) -> Reals {
+        lanewise(|i| check(a[i], b[i]))
     }
 
     #[inline(always)]
-    fn variable(
-        &self,
-        _: &Rule,
-        a: &Self::Messages,
-        b: &Self::Messages,
-        flips: u64,
-    ) -> Self::Messages {
-        let mut output = [0.0; BLOCK_FRAMES];
-        for i in 0..BLOCK_FRAMES {
-            output[i] = variable(if flips >> i & 1 == 1 { a[i].recip() } else { a[i] }, b[i]);
-        }
-        output
+    fn variable(&self, _: &Rule, a: &Reals, b: &Reals, flips: u64) -> Reals {
+        lanewise(|i| variable(if flips >> i & 1 == 1 { a[i].recip() } else { a[i] }, b[i]))
     }
 
     #[inline(always)]
-    fn decide(&self, odds: &Self::Messages) -> u64 {
+    fn decide(&self, odds: &Reals) -> u64 {
         odds.iter().enumerate().fold(0, |bits, (i, &odds)| bits | u64::from(odds > 1.0) << i)
     }
 
     #[inline(always)]
-    fn relabel(&self, _: &Table, odds: &Self::Messages) -> Self::Messages {
+    fn relabel(&self, _: &Table, odds: &Reals) -> Reals {
         *odds
     }
 }

@@ -3,9 +3,10 @@
 //! An iteration sweeps from the channel to u, decides there, and sweeps back. A frame has converged
 //! when its decisions, encoded again, equal those on x.
 
-use super::graph::{FactorGraph, Sweep};
+use super::BpDesign;
+use super::graph::{At, FactorGraph, Sweep};
 use super::odds::{self, Odds};
-use super::tables::{BlockTables, BpDesign, BpNodes, SharedNodes};
+use super::tables::{BlockTables, BpNodes, SharedNodes};
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
 use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions, float};
 use crate::quantize::{FloatRule, Method, SIGN, Update};
@@ -15,9 +16,6 @@ pub(super) struct Reference<'a> {
     graph: FactorGraph,
     method: Method,
 }
-
-/// An iteration, from 0, and a slot in it.
-type At = (usize, usize);
 
 trait Updates {
     type Message: Copy;
@@ -37,11 +35,10 @@ impl FrameDecoder for Reference<'_> {
         match (frame, &self.design.nodes, self.method) {
             (Frame::Llrs(llrs), _, Method::Float { rule }) => {
                 match FloatDomain::of_frame(rule, llrs) {
-                    FloatDomain::Odds => self.propagate(
-                        &Odds,
-                        llrs.iter().copied().map(float::odds).collect(),
-                        limit,
-                    ),
+                    FloatDomain::Odds => {
+                        let odds = llrs.iter().copied().map(float::odds);
+                        self.propagate(&Odds, odds.collect(), limit)
+                    }
                     FloatDomain::Llrs(rule) => self.propagate(&rule, llrs.clone(), limit),
                 }
             }
@@ -79,10 +76,8 @@ impl<'a> Reference<'a> {
             }
             let mut codeword = vec![0; n];
             for &span in &graph.leaves {
-                for (bit, &message) in
-                    codeword[span.range()].iter_mut().zip(&left[graph.cells(span)])
-                {
-                    *bit = nodes.decide(message);
+                for (position, cell) in span.range().zip(graph.cells(span)) {
+                    codeword[position] = nodes.decide(left[cell]);
                 }
             }
             for stage in 0..top {

@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::channel::{Pair, Role};
 use crate::code::PolarCode;
-use crate::decoder::shared::polar::tables::is_of_method;
 use crate::decoder::shared::{Validity, require};
 use crate::quantize::{Method, Node, TripleTable, Widths};
 
@@ -63,13 +62,16 @@ impl SharedNodes {
         (self.llrs.len() - 1) as u8
     }
 
+    pub(super) fn node(&self, role: Role) -> &Node {
+        if role == Role::Check { &self.check } else { &self.variable }
+    }
+
     /// Whether "unknown" and "frozen" pass the nodes as they should. Only then does pruning the graph
     /// leave every decoded bit as it is.
     pub(crate) fn keeps_constants(&self) -> bool {
         let max_magnitude = self.max_magnitude();
         let output = |role, larger, smaller, differ| {
-            let node = if role == Role::Check { &self.check } else { &self.variable };
-            node.magnitude(role, Pair { larger, smaller, differ }, max_magnitude)
+            self.node(role).magnitude(role, Pair { larger, smaller, differ }, max_magnitude)
         };
         (0..=max_magnitude).all(|magnitude| {
             output(Role::Check, magnitude, 0, false) == 0
@@ -125,19 +127,16 @@ pub(super) fn validate(bp: &BpDesign, method: Method) -> Validity {
         return Err("decoder.nodes".to_owned());
     };
     let magnitudes = widths.magnitudes();
-    let is_node = |node: &Node, role| {
-        node.fits(role, [magnitudes; 2], method.value_bits()) && is_of_method(node, role, method)
+    let is_node = |role| nodes.node(role).fits(role, magnitudes, method);
+    let is_phase = |labels: &Vec<u8>| {
+        labels.len() == widths.channel_magnitudes()
+            && labels.iter().all(|&label| label <= nodes.max_magnitude())
     };
-    require(
-        nodes.llrs.len() == magnitudes
-            && [1, SharedNodes::MOST_PHASES].contains(&nodes.channel_labels.len())
-            && nodes.channel_labels.iter().all(|labels| {
-                labels.len() == widths.channel_magnitudes()
-                    && labels.iter().all(|&label| label <= nodes.max_magnitude())
-            })
-            && is_node(&nodes.check, Role::Check)
-            && is_node(&nodes.variable, Role::Variable)
-            && nodes.keeps_constants(),
-        "decoder.nodes",
-    )
+    let is_valid = nodes.llrs.len() == magnitudes
+        && [1, SharedNodes::MOST_PHASES].contains(&nodes.channel_labels.len())
+        && nodes.channel_labels.iter().all(is_phase)
+        && is_node(Role::Check)
+        && is_node(Role::Variable)
+        && nodes.keeps_constants();
+    require(is_valid, "decoder.nodes")
 }

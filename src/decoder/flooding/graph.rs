@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::tables::FloodingDesign;
+use super::FloodingDesign;
 use crate::channel::Role;
 use crate::decoder::shared::ldpc::reference::check_edges;
 use crate::quantize::{CheckNode, Circuit, Degrees, TreeShape, VariableNode};
@@ -22,25 +22,17 @@ impl Graph {
         let matrix = &design.code.arranged().matrix;
         let circuits = |is_lut: bool, role, degrees: &Degrees| {
             let shape = TreeShape::new(role, degrees);
-            degrees
-                .iter()
-                .filter(|_| is_lut)
-                .map(|&(degree, _)| (degree, shape.circuit(degree)))
-                .collect()
+            let used = degrees.iter().filter(|_| is_lut);
+            used.map(|&(degree, _)| (degree, shape.circuit(degree))).collect()
         };
         let has_lut_checks =
             design.nodes.iter().any(|nodes| matches!(nodes.check, CheckNode::Lut(_)));
         let has_lut_variables = matches!(design.start, Some(VariableNode::Lut(_)));
-        Self {
-            checks: check_edges(matrix),
-            variables: matrix.variable_edges(),
-            check_circuits: circuits(has_lut_checks, Role::Check, &matrix.check_degrees()),
-            variable_circuits: circuits(
-                has_lut_variables,
-                Role::Variable,
-                &matrix.variable_degrees(),
-            ),
-        }
+        let check_circuits = circuits(has_lut_checks, Role::Check, &matrix.check_degrees());
+        let variable_circuits =
+            circuits(has_lut_variables, Role::Variable, &matrix.variable_degrees());
+        let (checks, variables) = (check_edges(matrix), matrix.variable_edges());
+        Self { checks, variables, check_circuits, variable_circuits }
     }
 
     pub(super) fn circuit(&self, role: Role, degree: usize) -> &Circuit {

@@ -2,16 +2,14 @@
 
 use itertools::Itertools;
 
-use super::design::FloodingSpec;
-use super::tables::FloodingDesign;
+use super::{FloodingDesign, FloodingSpec};
 use crate::code::{LdpcCode, LdpcShape};
 use crate::decoder::shared::ldpc::protograph;
 use crate::decoder::shared::{
-    Admission, AreaModel, Effort, Limits, MAX_LANES, SearchSpace, powers_of_two, refuse,
-    usual_units,
+    Admission, Limits, MAX_LANES, SearchSpace, powers_of_two, refuse, usual_units,
 };
 use crate::hdl::Hardware;
-use crate::quantize::{Method, NodeKind};
+use crate::quantize::Method;
 
 /// Of a folded LDPC core. Each unit has a memory bank, and a prime number of them needs crossbars.
 const MAX_LDPC_PARALLELISM: usize = 128;
@@ -56,18 +54,11 @@ impl Limits<LdpcCode> for FloodingSpec {
 pub(super) fn search_space(flooding: &FloodingDesign) -> SearchSpace {
     let unit_counts = powers_of_two(MAX_LANES).flat_map(|units| [units, units * 3 / 2]);
     SearchSpace {
-        effort: Effort::Iterations(flooding.max_iterations.into()),
         unit_counts: unit_counts.dedup().collect(),
-        settings: &[],
-        is_ranked_by_one_path: false,
-        has_wired_tables: false,
         has_tables_by_iteration: true,
-        // Only a check of many inputs gains from adding them up in the log-tanh domain.
-        richer_check_node: NodeKind::Uniform,
-        area: AreaModel {
-            folded: |_| [40.0, 23.0],
-            unfolded: 10.0 * flooding.code.matrix.edges() as f64,
-            threshold_ratio: 1.4,
-        },
+        has_wide_checks: true,
+        folded_luts: [40.0, 23.0],
+        unfolded_luts: 10.0 * flooding.code.matrix.edges() as f64,
+        ..SearchSpace::default()
     }
 }

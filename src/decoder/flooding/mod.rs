@@ -9,16 +9,14 @@ mod rtl;
 mod summary;
 mod tables;
 
-use super::shared::ldpc::summary::information;
 use super::shared::{
-    Context, Decoder, DecoderSummary, Designed, Information, Iterations, Limits, SearchSpace, Spec,
-    TablePicture, Validity,
+    Context, Decoder, Designed, Iterations, Limits, Request, SearchSpace, Spec, Validity,
 };
 use crate::code::{Code, Family};
 use crate::engine::{FastDecoder, FrameDecoder};
-use crate::hdl::{Datapath, Hardware};
-use crate::quantize::{Method, Quantization, Widths};
-use crate::support::error::Result;
+use crate::hdl::Datapath;
+use crate::quantize::Method;
+use crate::support::Result;
 pub(crate) use design::FloodingSpec;
 pub(crate) use tables::FloodingDesign;
 
@@ -31,8 +29,8 @@ impl Decoder for FloodingDesign {
         Some(self.max_iterations)
     }
 
-    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
-        self.spec().design(self.code.clone(), quantization, hardware)
+    fn twin(&self, request: &Request) -> Result<Designed> {
+        self.spec().design(self.code.clone(), request)
     }
 
     fn validate(&self, context: &Context) -> Validity {
@@ -56,36 +54,13 @@ impl Decoder for FloodingDesign {
         rtl::datapath(context, self)
     }
 
-    fn description(&self) -> String {
-        self.spec().0.describe("flooding")
-    }
-
-    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
-        let checks = self.nodes.iter().map(|nodes| nodes.check.table_bits(widths.bits, value_bits));
-        checks
-            .chain(self.variable_nodes().map(|node| node.table_bits(widths.bits, value_bits)))
-            .sum()
-    }
-
-    fn summary(&self, context: &Context) -> DecoderSummary {
-        summary::summary(context, self)
-    }
-
-    fn table_pictures(&self, _: Widths) -> Vec<Option<TablePicture>> {
-        summary::pictures(self)
-    }
-
-    fn information(&self, context: &Context) -> Information {
-        information(&summary::iterations(context, self))
-    }
-
     fn search_space(&self) -> SearchSpace {
         limits::search_space(self)
     }
 }
 
 impl FloodingDesign {
-    fn spec(&self) -> FloodingSpec {
+    pub(super) fn spec(&self) -> FloodingSpec {
         FloodingSpec(Iterations { most: self.max_iterations, early_stop: self.early_stop })
     }
 }

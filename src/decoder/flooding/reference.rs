@@ -1,7 +1,7 @@
 //! The flooding schedule, one frame at a time: all checks, then all variables, then the syndrome.
 
+use super::FloodingDesign;
 use super::graph::Graph;
-use super::tables::FloodingDesign;
 use crate::channel::Role;
 use crate::decoder::shared::ldpc::reference::{extrinsic, min_sum};
 use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions};
@@ -15,23 +15,15 @@ pub(super) struct Reference<'a> {
     method: Method,
 }
 
-/// Nodes that replace their inputs with their outputs.
-trait Nodes {
-    type Channel: Copy;
-    type Message: Copy;
-    /// What checks have said before the first iteration.
-    const NO_MESSAGE: Self::Message;
+/// An iteration, and the position of a variable node.
+type At = (usize, usize);
 
+/// Nodes that replace their inputs with their outputs.
+trait Nodes<M: Copy + Default> {
     /// `iteration` counts from 1.
-    fn check(&self, iteration: usize, messages: &mut [Self::Message]);
+    fn check(&self, iteration: usize, messages: &mut [M]);
     /// Returns the decision. Iteration 0 makes the first messages. A punctured bit has no `channel`.
-    fn variable(
-        &self,
-        iteration: usize,
-        position: usize,
-        channel: Option<Self::Channel>,
-        messages: &mut [Self::Message],
-    ) -> u8;
+    fn variable(&self, at: At, channel: Option<M>, messages: &mut [M]) -> u8;
 }
 
 impl FrameDecoder for Reference<'_> {
@@ -44,12 +36,9 @@ impl FrameDecoder for Reference<'_> {
                 self.flood(&domain, &channel, limit)
             }
             (Frame::Messages(messages), _, Some(widths)) => {
-                let nodes = Quantized {
-                    design: self.design,
-                    graph: &self.graph,
-                    max_magnitude: widths.max_magnitude(),
-                };
-                self.flood(&nodes, messages, limit)
+                let Self { design, graph, .. } = self;
+                let max_magnitude = widths.max_magnitude();
+                self.flood(&Quantized { design, graph, max_magnitude }, messages, limit)
             }
             _ => unreachable!("a frame is made for its design"),
         }
@@ -61,25 +50,22 @@ impl<'a> Reference<'a> {
         Self { design, graph: Graph::new(design), method }
     }
 
-    fn flood<N: Nodes>(&self, nodes: &N, channel: &[N::Channel], limit: u8) -> Decoded {
+    fn flood<M: Copy + Default>(&self, nodes: &impl Nodes<M>, channel: &[M], limit: u8) -> Decoded {
         let FloodingDesign { code, early_stop, .. } = self.design;
-        let mut messages = vec![N::NO_MESSAGE; code.matrix.edges()];
+        // Before the first iteration, every check-to-variable message is 0.
+        let mut messages = vec![M::default(); code.matrix.edges()];
         let (mut decisions, mut gathered) = (vec![0; code.matrix.n], Vec::new());
         let mut iterations = 0;
         loop {
             for (position, edges) in self.graph.variables.iter().enumerate() {
                 gathered.clear();
                 gathered.extend(edges.iter().map(|&edge| messages[edge as usize]));
-                decisions[position] = nodes.variable(
-                    iterations.into(),
-                    position,
-                    channel.get(position).copied(),
-                    &mut gathered,
-                );
-                edges
-                    .iter()
-                    .zip(&gathered)
-                    .for_each(|(&edge, &message)| messages[edge as usize] = message);
+                let at = (iterations.into(), position);
+                decisions[position] =
+                    nodes.variable(at, channel.get(position).copied(), &mut gathered);
+                for (&edge, &message) in edges.iter().zip(&gathered) {
+                    messages[edge as usize] = message;
+                }
             }
             let checks_hold = code.arranged().matrix.syndrome(&decisions).all(|parity| parity == 0);
             if iterations == limit || (iterations > 0 && *early_stop && checks_hold) {
@@ -95,16 +81,12 @@ impl<'a> Reference<'a> {
 }
 
 /// The channel gives a belief, and a message is what a check takes.
-impl Nodes for FloatDomain {
-    type Channel = f64;
-    type Message = f64;
-    const NO_MESSAGE: f64 = 0.0;
-
+impl Nodes<f64> for FloatDomain {
     fn check(&self, _: usize, messages: &mut [f64]) {
         extrinsic(messages, self.certainty(), |a, b| self.parity(a, b));
     }
 
-    fn variable(&self, _: usize, _: usize, channel: Option<f64>, messages: &mut [f64]) -> u8 {
+    fn variable(&self, _: At, channel: Option<f64>, messages: &mut [f64]) -> u8 {
         messages.iter_mut().for_each(|message| *message = self.to_check_domain(*message));
         let channel = channel.unwrap_or_else(|| self.of_llr(0.0));
         let total = messages.iter().fold(channel, |total, &c2v| self.add(total, c2v));
@@ -119,11 +101,7 @@ struct Quantized<'a> {
     max_magnitude: u8,
 }
 
-impl Nodes for Quantized<'_> {
-    type Channel = u8;
-    type Message = u8;
-    const NO_MESSAGE: u8 = 0;
-
+impl Nodes<u8> for Quantized<'_> {
     fn check(&self, iteration: usize, messages: &mut [u8]) {
         match &self.design.iteration(iteration - 1).check {
             CheckNode::Min { offset } => {
@@ -147,13 +125,7 @@ impl Nodes for Quantized<'_> {
         }
     }
 
-    fn variable(
-        &self,
-        iteration: usize,
-        position: usize,
-        channel: Option<u8>,
-        messages: &mut [u8],
-    ) -> u8 {
+    fn variable(&self, (iteration, position): At, channel: Option<u8>, messages: &mut [u8]) -> u8 {
         let node = match iteration.checked_sub(1) {
             Some(index) => &self.design.iteration(index).variable,
             None => self.design.start.as_ref().expect("the design is quantized"),

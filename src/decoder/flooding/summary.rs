@@ -4,15 +4,53 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
 
-use super::tables::FloodingDesign;
+use super::FloodingDesign;
 use crate::channel::Role;
-use crate::decoder::shared::ldpc::summary::{IterationFigures, iteration_table};
+use crate::decoder::shared::ldpc::{IterationFigures, information, iteration_table};
 use crate::decoder::shared::{
-    Context, DecoderSummary, Entry, TablePicture, lists, pair_table, row,
+    Context, DecoderSummary, Describe, Entry, Information, TablePicture, lists, pair_table, row,
 };
 use crate::quantize::{
     CheckNode, Degrees, FLIP, LutTree, Method, NodeKind, Requantizer, TreeShape, VariableNode,
+    Widths,
 };
+
+impl Describe for FloodingDesign {
+    fn description(&self) -> String {
+        self.spec().0.describe("flooding")
+    }
+
+    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
+        let checks = self.nodes.iter().map(|nodes| nodes.check.table_bits(widths.bits, value_bits));
+        checks
+            .chain(self.variable_nodes().map(|node| node.table_bits(widths.bits, value_bits)))
+            .sum()
+    }
+
+    fn summary(&self, context: &Context) -> DecoderSummary {
+        let (iterations, nodes) = (iterations(context, self), node_costs(context, self));
+        let line = |NodeCost { node, degree, operations, lookups, table_bits }: &NodeCost| {
+            format!("{node:<9} {degree:>6} {operations:>11} {lookups:>8} {table_bits:>11}\n")
+        };
+        let mut tables: String = nodes.iter().map(line).collect();
+        if !nodes.is_empty() {
+            tables.insert_str(0, "\nNode      Degree  Operations  Lookups  Table bits\n");
+        }
+        DecoderSummary {
+            figures: json!({"iterations": iterations, "nodes": nodes}),
+            rows: Vec::new(),
+            tables: tables + &iteration_table(&iterations),
+        }
+    }
+
+    fn table_pictures(&self, _: Widths) -> Vec<Option<TablePicture>> {
+        pictures(self)
+    }
+
+    fn information(&self, context: &Context) -> Information {
+        information(&iterations(context, self))
+    }
+}
 
 /// One update of a node, counted as in Table I of Mohr and Bauch.
 #[derive(Serialize)]
@@ -26,53 +64,27 @@ struct NodeCost {
     table_bits: usize,
 }
 
-pub(super) fn summary(context: &Context, flooding: &FloodingDesign) -> DecoderSummary {
-    let (iterations, nodes) = (iterations(context, flooding), node_costs(context, flooding));
-    let line = |NodeCost { node, degree, operations, lookups, table_bits }: &NodeCost| {
-        format!("{node:<9} {degree:>6} {operations:>11} {lookups:>8} {table_bits:>11}\n")
-    };
-    let mut tables: String = nodes.iter().map(line).collect();
-    if !nodes.is_empty() {
-        tables.insert_str(0, "\nNode      Degree  Operations  Lookups  Table bits\n");
-    }
-    DecoderSummary {
-        figures: json!({"iterations": iterations, "nodes": nodes}),
-        rows: Vec::new(),
-        tables: tables + &iteration_table(&iterations),
-    }
-}
-
 /// Returns none for floating point.
-pub(super) fn iterations(context: &Context, flooding: &FloodingDesign) -> Vec<IterationFigures> {
+fn iterations(context: &Context, flooding: &FloodingDesign) -> Vec<IterationFigures> {
     let densities = |channel| flooding.densities(&channel, context.widths().magnitudes());
     context.received().into_iter().flat_map(densities).map_into().collect()
 }
 
 fn node_costs(context: &Context, flooding: &FloodingDesign) -> Vec<NodeCost> {
     let Some(widths) = context.method.widths() else { return Vec::new() };
-    let (matrix, first, value_bits) =
-        (&flooding.code.matrix, flooding.iteration(0), context.method.value_bits());
-    let costs = |role, degrees: &Degrees, table_bits| {
+    let (first, value_bits) = (flooding.iteration(0), context.method.value_bits());
+    let costs = |role, node, table_bits| {
+        let degrees = flooding.degrees(role);
         let cost = |&(degree, _): &(usize, usize)| {
-            let (operations, lookups) = work(context.method, role, degree, degrees);
-            NodeCost {
-                node: if role == Role::Check { "check" } else { "variable" },
-                degree,
-                operations,
-                lookups,
-                table_bits,
-            }
+            let (operations, lookups) = work(context.method, role, degree, &degrees);
+            NodeCost { node, degree, operations, lookups, table_bits }
         };
-        degrees.iter().filter(|entry| entry.0 > 0).map(cost).collect::<Vec<_>>()
+        degrees.iter().filter(|entry| entry.0 > 0).map(cost).collect_vec()
     };
-    let mut nodes = costs(
-        Role::Check,
-        &matrix.check_degrees(),
-        first.check.table_bits(widths.bits, value_bits),
-    );
+    let mut nodes = costs(Role::Check, "check", first.check.table_bits(widths.bits, value_bits));
     nodes.extend(costs(
         Role::Variable,
-        &matrix.variable_degrees(),
+        "variable",
         first.variable.table_bits(widths.bits, value_bits),
     ));
     nodes
@@ -102,9 +114,9 @@ pub(crate) fn pictures(flooding: &FloodingDesign) -> Vec<Option<TablePicture>> {
         let is_last = iteration == flooding.nodes.len();
         let label = format!("iteration {iteration}{}", if is_last { " on" } else { "" });
         let mut tree = |role, tree: &LutTree| {
-            pictures.extend(
-                (iteration == 1 || is_last).then(|| tree_table(flooding, role, tree, &label)),
-            );
+            if iteration == 1 || is_last {
+                pictures.push(tree_table(&flooding.degrees(role), role, tree, &label));
+            }
         };
         match &nodes.check {
             CheckNode::Sum { values, .. } => checks.push(row(&label, values)),
@@ -129,31 +141,17 @@ pub(crate) fn pictures(flooding: &FloodingDesign) -> Vec<Option<TablePicture>> {
         ("The least sum that gives each magnitude at a variable", 1),
         ("The doubt that each magnitude adds at a check", 0),
     ];
-    pictures.extend(
-        captions
-            .into_iter()
-            .zip(by_iteration)
-            .map(|((caption, first), rows)| lists(caption, first, rows)),
-    );
+    let list = |((caption, first), rows)| lists(caption, first, rows);
+    pictures.extend(captions.into_iter().zip(by_iteration).map(list));
     pictures
 }
 
 /// The tree's last table.
-fn tree_table(
-    flooding: &FloodingDesign,
-    role: Role,
-    tree: &LutTree,
-    label: &str,
-) -> Option<TablePicture> {
-    let (matrix, table) = (&flooding.code.matrix, tree.tables.last()?);
-    let (side, degrees, signs) = match role {
-        Role::Check => ("Checks", matrix.check_degrees(), 1),
-        Role::Variable => ("Variables", matrix.variable_degrees(), 2),
-    };
-    let name = format!(
-        "{side}, {label}, {}",
-        TreeShape::new(role, &degrees).describe(tree.tables.len() - 1)
-    );
+fn tree_table(degrees: &Degrees, role: Role, tree: &LutTree, label: &str) -> Option<TablePicture> {
+    let (table, signs) = (tree.tables.last()?, role.sign_cases().len());
+    let side = if role == Role::Check { "Checks" } else { "Variables" };
+    let purpose = TreeShape::new(role, degrees).describe(tree.tables.len() - 1);
+    let name = format!("{side}, {label}, {purpose}");
     pair_table(&name, role, [table.len(), table[0].len() / signs], |first, Entry(second, sign)| {
         let entry = table[first][signs * second + usize::from(sign == Some(true))];
         Entry((entry & !FLIP).into(), sign.map(|_| entry & FLIP != 0))

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::channel::{Channel, Role};
 use crate::code::LdpcCode;
-use crate::decoder::shared::ldpc::protograph::{Densities, Protograph};
+use crate::decoder::shared::ldpc::{Densities, Protograph};
 use crate::decoder::shared::{Validity, require};
-use crate::quantize::{CheckNode, FixedTables, Method, VariableNode};
+use crate::quantize::{CheckNode, FixedTables, Method, VariableNode, VariableOutput};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "algorithm", rename = "flooding", deny_unknown_fields)]
@@ -34,6 +34,11 @@ impl FloodingDesign {
         &self.nodes[iteration.min(self.nodes.len() - 1)]
     }
 
+    pub(super) fn degrees(&self, role: Role) -> Vec<(usize, usize)> {
+        let matrix = &self.code.matrix;
+        if role == Role::Check { matrix.check_degrees() } else { matrix.variable_degrees() }
+    }
+
     /// The start's, then each iteration's.
     pub(crate) fn variable_nodes(&self) -> impl Iterator<Item = &VariableNode> {
         self.start.iter().chain(self.nodes.iter().map(|nodes| &nodes.variable))
@@ -44,24 +49,16 @@ impl FloodingDesign {
         let [Iteration { check: CheckNode::Min { offset }, variable }] = &self.nodes[..] else {
             return None;
         };
-        let (
-            VariableNode::Sum { channel_values, values, quantizer },
-            Some(VariableNode::Sum { .. }),
-        ) = (variable, &self.start)
-        else {
-            return None;
-        };
+        let VariableNode::Sum { channel_values, values, quantizer } = variable else { return None };
+        let Some(VariableNode::Sum { .. }) = self.start else { return None };
         let max_magnitude = (magnitudes - 1) as u8;
         let least = |level| {
             (0..=u8::MAX).find(|&size| quantizer.level(size.into(), max_magnitude) >= level)
         };
         let value = |magnitude: u8| values[usize::from(magnitude.saturating_sub(*offset))];
         let thresholds = (1..=max_magnitude).map(least).collect::<Option<_>>()?;
-        Some(FixedTables::plain(
-            channel_values.clone(),
-            thresholds,
-            (0..=max_magnitude).map(value).collect(),
-        ))
+        let values = (0..=max_magnitude).map(value).collect();
+        Some(FixedTables::plain(channel_values.clone(), thresholds, values))
     }
 
     /// Of each iteration, for a quantized design whose messages have `magnitudes` magnitudes.
@@ -78,32 +75,27 @@ impl FloodingDesign {
         let step = |iteration| {
             let nodes = self.iteration(iteration);
             let check = nodes.check.evolve(&messages, &degrees.0);
-            let output = nodes.variable.evolve(channel, &check, &degrees.1);
-            messages = output.messages.clone();
-            Densities {
-                check,
-                variable: output.messages,
-                error_probability: output.error_probability,
-            }
+            let VariableOutput { messages: variable, error_probability } =
+                nodes.variable.evolve(channel, &check, &degrees.1);
+            messages = variable.clone();
+            Densities { check, variable, error_probability }
         };
         (0..self.max_iterations.into()).map(step).collect()
     }
 }
 
 pub(super) fn validate(flooding: &FloodingDesign, method: Method) -> Validity {
-    require(
-        (1..=flooding.max_iterations.into()).contains(&flooding.nodes.len()),
-        "decoder.max_iterations",
-    )?;
+    let iterations = 1..=flooding.max_iterations.into();
+    require(iterations.contains(&flooding.nodes.len()), "decoder.max_iterations")?;
     let widths = method.widths().ok_or("quantization")?;
-    let kind =
-        |role| if let Method::Ib { nodes, .. } = method { Some(nodes.kind(role)) } else { None };
+
     let (checks, variables) =
         (flooding.code.matrix.check_degrees(), flooding.code.matrix.variable_degrees());
-    let is_variable = |node: &VariableNode| node.fits(kind(Role::Variable), widths, &variables);
+    let is_variable =
+        |node: &VariableNode| node.fits(method.kind(Role::Variable), widths, &variables);
     require(flooding.start.as_ref().is_some_and(is_variable), "decoder.start")?;
     for (index, nodes) in flooding.nodes.iter().enumerate() {
-        let is_check = nodes.check.fits(kind(Role::Check), widths, &checks);
+        let is_check = nodes.check.fits(method.kind(Role::Check), widths, &checks);
         require(is_check && is_variable(&nodes.variable), &format!("decoder.nodes[{index}]"))?;
     }
     if !flooding.code.punctured.is_empty() {
@@ -112,8 +104,6 @@ pub(super) fn validate(flooding: &FloodingDesign, method: Method) -> Validity {
     }
     // Each kind of node has one shift, wired in.
     let mut check_shifts = flooding.nodes.iter().map(|nodes| nodes.check.shift());
-    require(
-        check_shifts.all_equal() && flooding.variable_nodes().map(VariableNode::shift).all_equal(),
-        "shift",
-    )
+    let mut variable_shifts = flooding.variable_nodes().map(VariableNode::shift);
+    require(check_shifts.all_equal() && variable_shifts.all_equal(), "shift")
 }

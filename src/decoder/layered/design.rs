@@ -2,30 +2,22 @@
 
 use itertools::Itertools;
 
-use super::tables::LayeredDesign;
+use super::LayeredDesign;
 use crate::code::{Blocks, LdpcCode};
-use crate::decoder::shared::ldpc::protograph::{self, Protograph};
-use crate::decoder::shared::{Designed, Iterations, Spec};
-use crate::hdl::Hardware;
-use crate::quantize::Quantization;
-use crate::support::error::Result;
+use crate::decoder::shared::ldpc::{Protograph, protograph};
+use crate::decoder::shared::{Designed, Iterations, Request, Spec};
+use crate::support::Result;
 
 pub(crate) struct LayeredSpec(pub Iterations);
 
 impl Spec<LdpcCode> for LayeredSpec {
-    fn design(
-        &self,
-        code: LdpcCode,
-        quantization: &Quantization,
-        hardware: &Hardware,
-    ) -> Result<Designed> {
+    fn design(&self, code: LdpcCode, request: &Request) -> Result<Designed> {
         let Iterations { most: max_iterations, early_stop } = self.0;
         let (blocks, lifting) = (code.blocks(), code.lifting());
         let layers = order(&code, &blocks);
         let graph = Protograph::row_by_row(&code, &blocks, &layers);
-        let designed =
-            protograph::design(&graph, &code, max_iterations, quantization, hardware.input)?;
-        let rows_at_once = match hardware.parallelism {
+        let designed = protograph::design(&graph, &code, max_iterations, request)?;
+        let rows_at_once = match request.hardware.parallelism {
             _ if designed.quantizer.is_none() => 1,
             units if lifting.is_multiple_of(units) => units,
             _ => lifting,

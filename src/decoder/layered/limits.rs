@@ -2,15 +2,12 @@
 
 use itertools::Itertools;
 
-use super::design::LayeredSpec;
-use super::tables::LayeredDesign;
+use super::{LayeredDesign, LayeredSpec};
 use crate::code::{LdpcCode, LdpcShape};
 use crate::decoder::shared::ldpc::protograph;
-use crate::decoder::shared::{
-    Admission, AreaModel, Effort, Limits, MAX_LANES, SearchSpace, refuse, unit_counts,
-};
+use crate::decoder::shared::{Admission, Limits, MAX_LANES, SearchSpace, refuse, unit_counts};
 use crate::hdl::Hardware;
-use crate::quantize::{Method, NodeKind};
+use crate::quantize::Method;
 
 /// Of a layered core, which has two words of program for each circulant of its units' size.
 const MAX_LAYERED_STEPS: usize = 1 << 17;
@@ -62,14 +59,9 @@ impl Limits<LdpcCode> for LayeredSpec {
 
 pub(super) fn search_space(layered: &LayeredDesign) -> SearchSpace {
     SearchSpace {
-        effort: Effort::Iterations(layered.max_iterations.into()),
         unit_counts: unit_counts(layered.lifting).collect(),
-        settings: &[],
-        is_ranked_by_one_path: false,
-        has_wired_tables: false,
-        has_tables_by_iteration: false,
-        richer_check_node: NodeKind::Lut,
-        // There is no parallel core, and the thresholds are wired in.
-        area: AreaModel { folded: |_| [60.0, 20.0], unfolded: f64::INFINITY, threshold_ratio: 1.0 },
+        has_wired_thresholds: true,
+        folded_luts: [60.0, 20.0],
+        ..SearchSpace::default()
     }
 }

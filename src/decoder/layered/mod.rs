@@ -8,16 +8,14 @@ mod rtl;
 mod summary;
 mod tables;
 
-use super::shared::ldpc::summary::information;
 use super::shared::{
-    Context, Decoder, DecoderSummary, Designed, Information, Iterations, Limits, SearchSpace, Spec,
-    TablePicture, Validity, require,
+    Context, Decoder, Designed, Iterations, Limits, Request, SearchSpace, Spec, Validity, require,
 };
 use crate::code::{Code, Family, LdpcShape};
 use crate::engine::{FastDecoder, FrameDecoder};
-use crate::hdl::{Datapath, Hardware};
-use crate::quantize::{Method, Quantization, Widths};
-use crate::support::error::Result;
+use crate::hdl::Datapath;
+use crate::quantize::Method;
+use crate::support::Result;
 pub(crate) use design::LayeredSpec;
 pub(crate) use tables::LayeredDesign;
 
@@ -30,8 +28,8 @@ impl Decoder for LayeredDesign {
         Some(self.max_iterations)
     }
 
-    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
-        self.spec().design(self.code.clone(), quantization, hardware)
+    fn twin(&self, request: &Request) -> Result<Designed> {
+        self.spec().design(self.code.clone(), request)
     }
 
     fn validate(&self, context: &Context) -> Validity {
@@ -39,10 +37,8 @@ impl Decoder for LayeredDesign {
         let shape = LdpcShape { lifting: self.lifting, ..self.code.shape() };
         self.spec().validate_core(shape, context)?;
         require(self.rows_at_once == context.hardware.parallelism, "decoder.rows_at_once")?;
-        require(
-            self.tables.as_ref().is_some_and(|tables| tables.fits(context.method)),
-            "decoder.tables",
-        )
+        let has_tables = self.tables.as_ref().is_some_and(|tables| tables.fits(context.method));
+        require(has_tables, "decoder.tables")
     }
 
     fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_> {
@@ -61,36 +57,13 @@ impl Decoder for LayeredDesign {
         rtl::datapath(context, self)
     }
 
-    fn description(&self) -> String {
-        self.spec().0.describe(&match self.lifting {
-            1 => "layered, row by row".to_owned(),
-            lifting => format!("layered, lifting size {lifting}"),
-        })
-    }
-
-    fn table_bits(&self, _: Widths, value_bits: usize) -> usize {
-        self.tables.as_ref().map_or(0, |tables| tables.entries().count() * value_bits)
-    }
-
-    fn summary(&self, context: &Context) -> DecoderSummary {
-        summary::summary(context, self)
-    }
-
-    fn table_pictures(&self, _: Widths) -> Vec<Option<TablePicture>> {
-        self.tables.iter().flat_map(summary::pictures).collect()
-    }
-
-    fn information(&self, context: &Context) -> Information {
-        information(&summary::iterations(context, self))
-    }
-
     fn search_space(&self) -> SearchSpace {
         limits::search_space(self)
     }
 }
 
 impl LayeredDesign {
-    fn spec(&self) -> LayeredSpec {
+    pub(super) fn spec(&self) -> LayeredSpec {
         LayeredSpec(Iterations { most: self.max_iterations, early_stop: self.early_stop })
     }
 }

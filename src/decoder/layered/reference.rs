@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::tables::LayeredDesign;
+use super::LayeredDesign;
 use crate::decoder::shared::ldpc::reference::{check_edges, extrinsic, min_sum};
 use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions};
 use crate::quantize::{FixedTables, FloatRule, Method, SIGN, signed_value};
@@ -52,29 +52,24 @@ impl<'a> Reference<'a> {
         let mut posteriors: Vec<i32> =
             channel.iter().map(|&message| signed(&tables.channel_values, message)).collect();
         posteriors.resize(matrix.n, 0);
-        let mut check_to_variable = vec![0; matrix.edges()];
+        let mut c2v = vec![0; matrix.edges()];
         let (mut messages, mut changes) = (Vec::new(), Vec::new());
         self.run(limit, |iteration| {
             let phase = &tables.phases[tables.phase(iteration)];
             for group in self.design.groups() {
                 for row in group {
-                    let (columns, check_to_variable) =
-                        (&matrix.checks[row], &mut check_to_variable[self.edges[row].clone()]);
+                    let (columns, c2v) = (&matrix.checks[row], &mut c2v[self.edges[row].clone()]);
                     messages.clear();
-                    messages.extend(columns.iter().zip(&*check_to_variable).map(
-                        |(&column, c2v)| {
-                            let v2c: i32 = posteriors[column as usize] - c2v;
-                            tables.magnitude(v2c.unsigned_abs() as u16)
-                                | if v2c < 0 { SIGN } else { 0 }
-                        },
-                    ));
+                    for (&column, own) in columns.iter().zip(&*c2v) {
+                        let v2c: i32 = posteriors[column as usize] - own;
+                        let sign = if v2c < 0 { SIGN } else { 0 };
+                        messages.push(sign | tables.magnitude(v2c.unsigned_abs() as u16));
+                    }
                     extrinsic(&mut messages, tables.thresholds.len() as u8, min_sum);
                     let values = &phase.values[tables.class(columns.len())];
-                    for ((&column, c2v), &message) in
-                        columns.iter().zip(check_to_variable).zip(&messages)
-                    {
-                        let old = std::mem::replace(c2v, signed(values, message));
-                        changes.push((column as usize, *c2v - old));
+                    for ((&column, own), &message) in columns.iter().zip(c2v).zip(&messages) {
+                        let old = std::mem::replace(own, signed(values, message));
+                        changes.push((column as usize, *own - old));
                     }
                 }
                 changes.drain(..).for_each(|(column, change)| posteriors[column] += change);
@@ -88,21 +83,20 @@ impl<'a> Reference<'a> {
             (&self.design.code.arranged().matrix, FloatDomain::of_frame(rule, llrs));
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
         posteriors.resize(matrix.n, nodes.of_llr(0.0));
-        let mut check_to_variable = vec![nodes.of_llr(0.0); matrix.edges()];
+        let mut c2v = vec![nodes.of_llr(0.0); matrix.edges()];
         self.run(limit, |_| {
             for row in self.design.groups().flatten() {
-                let (columns, check_to_variable) =
-                    (&matrix.checks[row], &mut check_to_variable[self.edges[row].clone()]);
-                for (&column, c2v) in columns.iter().zip(check_to_variable.iter_mut()) {
+                let (columns, c2v) = (&matrix.checks[row], &mut c2v[self.edges[row].clone()]);
+                for (&column, own) in columns.iter().zip(c2v.iter_mut()) {
                     let posterior = &mut posteriors[column as usize];
-                    *posterior = nodes.subtract(*posterior, *c2v);
-                    *c2v = nodes.to_check_domain(*posterior);
+                    *posterior = nodes.subtract(*posterior, *own);
+                    *own = nodes.to_check_domain(*posterior);
                 }
-                extrinsic(check_to_variable, nodes.certainty(), |a, b| nodes.parity(a, b));
-                for (&column, c2v) in columns.iter().zip(check_to_variable) {
+                extrinsic(c2v, nodes.certainty(), |a, b| nodes.parity(a, b));
+                for (&column, own) in columns.iter().zip(c2v) {
                     let posterior = &mut posteriors[column as usize];
-                    *c2v = nodes.to_check_domain(*c2v);
-                    *posterior = nodes.add(*posterior, *c2v);
+                    *own = nodes.to_check_domain(*own);
+                    *posterior = nodes.add(*posterior, *own);
                 }
             }
             posteriors.iter().map(|&posterior| nodes.is_one(posterior).into()).collect()

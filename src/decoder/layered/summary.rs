@@ -3,27 +3,50 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use super::tables::LayeredDesign;
-use crate::decoder::shared::ldpc::summary::{IterationFigures, iteration_table};
-use crate::decoder::shared::{Context, DecoderSummary, TablePicture, listed, lists, row};
-use crate::quantize::FixedTables;
+use super::LayeredDesign;
+use crate::decoder::shared::ldpc::{IterationFigures, information, iteration_table};
+use crate::decoder::shared::{
+    Context, DecoderSummary, Describe, Information, TablePicture, listed, lists, row,
+};
+use crate::quantize::{FixedTables, Widths};
 
-pub(super) fn summary(context: &Context, layered: &LayeredDesign) -> DecoderSummary {
-    let LayeredDesign { layers, tables, .. } = layered;
-    let (iterations, posterior_bits) = (iterations(context, layered), layered.posterior_bits());
-    let mut rows = Vec::new();
-    if let (Some(tables), Some(bits)) = (tables, posterior_bits) {
-        rows.push(("Layer order", listed(layers.iter().map(usize::to_string))));
-        rows.push(("Posteriors", format!("{bits} bits")));
-        rows.extend(table_rows(tables));
+impl Describe for LayeredDesign {
+    fn description(&self) -> String {
+        self.spec().0.describe(&match self.lifting {
+            1 => "layered, row by row".to_owned(),
+            lifting => format!("layered, lifting size {lifting}"),
+        })
     }
-    let own = json!({"order": layers, "posterior_bits": posterior_bits, "tables": tables});
-    let figures = json!({"iterations": iterations, "nodes": [], "layered": own});
-    DecoderSummary { figures, rows, tables: iteration_table(&iterations) }
+
+    fn table_bits(&self, _: Widths, value_bits: usize) -> usize {
+        self.tables.as_ref().map_or(0, |tables| tables.entries().count() * value_bits)
+    }
+
+    fn summary(&self, context: &Context) -> DecoderSummary {
+        let LayeredDesign { layers, tables, .. } = self;
+        let (iterations, posterior_bits) = (iterations(context, self), self.posterior_bits());
+        let mut rows = Vec::new();
+        if let (Some(tables), Some(bits)) = (tables, posterior_bits) {
+            rows.push(("Layer order", listed(layers.iter().map(usize::to_string))));
+            rows.push(("Posteriors", format!("{bits} bits")));
+            rows.extend(table_rows(tables));
+        }
+        let own = json!({"order": layers, "posterior_bits": posterior_bits, "tables": tables});
+        let figures = json!({"iterations": iterations, "nodes": [], "layered": own});
+        DecoderSummary { figures, rows, tables: iteration_table(&iterations) }
+    }
+
+    fn table_pictures(&self, _: Widths) -> Vec<Option<TablePicture>> {
+        self.tables.iter().flat_map(pictures).collect()
+    }
+
+    fn information(&self, context: &Context) -> Information {
+        information(&iterations(context, self))
+    }
 }
 
 /// Returns none for floating point.
-pub(super) fn iterations(context: &Context, layered: &LayeredDesign) -> Vec<IterationFigures> {
+fn iterations(context: &Context, layered: &LayeredDesign) -> Vec<IterationFigures> {
     let densities = |channel| layered.densities(&channel);
     context.received().into_iter().flat_map(densities).map_into().collect()
 }
@@ -60,21 +83,12 @@ pub(crate) fn pictures(tables: &FixedTables) -> Vec<Option<TablePicture>> {
             row(format!("iteration {} on{class}", usize::from(phase.first_iteration) + 1), values)
         })
     });
+    let (channel, thresholds) =
+        (row("value", &tables.channel_values), row("size", &tables.thresholds));
+    let caption = "A check's answer, by the least magnitude among its other inputs";
     vec![
-        lists(
-            "The value of each magnitude from the channel",
-            0,
-            vec![row("value", &tables.channel_values)],
-        ),
-        lists(
-            "The least size that gives each magnitude at a check",
-            1,
-            vec![row("size", &tables.thresholds)],
-        ),
-        lists(
-            "A check's answer, by the least magnitude among its other inputs",
-            0,
-            check_to_variable.collect(),
-        ),
+        lists("The value of each magnitude from the channel", 0, vec![channel]),
+        lists("The least size that gives each magnitude at a check", 1, vec![thresholds]),
+        lists(caption, 0, check_to_variable.collect()),
     ]
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::channel::Channel;
 use crate::code::{Blocks, LdpcCode};
-use crate::decoder::shared::ldpc::protograph::{Densities, Protograph};
+use crate::decoder::shared::ldpc::{Densities, Protograph};
 use crate::decoder::shared::{Validity, require};
 use crate::quantize::FixedTables;
 

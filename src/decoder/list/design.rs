@@ -2,18 +2,16 @@
 
 use itertools::Itertools;
 
-use super::tables::{INCREMENT_BITS, IncrementRule, LARGEST_INCREMENT, List, ListDesign};
+use super::tables::{INCREMENT_BITS, LARGEST_INCREMENT, List};
+use super::{IncrementRule, ListDesign};
 use crate::channel::{Awgn, Channel, Outcome};
 use crate::code::{Family, PolarCode, Span, Subtree, Tree};
-use crate::decoder::shared::polar::bound::Risk;
-use crate::decoder::shared::polar::design::{best_node, design};
-use crate::decoder::shared::polar::pruning::{Leaf, LeafKind};
-use crate::decoder::shared::polar::tables::{PlacedNode, TreeTables};
-use crate::decoder::shared::polar::window;
-use crate::decoder::shared::{Designed, Spec};
-use crate::hdl::Hardware;
-use crate::quantize::{Alphabet, FloatRule, Method, Quantization};
-use crate::support::error::Result;
+use crate::decoder::shared::polar::{
+    Leaf, LeafKind, PlacedNode, Risk, TreeTables, best_node, design, window,
+};
+use crate::decoder::shared::{Designed, Request, Spec};
+use crate::quantize::{Alphabet, FloatRule, Method};
+use crate::support::Result;
 
 /// Of a metric, in each unit of LLR.
 const STEPS_PER_LLR: f64 = 4.0;
@@ -47,20 +45,16 @@ impl ListSpec {
 }
 
 impl Spec<PolarCode> for ListSpec {
-    fn design(
-        &self,
-        code: PolarCode,
-        quantization: &Quantization,
-        hardware: &Hardware,
-    ) -> Result<Designed> {
-        let (method, rate) = (quantization.method, code.format().rate());
-        let units = hardware.parallelism.min(code.shape().most_units());
+    fn design(&self, code: PolarCode, request: &Request) -> Result<Designed> {
+        let (method, rate) = (request.method, code.format().rate());
+        let units = request.hardware.parallelism.min(code.shape().most_units());
         let leaf_length = self.leaf_length.unwrap_or(1 << units.min(LEAF_LENGTH).ilog2());
         let risk = if self.size > 1 { Risk::SureWrongSign } else { Risk::WrongSign };
         let gain = libm::pow(self.size.min(GAINING_SIZE) as f64, LIST_GAIN);
-        let designed = design(code, quantization, hardware.input, gain, risk);
+        let designed = design(code, request, gain, risk);
         let roots = designed.quantizer.as_ref().zip(method.widths()).map(|(quantizer, widths)| {
-            let received = quantizer.received(Awgn::at(designed.ebn0_db, rate), hardware.input);
+            let received =
+                quantizer.received(Awgn::at(designed.ebn0_db, rate), request.hardware.input);
             window::roots(&designed.decoder.windows, &received.channel(), widths.magnitudes())
         });
         Ok(designed.map(|tree| with_leaves(tree, roots, method, *self, leaf_length)))

@@ -1,8 +1,8 @@
 //! What a list core can take.
 
-use super::design::ListSpec;
+use super::ListSpec;
 use crate::code::{PolarCode, PolarShape};
-use crate::decoder::shared::polar::limits::{LIST_SIZES, check_units, require_folded};
+use crate::decoder::shared::polar::{LIST_SIZES, check_units, require_folded};
 use crate::decoder::shared::{Admission, Limits, refuse, usual_units};
 use crate::hdl::Hardware;
 

@@ -8,17 +8,15 @@ mod rtl;
 mod summary;
 mod tables;
 
-use super::shared::polar::limits::search_space;
-use super::shared::polar::summary::{information, pictures};
+use super::shared::polar::search_space;
 use super::shared::{
-    Context, Decoder, DecoderSummary, Designed, Information, Limits, SearchSpace, Spec,
-    TablePicture, Validity, require,
+    Context, Decoder, Designed, Limits, Request, SearchSpace, Spec, Validity, require,
 };
 use crate::code::{Code, Family};
 use crate::engine::{FastDecoder, FrameDecoder};
-use crate::hdl::{Datapath, Hardware};
-use crate::quantize::{Method, Quantization, Widths};
-use crate::support::error::Result;
+use crate::hdl::Datapath;
+use crate::quantize::Method;
+use crate::support::Result;
 pub(crate) use design::ListSpec;
 pub(crate) use tables::{
     IncrementRule, ListDesign, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
@@ -33,12 +31,9 @@ impl Decoder for ListDesign {
         None
     }
 
-    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
-        ListSpec::plain(self.list.size, Some(self.list.leaf_length), quantization.method).design(
-            self.tree.code.clone(),
-            quantization,
-            hardware,
-        )
+    fn twin(&self, request: &Request) -> Result<Designed> {
+        ListSpec::plain(self.list.size, Some(self.list.leaf_length), request.method)
+            .design(self.tree.code.clone(), request)
     }
 
     fn validate(&self, context: &Context) -> Validity {
@@ -63,30 +58,6 @@ impl Decoder for ListDesign {
 
     fn datapath(&self, context: &Context) -> Datapath {
         rtl::datapath(context, self)
-    }
-
-    fn description(&self) -> String {
-        summary::description(&self.list)
-    }
-
-    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
-        // Min-sum's labels are its magnitudes, and need no table.
-        let labels = if value_bits > 0 { self.list.table_bits(widths) } else { 0 };
-        self.tree.table_bits(widths, value_bits) + labels
-    }
-
-    fn summary(&self, context: &Context) -> DecoderSummary {
-        summary::summary(context, self)
-    }
-
-    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>> {
-        let mut pictures = pictures(&self.tree, widths);
-        pictures.push(summary::increments_picture(&self.list));
-        pictures
-    }
-
-    fn information(&self, context: &Context) -> Information {
-        information(context, &self.tree)
     }
 
     fn search_space(&self) -> SearchSpace {

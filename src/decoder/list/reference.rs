@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use itertools::{Itertools, iproduct};
 
-use super::tables::{List, ListDesign};
+use super::ListDesign;
+use super::tables::List;
 use crate::channel::Role;
 use crate::code::Span;
-use crate::decoder::shared::polar::pruning::{Leaf, LeafKind, leaf_at};
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
-use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::polar::{Leaf, LeafKind, TreeTables, leaf_at};
 use crate::engine::{Decoded, Frame, FrameDecoder, FrameOptions, float};
 use crate::quantize::{FloatRule, Method, SIGN};
 
@@ -90,11 +90,8 @@ impl<A: PathMetric> ListDecoder<'_, A> {
     fn decode(&self, channel: &[A::Message]) -> Decoded {
         let (code, length) = (&self.design.code, self.design.code.layout().length);
         // Until there are enough paths, copies of the first fill the list, at the worst metric.
-        let copy = Path {
-            metric: A::WORST_METRIC,
-            stack: vec![channel[..length].into()],
-            bits: vec![0; code.n],
-        };
+        let (stack, bits) = (vec![channel[..length].into()], vec![0; code.n]);
+        let copy = Path { metric: A::WORST_METRIC, stack, bits };
         let mut paths = vec![copy; self.list.size];
         paths[0].metric = 0.0;
         for (window, next) in channel.chunks(length).skip(1).enumerate() {
@@ -145,12 +142,9 @@ impl<A: PathMetric> ListDecoder<'_, A> {
     fn decode_leaf(&self, leaf: &Leaf, paths: &mut Vec<Path<A::Message>>) {
         if matches!(leaf.kind, LeafKind::Rate1 | LeafKind::Rate1WithSplits) {
             for path in paths.iter_mut() {
-                let signs = path
-                    .messages()
-                    .iter()
-                    .map(|&message| self.arithmetic.decide(message))
-                    .collect_vec();
-                path.bits[leaf.span().range()].copy_from_slice(&signs);
+                for (position, &message) in leaf.span().range().zip(&*path.messages()) {
+                    path.bits[position] = self.arithmetic.decide(message);
+                }
             }
         }
         match leaf.kind {

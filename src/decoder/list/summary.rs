@@ -4,35 +4,57 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
 
-use super::tables::{INCREMENT_BITS, IncrementRule, List, ListDesign};
+use super::tables::{INCREMENT_BITS, List};
+use super::{IncrementRule, ListDesign};
 use crate::channel::Channel;
-use crate::decoder::shared::polar::summary::PolarFigures;
-use crate::decoder::shared::polar::tables::TreeTables;
-use crate::decoder::shared::{Context, DecoderSummary, TablePicture, listed, lists, row};
+use crate::decoder::shared::polar::{PolarFigures, TreeTables, information_by_level, pictures};
+use crate::decoder::shared::{
+    Context, DecoderSummary, Describe, Information, TablePicture, listed, lists, row,
+};
 use crate::quantize::{Method, Widths};
 
-pub(super) fn description(list: &List) -> String {
-    let pruning = match list.leaf_length {
-        1 => "unpruned".to_owned(),
-        length => format!("leaves of up to {length} bits"),
-    };
-    format!("successive cancellation, list of {}, {pruning}", list.size)
-}
-
-pub(super) fn summary(context: &Context, decoder: &ListDesign) -> DecoderSummary {
-    let tree = PolarFigures::of(context, &decoder.tree);
-    let list = list_figures(context, &decoder.tree, &decoder.list);
-    let mut rows = tree.rows("a single path", context.design_ebn0_db);
-    if list.unaligned_table_bits > 0 && matches!(context.method, Method::Ib { .. }) {
-        let aligned = list.aligned_table_bits.map(|bits| format!(", and {bits} after alignment"));
-        let (bits, aligned) = (list.unaligned_table_bits, aligned.unwrap_or_default());
-        rows.push(("Translation", format!("{bits} bits for all leaves{aligned}")));
-        let llrs = list.aligned_llrs.iter().map(|llr| format!("{llr:.2}"));
-        rows.extend(list.aligned_labels.map(|_| ("Aligned LLRs", listed(llrs))));
+impl Describe for ListDesign {
+    fn description(&self) -> String {
+        let list = &self.list;
+        let pruning = match list.leaf_length {
+            1 => "unpruned".to_owned(),
+            length => format!("leaves of up to {length} bits"),
+        };
+        format!("successive cancellation, list of {}, {pruning}", list.size)
     }
-    let mut figures = json!(tree);
-    figures["list"] = json!(list);
-    DecoderSummary { figures, rows, tables: String::new() }
+
+    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
+        // Min-sum's labels are its magnitudes, and need no table.
+        let labels = if value_bits > 0 { self.list.table_bits(widths) } else { 0 };
+        self.tree.table_bits(widths, value_bits) + labels
+    }
+
+    fn summary(&self, context: &Context) -> DecoderSummary {
+        let tree = PolarFigures::of(context, &self.tree);
+        let list = list_figures(context, &self.tree, &self.list);
+        let mut rows = tree.rows("a single path", context.design_ebn0_db);
+        if list.unaligned_table_bits > 0 && matches!(context.method, Method::Ib { .. }) {
+            let aligned =
+                list.aligned_table_bits.map(|bits| format!(", and {bits} after alignment"));
+            let (bits, aligned) = (list.unaligned_table_bits, aligned.unwrap_or_default());
+            rows.push(("Translation", format!("{bits} bits for all leaves{aligned}")));
+            let llrs = list.aligned_llrs.iter().map(|llr| format!("{llr:.2}"));
+            rows.extend(list.aligned_labels.map(|_| ("Aligned LLRs", listed(llrs))));
+        }
+        let mut figures = json!(tree);
+        figures["list"] = json!(list);
+        DecoderSummary { figures, rows, tables: String::new() }
+    }
+
+    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>> {
+        let mut pictures = pictures(&self.tree, widths);
+        pictures.push(increments_picture(&self.list));
+        pictures
+    }
+
+    fn information(&self, context: &Context) -> Information {
+        information_by_level(context, &self.tree)
+    }
 }
 
 #[derive(Serialize)]
@@ -71,7 +93,7 @@ fn list_figures(context: &Context, tables: &TreeTables, list: &List) -> ListFigu
     }
 }
 
-pub(super) fn increments_picture(list: &List) -> Option<TablePicture> {
+fn increments_picture(list: &List) -> Option<TablePicture> {
     let side = |(side, label)| {
         row(label, &list.increments.iter().map(|pair: &[u8; 2]| pair[side]).collect_vec())
     };

@@ -4,8 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::code::{PolarCode, Subtree};
-use crate::decoder::shared::polar::pruning::{Leaf, LeafKind, PrunedTree};
-use crate::decoder::shared::polar::tables::{TreeTables, index_bits};
+use crate::decoder::shared::polar::{Leaf, LeafKind, PrunedTree, TreeTables, index_bits};
 use crate::quantize::Widths;
 
 pub(crate) const MAX_LIST_SIZE: usize = 32;

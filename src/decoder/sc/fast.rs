@@ -2,15 +2,14 @@
 
 use std::marker::PhantomData;
 
-use super::tables::ScDesign;
+use super::ScDesign;
 use crate::channel::Role;
 use crate::code::PolarCode;
-use crate::decoder::shared::polar::fast::checked;
-use crate::decoder::shared::polar::steps::{Step, plan};
-use crate::decoder::shared::polar::tables::TreeTables;
-use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized};
+use crate::decoder::shared::polar::TreeTables;
+use crate::decoder::shared::polar::fast::{Step, checked_block, plan};
+use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized, Reals};
 use crate::quantize::Method;
-use crate::simd::{BLOCK_FRAMES, Bytes, Lanes};
+use crate::simd::{Bytes, Lanes};
 
 pub(super) struct ScEngine<'a> {
     design: &'a TreeTables,
@@ -18,7 +17,7 @@ pub(super) struct ScEngine<'a> {
     steps: Vec<Step>,
     /// Only one of the two is in use.
     messages: Vec<Bytes>,
-    llrs: Vec<[f64; BLOCK_FRAMES]>,
+    llrs: Vec<Reals>,
 }
 
 impl<'a> ScEngine<'a> {
@@ -40,7 +39,7 @@ impl BlockDecoder for ScEngine<'_> {
             }
             _ => unreachable!("a block is made for its design"),
         };
-        (checked(code, codewords), 0)
+        (checked_block(code, codewords), 0)
     }
 }
 

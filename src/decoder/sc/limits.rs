@@ -1,8 +1,8 @@
 //! What an SC core can take.
 
-use super::design::ScSpec;
+use super::ScSpec;
 use crate::code::{PolarCode, PolarShape};
-use crate::decoder::shared::polar::limits::{check_units, require_folded};
+use crate::decoder::shared::polar::{check_units, require_folded};
 use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, usual_units};
 use crate::hdl::Hardware;
 

@@ -8,17 +8,13 @@ mod rtl;
 mod summary;
 mod tables;
 
-use super::shared::polar::limits::search_space;
-use super::shared::polar::summary::{information, pictures};
-use super::shared::{
-    Context, Decoder, DecoderSummary, Designed, Information, Limits, SearchSpace, Spec,
-    TablePicture, Validity,
-};
+use super::shared::polar::search_space;
+use super::shared::{Context, Decoder, Designed, Limits, Request, SearchSpace, Spec, Validity};
 use crate::code::{Code, Family};
 use crate::engine::{FastDecoder, FrameDecoder};
-use crate::hdl::{Datapath, Hardware};
-use crate::quantize::{Method, Quantization, Widths};
-use crate::support::error::Result;
+use crate::hdl::Datapath;
+use crate::quantize::Method;
+use crate::support::Result;
 pub(crate) use design::ScSpec;
 pub(crate) use tables::ScDesign;
 
@@ -31,8 +27,8 @@ impl Decoder for ScDesign {
         None
     }
 
-    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed> {
-        ScSpec.design(self.tree.code.clone(), quantization, hardware)
+    fn twin(&self, request: &Request) -> Result<Designed> {
+        ScSpec.design(self.tree.code.clone(), request)
     }
 
     fn validate(&self, context: &Context) -> Validity {
@@ -54,26 +50,6 @@ impl Decoder for ScDesign {
 
     fn datapath(&self, context: &Context) -> Datapath {
         rtl::datapath(context, self)
-    }
-
-    fn description(&self) -> String {
-        "successive cancellation".to_owned()
-    }
-
-    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
-        self.tree.table_bits(widths, value_bits)
-    }
-
-    fn summary(&self, context: &Context) -> DecoderSummary {
-        summary::summary(context, self)
-    }
-
-    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>> {
-        pictures(&self.tree, widths)
-    }
-
-    fn information(&self, context: &Context) -> Information {
-        information(context, &self.tree)
     }
 
     fn search_space(&self) -> SearchSpace {

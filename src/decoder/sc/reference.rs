@@ -1,9 +1,9 @@
 //! Successive cancellation, one frame at a time, as the textbook has it.
 
-use super::tables::ScDesign;
+use super::ScDesign;
 use crate::code::{Span, Subtree, Tree};
+use crate::decoder::shared::polar::TreeTables;
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
-use crate::decoder::shared::polar::tables::TreeTables;
 use crate::engine::{Decoded, Frame, FrameDecoder, FrameOptions};
 use crate::quantize::Method;
 
@@ -39,11 +39,8 @@ impl<'a> Reference<'a> {
                 codewords.extend(self.codeword(arithmetic, root, &buffer));
                 break;
             };
-            let codeword = self.codeword(
-                arithmetic,
-                root,
-                &arithmetic.join(design, window, [&buffer, next], None),
-            );
+            let messages = arithmetic.join(design, window, [&buffer, next], None);
+            let codeword = self.codeword(arithmetic, root, &messages);
             buffer = arithmetic.join(design, window, [&buffer, next], Some(&codeword));
             codewords.extend(codeword);
         }

@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::decoder::shared::polar::pruning::PrunedTree;
-use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::polar::{PrunedTree, TreeTables};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "algorithm", rename = "sc", deny_unknown_fields)]

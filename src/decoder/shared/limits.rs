@@ -1,11 +1,12 @@
 //! Which cores can be built, and which stored decoders are sound.
 
+use std::fmt::Display;
+
 use super::Context;
 use crate::code::Family;
 use crate::hdl::{Hardware, Target};
 use crate::quantize::{Method, NodeKind};
-use crate::support::error::Error;
-use crate::support::text::word;
+use crate::support::{Error, word};
 
 const MIN_LENGTH: usize = 4;
 /// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
@@ -15,12 +16,8 @@ const MAX_LUT_ENTRIES: usize = 1 << 24;
 /// The error comes with the key at fault.
 pub(crate) type Admission = Result<(), (&'static str, Error)>;
 
-pub(crate) fn refuse(
-    key: &'static str,
-    message: impl Into<String>,
-    help: impl Into<String>,
-) -> Admission {
-    Err((key, Error::input(message).help(help)))
+pub(crate) fn refuse(key: &'static str, message: impl Display, help: impl Display) -> Admission {
+    Err((key, Error::input(message.to_string()).help(help.to_string())))
 }
 
 /// The divisors of `lifting` that a core can have as units, in rising order.
@@ -81,10 +78,8 @@ fn check_tables(lut_count: usize, method: Method) -> Admission {
 }
 
 fn check_ports_and_part(hardware: &Hardware) -> Admission {
-    for (key, bytes) in [
-        ("hardware.input_bytes", hardware.input_bytes),
-        ("hardware.output_bytes", hardware.output_bytes),
-    ] {
+    let keys = ["hardware.input_bytes", "hardware.output_bytes"];
+    for (key, bytes) in keys.into_iter().zip([hardware.input_bytes, hardware.output_bytes]) {
         if !(1..=MAX_LANES).contains(&bytes) {
             let message = format!("a beat is limited to {MAX_LANES} bytes");
             return refuse(key, message, format!("choose 1 to {MAX_LANES}"));

@@ -17,28 +17,29 @@ use crate::channel::{Awgn, Channel};
 use crate::code::{Code, Family, FrameFormat};
 use crate::engine::{FastDecoder, FrameDecoder};
 use crate::hdl::{Datapath, Hardware};
-use crate::quantize::{ChannelQuantizer, Method, Quantization, Widths};
-use crate::support::error::Result;
+use crate::quantize::{ChannelQuantizer, Method, Widths};
+use crate::support::Result;
 pub(crate) use limits::{
     Admission, Limits, MAX_LANES, Validity, refuse, require, unit_counts, usual_units,
 };
 pub(crate) use pictures::{Entry, PictureRow, TablePicture, lists, node_table, pair_table, row};
-pub(crate) use search::{AreaModel, Effort, SearchSpace, powers_of_two};
-pub(crate) use summary::{DecoderSummary, Information, listed};
+pub(crate) use search::{Effort, SearchSpace, powers_of_two};
+pub(crate) use summary::{DecoderSummary, Describe, Information, listed};
 
 /// A decoder as a design file asks for it, before it has a code or any table.
 pub(crate) trait Spec<C: Family>: Limits<C> {
-    fn design(&self, code: C, quantization: &Quantization, hardware: &Hardware)
-    -> Result<Designed>;
+    fn design(&self, code: C, request: &Request) -> Result<Designed>;
 }
 
 /// A finished decoder. It serializes as the `decoder` of `design.json`, its `algorithm` included.
-pub(crate) trait Decoder: Any + Debug + Send + Sync + erased_serde::Serialize {
+pub(crate) trait Decoder:
+    Describe + Any + Debug + Send + Sync + erased_serde::Serialize
+{
     fn code(&self) -> Code<'_>;
     /// Returns `None` for a decoder that does not iterate.
     fn max_iterations(&self) -> Option<u8>;
     /// Designs the same code and schedule anew, for floating point or min-sum.
-    fn twin(&self, quantization: &Quantization, hardware: &Hardware) -> Result<Designed>;
+    fn twin(&self, request: &Request) -> Result<Designed>;
     /// Checks all that later stages rely on in a stored decoder. Its code is already known to be valid.
     fn validate(&self, context: &Context) -> Validity;
 
@@ -50,23 +51,18 @@ pub(crate) trait Decoder: Any + Debug + Send + Sync + erased_serde::Serialize {
     /// Generates the Verilog inside the stream shell. The design must have passed `Limits::check_core`.
     fn datapath(&self, context: &Context) -> Datapath;
 
-    /// Names the algorithm and its settings in one line.
-    fn description(&self) -> String;
-    /// Names the nodes, if the design's check and variable node kinds do not apply to this decoder.
-    fn node_description(&self) -> Option<&'static str> {
-        None
-    }
-    /// Counts the bits in all node tables, before equal tables are shared.
-    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize;
-    fn summary(&self, context: &Context) -> DecoderSummary;
-    /// Returns the tables that the datasheet draws as heat maps.
-    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>>;
-    fn information(&self, context: &Context) -> Information;
-
     fn search_space(&self) -> SearchSpace;
 }
 
 erased_serde::serialize_trait_object!(Decoder);
+
+/// What a decoder is to be designed for.
+pub(crate) struct Request<'a> {
+    pub method: Method,
+    /// The user's design SNR. `None` leaves it to the decoder.
+    pub design_ebn0_db: Option<f64>,
+    pub hardware: &'a Hardware,
+}
 
 /// What designing a decoder gives.
 pub(crate) struct Designed<D = Arc<dyn Decoder>> {
@@ -94,11 +90,8 @@ pub(crate) struct Iterations {
 impl Iterations {
     /// Describes an iterative decoder whose schedule has this name.
     pub(crate) fn describe(self, schedule: &str) -> String {
-        format!(
-            "{schedule}, {}{} iterations",
-            if self.early_stop { "at most " } else { "" },
-            self.most
-        )
+        let bound = if self.early_stop { "at most " } else { "" };
+        format!("{schedule}, {bound}{} iterations", self.most)
     }
 }
 

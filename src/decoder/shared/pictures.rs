@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::channel::{Pair, Role};
-use crate::quantize::{Node, Widths};
+use crate::quantize::Node;
 
 pub(crate) struct TablePicture {
     pub caption: String,
@@ -48,10 +48,8 @@ pub(crate) fn pair_table(
         Role::Variable => (signed(true).rev().chain(signed(false)).collect(), Some(false)),
     };
     let row = |first| {
-        (
-            Entry(first, sign).to_string(),
-            columns.iter().map(|&second| output(first, second)).collect(),
-        )
+        let entries = columns.iter().map(|&second| output(first, second));
+        (Entry(first, sign).to_string(), entries.collect())
     };
     let rows = (0..firsts).map(row).collect();
     let what = if role == Role::Check { "magnitude" } else { "message" };
@@ -66,13 +64,12 @@ pub(crate) fn node_table(
     name: &str,
     node: &Node,
     role: Role,
-    inputs: usize,
-    widths: Widths,
+    [inputs, outputs]: [usize; 2],
 ) -> Option<TablePicture> {
     pair_table(name, role, [inputs; 2], |first, Entry(second, sign)| {
         let (larger, smaller) = (first.max(second) as u8, first.min(second) as u8);
         let pair = Pair { larger, smaller, differ: sign == Some(true) };
-        let size = node.magnitude(role, pair, widths.max_magnitude());
+        let size = node.magnitude(role, pair, (outputs - 1) as u8);
         Entry(size.into(), sign.map(|is_negative| is_negative && second >= first))
     })
 }

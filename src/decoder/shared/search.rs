@@ -1,7 +1,6 @@
 //! What a decoder tells `explore` of the designs that are worth trying.
 
-use super::limits::MAX_LANES;
-use crate::quantize::NodeKind;
+use super::MAX_LANES;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Effort {
@@ -17,9 +16,10 @@ impl Effort {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct SearchSpace {
-    /// The effort of the user's own design.
-    pub effort: Effort,
+    /// The paths of the user's own design, or 0 where the decoder iterates instead.
+    pub paths: usize,
     /// The numbers of units to try in a folded core, in rising order. Not all can be built.
     pub unit_counts: Vec<usize>,
     /// Keys of the design file that every candidate with this decoder sets.
@@ -30,19 +30,17 @@ pub(crate) struct SearchSpace {
     pub has_wired_tables: bool,
     /// Whether each iteration has tables of its own, so that fewer iterations save LUTs.
     pub has_tables_by_iteration: bool,
-    /// The check node to try when the minimum rule misses the error rate.
-    pub richer_check_node: NodeKind,
-    pub area: AreaModel,
-}
-
-/// The trend of a decoder's 7-series LUTs, for each bit of a message and each path.
-pub(crate) struct AreaModel {
-    /// Gives the LUTs of a folded core's control and memories, and those of each of its units.
-    pub folded: fn(Effort) -> [f64; 2],
-    /// The LUTs of a parallel or an unrolled core.
-    pub unfolded: f64,
-    /// The size of a `threshold` node over that of a `uniform` one.
-    pub threshold_ratio: f64,
+    /// Whether checks have so many inputs that a `uniform` check node is worth trying, and not a `lut`.
+    pub has_wide_checks: bool,
+    /// Whether thresholds are wired in, which makes a `threshold` node no larger than a `uniform` one.
+    pub has_wired_thresholds: bool,
+    /// The trend of a folded core's 7-series LUTs for each bit of a message: in its control and
+    /// memories, and in each unit.
+    pub folded_luts: [f64; 2],
+    /// The trend for each path, where the search may give a folded core several.
+    pub path_luts: [f64; 2],
+    /// The trend of a parallel or an unrolled core's LUTs, for each bit of a message.
+    pub unfolded_luts: f64,
 }
 
 /// The powers of two up to `most`.

@@ -3,7 +3,25 @@
 use itertools::Itertools;
 use serde_json::Value;
 
+use super::{Context, TablePicture};
 use crate::code::Span;
+use crate::quantize::Widths;
+
+/// The part of `Decoder` that `inspect` and the datasheet use.
+pub(crate) trait Describe {
+    /// Names the algorithm and its settings in one line.
+    fn description(&self) -> String;
+    /// Names the nodes, if the design's check and variable node kinds do not apply to this decoder.
+    fn node_description(&self) -> Option<&'static str> {
+        None
+    }
+    /// Counts the bits in all node tables, before equal tables are shared.
+    fn table_bits(&self, widths: Widths, value_bits: usize) -> usize;
+    fn summary(&self, context: &Context) -> DecoderSummary;
+    /// Returns the tables that the datasheet draws as heat maps.
+    fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>>;
+    fn information(&self, context: &Context) -> Information;
+}
 
 /// A decoder's own part of what `inspect` prints.
 pub(crate) struct DecoderSummary {

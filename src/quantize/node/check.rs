@@ -2,12 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lut_tree::{LutTree, TreeShape};
-use super::many::{Degrees, NodeSpec, largest_degree, nodes_of, sums_fit};
-use super::requantizer::Requantizer;
+use super::many::{largest_degree, nodes_of, sums_fit};
+use super::{Degrees, LutTree, NodeSpec, Requantizer, TreeShape};
 use crate::channel::{Channel, Outcome, Role, log_tanh};
-use crate::quantize::method::{NodeKind, Widths};
-use crate::quantize::search;
+use crate::quantize::{NodeKind, Widths, search};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]

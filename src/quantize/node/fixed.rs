@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::requantizer::{identity, thresholds_reached};
-use crate::quantize::method::{Method, Widths};
+use super::{identity, thresholds_reached};
+use crate::quantize::{Method, Widths};
 
 /// A check takes each posterior less its own last message, keeps the sign and a magnitude of that,
 /// and answers with the value of the least magnitude among the others.

@@ -9,10 +9,10 @@ use std::collections::{BTreeSet, HashMap};
 use itertools::{Itertools, iproduct};
 use serde::{Deserialize, Serialize};
 
-use super::many::{Degrees, NodeSpec, nodes_of};
-use super::variable::VariableOutput;
+use super::many::nodes_of;
+use super::{Degrees, NodeSpec, VariableOutput};
 use crate::channel::{Channel, Outcome, Role};
-use crate::quantize::method::Widths;
+use crate::quantize::Widths;
 
 /// The bit of a variable node's entry that says: the sign is the second input's, not the first's.
 pub(crate) const FLIP: u8 = 0x80;
@@ -168,10 +168,8 @@ impl<'a> Densities<'a> {
     /// In the order of a table's entries.
     fn cells(&self, job: Job) -> Vec<Cell> {
         let [a, b] = self.shape.operands(job).map(|count| {
-            let density = count
-                .map(|count| &self.joined[&count])
-                .or(self.channel)
-                .expect("a variable node has a channel");
+            let density = count.map(|count| &self.joined[&count]).or(self.channel);
+            let density = density.expect("a variable node has a channel");
             let is_useful = density.information() > 0.0;
             let llrs = if is_useful { density.llrs() } else { vec![0.0; density.magnitudes()] };
             llrs.into_iter().zip(density.outcomes().iter().copied()).collect_vec()
@@ -235,7 +233,7 @@ impl LutTree {
                 _ => {}
             }
         }
-        let messages = Channel::collect(input.magnitudes(), outputs.into_iter());
+        let messages = Channel::collect(input.magnitudes(), outputs);
         VariableOutput { messages, error_probability: decisions.wrong / decisions.probability() }
     }
 

@@ -2,10 +2,10 @@
 //!
 //! One set of integers serves all degrees of a code, so that their outputs share an alphabet.
 
-use super::requantizer::{Requantizer, best_thresholds};
+use super::Requantizer;
+use super::requantizer::best_thresholds;
 use crate::channel::{Outcome, Role};
-use crate::quantize::method::{NodeKind, NodeSettings};
-use crate::quantize::optimal::Alphabet;
+use crate::quantize::{Alphabet, NodeKind, NodeSettings};
 
 /// Each degree of one side of a graph, rising, with its number of nodes.
 pub(crate) type Degrees = [(usize, usize)];
@@ -54,12 +54,8 @@ impl NodeSpec<'_> {
         }
         let occurring =
             (0..).zip(sums.iter().copied()).filter(|sum| sum.1.probability() > 0.0).collect();
-        Requantizer::Thresholds(best_thresholds(
-            occurring,
-            role,
-            self.alphabet(),
-            Requantizer::NEVER,
-        ))
+        let thresholds = best_thresholds(occurring, role, self.alphabet(), Requantizer::NEVER);
+        Requantizer::Thresholds(thresholds)
     }
 }
 

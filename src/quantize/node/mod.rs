@@ -22,7 +22,7 @@ pub(crate) use pair_tuning::improvements;
 pub(crate) use requantizer::{Requantizer, identity, thresholds_reached, translated};
 pub(crate) use sum::SumDensity;
 pub(crate) use triple::{TripleTable, Update};
-pub(crate) use variable::VariableNode;
+pub(crate) use variable::{VariableNode, VariableOutput};
 
 /// The bit of a model's message that says "the bit is 1". The magnitude is in the bits below.
 pub(crate) const SIGN: u8 = 0x80;

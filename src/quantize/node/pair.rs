@@ -5,8 +5,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::requantizer::thresholds_reached;
+use super::thresholds_reached;
 use crate::channel::{Channel, Pair, Role};
+use crate::quantize::{Method, NodeKind, Widths};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
@@ -74,13 +75,13 @@ impl Node {
         }
     }
 
-    /// Whether the node maps all pairs of `inputs` magnitudes to `outputs`, in `value_bits`.
-    pub(crate) fn fits(
-        &self,
-        role: Role,
-        [inputs, outputs]: [usize; 2],
-        value_bits: usize,
-    ) -> bool {
+    /// Whether a stored node maps all pairs of `inputs` magnitudes to the messages of `method`.
+    ///
+    /// It also has to be of the method's own kind, since folded units are built for that one alone.
+    pub(crate) fn fits(&self, role: Role, inputs: usize, method: Method) -> bool {
+        let outputs = method.widths().map_or(0, Widths::magnitudes);
+        let (value_bits, kind) = (method.value_bits(), method.kind(role));
+        let is_min = role == Role::Check && kind.is_none_or(|kind| kind == NodeKind::Min);
         let is_row = |row: &[u8], length| {
             row.len() == length && row.iter().all(|&label| usize::from(label) < outputs)
         };
@@ -92,25 +93,26 @@ impl Node {
                 && values.iter().all(|&value| value >> value_bits == 0)
                 && (role == Role::Check || values.is_sorted())
         };
-        match self {
-            Self::Min => role == Role::Check && inputs <= outputs,
-            Self::NarrowingMin { labels } => {
-                role == Role::Check && inputs > outputs && is_row(labels, inputs)
+        match (self, kind) {
+            (Self::Min, _) => is_min && inputs <= outputs,
+            (Self::NarrowingMin { labels }, _) => {
+                is_min && inputs > outputs && is_row(labels, inputs)
             }
-            Self::Sum => role == Role::Variable,
-            Self::Lut { agree, differ } => {
+            (Self::Sum, None) => role == Role::Variable,
+            (Self::Lut { agree, differ }, Some(NodeKind::Lut)) => {
                 let differ_rows = if role == Role::Check { 0 } else { inputs };
                 is_triangle(agree, inputs) && is_triangle(differ, differ_rows)
             }
-            Self::Threshold { values, thresholds } => {
+            (Self::Threshold { values, thresholds }, Some(NodeKind::Threshold)) => {
                 is_translation(values)
                     && thresholds.len() == outputs - 1
                     && thresholds.is_sorted()
                     && thresholds.iter().all(|&threshold| threshold >> (value_bits + 1) == 0)
             }
-            Self::Uniform { values, shift } => {
+            (Self::Uniform { values, shift }, Some(NodeKind::Uniform)) => {
                 is_translation(values) && *shift as usize + outputs.ilog2() as usize <= value_bits
             }
+            _ => false,
         }
     }
 }

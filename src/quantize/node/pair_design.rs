@@ -2,12 +2,11 @@
 
 use itertools::Itertools;
 
-use super::pair::Node;
 use super::pair_tuning::with_value_moved;
-use super::requantizer::{best_thresholds, translated};
+use super::requantizer::best_thresholds;
+use super::{Node, translated};
 use crate::channel::{Channel, Outcome, Pair, Role, log_tanh};
-use crate::quantize::method::{NodeKind, NodeSettings};
-use crate::quantize::optimal::Alphabet;
+use crate::quantize::{Alphabet, NodeKind, NodeSettings};
 
 /// The best node of the kind that `nodes` names for `role`, with `outputs` output magnitudes.
 pub(crate) fn design_node(

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::pair::Node;
+use super::Node;
 use crate::channel::{Channel, Outcome, Pair, Role};
 
 /// An entry of a table, and the step to move it by.
@@ -22,10 +22,8 @@ pub(crate) fn improvements(
     let max_magnitude = (slopes.len() - 1) as u8;
     let price = |outcome: Outcome, label: u8| outcome.dot(slopes[usize::from(label)]);
     let total = |node: &Node| {
-        pairs
-            .iter()
-            .map(|&(pair, p)| price(p, node.magnitude(role, pair, max_magnitude)))
-            .sum::<f64>()
+        let label = |pair| node.magnitude(role, pair, max_magnitude);
+        pairs.iter().map(|&(pair, p)| price(p, label(pair))).sum::<f64>()
     };
     let candidates = if let Node::Lut { .. } = node {
         let relabelling = |&(pair, outcome): &(Pair, Outcome)| {

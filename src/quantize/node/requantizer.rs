@@ -4,8 +4,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::channel::{Outcome, Role};
-use crate::quantize::method::NodeKind;
-use crate::quantize::optimal::Alphabet;
+use crate::quantize::{Alphabet, NodeKind};
 
 /// Maps the size of a sum to a level.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,8 +4,7 @@ use itertools::iproduct;
 
 use super::SIGN;
 use crate::channel::{Channel, Outcome, Role, log_tanh};
-use crate::quantize::objective::Objective;
-use crate::quantize::optimal::Alphabet;
+use crate::quantize::Alphabet;
 
 /// Entries are pooled by their LLR before they are cut into labels, which is ten times as fast.
 const BINS: usize = 96;
@@ -109,6 +108,7 @@ mod tests {
 
     use super::*;
     use crate::channel::Awgn;
+    use crate::quantize::Objective;
 
     /// Sends every triple of labels through the table, for every pattern of the block's bits.
     #[test]

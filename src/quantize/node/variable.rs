@@ -2,12 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lut_tree::{LutTree, TreeShape};
-use super::many::{Degrees, NodeSpec, largest_degree, nodes_of, sums_fit};
-use super::requantizer::{Requantizer, identity};
-use super::sum::SumDensity;
+use super::many::{largest_degree, nodes_of, sums_fit};
+use super::{Degrees, LutTree, NodeSpec, Requantizer, SumDensity, TreeShape, identity};
 use crate::channel::{Channel, Outcome, Role};
-use crate::quantize::method::{NodeKind, Widths};
+use crate::quantize::{NodeKind, Widths};
 
 /// Evolution clips running sums at this many of the largest value. Later terms hardly ever bring
 /// one back from there.
@@ -49,10 +47,8 @@ impl VariableNode {
             let (sums, _) = sums([(channel, &channel_values), (input, &values)], spec.degrees);
             let quantizer = spec.quantizer(Role::Variable, &sums);
             let output = quantized(&sums, &quantizer, spec.magnitudes);
-            (
-                spec.alphabet().cost(output.outcomes()),
-                Self::Sum { channel_values, values, quantizer },
-            )
+            let cost = spec.alphabet().cost(output.outcomes());
+            (cost, Self::Sum { channel_values, values, quantizer })
         };
         let largest = channel_llrs[channel_llrs.len() - 1].max(llrs[llrs.len() - 1]);
         if spec.settings.variable_node == NodeKind::Threshold {

@@ -1,8 +1,8 @@
 //! One line of a data file, and its words.
 
 use super::format1_compat::data_of;
-use super::number::whole;
-use crate::support::error::Place;
+use super::whole;
+use crate::support::Place;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {

@@ -9,8 +9,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::error::{Error, Result};
-use super::progress;
+use super::{Error, Result, progress};
 pub(crate) use format1_compat::repaired;
 pub(crate) use line::{Line, Word};
 pub(crate) use number::{bits, normalized, real, whole};

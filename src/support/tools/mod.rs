@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 
 use itertools::Itertools;
 
-use super::error::{Error, Result};
+use super::{Error, Result};
 pub(crate) use interrupt::{Postponement, yield_to_interrupt};
 
 /// Lines of a failed tool's log that an error shows.
@@ -23,26 +23,21 @@ pub(crate) struct Tool {
     pub needed_for: &'static str,
 }
 
-const fn tool(
-    program: &'static str,
-    version_flag: &'static str,
-    package: &'static str,
-    needed_for: &'static str,
-) -> Tool {
+const fn tool([program, version_flag, package, needed_for]: [&'static str; 4]) -> Tool {
     Tool { program, version_flag, package: Some(package), needed_for }
 }
 
-pub(crate) const VERILATOR: Tool = tool("verilator", "--version", "verilator", "cosim");
-pub(crate) const MAKE: Tool = tool("make", "--version", "make", "cosim");
-pub(crate) const COMPILER: Tool = tool("g++", "--version", "g++", "cosim");
-pub(crate) const IVERILOG: Tool = tool("iverilog", "-V", "iverilog", "cosim --simulator icarus");
-pub(crate) const VVP: Tool = tool("vvp", "-V", "iverilog", "cosim --simulator icarus");
-pub(crate) const YOSYS: Tool = tool("yosys", "-V", "yosys", "synth");
+pub(crate) const VERILATOR: Tool = tool(["verilator", "--version", "verilator", "cosim"]);
+pub(crate) const MAKE: Tool = tool(["make", "--version", "make", "cosim"]);
+pub(crate) const COMPILER: Tool = tool(["g++", "--version", "g++", "cosim"]);
+pub(crate) const IVERILOG: Tool = tool(["iverilog", "-V", "iverilog", "cosim --simulator icarus"]);
+pub(crate) const VVP: Tool = tool(["vvp", "-V", "iverilog", "cosim --simulator icarus"]);
+pub(crate) const YOSYS: Tool = tool(["yosys", "-V", "yosys", "synth"]);
 pub(crate) const NEXTPNR_ICE40: Tool =
-    tool("nextpnr-ice40", "--version", "nextpnr-ice40", "synth --route");
+    tool(["nextpnr-ice40", "--version", "nextpnr-ice40", "synth --route"]);
 pub(crate) const NEXTPNR_ECP5: Tool =
     Tool { program: "nextpnr-ecp5", package: None, ..NEXTPNR_ICE40 };
-pub(crate) const SBATCH: Tool = tool("sbatch", "--version", "slurm-client", "simulate --slurm");
+pub(crate) const SBATCH: Tool = tool(["sbatch", "--version", "slurm-client", "simulate --slurm"]);
 /// Those of a workstation.
 pub(crate) const ALL: [Tool; 8] =
     [VERILATOR, MAKE, COMPILER, IVERILOG, VVP, YOSYS, NEXTPNR_ECP5, NEXTPNR_ICE40];
@@ -67,9 +62,9 @@ impl Tool {
     /// Its version, or an error that says how to install it.
     pub(crate) fn require(&self) -> Result<String> {
         self.version().ok_or_else(|| {
+            let Self { program, needed_for, .. } = self;
             Error::tool(format!(
-                "`{}` is not on PATH, or does not run; {} needs it",
-                self.program, self.needed_for
+                "`{program}` is not on PATH, or does not run; {needed_for} needs it"
             ))
             .help(format!("install it; on Debian and Ubuntu: {}", self.install_command()))
         })

@@ -2,10 +2,9 @@
 
 use super::numbers::Numbers;
 use super::{check_edges, check_shape};
-use crate::code::ldpc::matrix::{MAX_CHECK_DEGREE, MAX_VARIABLE_DEGREE, Matrix};
-use crate::code::ldpc::spec::MAX_LDPC_LENGTH;
-use crate::support::error::Result;
-use crate::support::text::{Text, Word};
+use crate::code::ldpc::matrix::{MAX_CHECK_DEGREE, MAX_VARIABLE_DEGREE};
+use crate::code::ldpc::{MAX_LDPC_LENGTH, Matrix};
+use crate::support::{Result, Text, Word};
 
 const FORMAT: &str = "an .alist holds: columns and rows; their largest degrees; each column's \
     degree; each row's; each column's rows; each row's columns. Indices count from \

@@ -9,11 +9,8 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::Source;
-use super::matrix::MAX_EDGES;
-use super::spec::MatrixKeys;
-use crate::support::error::{Error, Place, Result};
-use crate::support::text::{self, MIB, Text};
+use super::{MAX_EDGES, MatrixKeys, Source};
+use crate::support::{Error, MIB, Place, Result, Text, text};
 
 const MAX_FILE_BYTES: u64 = 64 * MIB;
 const WRONG_FILE: &str = "check that this is the right file";

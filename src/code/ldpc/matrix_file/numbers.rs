@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::support::error::{Error, Result};
-use crate::support::text::{self, Word};
+use crate::support::{Error, Result, Word, text};
 
 /// A dash stands for -1, as in the standards' tables.
 pub(super) fn value(word: &str) -> Option<i64> {

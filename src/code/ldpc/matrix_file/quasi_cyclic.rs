@@ -2,11 +2,8 @@
 
 use super::numbers::Numbers;
 use super::{check_edges, check_shape};
-use crate::code::ldpc::Source;
-use crate::code::ldpc::blocks::{Blocks, Circulant};
-use crate::code::ldpc::spec::MAX_LDPC_LENGTH;
-use crate::support::error::Result;
-use crate::support::text::Text;
+use crate::code::ldpc::{Blocks, Circulant, MAX_LDPC_LENGTH, Source};
+use crate::support::{Result, Text};
 
 const FORMAT: &str = "a .qc file holds: block columns, block rows and Z; each block's shift, or \
     -1; and, to puncture, a flag for each block column that is 1 if it is sent. A table of shifts \

@@ -1,11 +1,8 @@
 //! A matrix with no heading, whose shape is its layout: of bits, or of shifts.
 
 use super::{check_edges, check_shape, numbers};
-use crate::code::ldpc::blocks::{Blocks, Circulant};
-use crate::code::ldpc::matrix::Matrix;
-use crate::code::ldpc::spec::MAX_LDPC_LENGTH;
-use crate::support::error::{Error, Result};
-use crate::support::text::{self, Line, Text, Word};
+use crate::code::ldpc::{Blocks, Circulant, MAX_LDPC_LENGTH, Matrix};
+use crate::support::{Error, Line, Result, Text, Word, text};
 
 /// `n` is the design file's.
 pub(super) fn dense(text: &Text, n: Option<usize>) -> Result<Matrix> {

@@ -4,9 +4,7 @@ use std::ops::RangeInclusive;
 
 use itertools::{Itertools, iproduct};
 
-use super::Source;
-use super::blocks::{Blocks, Circulant};
-use super::matrix::Matrix;
+use super::{Blocks, Circulant, Matrix, Source};
 
 const WIFI_LENGTHS: [usize; 3] = [648, 1296, 1944];
 const WIFI_RATES: [&str; 4] = ["1/2", "2/3", "3/4", "5/6"];
@@ -124,10 +122,8 @@ impl Standard {
 fn section<'a>(text: &'a str, name: &str) -> Vec<Vec<&'a str>> {
     let heading = format!("[{name}]");
     let lines = text.lines().skip_while(|line| *line != heading).skip(1);
-    lines
-        .take_while(|line| !line.is_empty())
-        .map(|line| line.split_whitespace().collect())
-        .collect()
+    let lines = lines.take_while(|line| !line.is_empty());
+    lines.map(|line| line.split_whitespace().collect()).collect()
 }
 
 fn number(word: &str) -> usize {

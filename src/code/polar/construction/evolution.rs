@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Layout;
 use crate::channel::{Channel, Role};
-use crate::code::polar::tree::Span;
+use crate::code::polar::Span;
 use crate::support::progress;
 
 /// One bit of u, given all earlier bits.

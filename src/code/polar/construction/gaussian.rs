@@ -5,8 +5,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use super::Layout;
-use super::evolution::BitChannel;
+use super::{BitChannel, Layout};
 use crate::channel::{Awgn, Role, tail};
 use crate::code::polar::PolarCode;
 use crate::quantize::search;
@@ -86,12 +85,8 @@ fn information(mean: f64) -> f64 {
 /// Where the Gaussian approximation's bound reaches `target`.
 pub(crate) fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
     let trial = |ebn0_db| {
-        let bound = union_bound(
-            Awgn::at(ebn0_db, code.format().rate()),
-            code.layout(),
-            &code.information_set,
-        );
-        (libm::log(bound / target), ())
+        let awgn = Awgn::at(ebn0_db, code.format().rate());
+        (libm::log(union_bound(awgn, code.layout(), &code.information_set) / target), ())
     };
     search::crossing_db(3.0, trial).0
 }

@@ -2,11 +2,10 @@
 
 mod evolution;
 pub(crate) mod gaussian;
-mod nr_sequence;
 
 use itertools::Itertools;
 
-use super::spec::Construction;
+use super::Construction;
 use crate::channel::{Awgn, Channel, Merge, Role};
 use crate::quantize::Objective;
 pub(crate) use evolution::{BitChannel, Evolution};
@@ -66,6 +65,11 @@ impl Layout {
     }
 }
 
+fn nr_sequence() -> impl DoubleEndedIterator<Item = usize> {
+    let lines = include_str!("nr_sequence.txt").lines().filter(|line| !line.starts_with('#'));
+    lines.flat_map(str::split_whitespace).map(|index| index.parse().expect("it is a number"))
+}
+
 /// The `size` best positions of a code with `k` message bits.
 pub(crate) fn most_reliable(
     construction: Construction,
@@ -75,8 +79,7 @@ pub(crate) fn most_reliable(
 ) -> Vec<usize> {
     let n = layout.n();
     let Some(channels) = bit_channels(construction, layout, k) else {
-        let sequence = nr_sequence::SEQUENCE.iter().rev().map(|&index| usize::from(index));
-        return sequence.filter(|&index| index < n).take(size).collect();
+        return nr_sequence().rev().filter(|&index| index < n).take(size).collect();
     };
     // Channels that rounding cannot tell apart are ranked by their polarization weight.
     let weight = |index: usize| {

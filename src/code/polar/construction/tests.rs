@@ -75,7 +75,7 @@ fn erasure_channels_follow_arikans_recursion() {
 
 #[test]
 fn the_5g_sequence_lists_each_index_once() {
-    assert!(nr_sequence::SEQUENCE.into_iter().sorted().eq(0..1024));
+    assert!(nr_sequence().sorted().eq(0..1024));
 }
 
 /// Such codes probe channels whose probabilities round to 0 or to 1/2.

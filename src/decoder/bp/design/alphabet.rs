@@ -48,19 +48,14 @@ impl SharedNodes {
         let labelled = self.labels_at(0).iter().copied().zip(channel.outcomes().iter().copied());
         let labels: [Vec<u8>; 2] = [(); 2].map(|()| (0..=self.max_magnitude()).collect());
         let node = |role, first: &Channel, second: &Channel| {
-            let node = if role == Role::Check { &self.check } else { &self.variable };
-            node.evolve(role, &Channel::joined([first, second], &labels), magnitudes)
+            self.node(role).evolve(role, &Channel::joined([first, second], &labels), magnitudes)
         };
         let update = |update, [a, b, c]: [&Channel; 3]| match update {
             Update::CheckOfSum => ((), node(Role::Check, a, &node(Role::Variable, c, b))),
             Update::SumOfCheck => ((), node(Role::Variable, &node(Role::Check, b, c), a)),
         };
-        let mut evolution = Evolution::new(
-            graph,
-            Channel::collect(magnitudes, labelled),
-            Channel::useless(magnitudes),
-            Channel::collect(magnitudes, [(self.max_magnitude(), Outcome::SURE)]),
-        );
+        let frozen = Channel::collect(magnitudes, [(self.max_magnitude(), Outcome::SURE)]);
+        let mut evolution = Evolution::new(graph, Channel::collect(magnitudes, labelled), frozen);
         (0..most).map(|_| evolution.iterate(&update, &mut |_, ()| ())).collect()
     }
 }

@@ -16,12 +16,8 @@ pub(super) struct Evolution<'a> {
 }
 
 impl<'a> Evolution<'a> {
-    pub(super) fn new(
-        graph: &'a FactorGraph,
-        channel: Channel,
-        unknown: Channel,
-        frozen: Channel,
-    ) -> Self {
+    pub(super) fn new(graph: &'a FactorGraph, channel: Channel, frozen: Channel) -> Self {
+        let unknown = Channel::useless(frozen.magnitudes());
         let mut cells = vec![unknown.clone(); (graph.top() + 1) * graph.n];
         graph.frozen.iter().for_each(|&span| cells[graph.cells(span)].fill(frozen.clone()));
         Self { graph, cells, channel, unknown }

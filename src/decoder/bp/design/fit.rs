@@ -12,8 +12,9 @@ use rayon::prelude::*;
 
 use super::alphabet::AlphabetSpec;
 use crate::code::PolarCode;
+use crate::decoder::bp::BpDesign;
 use crate::decoder::bp::fast::BpEngine;
-use crate::decoder::bp::tables::{BpDesign, BpNodes, SharedNodes};
+use crate::decoder::bp::tables::{BpNodes, SharedNodes};
 use crate::engine::{Block, DecodedBlock, FastDecoder};
 use crate::quantize::{ChannelQuantizer, Method, SIGN};
 use crate::simd::{BLOCK_FRAMES, Bytes, InstructionSet};

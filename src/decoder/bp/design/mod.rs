@@ -7,15 +7,15 @@ mod per_block;
 
 use std::sync::Arc;
 
+use super::BpDesign;
 use super::graph::FactorGraph;
-use super::tables::{BlockTables, BpDesign, BpNodes, IterationFigures};
+use super::tables::{BlockTables, BpNodes, IterationFigures};
 use crate::channel::{Awgn, Channel};
 use crate::code::PolarCode;
 use crate::code::polar::construction::unquantized_ebn0_db;
-use crate::decoder::shared::{Designed, Iterations, Spec};
-use crate::hdl::Hardware;
-use crate::quantize::{ChannelQuantizer, Method, Objective, Quantization};
-use crate::support::error::Result;
+use crate::decoder::shared::{Designed, Iterations, Request, Spec};
+use crate::quantize::{ChannelQuantizer, Method, Objective};
+use crate::support::Result;
 
 /// `design_ebn0_db = "auto"` is where successive cancellation's bound reaches this. Frames then fail
 /// often enough to fit by.
@@ -31,18 +31,12 @@ pub(crate) struct BpSpec {
 }
 
 impl Spec<PolarCode> for BpSpec {
-    fn design(
-        &self,
-        code: PolarCode,
-        quantization: &Quantization,
-        hardware: &Hardware,
-    ) -> Result<Designed> {
+    fn design(&self, code: PolarCode, request: &Request) -> Result<Designed> {
         let is_per_block = self.per_block_bits.is_some();
         let bound = if is_per_block { PER_BLOCK_BOUND } else { SHARED_BOUND };
-        let ebn0_db =
-            quantization.design_ebn0_db.unwrap_or_else(|| unquantized_ebn0_db(&code, bound));
+        let ebn0_db = request.design_ebn0_db.unwrap_or_else(|| unquantized_ebn0_db(&code, bound));
         let (awgn, method, input) =
-            (Awgn::at(ebn0_db, code.format().rate()), quantization.method, hardware.input);
+            (Awgn::at(ebn0_db, code.format().rate()), request.method, request.hardware.input);
         let Iterations { most: max_iterations, early_stop } = self.iterations;
         let design = BpDesign { code, max_iterations, early_stop, nodes: BpNodes::Float };
         let spec = alphabet::AlphabetSpec { awgn, method, input };

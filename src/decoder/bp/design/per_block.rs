@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::evolution::Evolution;
 use crate::channel::{Channel, Outcome};
+use crate::decoder::bp::BpDesign;
 use crate::decoder::bp::graph::FactorGraph;
-use crate::decoder::bp::tables::{BlockTables, BpDesign};
+use crate::decoder::bp::tables::BlockTables;
 use crate::quantize::{Alphabet, TripleTable, Update};
 use crate::support::progress;
 
@@ -17,8 +18,7 @@ impl BlockTables {
     pub(super) fn design(design: &BpDesign, channel: &Channel, alphabet: Alphabet) -> Self {
         let graph = FactorGraph::new(&design.code);
         let frozen = Channel::new(vec![Outcome::SURE]);
-        let mut evolution =
-            Evolution::new(&graph, channel.clone(), Channel::useless(1), frozen.clone());
+        let mut evolution = Evolution::new(&graph, channel.clone(), frozen.clone());
         let update = |update, inputs: [&Channel; 3]| TripleTable::design(update, inputs, alphabet);
         let mut all = Self { tables: Vec::new(), slots: Vec::new(), progress: Vec::new() };
         let mut numbers = HashMap::new();

@@ -5,10 +5,10 @@ use serde_json::json;
 use super::program::Program;
 use super::{VERILOG, nodes};
 use crate::code::Family;
-use crate::decoder::bp::tables::BpDesign;
+use crate::decoder::bp::BpDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Output, Runs, bits_for, numeric, rom};
-use crate::support::template::render;
+use crate::support::render;
 
 /// Cycles from an iteration's last step to its verdict.
 const DRAIN_CYCLES: usize = 6;

@@ -7,7 +7,7 @@ mod program;
 
 use include_dir::{Dir, include_dir};
 
-use super::tables::BpDesign;
+use super::BpDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::Datapath;
 

@@ -6,10 +6,11 @@ use itertools::Itertools;
 use serde_json::json;
 
 use crate::code::{PolarCode, Span, Subtree, Tree};
-use crate::decoder::bp::tables::{BpDesign, BpNodes};
+use crate::decoder::bp::BpDesign;
+use crate::decoder::bp::tables::BpNodes;
 use crate::decoder::shared::Context;
 use crate::hdl::{Layout, Table, byte_list, kind_name, llr_lines, node_module, powers_of_x};
-use crate::support::template::render;
+use crate::support::render;
 
 /// The modules `magnitudes`, `bp_node` and `bp_relabel`.
 pub(super) fn modules(context: &Context, bp: &BpDesign) -> Vec<(&'static str, String)> {

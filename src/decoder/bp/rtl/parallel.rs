@@ -6,10 +6,10 @@ use serde_json::json;
 use super::VERILOG;
 use super::nodes::{self, shuffled_positions, subtree};
 use crate::code::{PolarCode, Subtree};
-use crate::decoder::bp::tables::BpDesign;
+use crate::decoder::bp::BpDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Output, Word, bits_for, numeric, rom, slices};
-use crate::support::template::render;
+use crate::support::render;
 
 pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
     let (code, widths) = (&bp.code, context.widths());

@@ -7,18 +7,17 @@ use std::sync::Arc;
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
-use super::tables::{FloodingDesign, Iteration};
+use super::FloodingDesign;
+use super::tables::Iteration;
 use crate::channel::{Awgn, Channel};
 use crate::code::LdpcCode;
-use crate::decoder::shared::ldpc::protograph::check_convergence;
-use crate::decoder::shared::{Designed, Iterations, Spec};
-use crate::hdl::Hardware;
+use crate::decoder::shared::ldpc::protograph;
+use crate::decoder::shared::{Designed, Iterations, Request, Spec};
 use crate::quantize::{
     ChannelQuantizer, CheckNode, Degrees, Input, Method, NodeKind, NodeSettings, NodeSpec,
-    Objective, Quantization, VariableNode, Widths, search,
+    Objective, VariableNode, Widths, search,
 };
-use crate::support::error::Result;
-use crate::support::progress;
+use crate::support::{Result, progress};
 
 /// Evolution has converged once decisions are wrong this seldom.
 const CONVERGED: f64 = 2e-5;
@@ -26,32 +25,22 @@ const CONVERGED: f64 = 2e-5;
 pub(crate) struct FloodingSpec(pub Iterations);
 
 impl Spec<LdpcCode> for FloodingSpec {
-    fn design(
-        &self,
-        code: LdpcCode,
-        quantization: &Quantization,
-        hardware: &Hardware,
-    ) -> Result<Designed> {
+    fn design(&self, code: LdpcCode, request: &Request) -> Result<Designed> {
         let design = if code.punctured.is_empty() { by_degrees } else { punctured::design };
-        design(code, self.0, quantization, hardware.input)
+        design(code, self.0, request)
     }
 }
 
 /// Designs from the degree distributions alone, which serves a code that has no punctured column.
-fn by_degrees(
-    code: LdpcCode,
-    iterations: Iterations,
-    quantization: &Quantization,
-    input: Input,
-) -> Result<Designed> {
-    let is_float = quantization.method.widths().is_none();
+fn by_degrees(code: LdpcCode, iterations: Iterations, request: &Request) -> Result<Designed> {
+    let is_float = request.method.widths().is_none();
     let designer = Designer {
         checks: &code.matrix.check_degrees(),
         variables: &code.matrix.variable_degrees(),
         rate: code.format().rate(),
         iterations: iterations.most.into(),
-        method: if is_float { FLOAT_STAND_IN } else { quantization.method },
-        input,
+        method: if is_float { FLOAT_STAND_IN } else { request.method },
+        input: request.hardware.input,
     };
     let spinner = progress::spinner("designing tables");
     let trial = |ebn0_db| {
@@ -59,17 +48,12 @@ fn by_degrees(
         let tables = designer.tables(ebn0_db);
         (libm::log(tables.error_probability / CONVERGED), tables)
     };
-    let (ebn0_db, tables) = match quantization.design_ebn0_db {
+    let (ebn0_db, tables) = match request.design_ebn0_db {
         Some(ebn0_db) => (ebn0_db, trial(ebn0_db).1),
         None => search::lowest_db(2.5, trial),
     };
-    if !is_float {
-        check_convergence(
-            tables.error_probability <= CONVERGED,
-            ebn0_db,
-            designer.iterations,
-            quantization,
-        )?;
+    if !is_float && tables.error_probability > CONVERGED {
+        protograph::diverges(ebn0_db, designer.iterations, request)?;
     }
     let (max_iterations, early_stop) = (iterations.most, iterations.early_stop);
     let mut design =
@@ -126,17 +110,14 @@ impl Designer<'_> {
     fn tables(&self, ebn0_db: f64) -> Tables {
         let awgn = Awgn::at(ebn0_db, self.rate);
         match self.method {
-            Method::Ib { widths, nodes } => {
+            Method::Ib { nodes, .. } => {
                 // The search over shifts. Each serves all iterations, so it is judged by the whole evolution.
                 let choices = |kind, headrooms: &'static [u32]| {
                     if kind == NodeKind::Uniform { headrooms } else { &headrooms[..1] }
                 };
-                let headrooms = iproduct!(
-                    choices(nodes.check_node, &[0, 1]),
-                    choices(nodes.variable_node, &[1, 2, 0])
-                );
-                let design =
-                    |(&check, &variable)| self.bottleneck(awgn, widths, nodes, [check, variable]);
+                let checks = choices(nodes.check_node, &[0, 1]);
+                let headrooms = iproduct!(checks, choices(nodes.variable_node, &[1, 2, 0]));
+                let design = |(&check, &variable)| self.bottleneck(awgn, [check, variable]);
                 best(headrooms.collect_vec().into_par_iter().map(design).collect())
             }
             Method::MinSum { widths } => self.min_sum(awgn, widths),
@@ -145,19 +126,12 @@ impl Designer<'_> {
     }
 
     /// `headrooms` are the checks' and the variables'.
-    fn bottleneck(
-        &self,
-        awgn: Awgn,
-        widths: Widths,
-        settings: NodeSettings,
-        headrooms: [u32; 2],
-    ) -> Tables {
-        let spec = |degrees, headroom| NodeSpec {
-            degrees,
-            magnitudes: widths.magnitudes(),
-            settings,
-            headroom,
+    fn bottleneck(&self, awgn: Awgn, headrooms: [u32; 2]) -> Tables {
+        let Method::Ib { widths, nodes: settings } = self.method else {
+            unreachable!("it has tables")
         };
+        let magnitudes = widths.magnitudes();
+        let spec = |degrees, headroom| NodeSpec { degrees, magnitudes, settings, headroom };
         let (checks, variables) =
             (spec(self.checks, headrooms[0]), spec(self.variables, headrooms[1]));
         let alphabet = settings.objective.with(widths.channel_magnitudes());
@@ -177,13 +151,8 @@ impl Designer<'_> {
             output = variable.evolve(&channel, &check_to_variable, self.variables);
             nodes.push(Iteration { check, variable });
         }
-        Tables {
-            quantizer,
-            start,
-            iterations: nodes.len(),
-            nodes,
-            error_probability: output.error_probability,
-        }
+        let (iterations, error_probability) = (nodes.len(), output.error_probability);
+        Tables { quantizer, start, nodes, iterations, error_probability }
     }
 
     /// With the best step and offset.

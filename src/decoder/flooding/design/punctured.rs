@@ -1,24 +1,22 @@
 //! The nodes of a flooding decoder for a punctured code: fixed tables, designed on the base graph.
 
 use crate::code::LdpcCode;
-use crate::decoder::flooding::tables::{FloodingDesign, Iteration};
-use crate::decoder::shared::ldpc::protograph::{self, Protograph};
-use crate::decoder::shared::{Designed, Iterations};
-use crate::quantize::{
-    CheckNode, FixedTables, Input, Method, NodeKind, Quantization, Requantizer, VariableNode,
-};
-use crate::support::error::Result;
+use crate::decoder::flooding::FloodingDesign;
+use crate::decoder::flooding::tables::Iteration;
+use crate::decoder::shared::ldpc::{Protograph, protograph};
+use crate::decoder::shared::{Designed, Iterations, Request};
+use crate::quantize::{CheckNode, FixedTables, Method, NodeKind, Requantizer, VariableNode};
+use crate::support::Result;
 
 pub(super) fn design(
     code: LdpcCode,
     iterations: Iterations,
-    quantization: &Quantization,
-    input: Input,
+    request: &Request,
 ) -> Result<Designed> {
     let graph = Protograph::all_at_once(&code);
-    let designed = protograph::design(&graph, &code, iterations.most, quantization, input)?;
+    let designed = protograph::design(&graph, &code, iterations.most, request)?;
     Ok(designed.map(|tables| {
-        let (start, nodes) = tables.map(|tables| nodes(tables, quantization.method)).unzip();
+        let (start, nodes) = tables.map(|tables| nodes(tables, request.method)).unzip();
         let Iterations { most: max_iterations, early_stop } = iterations;
         FloodingDesign { code, max_iterations, early_stop, start, nodes: Vec::from_iter(nodes) }
     }))

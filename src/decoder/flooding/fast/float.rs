@@ -1,8 +1,8 @@
 //! The flooding schedule's nodes in floating point.
 
-use super::kernel::FloodingKernel;
+use super::kernel::{FloodingKernel, Variable};
 use crate::decoder::flooding::graph::Graph;
-use crate::decoder::shared::ldpc::float::{FloatNodes, Group};
+use crate::decoder::shared::ldpc::fast::{FloatNodes, Group};
 use crate::engine::FloatDomain;
 
 impl FloodingKernel for FloatNodes {
@@ -22,16 +22,9 @@ impl FloodingKernel for FloatNodes {
     }
 
     #[inline(always)]
-    fn variable(
-        &mut self,
-        graph: &Graph,
-        _: usize,
-        position: usize,
-        channel: Option<&Group>,
-        messages: &mut [Group],
-    ) -> u64 {
-        let channel = channel.expect("`channel` fills in the punctured columns");
-        let edges = &graph.variables[position];
+    fn variable(&mut self, node: Variable<Group>, messages: &mut [Group]) -> u64 {
+        let channel = node.channel.expect("`channel` fills in the punctured columns");
+        let edges = &node.graph.variables[node.position];
         match self.domain {
             FloatDomain::Odds => variable(FloatDomain::Odds, *channel, edges, messages),
             FloatDomain::Llrs(rule) => variable(FloatDomain::Llrs(rule), *channel, edges, messages),

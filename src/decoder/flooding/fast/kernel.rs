@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 
 use crate::channel::Role;
+use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::flooding::graph::Graph;
-use crate::decoder::flooding::tables::FloodingDesign;
 use crate::engine::Pages;
 use crate::quantize::{CheckNode, Circuit, LutTree, Requantizer, SIGN, VariableNode};
 use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
@@ -17,20 +17,21 @@ pub(super) trait FloodingKernel {
     /// Makes `messages` what checks have said before the first iteration.
     fn begin(&mut self, edges: usize, messages: &mut Vec<Self::Messages>);
     fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
-    /// Returns the node's decisions. A punctured bit has no `channel`.
-    fn variable(
-        &mut self,
-        graph: &Graph,
-        iteration: usize,
-        position: usize,
-        channel: Option<&Self::Messages>,
-        messages: &mut [Self::Messages],
-    ) -> u64;
+    /// Returns the node's decisions.
+    fn variable(&mut self, node: Variable<Self::Messages>, all: &mut [Self::Messages]) -> u64;
+}
+
+/// One variable node in one iteration.
+pub(super) struct Variable<'a, M> {
+    pub graph: &'a Graph,
+    pub iteration: usize,
+    pub position: usize,
+    /// A punctured bit has none.
+    pub channel: Option<&'a M>,
 }
 
 /// A quantized design's nodes, in the form that vectors evaluate fastest.
 pub(super) struct Rules {
-    max_magnitude: u8,
     checks: Vec<CheckRule>,
     /// The start's, then each iteration's.
     variables: Vec<VariableRule>,
@@ -41,10 +42,9 @@ impl Rules {
     /// For messages whose largest magnitude is `max_magnitude`.
     pub(super) fn new(design: &FloodingDesign, max_magnitude: u8) -> Self {
         Self {
-            max_magnitude,
             checks: design.nodes.iter().map(|nodes| CheckRule::new(&nodes.check)).collect(),
             variables: design.variable_nodes().map(VariableRule::new).collect(),
-            scratch: Scratch::default(),
+            scratch: Scratch { max_magnitude, ..Scratch::default() },
         }
     }
 }
@@ -63,36 +63,23 @@ impl<L: Lanes> FloodingKernel for QuantizedNodes<'_, L> {
 
     #[inline(always)]
     fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Bytes]) {
-        let Rules { max_magnitude, checks, scratch, .. } = self.0;
+        let Rules { checks, scratch, .. } = self.0;
         let rule = &checks[iteration.min(checks.len()) - 1];
         for edges in &graph.checks {
-            rule.apply::<L>(&mut messages[edges.clone()], *max_magnitude, graph, scratch);
+            rule.apply::<L>(&mut messages[edges.clone()], graph, scratch);
         }
     }
 
     #[inline(always)]
-    fn variable(
-        &mut self,
-        graph: &Graph,
-        iteration: usize,
-        position: usize,
-        channel: Option<&Bytes>,
-        messages: &mut [Bytes],
-    ) -> u64 {
-        let Rules { max_magnitude, variables, scratch, .. } = self.0;
-        variables[iteration.min(variables.len() - 1)].apply::<L>(
-            position,
-            channel,
-            messages,
-            *max_magnitude,
-            graph,
-            scratch,
-        )
+    fn variable(&mut self, node: Variable<Bytes>, messages: &mut [Bytes]) -> u64 {
+        let Rules { variables, scratch, .. } = self.0;
+        variables[node.iteration.min(variables.len() - 1)].apply::<L>(node, messages, scratch)
     }
 }
 
 #[derive(Default)]
 struct Scratch {
+    max_magnitude: u8,
     terms: Vec<Words>,
     wires: Vec<Bytes>,
 }
@@ -127,13 +114,8 @@ impl CheckRule {
 
     /// Replaces one node's inputs with its outputs.
     #[inline(always)]
-    fn apply<L: Lanes>(
-        &self,
-        messages: &mut [Bytes],
-        max_magnitude: u8,
-        graph: &Graph,
-        scratch: &mut Scratch,
-    ) {
+    fn apply<L: Lanes>(&self, messages: &mut [Bytes], graph: &Graph, scratch: &mut Scratch) {
+        let max_magnitude = scratch.max_magnitude;
         let (sign, size) = (L::splat(SIGN), L::splat(!SIGN));
         let mut parity = L::splat(0);
         match self {
@@ -173,10 +155,9 @@ impl CheckRule {
                 scratch.wires.extend_from_slice(messages);
                 let circuit = graph.circuit(Role::Check, messages.len());
                 run_gates::<L>(Role::Check, circuit, tables, &mut scratch.wires);
-                messages
-                    .iter_mut()
-                    .zip(&circuit.outputs)
-                    .for_each(|(message, &wire)| *message = scratch.wires[wire]);
+                for (message, &wire) in messages.iter_mut().zip(&circuit.outputs) {
+                    *message = scratch.wires[wire];
+                }
             }
         }
     }
@@ -198,14 +179,12 @@ impl VariableRule {
     #[inline(always)]
     fn apply<L: Lanes>(
         &self,
-        position: usize,
-        channel: Option<&Bytes>,
+        node: Variable<Bytes>,
         messages: &mut [Bytes],
-        max_magnitude: u8,
-        graph: &Graph,
         scratch: &mut Scratch,
     ) -> u64 {
-        let edges = &graph.variables[position];
+        let Variable { graph, position, channel, .. } = node;
+        let (edges, max_magnitude) = (&graph.variables[position], scratch.max_magnitude);
         match self {
             Self::Sum { channel_values, values, quantizer } => {
                 let mut total = L::Wide::splat(0);
@@ -227,17 +206,15 @@ impl VariableRule {
                 odd.greater(total.clipped()).top_bits()
             }
             Self::Lut(tables) => {
+                let channel = *channel.expect("`lut` nodes take no punctured code");
                 scratch.wires.clear();
-                scratch
-                    .wires
-                    .extend([Bytes([0; _]), *channel.expect("`lut` nodes take no punctured code")]);
+                scratch.wires.extend([Bytes([0; _]), channel]);
                 scratch.wires.extend(edges.iter().map(|&edge| messages[edge as usize]));
                 let circuit = graph.circuit(Role::Variable, edges.len());
                 run_gates::<L>(Role::Variable, circuit, tables, &mut scratch.wires);
-                edges
-                    .iter()
-                    .zip(&circuit.outputs)
-                    .for_each(|(&edge, &wire)| messages[edge as usize] = scratch.wires[wire]);
+                for (&edge, &wire) in edges.iter().zip(&circuit.outputs) {
+                    messages[edge as usize] = scratch.wires[wire];
+                }
                 L::load(&scratch.wires[circuit.decision]).top_bits()
             }
         }
@@ -252,9 +229,8 @@ fn run_gates<L: Lanes>(role: Role, circuit: &Circuit, tables: &[Pages], wires: &
         let (base, differ) =
             if role == Role::Check { (a.xor(b), None) } else { (a, Some(a.xor(b))) };
         // An entry's flip is in the sign's place.
-        wires.push(
-            base.and(sign).xor(tables[table].lookup(a.and(size), b.and(size), differ)).store(),
-        );
+        let entry = tables[table].lookup(a.and(size), b.and(size), differ);
+        wires.push(base.and(sign).xor(entry).store());
     }
 }
 

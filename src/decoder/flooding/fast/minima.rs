@@ -5,9 +5,9 @@
 
 use std::marker::PhantomData;
 
-use super::kernel::FloodingKernel;
+use super::kernel::{FloodingKernel, Variable};
+use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::flooding::graph::Graph;
-use crate::decoder::flooding::tables::FloodingDesign;
 use crate::quantize::{CheckNode, SIGN, VariableNode};
 use crate::simd::{Bytes, Lanes, Table, WideLanes};
 
@@ -78,18 +78,15 @@ impl MinimaRules {
             *end += degree;
             Some(*end)
         });
+        let rules = nodes.map(|(check, variable)| Rule::new(check, variable, max_magnitude));
+        let silent = CheckOutput { min1: ZERO, for_min1: ZERO, for_others: ZERO };
         Some(Self {
             max_magnitude,
-            rules: nodes
-                .map(|(check, variable)| Rule::new(check, variable, max_magnitude))
-                .collect::<Option<_>>()?,
+            rules: rules.collect::<Option<_>>()?,
             checks: graph.variables.iter().flatten().map(check).collect(),
             starts: [0].into_iter().chain(ends).collect(),
             minima: vec![[ZERO; 2]; graph.checks.len()],
-            check_to_variable: vec![
-                CheckOutput { min1: ZERO, for_min1: ZERO, for_others: ZERO };
-                graph.checks.len()
-            ],
+            check_to_variable: vec![silent; graph.checks.len()],
             negated_c2v: vec![ZERO; degrees.max().unwrap_or(0)],
         })
     }
@@ -126,14 +123,8 @@ impl<L: Lanes> FloodingKernel for MinimaNodes<'_, L> {
     }
 
     #[inline(always)]
-    fn variable(
-        &mut self,
-        _: &Graph,
-        iteration: usize,
-        position: usize,
-        channel: Option<&Bytes>,
-        messages: &mut [Bytes],
-    ) -> u64 {
+    fn variable(&mut self, node: Variable<Bytes>, messages: &mut [Bytes]) -> u64 {
+        let Variable { iteration, position, channel, .. } = node;
         let rules = &mut *self.0;
         let rule = &rules.rules[iteration.min(rules.rules.len() - 1)];
         let edges = rules.starts[position]..rules.starts[position + 1];

@@ -6,14 +6,13 @@ mod minima;
 
 use std::marker::PhantomData;
 
+use super::FloodingDesign;
 use super::graph::Graph;
-use super::tables::FloodingDesign;
-use crate::decoder::shared::ldpc::float::{FloatNodes, Group, passes};
-use crate::decoder::shared::ldpc::results::Results;
+use crate::decoder::shared::ldpc::fast::{FloatNodes, Group, Results, passes};
 use crate::engine::{Block, BlockDecoder, DecodedBlock};
 use crate::quantize::{FloatRule, Method};
 use crate::simd::{Bytes, Lanes};
-use kernel::{FloodingKernel, QuantizedNodes, Rules};
+use kernel::{FloodingKernel, QuantizedNodes, Rules, Variable};
 use minima::{MinimaNodes, MinimaRules};
 
 pub(super) struct FloodingEngine<'a> {
@@ -51,24 +50,17 @@ impl BlockDecoder for FloodingEngine<'_> {
     #[inline(always)]
     fn decode_in<L: Lanes>(&mut self, block: &Block, max_unfinished: u32) -> (DecodedBlock, u64) {
         let Self { design, graph, kernels } = self;
-        let results =
-            Results::new(&design.code, design.max_iterations, design.early_stop, max_unfinished);
+        let results = Results::new(&design.code, design.spec().0, max_unfinished);
         let mut schedule = Schedule { design, graph, results };
         match (kernels, block) {
-            (Kernels::Minima { rules, messages }, Block::Messages(channel)) => schedule.follow(
-                &mut MinimaNodes::<L>(rules, PhantomData),
-                0,
-                u64::MAX,
-                channel,
-                messages,
-            ),
-            (Kernels::Quantized { rules, messages }, Block::Messages(channel)) => schedule.follow(
-                &mut QuantizedNodes::<L>(rules, PhantomData),
-                0,
-                u64::MAX,
-                channel,
-                messages,
-            ),
+            (Kernels::Minima { rules, messages }, Block::Messages(channel)) => {
+                let nodes = &mut MinimaNodes::<L>(rules, PhantomData);
+                schedule.follow(nodes, 0, u64::MAX, channel, messages);
+            }
+            (Kernels::Quantized { rules, messages }, Block::Messages(channel)) => {
+                let nodes = &mut QuantizedNodes::<L>(rules, PhantomData);
+                schedule.follow(nodes, 0, u64::MAX, channel, messages);
+            }
             (Kernels::Float { rule, messages }, Block::Llrs(llrs)) => {
                 for (domain, first, frames) in passes(*rule, llrs) {
                     let mut nodes = FloatNodes::new(domain);
@@ -108,10 +100,9 @@ impl Schedule<'_> {
                 kernel.checks(self.graph, iteration.into(), messages);
             }
             for (position, decision) in decisions.iter_mut().enumerate() {
-                let channel = channel.get(position);
-                *decision =
-                    kernel.variable(self.graph, iteration.into(), position, channel, messages)
-                        << first_frame;
+                let (iteration, channel) = (iteration.into(), channel.get(position));
+                let node = Variable { graph: self.graph, iteration, position, channel };
+                *decision = kernel.variable(node, messages) << first_frame;
             }
             if self.results.may_stop(iteration) && self.results.keep(iteration, &decisions) {
                 break;

@@ -6,10 +6,10 @@ use serde_json::json;
 use super::VERILOG;
 use super::nodes::{self, Side};
 use super::schedule::{Schedule, Slot};
-use crate::decoder::flooding::tables::FloodingDesign;
+use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Field, Output, Runs, bits_for, numeric, rom};
-use crate::support::template::render;
+use crate::support::render;
 
 /// Cycles that a phase takes beyond its slots and its largest degree, at most.
 const PHASE_OVERHEAD: usize = 9;

@@ -7,7 +7,7 @@ mod schedule;
 
 use include_dir::{Dir, include_dir};
 
-use super::tables::FloodingDesign;
+use super::FloodingDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::Datapath;
 

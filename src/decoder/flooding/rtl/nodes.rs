@@ -4,13 +4,13 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::channel::Role;
-use crate::decoder::flooding::tables::FloodingDesign;
+use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::{Row, Table, bits_for, byte_list, list, numeric, rom, slot_bits};
 use crate::quantize::{
     CheckNode, Circuit, FLIP, LutTree, Method, Requantizer, TreeShape, VariableNode, Widths,
 };
-use crate::support::template::render;
+use crate::support::render;
 
 /// Either kind of node, as the Verilog sees it.
 enum View<'a> {

@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 
 use super::VERILOG;
 use super::nodes::{self, Side};
-use crate::decoder::flooding::tables::FloodingDesign;
+use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Output, bits_for};
-use crate::support::template::render;
+use crate::support::render;
 
 /// Nodes of one degree share an instance, up to this many edges. Simulators then compile one loop,
 /// and not each node.

@@ -2,23 +2,23 @@
 
 use std::marker::PhantomData;
 
-use crate::decoder::shared::ldpc::float::{FloatNodes, Group};
+use crate::decoder::shared::ldpc::fast::{FloatNodes, Group};
 use crate::quantize::{FixedTables, Phase, SIGN};
 use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
 
 pub(super) trait LayerKernel {
     type Posteriors: Copy;
-    type CheckToVariable: Copy;
+    type C2v: Copy;
 
     /// What a check has said before the first iteration.
-    fn no_message(&self) -> Self::CheckToVariable;
+    fn no_message(&self) -> Self::C2v;
     /// `iteration` counts from 0.
     fn begin(&mut self, iteration: usize);
-    /// Replaces a check's `check_to_variable`, in `posteriors` too. Given a `snapshot`, it reads that instead.
+    /// Replaces a check's `c2v`, in `posteriors` too. Given a `snapshot`, it reads that instead.
     fn update(
         &mut self,
         columns: &[u32],
-        check_to_variable: &mut [Self::CheckToVariable],
+        c2v: &mut [Self::C2v],
         posteriors: &mut [Self::Posteriors],
         snapshot: Option<&[Self::Posteriors]>,
     );
@@ -114,7 +114,7 @@ pub(super) struct QuantizedLayers<'a, 'b, L, S>(pub &'a mut Rules<'b>, pub Phant
 impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     type Posteriors = S;
     /// Their values.
-    type CheckToVariable = Bytes;
+    type C2v = Bytes;
 
     fn no_message(&self) -> Bytes {
         Bytes::ZERO
@@ -129,7 +129,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     fn update(
         &mut self,
         columns: &[u32],
-        check_to_variable: &mut [Bytes],
+        c2v: &mut [Bytes],
         posteriors: &mut [S],
         snapshot: Option<&[S]>,
     ) {
@@ -140,10 +140,8 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
         let (mut min1, mut min2) = (L::splat(*largest_size), L::splat(*largest_size));
         let mut parity = L::splat(0);
         let read = snapshot.unwrap_or(posteriors);
-        for ((&column, c2v), kept) in
-            columns.iter().zip(&*check_to_variable).zip(variable_to_check.iter_mut())
-        {
-            let v2c: L = read[column as usize].plus(L::load(c2v).negated()).clipped();
+        for ((&column, own), kept) in columns.iter().zip(&*c2v).zip(variable_to_check.iter_mut()) {
+            let v2c: L = read[column as usize].plus(L::load(own).negated()).clipped();
             *kept = v2c.store();
             parity = parity.xor(v2c);
             min2 = min2.min(min1.max(v2c.abs()));
@@ -151,18 +149,16 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
         }
         let values = &values[*phase][classes[columns.len()]];
         let (for_others, for_min1) = (min1.lookup(values), min2.lookup(values));
-        for ((&column, c2v), v2c) in
-            columns.iter().zip(check_to_variable).zip(variable_to_check.iter())
-        {
+        for ((&column, own), v2c) in columns.iter().zip(c2v).zip(variable_to_check.iter()) {
             let (v2c, posterior) = (L::load(v2c), &mut posteriors[column as usize]);
             let value = v2c.abs().equal(min1).select(for_min1, for_others);
             let new = parity.xor(v2c).select(value.negated(), value);
             *posterior = if is_change_a_byte {
-                posterior.plus(new.sub(L::load(c2v)))
+                posterior.plus(new.sub(L::load(own)))
             } else {
-                posterior.plus(L::load(c2v).negated()).plus(new)
+                posterior.plus(L::load(own).negated()).plus(new)
             };
-            *c2v = new.store();
+            *own = new.store();
         }
     }
 
@@ -175,7 +171,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
 /// Its rows come one by one, so it never gets a snapshot.
 impl LayerKernel for FloatNodes {
     type Posteriors = Group;
-    type CheckToVariable = Group;
+    type C2v = Group;
 
     fn no_message(&self) -> Group {
         Group([self.domain.of_llr(0.0); _])
@@ -187,21 +183,21 @@ impl LayerKernel for FloatNodes {
     fn update(
         &mut self,
         columns: &[u32],
-        check_to_variable: &mut [Group],
+        c2v: &mut [Group],
         posteriors: &mut [Group],
         _: Option<&[Group]>,
     ) {
         let nodes = self.domain;
-        for (&column, c2v) in columns.iter().zip(check_to_variable.iter_mut()) {
+        for (&column, own) in columns.iter().zip(c2v.iter_mut()) {
             let posterior = &mut posteriors[column as usize];
-            *posterior = posterior.zip(*c2v, |sum, own| nodes.subtract(sum, own));
-            *c2v = posterior.zip(*c2v, |v2c, _| nodes.to_check_domain(v2c));
+            *posterior = posterior.zip(*own, |sum, own| nodes.subtract(sum, own));
+            *own = posterior.zip(*own, |v2c, _| nodes.to_check_domain(v2c));
         }
-        self.update_check(check_to_variable);
-        for (&column, c2v) in columns.iter().zip(check_to_variable) {
+        self.update_check(c2v);
+        for (&column, own) in columns.iter().zip(c2v) {
             let posterior = &mut posteriors[column as usize];
-            *c2v = c2v.zip(*c2v, |own, _| nodes.to_check_domain(own));
-            *posterior = posterior.zip(*c2v, |v2c, own| nodes.add(v2c, own));
+            *own = own.zip(*own, |own, _| nodes.to_check_domain(own));
+            *posterior = posterior.zip(*own, |v2c, own| nodes.add(v2c, own));
         }
     }
 

@@ -6,9 +6,8 @@ use std::marker::PhantomData;
 
 use itertools::Itertools;
 
-use super::tables::LayeredDesign;
-use crate::decoder::shared::ldpc::float::{FloatNodes, Group, passes};
-use crate::decoder::shared::ldpc::results::Results;
+use super::LayeredDesign;
+use crate::decoder::shared::ldpc::fast::{FloatNodes, Group, Results, passes};
 use crate::engine::{Block, BlockDecoder, DecodedBlock};
 use crate::quantize::{FloatRule, Method};
 use crate::simd::{Bytes, Lanes, Words};
@@ -78,8 +77,7 @@ impl BlockDecoder for LayeredEngine<'_> {
     #[inline(always)]
     fn decode_in<L: Lanes>(&mut self, block: &Block, max_unfinished: u32) -> (DecodedBlock, u64) {
         let Self { design, groups, kernels } = self;
-        let results =
-            Results::new(&design.code, design.max_iterations, design.early_stop, max_unfinished);
+        let results = Results::new(&design.code, design.spec().0, max_unfinished);
         let mut schedule = Schedule { design, groups, results };
         match (kernels, block) {
             (Kernels::Narrow(rules, memory), Block::Messages(channel)) => {
@@ -131,7 +129,7 @@ impl Schedule<'_> {
         kernel: &mut K,
         first_frame: usize,
         frames: u64,
-        memory: &mut Memory<K::Posteriors, K::CheckToVariable>,
+        memory: &mut Memory<K::Posteriors, K::C2v>,
     ) {
         let LayeredDesign { code, max_iterations, .. } = self.design;
         let (arranged, Memory { posteriors, snapshot, check_to_variable }) =

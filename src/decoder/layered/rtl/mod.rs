@@ -6,7 +6,7 @@ mod schedule;
 use include_dir::{Dir, include_dir};
 use itertools::Itertools;
 
-use super::tables::LayeredDesign;
+use super::LayeredDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Output, Runs, bits_for, numeric};
 use program::Program;

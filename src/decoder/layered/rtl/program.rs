@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::schedule::{Edge, Schedule};
 use crate::code::Circulant;
-use crate::decoder::layered::tables::LayeredDesign;
+use crate::decoder::layered::LayeredDesign;
 use crate::hdl::{Word, bits_for, rom};
 use crate::quantize::FixedTables;
 

@@ -1,6 +1,6 @@
 //! Path metrics on a block of frames at once. They have the type of the messages.
 
-use crate::engine::{Kernel, Quantized, float};
+use crate::engine::{Kernel, Quantized, Reals, float, lanewise};
 use crate::quantize::{FloatRule, SIGN};
 use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
 
@@ -49,17 +49,6 @@ impl<L: Lanes> ListKernel for Quantized<L> {
     fn choose(frames: u64, a: &Bytes, b: &Bytes) -> Bytes {
         L::from_top_bits(frames).select(L::load(a), L::load(b)).store()
     }
-}
-
-type Reals = [f64; BLOCK_FRAMES];
-
-#[inline(always)]
-fn lanewise(value: impl Fn(usize) -> f64) -> Reals {
-    let mut values = [0.0; BLOCK_FRAMES];
-    for (lane, slot) in values.iter_mut().enumerate() {
-        *slot = value(lane);
-    }
-    values
 }
 
 impl ListKernel for FloatRule {

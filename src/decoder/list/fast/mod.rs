@@ -6,15 +6,14 @@ mod pointers;
 
 use std::marker::PhantomData;
 
-use super::tables::ListDesign;
+use super::ListDesign;
 use crate::channel::Role;
 use crate::code::{PolarCode, Span};
-use crate::decoder::shared::polar::fast::checked;
-use crate::decoder::shared::polar::pruning::LeafKind;
-use crate::decoder::shared::polar::steps::{Step, plan};
-use crate::engine::{Block, BlockDecoder, DecodedBlock, Quantized, Rule};
+use crate::decoder::shared::polar::LeafKind;
+use crate::decoder::shared::polar::fast::{Step, checked_block, plan};
+use crate::engine::{Block, BlockDecoder, DecodedBlock, Quantized, Reals, Rule};
 use crate::quantize::Method;
-use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
+use crate::simd::{Bytes, Lanes, Table};
 use kernel::ListKernel;
 use pointers::{PathNumber, PathPointers, path_number};
 
@@ -24,7 +23,7 @@ pub(super) struct ListEngine<'a> {
     steps: Vec<Step>,
     /// Only one of the two is in use.
     messages: Vec<Bytes>,
-    llrs: Vec<[f64; BLOCK_FRAMES]>,
+    llrs: Vec<Reals>,
 }
 
 impl<'a> ListEngine<'a> {
@@ -166,10 +165,8 @@ impl<K: ListKernel> Paths<'_, K> {
             let b = kernel.relabel(&labels[1], &self.channel[position + window.length]);
             row.copy_from_slice(&buffer[i * size..][..size]);
             for path in 0..size {
-                let a = kernel.relabel(
-                    &labels[0],
-                    &inherited::<K>(&row, &self.pointers[level(window)], path),
-                );
+                let a = inherited::<K>(&row, &self.pointers[level(window)], path);
+                let a = kernel.relabel(&labels[0], &a);
                 let (at, sums) = (i * size + path, self.codewords[position * size + path]);
                 match role {
                     Role::Check => root[at] = kernel.check(rule, &a, &b),
@@ -194,10 +191,8 @@ impl<K: ListKernel> Paths<'_, K> {
                     // No path has split since the parent was written.
                     (parent[first + path], parent[second + path])
                 } else {
-                    (
-                        inherited::<K>(&parent[first..], pointers, path),
-                        inherited::<K>(&parent[second..], pointers, path),
-                    )
+                    let a = inherited::<K>(&parent[first..], pointers, path);
+                    (a, inherited::<K>(&parent[second..], pointers, path))
                 };
                 *output = match span.role() {
                     Role::Check => kernel.check(rule, &a, &b),
@@ -289,11 +284,8 @@ impl<K: ListKernel> Paths<'_, K> {
         let mut candidates = Vec::with_capacity(2 * self.size);
         for (side, is_second) in [0, u64::MAX].into_iter().enumerate() {
             for (path, (metric, costs)) in self.metrics.iter().zip(costs).enumerate() {
-                candidates.push(Candidate {
-                    metric: K::add(metric, &costs[side]),
-                    path: path_number(path),
-                    is_second,
-                });
+                let metric = K::add(metric, &costs[side]);
+                candidates.push(Candidate { metric, path: path_number(path), is_second });
             }
         }
         for &(low, high) in &self.network {
@@ -303,27 +295,24 @@ impl<K: ListKernel> Paths<'_, K> {
         }
         candidates.truncate(self.size);
         self.metrics.iter_mut().zip(&candidates).for_each(|(metric, kept)| *metric = kept.metric);
-        (
-            PathPointers::of(candidates.iter().map(|kept| kept.path)),
-            candidates.iter().map(|kept| kept.is_second).collect(),
-        )
+        let seconds = candidates.iter().map(|kept| kept.is_second).collect();
+        (PathPointers::of(candidates.iter().map(|kept| kept.path)), seconds)
     }
 
     /// The first path of least metric, among those that pass the CRC if any does.
     #[inline(always)]
     fn best(&self, code: &PolarCode) -> DecodedBlock {
         let result = |path: usize| {
-            checked(code, self.codewords[path..].iter().step_by(self.size).copied().collect())
+            checked_block(code, self.codewords[path..].iter().step_by(self.size).copied().collect())
         };
         let (mut best, mut least) = (result(0), self.metrics[0]);
         for (path, metric) in self.metrics.iter().enumerate().skip(1) {
             let rival = result(path);
             let differs = rival.checks_hold ^ best.checks_hold;
             let wins = differs & rival.checks_hold | !differs & K::less(metric, &least);
-            best.message
-                .iter_mut()
-                .zip(rival.message)
-                .for_each(|(kept, bits)| *kept ^= (*kept ^ bits) & wins);
+            for (kept, bits) in best.message.iter_mut().zip(rival.message) {
+                *kept ^= (*kept ^ bits) & wins;
+            }
             best.checks_hold |= rival.checks_hold;
             least = K::choose(wins, metric, &least);
         }

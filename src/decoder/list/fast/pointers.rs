@@ -1,6 +1,6 @@
 //! Which path each path of a list comes from, in each frame of a block.
 
-use crate::decoder::list::tables::MAX_LIST_SIZE;
+use crate::decoder::list::MAX_LIST_SIZE;
 
 /// A path's number in each frame, as one `u64` for each of its bits, lowest first.
 pub(super) type PathNumber = [u64; MAX_LIST_SIZE.ilog2() as usize];

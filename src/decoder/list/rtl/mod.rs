@@ -3,7 +3,7 @@
 use include_dir::{Dir, include_dir};
 use itertools::Itertools;
 
-use super::tables::ListDesign;
+use super::ListDesign;
 use crate::code::Crc;
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::rtl::{LIST_RUN, Program, processor};

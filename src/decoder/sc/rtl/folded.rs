@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::VERILOG;
-use crate::decoder::sc::tables::ScDesign;
+use crate::decoder::sc::ScDesign;
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::rtl::{LeafUnit, Program, processor, relabels};
 use crate::hdl::Datapath;
-use crate::support::template::render;
+use crate::support::render;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let (sc, pruned) = (&decoder.tree, decoder.pruned());

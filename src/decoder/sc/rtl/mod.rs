@@ -5,7 +5,7 @@ mod unrolled;
 
 use include_dir::{Dir, include_dir};
 
-use super::tables::ScDesign;
+use super::ScDesign;
 use crate::decoder::shared::Context;
 use crate::hdl::Datapath;
 

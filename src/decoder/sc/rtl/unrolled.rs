@@ -7,14 +7,13 @@ use serde_json::{Value, json};
 use super::VERILOG;
 use crate::channel::Role;
 use crate::code::{Site, Span, Subtree};
-use crate::decoder::sc::tables::ScDesign;
+use crate::decoder::sc::ScDesign;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::pruning::PrunedTree;
 use crate::decoder::shared::polar::rtl::{LeafUnit, Meanings, leaf};
-use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::polar::{PrunedTree, TreeTables};
 use crate::hdl::{Datapath, Layout, Output, bits_for, kind_name, node_module, slices};
 use crate::quantize::saturating_node;
-use crate::support::template::render;
+use crate::support::render;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let sc = &decoder.tree;

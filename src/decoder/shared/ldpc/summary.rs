@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::protograph::Densities;
-use crate::decoder::shared::summary::Information;
+use super::Densities;
+use crate::decoder::shared::Information;
 
 /// At the design SNR. Information is in bits, over all edges.
 #[derive(Serialize)]

@@ -4,7 +4,7 @@
 //! need. Here the bound's gradient flows back up the tree and proposes changes to each table. A
 //! change stays only if the bound, evolved again in full, falls.
 
-use super::tables::PlacedNode;
+use super::PlacedNode;
 use crate::channel::{Channel, Outcome, Pair};
 use crate::code::{Span, Subtree, Tree};
 use crate::quantize::{Node, improvements};
@@ -19,6 +19,8 @@ pub(crate) struct UnionBound<'a> {
     pub tree: &'a Tree,
     /// Of each node's output.
     pub magnitudes: usize,
+    /// Tuning keeps translated values within this width.
+    pub value_bits: usize,
     pub risk: Risk,
 }
 
@@ -72,34 +74,27 @@ impl UnionBound<'_> {
         self.tree.roots().zip(roots).map(bound).sum()
     }
 
-    /// Lowers the bound. Translated values keep within `value_bits`.
-    pub(super) fn tune(&self, roots: &[Channel], nodes: &mut [PlacedNode], value_bits: usize) {
+    /// Changes `nodes` so that the bound falls.
+    pub(super) fn tune(&self, roots: &[Channel], nodes: &mut [PlacedNode]) {
         for (root, input) in self.tree.roots().zip(roots) {
             let range = below(root, nodes);
-            (0..PASSES)
-                .for_each(|_| self.tune_below(root, input, &mut nodes[range.clone()], value_bits));
+            (0..PASSES).for_each(|_| self.tune_below(root, input, &mut nodes[range.clone()]));
         }
     }
 
-    fn tune_below(&self, span: Span, input: &Channel, nodes: &mut [PlacedNode], value_bits: usize) {
+    fn tune_below(&self, span: Span, input: &Channel, nodes: &mut [PlacedNode]) {
         let tune_half = |nodes: &mut [PlacedNode]| {
             if let Some((placed, below)) = nodes.split_first_mut() {
-                self.tune_node(placed, input, below, value_bits);
+                self.tune_node(placed, input, below);
                 let output = placed.node.evolve(placed.span().role(), input, self.magnitudes);
-                self.tune_below(placed.span(), &output, below, value_bits);
+                self.tune_below(placed.span(), &output, below);
             }
         };
         let (first, second) = nodes.split_at_mut(middle(span, nodes));
         rayon::join(|| tune_half(first), || tune_half(second));
     }
 
-    fn tune_node(
-        &self,
-        placed: &mut PlacedNode,
-        input: &Channel,
-        below: &[PlacedNode],
-        value_bits: usize,
-    ) {
+    fn tune_node(&self, placed: &mut PlacedNode, input: &Channel, below: &[PlacedNode]) {
         if matches!(placed.node, Node::Min | Node::NarrowingMin { .. }) {
             return;
         }
@@ -109,7 +104,8 @@ impl UnionBound<'_> {
         };
         let mut now = with(&placed.node);
         for _ in 0..CHANGES_PER_NODE {
-            let proposals = improvements(&placed.node, span.role(), input, &now.slopes, value_bits);
+            let proposals =
+                improvements(&placed.node, span.role(), input, &now.slopes, self.value_bits);
             let mut trials =
                 proposals.into_iter().take(PROPOSALS_PER_CHANGE).map(|node| (with(&node), node));
             let Some(better) = trials.find(|(then, _)| then.bound < now.bound) else { return };
@@ -139,11 +135,8 @@ impl UnionBound<'_> {
                 let length = half.length as f64;
                 total.bound +=
                     length * input.pairs(role).map(|pair| self.risk.of(pair.1)).sum::<f64>();
-                input.add_slopes(
-                    role,
-                    |_, outcome| self.risk.slopes(outcome).scaled(length),
-                    &mut total.slopes,
-                );
+                let slope = |_, outcome| self.risk.slopes(outcome).scaled(length);
+                input.add_slopes(role, slope, &mut total.slopes);
             }
         }
         total

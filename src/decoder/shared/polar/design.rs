@@ -1,15 +1,14 @@
 //! Designs the f and g nodes of a polar tree, and finds their SNR.
 
-use super::bound::{Risk, UnionBound};
-use super::tables::{PlacedNode, TreeTables};
 use super::window::{self, WindowNodes};
+use super::{PlacedNode, Risk, TreeTables, UnionBound};
 use crate::channel::{Awgn, Channel, Role};
 use crate::code::polar::construction::{Layout, unquantized_ebn0_db};
 use crate::code::{PolarCode, Span, Subtree};
-use crate::decoder::shared::Designed;
+use crate::decoder::shared::{Designed, Request};
 use crate::quantize::{
-    Alphabet, ChannelQuantizer, Input, Method, Node, Objective, Quantization, design_node,
-    saturating_node, search,
+    Alphabet, ChannelQuantizer, Input, Method, Node, Objective, design_node, saturating_node,
+    search,
 };
 use crate::support::progress;
 
@@ -26,22 +25,22 @@ const TUNING_FACTOR: f64 = 5.0;
 /// is `gain` times the usual target.
 pub(crate) fn design(
     code: PolarCode,
-    quantization: &Quantization,
-    input: Input,
+    request: &Request,
     gain: f64,
     risk: Risk,
 ) -> Designed<TreeTables> {
     let target = gain * if code.window.is_some() { WINDOW_TARGET_BOUND } else { TARGET_BOUND };
-    let (method, guess_db) = (quantization.method, unquantized_ebn0_db(&code, target));
+    let (method, guess_db) = (request.method, unquantized_ebn0_db(&code, target));
     let Some(widths) = method.widths() else {
         let decoder = TreeTables { code, windows: Vec::new(), nodes: Vec::new() };
         return Designed { ebn0_db: guess_db, quantizer: None, decoder };
     };
     let tree = code.tree();
+    let (magnitudes, value_bits) = (widths.magnitudes(), method.value_bits());
     let designer = Designer {
-        bound: UnionBound { tree: &tree, magnitudes: widths.magnitudes(), risk },
+        bound: UnionBound { tree: &tree, magnitudes, value_bits, risk },
         method,
-        input,
+        input: request.hardware.input,
         layout: code.layout(),
         rate: code.format().rate(),
         tuning_margin_db: guess_db - unquantized_ebn0_db(&code, TUNING_FACTOR * target),
@@ -53,7 +52,7 @@ pub(crate) fn design(
         let bound = designer.frame_error_bound(&tables, ebn0_db);
         (libm::log(bound / target), tables)
     };
-    let (ebn0_db, (channel, windows, nodes)) = match quantization.design_ebn0_db {
+    let (ebn0_db, (channel, windows, nodes)) = match request.design_ebn0_db {
         Some(ebn0_db) => (ebn0_db, trial(ebn0_db).1),
         None => search::crossing_db(guess_db + 0.1, trial),
     };
@@ -95,12 +94,10 @@ impl Designer<'_> {
             let mut nodes: Vec<_> =
                 trees.flat_map(|(root, input)| self.nodes_below(root, input)).collect();
             if margin_db.is_some() {
-                self.bound.tune(&inputs, &mut nodes, self.method.value_bits());
+                self.bound.tune(&inputs, &mut nodes);
             }
-            (
-                self.bound.of(&roots(&windows, channel(&quantizer, awgn)), &nodes),
-                (quantizer, windows, nodes),
-            )
+            let bound = self.bound.of(&roots(&windows, channel(&quantizer, awgn)), &nodes);
+            (bound, (quantizer, windows, nodes))
         };
         match self.method {
             Method::Ib { widths, nodes } => {

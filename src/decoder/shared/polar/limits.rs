@@ -1,10 +1,8 @@
 //! The limits of the processor that walks a polar tree, and the designs that `explore` tries for it.
 
 use crate::code::{Family, PolarCode};
-use crate::decoder::shared::limits::{Admission, MAX_LANES, refuse};
-use crate::decoder::shared::search::{AreaModel, Effort, SearchSpace, powers_of_two};
+use crate::decoder::shared::{Admission, MAX_LANES, SearchSpace, powers_of_two, refuse};
 use crate::hdl::Hardware;
-use crate::quantize::NodeKind;
 
 /// The numbers of paths, above one, that a processor can follow.
 pub(crate) const LIST_SIZES: [usize; 3] = [2, 4, 8];
@@ -32,17 +30,11 @@ pub(crate) fn require_folded(hardware: &Hardware) -> Admission {
 pub(crate) fn search_space(code: &PolarCode, paths: usize) -> SearchSpace {
     let n = code.n as f64;
     SearchSpace {
-        effort: Effort::Paths(paths),
+        paths,
         unit_counts: powers_of_two(code.shape().most_units()).collect(),
-        settings: &[],
-        is_ranked_by_one_path: false,
-        has_wired_tables: false,
-        has_tables_by_iteration: false,
-        richer_check_node: NodeKind::Lut,
-        area: AreaModel {
-            folded: |effort| if effort.count() == 1 { [45.0, 13.0] } else { [150.0, 25.0] },
-            unfolded: 2.0 * n * n.log2(),
-            threshold_ratio: 1.4,
-        },
+        folded_luts: [45.0, 13.0],
+        path_luts: [150.0, 25.0],
+        unfolded_luts: 2.0 * n * n.log2(),
+        ..SearchSpace::default()
     }
 }

@@ -1,6 +1,6 @@
 //! The f and g of one message each, for the polar reference decoders.
 
-use super::tables::TreeTables;
+use super::TreeTables;
 use super::window::WindowNodes;
 use crate::channel::{Pair, Role};
 use crate::code::{PolarCode, Site};

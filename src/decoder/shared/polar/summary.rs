@@ -3,15 +3,11 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::design::best_node;
-use super::tables::{PlacedNode, TreeTables};
-use super::window;
-use crate::channel::{Channel, Merge, Role};
+use super::{PlacedNode, TreeTables, best_node, window};
+use crate::channel::{Awgn, Channel, Merge, Role};
 use crate::code::polar::construction::{self, BitChannel, Evolution};
 use crate::code::{Construction, PolarCode, Site};
-use crate::decoder::shared::Context;
-use crate::decoder::shared::pictures::{TablePicture, lists, node_table, row};
-use crate::decoder::shared::summary::Information;
+use crate::decoder::shared::{Context, Information, TablePicture, lists, node_table, row};
 use crate::quantize::{Node, Widths};
 
 /// Labels of the evolution that stands in for floating point.
@@ -53,18 +49,14 @@ impl From<&BitChannel> for BitChannelFigures {
     }
 }
 
-pub(crate) fn code_figures(
-    context: &Context,
-    code: &PolarCode,
-    decoder: &Evolution,
-) -> PolarFigures {
+pub(crate) fn code_figures(code: &PolarCode, decoder: &Evolution) -> PolarFigures {
     let ranking = construction::bit_channels(code.construction, code.layout(), code.k);
     let of_construction = ranking.as_ref().and_then(|ranking| ranking.preserved_information);
     PolarFigures {
         frame_error_bound: union_bound(code, decoder),
         preserved_information: of_construction.or(decoder.preserved_information),
         bit_channels: decoder.bit_channels.iter().map(Into::into).collect(),
-        construction: ranking.map(|ranking| construction_figures(context, code, &ranking)),
+        construction: ranking.map(|ranking| construction_figures(code, &ranking)),
     }
 }
 
@@ -85,23 +77,15 @@ fn decoder_evolution(context: &Context, tables: &TreeTables) -> Evolution {
     Evolution::over_trees("evolving densities", &roots, tables.code.layout().length, &step)
 }
 
-fn construction_figures(
-    context: &Context,
-    code: &PolarCode,
-    ranking: &Evolution,
-) -> ConstructionFigures {
+fn construction_figures(code: &PolarCode, ranking: &Evolution) -> ConstructionFigures {
     let mut figures = ConstructionFigures {
         frame_error_bound: union_bound(code, ranking),
         frame_error_bound_lower: None,
         bit_channels: ranking.bit_channels.iter().map(Into::into).collect(),
     };
     if let Construction::TalVardy { design_ebn0_db, levels } = code.construction {
-        let lower = construction::tal_vardy(
-            context.awgn(design_ebn0_db),
-            code.layout(),
-            levels,
-            Merge::Upgrading,
-        );
+        let awgn = Awgn::at(design_ebn0_db, code.format().rate());
+        let lower = construction::tal_vardy(awgn, code.layout(), levels, Merge::Upgrading);
         figures.frame_error_bound_lower = Some(union_bound(code, &lower));
         for (figure, channel) in figures.bit_channels.iter_mut().zip(lower.bit_channels) {
             // Both bounds round to 1/2 on a hopeless channel, in either order.
@@ -119,7 +103,7 @@ fn union_bound(code: &PolarCode, evolution: &Evolution) -> f64 {
 impl PolarFigures {
     /// The figures of the code under the nodes of `tables`.
     pub(crate) fn of(context: &Context, tables: &TreeTables) -> Self {
-        code_figures(context, &tables.code, &decoder_evolution(context, tables))
+        code_figures(&tables.code, &decoder_evolution(context, tables))
     }
 
     /// The rows of `inspect`. `whose` says what the bound on frame errors holds for.
@@ -139,7 +123,7 @@ impl PolarFigures {
     }
 }
 
-pub(crate) fn information(context: &Context, tables: &TreeTables) -> Information {
+pub(crate) fn information_by_level(context: &Context, tables: &TreeTables) -> Information {
     let densities =
         context.received().map(|channel| tables.densities(&channel, context.widths().magnitudes()));
     let node = |placed: &PlacedNode| {
@@ -159,25 +143,17 @@ pub(crate) fn pictures(tables: &TreeTables, widths: Widths) -> Vec<Option<TableP
         .map(|role| with_role(role).max_by_key(|placed| placed.length));
     let shortest = with_role(Role::Variable).min_by_key(|placed| placed.length);
     let shown = [longest_check, longest_variable, shortest].into_iter().flatten().dedup();
-    let mut pictures = shown
-        .map(|placed| {
-            let is_first = tables.windows.is_empty() && placed.length == tables.code.n / 2;
-            let inputs = if is_first { widths.channel_magnitudes() } else { widths.magnitudes() };
-            let name = format!("The {}", Site::Span(placed.span()));
-            node_table(&name, &placed.node, placed.span().role(), inputs, widths)
-        })
-        .collect_vec();
+    let picture = |placed: &PlacedNode| {
+        let name = format!("The {}", Site::Span(placed.span()));
+        let magnitudes = [tables.inputs(placed, widths), widths.magnitudes()];
+        node_table(&name, &placed.node, placed.span().role(), magnitudes)
+    };
     let translations = tables.nodes.iter().filter_map(|placed| match &placed.node {
         Node::Threshold { values, .. } | Node::Uniform { values, .. } => {
             Some(row(Site::Span(placed.span()), values))
         }
         _ => None,
     });
-    pictures.push(lists(
-        "The value of each magnitude, by node in the order of decoding",
-        0,
-        translations.collect(),
-    ));
-
-    pictures
+    let caption = "The value of each magnitude, by node in the order of decoding";
+    shown.map(picture).chain([lists(caption, 0, translations.collect())]).collect()
 }

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::pruning::PrunedTree;
+use super::PrunedTree;
 use super::window::{self, WindowNodes};
 use crate::channel::{Channel, Role};
 use crate::code::{PolarCode, Site, Span};
-use crate::decoder::shared::limits::{Validity, require};
-use crate::quantize::{Method, Node, NodeKind, Widths, identity};
+use crate::decoder::shared::{Validity, require};
+use crate::quantize::{Method, Node, Widths, identity};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TreeTables {
@@ -45,6 +45,12 @@ impl TreeTables {
         found.ok().map(|index| &self.nodes[index].node)
     }
 
+    /// Returns the number of magnitudes that a node takes, which at a plain root are the channel's.
+    pub(super) fn inputs(&self, placed: &PlacedNode, widths: Widths) -> usize {
+        let is_first = self.windows.is_empty() && placed.length == self.code.n / 2;
+        if is_first { widths.channel_magnitudes() } else { widths.magnitudes() }
+    }
+
     pub(crate) fn all_nodes(&self) -> impl Iterator<Item = &Node> {
         let windows = self.windows.iter().flat_map(|nodes| [&nodes.check, &nodes.variable]);
         windows.chain(self.nodes.iter().map(|placed| &placed.node))
@@ -64,12 +70,8 @@ impl TreeTables {
 
     /// The density of the messages at each root, and at each span with a node.
     pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> HashMap<Span, Channel> {
-        let mut densities: HashMap<_, _> = self
-            .code
-            .tree()
-            .roots()
-            .zip(window::roots(&self.windows, channel, magnitudes))
-            .collect();
+        let roots = window::roots(&self.windows, channel, magnitudes);
+        let mut densities: HashMap<_, _> = self.code.tree().roots().zip(roots).collect();
         for placed in &self.nodes {
             let span = placed.span();
             let output = placed.node.evolve(span.role(), &densities[&span.parent()], magnitudes);
@@ -92,24 +94,16 @@ impl TreeTables {
         let spans = self.nodes.iter().map(|placed| placed.span());
         require(spans.eq(pruned.spans_with_nodes()), "decoder.nodes")?;
         require(self.windows.len() + 1 == self.code.layout().windows, "decoder.windows")?;
-        let is_node = |node: &Node, role, inputs| {
-            node.fits(role, [inputs, widths.magnitudes()], method.value_bits())
-                && is_of_method(node, role, method)
-        };
         for (index, placed) in self.nodes.iter().enumerate() {
-            let is_first = self.windows.is_empty() && placed.length == self.code.n / 2;
-            let inputs = if is_first { widths.channel_magnitudes() } else { widths.magnitudes() };
-            require(
-                is_node(&placed.node, placed.span().role(), inputs),
-                &format!("decoder.nodes[{index}]"),
-            )?;
+            let is_node =
+                placed.node.fits(placed.span().role(), self.inputs(placed, widths), method);
+            require(is_node, &format!("decoder.nodes[{index}]"))?;
         }
         for (index, nodes) in self.windows.iter().enumerate() {
             let buffer = if index == 0 { widths.channel_magnitudes() } else { widths.magnitudes() };
-            let are_nodes = [Role::Check, Role::Variable]
-                .into_iter()
-                .all(|role| is_node(nodes.node(role), role, nodes.inputs()));
+            let is_node = |role| nodes.node(role).fits(role, nodes.inputs(), method);
             let are_labels = has_valid_labels(nodes, [buffer, widths.channel_magnitudes()], method);
+            let are_nodes = is_node(Role::Check) && is_node(Role::Variable);
             require(are_nodes && are_labels, &format!("decoder.windows[{index}]"))?;
         }
         // Folded units have one shift, wired in.
@@ -127,19 +121,4 @@ fn has_valid_labels(nodes: &WindowNodes, magnitudes: [usize; 2], method: Method)
     nodes.labels.each_ref().map(Vec::len) == magnitudes
         && nodes.inputs() <= magnitudes.iter().sum()
         && (matches!(method, Method::Ib { .. }) || nodes.labels.iter().all(is_plain))
-}
-
-/// Folded units are built for the one kind of node that the method names.
-pub(crate) fn is_of_method(node: &Node, role: Role, method: Method) -> bool {
-    let kind = match method {
-        Method::Ib { nodes, .. } => Some(nodes.kind(role)),
-        _ => (role == Role::Check).then_some(NodeKind::Min),
-    };
-    match node {
-        Node::Min | Node::NarrowingMin { .. } => kind == Some(NodeKind::Min),
-        Node::Sum => kind.is_none(),
-        Node::Lut { .. } => kind == Some(NodeKind::Lut),
-        Node::Threshold { .. } => kind == Some(NodeKind::Threshold),
-        Node::Uniform { .. } => kind == Some(NodeKind::Uniform),
-    }
 }

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::design::best_node;
+use super::best_node;
 use crate::channel::{Channel, Role};
 use crate::code::polar::construction::Layout;
 use crate::quantize::{Method, Node, identity};
@@ -29,11 +29,7 @@ impl WindowNodes {
 
     /// The magnitudes that the nodes take.
     pub(crate) fn inputs(&self) -> usize {
-        self.labels
-            .iter()
-            .flatten()
-            .max()
-            .map_or(0, |&max_magnitude| usize::from(max_magnitude) + 1)
+        self.labels.iter().flatten().max().map_or(0, |&label| usize::from(label) + 1)
     }
 }
 

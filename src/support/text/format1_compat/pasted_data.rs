@@ -1,7 +1,6 @@
 //! Finds the numbers among the comments, titles and program text of a pasted data file.
 
-use crate::support::text::line::Line;
-use crate::support::text::number::{bits, real};
+use crate::support::text::{Line, bits, real};
 
 /// Read as a comment, one of these in a line's first cell would drop the whole line unnoticed.
 const SPREADSHEET_ERRORS: [&str; 7] =

@@ -5,8 +5,7 @@
 use toml::de::DeTable;
 
 use crate::support::progress;
-use crate::support::text::number::normalized;
-use crate::support::text::{MIB, Text};
+use crate::support::text::{MIB, Text, normalized};
 
 /// Each repair parses the file again, so a long one gets few.
 const PARSED_BYTES: u64 = 4 * MIB;

@@ -172,16 +172,10 @@ impl IbDesigner<'_> {
             (evaluator.channel(noise_db, &quantizer), self.thresholds(spacing));
         let least_sizes = [&[0], &thresholds[..]].concat();
         let class_degrees = self.class_degrees();
-        let first = Phase {
-            first_iteration: 0,
-            values: vec![least_sizes.clone(); class_degrees.len() + 1],
-        };
-        let mut tables = FixedTables {
-            channel_values: values(&channel),
-            thresholds,
-            class_degrees,
-            phases: vec![first],
-        };
+        let classes = vec![least_sizes.clone(); class_degrees.len() + 1];
+        let first = Phase { first_iteration: 0, values: classes };
+        let (channel_values, phases) = (values(&channel), vec![first]);
+        let mut tables = FixedTables { channel_values, thresholds, class_degrees, phases };
         let history = evaluator.graph.evolve(&channel, &tables, evaluator.iterations, FEW_ERRORS);
         for (index, class) in tables.phases[0].values.iter_mut().enumerate() {
             let check_to_variable = history
@@ -218,7 +212,7 @@ impl IbDesigner<'_> {
                 let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
                 // No penalty is negative, so most trials end here, after one evolution.
                 let cost = Some(self.evaluator.cost(&channel, &tables)).filter(gains)?;
-                let penalty = self.evaluator.floor_penalty(best.noise_db, &best.quantizer, &tables);
+                let penalty = self.evaluator.floor_penalty(best, &tables);
                 Some(Step { score: Some(cost + penalty).filter(gains)?, cost, tables, is_up })
             };
             let (up, down) = rayon::join(|| trial(best, score, true), || trial(best, score, false));

@@ -22,17 +22,12 @@ pub(super) enum Change {
 
 impl Change {
     /// `None` if nothing moves, or a list would not rise.
-    pub(super) fn apply(
-        &self,
-        tables: &FixedTables,
-        is_up: bool,
-        largest: u8,
-    ) -> Option<FixedTables> {
+    pub(super) fn apply(&self, tables: &FixedTables, up: bool, most: u8) -> Option<FixedTables> {
         let lists = match self {
             Self::Scale(lists) => lists,
             Self::Shift(list, _) => std::slice::from_ref(list),
         };
-        let (mut changed, sign) = (tables.clone(), if is_up { 1.0 } else { -1.0 });
+        let (mut changed, sign) = (tables.clone(), if up { 1.0 } else { -1.0 });
         for &list in lists {
             let (entries, least) = match list {
                 TableId::Channel => (&mut changed.channel_values, 0.0),
@@ -44,11 +39,11 @@ impl Change {
                 let new = match self {
                     Self::Scale(_) => old * libm::pow(SCALE, sign),
                     Self::Shift(_, span) if span.contains(&at) => {
-                        old + sign * f64::from(largest.div_ceil(64))
+                        old + sign * f64::from(most.div_ceil(64))
                     }
                     Self::Shift(..) => old,
                 };
-                *entry = new.round().clamp(least, largest.into()) as u8;
+                *entry = new.round().clamp(least, most.into()) as u8;
             }
             entries.is_sorted().then_some(())?;
         }

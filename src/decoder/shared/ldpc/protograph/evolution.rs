@@ -47,18 +47,15 @@ impl Protograph {
         tables: &FixedTables,
         iterations: usize,
     ) -> Vec<Densities> {
-        let densities = |round: IterationDensities| Densities {
-            check: Channel::collect(
-                round.variable_to_check.len(),
-                round.check_to_variable.into_iter().flat_map(|class| (0..=u8::MAX).zip(class)),
-            ),
-            variable: Channel::new(round.variable_to_check),
-            error_probability: round.error_probability,
+        let densities = |iteration: IterationDensities| {
+            let IterationDensities { check_to_variable, variable_to_check, error_probability } =
+                iteration;
+            let labelled = check_to_variable.into_iter().flat_map(|class| (0..=u8::MAX).zip(class));
+            let check = Channel::collect(variable_to_check.len(), labelled);
+            Densities { check, variable: Channel::new(variable_to_check), error_probability }
         };
-        self.evolve(channel, tables, iterations, f64::NEG_INFINITY)
-            .into_iter()
-            .map(densities)
-            .collect()
+        let history = self.evolve(channel, tables, iterations, f64::NEG_INFINITY);
+        history.into_iter().map(densities).collect()
     }
 }
 
@@ -145,10 +142,8 @@ impl Job for Evolution<'_> {
                     .for_each(|tails| add(&mut round.variable_to_check, &differences(tails)));
             }
             let weights = graph.columns.iter().map(|column| column.weight);
-            let errors = sums
-                .iter()
-                .zip(weights.clone())
-                .map(|(sum, share)| share * sum.error_probability());
+            let errors = sums.iter().map(SumDensity::error_probability);
+            let errors = errors.zip(weights.clone()).map(|(errors, share)| share * errors);
             round.error_probability = errors.sum::<f64>() / weights.sum::<f64>();
             history.push(round);
         }

@@ -3,9 +3,9 @@
 //! Tables that converge soonest spend their range on weak messages. A bit of low degree whose channel
 //! value is large and wrong then stays wrong, because no check can say enough to outweigh it.
 
-use super::search::Evaluator;
+use super::search::{Candidate, Evaluator};
 use crate::channel::Awgn;
-use crate::quantize::{ChannelQuantizer, FixedTables};
+use crate::quantize::FixedTables;
 
 /// The floor is judged this far above the design SNR.
 const ABOVE_DESIGN_DB: f64 = 1.0;
@@ -15,16 +15,12 @@ const HARMLESS_BITS: f64 = 3e-6;
 const EXCHANGE_RATE: f64 = 0.3;
 
 impl Evaluator<'_> {
-    /// What the floor of `tables` adds to their cost, in iterations.
+    /// What the floor of `tables` adds to their cost, in iterations, at the SNR of `like`.
     ///
     /// It is a penalty and no limit, since some codes have a floor that no decoder removes.
-    pub(super) fn floor_penalty(
-        &self,
-        noise_db: f64,
-        quantizer: &ChannelQuantizer,
-        tables: &FixedTables,
-    ) -> f64 {
-        let awgn = Awgn::at(self.design_db(noise_db) + ABOVE_DESIGN_DB, self.rate);
+    pub(super) fn floor_penalty(&self, like: &Candidate, tables: &FixedTables) -> f64 {
+        let Candidate { noise_db, quantizer, .. } = like;
+        let awgn = Awgn::at(self.design_db(*noise_db) + ABOVE_DESIGN_DB, self.rate);
         let channel = quantizer.received(awgn, self.input).channel();
         let history = self.graph.evolve(&channel, tables, self.iterations, f64::NEG_INFINITY);
         let wrong_bits = self.message_bits * history[history.len() - 1].error_probability;

@@ -16,7 +16,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::code::{Blocks, LdpcCode};
 pub(crate) use evolution::Densities;
-pub(crate) use search::{check_convergence, check_nodes, design};
+pub(crate) use search::{check_nodes, design, diverges};
 
 /// A larger base graph gets a stand-in of about this many edges.
 const MOST_EDGES: usize = 400;

@@ -10,14 +10,9 @@ use super::Protograph;
 use super::bottleneck::IbDesigner;
 use crate::channel::{Awgn, Channel, DESIGN_EBN0_DB};
 use crate::code::LdpcCode;
-use crate::decoder::shared::Designed;
-use crate::decoder::shared::limits::{Admission, refuse};
-use crate::quantize::{
-    ChannelQuantizer, FixedTables, Input, Method, NodeKind, Quantization, Widths, search,
-};
-use crate::support::error::{Error, Result};
-use crate::support::progress;
-use crate::support::text::word;
+use crate::decoder::shared::{Admission, Designed, Request, refuse};
+use crate::quantize::{ChannelQuantizer, FixedTables, Input, Method, NodeKind, Widths, search};
+use crate::support::{Error, Result, progress, word};
 
 /// Tables for more iterations would hardly differ.
 const MOST_ITERATIONS: usize = 20;
@@ -31,20 +26,19 @@ const LARGEST_MARGIN_DB: f64 = 3.0;
 /// Refuses the kinds of node that fixed tables have no form for. `decoder` says whose they are.
 pub(crate) fn check_nodes(method: Method, decoder: &str) -> Admission {
     let Method::Ib { nodes, .. } = method else { return Ok(()) };
-    let (key, side, kind, choices) = if nodes.check_node != NodeKind::Min {
-        ("quantization.check_node", "check", nodes.check_node, "\"min\"")
-    } else if nodes.variable_node == NodeKind::Lut {
-        (
+    if nodes.check_node != NodeKind::Min {
+        let message = format!("{decoder} has no `{}` check nodes", word(nodes.check_node));
+        return refuse("quantization.check_node", message, "choose \"min\"");
+    }
+    if nodes.variable_node == NodeKind::Lut {
+        let message = format!("{decoder} has no `lut` variable nodes");
+        return refuse(
             "quantization.variable_node",
-            "variable",
-            nodes.variable_node,
-            "\"threshold\" or \"uniform\"",
-        )
-    } else {
-        return Ok(());
-    };
-    let message = format!("{decoder} has no `{}` {side} nodes", word(kind));
-    refuse(key, message, format!("choose {choices}"))
+            message,
+            "choose \"threshold\" or \"uniform\"",
+        );
+    }
+    Ok(())
 }
 
 /// Designs the tables of `graph`. Floating point gets only a design SNR.
@@ -52,8 +46,7 @@ pub(crate) fn design(
     graph: &Protograph,
     code: &LdpcCode,
     iterations: u8,
-    quantization: &Quantization,
-    input: Input,
+    request: &Request,
 ) -> Result<Designed<Option<FixedTables>>> {
     let _spinner = progress::spinner("designing tables");
     let iterations = usize::from(iterations).min(MOST_ITERATIONS);
@@ -63,11 +56,11 @@ pub(crate) fn design(
         rate: code.format().rate(),
         message_bits: code.k() as f64,
         iterations,
-        input,
+        input: request.hardware.input,
         margin_db,
-        chosen_db: quantization.design_ebn0_db,
+        chosen_db: request.design_ebn0_db,
     };
-    let best = match quantization.method {
+    let best = match request.method {
         Method::Float { .. } => {
             let stand_in = MinSum { evaluator, widths: Widths { bits: 5, channel_bits: 5 } };
             let found = evaluator.settle(USUAL_DB, |noise_db| stand_in.candidate(noise_db, 1, 0.5));
@@ -78,7 +71,9 @@ pub(crate) fn design(
         Method::Ib { widths, nodes } => IbDesigner { evaluator, widths, nodes }.design(USUAL_DB),
     };
     let ebn0_db = evaluator.design_db(best.noise_db);
-    check_convergence(best.cost <= iterations as f64, ebn0_db, iterations, quantization)?;
+    if best.cost > iterations as f64 {
+        diverges(ebn0_db, iterations, request)?;
+    }
     Ok(Designed { ebn0_db, quantizer: Some(best.quantizer), decoder: Some(best.tables) })
 }
 
@@ -130,8 +125,8 @@ impl Evaluator<'_> {
     }
 
     /// The cost with the penalty for a floor. Of the candidates at one SNR, the least is the best.
-    pub(super) fn score(&self, Candidate { noise_db, quantizer, tables, cost }: &Candidate) -> f64 {
-        cost + self.floor_penalty(*noise_db, quantizer, tables)
+    pub(super) fn score(&self, candidate: &Candidate) -> f64 {
+        candidate.cost + self.floor_penalty(candidate, &candidate.tables)
     }
 
     pub(super) fn candidate(
@@ -190,10 +185,8 @@ impl MinSum<'_> {
             let tuned = |offset: usize| {
                 let offset = (offset * narrow.div_ceil(32)) as u8;
                 search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
-                    (
-                        self.evaluator.score(&self.candidate(best.noise_db, offset, step)),
-                        (offset, step),
-                    )
+                    let candidate = self.candidate(best.noise_db, offset, step);
+                    (self.evaluator.score(&candidate), (offset, step))
                 })
             };
             let trials = (0..=(sizes[0] / 4).min(3)).into_par_iter().map(tuned);
@@ -207,17 +200,9 @@ impl MinSum<'_> {
     }
 }
 
-/// Refuses a design for which "auto" found no SNR. One for the user's own SNR gets a note.
-pub(crate) fn check_convergence(
-    converges: bool,
-    ebn0_db: f64,
-    iterations: usize,
-    quantization: &Quantization,
-) -> Result<()> {
-    if converges {
-        return Ok(());
-    }
-    if quantization.design_ebn0_db.is_none() {
+/// Refuses a design that does not converge, unless the user chose its SNR. That gets only a note.
+pub(crate) fn diverges(ebn0_db: f64, iterations: usize, request: &Request) -> Result<()> {
+    if request.design_ebn0_db.is_none() {
         let message = format!(
             "density evolution converges in {iterations} iterations at no SNR up to {ebn0_db} dB"
         );

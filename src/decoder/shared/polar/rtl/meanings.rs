@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::channel::Channel;
 use crate::code::Span;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::polar::TreeTables;
 use crate::hdl::llr_lines;
 use crate::quantize::Method;
 

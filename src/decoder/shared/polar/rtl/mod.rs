@@ -8,8 +8,7 @@ use std::collections::BTreeSet;
 
 use include_dir::{Dir, include_dir};
 
-use super::pruning::{LeafKind, PrunedTree};
-use super::tables::TreeTables;
+use super::{LeafKind, PrunedTree, TreeTables};
 use crate::code::Span;
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Output, bits_for, node_module, numeric};

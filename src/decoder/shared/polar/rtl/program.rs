@@ -3,15 +3,13 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use super::table_rom::TableRom;
-use super::{LeafUnit, leaf};
+use super::{LeafUnit, TableRom, leaf};
 use crate::channel::Role;
 use crate::code::{Family, Site, Span};
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::pruning::{LeafKind, PrunedTree};
-use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
 use crate::hdl::bits_for;
-use crate::support::template::render;
+use crate::support::render;
 
 /// A list's paths all pass through the output at once, so it takes only this many bits of each.
 pub(crate) const LIST_RUN: usize = 8;

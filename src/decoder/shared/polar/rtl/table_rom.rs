@@ -5,13 +5,12 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::meanings::Meanings;
-use super::program::{Program, Step};
+use super::program::Step;
+use super::{Meanings, Program};
 use crate::channel::Role;
 use crate::code::Site;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::pruning::{PrunedTree, leaf_at};
-use crate::decoder::shared::polar::tables::TreeTables;
+use crate::decoder::shared::polar::{PrunedTree, TreeTables, leaf_at};
 use crate::hdl::{Layout, Row, Table, bits_for, byte_list, kind_name, rom};
 use crate::quantize::{Method, Node, saturating_node};
 

@@ -2,7 +2,7 @@
 //!
 //! Operations come in the reference's order, so both round alike.
 
-use crate::engine::FloatDomain;
+use crate::engine::{FloatDomain, Reals};
 use crate::quantize::FloatRule;
 use crate::simd::BLOCK_FRAMES;
 
@@ -48,7 +48,7 @@ pub(crate) struct FloatNodes {
 #[inline(always)]
 pub(crate) fn passes(
     rule: FloatRule,
-    llrs: &[[f64; BLOCK_FRAMES]],
+    llrs: &[Reals],
 ) -> impl Iterator<Item = (FloatDomain, usize, u64)> {
     let groups = |(domain, frames): (FloatDomain, u64)| {
         let pass = move |first| (domain, first, frames & ((1_u64 << GROUP_FRAMES) - 1) << first);
@@ -64,12 +64,7 @@ impl FloatNodes {
 
     /// What `columns` variables take from the group of frames at `first`. The last are punctured.
     #[inline(always)]
-    pub(crate) fn channel(
-        &self,
-        llrs: &[[f64; BLOCK_FRAMES]],
-        first: usize,
-        columns: usize,
-    ) -> Vec<Group> {
+    pub(crate) fn channel(&self, llrs: &[Reals], first: usize, columns: usize) -> Vec<Group> {
         let domain = self.domain;
         let mut groups = vec![Group([domain.of_llr(0.0); _]); columns];
         for (group, row) in groups.iter_mut().zip(llrs) {

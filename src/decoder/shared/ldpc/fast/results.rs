@@ -1,12 +1,12 @@
 //! When the frames of a block stop, and what they then put out, for either LDPC schedule.
 
 use crate::code::LdpcCode;
+use crate::decoder::shared::Iterations;
 use crate::engine::DecodedBlock;
 
 pub(crate) struct Results<'a> {
     code: &'a LdpcCode,
-    max_iterations: u8,
-    early_stop: bool,
+    iterations: Iterations,
     decoded: DecodedBlock,
     /// One frame in each bit.
     running: u64,
@@ -14,20 +14,9 @@ pub(crate) struct Results<'a> {
 }
 
 impl<'a> Results<'a> {
-    pub(crate) fn new(
-        code: &'a LdpcCode,
-        max_iterations: u8,
-        early_stop: bool,
-        max_unfinished: u32,
-    ) -> Self {
-        Self {
-            code,
-            max_iterations,
-            early_stop,
-            decoded: DecodedBlock::empty(code.k()),
-            running: 0,
-            max_unfinished,
-        }
+    pub(crate) fn new(code: &'a LdpcCode, iterations: Iterations, max_unfinished: u32) -> Self {
+        let decoded = DecodedBlock::empty(code.k());
+        Self { code, iterations, decoded, running: 0, max_unfinished }
     }
 
     /// Starts the block's frames whose bits are set.
@@ -43,7 +32,7 @@ impl<'a> Results<'a> {
     /// Whether any frame may stop after this iteration, which counts from 1.
     #[inline(always)]
     pub(crate) fn may_stop(&self, iteration: u8) -> bool {
-        iteration == self.max_iterations || (iteration > 0 && self.early_stop)
+        iteration == self.iterations.most || (iteration > 0 && self.iterations.early_stop)
     }
 
     /// Keeps the frames that stop with these `decisions`. Returns whether few enough are left.
@@ -51,7 +40,7 @@ impl<'a> Results<'a> {
     pub(crate) fn keep(&mut self, iteration: u8, decisions: &[u64]) -> bool {
         let arranged = self.code.arranged();
         let holding = arranged.matrix.codewords_among(self.running, decisions);
-        let stopping = if iteration == self.max_iterations { self.running } else { holding };
+        let stopping = if iteration == self.iterations.most { self.running } else { holding };
         let message = arranged.message.iter().map(|&column| decisions[column]);
         self.decoded.keep(stopping, message, holding, iteration);
         self.running &= !stopping;
