@@ -1,4 +1,5 @@
-//! Belief propagation on polar codes: its loss against floating point, the paper's findings, and cores.
+//! Belief propagation on polar codes: its loss against floating point, the paper's findings, and
+//! cores.
 
 mod support;
 

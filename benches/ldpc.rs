@@ -5,7 +5,7 @@ mod support;
 use itertools::Itertools;
 use support::{STEP_DB, area, crossing, crossing_in_steps, is_wanted, published};
 
-/// Its FER falls tenfold in 0.1 dB.
+/// This code's FER falls tenfold in 0.1 dB.
 const STEEP: &str = "MACKAY_4000_8000";
 const NODES: [(&str, &str); 6] = [
     ("min/uniform", "check_node=min"),
@@ -16,7 +16,8 @@ const NODES: [(&str, &str); 6] = [
     ("min-sum", "method=min-sum"),
 ];
 
-/// `targets` are each a FER, an SNR at which sum-product is a little above it, and the errors to count.
+/// `targets` are each a FER, an SNR at which sum-product is a little above it, and the errors to
+/// count.
 fn losses(matrix: &str, iterations: u32, targets: &[(f64, f64, u32)], nodes: &[(&str, &str)]) {
     let design = published(matrix);
     let step_db = if matrix == STEEP { 0.05 } else { STEP_DB };

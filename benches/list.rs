@@ -1,4 +1,5 @@
-//! List decoders and sliding windows: their loss against floating point, their cycles and their area.
+//! List decoders and sliding windows: their loss against floating point, their cycles and their
+//! area.
 
 mod support;
 

@@ -1,6 +1,7 @@
 //! The simulator beside AFF3CT and `ldpc-toolbox`, on two threads, and in a run ten times as long.
 //!
-//! `docs/results.md` says what the programs that `AFF3CT_DRIVER` and `LDPC_TOOLBOX` name have to do.
+//! `docs/results.md` says what the programs that `AFF3CT_DRIVER` and `LDPC_TOOLBOX` name have to
+//! do.
 
 mod support;
 
@@ -18,7 +19,7 @@ struct Case {
     design: String,
     options: &'static str,
     ebn0_db: f64,
-    /// Of an LDPC code.
+    /// The matrix in the reference data, if the code is an LDPC code.
     matrix: Option<&'static str>,
     toolbox_decoders: &'static [&'static str],
 }

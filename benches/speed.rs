@@ -9,7 +9,7 @@ use support::{cost, is_wanted, ldpc_design, point, published, standard};
 
 const PRESET: &str = "polar_sc_1024";
 
-/// On one thread. `frames` are those of the reference engine.
+/// Times both engines on one thread. `frames` is the number that the reference engine decodes.
 fn compare_engines(title: &str, design: &str, frames: u32, options: &str) {
     let [fast, reference] =
         [("fast", 50 * frames), ("reference", frames)].map(|(engine, frames)| {

@@ -8,7 +8,7 @@ use crate::hdl::Ports;
 use crate::support::{File, Result, render, user_header, word};
 use crate::{cosim, flow};
 
-/// For a design that has passed `Hardware::check_limits`.
+/// Returns all files of a core's folder, for a design that was loaded for `Purpose::Hardware`.
 pub(crate) fn files(design: &Design) -> Result<Vec<File>> {
     let json = File { path: "design.json".into(), text: design.to_json()? };
     let core = design.core();

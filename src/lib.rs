@@ -55,24 +55,24 @@ impl Design {
         design::Design::load(path.as_ref(), &sets, config::Purpose::Model).map(Self)
     }
 
-    /// In one frame, without the CRC.
+    /// Returns the message length k, without the CRC.
     pub fn message_bits(&self) -> usize {
         self.0.frame_format().k
     }
 
-    /// In one frame.
+    /// Returns the codeword length n, without punctured bits.
     pub fn transmitted_bits(&self) -> usize {
         self.0.frame_format().n
     }
 
-    /// The transmitted bits for one message.
+    /// Returns the transmitted bits for one message.
     pub fn encode(&self, message: &[bool]) -> Result<Vec<bool>, Error> {
         check_length(message.len(), self.0.frame_format().k, "message bits")?;
         let bits: Vec<u8> = message.iter().map(|&bit| bit.into()).collect();
         Ok(Model::new(&self.0).encode(&bits).into_iter().map(|bit| bit == 1).collect())
     }
 
-    /// The message that the core gives for one frame, in the unit that `hardware.input` names.
+    /// Decodes one frame as the core would. `values` are in the unit that `hardware.input` names.
     pub fn decode(&self, values: &[f64]) -> Result<Vec<bool>, Error> {
         let quantizer = self.0.input_quantizer();
         values.iter().try_for_each(|&value| quantizer.check_value(value))?;

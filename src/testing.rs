@@ -1,4 +1,4 @@
-//! Shared by the unit tests.
+//! Helpers that the unit tests share.
 
 use std::ops::Range;
 use std::path::Path;
@@ -25,7 +25,7 @@ pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     }
 }
 
-/// An (`n`, `k`) polar design. `sets` are `--set` assignments, apart by spaces.
+/// Designs for an (`n`, `k`) polar code. `sets` are `--set` assignments, separated by spaces.
 pub(crate) fn polar(n: usize, k: usize, sets: &str) -> Design {
     design(
         &format!("family='polar'\nn={n}\nk={k}\nconstruction='ga'\ndesign_ebn0_db=3"),
@@ -38,7 +38,7 @@ pub(crate) fn ldpc(matrix: &Matrix, sets: &str) -> Design {
     punctured(matrix, 0..0, sets)
 }
 
-/// A layered decoder.
+/// Designs a layered decoder for a standard's code.
 pub(crate) fn standard(name: &str, sets: &str) -> Design {
     let sets = format!("decoder.algorithm=layered {sets}");
     design(&format!("family='ldpc'\nstandard='{name}'"), Path::new("dut"), &sets)
@@ -62,7 +62,7 @@ pub(crate) fn punctured(matrix: &Matrix, unsent: Range<usize>, sets: &str) -> De
     design("family='ldpc'\nfile='h.qc'", &folder.path().join("dut"), sets)
 }
 
-/// Often with blocks of weight above one.
+/// Draws a quasi-cyclic matrix, which often has blocks of weight above one.
 pub(crate) fn random_blocks(rng: &mut impl Rng, lifting: usize) -> Blocks {
     let columns = rng.random_range(4..10);
     let row = |_| {
@@ -73,7 +73,7 @@ pub(crate) fn random_blocks(rng: &mut impl Rng, lifting: usize) -> Blocks {
     Blocks { lifting, columns, rows: (0..columns / 2).map(row).collect() }
 }
 
-/// With a check of degree 1, a repeated row, and often a column of zeros.
+/// Draws a matrix with a check of degree 1, a repeated row, and often a column of zeros.
 pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
     let n = rng.random_range(12..48);
     let row = |_| {
@@ -95,7 +95,7 @@ fn design(code: &str, path: &Path, sets: &str) -> Design {
 pub(crate) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
     let block = match design.quantization.widths() {
         Some(widths) => {
-            // From frames that decode at once to frames that never do.
+            // The lanes range from frames that decode at once to frames that never do.
             let used = SIGN | (widths.channel_magnitudes() - 1) as u8;
             let row = |_| {
                 Bytes(std::array::from_fn(|frame| {
@@ -106,7 +106,8 @@ pub(crate) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
             Block::Messages((0..design.frame_format().n).map(row).collect())
         }
         None => {
-            // Halves, so that sums tie. Some frames are too sure for the arithmetic of the others.
+            // LLRs are multiples of a half, so that sums tie. Some frames are too strong for the
+            // odds domain.
             let scales: [f64; _] = std::array::from_fn(|_| {
                 [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 8.0, 1e90][rng.random_range(0..8)]
             });

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-/// Between simulated points, unless a curve is steep.
+/// The step between simulated points, unless a curve is steep.
 pub const STEP_DB: f64 = 0.2;
 
 /// `ibfec COMMAND DESIGN --json`, with `options` apart by spaces. A bare name is a preset's.
@@ -29,7 +29,7 @@ pub fn json(command: &str, design: &str, options: &str) -> Value {
     serde_json::from_slice(&output.stdout).expect("ibfec prints JSON")
 }
 
-/// For 7-series, whatever part the design names.
+/// Synthesizes for 7-series, whatever part the design names.
 pub fn area(design: &str, options: &str) -> Value {
     json("synth", design, &format!("{options} --set hardware.target=xc7 --no-breakdown"))
 }
@@ -39,7 +39,8 @@ pub fn point(design: &str, options: &str) -> Value {
     json("simulate", design, options)["points"][0].take()
 }
 
-/// Where the FER crosses `target`, between two simulated points on a log scale.
+/// Returns the Eb/N0 at which the FER crosses `target`, between two simulated points on a log
+/// scale.
 pub fn crossing(design: &str, options: &str, errors: u32, target: f64, start_db: f64) -> f64 {
     crossing_in_steps(design, options, errors, target, start_db, STEP_DB)
 }
@@ -76,7 +77,7 @@ pub fn ldpc_design(name: &str, matrix: &str) -> String {
     path
 }
 
-/// The same for a matrix in the reference data.
+/// Returns the design for a matrix in the reference data.
 pub fn published(matrix: &str) -> String {
     ldpc_design("published", &published_matrix(matrix))
 }
@@ -99,7 +100,7 @@ pub fn standard(name: &str, parity_rows: Option<u32>) -> String {
     path
 }
 
-/// Whether the arguments after `--` name this part of a benchmark, or name none.
+/// Returns whether the arguments after `--` name this part of a benchmark, or name none.
 pub fn is_wanted(part: &str) -> bool {
     let names: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();

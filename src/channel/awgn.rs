@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Channel, Outcome};
 
-/// Design SNRs. Above these, a channel's error probabilities leave the range of `f64`.
+/// The range of design SNRs. Above it, a channel's error probabilities leave the range of `f64`.
 pub(crate) const DESIGN_EBN0_DB: std::ops::RangeInclusive<f64> = -10.0..=20.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,27 +15,27 @@ pub(crate) struct Awgn {
 }
 
 impl Awgn {
-    /// `rate` is message bits over transmitted bits.
+    /// Makes the channel at this Eb/N0, where `rate` is message bits over transmitted bits.
     pub(crate) fn at(ebn0_db: f64, rate: f64) -> Self {
         Self { sigma: (2.0 * rate * libm::exp10(ebn0_db / 10.0)).sqrt().recip() }
     }
 
-    /// ln p(y|0)/p(y|1) of the received value y.
+    /// Returns the LLR, ln p(y|0)/p(y|1), of the received value y.
     pub(crate) fn llr(self, y: f64) -> f64 {
         2.0 * y / (self.sigma * self.sigma)
     }
 
-    /// The probability that |y| lies between `low` and `high`.
+    /// Returns the probability that |y| lies between `low` and `high`.
     pub(crate) fn between(self, low: f64, high: f64) -> Outcome {
         let mass = |low: f64, high: f64| {
             let (low, high) = ((low - 1.0) / self.sigma, (high - 1.0) / self.sigma);
-            // Tails are exact where they are small.
+            // Subtracting the smaller tails keeps small probabilities exact.
             if low > 0.0 { tail(low) - tail(high) } else { tail(-high) - tail(-low) }.max(0.0)
         };
         Outcome { right: mass(low, high), wrong: mass(-high, -low) }
     }
 
-    /// The outcomes of cutting |y|, from `start` up, at rising `thresholds`.
+    /// Returns the outcomes of cutting |y|, from `start` up, at rising `thresholds`.
     pub(crate) fn cells(self, start: f64, thresholds: &[f64]) -> Vec<Outcome> {
         let edges = [start].into_iter().chain(thresholds.iter().copied()).chain([f64::INFINITY]);
         edges.tuple_windows().map(|(low, high)| self.between(low, high)).collect()
@@ -46,7 +46,7 @@ impl Awgn {
     }
 }
 
-/// The probability that a standard normal variable exceeds `x`.
+/// Returns the probability that a standard normal variable exceeds `x`.
 pub(crate) fn tail(x: f64) -> f64 {
     0.5 * libm::erfc(x / SQRT_2)
 }

@@ -4,12 +4,12 @@ use std::f64::consts::LN_2;
 
 use super::Outcome;
 
-/// What a node's output says about its inputs.
+/// The two kinds of node in a decoder's graph.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
-    /// The polar f: the inputs' bits sum to the output's.
+    /// A check node, or the polar f. The output's bit is the parity of the inputs' bits.
     Check,
-    /// The polar g: all inputs speak of the output's bit.
+    /// A variable node, or the polar g. All inputs are messages about the output's bit.
     Variable,
 }
 
@@ -27,7 +27,7 @@ impl Role {
         }
     }
 
-    /// Returns the exact LLR of that output, from the positive LLRs of its inputs.
+    /// Returns the exact LLR of a node's output, from the positive LLRs of its inputs.
     pub(crate) fn llr(self, a: f64, b: f64, differ: bool) -> f64 {
         match self {
             Self::Check => log_tanh(log_tanh(a) + log_tanh(b)),
@@ -37,17 +37,17 @@ impl Role {
     }
 }
 
-/// All that the magnitude of a node's output depends on.
+/// The two inputs of a node, reduced to all that the magnitude of its output depends on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pair {
     pub larger: u8,
     pub smaller: u8,
-    /// The inputs disagree on the bit. Never so at a check node.
+    /// Whether the inputs disagree on the bit. It is always false at a check node.
     pub differ: bool,
 }
 
 impl Pair {
-    /// Of this pair in either order, where `a` is that of the larger magnitude.
+    /// Returns the outcome of this pair in either order, where `a` belongs to the larger magnitude.
     fn outcome(self, role: Role, a: Outcome, b: Outcome) -> Outcome {
         role.combine(a, b, self.differ).scaled(if self.larger == self.smaller { 1.0 } else { 2.0 })
     }
@@ -58,7 +58,7 @@ impl Pair {
         if self.differ { a - b } else { a + b }
     }
 
-    /// Every pair of `magnitudes` magnitudes, by `larger`, then `smaller`, then `differ`.
+    /// Lists every pair of `magnitudes` magnitudes, by `larger`, then `smaller`, then `differ`.
     pub(crate) fn all(role: Role, magnitudes: usize) -> impl Iterator<Item = Self> {
         (0..magnitudes as u16).flat_map(move |larger| {
             (0..=larger).flat_map(move |smaller| {
@@ -69,26 +69,27 @@ impl Pair {
     }
 }
 
-/// An outcome, after the magnitude that it gets.
+/// An outcome, with the magnitude that a quantizer gives it.
 type Labelled = (u8, Outcome);
 
 /// A binary-input symmetric channel, folded onto message magnitudes, least reliable first.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Channel {
     outcomes: Vec<Outcome>,
-    /// For a node whose two inputs differ: the density of each. `outcomes` is then their mean.
+    /// The density of each input, where a node's two inputs differ. `outcomes` is then their mean.
     sides: Option<[Vec<Outcome>; 2]>,
 }
 
 impl Channel {
-    /// Normalizes, since each node would double any error in the total.
+    /// Normalizes the outcomes, since each node would double any error in their total.
     pub(crate) fn new(outcomes: Vec<Outcome>) -> Self {
         let total: f64 = outcomes.iter().map(|outcome| outcome.probability()).sum();
         let outcomes = outcomes.into_iter().map(|outcome| outcome.scaled(1.0 / total)).collect();
         Self { outcomes, sides: None }
     }
 
-    /// Labels that merge the magnitudes of two channels into one alphabet, in the order of their LLRs.
+    /// Returns labels that merge the magnitudes of two channels into one alphabet, in the order of
+    /// their LLRs.
     pub(crate) fn interleave(sides: [&Self; 2]) -> [Vec<u8>; 2] {
         let [first, second] = sides.map(Self::llrs);
         let merged = |own: &[f64], below: &dyn Fn(f64) -> usize| {
@@ -100,7 +101,7 @@ impl Channel {
         ]
     }
 
-    /// The two inputs of a node, after each is relabelled.
+    /// Returns the channel of a node whose two inputs differ, after `labels` has relabelled each.
     pub(crate) fn joined(sides: [&Self; 2], labels: &[Vec<u8>; 2]) -> Self {
         let magnitudes = labels.iter().flatten().max().map_or(0, |&top| usize::from(top) + 1);
         let sides = [0, 1].map(|side| {
@@ -118,7 +119,7 @@ impl Channel {
         Self::new(outcomes)
     }
 
-    /// Of messages that are all the weakest, and say nothing.
+    /// Makes the channel whose messages all have the least magnitude, and carry no information.
     pub(crate) fn useless(magnitudes: usize) -> Self {
         Self::collect(magnitudes, [(0, Outcome { right: 0.5, wrong: 0.5 })])
     }
@@ -131,12 +132,12 @@ impl Channel {
         self.outcomes.len()
     }
 
-    /// Of deciding by the sign.
+    /// Returns the probability that a message has the wrong sign.
     pub(crate) fn error_probability(&self) -> f64 {
         self.outcomes.iter().map(|outcome| outcome.wrong).sum()
     }
 
-    /// I(X;T) in bits.
+    /// Returns the mutual information I(X;T), in bits.
     pub(crate) fn information(&self) -> f64 {
         let nats: f64 = self.outcomes.iter().map(|outcome| outcome.information()).sum();
         (nats / LN_2).clamp(0.0, 1.0)
@@ -146,12 +147,12 @@ impl Channel {
         self.outcomes.iter().map(|outcome| outcome.bhattacharyya()).sum()
     }
 
-    /// Whether the probabilities at one more node could underflow.
+    /// Returns whether the probabilities at one more node could underflow.
     pub(crate) fn is_converged(&self) -> bool {
         self.bhattacharyya() < 1e-60
     }
 
-    /// The LLR of each magnitude: finite, positive and rising.
+    /// Returns the LLR of each magnitude: finite, positive and rising.
     ///
     /// A magnitude that never occurs, or that is out of order, stands just above the one below it.
     /// So tables are sound for every input, at any SNR.
@@ -165,7 +166,7 @@ impl Channel {
         self.outcomes.iter().scan(1e-15, rising).collect()
     }
 
-    /// The unquantized output of a node whose two inputs each come from this channel.
+    /// Returns the unquantized output of a node whose two inputs each come from this channel.
     ///
     /// A variable node takes the sign of the larger magnitude.
     pub(crate) fn pairs(&self, role: Role) -> impl Iterator<Item = (Pair, Outcome)> {
@@ -202,7 +203,7 @@ impl Channel {
         }
     }
 
-    /// The same pairs, least reliable first, each with its LLR.
+    /// Lists the pairs of `pairs` with their LLRs, least reliable first.
     pub(crate) fn sorted_pairs(&self, role: Role) -> Vec<(f64, Pair, Outcome)> {
         let llrs = self.llrs();
         let tails: Vec<f64> = llrs.iter().map(|&llr| log_tanh(llr)).collect();
@@ -220,7 +221,7 @@ impl Channel {
     }
 }
 
-/// -ln tanh(llr / 2), which a check node adds up. It is its own inverse.
+/// Returns -ln tanh(llr / 2), which a check node adds up. The function is its own inverse.
 pub(crate) fn log_tanh(llr: f64) -> f64 {
     libm::log1p(2.0 / libm::expm1(llr.min(700.0)))
 }

@@ -5,7 +5,7 @@
 
 use super::{Awgn, Channel, Outcome, Role};
 
-/// Cells in which the received value is cut before merging.
+/// The number of cells into which the received value is cut before merging.
 const GRID_CELLS: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +32,7 @@ impl Merge {
         self.reduce(cells, magnitudes)
     }
 
-    /// A bound on the output of a node whose inputs come from `input`.
+    /// Returns a bound on the output of a node whose inputs come from `input`.
     pub(crate) fn node(self, input: &Channel, role: Role, magnitudes: usize) -> Channel {
         self.reduce(input.pairs(role).map(|pair| pair.1).collect(), magnitudes)
     }
@@ -52,7 +52,7 @@ impl Merge {
         Channel::new(outputs.into_iter().map(outcome).collect())
     }
 
-    /// One round: removes up to half of the excess, never two neighbours.
+    /// Runs one round of merges, which removes up to half of the excess, and never two neighbours.
     fn merge_cheapest(self, outputs: &mut Vec<Output>, magnitudes: usize) {
         // An upgrading merge needs a neighbour on both sides.
         let removable = 1..outputs.len() - usize::from(self == Self::Upgrading);
@@ -69,7 +69,7 @@ impl Merge {
         outputs.retain(|output| output.mass > 0.0);
     }
 
-    /// How far `remove_second` would move the Bhattacharyya parameter.
+    /// Returns how far `remove_second` would move the Bhattacharyya parameter.
     fn cost(self, outputs: &[Output]) -> f64 {
         let (first, second) = (outputs[0], outputs[1]);
         match self {
@@ -106,7 +106,7 @@ impl Merge {
 struct Output {
     mass: f64,
     error: f64,
-    /// √(error · (1 - error)).
+    /// √(error · (1 - error)), which is half the output's Bhattacharyya parameter.
     spread: f64,
 }
 
@@ -125,7 +125,7 @@ impl Output {
         Self::with(mass, self.mass / mass * self.error + other.mass / mass * other.error)
     }
 
-    /// The part of this output's mass that goes to `worse`, if its errors are to be kept.
+    /// Returns the part of this output's mass that goes to `worse`, if its errors are to be kept.
     fn share_of_worse(self, worse: Self, better: Self) -> f64 {
         let gap = worse.error - better.error;
         if gap > 0.0 { ((self.error - better.error) / gap).clamp(0.0, 1.0) } else { 0.0 }

@@ -1,4 +1,4 @@
-//! One magnitude of a symmetric channel, and what it holds.
+//! One magnitude of a symmetric channel, and the information that it carries.
 
 use std::f64::consts::LN_2;
 use std::ops::{Add, AddAssign};
@@ -13,7 +13,7 @@ pub(crate) struct Outcome {
 impl Outcome {
     pub(crate) const SURE: Self = Self { right: 1.0, wrong: 0.0 };
 
-    /// Of the parity of two bits.
+    /// Returns the outcome for the parity of two bits.
     pub(crate) fn parity(self, other: Self) -> Self {
         Self {
             right: self.both(other).probability(),
@@ -21,7 +21,7 @@ impl Outcome {
         }
     }
 
-    /// Of two messages on one bit that have the same sign.
+    /// Returns the outcome for two messages about one bit that have the same sign.
     pub(crate) fn both(self, other: Self) -> Self {
         Self { right: self.right * other.right, wrong: self.wrong * other.wrong }
     }
@@ -42,16 +42,17 @@ impl Outcome {
         Self { right: self.wrong, wrong: self.right }
     }
 
-    /// H(X|T) contributed by this magnitude, in nats.
+    /// Returns this magnitude's share of H(X|T), in nats.
     ///
-    /// Exact down to the smallest `wrong`, where `1 - information` would round to zero.
+    /// It is exact down to the smallest `wrong`, where `1 - information` would round to zero.
     pub(crate) fn equivocation(self) -> f64 {
         let (more, less) = (self.right.max(self.wrong), self.right.min(self.wrong));
         let odds = less / more;
         if odds > 0.0 { (more + less) * libm::log1p(odds) - less * libm::log(odds) } else { 0.0 }
     }
 
-    /// I(X;T) contributed by this magnitude, in nats. Exact where the sign is nearly a coin toss.
+    /// Returns this magnitude's share of I(X;T), in nats. It is exact even where the sign is a coin
+    /// toss.
     pub(super) fn information(self) -> f64 {
         let bias = (self.right - self.wrong) / self.probability();
         if bias.abs() < 1e-3 {

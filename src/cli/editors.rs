@@ -1,4 +1,4 @@
-//! `schema` and `completions`: what editors and shells need.
+//! The commands `schema` and `completions`, which print what editors and shells need.
 
 use clap::CommandFactory;
 use serde_json::json;
@@ -7,7 +7,7 @@ use super::{CommandLine, Output, print};
 use crate::config;
 use crate::support::Result;
 
-/// The schema is one JSON object with or without `--json`.
+/// Prints the schema, which is one JSON object with or without `--json`.
 pub(super) fn schema() -> Result<()> {
     print(&format!("{:#}\n", config::schema()))
 }

@@ -23,7 +23,7 @@ pub(super) struct Arguments {
     /// Message bits, in Mb/s at hardware.clock_mhz, for frames that use every iteration
     #[arg(long, value_name = "MBPS", value_parser = number::within(0.0..=1e9))]
     min_throughput: Option<f64>,
-    /// On hardware.target. Without --max-ebn0, the least Eb/N0 within these wins
+    /// The most LUTs on hardware.target. Without --max-ebn0, the least Eb/N0 within them wins
     #[arg(long, value_name = "N", value_parser = number::count)]
     max_luts: Option<u64>,
     /// Also route the winner, which then has to reach hardware.clock_mhz; for an ECP5 or an iCE40
@@ -103,7 +103,7 @@ fn misses(row: &Row) -> String {
     }
 }
 
-/// The Pareto front, and the designs that the summary names.
+/// Lays out the Pareto front, and the designs that the summary names.
 fn table(findings: &Findings) -> String {
     let mut text = format!(
         "The Pareto front at a FER of {:e} and {} MHz. A figure with ~ is estimated, and the others measured.\n\

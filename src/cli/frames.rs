@@ -1,4 +1,4 @@
-//! `encode` and `decode`. Nothing is printed unless every frame is sound.
+//! The commands `encode` and `decode`. Nothing is printed unless every frame is valid.
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -57,7 +57,7 @@ pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
     Report { frames: Lines::new(messages), checks_hold: Some(&verdicts), iterations }.print(output)
 }
 
-/// The later fields fill up while `frames` is written.
+/// The result of either command. The later fields fill up while `frames` is written.
 #[derive(Serialize)]
 struct Report<'a> {
     frames: Lines<'a>,

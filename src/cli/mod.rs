@@ -139,12 +139,12 @@ fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
     }
 }
 
-/// Headings and their lines, in two columns.
+/// Lays out headings and their lines in two columns.
 fn columns<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> String {
     rows.into_iter().map(|(heading, text)| format!("{heading:<18} {text}\n")).collect()
 }
 
-/// The `ibfec` program. Not part of the library's interface.
+/// Runs the `ibfec` program. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     let CommandLine { command, json } = CommandLine::parse();
     let output = Output { json };

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::simulate::MAX_FRAMES;
 use crate::support::text;
 
-/// Such as 100, or 1e9. A larger one than `MAX_FRAMES` could never be reached either.
+/// Parses a count such as 100 or 1e9. It is capped at `MAX_FRAMES`, which is never reached either.
 pub(super) fn count(word: &str) -> Result<u64, &'static str> {
     let number = text::real(word).filter(|number| *number >= 1.0 && number.fract() == 0.0);
     number.map(|number| MAX_FRAMES.min(number as u64)).ok_or("give a whole number, 1 or more")

@@ -19,7 +19,7 @@ pub(super) struct Arguments {
     /// The datasheet [default: <name>.html]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// [default: the design's name]
+    /// The datasheet's title [default: the design's name]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
     /// Eb/N0 in dB, as for `simulate` [default: from a high error rate until errors run out]

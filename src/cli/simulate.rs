@@ -33,7 +33,7 @@ pub(super) struct Arguments {
     /// Chooses the messages and the noise
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
-    /// [default: all cores]
+    /// Threads to decode with [default: all cores]
     #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
     #[arg(long, value_enum, default_value_t = Engine::Fast)]
@@ -87,7 +87,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         let finish = |results: &mut Results, run: &Run| {
             live.clear();
             results.advance(ebn0_db, run);
-            // Neither failure may cost the other its frames.
+            // The frames are saved even if printing fails, and printed even if saving fails.
             let saved = files.save(ebn0_db, run);
             output.text(&table::row(&results.rates(ebn0_db, results.runs(ebn0_db))))?;
             saved?;
@@ -112,7 +112,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     output.result(&results, "")
 }
 
-/// Those that the options name.
+/// The files that the options name.
 struct Files<'a> {
     design: &'a Design,
     store: Option<Store>,
@@ -138,7 +138,8 @@ impl<'a> Files<'a> {
         self.store.as_ref().map_or(Ok(()), |store| store.advance(ebn0_db, run))
     }
 
-    /// With --out, these files hold all of its points, and not only this command's.
+    /// Writes --csv and --failures. With --out, they hold all of its points, and not only this
+    /// command's.
     fn export(&self, own: &Results) -> Result<()> {
         match &self.store {
             Some(store) if self.csv.or(self.failures).is_some() => {

@@ -28,7 +28,7 @@ struct Figures {
     speed: Speed,
 }
 
-/// Known only after routing.
+/// The figures that are known only after routing.
 #[derive(Default, Serialize)]
 struct Speed {
     cycles_per_frame: Option<u64>,

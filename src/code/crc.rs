@@ -1,4 +1,4 @@
-//! Cyclic redundancy checks: zero start, most significant bit first, nothing inverted.
+//! Cyclic redundancy checks that start from zero, take the top bit first, and invert nothing.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,7 @@ use super::Bit;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Crc {
-    /// With its top term.
+    /// The generator polynomial, with its top term.
     pub polynomial: u64,
 }
 
@@ -16,7 +16,7 @@ impl Crc {
         self.polynomial.ilog2() as usize
     }
 
-    /// The bits that follow `message`.
+    /// Returns the CRC bits that follow `message`.
     pub(crate) fn of<B: Bit>(self, message: &[B]) -> Vec<B> {
         let bits = self.bits();
         let taps: Vec<usize> =

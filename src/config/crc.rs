@@ -6,7 +6,7 @@ use crate::support::Result;
 
 pub(super) const NAMES: [&str; 7] =
     ["crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32"];
-/// Of those, with their top term: 3GPP TS 38.212, clause 5.1, and IEEE 802.3.
+/// The polynomial of each name, with its top term, from 3GPP TS 38.212, 5.1, and IEEE 802.3.
 const POLYNOMIALS: [u64; 7] =
     [0x61, 0xe21, 0x1_1021, 0x186_4cfb, 0x180_0063, 0x1b2_b117, 0x1_04c1_1db7];
 

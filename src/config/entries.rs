@@ -25,7 +25,8 @@ impl From<&DeValue<'_>> for Value {
     fn from(value: &DeValue<'_>) -> Self {
         match value {
             DeValue::Integer(digits) => {
-                // Too many digits are out of every key's range, and so is this.
+                // A number with too many digits is out of every key's range, and so is its
+                // stand-in.
                 Self::Integer(
                     i64::from_str_radix(digits.as_str(), digits.radix()).unwrap_or(i64::MAX),
                 )
@@ -42,7 +43,7 @@ struct Entry {
     value: Value,
     key_place: Place,
     value_place: Place,
-    /// 0 for the file, and then one more for each list of `--set`s.
+    /// Which source set it: 0 for the file, and then one more for each list of `--set`s.
     layer: usize,
     is_used: Cell<bool>,
 }
@@ -51,7 +52,7 @@ struct Entry {
 pub(super) struct Entries {
     source: String,
     entries: BTreeMap<String, Entry>,
-    /// Of what is set now.
+    /// The layer that new entries go into.
     layer: usize,
 }
 
@@ -89,7 +90,7 @@ impl Entries {
         Ok(entries)
     }
 
-    /// Applies one `section.key=value`. What is no TOML value is a word.
+    /// Applies one `section.key=value`. Anything that is not a TOML value is taken as a word.
     pub(super) fn set(&mut self, assignment: &str) -> Result<()> {
         let place = |span| Place::in_line("--set", 1, assignment, span);
         let Some((key, written)) = assignment.split_once('=') else {
@@ -136,7 +137,7 @@ impl Entries {
         self.entries.retain(|key, entry| entry.layer >= layer || !keys.contains(&key.as_str()));
     }
 
-    /// What is set from now on overrides all that is set so far.
+    /// Starts a layer whose entries override all earlier ones.
     pub(super) fn begin_layer(&mut self) {
         self.layer += 1;
     }
@@ -145,7 +146,8 @@ impl Entries {
         self.entries.get(key).map_or(0, |entry| entry.layer)
     }
 
-    /// Refuses a `key` that the value of `selector` has no use for, unless `--set` chose that value.
+    /// Refuses a `key` that the value of `selector` has no use for, unless `--set` chose that
+    /// value.
     pub(super) fn refuse_unused(&self, key: &str, selector: &str, choice: &str) -> Result<()> {
         match self.entries.get(key) {
             Some(entry) if entry.layer >= self.layer_of(selector) => {
@@ -162,13 +164,13 @@ impl Entries {
         self.peek(key)
     }
 
-    /// The same, but this is no use of it.
+    /// Returns a key's value without marking it as used.
     pub(super) fn peek(&self, key: &str) -> Option<&Value> {
         debug_assert!(keys::is_known(key), "{key} is not a known key");
         self.entries.get(key).map(|entry| &entry.value)
     }
 
-    /// The same, once `value` has been asked for it.
+    /// Returns a key's value only if the design has used it.
     pub(super) fn used(&self, key: &str) -> Option<&Value> {
         self.entries.get(key).filter(|entry| entry.is_used.get()).map(|entry| &entry.value)
     }
@@ -177,7 +179,7 @@ impl Entries {
         self.entries.get(key).map(|entry| entry.value_place.clone())
     }
 
-    /// An error that points at the value of `key`.
+    /// Makes an error that points at the value of `key`.
     pub(super) fn invalid(&self, key: &str, message: impl Into<String>) -> Error {
         Error::input(message).at(self.place(key))
     }
@@ -239,12 +241,12 @@ impl Entries {
         })
     }
 
-    /// One variant of an enum, by the name that it has in `design.json` too.
+    /// Reads a variant of an enum, by the name that it has in `design.json` too.
     pub(super) fn choice<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
         self.choice_among(key, None)
     }
 
-    /// Reads such a variant, where only those of these `names` may be chosen.
+    /// Reads a variant of an enum, where only those with these `names` may be chosen.
     pub(super) fn choice_among<T: DeserializeOwned>(
         &self,
         key: &str,
@@ -293,7 +295,7 @@ impl std::fmt::Display for Choices {
 
 impl std::error::Error for Choices {}
 
-/// A remedy for a `word` that is none of the `choices`.
+/// Words the remedy for a `word` that is none of the `choices`.
 pub(crate) fn suggest(word: &str, choices: &[&str]) -> String {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let distances =

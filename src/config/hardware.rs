@@ -7,7 +7,7 @@ use crate::hdl::{Architecture, Framing, Hardware, Target};
 use crate::quantize::{Input, InputKind, Rounding};
 use crate::support::{Result, progress};
 
-/// The most that a key takes where no hardware is built.
+/// The largest count that a key takes where no hardware is built.
 pub(super) const MAX_COUNT: usize = 1 << 20;
 
 pub(super) fn architecture(entries: &Entries, iterates: bool) -> Result<Architecture> {

@@ -1,4 +1,5 @@
-//! Every key of the design file, with the most that any design allows it. This makes the JSON Schema.
+//! Every key of the design file, with the most that any design allows it. This makes the JSON
+//! Schema.
 
 use std::ops::RangeInclusive;
 
@@ -18,7 +19,7 @@ use Values::Real;
 use Values::Text;
 
 pub(super) struct Key {
-    /// Dotted, such as `code.n`.
+    /// The dotted name, such as `code.n`.
     pub name: &'static str,
     pub values: Values,
     meaning: &'static str,
@@ -53,7 +54,7 @@ pub(super) static KEYS: &[Key] = &[
     key("code.construction", Choice(&["ib", "tal-vardy", "ga", "bec", "5g", "peg", "file"]),
         "How the information set is chosen, or the matrix grown"),
     key("code.design_ebn0_db", Real(DESIGN_EBN0_DB), "Where a polar construction ranks the bits"),
-    key("code.erasure_probability", Real(0.0..=1.0), "For the construction `bec`"),
+    key("code.erasure_probability", Real(0.0..=1.0), "The channel of the construction `bec`"),
     key("code.levels", Integer(Construction::LEVELS), "Labels that a construction keeps: even"),
     key("code.crc", Either(&[Choice(&crc::NAMES), Text, Integer(3..=(1 << 33) - 1)]),
         "A CRC's name, or its polynomial with the top term"),
@@ -66,36 +67,36 @@ pub(super) static KEYS: &[Key] = &[
     key("code.mask", Choice(&["frozen", "information"]), "The bits that a 1 in `file` marks"),
     key("code.lifting_size", LENGTH, "Z, where `file` is a table of shifts with no heading"),
     key("code.standard", Text, "A standard's LDPC code, as `ibfec init --list` names it"),
-    key("code.parity_rows", Integer(4..=46), "For 5G NR: the block rows to keep"),
-    key("code.checks", LENGTH, "For `peg`: rows"),
-    key("code.variable_degree", Integer(1..=16), "For `peg`: ones in each column"),
-    key("code.seed", Integer(0..=u32::MAX as usize), "For `peg`: chooses the matrix"),
+    key("code.parity_rows", Integer(4..=46), "The block rows to keep of a 5G NR code"),
+    key("code.checks", LENGTH, "The number of rows of a `peg` matrix"),
+    key("code.variable_degree", Integer(1..=16), "The ones in each column of a `peg` matrix"),
+    key("code.seed", Integer(0..=u32::MAX as usize), "The seed that chooses a `peg` matrix"),
 
     key("decoder.algorithm", Choice(&["sc", "scl", "bp", "flooding", "layered"]),
         "The first three decode polar codes, and the others LDPC codes"),
-    key("decoder.list_size", Integer(1..=MAX_LIST_SIZE), "Paths. A core has 2, 4 or 8"),
+    key("decoder.list_size", Integer(1..=MAX_LIST_SIZE), "The number of paths. A core has 2, 4 or 8"),
     key("decoder.leaf_length", Integer(1..=MAX_LEAF_LENGTH),
-        "The longest subtree that a list weighs at once"),
-    key("decoder.iterations", Integer(1..=u8::MAX as usize), "The most that a frame takes"),
+        "The longest leaf at which a list updates its path metrics"),
+    key("decoder.iterations", Integer(1..=u8::MAX as usize), "The most iterations that a frame takes"),
     key("decoder.early_stop", Boolean, "Whether a frame ends once it has converged"),
 
-    key("quantization.method", Choice(&["ib", "min-sum", "float"]), "`float` is a model only"),
+    key("quantization.method", Choice(&["ib", "min-sum", "float"]), "The arithmetic. `float` is a model only"),
     key("quantization.float_rule", Choice(&["exact", "min"]), "The check node of `float`"),
-    key("quantization.bits", BITS, "Of a message: up to 6, or 8 for min-sum"),
-    key("quantization.channel_bits", BITS, "Of a message from the channel"),
+    key("quantization.bits", BITS, "The width of a message: up to 6, or 8 for min-sum"),
+    key("quantization.channel_bits", BITS, "The width of a message from the channel"),
     key("quantization.tables", Choice(&["shared", "per-block"]),
-        "For `bp`. `per-block` is a model only"),
+        "The tables of `bp`. `per-block` is a model only"),
     key("quantization.check_node", Choice(&["min", "lut", "threshold", "uniform"]),
-        "In a polar code, the f"),
+        "The kind of check node, which in a polar code is the f"),
     key("quantization.variable_node", Choice(&["lut", "threshold", "uniform"]),
-        "In a polar code, the g"),
+        "The kind of variable node, which in a polar code is the g"),
     key("quantization.internal_bits", Integer(2..=NodeSettings::MAX_INTERNAL_BITS),
-        "Of a translated value, sign included"),
+        "The width of a translated value, sign included"),
     key("quantization.objective", Choice(&["frame-errors", "information", "bhattacharyya"]),
         "What the tables are designed for"),
     key("quantization.aligned_labels", Either(&[Integer(2..=MAX_ALIGNED_LABELS), Choice(&["none"])]),
-        "Of a list's one translation table"),
-    key("quantization.increments", Choice(&["exact", "approximate"]), "Of a list's metrics"),
+        "The labels of the translation table that a list's leaves share"),
+    key("quantization.increments", Choice(&["exact", "approximate"]), "The rule for the increments of a list's path metrics"),
     key("quantization.design_ebn0_db", Either(&[Real(DESIGN_EBN0_DB), Choice(&["auto"])]),
         "The Eb/N0 that the tables are designed for"),
 
@@ -106,8 +107,8 @@ pub(super) static KEYS: &[Key] = &[
     key("hardware.input_fraction_bits", Integer(0..=Input::MAX_FRACTION_BITS),
         "The byte v stands for v/2^this"),
     key("hardware.input_rounding", Choice(&["nearest", "floor"]), "How you make the bytes"),
-    key("hardware.input_bytes", COUNT, "In a beat"),
-    key("hardware.output_bytes", COUNT, "In a beat"),
+    key("hardware.input_bytes", COUNT, "The bytes in a beat of the input"),
+    key("hardware.output_bytes", COUNT, "The bytes in a beat of the output"),
     key("hardware.framing", Choice(&["tlast", "count"]), "How a frame's end is found"),
     key("hardware.target", Choice(&["xc7", "xcup", "ecp5", "ice40"]), "The family of FPGAs"),
     key("hardware.part", Text, "The device's ordering code"),
@@ -115,7 +116,7 @@ pub(super) static KEYS: &[Key] = &[
 ];
 
 impl Key {
-    /// Its section, which is empty at the top level, and its name there.
+    /// Returns the key's section, which is empty at the top level, and its name there.
     pub(super) fn split(&self) -> (&'static str, &'static str) {
         self.name.split_once('.').unwrap_or(("", self.name))
     }
@@ -142,7 +143,8 @@ impl Values {
     }
 }
 
-/// It checks each key alone. Which keys go together is left to the commands.
+/// Returns the JSON Schema. It checks each key alone, and leaves their combinations to the
+/// commands.
 pub(crate) fn schema() -> Value {
     let table = || json!({"type": "object", "additionalProperties": false, "properties": {}});
     let mut root = table();

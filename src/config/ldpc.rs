@@ -95,7 +95,7 @@ fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSo
     Ok(MatrixSource::Peg { n, checks, variable_degree, seed })
 }
 
-/// Refuses the keys above in a polar design.
+/// Refuses the keys of an LDPC code in a polar design.
 pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
     let mut keys = PEG_KEYS.into_iter().chain([STANDARD, PARITY_ROWS, LIFTING_SIZE]);
     keys.try_for_each(|key| entries.refuse_unused(key, "code.family", "a polar code"))

@@ -27,7 +27,7 @@ pub(crate) use quantization::Quantization;
 
 pub(crate) const MAX_DESIGN_FILE_BYTES: u64 = MIB;
 
-/// Where `--set` changes the first, the file's values of the others went with the old choice.
+/// When `--set` changes a key on the left, it drops the file's values of the keys on its right.
 const REPLACED: [(&str, &[&str]); 4] = [
     ("hardware.target", &["hardware.part"]),
     ("code.file", &["code.construction", "code.standard"]),
@@ -70,7 +70,8 @@ pub(crate) struct Config {
 }
 
 impl Config {
-    /// `path` gives the default name, and the folder that other paths are relative to.
+    /// Parses a design file. `path` gives the default name, and the folder that other paths start
+    /// from.
     pub(crate) fn parse(text: &Text, path: &Path, sets: Sets, purpose: Purpose) -> Result<Self> {
         let mut entries = Entries::parse(text)?;
         for assignments in sets {

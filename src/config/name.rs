@@ -18,7 +18,7 @@ pub(super) fn read(entries: &Entries, path: &Path) -> Result<String> {
     }
 }
 
-/// The name of a design whose file, at `path`, states none.
+/// Returns the name of a design whose file, at `path`, states none.
 pub(crate) fn default_name(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default();
     let bytes = stem.as_encoded_bytes();

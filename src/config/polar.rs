@@ -50,7 +50,7 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<PolarSpec> {
     Ok(PolarSpec { n, k, window, crc_polynomial, systematic, construction, file })
 }
 
-/// The code's, and its window's if it has more than one.
+/// Reads the code's length, and its window's if it has more than one.
 fn lengths(entries: &Entries) -> Result<(usize, Option<usize>)> {
     let n = entries.integer("code.n", 2..=MAX_POLAR_LENGTH)?;
     let n = n.ok_or_else(|| entries.missing("code.n", "1024"))?;

@@ -10,7 +10,7 @@ macro_rules! presets {
     };
 }
 
-/// The first is the default.
+/// All presets. The first is the default.
 pub(crate) const PRESETS: &[Preset] = &presets![
     "polar_sc_small",
     "polar_sc_1024",
@@ -37,13 +37,13 @@ impl Preset {
         })
     }
 
-    /// The comment on the first line.
+    /// Returns the comment on the preset's first line.
     pub(crate) fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
     }
 }
 
-/// A design file for a layered decoder, with every other key at its default.
+/// Writes a design file for a layered decoder, with every other key at its default.
 pub(crate) fn for_standard(standard: Standard) -> String {
     let (name, family) = (standard.name(), standard.family());
     let rows = standard.parity_rows().map(|rows| {

@@ -46,7 +46,7 @@ fn widths(entries: &Entries, range: RangeInclusive<usize>) -> Result<Widths> {
     Ok(Widths { bits, channel_bits })
 }
 
-/// The last argument has the default check node, variable node and objective.
+/// Reads the kinds of node and the objective. The last argument has their defaults.
 fn nodes(
     entries: &Entries,
     family: FamilyName,
@@ -89,6 +89,6 @@ fn design_ebn0_db(entries: &Entries) -> Result<Option<f64>> {
 
 pub(crate) struct Quantization {
     pub method: Method,
-    /// `None` is "auto".
+    /// The design SNR, which is `None` for "auto".
     pub design_ebn0_db: Option<f64>,
 }

@@ -146,7 +146,7 @@ proptest::proptest! {
     }
 }
 
-/// Whether some design takes this `key=value`.
+/// Returns whether some design takes this `key=value`.
 fn is_taken(set: &str) -> bool {
     let ldpc = |keys| format!("[code]\nfamily = 'ldpc'\n{keys}");
     let is_width = set.contains(".bits") || set.contains("channel_bits");

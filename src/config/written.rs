@@ -10,7 +10,7 @@ use super::keys::KEYS;
 use crate::support::parent_of;
 
 impl Config {
-    /// With the keys that have been read, which leaves out those that this design has no use for.
+    /// Writes the keys that have been read, which leaves out those that this design has no use for.
     ///
     /// A path that started from the file at `origin` then starts from `folder`.
     pub(crate) fn to_toml(&self, origin: &Path, folder: &Path) -> String {
@@ -32,7 +32,7 @@ impl Config {
         text
     }
 
-    /// All keys and values, in a form that comments, spelling and order do not change.
+    /// Lists all keys and values, in a form that comments, spelling and order do not change.
     pub(crate) fn all_settings(&self) -> String {
         KEYS.iter()
             .filter_map(|key| Some(format!("{} {:?}", key.name, self.entries.peek(key.name)?)))

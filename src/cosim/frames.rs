@@ -1,4 +1,4 @@
-//! The frames that test a core, from hopeless noise to saturation.
+//! The frames that test a core, from pure noise to saturation.
 
 use std::ops::Range;
 
@@ -13,14 +13,14 @@ use crate::quantize::InputKind;
 
 const CORNER_BYTES: [u8; 6] = [0, 1, 0x7f, 0x80, 0x81, 0xff];
 
-/// A message, and the bytes that a core receives for it.
+/// Draws a message, and the bytes that a core receives for it.
 ///
-/// Only decisions are seen, and a frame that decodes hides most faults. Frames that are sure of
-/// themselves and wrong reach the far corners of every table, so most are of that kind.
+/// Only decisions are seen, and a frame that decodes hides most faults. Frames whose values are
+/// strong and wrong reach the far corners of every table, so most are of that kind.
 pub(super) fn random<R: Rng>(design: &Design, format: FrameFormat, rng: &mut R) -> [Vec<u8>; 2] {
     let message: Vec<u8> = (0..format.k).map(|_| rng.random::<bool>().into()).collect();
     let codeword = design.code().encode(&message);
-    // The codeword arrives at an SNR that is `offset_db` from the design's, and too loud by `gain`.
+    // The codeword arrives at `offset_db` from the design SNR, and is scaled up by `gain`.
     let noisy = |offset_db: Range<f64>, gain: Range<f64>, rng: &mut R| {
         let awgn = design.awgn(design.design_ebn0_db + rng.random_range(offset_db));
         let gain = rng.random_range(gain);
@@ -42,7 +42,8 @@ pub(super) fn random<R: Rng>(design: &Design, format: FrameFormat, rng: &mut R) 
     [message, bytes]
 }
 
-/// Random signs, and magnitudes that are nearly all above some level, so that minima stay high.
+/// Draws random signs, and magnitudes that are nearly all above some level, so that minima stay
+/// high.
 fn strong_noise(design: &Design, n: usize, rng: &mut impl Rng) -> Vec<u8> {
     let (thresholds, awgn) = (thresholds(design), design.awgn(design.design_ebn0_db));
     let level = rng.random_range(0..thresholds.len());
@@ -60,7 +61,7 @@ fn thresholds(design: &Design) -> &[f64] {
     &design.channel.as_ref().expect("a core is quantized").thresholds
 }
 
-/// The byte for the received value `y`. Bits that the core must ignore come from `filler`.
+/// Returns the byte for the received value `y`. Bits that the core must ignore come from `filler`.
 fn byte(design: &Design, awgn: Awgn, y: f64, filler: u8) -> u8 {
     let input = design.hardware.input;
     match input.kind {
@@ -85,7 +86,8 @@ mod tests {
     use crate::quantize::Node;
     use crate::testing::{decoder, polar};
 
-    /// Flips one bit of one entry, anywhere in the tree, and looks for a frame that decodes otherwise.
+    /// Flips one bit of one entry, anywhere in the tree, and looks for a frame that decodes
+    /// otherwise.
     #[test]
     fn frames_expose_nearly_every_wrong_table_entry() {
         let design = polar(128, 64, "hardware.architecture=unrolled");

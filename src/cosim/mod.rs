@@ -28,14 +28,14 @@ pub(crate) use verdict::Verdict;
 
 const BENCH: &str = include_str!("../../testbenches/bench.v");
 
-/// One round of each kind, so that the shipped testbench shows every behaviour.
+/// The shipped testbench has one round of each kind, so that it shows every behaviour.
 const SHIPPED_FRAMES: u64 = 12;
 /// Longer codes ship fewer frames, to keep the testbench small.
 const SHIPPED_BYTES: usize = 1 << 17;
 
 pub(crate) struct Settings<'a> {
     pub frames: u64,
-    /// Sent in turn, in place of random frames.
+    /// The user's frames, which are sent in turn in place of random ones.
     pub replayed: &'a [Replayed],
     pub seed: u64,
     pub simulator: Simulator,
@@ -46,14 +46,14 @@ pub(crate) struct Settings<'a> {
 }
 
 impl Settings<'_> {
-    /// Random frames through fresh Verilog, in Verilator.
+    /// Sends random frames through fresh Verilog, in Verilator.
     pub(crate) fn plain(frames: u64, seed: u64) -> Self {
         let simulator = Simulator::Verilator;
         Self { frames, replayed: &[], seed, simulator, rtl: None, netlist: false, trace: None }
     }
 }
 
-/// Just enough of a run to count the cycles.
+/// Runs just enough of a co-simulation to count the cycles.
 pub(crate) fn time(design: &Design, core: Core) -> Result<Verdict> {
     let verdict = run(design, core, &Settings::plain(1, 1))?;
     verdict.first_mismatch.as_ref().map(Mismatch::error).map_or(Ok(verdict), Err)
@@ -96,7 +96,8 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
     Ok(verdict)
 }
 
-/// Returns the numbers of the frames that the model decodes wrongly.
+/// Writes the bench's vectors, and returns the numbers of the frames that the model decodes
+/// wrongly.
 fn write_vectors(mut script: Script, frames: u64, folder: &Path) -> std::io::Result<Vec<u64>> {
     let create = |name| fs::File::create(folder.join(name)).map(BufWriter::new);
     let (mut orders, mut results) = (create("orders.hex")?, create("results.hex")?);
@@ -113,7 +114,7 @@ fn write_vectors(mut script: Script, frames: u64, folder: &Path) -> std::io::Res
     Ok(frames_in_error)
 }
 
-/// With the beat's data as a word of its own.
+/// Writes one record, with the beat's data as a word of its own.
 fn write_record(file: &mut impl Write, record: &str) -> std::io::Result<()> {
     let (head, data) = record.rsplit_once('_').expect("a record has fields");
     writeln!(file, "{head} {data}")
@@ -123,12 +124,12 @@ fn bench_values(design: &Design, latency_bound: usize) -> Value {
     json!({
         "in_bits": 8 * design.hardware.input_bytes,
         "out_bits": 8 * design.hardware.output_bytes,
-        // Generous, since the sink may stall nine cycles in ten, and the user may have added stages.
+        // This is generous, since the sink may stall nine cycles in ten, and a user may add stages.
         "patience": 20 * latency_bound + 1000,
     })
 }
 
-/// The files of `testbench/`.
+/// Returns the files of `testbench/`.
 pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.frame_format().n).max(1) as u64);
     let parts = Script::short(design, core.latency_bound).parts(frames).collect_vec();
@@ -141,7 +142,7 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     [("bench", BENCH), ("tb", &top)].map(file).into()
 }
 
-/// The files that a generated folder's `files.f` lists, as they stand.
+/// Reads the files that a generated folder's `files.f` lists, as they stand.
 fn read_folder(design: &Design, folder: &Path, fresh: &Core) -> Result<Vec<File>> {
     let remedy = "give --rtl a folder that `ibfec generate` wrote for this design";
     manifest::check_whole(folder)?;

@@ -11,7 +11,7 @@ use crate::support::{Error, Result, Text, text};
 /// One of the user's frames.
 pub(crate) struct Replayed {
     pub bytes: Vec<u8>,
-    /// Where the file says what was sent.
+    /// The message that was sent, if the file gives it.
     pub message: Option<Vec<u8>>,
 }
 

@@ -15,7 +15,7 @@ use crate::engine::{Decoded, FrameOptions};
 use crate::hdl::Framing;
 
 pub(super) const ROUND_FRAMES: u64 = 8;
-/// Results that come before the rounds: frame 0 alone, then copies of it back to back.
+/// The number of results before the rounds: frame 0 alone, and then copies of it back to back.
 pub(super) const TIMING_RESULTS: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -101,17 +101,18 @@ impl<'a> Script<'a> {
         }
     }
 
-    /// With these frames, if there are any: whole, and with the design's own iteration limit.
+    /// Sends these frames, if there are any, with right framing and the design's own iteration
+    /// limit.
     pub(super) fn replaying(self, replayed: &'a [Replayed]) -> Self {
         Self { replayed, ..self }
     }
 
-    /// With two frames a round, and nothing timed.
+    /// Makes a script with two frames a round, in which nothing is timed.
     pub(super) fn short(design: &'a Design, latency_bound: usize) -> Self {
         Self { round_frames: 2, is_timed: false, ..Self::new(design, latency_bound, 1) }
     }
 
-    /// The whole script for `frames` frames.
+    /// Returns the whole script for `frames` frames.
     pub(super) fn parts(&mut self, frames: u64) -> impl Iterator<Item = Part> {
         self.order(Operation::Reset, 2);
         if self.is_timed {
@@ -129,7 +130,7 @@ impl<'a> Script<'a> {
     }
 
     fn timing(&mut self) {
-        // The slowest of a few frames, which for an iterative decoder is one that never stops early.
+        // The slowest of a few frames is timed. In an iterative decoder, it never stops early.
         let candidates = if self.design.max_iterations().is_some() { 32 } else { 1 };
         let frames = (0..candidates)
             .map(|_| frames::random(self.design, self.format, &mut self.rng)[1].clone());
@@ -184,7 +185,7 @@ impl<'a> Script<'a> {
         self.order(Operation::Drain, self.results);
     }
 
-    /// Mostly the design's own, and else one below it, at it, or above it.
+    /// Draws a frame's iteration limit. Most frames get the design's own.
     fn iteration_limit(&mut self) -> u8 {
         match self.rng.random_range(0..8) {
             0 => self.rng.random(),
@@ -244,7 +245,7 @@ impl<'a> Script<'a> {
         decoded
     }
 
-    /// Spare bytes are random.
+    /// Sends one beat, whose spare bytes are random.
     fn beat(&mut self, bytes: &[u8], is_last: bool, [tag, limit]: [u8; 2]) {
         let mut data = bytes.to_vec();
         data.resize_with(self.design.hardware.input_bytes, || self.rng.random());
@@ -284,7 +285,7 @@ impl<'a> Script<'a> {
     }
 }
 
-/// The first byte lowest.
+/// Writes bytes as one hexadecimal number, with the first byte lowest.
 fn hex(bytes: &[u8]) -> String {
     bytes.iter().rev().fold(String::new(), |mut text, byte| {
         write!(text, "{byte:02x}").expect("writing to a string");

@@ -14,11 +14,12 @@ use crate::support::{
 /// The bench prints every 256 cycles. Silence this long means that simulated time stands still.
 const SILENCE: Duration = Duration::from_secs(120);
 
-/// Up to this much C++ is compiled as one file, since reading the headers for each would take longer.
+/// Up to this much C++ is compiled as one file, since reading the headers for each would take
+/// longer.
 const SINGLE_UNIT_BYTES: u64 = 10 << 20;
 const MAIN: &str = include_str!("../../testbenches/main.cpp");
 
-/// Verilator's own library, which takes longer to compile than most cores.
+/// The objects of Verilator's own library, which takes longer to compile than most cores.
 const RUNTIME_OBJECTS: [&str; 4] =
     ["verilated.o", "verilated_dpi.o", "verilated_threads.o", "verilated_vcd_c.o"];
 
@@ -38,7 +39,7 @@ impl Simulator {
         needed.iter().try_for_each(|tool| tool.require().map(drop))
     }
 
-    /// What takes seconds for this design. Never fewer than one round of each kind.
+    /// Returns as many frames as take a few seconds, and never fewer than one round of each kind.
     pub(crate) fn default_frames(self, design: &Design, is_netlist: bool) -> u64 {
         let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
         let bytes = if is_netlist { bytes / 16 } else { bytes };
@@ -128,7 +129,7 @@ pub(super) fn follow(mut command: Command, read: &mut dyn FnMut(&str)) -> Result
     command.stdin(Stdio::null()).stdout(writer.try_clone().map_err(cannot_run)?).stderr(writer);
     tools::yield_to_interrupt();
     let mut child = command.spawn().map_err(cannot_run)?;
-    // Its copies of the pipe would keep that open.
+    // The command's copies of the pipe would keep it open.
     drop(command);
     let (sender, lines) = mpsc::sync_channel(1024);
     std::thread::spawn(move || {

@@ -11,11 +11,12 @@ use crate::support::Error;
 
 #[derive(Default, Serialize)]
 pub(crate) struct Verdict {
-    /// Those whose outcome is known: all, unless the core hung or broke the protocol.
+    /// The frames whose outcome is known, which is all of them unless the core hung or broke the
+    /// protocol.
     pub frames: u64,
-    /// Frames on which the core differed from the model.
+    /// The number of frames on which the core differed from the model.
     pub mismatches: usize,
-    /// Frames that the model decoded wrongly too.
+    /// The number of frames that the model itself decoded wrongly.
     pub frames_in_error: usize,
     pub cycles_per_frame: Option<u64>,
     pub latency_cycles: Option<u64>,
@@ -27,7 +28,7 @@ pub(crate) struct Verdict {
 #[derive(Serialize)]
 pub(crate) struct Mismatch {
     pub frame: u64,
-    /// The first wrong bit of the message, where one is.
+    /// The first wrong bit of the message, if the mismatch is in the message.
     pub bit: Option<usize>,
     pub description: String,
     /// The fewest frames that replay it exactly.
@@ -49,7 +50,7 @@ struct Progress {
     model_errors: Vec<u64>,
     mismatched: BTreeSet<u64>,
     first_beat_cycle: Option<u64>,
-    /// When each of the timed results ended.
+    /// The cycle in which each of the timed results ended.
     end_cycles: Vec<u64>,
     has_ended: bool,
 }
@@ -107,7 +108,8 @@ impl Verdict {
         self.first_mismatch.get_or_insert(Mismatch { frame, bit, description, replay_frames });
     }
 
-    /// `ending` says how the simulator stopped, in case the bench did not get to its end.
+    /// Completes the verdict. `ending` says how the simulator stopped, in case the bench did not
+    /// finish.
     pub(super) fn conclude(&mut self, ending: &str) {
         let planned = self.progress.planned_frames;
         if !self.progress.has_ended || (self.frames < planned && self.first_mismatch.is_none()) {

@@ -9,7 +9,7 @@ use crate::quantize::{InputKind, Method, Rounding, Widths};
 use crate::support::word;
 
 impl Design {
-    /// Headings, each with one line.
+    /// Returns rows, each of which is a heading and one line of text.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
         let mut lines = match self.code() {
             Code::Polar(code) => polar(code),

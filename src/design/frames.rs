@@ -10,7 +10,7 @@ pub(crate) const MAX_FILE_BYTES: u64 = 1024 * MIB;
 /// In a frame's comment, the message follows this word.
 pub(crate) const SENT: &str = "sent";
 
-/// Each frame's soft values, with its last line.
+/// Reads each frame's soft values, and returns them with the frame's last line.
 pub(crate) fn read_values<'a>(
     text: &'a Text,
     design: &'a Design,
@@ -56,7 +56,7 @@ struct Shape {
     is_column: bool,
 }
 
-/// All frames are checked first. They are then parsed again as they are taken, so none is kept.
+/// Checks all frames first, and then parses each again as it is taken, so that none is kept.
 fn read<'a, Item>(
     text: &'a Text,
     Shape { length, items, is_column }: Shape,
@@ -82,7 +82,7 @@ fn read<'a, Item>(
     Ok(frames().map(|frame| frame.expect("it has been checked")))
 }
 
-/// A frame that is dropped or added would shift all others, so neither may go unsaid.
+/// Says how the first lines were read, since a dropped or added frame would shift all others.
 fn note_first_lines(text: &Text) {
     text.note_titles();
     if let Some(Line { number, .. }) = text.body().next().filter(|line| line.counts_columns()) {

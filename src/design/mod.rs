@@ -34,14 +34,14 @@ pub(crate) struct Design {
     pub design_ebn0_db: f64,
     pub quantization: Method,
     pub hardware: Hardware,
-    /// `None` for floating point.
+    /// The channel quantizer, which is `None` for floating point.
     pub channel: Option<ChannelQuantizer>,
     #[serde(deserialize_with = "crate::decoder::deserialize")]
     pub decoder: Arc<dyn Decoder>,
 }
 
 impl Design {
-    /// Of either kind of file. TOML has a lower limit of its own.
+    /// Reads a TOML file or a `design.json`, each up to its own limit.
     pub(crate) fn read(path: &Path) -> Result<Text> {
         let text = Text::read(path, stored::MAX_FILE_BYTES)?;
         if !text.is_json() && text.content.len() as u64 > MAX_DESIGN_FILE_BYTES {
@@ -67,7 +67,7 @@ impl Design {
         Self::with_code(config, None)
     }
 
-    /// The same where the code of `config` is `known`, and need not be made again.
+    /// Designs like `new`, but takes the code as `known` instead of constructing it again.
     pub(crate) fn with_code(config: &Config, known: Option<Code>) -> Result<Self> {
         let (hardware, designed) = match &config.plan {
             Plan::Polar(code, decoder) => {
@@ -89,7 +89,7 @@ impl Design {
         })
     }
 
-    /// The same code and schedule in floating point, or with min-sum at its own design SNR.
+    /// Designs the same code and schedule in floating point, or with min-sum at its own design SNR.
     pub(crate) fn twin(&self, method: Method) -> Result<Self> {
         let request = Request { method, design_ebn0_db: None, hardware: &self.hardware };
         let Designed { ebn0_db: design_ebn0_db, quantizer: channel, decoder } =
@@ -105,17 +105,17 @@ impl Design {
         self.code().format()
     }
 
-    /// `None` for a decoder that does not iterate.
+    /// Returns `None` for a decoder that does not iterate.
     pub(crate) fn max_iterations(&self) -> Option<u8> {
         self.decoder.max_iterations()
     }
 
-    /// Of message bits.
+    /// Returns the throughput in message bits.
     pub(crate) fn throughput_mbps(&self, cycles_per_frame: f64, clock_mhz: f64) -> f64 {
         self.frame_format().k as f64 * clock_mhz / cycles_per_frame
     }
 
-    /// The noise at which this code sees `ebn0_db`.
+    /// Returns the noise at which this code sees `ebn0_db`.
     pub(crate) fn awgn(&self, ebn0_db: f64) -> Awgn {
         self.context().awgn(ebn0_db)
     }

@@ -27,7 +27,7 @@ impl<'a> Model<'a> {
         self.reference.decode(frame, options)
     }
 
-    /// The first `frames` frames of a block, one by one.
+    /// Decodes the first `frames` frames of a block, one by one.
     pub(crate) fn decode_block(&self, block: &Block, frames: usize) -> DecodedBlock {
         let mut all = DecodedBlock::empty(self.design.frame_format().k);
         for frame in 0..frames {

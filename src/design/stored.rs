@@ -14,7 +14,7 @@ pub(super) const MAX_FILE_BYTES: u64 = 64 * MIB;
 const REMEDY: &str = "restore the file, or run `ibfec generate` on the TOML design again";
 
 impl Design {
-    /// The text of `design.json`.
+    /// Returns the text of `design.json`.
     pub(crate) fn to_json(&self) -> Result<String> {
         let json = json::lines(&serde_json::to_value(self).expect("a design is plain data"));
         if json.len() as u64 > MAX_FILE_BYTES {
@@ -95,7 +95,7 @@ impl From<Vec<IgnoredAny>> for Length {
 }
 
 impl CodeSizes {
-    /// The first limit that it passes, in words.
+    /// Returns the first limit that the code passes, in words.
     fn excess(&self) -> Option<String> {
         let MatrixSizes { n, checks } = &self.matrix;
         let sizes = [

@@ -31,7 +31,7 @@ pub(crate) struct ChannelFigures {
 }
 
 impl Summary {
-    /// `decoder` is an object with the decoder's own figures.
+    /// Gathers the settings. `decoder` is an object with the decoder's own figures.
     pub(crate) fn new(design: &Design, decoder: Value) -> Self {
         let code = match design.code() {
             Code::Polar(code) => polar_settings(code),
@@ -52,7 +52,7 @@ impl Summary {
 }
 
 impl Design {
-    /// Bits in all node tables, before equal ones are shared.
+    /// Counts the bits in all node tables, before equal tables are shared.
     pub(crate) fn table_bits(&self) -> usize {
         let Some(widths) = self.quantization.widths() else { return 0 };
         self.decoder.table_bits(widths, self.quantization.value_bits())

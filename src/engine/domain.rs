@@ -1,33 +1,35 @@
-//! The arithmetic of iterative decoding in floating point. Both engines share it, so as to round alike.
+//! The arithmetic of iterative decoding in floating point. Both engines share it, so as to round
+//! alike.
 
 use super::{Reals, float};
 use crate::quantize::FloatRule;
 use crate::simd::BLOCK_FRAMES;
 
-/// No check's message in odds is surer than this LLR, so it could not outweigh a larger one.
+/// The largest LLR that a check message can outweigh in the odds domain.
 const LARGEST_LLR_IN_ODDS: f64 = 36.0;
-/// The largest tanh(LLR / 2) of a check's message, which stands for that LLR.
+/// The largest tanh(LLR / 2) of a check message, which stands for `LARGEST_LLR_IN_ODDS`.
 const SUREST_TANH: f64 = (1.0 - f64::EPSILON).next_down();
-/// Keeps products of odds finite and above zero.
+/// This bound keeps products of odds finite and above zero.
 const LARGEST_ODDS: f64 = 1e280;
 
-/// The form in which a decoder holds what it believes of a bit.
+/// The form in which a floating-point decoder holds its messages.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum FloatDomain {
-    /// The exact rule on p(1) / p(0). It needs no logarithm, but its range is short.
+    /// Likelihood ratios p(1) / p(0), for the exact rule. They need no logarithm, but have little
+    /// range.
     Odds,
-    /// Either rule on LLRs, of any size.
+    /// LLRs of any size, for either rule.
     Llrs(FloatRule),
 }
 
 impl FloatDomain {
-    /// The quickest form that has the range for this frame.
+    /// Returns the quickest domain that has the range for this frame.
     pub(crate) fn of_frame(rule: FloatRule, llrs: &[f64]) -> Self {
         let fits = llrs.iter().all(|llr| llr.abs() <= LARGEST_LLR_IN_ODDS);
         if fits && rule == FloatRule::Exact { Self::Odds } else { Self::Llrs(rule) }
     }
 
-    /// The forms that `of_frame` gives the frames of a block, each with a bit for its frames.
+    /// Lists the domains that `of_frame` gives a block's frames, each with a mask of its frames.
     #[inline(always)]
     pub(crate) fn of_block(
         rule: FloatRule,
@@ -76,7 +78,7 @@ impl FloatDomain {
         }
     }
 
-    /// From a belief to what `parity` takes, and back: odds become tanh(LLR / 2).
+    /// Maps a message to the form that `parity` takes, and back. Odds become tanh(LLR / 2).
     #[inline(always)]
     pub(crate) fn to_check_domain(self, message: f64) -> f64 {
         match self {
@@ -85,7 +87,7 @@ impl FloatDomain {
         }
     }
 
-    /// `to_check_domain` of `without`, in one division. A flooding variable's message.
+    /// Returns `to_check_domain` of `subtract`, in one division.
     #[inline(always)]
     pub(crate) fn variable_to_check(self, posterior: f64, c2v: f64) -> f64 {
         match self {
@@ -94,7 +96,8 @@ impl FloatDomain {
         }
     }
 
-    /// What a check of degree 1 says. No check says more, which keeps all sums finite.
+    /// Returns the message of a check of degree 1. No check's is stronger, which keeps all sums
+    /// finite.
     #[inline(always)]
     pub(crate) fn certainty(self) -> f64 {
         match self {

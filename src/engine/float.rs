@@ -6,16 +6,16 @@ use crate::simd::{BLOCK_FRAMES, exp, ln_ratio};
 /// Beyond this LLR, the exact rule's corrections are below 2e-22.
 const NEGLIGIBLE: f64 = 50.0;
 
-/// What a frozen bit or a check of degree 1 says: more than any sum of a frame's LLRs.
+/// The LLR of a frozen bit, or from a check of degree 1. It exceeds any sum of a frame's LLRs.
 pub(crate) const CERTAIN_LLR: f64 = 1e200;
 
-/// p(1) / p(0). The clamp keeps it finite in a block's other lanes, whose frames may have any size.
+/// Returns p(1) / p(0). The clamp keeps it finite in lanes whose frames use the other domain.
 #[inline(always)]
 pub(crate) fn odds(llr: f64) -> f64 {
     exp(-llr.clamp(-230.0, 230.0))
 }
 
-/// Unlike `f64::min`, this is one instruction. No LLR is NaN.
+/// Returns the minimum in one instruction, unlike `f64::min`. No LLR is NaN.
 #[inline(always)]
 fn least(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
@@ -26,7 +26,7 @@ fn odds_against(size: f64) -> f64 {
     exp(-least(size, NEGLIGIBLE))
 }
 
-/// The LLR of the parity of two bits.
+/// Returns the LLR of the parity of two bits.
 #[inline(always)]
 pub(crate) fn check(rule: FloatRule, a: f64, b: f64) -> f64 {
     let mut size = least(a.abs(), b.abs());
@@ -37,7 +37,7 @@ pub(crate) fn check(rule: FloatRule, a: f64, b: f64) -> f64 {
     size.copysign(a) * 1f64.copysign(b)
 }
 
-/// What a path's metric gains from a bit that agrees with the sign of `llr`.
+/// Returns the increase of a path metric for a bit that agrees with the sign of `llr`.
 #[inline(always)]
 pub(crate) fn cost_of_agreeing(rule: FloatRule, llr: f64) -> f64 {
     if rule == FloatRule::Exact { ln_ratio(odds_against(llr.abs()), 0.0) } else { 0.0 }

@@ -17,7 +17,8 @@ pub(crate) struct FrameOptions {
 }
 
 impl FrameOptions {
-    /// The most iterations that this frame gets from a decoder that allows `max_iterations`.
+    /// Returns the most iterations that this frame gets from a decoder that allows
+    /// `max_iterations`.
     pub(crate) fn iterations(self, max_iterations: u8) -> u8 {
         if self.iteration_limit == 0 {
             max_iterations
@@ -32,7 +33,7 @@ pub(crate) trait FrameDecoder: Sync {
     fn decode(&self, frame: &Frame, options: FrameOptions) -> Decoded;
 }
 
-/// The same for a block of frames, by position and then by frame.
+/// The channel's messages for a block of frames, by position and then by frame.
 #[derive(Clone)]
 pub(crate) enum Block {
     Messages(Vec<Bytes>),
@@ -52,13 +53,13 @@ impl Block {
 #[derive(Debug, PartialEq)]
 pub(crate) struct Decoded {
     pub message: Vec<u8>,
-    /// True where the code has no check.
+    /// Whether the CRC or the parity checks hold. It is true where the code has no check.
     pub checks_hold: bool,
-    /// 0 for a decoder that does not iterate.
+    /// The number of iterations run, which is 0 for a decoder that does not iterate.
     pub iterations: u8,
 }
 
-/// The same for a block, with one frame in each bit of a `u64`.
+/// What a core puts out for a block of frames, with one frame in each bit of a `u64`.
 pub(crate) struct DecodedBlock {
     pub message: Vec<u64>,
     pub checks_hold: u64,

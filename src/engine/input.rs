@@ -1,4 +1,4 @@
-//! From real values to input bytes, and from bytes to messages.
+//! Turns real values into input bytes, and bytes into messages.
 
 use itertools::Itertools;
 
@@ -9,10 +9,10 @@ use crate::quantize::{
 };
 use crate::support::{Error, Result};
 
-/// Larger LLRs are as sure as these, and their sums stay finite.
+/// LLRs are clipped here, which changes no decision and keeps their sums finite.
 const LARGEST_LLR: f64 = 1e100;
 
-/// `items` names what the user's frame is made of.
+/// Refuses a frame of the wrong length. `items` names what the frame is made of.
 pub(crate) fn check_length(length: usize, expected: usize, items: &str) -> Result<()> {
     if length == expected {
         return Ok(());
@@ -21,7 +21,7 @@ pub(crate) fn check_length(length: usize, expected: usize, items: &str) -> Resul
         .help(format!("give {expected} {items} for each frame; in a file, one frame a line")))
 }
 
-/// The byte that a user makes of `value`. It saturates.
+/// Returns the byte that a user makes of `value`, with saturation.
 pub(crate) fn byte_of(input: Input, value: f64) -> u8 {
     let scaled = value * f64::from(1 << input.fraction_bits);
     match (input.kind, input.rounding) {
@@ -35,7 +35,7 @@ pub(crate) fn byte_of(input: Input, value: f64) -> u8 {
 #[derive(Clone, Copy)]
 pub(crate) struct InputQuantizer<'a> {
     pub input: Input,
-    /// This and `thresholds` are `None` for floating point.
+    /// The widths of the messages. They and `thresholds` are `None` for floating point.
     pub widths: Option<Widths>,
     pub thresholds: Option<&'a ChannelQuantizer>,
     /// The channel at the design SNR, which gives samples their scale.
@@ -57,7 +57,7 @@ impl InputQuantizer<'_> {
         self.frame_of_bytes(&values.iter().map(|&value| byte_of(self.input, value)).collect_vec())
     }
 
-    /// Whether the user's `value` is one in the unit that `hardware.input` names.
+    /// Refuses a `value` that is not valid in the unit that `hardware.input` names.
     pub(crate) fn check_value(self, value: f64) -> Result<()> {
         if value.is_nan() {
             return Err(Error::input("this is not a number")
@@ -80,7 +80,7 @@ impl InputQuantizer<'_> {
         .help("its top bit is 1 for the bit 1, and the bits below are the magnitude"))
     }
 
-    /// The message that a quantized design makes of the byte at `position` in a frame.
+    /// Returns the message that a quantized design makes of the byte at `position` in a frame.
     pub(crate) fn message_of(self, byte: u8, position: usize) -> u8 {
         let (Some(quantizer), Some(widths)) = (self.thresholds, self.widths) else {
             unreachable!("floating point takes no bytes");
@@ -100,7 +100,8 @@ impl InputQuantizer<'_> {
         magnitude | if negative { SIGN } else { 0 }
     }
 
-    /// For floating point. Samples are scaled for the design SNR, as a core's tables would be.
+    /// Returns the LLR of a value. Samples are scaled for the design SNR, as a core's tables would
+    /// be.
     fn llr_of(self, value: f64) -> f64 {
         let llr = match self.input.kind {
             InputKind::Sample => self.design_channel.llr(value),

@@ -73,14 +73,14 @@ pub(crate) enum Rule {
     Relabel(Box<Table>),
     /// Translates, adds and shifts.
     Add { values: Option<Box<Table>>, shift: u32, max_magnitude: u8 },
-    /// Any node, as its triangle of outputs.
+    /// Looks the output up in a triangular table, which serves any node.
     Paged(Pages),
 }
 
 /// A table of two magnitudes, with as many rows to a page as one lookup can reach.
 pub(crate) struct Pages {
     row_starts: Box<Table>,
-    /// Each after its first row.
+    /// Each page, with the number of its first row.
     pages: Vec<(u8, Table)>,
 }
 
@@ -99,7 +99,7 @@ impl Pages {
         Self { row_starts: Box::new(Table::new(&row_starts)), pages: pages.collect() }
     }
 
-    /// With `differ`, each column is two entries, and its top bits choose the second.
+    /// Looks up an entry. With `differ`, each column has two, and its top bits choose the second.
     #[inline(always)]
     pub(crate) fn lookup<L: Lanes>(&self, row: L, column: L, differ: Option<L>) -> L {
         let column = match differ {
@@ -116,7 +116,8 @@ impl Pages {
 }
 
 impl Rule {
-    /// For `inputs` input magnitudes and outputs up to `max_magnitude`. With no node, only signs are right.
+    /// Converts a node with `inputs` input magnitudes. Without a node, only the signs come out
+    /// right.
     pub(crate) fn new(node: Option<&Node>, role: Role, inputs: usize, max_magnitude: u8) -> Self {
         match node {
             None | Some(Node::Min) => Self::Smaller,
@@ -147,7 +148,8 @@ impl Rule {
         Self::Paged(Pages::new(&rows.collect_vec()))
     }
 
-    /// The top bits of `differ` tell where the inputs disagree. A check node has `None`.
+    /// Returns the output's magnitude. At a variable node, `differ` marks inputs whose signs
+    /// differ.
     #[inline(always)]
     fn magnitude<L: Lanes>(&self, larger: L, smaller: L, differ: Option<L>) -> L {
         match self {

@@ -1,4 +1,5 @@
-//! Gathers the slowest frames of many blocks, so that a few of them do not keep a whole block running.
+//! Gathers the slowest frames of many blocks, so that a few of them do not keep a whole block
+//! running.
 
 use super::fast::FastDecoder;
 use super::{Block, DecodedBlock};
@@ -10,12 +11,12 @@ pub(super) const MAX_UNFINISHED: u32 = 8;
 pub(super) struct Stragglers {
     block: Block,
     instructions: InstructionSet,
-    /// For each lane in use: the block that its frame came from, and its lane there.
+    /// The block and the lane that each gathered frame came from.
     origins: Vec<(usize, usize)>,
 }
 
 impl Stragglers {
-    /// Spare lanes keep the frames of `like`.
+    /// Starts with no frames. Unused lanes keep the frames of `like`.
     pub(super) fn new(like: &Block, instructions: InstructionSet) -> Self {
         Self { block: like.clone(), instructions, origins: Vec::new() }
     }

@@ -11,9 +11,9 @@ pub(super) const BEAT_KEYS: [&str; 2] = ["hardware.input_bytes", "hardware.outpu
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Choice {
     pub platform: Platform,
-    /// Never floating point.
+    /// The arithmetic, which is never floating point.
     pub method: Method,
-    /// `None` is "auto".
+    /// The design SNR, which is `None` for "auto".
     pub design_ebn0_db: Option<f64>,
 }
 
@@ -23,7 +23,7 @@ pub(super) struct Platform {
     pub effort: Effort,
     pub architecture: Architecture,
     pub parallelism: usize,
-    /// In a beat of each of `BEAT_KEYS`. `None` leaves it to the design file.
+    /// The bytes in a beat, for each of `BEAT_KEYS`. `None` leaves it to the design file.
     pub bytes: [Option<usize>; 2],
 }
 
@@ -64,7 +64,7 @@ impl Choice {
         if let Method::Ib { nodes, .. } = self.method { Some(nodes) } else { None }
     }
 
-    /// Each key of the design file that it sets, with its value.
+    /// Lists each key of the design file that this choice sets, with its value.
     pub(super) fn settings(&self) -> Vec<(&'static str, serde_json::Value)> {
         let Platform { effort, architecture, parallelism, bytes } = self.platform;
         let mut settings = effort.settings();
@@ -93,7 +93,7 @@ impl Choice {
         settings
     }
 
-    /// Its decoder, its core and its arithmetic, in a few words each.
+    /// Describes the decoder, the core and the arithmetic, in a few words each.
     pub(super) fn labels(&self) -> [String; 3] {
         let decoder = match self.platform.effort {
             Effort::Paths(1) => "no list".to_owned(),

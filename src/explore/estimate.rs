@@ -1,4 +1,4 @@
-//! A candidate's figures: measured, or else a rough one corrected by the measurements nearest to it.
+//! A candidate's figures, which are measured, or else estimated from the nearest measurements.
 
 use serde::Serialize;
 
@@ -13,9 +13,10 @@ use crate::simulate::Counts;
 pub(super) struct Candidate {
     pub choice: Choice,
     pub screen: Screen,
-    /// Each is `None` until it is measured. This one is infinite where the FER is never reached.
+    /// The Eb/N0 that reaches the FER, or infinity. Like the figures below, it is `None` until
+    /// measured.
     pub ebn0_db: Option<f64>,
-    /// At the limit on Eb/N0.
+    /// The counts of a second simulation, at the limit on Eb/N0.
     pub confirmation: Option<Counts>,
     pub area: Option<Resources>,
     pub cycles: Option<u64>,
@@ -23,7 +24,7 @@ pub(super) struct Candidate {
     /// The Eb/N0 of the neighbour that it was meant to improve on.
     pub rival_db: f64,
     pub has_neighbours: bool,
-    /// `ebn0_db` is from a second, longer simulation.
+    /// Whether `ebn0_db` is from a second, longer simulation.
     pub is_rechecked: bool,
 }
 
@@ -44,7 +45,8 @@ pub(crate) struct Figures {
     pub ebn0_db: Figure,
     pub luts: Figure,
     pub cycles_per_frame: Figure,
-    /// At `hardware.clock_mhz`, unless routing missed that. It counts as measured where the cycles are.
+    /// The throughput at `hardware.clock_mhz`, or at the routed clock if that is lower. It counts
+    /// as measured if the cycles are.
     pub throughput_mbps: Figure,
 }
 
@@ -87,7 +89,7 @@ impl Candidate {
         Figures { ebn0_db, luts, cycles_per_frame, throughput_mbps }
     }
 
-    /// The mean `error` of the others, in which the most similar count the most.
+    /// Returns the mean `error` of the others, in which the most similar count the most.
     fn correction(&self, all: &[Self], error: impl Fn(&Self) -> Option<f64>) -> f64 {
         let (mut sum, mut weights) = (0.0, 0.0);
         for other in all {
@@ -99,7 +101,7 @@ impl Candidate {
         if weights > 0.0 { sum / weights } else { 0.0 }
     }
 
-    /// The trend of the 7-series figures in the results. Only its ratios matter, once any is measured.
+    /// Estimates LUTs by the trend of 7-series cores. Once any is measured, only its ratios matter.
     fn rough_luts(&self, own: &Design) -> f64 {
         let (platform, widths) = (self.choice.platform, self.choice.widths());
         let bits = widths.bits as f64;
@@ -116,7 +118,7 @@ impl Candidate {
             };
             cost(nodes.variable_node) + 0.5 * cost(nodes.check_node)
         });
-        // For each bit of a message: in a path's control and memories, and in its units.
+        // Both terms are for each bit of a message: a path's control and memories, and its units.
         let paths = if let Effort::Paths(paths) = platform.effort { paths as f64 } else { 1.0 };
         let (control, datapath) =
             match if paths > 1.0 { space.path_luts } else { space.folded_luts } {
@@ -132,7 +134,7 @@ impl Candidate {
     }
 }
 
-/// In steps of about one bit.
+/// Returns how far apart two choices are, in steps of about one bit.
 fn distance(a: &Choice, b: &Choice) -> f64 {
     let octaves = |a: usize, b: usize| libm::log2(a as f64 / b as f64).abs();
     let nodes = match (a.nodes(), b.nodes()) {

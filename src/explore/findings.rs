@@ -9,7 +9,7 @@ use super::standings::NOISE_DB;
 use super::{Choice, Requirement, Search};
 use crate::simulate::Point;
 
-/// Of throughput. A design that gains less for more LUTs is not on the front.
+/// The least gain in throughput that puts a design with more LUTs on the front.
 const LEAST_SPEEDUP: f64 = 1.1;
 
 #[derive(Serialize)]
@@ -17,18 +17,18 @@ pub(crate) struct Findings {
     pub requirement: Requirement,
     pub clock_mhz: f64,
     pub winner: Option<Row>,
-    /// The best of each method that meets the requirement.
+    /// The best min-sum design that meets the requirement. `tables` is the best with tables.
     pub min_sum: Option<Row>,
     pub tables: Option<Row>,
-    /// The share of min-sum's LUTs that the winner does without.
+    /// The share of min-sum's LUTs that the winner saves.
     pub saving: Option<f64>,
-    /// Only where there is no winner.
+    /// The design that comes nearest to the limits, if there is no winner.
     pub nearest: Option<Row>,
     pub simulated: usize,
     pub synthesized: usize,
-    /// Those that might have won, or been the best min-sum, but for the limit on syntheses.
+    /// The number of designs that might have won, or been the best min-sum, given more syntheses.
     pub unsettled: usize,
-    /// By rising LUTs.
+    /// All candidates, by rising LUTs.
     pub candidates: Vec<Row>,
 }
 
@@ -40,7 +40,7 @@ pub(crate) struct Row {
     pub flip_flops: Option<u64>,
     pub block_rams: Option<u64>,
     pub fmax_mhz: Option<f64>,
-    /// At the limit on Eb/N0.
+    /// The result of a second simulation, at the limit on Eb/N0.
     pub confirmation: Option<Point>,
     pub misses: Vec<&'static str>,
     pub on_front: bool,
@@ -100,8 +100,10 @@ impl Row {
     }
 }
 
-/// Of designs that come by rising LUTs: those that no smaller one matches in Eb/N0 and throughput.
-/// An estimate never hides a measurement.
+/// Returns the Pareto front of `designs`, which come by rising LUTs.
+///
+/// It has those that no smaller design matches in Eb/N0 and throughput. An estimate never hides a
+/// measurement.
 fn front(designs: impl Iterator<Item = (usize, Figures)>) -> Vec<usize> {
     let is_measured = |figures: &Figures| figures.ebn0_db.measured && figures.luts.measured;
     let mut front: Vec<(usize, Figures)> = Vec::new();
@@ -118,7 +120,8 @@ fn front(designs: impl Iterator<Item = (usize, Figures)>) -> Vec<usize> {
     front.into_iter().map(|design| design.0).collect()
 }
 
-/// The one whose misses add up to the least, with a tenth of a dB as much as a tenth of a limit.
+/// Returns the design whose misses add up to the least. A tenth of a dB counts as a tenth of a
+/// limit.
 pub(super) fn nearest(search: &Search) -> usize {
     let Requirement { max_ebn0_db, min_throughput_mbps, max_luts, .. } = search.requirement;
     let shortfall = |&index: &usize| {

@@ -17,7 +17,7 @@ use crate::hdl::Architecture;
 use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
 use crate::support::{Cache, Error, FIGURES, Result, Text, VERILATOR, cache};
 
-/// The first is for ranking many designs. The second has another seed, and four times the errors.
+/// The first noise ranks many designs. The second has another seed, and four times the errors.
 #[derive(Clone, Copy)]
 pub(super) enum Noise {
     First,
@@ -38,11 +38,11 @@ pub(crate) struct Lab {
     /// The user's design, as it stands. All choices share its code.
     pub own: Design,
     pub(super) subject: Subject,
-    /// A port that the user has set keeps its width.
+    /// Whether the user has set the width of each port, which then stays.
     pub(super) has_beat_keys: [bool; 2],
     seed: u64,
     errors: u64,
-    /// Of this program and of the code, which the design file only names.
+    /// A hash of this program, and of the code, which the design file only names.
     origin: String,
     /// Each design that has been made, for its later simulation, synthesis and timing.
     designs: Mutex<Vec<(Choice, Arc<Design>)>>,
@@ -51,19 +51,20 @@ pub(crate) struct Lab {
 /// What is known of a choice without a simulation or an outside tool.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Screen {
-    /// By density evolution. It ranks designs of one effort, but is not the Eb/N0 that they need.
+    /// The threshold by density evolution. It ranks designs of one effort, but is not the Eb/N0
+    /// they need.
     pub threshold_db: f64,
     pub design_ebn0_db: f64,
     pub cycles: usize,
     pub input_bytes: usize,
     pub output_bytes: usize,
-    /// Digests: of all that decides a count, and of all that an outside tool reads.
+    /// A hash of all that decides a count. `core` is one of all that an outside tool reads.
     model: String,
     core: String,
 }
 
 impl Lab {
-    /// `errors` is how many frame errors confirm an error rate.
+    /// Designs the user's file. `errors` is how many frame errors confirm an error rate.
     pub(crate) fn open(path: &Path, sets: &[String], seed: u64, errors: u64) -> Result<Self> {
         let text = Design::read(path)?;
         if text.is_json() {
@@ -103,7 +104,7 @@ impl Lab {
         Config::parse(&self.text, &self.path, &[&self.sets, &sets], purpose)
     }
 
-    /// A whole design file, whose paths start from `folder`.
+    /// Writes a whole design file, whose paths start from `folder`.
     pub(super) fn design_file(&self, choice: &Choice, folder: &Path) -> Result<String> {
         let config = self.config(choice, Purpose::Hardware)?;
         // Only the keys that have been read are written.
@@ -122,7 +123,7 @@ impl Lab {
         Ok(design)
     }
 
-    /// An error says why there is no such core.
+    /// Screens a choice. An error says why there is no such core.
     pub(super) fn screen(&self, choice: &Choice) -> Result<Screen> {
         let settings = self.config(choice, Purpose::Hardware)?.all_settings();
         Cache::new(FIGURES, ["screen", &self.origin, &settings]).figure(|| {
@@ -141,7 +142,7 @@ impl Lab {
         })
     }
 
-    /// The automatic design SNR is such a threshold, unless the decoder has a single path rank it.
+    /// Returns the automatic design SNR, or that of a single path if the decoder is ranked by one.
     fn threshold_db(&self, choice: &Choice, design: &Design) -> Result<f64> {
         if !design.decoder.search_space().is_ranked_by_one_path {
             return Ok(design.design_ebn0_db);
@@ -185,7 +186,7 @@ impl Lab {
             .figure(|| Ok(self.synthesize(candidate, false)?.area.resources))
     }
 
-    /// Returns 0 where the part is too small.
+    /// Routes a candidate, and returns its clock, or 0 if the part is too small.
     pub(super) fn fmax_mhz(&self, candidate: &Candidate) -> Result<f64> {
         self.synthesis_cache(candidate, true)?
             .figure(|| Ok(self.synthesize(candidate, true)?.fmax_mhz.unwrap_or(0.0)))

@@ -30,15 +30,15 @@ const OWN_SLACK_DB: f64 = 0.1;
 #[derive(Clone, Copy, Serialize)]
 pub(crate) struct Requirement {
     pub fer: f64,
-    /// With it the fewest LUTs win, and without it the least Eb/N0.
+    /// The limit on Eb/N0. With it the fewest LUTs win, and without it the least Eb/N0.
     pub max_ebn0_db: Option<f64>,
     pub min_throughput_mbps: Option<f64>,
     pub max_luts: Option<u64>,
-    /// A winner has to reach `hardware.clock_mhz` after routing.
+    /// Whether a winner has to reach `hardware.clock_mhz` after routing.
     pub route: bool,
 }
 
-/// It synthesizes no more than `syntheses` designs.
+/// Runs the search, and synthesizes no more than `syntheses` designs.
 pub(crate) fn run(lab: &Lab, mut requirement: Requirement, syntheses: usize) -> Result<Findings> {
     if requirement.max_ebn0_db.is_none() && requirement.max_luts.is_none() {
         let fer = requirement.fer;
@@ -57,7 +57,7 @@ pub(crate) fn run(lab: &Lab, mut requirement: Requirement, syntheses: usize) -> 
     // Each method has a search of its own, so that a saving is against the best of its kind.
     search.settle(Choice::is_min_sum, syntheses / 2)?;
     search.settle(Choice::has_tables, syntheses)?;
-    // What the one has measured moves the other's estimates.
+    // Each method's measurements move the other's estimates, so both get a second turn.
     search.settle(Choice::is_min_sum, syntheses)?;
     search.settle(Choice::has_tables, syntheses)?;
     search.conclude(syntheses)

@@ -12,7 +12,7 @@ use crate::support::{Error, Result, progress};
 
 /// Yosys has one thread. A fixed number keeps the search the same on every machine.
 const SYNTHESES_AT_ONCE: usize = 2;
-/// In each class: of near misses, and as many of leaders.
+/// The most near misses, and the most leaders, whose neighbours are tried in each class.
 const MOST_NEIGHBOURHOODS: usize = 5;
 const MOST_ROUTES: usize = 3;
 /// Cores of more LUTs take Yosys many minutes, too long for a design that fails anyway.
@@ -24,16 +24,17 @@ pub(super) struct Search<'a> {
     pub lab: &'a Lab,
     pub requirement: Requirement,
     pub candidates: Vec<Candidate>,
-    /// Of each candidate, by all measurements so far.
+    /// Each candidate's figures, by all measurements so far.
     pub figures: Vec<Figures>,
-    /// Those that cannot be built too.
+    /// Every choice that has been screened, even those that cannot be built.
     tried: Vec<Choice>,
     spinner: ProgressBar,
     _quiet: progress::Quiet,
 }
 
 impl<'a> Search<'a> {
-    /// Screens the grid, and simulates a design of each method and effort to give the screen a scale.
+    /// Screens the grid, and simulates a design of each method and effort to give the screen a
+    /// scale.
     pub(super) fn start(lab: &'a Lab, requirement: Requirement) -> Result<Self> {
         let (spinner, _quiet) = (progress::spinner("exploring"), progress::Quiet::begin());
         let (own, tried) = (&lab.own, Vec::new());
@@ -141,7 +142,8 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Designs of another effort than the winner's would have only the formula for their area.
+    /// Synthesizes a design of each smaller effort, whose area would otherwise rest on the formula
+    /// alone.
     fn anchor_smaller_efforts(&mut self, syntheses: usize) -> Result<()> {
         let Some(winner) = self.winner(|_| true) else { return Ok(()) };
         let effort = |&index: &usize| self.candidates[index].choice.platform.effort.count();
@@ -181,7 +183,7 @@ impl<'a> Search<'a> {
         let screen = |&choice: &Choice| {
             self.say("screening", &choice);
             let mut screen = self.lab.screen(&choice)?;
-            // A design SNR that is given is no threshold.
+            // A design SNR that is given is not a threshold, so the automatic one stands in.
             if choice.design_ebn0_db.is_some() {
                 let automatic = Choice { design_ebn0_db: None, ..choice };
                 screen.threshold_db = self.lab.screen(&automatic)?.threshold_db;
@@ -208,7 +210,8 @@ impl<'a> Search<'a> {
         Ok(ebn0_db)
     }
 
-    /// Measures a candidate's Eb/N0. One that meets the limit is then confirmed there, with other noise.
+    /// Measures a candidate's Eb/N0. One that meets the limit is then confirmed there, with other
+    /// noise.
     fn simulate(&mut self, index: usize) -> Result<()> {
         let ebn0_db = self.measure_ebn0(index, Noise::First)?;
         let trial = Trial { fer: self.requirement.fer, noise: Noise::Second };
@@ -239,7 +242,8 @@ impl<'a> Search<'a> {
         self.candidates[index].cycles = Some(self.lab.cycles(&self.candidates[index])?);
         self.refresh();
         if !self.misses(index, 0.0).is_empty() {
-            // Then all designs on its platform are too slow. Wider ports may do, or else more units.
+            // All designs on its platform are then too slow. Wider ports may do, or else more
+            // units.
             let wider =
                 Choice { platform: Platform { bytes: [None; 2], ..choice.platform }, ..choice };
             let faster = space::faster(self.lab, &choice).into_iter();

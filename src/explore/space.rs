@@ -17,13 +17,13 @@ use crate::support::Result;
 const USUAL_ITERATIONS: usize = 20;
 /// More units have to buy this many times the iterations.
 const ITERATIONS_STEP: f64 = 1.3;
-/// Of a frame's cycles: what its beats in, and its beats out, may take at hardly any cost in
-/// throughput. Bits leave in bursts.
+/// The share of a frame's cycles that its input beats, and its output beats, may take at hardly any
+/// cost in throughput. The output gets less, since bits leave in bursts.
 const PORT_SHARES: [f64; 2] = [0.75, 0.25];
 const DESIGN_SNR_STEP_DB: f64 = 0.3;
 
-/// For each effort worth having, the smallest core that takes at most `most_cycles` for a frame.
-/// Where none does, the fastest.
+/// Returns, for each effort worth having, the smallest core that takes at most `most_cycles` for a
+/// frame. If there is none, it returns the fastest.
 pub(super) fn platforms(lab: &Lab, most_cycles: f64) -> Result<Vec<Platform>> {
     let efforts = match Platform::of(&lab.own).effort {
         Effort::Paths(_) => [1].into_iter().chain(LIST_SIZES).map(Effort::Paths).collect(),
@@ -44,11 +44,11 @@ pub(super) fn platforms(lab: &Lab, most_cycles: f64) -> Result<Vec<Platform>> {
 
 struct Climb {
     found: Vec<Platform>,
-    /// The error says why there is no core at all.
+    /// The fastest core, or the reason why there is no core at all.
     fastest: Result<Platform>,
 }
 
-/// Adds units until `effort` fits. On the way, fewer iterations may.
+/// Adds units until `effort` fits. Smaller cores are kept too, if fewer iterations fit them.
 fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
     let (mut found, mut tried): (Vec<Platform>, _) = (Vec::new(), Vec::new());
     for platform in cores(&lab.own, effort) {
@@ -81,7 +81,7 @@ fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
     }
 }
 
-/// By rising size. Not all of them can be built.
+/// Lists the cores by rising size. Not all of them can be built.
 fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
     let units = own.decoder.search_space().unit_counts;
     let whole = match effort {
@@ -95,14 +95,15 @@ fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
     folded.chain([(whole, own.frame_format().n)]).map(platform).collect()
 }
 
-/// Arithmetic hardly changes them, so the design that is quickest to make stands for all.
+/// Returns a platform's cycles. Arithmetic hardly changes them, so the quickest design stands for
+/// all.
 fn cycles(lab: &Lab, platform: Platform) -> Result<f64> {
     let mut probe = platform.with(min_sum(4, 4));
     probe.design_ebn0_db = lab.own.max_iterations().map(|_| lab.own.design_ebn0_db);
     Ok(lab.screen(&probe)?.cycles as f64)
 }
 
-/// Each byte of a beat has a channel quantizer, or widens a gearbox.
+/// Narrows the ports, since each byte of a beat needs a channel quantizer or widens a gearbox.
 fn with_narrow_ports(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
     let frame_bytes = [lab.own.frame_format().n, lab.own.frame_format().k.div_ceil(8)];
     let narrowest = |port: usize| {
@@ -114,7 +115,7 @@ fn with_narrow_ports(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
     Platform { bytes: [0, 1].map(narrowest), ..platform }
 }
 
-/// The same with the next larger number of units, if there is one.
+/// Returns `choice` with the next larger number of units, if there is one.
 pub(super) fn faster(lab: &Lab, choice: &Choice) -> Option<Choice> {
     let Platform { effort, parallelism, .. } = choice.platform;
     let is_next = |next: &Platform| next.is_folded() && next.parallelism > parallelism;
@@ -126,13 +127,13 @@ fn min_sum(bits: usize, channel_bits: usize) -> Method {
     Method::MinSum { widths: Widths { bits, channel_bits } }
 }
 
-/// The default first.
+/// Lists the objectives that suit the code, with the default first.
 fn objectives(own: &Design) -> &'static [Objective] {
     let all = &[Objective::FrameErrors, Objective::Information, Objective::Bhattacharyya];
     if let Code::Ldpc(_) = own.code() { &all[1..] } else { all }
 }
 
-/// A coarse grid. Wider messages, and the finer settings, are reached as neighbours.
+/// Returns a coarse grid. Wider messages, and the finer settings, are reached as neighbours.
 pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
     use NodeKind::{Lut, Min, Threshold, Uniform};
     let widths = [(2, 2), (3, 3), (4, 3), (4, 4), (5, 4), (5, 5), (6, 4), (6, 5), (6, 6)];
@@ -140,7 +141,8 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
     let kinds = [(Min, Uniform), (Min, Threshold), (Min, Lut), (Lut, Lut)];
     let has_shared_tables = own.decoder.search_space().has_wired_tables;
     let tables = iproduct!(2..=5, kinds).filter_map(|(bits, (check_node, variable_node))| {
-        // A table that changes at run time is a multiplexer in every unit, which soon outgrows an adder.
+        // A table that changes at run time is a multiplexer in every unit, which soon outgrows an
+        // adder.
         let most_bits = match (check_node, variable_node) {
             (Lut, _) if !has_shared_tables => 0,
             (_, Lut) if !has_shared_tables && platform.is_folded() => 3,
@@ -155,7 +157,7 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
     min_sums.into_iter().chain(tables).map(|method| platform.with(method)).collect()
 }
 
-/// With these changes to the bits of a message, of the channel's, and of a translated value.
+/// Changes the widths of a message, of the channel's message, and of a translated value.
 fn resized(choice: &Choice, [bits, channel, internal]: [isize; 3]) -> Option<Choice> {
     let widths = Widths {
         bits: choice.widths().bits.checked_add_signed(bits)?,
@@ -171,7 +173,7 @@ fn resized(choice: &Choice, [bits, channel, internal]: [isize; 3]) -> Option<Cho
     Some(Choice { method, ..*choice })
 }
 
-/// Neighbours that may need less SNR. `designed_db` is the design SNR that `choice` came to have.
+/// Lists neighbours that may need less SNR. `designed_db` is the design SNR of `choice`.
 pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Choice> {
     let wider = [[0, 0, 1], [0, 1, 0], [1, 0, 1]].into_iter().filter_map(|by| resized(choice, by));
     let snrs = [-DESIGN_SNR_STEP_DB, DESIGN_SNR_STEP_DB].map(|step| Choice {
@@ -191,7 +193,7 @@ pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Cho
     wider.chain(snrs).chain(other_nodes).collect()
 }
 
-/// Neighbours that may take fewer LUTs.
+/// Lists neighbours that may take fewer LUTs.
 pub(super) fn leaner(lab: &Lab, choice: &Choice) -> Vec<Choice> {
     let narrower = [[0, 0, -1], [0, -1, 0], [-1, 0, -1], [-1, 0, 0]];
     let mut choices = narrower.into_iter().filter_map(|by| resized(choice, by)).collect_vec();

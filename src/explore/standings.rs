@@ -7,12 +7,13 @@ use super::search::Class;
 use super::{Requirement, Search};
 use crate::simulate::{self, Counts};
 
-/// How far an estimate may be too high.
-const DOUBT_DB: f64 = 0.12;
-const DOUBT_OF_LUTS: f64 = 0.12;
+/// How far an estimate may be too high: in dB, and as a share of the LUTs.
+const ESTIMATE_ERROR_DB: f64 = 0.12;
+const ESTIMATE_ERROR_OF_LUTS: f64 = 0.12;
 /// Smaller differences are mostly the simulation's noise.
 pub(super) const NOISE_DB: f64 = 0.015;
-/// A FER's 95% interval has to end below this share of the target, so that other noise meets it too.
+/// A FER's 95% interval has to end below this share of the target, so that other noise meets it
+/// too.
 const FER_MARGIN: f64 = 0.9;
 impl Search<'_> {
     pub(super) fn all(&self) -> std::ops::Range<usize> {
@@ -27,24 +28,25 @@ impl Search<'_> {
         self.candidates.iter().filter(|candidate| holds(candidate)).count()
     }
 
-    /// The least wins. An estimate gets the benefit of this much `doubt`, from 0 to 1.
-    fn score(&self, index: usize, doubt: f64) -> f64 {
-        let [ebn0_db, luts] = self.hopes(index, doubt);
+    /// Returns the score, of which the least wins. Estimates get this much `optimism`, from 0 to 1.
+    fn score(&self, index: usize, optimism: f64) -> f64 {
+        let [ebn0_db, luts] = self.best_case(index, optimism);
         if self.requirement.max_ebn0_db.is_some() { luts } else { ebn0_db }
     }
 
-    fn hopes(&self, index: usize, doubt: f64) -> [f64; 2] {
+    fn best_case(&self, index: usize, optimism: f64) -> [f64; 2] {
         let Figures { ebn0_db, luts, .. } = self.figures[index];
         [
-            ebn0_db.value - if ebn0_db.measured { 0.0 } else { doubt * DOUBT_DB },
-            luts.value * if luts.measured { 1.0 } else { 1.0 - doubt * DOUBT_OF_LUTS },
+            ebn0_db.value - if ebn0_db.measured { 0.0 } else { optimism * ESTIMATE_ERROR_DB },
+            luts.value * if luts.measured { 1.0 } else { 1.0 - optimism * ESTIMATE_ERROR_OF_LUTS },
         ]
     }
 
-    /// The limits that it does not meet, even with the benefit of this much `doubt`.
-    pub(super) fn misses(&self, index: usize, doubt: f64) -> Vec<&'static str> {
+    /// Lists the limits that a candidate does not meet, even with this much `optimism`.
+    pub(super) fn misses(&self, index: usize, optimism: f64) -> Vec<&'static str> {
         let Requirement { fer, max_ebn0_db, min_throughput_mbps, max_luts, .. } = self.requirement;
-        let (candidate, [ebn0_db, luts]) = (&self.candidates[index], self.hopes(index, doubt));
+        let (candidate, [ebn0_db, luts]) =
+            (&self.candidates[index], self.best_case(index, optimism));
         let is_too_near =
             candidate.confirmation.is_some_and(|Counts { frames, frame_errors, .. }| {
                 simulate::interval(frame_errors as f64, frames as f64)[1] > FER_MARGIN * fer
@@ -73,7 +75,8 @@ impl Search<'_> {
         indices.min_by(|&a, &b| self.score(a, 0.0).total_cmp(&self.score(b, 0.0)))
     }
 
-    /// Those whose Eb/N0 and area are measured, and that have missed no limit so far.
+    /// Lists the candidates whose Eb/N0 and area are measured, and that have missed no limit so
+    /// far.
     fn passing(&self, class: Class) -> impl Iterator<Item = usize> {
         self.of_class(class).filter(|&index| {
             self.is_simulated(index)
@@ -86,18 +89,18 @@ impl Search<'_> {
         self.best(self.passing(class))
     }
 
-    /// The best that has passed every check.
+    /// Returns the best candidate that has passed every check.
     pub(super) fn winner(&self, class: Class) -> Option<usize> {
         self.best(self.passing(class).filter(|&index| self.is_timed(&self.candidates[index])))
     }
 
-    /// The score to beat.
+    /// Returns the score to beat.
     fn bar(&self, class: Class) -> f64 {
         let noise = if self.requirement.max_ebn0_db.is_some() { 0.0 } else { NOISE_DB };
         self.leader(class).map_or(f64::INFINITY, |leader| self.score(leader, 0.0) - noise)
     }
 
-    /// Those that might yet lead, the most promising first.
+    /// Lists the candidates that might yet lead, the most promising first.
     pub(super) fn contenders(&self, class: Class) -> Vec<usize> {
         let bar = self.bar(class);
         let is_open = |&index: &usize| {
@@ -109,7 +112,8 @@ impl Search<'_> {
         self.of_class(class).filter(is_open).sorted_by(by_score).collect()
     }
 
-    /// The nearest of those that would lead but for a small miss, which a neighbour may make up.
+    /// Returns the nearest candidate that would lead but for a small miss, which a neighbour may
+    /// make up.
     pub(super) fn near_miss(&self, class: Class) -> Option<usize> {
         let (bar, Requirement { max_ebn0_db, max_luts, .. }) = (self.bar(class), self.requirement);
         let gap = |index: usize| {
@@ -119,10 +123,10 @@ impl Search<'_> {
                 (["ebn0" | "margin"], Some(most), _)
                     if ebn0_db.measured && self.may_reach(candidate, most) =>
                 {
-                    (ebn0_db.value - most) / DOUBT_DB
+                    (ebn0_db.value - most) / ESTIMATE_ERROR_DB
                 }
                 (["luts"], None, Some(most)) if luts.measured => {
-                    (1.0 - most as f64 / luts.value) / DOUBT_OF_LUTS
+                    (1.0 - most as f64 / luts.value) / ESTIMATE_ERROR_OF_LUTS
                 }
                 _ => return None,
             };
@@ -134,7 +138,8 @@ impl Search<'_> {
         nearest.map(|nearest| nearest.1)
     }
 
-    /// No neighbour makes up for too few iterations or paths, where even the widest messages miss.
+    /// Returns whether any design of this effort reaches `ebn0_db`. If none does, no neighbour
+    /// will.
     fn may_reach(&self, candidate: &Candidate, ebn0_db: f64) -> bool {
         let is_alike = |&index: &usize| {
             self.candidates[index].choice.platform.effort == candidate.choice.platform.effort

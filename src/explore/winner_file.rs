@@ -23,12 +23,12 @@ pub(crate) fn check(path: &Path) -> Result<()> {
         .help("choose another path for --out, or remove that file"))
 }
 
-/// `remarks` become comments.
+/// Writes the winner's design file, with `remarks` as comments.
 pub(crate) fn write(path: &Path, lab: &Lab, winner: &Row, remarks: &[String]) -> Result<()> {
     let comments: String = remarks.iter().map(|remark| format!("# {remark}\n")).collect();
     let keys = lab.design_file(&winner.choice, replacement::parent_of(path))?;
     let body = format!("{comments}\n{keys}");
-    // The search is long enough for that to have changed.
+    // The search is long enough for the file to have changed.
     check(path)?;
     Replacement::of(path)?.write((heading(&body) + &body).as_bytes())
 }

@@ -18,11 +18,11 @@ pub(crate) struct Area {
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Resources {
     pub luts: u64,
-    /// Those of `luts` that are memory or shift registers.
+    /// The part of `luts` that serves as memory or shift registers.
     pub memory_luts: u64,
     pub flip_flops: u64,
     pub block_rams: u64,
-    /// Their whole capacity, used or not.
+    /// The whole capacity of the block RAMs, used or not.
     pub block_ram_bits: u64,
 }
 
@@ -39,7 +39,7 @@ fn uncountable(cause: impl std::fmt::Display) -> Error {
 }
 
 impl Area {
-    /// From the output of `stat -json`.
+    /// Reads the output of Yosys's `stat -json`.
     pub(super) fn from_statistics(target: Target, report: &str) -> Result<Self> {
         // Some releases of Yosys write this report as invalid JSON, but not the part needed here.
         let counts = report

@@ -16,10 +16,10 @@ use crate::support::{Error, File, Result, YOSYS, folder, tools};
 
 #[derive(Default, Serialize)]
 pub(crate) struct ModuleArea {
-    /// Without the core's prefix.
+    /// The module's name, without the core's prefix.
     pub module: String,
     pub instances: u64,
-    /// Of all its instances, less the modules in it that are listed themselves.
+    /// The area of all its instances, less that of the modules in it that are listed themselves.
     #[serde(flatten)]
     pub resources: Resources,
 }
@@ -39,7 +39,7 @@ struct Cell {
     r#type: String,
 }
 
-/// The largest first.
+/// Synthesizes the core with its modules apart, and lists them from the largest down.
 pub(crate) fn breakdown(design: &Design, core: &Core) -> Result<Vec<ModuleArea>> {
     let name = &design.name;
     let text = format!(
@@ -79,6 +79,8 @@ impl Netlist {
     }
 }
 
+/// Returns a module's name without the core's prefix, or `None` for a cell of the target.
+///
 /// Yosys names a module with parameters `$paramod\NAME\...` or `$paramod$HASH\NAME`.
 fn own_name<'a>(top: &str, module: &'a str) -> Option<&'a str> {
     let name = module.split('\\').nth(1).unwrap_or(module);

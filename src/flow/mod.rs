@@ -35,7 +35,7 @@ fn copy_of_core(design: &Design, core: &Core) -> Result<tempfile::TempDir> {
     Ok(work)
 }
 
-/// A tool's report. One that is missing reads as empty, which its parser then refuses.
+/// Reads a tool's report. One that is missing reads as empty, which its parser then refuses.
 fn read(path: &Path) -> String {
     std::fs::read_to_string(path).unwrap_or_default()
 }

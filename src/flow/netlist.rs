@@ -8,7 +8,7 @@ use crate::design::Design;
 use crate::hdl::Target;
 use crate::support::{File, Result, YOSYS, folder, progress, render, tools};
 
-/// Yosys has a model of every other cell that it maps to.
+/// The cells that need models of ours. Yosys has a model of every other cell that it maps to.
 const BLOCK_RAMS: [&str; 5] = ["RAMB18E1", "RAMB36E1", "RAMB18E2", "RAMB36E2", "DP16KD"];
 
 pub(crate) fn netlist(design: &Design, sources: &[File]) -> Result<Vec<File>> {

@@ -12,7 +12,7 @@ use crate::support::{Error, NEXTPNR_ECP5, NEXTPNR_ICE40, Result, Tool, YOSYS, pr
 
 /// What nextpnr says when a design is nearly as large as its part, and finds no room.
 const NO_ROOM: [&str; 3] = ["no BELs remaining", "utilisation limit", "Failed to expand region"];
-/// Yosys names a cell after a wire, and adds one of these and more.
+/// Yosys names a cell after a wire, followed by one of these suffixes.
 const CELL_SUFFIXES: [&str; 8] =
     ["_TRELLIS_", "_LUT4_", "_CCU2C_", "_PFUMX_", "_L6MUX21_", "_SB_", "$", ".0."];
 
@@ -23,12 +23,12 @@ pub(crate) struct Timing {
 
 #[derive(Serialize)]
 pub(crate) struct CriticalPath {
-    /// Registers or memories.
+    /// The register or memory at which the path starts.
     pub from: String,
     pub to: String,
     pub logic_ns: f64,
     pub routing_ns: f64,
-    /// Cells between the two.
+    /// The number of cells on the path, between its two ends.
     pub cells: usize,
 }
 
@@ -42,7 +42,7 @@ pub(crate) fn router(design: &Design) -> Result<Tool> {
     }
 }
 
-/// The area is known even where routing then fails.
+/// Synthesizes and routes the core. The area is known even if routing then fails.
 pub(crate) fn route(design: &Design, core: &Core) -> Result<(Area, Result<Timing>)> {
     let spinner = progress::spinner("synthesizing");
     let work = copy_of_core(design, core)?;
@@ -60,7 +60,7 @@ pub(crate) fn route(design: &Design, core: &Core) -> Result<(Area, Result<Timing
 }
 
 fn too_small(part: &str, log: &str) -> Option<Error> {
-    // Such as "Info:   ICESTORM_LC:  6000/ 5280   113%".
+    // The log has lines such as "Info:   ICESTORM_LC:  6000/ 5280   113%".
     let excess = |line: &str| {
         let words = line.split([' ', '\t', ':', '/']).filter(|word| !word.is_empty());
         let (_, kind, used, available, _) = words.collect_tuple()?;

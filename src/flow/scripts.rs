@@ -8,7 +8,7 @@ use crate::hdl::{Core, Target};
 use crate::support::{File, render, word};
 
 impl Target {
-    /// The lines of a Yosys script that map `top` to this target, as one flat module.
+    /// Returns the lines of a Yosys script that map `top` to this target, as one flat module.
     pub(super) fn synthesis(self, top: &str) -> String {
         let amd = |family| {
             format!("synth_xilinx -family {family} -flatten -noiopad -noclkbuf -top {top}")
@@ -17,7 +17,8 @@ impl Target {
             Self::Xc7 => amd("xc7"),
             Self::Xcup => amd("xcup"),
             Self::Ecp5 => format!("synth_ecp5 -abc9 -top {top}"),
-            // An older `setundef` ignores its selection, so `opt_expr` makes use of the don't-cares first.
+            // An older `setundef` ignores its selection, so `opt_expr` makes use of the don't-cares
+            // first.
             Self::Ice40 => format!(
                 "synth_ice40 -top {top} -run :map_ram\n\
                  # Yosys 0.71 loses bits of a ROM unless the unused bits of its block RAMs are defined.\n\
@@ -30,12 +31,12 @@ impl Target {
     }
 }
 
-/// The lines of a Yosys script that read `sources`.
+/// Returns the lines of a Yosys script that read `sources`.
 pub(super) fn reading(sources: &[File]) -> String {
     sources.iter().map(|file| format!("read_verilog -defer {}", file.path)).join("\n")
 }
 
-/// The design's own part if the tool takes it, and else the default of the target that it does take.
+/// Returns the design's part if its maker is that of `other`, and else the default part of `other`.
 fn part_for(design: &Design, other: Target) -> (Target, &str) {
     let hardware = &design.hardware;
     match hardware.target.is_lattice() == other.is_lattice() {
@@ -44,7 +45,7 @@ fn part_for(design: &Design, other: Target) -> (Target, &str) {
     }
 }
 
-/// All but the names of nextpnr's input and outputs.
+/// Returns nextpnr's options, except for the names of its input and outputs.
 pub(super) fn nextpnr_options(design: &Design) -> String {
     let (target, part) = part_for(design, Target::Ecp5);
     let device = target.nextpnr_options(part).expect("the part has been checked");

@@ -16,7 +16,7 @@ pub(crate) struct Synthesis {
     pub modules: Vec<ModuleArea>,
     pub part: String,
     pub clock_mhz: f64,
-    /// Both are known only after routing.
+    /// The clock that the core reaches. It and `critical_path` are known only after routing.
     pub fmax_mhz: Option<f64>,
     pub critical_path: Option<CriticalPath>,
     #[serde(rename = "is_part_too_small", serialize_with = "is_some")]
@@ -27,7 +27,7 @@ fn is_some<S: serde::Serializer>(misfit: &Option<Error>, serializer: S) -> Resul
     serializer.serialize_bool(misfit.is_some())
 }
 
-/// The versions of Yosys and, if the core is to be routed, of nextpnr.
+/// Returns the versions of Yosys and, if the core is to be routed, of nextpnr.
 pub(crate) fn require(design: &Design, is_routed: bool) -> Result<Vec<String>> {
     let router = is_routed.then(|| router(design)).transpose()?;
     [YOSYS].iter().chain(&router).map(|tool| tool.require()).collect()

@@ -41,7 +41,7 @@ pub(crate) enum Rounding {
 pub(crate) struct ChannelQuantizer {
     /// The positive thresholds on y, as designed.
     pub thresholds: Vec<f64>,
-    /// The same on the input grid: the least byte of each magnitude above 0.
+    /// The thresholds on the input grid: the least byte of each magnitude above 0.
     ///
     /// Empty where the input is already a message.
     pub byte_thresholds: Vec<u8>,
@@ -51,7 +51,7 @@ pub(crate) struct ChannelQuantizer {
 pub(crate) struct Received {
     /// The probability of the byte that favours neither bit.
     pub neutral: f64,
-    /// All other bytes, by the magnitude that they get.
+    /// The outcomes of all other bytes, by the magnitude that they get.
     pub outcomes: Vec<Outcome>,
 }
 
@@ -64,12 +64,12 @@ impl Received {
 }
 
 impl ChannelQuantizer {
-    /// The best quantizer for `awgn`.
+    /// Designs the best quantizer for `awgn`.
     pub(crate) fn optimal(awgn: Awgn, alphabet: Alphabet, input: Input) -> Self {
         Self::reachable(awgn.best_thresholds(alphabet), awgn, input)
     }
 
-    /// As `rounded`, but with a byte for every magnitude.
+    /// Rounds `thresholds` to the input grid, and leaves at least one byte for every magnitude.
     pub(crate) fn reachable(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
         let mut quantizer = Self::rounded(thresholds, awgn, input);
         // Thresholds beyond the largest byte would waste their labels.
@@ -79,12 +79,12 @@ impl ChannelQuantizer {
         quantizer
     }
 
-    /// Min-sum's quantizer: it rounds y to multiples of `step`.
+    /// Makes min-sum's quantizer, which rounds y to multiples of `step`.
     pub(crate) fn uniform(awgn: Awgn, magnitudes: usize, step: f64, input: Input) -> Self {
         Self::rounded((1..magnitudes).map(|m| (m as f64 - 0.5) * step).collect(), awgn, input)
     }
 
-    /// With these `thresholds` on y.
+    /// Rounds `thresholds` on y to the input grid.
     pub(crate) fn rounded(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
         let Some(grid) = Grid::new(awgn, input) else {
             return Self { thresholds, byte_thresholds: Vec::new() };
@@ -97,12 +97,12 @@ impl ChannelQuantizer {
         Self { byte_thresholds: thresholds.iter().scan(0, distinct).collect(), thresholds }
     }
 
-    /// Exact for bytes that the user makes from the channel `awgn`.
+    /// Returns the exact density of the messages, for bytes that the user makes from `awgn`.
     pub(crate) fn received(&self, awgn: Awgn, input: Input) -> Received {
         self.mismatched([awgn; 2], input)
     }
 
-    /// The same where the user scales bytes for the channel `expected`.
+    /// Returns the density of the messages, where the user scales bytes for the channel `expected`.
     pub(crate) fn mismatched(&self, [awgn, expected]: [Awgn; 2], input: Input) -> Received {
         let Some(grid) = Grid::new(expected, input) else {
             return Received { neutral: 0.0, outcomes: awgn.cells(0.0, &self.thresholds) };

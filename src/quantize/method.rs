@@ -20,7 +20,7 @@ impl Method {
     pub(crate) const IB_BITS: RangeInclusive<usize> = 2..=6;
     pub(crate) const MIN_SUM_BITS: RangeInclusive<usize> = 2..=8;
 
-    /// `None` for floating point.
+    /// Returns the widths of the messages, or `None` for floating point.
     pub(crate) fn widths(&self) -> Option<Widths> {
         match *self {
             Self::Ib { widths, .. } | Self::MinSum { widths } => Some(widths),
@@ -33,7 +33,7 @@ impl Method {
         if let Self::Ib { nodes, .. } = self { Some(nodes.kind(role)) } else { None }
     }
 
-    /// Of a translated value, without its sign. Zero where nothing is translated.
+    /// Returns the width of a translated value without its sign, or 0 where nothing is translated.
     pub(crate) fn value_bits(&self) -> usize {
         match self {
             Self::Ib { nodes, .. } => nodes.internal_bits - 1,
@@ -42,7 +42,7 @@ impl Method {
     }
 }
 
-/// Bits of a message, sign included.
+/// The widths of the decoder's messages and of the channel's, sign included.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Widths {
@@ -55,7 +55,6 @@ impl Widths {
         1 << (self.bits - 1)
     }
 
-    /// The largest magnitude.
     pub(crate) fn max_magnitude(self) -> u8 {
         (self.magnitudes() - 1) as u8
     }
@@ -71,7 +70,7 @@ impl Widths {
 pub(crate) struct NodeSettings {
     pub check_node: NodeKind,
     pub variable_node: NodeKind,
-    /// Of a translated value, sign included.
+    /// The width of a translated value, sign included.
     pub internal_bits: usize,
     pub objective: Objective,
 }

@@ -14,7 +14,7 @@ pub(crate) enum Objective {
 }
 
 impl Outcome {
-    /// What a quantizer minimizes, summed over its magnitudes.
+    /// Returns this magnitude's share of what a quantizer minimizes.
     pub(crate) fn cost(self, objective: Objective) -> f64 {
         match objective {
             Objective::Information => self.equivocation(),
@@ -22,7 +22,7 @@ impl Outcome {
         }
     }
 
-    /// The derivatives of `cost` by `right` and by `wrong`.
+    /// Returns the derivatives of `cost` by `right` and by `wrong`.
     pub(super) fn slopes(self, objective: Objective) -> Self {
         let slope = |odds: f64| match objective {
             Objective::Information => libm::log1p(odds),

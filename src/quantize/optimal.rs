@@ -78,7 +78,7 @@ impl Alphabet {
     }
 }
 
-/// The cost of any run in constant time.
+/// Running sums that give the cost of any run of outcomes in constant time.
 struct Runs {
     // Each sum starts from the end where its terms are small, so that differences stay exact.
     right_before: Vec<f64>,
@@ -104,13 +104,15 @@ impl Runs {
     }
 }
 
-/// For one number of runs: the least cost of each prefix, and where its last run starts.
+/// The least cost of each prefix with a given number of runs, and where its last run starts.
 struct Layer {
     cost: Vec<f64>,
     start: Vec<usize>,
 }
 
 impl Layer {
+    /// Solves the prefixes `ends`, by divide and conquer.
+    ///
     /// The last run's start never moves down as the prefix grows, or as runs are added. So each
     /// solved prefix narrows the search for the others.
     fn fill(&mut self, fewer: &Self, runs: &Runs, ends: Range<usize>, starts: Range<usize>) {

@@ -2,9 +2,9 @@
 
 use crate::channel::DESIGN_EBN0_DB;
 
-/// The Eb/N0, in hundredths of a dB, at which a falling `excess` is nearest zero, and its trial.
+/// Returns the Eb/N0, to 0.01 dB, at which a falling `excess` is nearest zero, with its trial.
 ///
-/// Where there is no such point in the range of design SNRs, the nearer end of that range.
+/// If the range of design SNRs has no such point, it returns the nearer end of that range.
 pub(crate) fn crossing_db<T>(guess_db: f64, trial: impl Fn(f64) -> (f64, T)) -> (f64, T) {
     const NEAR_ENOUGH: f64 = 0.02;
     let (lowest, highest) =
@@ -38,8 +38,10 @@ pub(crate) fn crossing_db<T>(guess_db: f64, trial: impl Fn(f64) -> (f64, T)) -> 
     }
 }
 
-/// The lowest Eb/N0, in hundredths of a dB, at which a falling `excess` is not above zero, and its
-/// trial. Where there is none in the range of design SNRs, the highest.
+/// Returns the lowest Eb/N0, to 0.01 dB, at which a falling `excess` is not above zero, with its
+/// trial.
+///
+/// If the range of design SNRs has no such point, it returns the top of that range.
 pub(crate) fn lowest_db<T>(guess_db: f64, trial: impl Fn(f64) -> (f64, T)) -> (f64, T) {
     let mut passing = None;
     let (mut low, mut high) =
@@ -57,13 +59,14 @@ pub(crate) fn lowest_db<T>(guess_db: f64, trial: impl Fn(f64) -> (f64, T)) -> (f
         if high - low == 1 {
             return passing.or(failing).expect("one trial has run");
         }
-        // Strides out from the guess until there is a bracket, which it then halves.
+        // The search strides out from the guess until it has a bracket, which it then halves.
         at = low.midpoint(high).clamp(at - stride, at + stride);
         stride *= 2;
     }
 }
 
-/// The trial of least cost between `low` and `high`: a coarse scan on a log scale, then finer ones.
+/// Returns the trial of least cost from `low` to `high`, by a coarse scan on a log scale and finer
+/// ones.
 pub(crate) fn least<T>(
     low: f64,
     high: f64,

@@ -5,13 +5,13 @@ use itertools::Itertools;
 use super::{Alphabet, Objective};
 use crate::channel::{Awgn, Outcome};
 
-/// Cells in which `best_thresholds` cuts the received value: 0.003 σ each.
+/// The number of cells, of 0.003 σ each, into which `best_thresholds` cuts the received value.
 const GRID_CELLS: usize = 2048;
 const GRID_SIGMAS: f64 = 6.0;
 const POLISHING_ROUNDS: usize = 300;
 
 impl Awgn {
-    /// The positive thresholds on y of the best quantizer  for `alphabet`.
+    /// Returns the positive thresholds on y of the best quantizer for `alphabet`.
     pub(crate) fn best_thresholds(self, alphabet: Alphabet) -> Vec<f64> {
         let step = GRID_SIGMAS * self.sigma / GRID_CELLS as f64;
         let grid = (1..GRID_CELLS).map(|cell| cell as f64 * step).collect_vec();

@@ -14,7 +14,7 @@ pub(super) type Path = Vec<(f64, f64)>;
 pub(super) struct Axis {
     pub title: &'static str,
     pub range: Range<f64>,
-    /// Only whole numbers get a label.
+    /// Whether only whole numbers get a label.
     pub is_whole: bool,
 }
 

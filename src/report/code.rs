@@ -10,13 +10,14 @@ use crate::code::polar::construction;
 use crate::code::{Code, Construction, LdpcCode, MAX_5G_LENGTH, PolarCode};
 use crate::design::Design;
 
-/// In pixels, about.
+/// The rough width of a frozen chart, in pixels.
 const CHART_WIDTH: usize = 1024;
 const MATRIX_WIDTH: usize = 2048;
 const GRID: RGBColor = RGBColor(200, 205, 210);
 const MESSAGE: RGBColor = RGBColor(226, 239, 249);
 const PUNCTURED: RGBColor = RGBColor(252, 226, 196);
-/// Tal and Vardy's takes time that grows with the length, and with the square of its levels.
+/// The longest code with a fine reference order. Its time grows with the length, and with the
+/// square of the levels.
 const LONGEST_FINE: usize = 4096;
 
 pub(super) fn section(design: &Design) -> Section {
@@ -26,7 +27,7 @@ pub(super) fn section(design: &Design) -> Section {
     }
 }
 
-/// As figures 12 and 13 of Shah, Stark and Bauch.
+/// Draws frozen charts, as in figures 12 and 13 of Shah, Stark and Bauch.
 fn frozen_charts(code: &PolarCode, tables_db: f64) -> Section {
     let design_ebn0_db = match code.construction {
         Construction::Ib { design_ebn0_db, .. }
@@ -61,7 +62,7 @@ fn frozen_charts(code: &PolarCode, tables_db: f64) -> Section {
     Section { id: "code", title: "Frozen charts", text, pictures }
 }
 
-/// `ranking` has the most reliable first.
+/// Draws one chart. `ranking` has the most reliable bit first.
 fn frozen_chart(name: &str, information_set: &[usize], ranking: &[usize]) -> Picture {
     let n = ranking.len();
     let mut is_frozen = vec![true; n];

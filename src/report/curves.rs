@@ -13,12 +13,13 @@ use crate::support::{Result, progress};
 const RATES: [f64; 3] = [1e-2, 1e-3, 1e-4];
 /// A point with fewer errors is too loose to read a crossing from.
 const FEWEST_ERRORS: u64 = 20;
-/// Where an automatic sweep starts.
+/// The error rate at which an automatic sweep starts.
 const HIGHEST_FER: f64 = 0.2;
 const MOST_STEPS: i32 = 40;
 
 pub(crate) struct Sweep {
-    /// `None` follows the curves, from a high error rate until errors run out.
+    /// The user's SNRs. Without any, it follows the curves from a high error rate until errors run
+    /// out.
     pub ebn0_db: Option<Vec<f64>>,
     pub budget: Budget,
     pub seed: u64,
@@ -34,7 +35,7 @@ pub(crate) struct Curve {
 }
 
 impl Sweep {
-    /// The design's own first.
+    /// Simulates the design, and then its floating-point and min-sum twins.
     pub(crate) fn curves(&self, design: &Design) -> Result<Vec<Curve>> {
         let twins = match design.quantization {
             Method::Ib { widths, .. } => vec![FLOAT, Method::MinSum { widths }],
@@ -70,7 +71,7 @@ impl Sweep {
         Ok(ebn0_db)
     }
 
-    /// An automatic sweep has at least `fewest` points.
+    /// Simulates one curve. An automatic sweep has at least `fewest` points.
     fn curve(&self, design: &Design, first_db: f64, fewest: usize) -> Result<Curve> {
         let (method, label) = match design.quantization {
             Method::Ib { widths, .. } => ("ib", format!("{}-bit tables", widths.bits)),
@@ -97,7 +98,7 @@ impl Sweep {
 
 const FLOAT: Method = Method::Float { rule: FloatRule::Exact };
 
-/// Longer codes have steeper curves.
+/// Returns the step of an automatic sweep. Longer codes have steeper curves.
 fn step_db(design: &Design) -> f64 {
     match design.frame_format().n {
         ..512 => 0.5,
@@ -107,7 +108,7 @@ fn step_db(design: &Design) -> f64 {
 }
 
 impl Curve {
-    /// Only between two points: nothing is extrapolated.
+    /// Interpolates the Eb/N0 at `fer` between two points. Nothing is extrapolated.
     fn crossing_db(&self, fer: f64) -> Option<f64> {
         let sound = self.points.iter().filter(|point| point.counts.frame_errors >= FEWEST_ERRORS);
         let pairs = sound.map(|point| (point.ebn0_db, point.fer)).tuple_windows();
@@ -116,7 +117,7 @@ impl Curve {
     }
 }
 
-/// What the template shows of them.
+/// Returns the values that the template shows of the curves.
 pub(super) fn page(curves: &[Curve], sweep: &Sweep) -> Value {
     let label = |(index, curve): (usize, &Curve)| match index {
         0 => format!("This design: {}", curve.label.to_lowercase()),

@@ -11,15 +11,16 @@ use crate::support::{Result, VERILATOR};
 pub(crate) struct Hardware {
     pub synth: Synthesis,
     pub cosim: Verdict,
-    /// At `synth.fmax_mhz`, or else at `hardware.clock_mhz`, which is then only assumed.
+    /// The throughput at `synth.fmax_mhz`, or else at `hardware.clock_mhz`, which is then only
+    /// assumed.
     pub throughput_mbps: Option<f64>,
     pub latency_us: Option<f64>,
-    /// The versions of those that were run.
+    /// The versions of the tools that were run.
     tools: Vec<String>,
 }
 
 impl Hardware {
-    /// Fails at once if a tool is missing.
+    /// Synthesizes and co-simulates the core. It fails at once if a tool is missing.
     pub(crate) fn measure(design: &Design, route: bool, seed: u64) -> Result<Self> {
         let mut tools = flow::require(design, route)?;
         Simulator::Verilator.require()?;

@@ -21,7 +21,7 @@ pub(super) struct HeatMap {
 #[derive(Serialize)]
 struct Cell {
     text: String,
-    /// As CSS.
+    /// The cell's colour, as CSS.
     colour: String,
     is_dark: bool,
 }

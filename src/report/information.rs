@@ -12,7 +12,7 @@ use crate::design::Design;
 const INFORMATION: &str = "Information in bits";
 const MOST_LINES: usize = 1024;
 const MOST_DOTS: usize = 2048;
-/// As a power of ten. Evolution's rounding decides what is below.
+/// The lowest error rate shown, as a power of ten. Below it, evolution's rounding decides.
 const FEWEST_ERRORS: f64 = -12.0;
 
 pub(super) fn section(design: &Design) -> Option<Section> {

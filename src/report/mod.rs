@@ -31,7 +31,7 @@ pub(crate) struct Datasheet<'a> {
     pub design: &'a Design,
     pub title: Option<&'a str>,
     pub sweep: &'a Sweep,
-    /// The design's own is the first.
+    /// The error-rate curves, of which the design's own is the first.
     pub curves: &'a [Curve],
     pub hardware: Option<&'a Hardware>,
 }
@@ -52,12 +52,12 @@ struct Picture {
     body: Body,
 }
 
-/// None holds any of the user's text.
+/// The content of a picture, which never holds any of the user's text.
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
 enum Body {
     Svg(String),
-    /// As a `data:` address.
+    /// A PNG as a `data:` address.
     Png(String),
     WidePng(String),
     HeatMap(heat_maps::HeatMap),
@@ -105,7 +105,7 @@ impl Datasheet<'_> {
     }
 }
 
-/// At most `most` of `0..count`, evenly spread, with the first and the last.
+/// Picks at most `most` of `0..count`, evenly spread, with the first and the last.
 fn thinned(count: usize, most: usize) -> Vec<usize> {
     if count <= most {
         return (0..count).collect();

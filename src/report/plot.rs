@@ -9,7 +9,7 @@ use crate::simulate::Rates;
 
 type Pixel = (i32, i32);
 
-/// Okabe and Ito's, which readers with any colour vision can tell apart.
+/// Okabe and Ito's colours, which readers with any colour vision can tell apart.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
@@ -27,7 +27,7 @@ const MARKERS: [&[Pixel]; 3] = [
 ];
 /// An arrow that points down from a bar.
 const BOUND: [&[Pixel]; 3] = [&[(-6, 0), (6, 0)], &[(0, 0), (0, 14)], &[(-4, 9), (0, 14), (4, 9)]];
-/// Each has a pair of colour and marker of its own.
+/// The most curves that can each have their own pair of colour and marker.
 pub(crate) const MOST_SERIES: usize = COLOURS.len() * MARKERS.len();
 
 pub(crate) const FONT: &str = "sans-serif";
@@ -36,7 +36,8 @@ const PANEL_HEIGHT: i32 = 500;
 const TITLE_HEIGHT: i32 = 36;
 const LEGEND_ROW_HEIGHT: i32 = 22;
 const LONGEST_LABEL: usize = 60;
-/// A PNG has this many pixels for each of the SVG's, and is drawn at twice that to smooth its lines.
+/// A PNG has this many pixels for each of the SVG's, and is drawn at twice that to smooth its
+/// lines.
 const PNG_SCALE: i32 = 2;
 
 pub(crate) struct Series {
@@ -54,7 +55,7 @@ struct Mark {
     ebn0_db: f64,
     rate: f64,
     bar: Option<[f64; 2]>,
-    /// No error was seen, and `rate` is the most that it can be.
+    /// Whether no error was seen, so that `rate` is only an upper bound.
     is_bound: bool,
 }
 
@@ -231,7 +232,7 @@ pub(crate) fn register_font() {
     assert!(registered.is_ok(), "the font is sound");
 }
 
-/// From red, green and blue bytes, line by line.
+/// Encodes a PNG from red, green and blue bytes, line by line.
 pub(crate) fn png(pixels: &[u8], (width, height): (u32, u32)) -> Vec<u8> {
     let mut png = Vec::new();
     let mut encoder = png::Encoder::new(&mut png, width, height);
@@ -245,7 +246,7 @@ pub(crate) fn colour(series: usize) -> RGBColor {
     COLOURS[series % COLOURS.len()]
 }
 
-/// XML has no way to hold these characters.
+/// Shortens `text`, and replaces the characters that XML cannot hold.
 fn plain(text: &str, longest: usize) -> String {
     let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
     if text.chars().count() > longest { format!("{text:.longest$}...") } else { text }

@@ -15,7 +15,7 @@ impl Raster {
         Self { width, pixels: vec![[red, green, blue]; width * height] }
     }
 
-    /// Cut off at the picture's edges.
+    /// Fills a rectangle, which is cut off at the picture's edges.
     pub(super) fn fill(&mut self, corner: [usize; 2], size: [usize; 2], colour: RGBColor) {
         let ([left, top], [width, height], RGBColor(red, green, blue)) = (corner, size, colour);
         for line in self.pixels.chunks_mut(self.width).skip(top).take(height) {

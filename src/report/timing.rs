@@ -23,7 +23,7 @@ enum Cycle {
 enum Level {
     Bit(bool),
     Word(String),
-    /// Ignored, or not fixed.
+    /// The signal is ignored, or its level is not fixed.
     Any,
 }
 
@@ -36,7 +36,7 @@ fn beats(count: usize) -> Vec<Option<(usize, bool)>> {
     }
 }
 
-/// Each signal's level in this cycle.
+/// Returns each signal's level in this cycle.
 fn levels(design: &Design, cycle: Cycle) -> [(&'static str, Level); 12] {
     let (input, output) = match cycle {
         Cycle::In(beat) => (Some(beat), None),
@@ -97,7 +97,7 @@ pub(super) fn svg(design: &Design, latency_cycles: Option<u64>) -> String {
         shapes += &format!(r#"<path class="break" d="M{left} 2v{bottom}h10v-{bottom}z"/>"#);
     }
     if let Some(latency) = latency_cycles {
-        // From the edge that takes the first beat to the one that gives the last.
+        // The latency runs from the edge that takes the first beat to the one that gives the last.
         let (start, end, y) = (x(2), x(cycles.len() - 1), bottom + 12);
         shapes += &format!(r#"<path d="M{start} {y}m0 -6v12m0 -6H{end}m0 -6v12"/>"#);
         let (x, y) = (start.midpoint(end), y + 20);

@@ -1,4 +1,4 @@
-//! A vector as two AVX2 registers.
+//! Implements a vector as two AVX2 registers.
 
 use std::arch::x86_64::*;
 
@@ -121,7 +121,8 @@ impl Lanes for Avx2 {
     }
 }
 
-/// Unpacking and packing both keep to each 16 bytes, so the lanes come back in their order.
+/// A vector of 16-bit lanes. Unpacking and packing both work within 16 bytes, so the order
+/// survives.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
 struct Wide([__m256i; 4]);

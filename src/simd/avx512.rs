@@ -1,4 +1,4 @@
-//! A vector as one AVX-512 register. VBMI looks up 128 entries in one instruction.
+//! Implements a vector as one AVX-512 register. VBMI looks up 128 entries in one instruction.
 
 use std::arch::x86_64::*;
 
@@ -100,7 +100,8 @@ impl Lanes for Avx512 {
     }
 }
 
-/// Unpacking and packing both keep to each 16 bytes, so the lanes come back in their order.
+/// A vector of 16-bit lanes. Unpacking and packing both work within 16 bytes, so the order
+/// survives.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
 struct Wide([__m512i; 2]);

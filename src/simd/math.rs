@@ -3,12 +3,12 @@
 
 use std::f64::consts::LOG2_E;
 
-/// For x from -700 to 700.
+/// Returns e to the power x, for x from -700 to 700.
 #[inline(always)]
 pub(crate) fn exp(x: f64) -> f64 {
     /// Adding it rounds to a whole number, which is then the sum's low bits.
     const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
-    /// ln 2 in two parts. The first is short enough that its multiples are exact.
+    /// The constant ln 2, in two parts. The first is short enough that its multiples are exact.
     const LN_2: [f64; 2] = [45_426.0 / 65_536.0, 1.428_606_820_309_417_3e-6];
     let shifted = x * LOG2_E + ROUNDER;
     let octaves = shifted - ROUNDER;
@@ -17,14 +17,14 @@ pub(crate) fn exp(x: f64) -> f64 {
     f64::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 52))
 }
 
-/// ln((1 + a) / (1 + b)) for a and b from 0 to 1, as twice an inverse hyperbolic tangent.
+/// Returns ln((1 + a) / (1 + b)) for a and b from 0 to 1, as twice an inverse hyperbolic tangent.
 #[inline(always)]
 pub(crate) fn ln_ratio(a: f64, b: f64) -> f64 {
     let tanh = (a - b) / (2.0 + a + b);
     2.0 * tanh * polynomial(tanh * tanh, const { inverse_odd_numbers() })
 }
 
-/// Even and odd powers apart, which halves the chain of dependent operations.
+/// Sums the even and the odd powers apart, which halves the chain of dependent operations.
 #[inline(always)]
 fn polynomial<const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
     let (mut even, mut odd, mut power) = (coefficients[N - 2], coefficients[N - 1], N - 2);

@@ -11,7 +11,7 @@ use bytemuck::{Pod, Zeroable, must_cast};
 
 pub(crate) use math::{exp, ln_ratio};
 
-/// Frames that the fast engine decodes at once: one in each bit of a `u64`.
+/// The number of frames that the fast engine decodes at once: one in each bit of a `u64`.
 pub(crate) const BLOCK_FRAMES: usize = 64;
 
 /// A vector in memory.
@@ -19,7 +19,7 @@ pub(crate) const BLOCK_FRAMES: usize = 64;
 #[repr(C, align(64))]
 pub(crate) struct Bytes(pub [u8; BLOCK_FRAMES]);
 
-/// What `Lanes::lookup` reads.
+/// A table of up to 256 bytes, for `Lanes::lookup`.
 #[repr(C, align(64))]
 pub(crate) struct Table {
     entries: [u8; Self::CAPACITY],
@@ -41,28 +41,28 @@ pub(crate) trait Lanes: Pod {
     type Wide: WideLanes<Self>;
 
     fn splat(byte: u8) -> Self;
-    /// 0x80 in each lane whose bit is set, and 0 in the others.
+    /// Puts 0x80 in each lane whose bit is set, and 0 in the others.
     fn from_top_bits(bits: u64) -> Self;
     fn top_bits(self) -> u64;
     fn and(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
-    /// Signed.
+    /// Adds signed lanes, and saturates.
     fn add_saturating(self, other: Self) -> Self;
-    /// Of signed lanes, as unsigned ones.
+    /// Returns the absolute values of signed lanes, as unsigned ones.
     fn abs(self) -> Self;
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
-    /// By fewer than 8 bits.
+    /// Shifts each lane right by fewer than 8 bits.
     fn shift_right(self, bits: u32) -> Self;
-    /// 0xff where equal, else 0.
+    /// Gives 0xff in the lanes that are equal, and 0 in the others.
     fn equal(self, other: Self) -> Self;
-    /// 0xff where greater, else 0. Signed.
+    /// Gives 0xff in the lanes that are greater as signed numbers, and 0 in the others.
     fn greater(self, other: Self) -> Self;
-    /// `set` in the lanes whose top bit is set, and `clear` in the others.
+    /// Takes `set` in the lanes whose top bit is set, and `clear` in the others.
     fn select(self, set: Self, clear: Self) -> Self;
-    /// Each lane's entry. Lanes beyond the table's end get some byte.
+    /// Looks each lane up in `table`. A lane beyond the table's end gets an arbitrary byte.
     fn lookup(self, table: &Table) -> Self;
 
     #[inline(always)]
@@ -93,14 +93,14 @@ impl Words {
 /// Signed lanes of 16 bits, in registers. Arithmetic wraps.
 pub(crate) trait WideLanes<L: Lanes>: Pod {
     fn splat(word: i16) -> Self;
-    /// From the two bytes of each lane.
+    /// Builds each lane from its low and its high byte.
     fn join(low: L, high: L) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn abs(self) -> Self;
-    /// Unsigned, by fewer than 16 bits.
+    /// Shifts each lane right by fewer than 16 bits, filling with zeros.
     fn shift_right(self, bits: u32) -> Self;
-    /// As signed bytes, which saturate.
+    /// Narrows the lanes to signed bytes, and saturates.
     fn clipped(self) -> L;
 
     #[inline(always)]
@@ -123,11 +123,12 @@ pub(crate) trait WideLanes<L: Lanes>: Pod {
 pub(crate) trait Job {
     type Output;
 
-    /// This and all that it calls must be `#[inline(always)]`, to be compiled for `L`'s instructions.
+    /// This and all that it calls must be `#[inline(always)]`, to be compiled for `L`'s
+    /// instructions.
     fn run<L: Lanes>(self) -> Self::Output;
 }
 
-/// One that this processor has.
+/// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct InstructionSet(Kind);
 
@@ -141,7 +142,7 @@ enum Kind {
 }
 
 impl InstructionSet {
-    /// Slowest first.
+    /// Lists this processor's instruction sets, slowest first.
     pub(crate) fn available() -> Vec<Self> {
         let kinds = [
             (Kind::Portable, true),
@@ -177,7 +178,7 @@ impl InstructionSet {
             // SAFETY: only `available` makes this kind, after detecting its instructions.
             Kind::Avx2 => unsafe { avx2::run(job) },
             #[cfg(target_arch = "x86_64")]
-            // SAFETY: likewise.
+            // SAFETY: only `available` makes this kind, after detecting its instructions.
             Kind::Avx512 => unsafe { avx512::run(job) },
         }
     }

@@ -24,7 +24,7 @@ struct Column {
 }
 
 impl Alias {
-    /// At most 256 symbols, each with its probability. Those are kept to 2^-48.
+    /// Takes at most 256 symbols with their probabilities, which it keeps to within 2^-48.
     pub(super) fn new(symbols: &[(u8, f64)]) -> Self {
         let columns = columns(symbols);
         let table =
@@ -38,13 +38,14 @@ impl Alias {
         }
     }
 
-    /// Whether four random bits choose a column.
+    /// Returns whether four random bits choose a column.
     pub(super) fn is_narrow(&self) -> bool {
         self.column_mask < 16
     }
 
-    /// From two random bytes in each lane. One coin settles 255 lanes in 256: the others are returned,
-    /// and are for `settle`.
+    /// Draws a symbol from two random bytes in each lane.
+    ///
+    /// The coin decides 255 lanes in 256. It returns a mask of the others, which need `settle`.
     #[inline(always)]
     pub(super) fn draw<L: Lanes>(&self, columns: L, coins: L) -> (L, u64) {
         let columns = columns.and(L::splat(self.column_mask));

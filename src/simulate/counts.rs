@@ -12,9 +12,9 @@ pub(crate) struct Counts {
     pub frames: u64,
     pub frame_errors: u64,
     pub bit_errors: u64,
-    /// Frame errors in which the CRC or the parity checks held, or where there are none.
+    /// The frame errors in which the CRC or the parity checks held, or the code has none.
     pub undetected_errors: u64,
-    /// Of all frames together.
+    /// The iterations of all frames together.
     #[serde(rename = "total_iterations")]
     pub iterations: u64,
 }
@@ -44,7 +44,7 @@ pub(crate) struct Point {
     pub seconds: f64,
 }
 
-/// Wilson's 95% score interval, which stays sound with few errors or none.
+/// Returns Wilson's 95% score interval, which stays sound with few errors or none.
 pub(crate) fn interval(errors: f64, frames: f64) -> [f64; 2] {
     let rate = errors / frames.max(1.0);
     let centre = errors + Z_95 * Z_95 / 2.0;

@@ -5,18 +5,18 @@ use crate::support::Result;
 
 /// Points lie on this grid, so that searches from different guesses share them.
 const STEPS_PER_DB: f64 = 10.0;
-/// In steps. A curve is nearly straight over so little.
+/// The widest bracket to interpolate in, in steps. A curve is nearly straight over so little.
 const WIDEST_BRACKET: i32 = 2;
-/// In steps from the guess. Further up, the decoder has an error floor above the rate.
+/// The most steps from the guess. Further up, the decoder has an error floor above the rate.
 const REACH: i32 = 62;
 
-/// Between two points of a curve, each an Eb/N0 and a rate, on a log scale.
+/// Interpolates, on a log scale, between two points that are each an Eb/N0 and an error rate.
 pub(crate) fn interpolated_db(low: (f64, f64), high: (f64, f64), rate: f64) -> f64 {
     let ((low_db, above), (high_db, below)) = (low, high);
     low_db + (high_db - low_db) * libm::log(above / rate) / libm::log(above / below)
 }
 
-/// `None` where the FER does not cross `fer` within 6.2 dB of the guess.
+/// Returns the Eb/N0 at which the FER crosses `fer`, if that is within 6.2 dB of the guess.
 pub(crate) fn crossing_db(
     fer: f64,
     guess_db: f64,

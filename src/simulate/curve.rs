@@ -1,4 +1,4 @@
-//! Error-rate curves, from results or from CSV files, and to those.
+//! Reads error-rate curves from results or CSV files, and writes them as CSV.
 
 use std::path::Path;
 
@@ -19,7 +19,7 @@ pub(crate) struct Rates {
     pub ebn0_db: f64,
     pub fer: Option<f64>,
     pub ber: Option<f64>,
-    /// Of the FER, at 95%.
+    /// The 95% confidence interval of the FER.
     pub interval: Option<[f64; 2]>,
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn write(path: &Path, results: &Results) -> Result<()> {
     Replacement::of(path)?.write(&csv.into_inner().expect("writing to memory"))
 }
 
-/// By rising SNR, and never empty.
+/// Reads a curve, which is never empty, and sorts it by rising SNR.
 pub(crate) fn read(path: &Path) -> Result<Vec<Rates>> {
     parse(&Text::read(path, stored::MAX_FILE_BYTES)?)
 }
@@ -67,7 +67,7 @@ pub(crate) fn parse(text: &Text) -> Result<Vec<Rates>> {
 
 fn table(text: &Text) -> Result<Vec<Rates>> {
     let is_heading = |line: &Line| line.words().any(|word| word.eq_ignore_ascii_case("ebn0_db"));
-    // A title may come before it.
+    // A title may come before the heading.
     let mut lines = text.lines().skip_while(|line| line.is_title() && !is_heading(line)).peekable();
     let Some(heading) = lines.next_if(is_heading) else {
         let message = format!("{} is neither results of ibfec nor a curve", text.name);

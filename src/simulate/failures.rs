@@ -9,7 +9,7 @@ use crate::quantize::{InputKind, Rounding};
 use crate::simd::{BLOCK_FRAMES, InstructionSet};
 
 pub(crate) const HEADING: &str = "# Frames that ibfec simulate failed on, format 1.";
-/// Draws the frames again, by their numbers.
+/// Writes the failed frames as text. It draws them again, by their numbers.
 pub(crate) fn text(design: &Design, results: &Results) -> String {
     let (model, mut text) = (Model::new(design), format!("{HEADING}\n"));
     for point in &results.points {
@@ -30,7 +30,8 @@ pub(crate) fn text(design: &Design, results: &Results) -> String {
     text
 }
 
-/// In the unit that `hardware.input` names. Of the bytes that give a message, it takes the least.
+/// Converts a frame to the unit that `hardware.input` names. Each message gets the smallest byte
+/// that gives it.
 fn values(design: &Design, frame: Frame) -> Vec<f64> {
     let input = design.hardware.input;
     let messages = match frame {

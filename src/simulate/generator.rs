@@ -1,11 +1,11 @@
-//! Random bits as a function of a key and a counter: Threefry-4x64 with 13 rounds, from Salmon, Moraes,
-//! Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3" (2011).
+//! Random bits as a function of a key and a counter: Threefry-4x64 with 13 rounds, from Salmon,
+//! Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3" (2011).
 
 use rand::RngCore;
 
 use crate::simd::{Bytes, InstructionSet, Job, Lanes};
 
-/// Counters that one batch takes side by side, in a form that compiles to vector code.
+/// The number of counters that one batch takes side by side, so that it compiles to vector code.
 const WIDTH: usize = 8;
 type Words = [u64; WIDTH];
 
@@ -22,7 +22,7 @@ pub(super) enum Purpose {
 /// The random bits of one block of frames.
 #[derive(Clone, Copy)]
 pub(super) struct Generator {
-    /// With its parity word.
+    /// The key, followed by its parity word.
     key: [u64; 5],
     block: u64,
     pub instructions: InstructionSet,
@@ -98,7 +98,7 @@ fn four_rounds([a, b, c, d]: [u64; 4], bits: [[u32; 2]; 4]) -> [u64; 4] {
     [a, b, c, d]
 }
 
-/// One purpose's words, in turn.
+/// The random words of one purpose, in sequence.
 pub(super) struct Stream {
     generator: Generator,
     purpose: Purpose,
@@ -143,7 +143,7 @@ mod tests {
 
     use super::*;
 
-    /// From the test vectors of the authors' library, Random123.
+    /// The answers are test vectors of Random123, the library of the generator's authors.
     #[test]
     fn known_answers() {
         for (word, expected) in [

@@ -12,7 +12,7 @@ use crate::simd::BLOCK_FRAMES;
 pub(crate) struct Budget {
     /// A run ends with the block of frames that reaches this many frame errors.
     pub errors: u64,
-    /// Of all shards together.
+    /// The most frames, of all shards together.
     pub frames: u64,
 }
 
@@ -24,7 +24,7 @@ impl Budget {
             || (frame_errors >= self.errors && frames.is_multiple_of(BLOCK_FRAMES as u64))
     }
 
-    /// The frames that `run` will most likely have in the end.
+    /// Returns the frames that `run` will most likely have in the end.
     pub(crate) fn expected_frames(self, run: &Run) -> f64 {
         let Counts { frames, frame_errors, .. } = run.counts;
         let by_errors = frames as f64 * self.errors as f64 / frame_errors as f64;
@@ -32,14 +32,14 @@ impl Budget {
     }
 }
 
-/// Of one block.
+/// The errors of one block.
 pub(super) struct Tally {
     counts: Counts,
     failed_lanes: u64,
 }
 
 impl Tally {
-    /// Compares the frames in `lanes`, which are not none.
+    /// Compares the frames in `lanes`, of which there is at least one.
     pub(super) fn of(sent: &[u64], decoded: &DecodedBlock, lanes: Range<usize>) -> Self {
         let counted = u64::MAX >> (BLOCK_FRAMES - lanes.len()) << lanes.start;
         let wrong = || sent.iter().zip(&decoded.message).map(|(sent, decoded)| sent ^ decoded);
@@ -77,7 +77,7 @@ impl Ledger {
         &self.run
     }
 
-    /// Returns whether the budget is spent.
+    /// Adds a task's blocks, and returns whether the budget is spent.
     pub(super) fn record(&mut self, first_block: u64, tallies: Vec<Tally>) -> bool {
         self.waiting.insert(first_block, tallies);
         while let Some(task) = self.waiting.remove(&self.next_block) {

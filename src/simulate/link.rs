@@ -19,7 +19,7 @@ pub(super) trait Link: Sync {
     fn transmit(&self, codeword: &[u64], block: &mut Block, generator: Generator);
 }
 
-/// BPSK over AWGN, followed by the design's input quantizer if it has one.
+/// Makes the link for BPSK over AWGN, followed by the design's input quantizer if it has one.
 pub(super) fn awgn(design: &Design, ebn0_db: f64) -> Box<dyn Link> {
     let awgn = design.awgn(ebn0_db);
     match &design.channel {
@@ -87,7 +87,8 @@ struct Transmit<'a> {
     ties: Stream,
 }
 
-/// Positions that are drawn before their ties are settled. A branch at each would often be mispredicted.
+/// The number of positions that are drawn before their ties are settled. A branch at each position
+/// would often be mispredicted.
 const STRETCH: usize = 64;
 
 impl Job for Transmit<'_> {
@@ -147,7 +148,7 @@ mod tests {
     use super::*;
     use crate::simd::InstructionSet;
 
-    /// Both are too rare for a coin's byte: they are drawn only when ties are settled.
+    /// Both messages are too rare for a coin's byte, so they are drawn only when ties are settled.
     #[test]
     fn rare_messages_are_drawn_as_often_as_they_should() {
         let outcomes =

@@ -39,11 +39,12 @@ pub(crate) use stored::Store;
 /// A thread takes blocks until their code lengths add up to this, which hides the bookkeeping.
 const TASK_BITS: usize = 4096;
 
-/// Or up to this, where their slowest frames are decoded together.
+/// An iterative decoder's task may grow to this many bits, so that its slowest frames fill a block.
 const GATHERING_BITS: usize = 1 << 18;
 const MOST_GATHERED_BLOCKS: usize = 256;
 
-/// Of all threads together. The largest decoders get fewer threads, to stay within it.
+/// The most memory of all threads together. The largest decoders get fewer threads to stay within
+/// it.
 const MOST_WORKING_BYTES: u64 = 8 << 30;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
@@ -65,22 +66,22 @@ pub(crate) struct ExecutionOptions {
 }
 
 impl Default for ExecutionOptions {
-    /// The fastest.
+    /// Returns the fastest options.
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         Self { threads, engine: Engine::Fast, instructions: InstructionSet::best() }
     }
 }
 
-/// One whole point, by the fastest means.
+/// Simulates one whole point, with the fastest options.
 pub(crate) fn counts(design: &Design, ebn0_db: f64, seed: u64, budget: Budget) -> Result<Counts> {
     let fresh = Run::new(seed, Shard::WHOLE);
     Ok(point(design, ebn0_db, fresh, budget, ExecutionOptions::default(), |_| Ok(()))?.counts)
 }
 
-/// Goes on with `run` at one SNR until the budget is spent, or `report` fails.
+/// Continues `run` at one SNR until the budget is spent, or `report` fails.
 ///
-/// That is called several times a second, with a run that could be resumed.
+/// It calls `report` several times a second, with a run that could be resumed.
 pub(crate) fn point(
     design: &Design,
     ebn0_db: f64,
@@ -138,7 +139,7 @@ fn working_bytes(design: &Design) -> u64 {
     messages as u64 * (BLOCK_FRAMES * message_bytes) as u64
 }
 
-/// Blocks and frames are numbered within the shard.
+/// What the threads of one point share. Blocks and frames are numbered within the shard.
 struct Work<'a> {
     design: &'a Design,
     model: Model<'a>,
@@ -156,7 +157,7 @@ impl Work<'_> {
         self.ledger.lock().expect("no worker panicked")
     }
 
-    /// The frames of a block that count.
+    /// Returns the lanes of a block whose frames count.
     fn lanes(&self, block: u64) -> std::ops::Range<usize> {
         let lane =
             |frame: u64| frame.saturating_sub(block * BLOCK_FRAMES as u64).min(BLOCK_FRAMES as u64);

@@ -11,7 +11,7 @@ use crate::design::Design;
 
 /// A run remembers the numbers of this many failed frames.
 pub(crate) const KEPT_FAILURES: usize = 100;
-/// Of a budget. Sums of counts stay far from overflowing.
+/// The largest budget of frames. Sums of counts stay far from overflowing.
 pub(crate) const MAX_FRAMES: u64 = 100_000_000_000_000;
 
 /// The first frames of one shard of one seed.
@@ -22,7 +22,7 @@ pub(crate) struct Run {
     #[serde(flatten)]
     pub counts: Counts,
     pub seconds: f64,
-    /// The first of them, by their numbers among all of the seed's frames.
+    /// The first frames that failed, by their numbers among all of the seed's frames.
     pub failed_frames: Vec<u64>,
 }
 
@@ -52,7 +52,7 @@ impl Run {
 /// What results belong to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Subject {
-    /// Of all that decides a count: the code, the tables and the input's grid.
+    /// A hash of all that decides a count: the code, the tables and the input's grid.
     pub digest: String,
     pub n: usize,
     pub k: usize,
@@ -117,7 +117,7 @@ impl Results {
         self.points.sort_by(|a, b| a.ebn0_db.total_cmp(&b.ebn0_db));
     }
 
-    /// The error is an SNR at which both count a frame.
+    /// Adds the runs of `other`. If both count the same frame, the error is that frame's SNR.
     pub(crate) fn add(&mut self, other: &Self) -> Result<(), f64> {
         for Measurement { ebn0_db, runs } in &other.points {
             let own = self.runs_mut(*ebn0_db);
@@ -152,7 +152,7 @@ impl Results {
         }
     }
 
-    /// An SNR at which `other` counts a frame that these do not.
+    /// Returns an SNR at which `other` counts a frame that these do not.
     pub(crate) fn lacks(&self, other: &Self) -> Option<f64> {
         let is_covered = |ebn0_db, run: &Run| {
             self.runs(ebn0_db).iter().map(|own| own.overlap(run)).sum::<u64>() == run.counts.frames
@@ -185,7 +185,7 @@ impl Results {
     }
 }
 
-/// With the rates, which are for readers only, and the seed where there is just one.
+/// Adds the rates, which are for readers only, and the seed if there is just one.
 impl Serialize for Results {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]

@@ -10,7 +10,7 @@ const BLOCK: u64 = BLOCK_FRAMES as u64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Shard {
-    /// From 1.
+    /// The shard's number, counting from 1.
     pub number: u64,
     pub of: u64,
 }
@@ -33,23 +33,24 @@ impl Shard {
         (1..=self.of).contains(&self.number) && self.of <= Self::MOST
     }
 
-    /// The number of this shard's own block `index`, among all blocks.
+    /// Returns the number of this shard's own block `index`, among all blocks.
     pub(super) fn block(self, index: u64) -> u64 {
         index * self.of + self.number - 1
     }
 
-    /// The same for a frame.
+    /// Returns the number of this shard's own frame `index`, among all frames.
     pub(super) fn frame(self, index: u64) -> u64 {
         self.block(index / BLOCK) * BLOCK + index % BLOCK
     }
 
-    /// How many of the first `frames` frames are this shard's.
+    /// Returns how many of the first `frames` frames are this shard's.
     pub(super) fn part_of(self, frames: u64) -> u64 {
         let (turns, rest) = (frames / (BLOCK * self.of), frames % (BLOCK * self.of));
         turns * BLOCK + rest.saturating_sub((self.number - 1) * BLOCK).min(BLOCK)
     }
 
-    /// How many of its first `frames` are also among the first `other_frames` of `other`.
+    /// Returns how many of this shard's first `frames` are among the first `other_frames` of
+    /// `other`.
     pub(super) fn overlap(self, frames: u64, other: Self, other_frames: u64) -> u64 {
         if self.of == other.of {
             return if self == other { frames.min(other_frames) } else { 0 };

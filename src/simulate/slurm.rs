@@ -7,7 +7,7 @@ use crate::support::{Error, Replacement, Result, SBATCH, telling_lines};
 
 pub(crate) struct Plan<'a> {
     pub design: &'a Path,
-    /// Of `simulate`, for every shard.
+    /// The options of `simulate` that every shard gets.
     pub options: Vec<OsString>,
     pub threads: Option<u16>,
     pub shards: u64,
@@ -17,7 +17,7 @@ pub(crate) struct Plan<'a> {
 }
 
 impl Plan<'_> {
-    /// For the shards' results, the scripts and the logs.
+    /// Returns the folder for the shards' results, the scripts and the logs.
     pub(crate) fn folder(&self) -> PathBuf {
         let mut name = self.out.as_os_str().to_owned();
         name.push(".shards");
@@ -28,7 +28,7 @@ impl Plan<'_> {
         self.folder().join(format!("{number}-of-{}.json", self.shards))
     }
 
-    /// Returns the numbers of the array and of the merge.
+    /// Submits both jobs, and returns the numbers of the array and of the merge.
     pub(crate) fn submit(&self) -> Result<[u64; 2]> {
         SBATCH.require()?;
         let folder = self.folder();
@@ -58,7 +58,8 @@ impl Plan<'_> {
         Ok([array, merge])
     }
 
-    /// As a pattern for Slurm, which replaces what follows a `%`, and drops every backslash.
+    /// Returns the folder as a pattern for Slurm, which replaces what follows a `%` and drops
+    /// backslashes.
     fn log_folder(&self) -> Result<String> {
         let folder = std::path::absolute(self.folder()).unwrap_or_else(|_| self.folder());
         let folder = folder.to_string_lossy();
@@ -69,7 +70,7 @@ impl Plan<'_> {
         Ok(folder.replace('%', "%%"))
     }
 
-    /// A shard's, and the merge's.
+    /// Writes the script of a shard, and that of the merge.
     fn scripts(&self) -> Result<[String; 2]> {
         let lost = |cause| Error::tool(format!("cannot tell where ibfec runs: {cause}"));
         let (here, program) =
@@ -122,7 +123,7 @@ impl Plan<'_> {
     }
 }
 
-/// As one word of a shell line.
+/// Quotes `word` so that a shell takes it as one word.
 fn quoted(word: impl AsRef<OsStr>) -> Result<String> {
     let word = word.as_ref();
     let quoted = word.to_str().and_then(|word| shlex::try_quote(word).ok());

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use super::{Counts, Results, Run};
 use crate::support::{Error, MIB, Result, Text, json, replacement};
 
-/// It also names the frames that a seed stands for: with another generator, a run could not go on.
+/// The format version. It also covers the random generator, since a run could not go on with
+/// another.
 const FORMAT: u64 = 1;
 pub(crate) const MAX_FILE_BYTES: u64 = 256 * MIB;
 
@@ -28,7 +29,8 @@ pub(crate) fn parse(text: &Text) -> Result<Results> {
         _ => return Err(foreign("it names no format".into())),
     }
     let results = Results::deserialize(&value).map_err(|cause| foreign(cause.to_string()))?;
-    // The totals are written for readers. If they are not those of the runs, somebody has edited them.
+    // The totals are written for readers. If they are not those of the runs, somebody has edited
+    // them.
     let totals = |(index, point): (usize, super::Point)| {
         let (written, Counts { frames, frame_errors, bit_errors, .. }) =
             (&value["points"][index], point.counts);
@@ -50,7 +52,7 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
 /// A file that holds the results of one design, or nothing yet.
 pub(crate) struct Store {
     path: PathBuf,
-    /// That design's, with no points.
+    /// That design's results, with no points.
     empty: Results,
 }
 
@@ -85,7 +87,7 @@ impl Store {
         Ok(results)
     }
 
-    /// The stored run that `fresh` would repeat, or else `fresh`.
+    /// Returns for each SNR the stored run that `fresh` would repeat, or else `fresh`.
     pub(crate) fn resume(&self, sweep: &[f64], fresh: &Run) -> Result<Vec<Run>> {
         let results = self.load()?;
         sweep.iter().map(|&ebn0_db| self.own_run(&results, ebn0_db, fresh)).collect()
@@ -113,7 +115,7 @@ impl Store {
         })
     }
 
-    /// Unless that would lose a frame.
+    /// Replaces the file's results with `new`, unless that would lose a frame.
     pub(crate) fn replace(&self, new: &Results) -> Result<()> {
         self.change(|old| match new.lacks(&old) {
             None => Ok(new.clone()),
@@ -132,7 +134,7 @@ impl Store {
         reader(&self.load()?)
     }
 
-    /// Reads the file anew, since another command may be adding other points to it.
+    /// Changes the file's results. It reads them anew, since another command may be adding points.
     fn change(&self, change: impl FnOnce(Results) -> Result<Results>) -> Result<()> {
         let _lock = replacement::lock(replacement::parent_of(&self.path));
         let mut results = change(self.load()?)?;

@@ -9,7 +9,7 @@ use crate::support::{Error, Place, Result, text};
 pub(crate) const EBN0_DB: RangeInclusive<f64> = -100.0..=200.0;
 const MAX_POINTS: usize = 1000;
 
-/// Reads numbers and FIRST:STEP:LAST ranges, apart by commas.
+/// Reads numbers and FIRST:STEP:LAST ranges, separated by commas.
 pub(crate) fn parse(written: &str) -> Result<Vec<f64>> {
     let refuse = |message: &str| {
         Error::input(message)
@@ -36,7 +36,8 @@ pub(crate) fn parse(written: &str) -> Result<Vec<f64>> {
         if steps + points.len() as f64 >= MAX_POINTS as f64 {
             return Err(refuse(&format!("a run is limited to {MAX_POINTS} points")));
         }
-        // Rounding makes 2.3 the same SNR whether it was typed or stepped to. Adding 0 does so for -0.
+        // Rounding makes 2.3 the same SNR whether it was typed or stepped to. Adding 0 does so for
+        // -0.
         let point = |index| ((first + f64::from(index) * step) * 1e6).round() / 1e6 + 0.0;
         points.extend((0..=steps as u32).map(point));
     }

@@ -13,7 +13,7 @@ fn fast() -> ExecutionOptions {
     ExecutionOptions { threads: 2, engine: Engine::Fast, instructions: InstructionSet::best() }
 }
 
-/// Without its seconds.
+/// Continues a run, and leaves out its seconds.
 fn go_on(
     design: &Design,
     ebn0_db: f64,

@@ -1,4 +1,4 @@
-//! Keeps builds and figures, by a hash of all that went into them. It only ever saves time.
+//! Caches builds and measured figures under a hash of their inputs. It only ever saves time.
 
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
@@ -32,7 +32,7 @@ pub(crate) fn digest(inputs: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Stri
     format!("{:x}", hash.finalize())
 }
 
-/// One entry: a folder of files. A cache that cannot be written is no error.
+/// One entry of the cache, which is a folder of files. A cache that cannot be written is no error.
 pub(crate) struct Cache {
     folder: Option<PathBuf>,
     kept: usize,
@@ -45,7 +45,7 @@ impl Cache {
         Self { folder: root.map(|root| root.join("ibfec").join(shelf).join(digest(inputs))), kept }
     }
 
-    /// Marks it as used.
+    /// Returns the entry's folder, and marks the entry as recently used.
     fn visit(&self) -> Option<&Path> {
         let folder = self.folder.as_deref()?;
         let _ = fs::File::open(folder).and_then(|folder| folder.set_modified(SystemTime::now()));
@@ -58,14 +58,14 @@ impl Cache {
         names.iter().filter(|name| copy(&entry.join(name), &folder.join(name)).is_ok()).count() > 0
     }
 
-    /// Keeps those of `names` that `folder` has.
+    /// Copies those of `names` that `folder` has into the entry.
     pub(crate) fn store(&self, names: &[&str], folder: &Path) {
         let mut present = names.iter().filter(|name| folder.join(name).exists());
         let _ = self
             .fill(|entry| present.try_for_each(|name| copy(&folder.join(name), &entry.join(name))));
     }
 
-    /// The figure that the entry holds, or else the one that `measure` then gives it.
+    /// Returns the cached figure. If there is none, it runs `measure` and stores the result.
     pub(crate) fn figure<T: Serialize + DeserializeOwned>(
         &self,
         measure: impl FnOnce() -> Result<T>,
@@ -87,7 +87,7 @@ impl Cache {
         let Some(entry) = &self.folder else { return Ok(()) };
         let shelf = entry.parent().expect("an entry is on a shelf");
         fs::create_dir_all(shelf)?;
-        // Renamed when whole, since other runs may be reading.
+        // The entry is renamed into place once it is complete, since other runs may be reading.
         let staged = tempfile::tempdir_in(shelf)?;
         write(staged.path())?;
         fs::rename(staged.path(), entry)?;

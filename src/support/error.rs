@@ -26,22 +26,22 @@ impl Error {
         Self(Box::new(Details { exit_status, message, place: None, help: None }))
     }
 
-    /// A check ran, and failed.
+    /// Makes the error for a check that ran and failed.
     pub(crate) fn check(message: impl Into<String>) -> Self {
         Self::new(1, message.into())
     }
 
-    /// The user's input cannot be used.
+    /// Makes the error for input that cannot be used.
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::new(2, message.into())
     }
 
-    /// An outside tool is missing, or failed.
+    /// Makes the error for an outside tool that is missing, or that failed.
     pub(crate) fn tool(message: impl Into<String>) -> Self {
         Self::new(3, message.into())
     }
 
-    /// `action` completes "cannot ... PATH".
+    /// Makes the error "cannot `action` `path`", with a remedy that suits the cause.
     pub(crate) fn file(action: &str, path: &Path, cause: &std::io::Error) -> Self {
         use std::io::ErrorKind::{NotFound, PermissionDenied, StorageFull};
         let remedy = match cause.kind() {
@@ -105,7 +105,7 @@ impl Place {
     /// The bytes that are kept on each side of the mark, since a line can be a gigabyte long.
     const CONTEXT: usize = 48;
 
-    /// The bytes `span` of a whole file's `text`.
+    /// Marks the bytes `span` of a whole file's `text`.
     pub(crate) fn in_text(source: &str, text: &str, span: Range<usize>) -> Self {
         let before = &text.as_bytes()[..span.start.min(text.len())];
         let start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
@@ -114,7 +114,7 @@ impl Place {
         Self::in_line(source, number, line, span.start - start..span.end.saturating_sub(start))
     }
 
-    /// The bytes `span` of `line`, whose `number` counts from 1.
+    /// Marks the bytes `span` of `line`, whose `number` counts from 1.
     pub(crate) fn in_line(source: &str, number: usize, line: &str, span: Range<usize>) -> Self {
         let boundary = |at: usize| {
             (0..=at.min(line.len())).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0)

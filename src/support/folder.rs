@@ -10,7 +10,7 @@ use super::{Error, File, Postponement, Result, replacement};
 
 const STAGING_PREFIX: &str = ".ibfec-staging-";
 
-/// For a folder that is ours alone.
+/// Writes `files` with no precautions, so `folder` must hold nothing of the user's.
 pub(crate) fn write_files(folder: &Path, files: &[File]) -> Result<()> {
     files.iter().try_for_each(|file| {
         let path = folder.join(&file.path);
@@ -23,11 +23,12 @@ fn make_parent(path: &Path) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }
 
-/// Replaces our earlier files in `folder` with `files`: all of them, or on an error none. A run that
-/// is killed leaves the folder whole, or marked as broken.
+/// Replaces our earlier files in `folder` with `files`: all of them, or on an error none. A run
+/// that is killed leaves the folder whole, or marked as broken.
 ///
-/// Files that the user added stay. One that they edited, or that is in the way, needs `force`; and so
-/// does a core of another `origin`, which is the design file's name where the folder's comes from it.
+/// Files that the user added stay. One that they edited, or that is in the way, needs `force`; and
+/// so does a core of another `origin`, which is the design file's name where the folder's comes
+/// from it.
 pub(crate) fn replace(
     folder: &Path,
     files: Vec<File>,
@@ -42,7 +43,8 @@ pub(crate) fn replace(
         refuse_other_origin(folder, earlier.origin.as_deref(), origin)?;
     }
     let origin = origin.or(earlier.origin.as_deref());
-    // A name that needed no respelling is left out, so that such a core's bytes depend on its design alone.
+    // A name that needed no respelling is left out, so that the core's bytes depend on its design
+    // alone.
     let new = Manifest::of(&files, origin.filter(|&origin| !folder.ends_with(origin)));
     let either = earlier.with(&new);
     refuse_users_files(folder, &either, force)?;
@@ -107,8 +109,8 @@ fn remove_stale_staging(folder: &Path) {
 
 /// Writes everything aside first, so that only renames, which can be undone, touch the folder.
 ///
-/// All old files leave before any new one arrives, so the folder never holds a mixture. A file that is
-/// already right stays, since it may be the `design.json` that the next run has to read.
+/// All old files leave before any new one arrives, so the folder never holds a mixture. A file that
+/// is already right stays, since it may be the `design.json` that the next run has to read.
 fn swap(folder: &Path, mut files: Vec<File>, either: &Manifest, new: &Manifest) -> Result<()> {
     let staging = tempfile::Builder::new().prefix(STAGING_PREFIX).tempdir_in(folder);
     let staging = staging.map_err(|cause| Error::file("write to", folder, &cause))?;
@@ -144,7 +146,7 @@ fn swap(folder: &Path, mut files: Vec<File>, either: &Manifest, new: &Manifest) 
 
 fn undo(moves: &[(PathBuf, PathBuf)], folder: &Path) -> io::Result<()> {
     moves.iter().rev().try_for_each(|(from, to)| fs::rename(to, from))?;
-    // Only a folder that is now empty goes.
+    // This removes only the folders that are now empty.
     let parents = moves.iter().filter_map(|(_, to)| to.parent()).filter(|parent| *parent != folder);
     parents.for_each(|parent| drop(fs::remove_dir(parent)));
     Ok(())

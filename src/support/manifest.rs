@@ -23,7 +23,7 @@ pub(crate) struct Manifest {
     /// The design file's name, where the folder's is a respelling of it that others share.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub origin: Option<String>,
-    /// By path: the SHA-256 of each version that we wrote.
+    /// The SHA-256 of each version that we wrote, by the file's path.
     files: BTreeMap<String, Vec<String>>,
 }
 
@@ -34,7 +34,7 @@ impl Manifest {
         Self { warning: None, format: FORMAT, origin, files: files.iter().map(entry).collect() }
     }
 
-    /// All that we have written into `folder`, even in a run that was stopped.
+    /// Reads the record of all that we have written into `folder`, even in a run that was stopped.
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         Ok(Self::read_file(folder, NAME)?.with(&Self::read_file(folder, BROKEN_MARK)?))
     }
@@ -53,7 +53,7 @@ impl Manifest {
         Ok(manifest)
     }
 
-    /// Owns the files of both.
+    /// Merges two manifests into one that owns the files of both.
     pub(crate) fn with(mut self, newer: &Self) -> Self {
         for (path, digests) in &newer.files {
             let known = self.files.entry(path.clone()).or_default();
@@ -67,7 +67,7 @@ impl Manifest {
         self.files.keys().map(String::as_str)
     }
 
-    /// Whether the file at `path` in `folder` is one of the versions listed for it.
+    /// Returns whether the file at `path` in `folder` is one of the versions listed for it.
     pub(crate) fn owns(&self, folder: &Path, path: &str) -> bool {
         let (place, Some(digests)) = (folder.join(path), self.files.get(path)) else {
             return false;

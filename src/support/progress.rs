@@ -8,14 +8,14 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// Off until the command line turns it on, so that the library prints nothing.
+/// This is false until the command line sets it, so that the library prints nothing.
 static SHOWN: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn show() {
     SHOWN.store(true, Ordering::Relaxed);
 }
 
-/// While it lives, no note or new bar is shown: those of a search's many designs would only confuse.
+/// Hides notes and new bars while it lives, since those of a search's many designs would confuse.
 pub(crate) struct Quiet {
     was_shown: bool,
 }
@@ -32,7 +32,7 @@ impl Drop for Quiet {
     }
 }
 
-/// Each text is shown once.
+/// Prints a note, unless the same one has been printed before.
 pub(crate) fn note(text: &str) {
     static NOTED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
     let is_new = || NOTED.lock().is_ok_and(|mut noted| noted.insert(text.to_owned()));
@@ -42,17 +42,17 @@ pub(crate) fn note(text: &str) {
     }
 }
 
-/// A bar that draws on a terminal only, and clears itself when dropped.
+/// Makes a bar that draws on a terminal only, and clears itself when dropped.
 pub(crate) fn bar(task: &str, length: u64) -> ProgressBar {
     styled(task, ProgressBar::new(length), "{prefix} [{bar:30}] {percent}% {elapsed} {msg}")
 }
 
-/// The same for work of unknown length.
+/// Makes a spinner, for work of unknown length.
 pub(crate) fn spinner(task: &str) -> ProgressBar {
     styled(task, ProgressBar::new_spinner(), "{prefix} {spinner} {elapsed} {wide_msg}")
 }
 
-/// The same below a line that changes: its message.
+/// Makes a bar that shows its message on a line above it.
 pub(crate) fn bar_below_line(length: u64) -> ProgressBar {
     styled("", ProgressBar::new(length), "{msg}\n[{bar:30}] {percent}% {prefix}")
 }

@@ -1,4 +1,4 @@
-//! Writes single files so that each is always whole, and is never another's.
+//! Writes single files so that none is ever half-written, and none replaces a file of the user's.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -49,7 +49,7 @@ pub(crate) fn check_ours(path: &Path, heading: &[u8], option: &str) -> Result<()
 /// A file that takes the place of `path` only when it is whole.
 pub(crate) struct Replacement {
     path: PathBuf,
-    /// Where a link at `path` leads.
+    /// The file that `path` leads to, if it is a link.
     target: PathBuf,
     staged: NamedTempFile,
 }
@@ -61,7 +61,7 @@ impl Replacement {
         let staged = match path.metadata() {
             Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             Ok(metadata) if !metadata.is_file() => Err(io::Error::other("it is no regular file")),
-            // As any new file, and not as a private one.
+            // The staged file gets ordinary permissions, where a temporary one would be private.
             _ => tempfile::Builder::new()
                 .prefix(".ibfec-")
                 .make_in(parent_of(&target), |path| File::create_new(path)),

@@ -141,7 +141,8 @@ fn a_missing_tool_is_exit_3_and_doctor_says_how_to_get_it() {
     );
 }
 
-/// `tests/stored` holds what each format version wrote, and what its decoders gave. Never change it.
+/// `tests/stored` holds what each format version wrote, and what its decoders gave. Never change
+/// it.
 #[test]
 fn stored_designs_still_decode_to_the_same_bits() {
     let (desk, folder) = (Desk::new(), Path::new(PROJECT).join("tests/stored"));

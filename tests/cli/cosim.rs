@@ -56,7 +56,7 @@ fn faults_in_the_shell_are_caught() {
         ("stream_input", "padding || !marked_last", "!padding && !marked_last", "m_axis_tuser[1]"),
         ("stream_input", ".blank_i(padding)", ".blank_i(1'b0)", "message bit"),
         ("stream_input", "TAKE : DROP", "TAKE : TAKE", "mismatch"),
-        // Reset at power-up only.
+        // This fault resets the counter at power-up only.
         ("stream_input", "beat_q  <= {BEAT_BITS{1'b0}}", "if ($time < 30) beat_q <= 0", "mismatch"),
         ("stream_output", "{26'd0, NONE}", "{1'b0, 25'bx, NONE}", "X or Z"),
         ("stream_input", "endmodule", "initial #900 $finish; endmodule", "stopped early"),

@@ -1,4 +1,5 @@
-//! Co-simulation catches a fault in each decoder. Those of SC and of layers have tests of their own.
+//! Co-simulation catches a fault in each decoder. Those of SC and of layers have tests of their
+//! own.
 
 use crate::support::Desk;
 use crate::support::designs::grown;

@@ -142,14 +142,14 @@ fn different_cores_live_in_one_design() {
         desk.write(&format!("{name}.f"), &list.replace("rtl/", &format!("{name}/rtl/")));
         let own = list.lines().filter_map(|path| path.strip_prefix(&format!("rtl/{name}")));
         modules.extend(own.filter(|ending| ending.starts_with('_')).map(str::to_owned));
-        // All must run to their ends, so none may end the simulation.
+        // All testbenches must run to their ends, so none may end the simulation.
         let testbench = format!("{name}/testbench/{name}_tb.v");
         desk.edit(&testbench, "$finish_and_return(failed)", "disable clock");
         desk.edit(&testbench, "always #5", "initial begin : clock forever #5");
         desk.edit(&testbench, "aclk = !aclk;", "aclk = !aclk; end");
         instances += &format!("{name}_tb u_{name} ();\n");
     }
-    // Or else the cores `link` and `link_polar` could both have a module `link_polar_node`.
+    // Otherwise the cores `link` and `link_polar` could both have a module `link_polar_node`.
     for (long, short) in modules.iter().cartesian_product(&modules) {
         assert!(long == short || !long.ends_with(short), "{long} ends as {short}");
     }

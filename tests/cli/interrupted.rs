@@ -13,7 +13,8 @@ const NEW: &str =
 
 type Files = BTreeMap<PathBuf, String>;
 
-/// With the folder that each of the two commands writes. `core` then holds the old one.
+/// Returns the files that each of the two commands writes. The folder `core` then holds the old
+/// ones.
 fn two_cores() -> (Desk, Files, Files) {
     let desk = Desk::polar(8, 4, "quantization.bits=2 hardware.parallelism=1");
     let [new, old] = [NEW, OLD].map(|command| {

@@ -67,7 +67,7 @@ fn a_current_yosys_maps_and_routes_a_core() {
     assert!(desk.json("ibfec synth link.toml")["modules"].to_string().contains("stream_input"));
 }
 
-/// Its program and its tables fill only part of their block RAMs.
+/// This core's program and tables fill only part of their block RAMs.
 #[test]
 fn a_current_yosys_keeps_every_bit_of_an_ice40_rom() {
     let keys = "code.construction=ga hardware.parallelism=1 quantization.bits=3 quantization.internal_bits=4";

@@ -10,7 +10,7 @@ const LDPC: &str = "[code]\nfamily = 'ldpc'\nfile = 'data'\n";
 
 pub struct Case {
     pub name: &'static str,
-    /// Words of the refusal.
+    /// Words that the refusal has to contain.
     pub says: &'static str,
     design: String,
     /// The file `data`. Some are large, so each is made only when it is due.

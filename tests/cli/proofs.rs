@@ -9,7 +9,7 @@ const DEPTH: usize = 3;
 /// Enough to fill any of the modules, and to empty it again.
 const FAULT_DEPTH: usize = 12;
 
-/// With the module's Verilog as `dut.v`.
+/// Makes a folder with the module's Verilog as `dut.v`.
 fn desk_for(module: &str) -> Desk {
     let folder = if module == "frame_slots" { "memory" } else { "stream" };
     let desk = Desk::new();
@@ -24,7 +24,7 @@ fn desk_for(module: &str) -> Desk {
     desk
 }
 
-/// Writes `model.smt2`. `parameters` are `NAME=value`, apart by spaces.
+/// Writes `model.smt2`. `parameters` are `NAME=value`, separated by spaces.
 fn compile(desk: &Desk, parameters: &str) {
     let sets = parameters.split(' ').map(|set| format!("-set {}", set.replace('=', " "))).join(" ");
     // The check fails if a hidden register that the proof names is gone.
@@ -51,8 +51,8 @@ fn is_proved(desk: &Desk, parameters: &str) -> bool {
     holds(desk, &format!("-t {}", DEPTH + 1)) && holds(desk, &format!("-i -t {DEPTH}"))
 }
 
-/// Proves the module for each of `sets`. With the first, each of `faults` must then fail the proof, and
-/// break a property of the ports in a run from reset.
+/// Proves the module for each of `sets`. With the first, each of `faults` must then fail the proof,
+/// and break a property of the ports in a run from reset.
 fn prove(module: &str, sets: &[&str], faults: &[(&str, &str)]) {
     for parameters in sets {
         assert!(is_proved(&desk_for(module), parameters), "{module} with {parameters}");

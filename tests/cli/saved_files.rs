@@ -8,7 +8,7 @@ use crate::support::{Desk, alist};
 const LDPC: &str = "code.family=ldpc code.file=H.TXT quantization.method=min-sum";
 const SHIFTS: [[i32; 4]; 2] = [[1, 2, 0, -1], [0, -1, 1, 0]];
 
-/// Those shifts, at a lifting size of 3.
+/// Returns the rows that those shifts give at a lifting size of 3.
 fn rows() -> Vec<Vec<usize>> {
     let row = |(shifts, r): ([i32; 4], i32)| {
         let filled = (0..).zip(shifts).filter(|block| block.1 >= 0);

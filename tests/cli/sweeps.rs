@@ -70,7 +70,7 @@ fn a_code_of_each_family() {
     }
 }
 
-/// Its lookups take their lanes in several groups.
+/// This core's lookups take their lanes in several groups.
 #[test]
 fn the_widest_tables_need_no_wide_vector() {
     let desk = Desk::polar(32, 2, "hardware.architecture=unrolled quantization.bits=6");

@@ -24,7 +24,7 @@ fn the_modules_add_up_to_about_the_core() {
     }
 }
 
-/// Both are exact counts. The LUTs are those of Yosys 0.23.
+/// Cycles and LUTs are exact counts. The LUTs are those of Yosys 0.23.
 #[test]
 fn the_small_preset_stays_under_its_ceilings() {
     let desk = preset("polar_sc_small");
@@ -113,7 +113,7 @@ fn an_interrupt_leaves_no_tool_and_no_folder() {
         desk.ok(&format!("sh -c 'kill -{signal} {}'", ibfec.id()));
         assert_eq!(ibfec.wait().unwrap().code(), None);
         for pid in desk.read("pids").split_whitespace() {
-            // One that has ended has no command line, even before its parent has noticed.
+            // A process that has ended has no command line, even before its parent has noticed.
             wait_until(|| {
                 std::fs::read(format!("/proc/{pid}/cmdline")).unwrap_or_default().is_empty()
             });

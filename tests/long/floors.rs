@@ -49,7 +49,8 @@ const OTHERS: [(&str, u32, f64); 10] = [
 /// The most that the guard may cost at that FER.
 const COST_DB: f64 = 0.05;
 
-/// With its default tables in the folder `ib`. `parity_rows` is 0 for a code that has no such key.
+/// Generates a standard's decoder into the folder `ib`. `parity_rows` is 0 if the code has no such
+/// key.
 fn generated(name: &str, parity_rows: u32, algorithm: &str) -> Desk {
     let rows =
         if parity_rows > 0 { format!("code.parity_rows={parity_rows}") } else { String::new() };
@@ -124,8 +125,8 @@ fn flooding_decoders_have_no_floor() {
     }
 }
 
-/// The guard is a penalty and no limit, so this shows that it is strong enough for the longest codes of
-/// the families. Those have the most bits that could stay wrong.
+/// The guard is a penalty and no limit, so this shows that it is strong enough for the longest
+/// codes of the families. Those have the most bits that could stay wrong.
 #[test]
 fn evolution_sees_no_floor_in_the_longest_codes() {
     let nr = [("5g-bg1-z384", 46), ("5g-bg2-z384", 42)]

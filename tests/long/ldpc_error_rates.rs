@@ -87,7 +87,7 @@ fn layers_lose_little_on_wifi_and_wimax_at_a_low_error_rate() {
     assert_wifi_and_wimax_within_their_margin(1e-3, [4.35, 2.7]);
 }
 
-/// Of all those codes, this one loses the most.
+/// This code loses the most of all Wi-Fi codes.
 #[test]
 fn layers_lose_little_on_the_longest_wifi_code() {
     let desk = standard("wifi-1944-1/2", "");

@@ -1,4 +1,5 @@
-//! The tests of `make test-long`. Each module is a group, which takes under half an hour on two cores.
+//! The tests of `make test-long`. Each module is a group, which takes under half an hour on two
+//! cores.
 
 #[path = "../support/mod.rs"]
 mod support;

@@ -49,7 +49,8 @@ fn the_1024_list_keeps_its_cycles() {
     assert!(number(&verdict["cycles_per_frame"]) <= 1600.0, "{verdict}");
 }
 
-/// So the frames of a co-simulation include ties, saturated metrics, and lists that no CRC passes.
+/// These faults show that co-simulation meets ties, saturated metrics, and lists that no CRC
+/// passes.
 #[test]
 fn faults_in_the_choice_of_paths_are_caught() {
     let desk = Desk::polar(

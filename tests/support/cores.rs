@@ -8,12 +8,13 @@ use crate::support::Desk;
 /// The widest vector that every Verilog tool has to take.
 const WIDEST_VECTOR: usize = 65_536;
 
-/// Fails on three flip-flops in a row that share an enable and have no reset. For AMD parts, Yosys up
-/// to 0.67 makes those a shift register that ignores the enable.
+/// Fails on three flip-flops in a row that share an enable and have no reset. For AMD parts, Yosys
+/// up to 0.67 makes those a shift register that ignores the enable.
 pub const NO_ENABLED_CHAIN: &str = "opt_clean; opt_dff; simplemap t:$dffe; opt_clean; \
     xilinx_srl -fixed -minlen 3; select -assert-none t:$__XILINX_SHREG_";
 
-/// Generates the folder `core`, which Verilator and Icarus must take without a word. Returns its files.
+/// Generates the folder `core`, which Verilator and Icarus must take without a word. Returns its
+/// files.
 pub fn lint(desk: &Desk) -> String {
     eprintln!("{}", desk.read("link.toml"));
     desk.ok("ibfec generate link.toml --out core");

@@ -24,7 +24,7 @@ pub fn small(keys: &str) -> Desk {
     Desk::polar(32, 16, &format!("code.construction=5g quantization.bits=3 {keys}"))
 }
 
-/// As in `configs/papers/shah_list.toml`.
+/// The keys of `configs/papers/shah_list.toml`.
 pub const SHAH: &str = "decoder.leaf_length=1 quantization.check_node=lut quantization.variable_node=lut \
     quantization.objective=information quantization.design_ebn0_db=3 \
     quantization.aligned_labels=none hardware.input=message";
@@ -44,7 +44,7 @@ pub fn bioglio(code: &str) -> Desk {
     desk
 }
 
-/// On the code of Yamada and Ohtsuki.
+/// Makes a design for the code of Yamada and Ohtsuki.
 pub fn yamada(n: usize, k: usize, keys: &str) -> Desk {
     let code = "code.construction=ga code.design_ebn0_db=0.915";
     Desk::polar(n, k, &format!("{code} decoder.algorithm=bp decoder.iterations=50 {keys}"))

@@ -13,14 +13,14 @@ pub const FLOAT: &str = "quantization.method=float";
 pub const FLOAT_MIN: &str =
     "quantization.method=float quantization.float_rule=min code.systematic=true";
 
-/// Frame errors and frames.
+/// Simulates one point, and returns its frame errors and frames.
 pub fn count(desk: &Desk, ebn0_db: f64, options: &str) -> (f64, f64) {
     let point =
         &desk.json(&format!("ibfec simulate link.toml --ebn0 {ebn0_db} {options}"))["points"][0];
     (number(&point["frame_errors"]), number(&point["frames"]))
 }
 
-/// By how many standard deviations the first error rate exceeds the second.
+/// Returns by how many standard deviations the first error rate exceeds the second.
 pub fn excess((errors, frames): (f64, f64), (other_errors, other_frames): (f64, f64)) -> f64 {
     let pooled = (errors + other_errors) / (frames + other_frames);
     let deviation = (pooled * (1.0 - pooled) * (1.0 / frames + 1.0 / other_frames)).sqrt();

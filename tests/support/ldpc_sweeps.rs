@@ -66,7 +66,8 @@ pub fn sweep_flooding(seed: u64, lengths: &[usize], is_parallel: bool) {
 const METHODS: [(&str, usize); 3] =
     [("variable_node=threshold", 5), ("method=min-sum", 8), ("variable_node=uniform", 4)];
 
-/// As an `.alist`. Often with heavy blocks, a check of degree 1, and a block column of zeros.
+/// Draws an `.alist`, which often has heavy blocks, a check of degree 1, and a block column of
+/// zeros.
 fn heavy_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
     let block_row = |_| {
         let degree = rng.random_range(1..=columns + 1);
@@ -76,7 +77,7 @@ fn heavy_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
     alist(columns * z, &(0..columns / 2).flat_map(block_row).collect_vec())
 }
 
-/// As a `.qc` file, with one block column that is not sent.
+/// Draws a `.qc` file with one block column that is not sent.
 fn punctured_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
     let (rows, unsent) = (columns / 2, rng.random_range(0..columns));
     let shift = |(row, column)| match row == column || rng.random_bool(0.6) {

@@ -43,13 +43,14 @@ impl Desk {
         Self(tempfile::tempdir().unwrap())
     }
 
-    /// With the design `link.toml`. `keys` are `section.key=value`, apart by spaces, with bare words.
+    /// Makes a folder with the design `link.toml`. `keys` are `section.key=value`, separated by
+    /// spaces.
     pub fn polar(n: usize, k: usize, keys: &str) -> Self {
         let base = format!("code.family=polar code.n={n} code.k={k} code.design_ebn0_db=3");
         Self::with_design(&format!("{base} {keys}"))
     }
 
-    /// The same for an LDPC code whose matrix is in the reference data.
+    /// Makes a folder with a design for an LDPC code whose matrix is in the reference data.
     pub fn published(matrix: &str, keys: &str) -> Self {
         let desk = Self::with_design(&format!("code.family=ldpc code.file=h.alist {keys}"));
         fs::copy(reference_data(&format!("ldpc/{matrix}.alist")), desk.path("h.alist")).unwrap();

@@ -94,7 +94,8 @@ fn odd_polar_core(rng: &mut impl Rng, decoder: &str, is_folded: bool, shared: &s
     Desk::polar(n, k, &format!("code.construction=ga code.crc={crc} {keys} {shared}"))
 }
 
-/// Its matrix has an odd lifting size, three block columns of message, and a staircase of parity.
+/// Draws a core whose matrix has an odd lifting size, three block columns of message, and a
+/// staircase.
 fn odd_ldpc_core(rng: &mut impl Rng, decoder: &str, is_folded: bool, shared: &str) -> Desk {
     let z = if is_folded { *[9, 15, 21].choose(rng).unwrap() } else { 3 };
     let mut shift = || rng.random_range(0..z);

@@ -10,7 +10,7 @@ pub fn readme_blocks() -> Vec<&'static str> {
     after_openings.map(|rest| rest.split_once("```").unwrap().0).collect()
 }
 
-/// With the `ibfec` in the folder `bin`. Returns what it prints.
+/// Runs a script with the `ibfec` in the folder `bin`, and returns what it prints.
 pub fn script(desk: &Desk, bin: &Path, text: &str) -> String {
     let mut shell = desk.command("sh -euc");
     shell.arg(format!("PATH=$0:$PATH\n{text}")).arg(bin);

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::support::Desk;
 
-/// All but the seconds.
+/// Returns the results without their seconds.
 pub fn counts(results: &Value) -> Value {
     match results {
         Value::Array(items) => items.iter().map(counts).collect(),

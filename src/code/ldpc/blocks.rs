@@ -4,25 +4,26 @@ use itertools::Itertools;
 
 use super::Matrix;
 
-/// An identity whose row r has its one in column (r + `shift`) mod the lifting size.
+/// A shifted identity, whose row r has its one in column (r + `shift`) mod the lifting size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Circulant {
-    /// Of blocks.
+    /// The block column that it stands in.
     pub column: usize,
     pub shift: usize,
 }
 
-/// Any matrix is one of these with a lifting size of 1.
+/// A quasi-cyclic matrix. Every matrix is one, with a lifting size of 1.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Blocks {
     pub lifting: usize,
     pub columns: usize,
-    /// A block of weight above one is several circulants in one column.
+    /// The circulants of each block row. A block of weight above one is several in one column.
     pub rows: Vec<Vec<Circulant>>,
 }
 
 impl Blocks {
-    /// `None` unless `matrix` is made of circulants of this size. Each row's are sorted by column.
+    /// Cuts `matrix` into circulants of this size, if it is made of them. Rows are sorted by
+    /// column.
     pub(crate) fn of(matrix: &Matrix, lifting: usize) -> Option<Self> {
         if ![matrix.n, matrix.checks.len()].iter().all(|size| size.is_multiple_of(lifting)) {
             return None;
@@ -39,7 +40,7 @@ impl Blocks {
         Some(Self { lifting, columns: matrix.n / lifting, rows })
     }
 
-    /// With the largest lifting size that divides `boundary`.
+    /// Cuts `matrix` into circulants of the largest lifting size that divides `boundary`.
     pub(super) fn detect(matrix: &Matrix, boundary: usize) -> Self {
         let sizes = (1..=matrix.checks.len()).rev().filter(|&size| boundary.is_multiple_of(size));
         sizes.filter_map(|size| Self::of(matrix, size)).next().expect("the size 1 fits any matrix")
@@ -53,7 +54,7 @@ impl Blocks {
         }
     }
 
-    /// The same graph, with each block cut into F × F smaller ones of size `lifting`.
+    /// Cuts each block into F × F smaller ones of size `lifting`. The graph stays the same.
     ///
     /// Row or column j of a block becomes number j / F of its part j mod F.
     pub(crate) fn split(&self, lifting: usize) -> Self {
@@ -69,7 +70,7 @@ impl Blocks {
         Self { lifting, columns: self.columns * parts, rows }
     }
 
-    /// The circulants in each block column.
+    /// Counts the circulants in each block column.
     pub(crate) fn column_degrees(&self) -> Vec<usize> {
         let mut degrees = vec![0; self.columns];
         self.rows.iter().flatten().for_each(|circulant| degrees[circulant.column] += 1);
@@ -77,7 +78,7 @@ impl Blocks {
     }
 }
 
-/// The columns of row `r` of a block row, rising.
+/// Returns the columns of row `r` of a block row, in rising order.
 fn ones(row: &[Circulant], r: usize, lifting: usize) -> Vec<u32> {
     let one = |circulant: &Circulant| circulant.column * lifting + (r + circulant.shift) % lifting;
     row.iter().map(|circulant| one(circulant) as u32).sorted_unstable().collect()

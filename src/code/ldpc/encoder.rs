@@ -14,10 +14,11 @@ const MAX_DENSE_BITS: usize = 1 << 32;
 
 #[derive(Clone, Debug)]
 pub(super) struct Encoder {
-    /// In order: a row, and the column that it settles.
+    /// The steps of back-substitution, in order: a row, and the column that it solves for.
     pivots: Vec<(u32, u32)>,
     gap_columns: Vec<usize>,
-    /// A row, and the gap columns to invert if its parity is odd while they are all zero.
+    /// Each correction is a row, and the gap columns to invert if its parity is odd while they are
+    /// zero.
     corrections: Vec<(u32, BitSet)>,
 }
 
@@ -32,9 +33,9 @@ fn has(set: &BitSet, bit: usize) -> bool {
 }
 
 impl Encoder {
-    /// With its information set, which holds all of `preferred` that it can.
+    /// Finds an encoder and its information set, which holds as much of `preferred` as it can.
     ///
-    /// `None` where the dense system would be too large.
+    /// It returns `None` if the dense system would be too large.
     pub(super) fn new(
         matrix: &Matrix,
         preferred: impl Iterator<Item = usize>,
@@ -44,7 +45,8 @@ impl Encoder {
             return None;
         }
         let mut effects = effects_on(&spare_rows, matrix, &pivots);
-        // Each: its leading spare row, its effect on all of them, and the gap columns that it sums.
+        // A basis vector has its leading spare row, its effect on all spare rows, and its gap
+        // columns.
         let mut basis: Vec<(usize, BitSet, BitSet)> = Vec::new();
         let (mut gap_columns, mut information_set) = (Vec::new(), Vec::new());
         for &column in free_columns.iter().rev() {
@@ -105,7 +107,7 @@ impl Encoder {
     }
 }
 
-/// For each column that is no pivot: the `rows` whose parity it changes, through all pivots.
+/// Returns the `rows` whose parity each column changes through the pivots, unless it is a pivot.
 fn effects_on(rows: &[u32], matrix: &Matrix, pivots: &[(u32, u32)]) -> Vec<BitSet> {
     let mut effects = vec![vec![0; rows.len().div_ceil(64)]; matrix.n];
     for (bit, &row) in rows.iter().enumerate() {
@@ -128,10 +130,10 @@ struct Triangle<'a> {
     rows_of: Vec<Vec<u32>>,
     is_known: Vec<bool>,
     unknowns: Vec<usize>,
-    /// Rows by their unknown columns, with stale entries.
+    /// The rows by their number of unknown columns. Entries may be stale.
     queue: BinaryHeap<Reverse<(usize, u32)>>,
     pivots: Vec<(u32, u32)>,
-    /// Those that no row settles, in the order of their choosing.
+    /// The columns that no row solves for, in the order that they were chosen.
     free_columns: Vec<usize>,
     spare_rows: Vec<u32>,
 }

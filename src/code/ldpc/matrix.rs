@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::code::Bit;
 
 pub(crate) const MAX_EDGES: usize = 4_000_000;
-/// Sums of this many translated values still fit 16 bits.
+/// The largest degree at which a sum of translated values still fits 16 bits.
 pub(super) const MAX_VARIABLE_DEGREE: usize = 255;
 pub(super) const MAX_CHECK_DEGREE: usize = 1023;
 
@@ -24,7 +24,7 @@ impl Matrix {
         self.checks.iter().map(Vec::len).sum()
     }
 
-    /// For each column, its edges' numbers.
+    /// Returns the numbers of each column's edges.
     pub(crate) fn variable_edges(&self) -> Vec<Vec<u32>> {
         let mut edges = vec![Vec::new(); self.n];
         for (&column, edge) in self.checks.iter().flatten().zip(0..) {
@@ -33,7 +33,7 @@ impl Matrix {
         edges
     }
 
-    /// Each degree that occurs, rising, with its number of nodes.
+    /// Lists each check degree that occurs, in rising order, with its number of nodes.
     pub(crate) fn check_degrees(&self) -> Vec<(usize, usize)> {
         histogram(&self.checks)
     }
@@ -42,12 +42,12 @@ impl Matrix {
         histogram(&self.variable_edges())
     }
 
-    /// Each row's parity.
+    /// Returns each row's parity.
     pub(crate) fn syndrome<B: Bit>(&self, word: &[B]) -> impl Iterator<Item = B> {
         self.checks.iter().map(|row| parity(row, word))
     }
 
-    /// Those of the `frames` of a block in which all checks hold.
+    /// Narrows the mask `frames` to the frames of a block in which all checks hold.
     #[inline(always)]
     pub(crate) fn codewords_among(&self, mut frames: u64, words: &[u64]) -> u64 {
         for row in &self.checks {
@@ -59,7 +59,7 @@ impl Matrix {
         frames
     }
 
-    /// The error says which limit is passed.
+    /// Refuses too heavy a row or column. The error says which limit is passed.
     pub(super) fn check_degree_limits(&self) -> Result<(), String> {
         for (nodes, degrees, most) in [
             ("row", self.check_degrees(), MAX_CHECK_DEGREE),

@@ -46,9 +46,9 @@ pub(crate) struct LdpcCode {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub standard: Option<String>,
     pub matrix: Arc<Matrix>,
-    /// The columns that hold the message. Sorted.
+    /// The columns that hold the message, in rising order.
     pub information_set: Vec<usize>,
-    /// The columns that are not sent. Sorted.
+    /// The columns that are not sent, in rising order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub punctured: Vec<usize>,
     #[serde(skip)]
@@ -169,7 +169,7 @@ impl LdpcCode {
         Ok(Self { matrix, information_set, punctured, encoder, lifting, ..Self::default() })
     }
 
-    /// Transmitted bits.
+    /// Returns the codeword length n, without punctured bits.
     pub(crate) fn n(&self) -> usize {
         self.matrix.n - self.punctured.len()
     }
@@ -201,17 +201,18 @@ impl LdpcCode {
         })
     }
 
-    /// The largest lifting size of the arranged matrix at which no block column is partly punctured.
+    /// Returns the largest lifting size of the arranged matrix at which no block column is partly
+    /// punctured.
     pub(crate) fn lifting(&self) -> usize {
         *self.lifting.get_or_init(|| Blocks::detect(&self.arranged().matrix, self.n()).lifting)
     }
 
-    /// The arranged matrix, as circulants of that lifting size.
+    /// Returns the arranged matrix, as circulants of that lifting size.
     pub(crate) fn blocks(&self) -> Blocks {
         Blocks::of(&self.arranged().matrix, self.lifting()).expect("the lifting size fits")
     }
 
-    /// Whether a stored code is within all limits, and its information set is one.
+    /// Returns whether a stored code is within all limits, and its information set is a valid one.
     pub(crate) fn is_valid(&self) -> bool {
         let Matrix { n, checks } = &*self.matrix;
         let is_row = |row: &Vec<u32>| {
@@ -241,7 +242,7 @@ impl LdpcCode {
         self.encoder.get_or_init(make).as_ref()
     }
 
-    /// The bits that are sent.
+    /// Returns the codeword of `message`, without its punctured bits.
     pub(crate) fn encode<B: Bit>(&self, message: &[B]) -> Vec<B> {
         let mut word = vec![B::default(); self.matrix.n];
         self.information_set.iter().zip(message).for_each(|(&position, &bit)| word[position] = bit);

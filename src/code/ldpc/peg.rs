@@ -3,7 +3,7 @@
 use super::{LdpcShape, MAX_PEG_EDGES, Matrix};
 use crate::code::FrameFormat;
 
-/// Each new edge goes to a check that is farthest from its variable, and of those has fewest edges.
+/// Grows a matrix. Each new edge goes to the check with fewest edges among those farthest away.
 ///
 /// Users' codes depend on this, so the matrix for given arguments must never change.
 pub(super) fn grow(n: usize, checks: usize, variable_degree: usize, seed: u64) -> Matrix {
@@ -21,7 +21,7 @@ pub(super) fn grow(n: usize, checks: usize, variable_degree: usize, seed: u64) -
             };
             let best = (0..checks).map(rank).min().expect("there are checks");
             let ties: Vec<usize> = (0..checks).filter(|&row| rank(row) == best).collect();
-            // Knuth's 64-bit congruential generator: a library's could change.
+            // This is Knuth's 64-bit congruential generator, since a library's could change.
             state = state
                 .wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1_442_695_040_888_963_407);
@@ -34,7 +34,7 @@ pub(super) fn grow(n: usize, checks: usize, variable_degree: usize, seed: u64) -
     Matrix { n, checks: rows }
 }
 
-/// From `column` to each row, in rows passed. `usize::MAX` where there is no path.
+/// Returns the distance in rows from `column` to each row, or `usize::MAX` where there is no path.
 fn distances(column: usize, rows: &[Vec<u32>], columns: &[Vec<usize>]) -> Vec<usize> {
     let mut distances = vec![usize::MAX; rows.len()];
     let mut reached = columns[column].clone();
@@ -52,7 +52,7 @@ fn distances(column: usize, rows: &[Vec<u32>], columns: &[Vec<usize>]) -> Vec<us
     distances
 }
 
-/// Foretells the shape of a matrix that takes seconds to grow, so that it can be refused first.
+/// Predicts the shape of a matrix that takes seconds to grow, so that it can be refused first.
 ///
 /// A random matrix of that size is never quasi-cyclic. Its message length is not known yet.
 pub(super) fn shape_if_slow(n: usize, checks: usize, variable_degree: usize) -> Option<LdpcShape> {

@@ -7,14 +7,14 @@ use crate::code::FrameFormat;
 use crate::support::Place;
 
 pub(crate) const MAX_LDPC_LENGTH: usize = 131_072;
-/// Growing a matrix takes time that rises with the square of its edges.
+/// The most edges of a grown matrix. The time to grow one rises with their square.
 pub(crate) const MAX_PEG_EDGES: usize = 65_536;
 
 pub(crate) struct LdpcSpec {
     pub source: MatrixSource,
     /// The line that names the source.
     pub place: Option<Place>,
-    /// Where the user states them, they have to agree with the matrix.
+    /// The user's n and k, if stated, which have to agree with the matrix.
     pub n: Option<(usize, Option<Place>)>,
     pub k: Option<(usize, Option<Place>)>,
 }

@@ -15,7 +15,7 @@ fn source(content: &str) -> Result<Source> {
     matrix_file::parse(&Text::new("h.txt", content.as_bytes()), MatrixKeys::default())
 }
 
-/// Without an encoder, which is then made again from the information set.
+/// Makes a code as it is stored, so that its encoder is found again from the information set.
 fn stored(matrix: Matrix, information_set: Vec<usize>) -> LdpcCode {
     let fields = serde_json::json!({"matrix": matrix, "information_set": information_set});
     serde_json::from_value(fields).unwrap()

@@ -1,7 +1,7 @@
 //! Polar codes: x = u·F^⊗n in natural order, with frozen bits 0.
 //!
-//! A sliding-window code (Bioglio, Condo and Land) encodes each window of u on its own, and sends in
-//! each window the sum of its codeword and of all later ones.
+//! A sliding-window code (Bioglio, Condo and Land) encodes each window of u on its own, and sends
+//! in each window the sum of its codeword and of all later ones.
 
 pub(crate) mod construction;
 pub(crate) mod order_file;
@@ -23,15 +23,15 @@ pub(crate) use tree::{Site, Span, Subtree, Tree};
 #[serde(deny_unknown_fields)]
 pub(crate) struct PolarCode {
     pub n: usize,
-    /// Message bits, CRC excluded.
+    /// The number of message bits, without the CRC.
     pub k: usize,
-    /// Less than `n`, which it divides.
+    /// The window length of a sliding-window code. It is less than `n`, and divides it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub window: Option<usize>,
     pub crc: Option<Crc>,
     pub systematic: bool,
     pub construction: Construction,
-    /// Where the message goes, and then its CRC. Sorted.
+    /// The positions of the message and then of its CRC, in rising order.
     pub information_set: Vec<usize>,
 }
 
@@ -62,7 +62,7 @@ impl Family for PolarCode {
 }
 
 impl PolarCode {
-    /// A plain code, by the Gaussian approximation.
+    /// Constructs a plain code by the Gaussian approximation.
     pub(crate) fn gaussian(n: usize, k: usize, design_ebn0_db: f64) -> Self {
         let construction = Construction::Ga { design_ebn0_db };
         let mut information_set =
@@ -75,7 +75,7 @@ impl PolarCode {
         FrameFormat { n: self.n, k: self.k }
     }
 
-    /// Whether a stored code is within all limits, and its information set is one.
+    /// Returns whether a stored code is within all limits, and its information set is a valid one.
     pub(crate) fn is_valid(&self) -> bool {
         let is_snr = |ebn0_db| DESIGN_EBN0_DB.contains(&ebn0_db);
         let construction = match self.construction {
@@ -116,7 +116,7 @@ impl PolarCode {
         Layout::new(self.n, self.window)
     }
 
-    /// The codeword of `k` message bits.
+    /// Returns the codeword of `k` message bits.
     pub(crate) fn encode<B: Bit>(&self, message: &[B]) -> Vec<B> {
         let crc = self.crc.map(|crc| crc.of(message)).unwrap_or_default();
         let mut word = vec![B::default(); self.n];
@@ -136,7 +136,7 @@ impl PolarCode {
         word
     }
 
-    /// The message and then its CRC, from each window's own codeword.
+    /// Extracts the message and then its CRC from each window's own codeword.
     pub(crate) fn payload<B: Bit>(&self, mut codeword: Vec<B>) -> Vec<B> {
         if !self.systematic {
             codeword.chunks_mut(self.layout().length).for_each(transform);
@@ -147,7 +147,7 @@ impl PolarCode {
 
 /// Multiplies by F^⊗n, which is its own inverse.
 fn transform<B: Bit>(word: &mut [B]) {
-    // The first three levels at once, since their loops would be too short to pay.
+    // The first three levels are done at once, since their loops would be too short to pay.
     let (eights, rest) = word.as_chunks_mut::<8>();
     for eight in eights {
         let mut bits = *eight;

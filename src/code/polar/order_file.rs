@@ -13,7 +13,7 @@ const MAX_FILE_BYTES: u64 = 16 * MIB;
 const MAX_ENTRIES: usize = 1 << 20;
 const FORMATS: &str = "an order lists every index once, and a mask has a 0 or a 1 for each bit";
 
-/// The `size` information positions below `n`.
+/// Reads the `size` information positions below `n`.
 pub(super) fn read(file: &OrderFile, n: usize, size: usize) -> Result<Vec<usize>> {
     let text = Text::read(&file.path, MAX_FILE_BYTES);
     parse(&text.map_err(|error| error.at(file.place.clone()))?, file, n, size)
@@ -28,7 +28,7 @@ pub(crate) fn parse(text: &Text, file: &OrderFile, n: usize, size: usize) -> Res
     let words = text.words().skip(if heading.is_some() { 3 } else { 0 }).take(MAX_ENTRIES + 1);
     let has_order_keys = file.order.is_some() || file.first_index.is_some();
     let is_mask = heading.is_none() && words.clone().all(|word| text::bits(word.text).is_some());
-    // Only an order of two has no index above 1.
+    // Only an order of two entries can be mistaken for a mask.
     if is_mask && !(has_order_keys && n == 2) {
         if has_order_keys {
             let help =
@@ -53,7 +53,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// `fault` follows the file's name.
+    /// Makes an error in which `fault` follows the file's name.
     fn error(&self, fault: &str) -> Error {
         Error::input(format!("{} {fault}", self.text.name)).at(self.file.place.clone())
     }
@@ -104,7 +104,8 @@ impl Reader<'_> {
         progress::note(&format!("{} is read so that {reading}; {key} settles it", self.text.name));
     }
 
-    /// Each index from 0 once, in the file's order. A heading may have `stated` their number.
+    /// Reads a permutation, and counts its indices from 0. A heading may have `stated` their
+    /// number.
     fn indices<'a>(
         &self,
         words: impl Iterator<Item = Word<'a>> + Clone,
@@ -167,8 +168,9 @@ impl Reader<'_> {
     }
 }
 
-/// Setting a bit of an index always makes its bit channel better. This is true where `rank` nearly
-/// always says the opposite, which a random set does not.
+/// Returns whether `rank` nearly always gets worse when a bit of an index is set.
+///
+/// Setting a bit always makes a bit channel better, so such an order is the wrong way round.
 fn seems_reversed(length: usize, rank: impl Fn(usize) -> usize) -> bool {
     let (mut rises, mut falls) = (0, 0);
     for index in 0..length {

@@ -13,14 +13,14 @@ pub(crate) const MAX_5G_LENGTH: usize = 1024;
 pub(crate) struct PolarSpec {
     pub n: usize,
     pub k: usize,
-    /// `None` for a plain polar code.
+    /// The window length, which is `None` for a plain polar code.
     pub window: Option<usize>,
 
-    /// With its top term.
+    /// The CRC's generator polynomial, with its top term.
     pub crc_polynomial: Option<u64>,
     pub systematic: bool,
     pub construction: Construction,
-    /// For `Construction::File`.
+    /// The file that `Construction::File` reads.
     pub file: Option<OrderFile>,
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct PolarSpec {
 #[derive(Default)]
 pub(crate) struct OrderFile {
     pub path: PathBuf,
-    /// The line that names it.
+    /// The line of the design file that names the path.
     pub place: Option<Place>,
     pub first_index: Option<usize>,
     pub order: Option<Order>,
@@ -74,7 +74,7 @@ pub(crate) enum Construction {
 }
 
 impl Construction {
-    /// The time for one node grows with the square of `levels`.
+    /// The range of `levels`. The time for one node grows with their square.
     pub(crate) const LEVELS: std::ops::RangeInclusive<usize> = 2..=512;
 }
 
@@ -86,7 +86,7 @@ pub(crate) struct PolarShape {
 }
 
 impl PolarShape {
-    /// The most processing units that a folded core can keep busy.
+    /// Returns the most processing units that a folded core can keep busy.
     pub(crate) fn most_units(self) -> usize {
         self.window.unwrap_or((self.format.n / 2).max(1))
     }

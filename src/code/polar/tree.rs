@@ -23,12 +23,12 @@ impl Span {
         Self { offset: self.offset & !self.length, length: 2 * self.length }
     }
 
-    /// Of the nodes that compute this span's messages from its parent's.
+    /// Returns the role of the nodes that compute this span's messages from its parent's.
     pub(crate) fn role(self) -> Role {
         if self.offset & self.length == 0 { Role::Check } else { Role::Variable }
     }
 
-    /// Sorts spans as a decoder reaches them.
+    /// Returns a key that sorts spans in the order that a decoder reaches them.
     pub(crate) fn decoding_order(self) -> (usize, std::cmp::Reverse<usize>) {
         (self.offset, std::cmp::Reverse(self.length))
     }
@@ -37,9 +37,9 @@ impl Span {
 /// Where a node works.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Site {
-    /// It computes this span's messages.
+    /// The node computes this span's messages.
     Span(Span),
-    /// It joins the buffer, which ends with this window, and the next window.
+    /// The node joins the buffer, which ends with this window, and the next window.
     Window(usize, Role),
 }
 
@@ -64,9 +64,9 @@ impl std::fmt::Display for Site {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Subtree {
-    /// Its codeword is zero.
+    /// All bits are frozen, so the codeword is zero.
     Rate0,
-    /// Its codeword is the signs of its messages.
+    /// No bit is frozen, so the codeword is the signs of the messages.
     Rate1,
     Mixed,
 }
@@ -83,7 +83,7 @@ impl Tree {
         Self { information_before: (0..=n).map(before).collect(), root_length }
     }
 
-    /// The first window's.
+    /// Returns the root of the first window's tree.
     pub(crate) fn root(&self) -> Span {
         Span { offset: 0, length: self.root_length }
     }
@@ -107,19 +107,20 @@ impl Tree {
         }
     }
 
-    /// Whether only the first bit is frozen, so that the codewords are those of even parity.
+    /// Returns whether only the first bit is frozen, so that the codewords are those of even
+    /// parity.
     pub(crate) fn is_parity_check(&self, span: Span) -> bool {
         self.information_bits(span) == span.length - 1
             && self.information_bits(Span { length: 1, ..span }) == 0
     }
 
-    /// Whether only the last bit is not frozen, so that all bits of a codeword are equal.
+    /// Returns whether only the last bit is not frozen, so that all bits of a codeword are equal.
     pub(crate) fn is_repetition(&self, span: Span) -> bool {
         self.information_bits(span) == 1
             && self.information_bits(Span { length: span.length - 1, ..span }) == 0
     }
 
-    /// Whether all bits up to the span's end are frozen.
+    /// Returns whether all bits up to the span's end are frozen.
     pub(crate) fn is_before_information(&self, span: Span) -> bool {
         self.information_before[span.range().end] == 0
     }

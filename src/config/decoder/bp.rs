@@ -7,7 +7,7 @@ use crate::quantize::{Method, NodeKind, Objective, Widths};
 use crate::support::{MIB, Result};
 
 const TABLES: &str = "quantization.tables";
-/// A table of three inputs grows eightfold with each bit.
+/// The widest per-block tables. A table of three inputs grows eightfold with each bit.
 const MAX_PER_BLOCK_BITS: usize = 4;
 const MAX_TABLE_BYTES: u64 = 1024 * MIB;
 
@@ -24,8 +24,7 @@ pub(super) fn read(entries: &Entries, n: usize, method: Method) -> Result<BpSpec
     if tables == Tables::PerBlock {
         check_per_block(entries, n, iterations.most.into(), widths, nodes.objective)?;
     } else if !matches!(nodes.check_node, NodeKind::Min | NodeKind::Lut) {
-        let message =
-            "a check node that adds up doubt cannot pass a message by a frozen bit intact";
+        let message = "a check node that adds log-tanh values would change a message that passes a frozen bit";
         return Err(entries
             .invalid("quantization.check_node", message)
             .help("for belief propagation, the choices are `min`, `lut`"));
@@ -58,7 +57,7 @@ fn check_per_block(
                 .help("choose 2, 3 or 4 bits, or tables = \"shared\""));
         }
     }
-    // A byte for every three magnitudes and two patterns of signs, and the table's own upkeep.
+    // A table has a byte for every three magnitudes and two patterns of signs, and some overhead.
     let iteration_bytes = messages(n, 1) * (2 * (widths.magnitudes() as u64).pow(3) + 100);
     let fitting = MAX_TABLE_BYTES / iteration_bytes;
     if iterations as u64 <= fitting {
@@ -73,7 +72,7 @@ fn check_per_block(
         .help(format!("choose {fewer}fewer bits, a shorter code, or tables = \"shared\"")))
 }
 
-/// Refuses the key above in a design that is `choice`, by the value of `selector`.
+/// Refuses this decoder's key in a design that `selector` has made `choice`.
 pub(super) fn refuse_keys(entries: &Entries, selector: &str, choice: &str) -> Result<()> {
     entries.refuse_unused(TABLES, selector, choice)
 }

@@ -48,7 +48,7 @@ fn aligned_labels(entries: &Entries) -> Result<Option<usize>> {
     }
 }
 
-/// Refuses the keys above in a design that is `choice`, by the value of `selector`.
+/// Refuses this decoder's keys in a design that `selector` has made `choice`.
 pub(super) fn refuse_keys(entries: &Entries, selector: &str, choice: &str) -> Result<()> {
     KEYS.iter().try_for_each(|key| entries.refuse_unused(key, selector, choice))
 }

@@ -41,7 +41,8 @@ impl Algorithm {
         !matches!(self, Self::Sc | Self::Scl)
     }
 
-    /// Returns the kinds of node and the objective that this decoder has unless the file names others.
+    /// Returns the kinds of node and the objective that this decoder has unless the file names
+    /// others.
     pub(super) fn default_nodes(
         self,
         entries: &Entries,
@@ -52,13 +53,15 @@ impl Algorithm {
         use Objective::{FrameErrors, Information};
 
         Ok(match self {
-            // A hard-wired table is small. One that changes every step is a multiplexer in every unit.
+            // A hard-wired table is small. One that changes every step is a multiplexer in every
+            // unit.
             Self::Sc | Self::Scl if architecture == Architecture::Unrolled => {
                 (Min, Lut, FrameErrors)
             }
             Self::Sc | Self::Scl => (Min, Uniform, FrameErrors),
             Self::Bp => {
-                // The minimum rule's error grows with each iteration. Narrower messages cannot show it.
+                // The minimum rule's error grows with each iteration. Narrower messages cannot show
+                // it.
                 let check_node = if widths.bits >= 4 { Lut } else { Min };
                 let is_shared = bp::tables(entries)? == Tables::Shared;
                 (check_node, Lut, if is_shared { FrameErrors } else { Information })

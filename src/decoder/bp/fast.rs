@@ -18,9 +18,10 @@ pub(crate) struct BpEngine<'a> {
     design: &'a BpDesign,
     method: Method,
     graph: FactorGraph,
-    /// The check node's, and the variable node's.
+    /// The rules of the check node and of the variable node.
     rules: [Rule; 2],
-    /// By level and position. Each sweep replaces the other's messages. Only one of the two is in use.
+    /// The messages by level and position, where each sweep replaces those of the other. A design
+    /// uses either `messages` or `floats`.
     messages: Vec<Bytes>,
     floats: Vec<Reals>,
 }
@@ -176,8 +177,8 @@ struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    /// Decodes the frames of `running`, and returns those that it spares. The top level of `cells`
-    /// holds the channel's messages.
+    /// Decodes the frames of `running`, and returns those that it gives up. The top level of
+    /// `cells` holds the channel's messages.
     #[inline(always)]
     fn follow<U: Updates>(
         &mut self,
@@ -254,7 +255,8 @@ impl Schedule<'_> {
         }
     }
 
-    /// Those of `frames` whose decisions on x are `codeword`. Only this needs the last stage toward x.
+    /// Narrows `frames` to those whose decisions on x are `codeword`. Only this needs the last
+    /// stage.
     #[inline(always)]
     fn converged<U: Updates>(
         &self,

@@ -1,14 +1,14 @@
 //! A polar code's factor graph, without what its frozen bits make constant.
 //!
 //! Level 0 is u, and the top level is x. Each block of stage s joins positions j and j + 2^s of
-//! levels s and s + 1. What a frozen span sends toward x is always "surely 0", and what an information
-//! span sends is always "unknown", so the graph ends at those spans.
+//! levels s and s + 1. What a frozen span sends toward x is always "surely 0", and what an
+//! information span sends is always "unknown", so the graph ends at those spans.
 
 use crate::code::{PolarCode, Span, Subtree};
 
 pub(crate) struct FactorGraph {
     pub n: usize,
-    /// By stage: the spans whose halves it joins.
+    /// The spans whose halves each stage joins.
     pub stages: Vec<Vec<Fork>>,
     /// The information spans at which the graph ends.
     pub leaves: Vec<Span>,
@@ -18,12 +18,12 @@ pub(crate) struct FactorGraph {
 #[derive(Clone, Copy)]
 pub(crate) struct Fork {
     pub span: Span,
-    /// By half. A frozen one needs no messages.
+    /// Whether each half is frozen, and so needs no messages.
     pub is_frozen: [bool; 2],
 }
 
 impl Fork {
-    /// The two positions of each block.
+    /// Lists the two positions of each block.
     pub(crate) fn blocks(self) -> impl Iterator<Item = [usize; 2]> {
         let [first, second] = self.span.halves();
         first.range().map(move |position| [position, position + second.length])
@@ -33,14 +33,15 @@ impl Fork {
 /// Which way messages move.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sweep {
-    /// From the channel toward u: the L messages.
+    /// The L messages move from the channel toward u.
     Left,
-    /// Back toward x: the R messages.
+    /// The R messages move back toward x.
     Right,
 }
 
 impl Sweep {
-    /// The level that `stage` takes moving messages from, and the one that it gives them to.
+    /// Returns the level that `stage` takes moving messages from, and the one that it gives them
+    /// to.
     pub(crate) fn levels(self, stage: usize) -> [usize; 2] {
         if self == Self::Left { [stage + 1, stage] } else { [stage, stage + 1] }
     }
@@ -66,12 +67,12 @@ impl FactorGraph {
         graph
     }
 
-    /// The level of x.
+    /// Returns the level of x.
     pub(crate) fn top(&self) -> usize {
         self.stages.len()
     }
 
-    /// Where a span's messages are, among those of all levels in turn.
+    /// Returns where a span's messages are, among those of all levels in turn.
     pub(crate) fn cells(&self, span: Span) -> std::ops::Range<usize> {
         let start = span.length.ilog2() as usize * self.n + span.offset;
         start..start + span.length
@@ -87,5 +88,5 @@ impl FactorGraph {
     }
 }
 
-/// An iteration, from 0, and a slot in it.
+/// An iteration, which counts from 0, and a slot in it.
 pub(crate) type At = (usize, usize);

@@ -61,7 +61,8 @@ impl Decoder for BpDesign {
 }
 
 impl BpDesign {
-    /// Returns this schedule with shared tables, which are the only ones that are stored or twinned.
+    /// Returns this schedule with shared tables, which are the only ones that are stored or
+    /// twinned.
     pub(super) fn spec(&self) -> BpSpec {
         let iterations = Iterations { most: self.max_iterations, early_stop: self.early_stop };
         BpSpec { iterations, per_block_bits: None }

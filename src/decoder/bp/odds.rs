@@ -3,9 +3,9 @@
 use crate::engine::{Kernel, Reals, Rule, lanewise};
 use crate::simd::Table;
 
-/// An LLR of 230. Products of two stay finite.
+/// The largest odds, which are an LLR of 230. The product of two stays finite.
 const SUREST: f64 = 1e100;
-/// Unknown, and then frozen.
+/// The odds of an unknown bit, and of a frozen one.
 pub(super) const CONSTANTS: [f64; 2] = [1.0, 0.0];
 
 #[inline(always)]

@@ -20,7 +20,7 @@ pub(super) struct Reference<'a> {
 trait Updates {
     type Message: Copy;
 
-    /// Unknown, and then frozen.
+    /// Returns the message of an unknown bit, and that of a frozen one.
     fn constants(&self) -> [Self::Message; 2];
     fn of_channel(&self, _iteration: usize, message: Self::Message) -> Self::Message {
         message
@@ -62,7 +62,7 @@ impl<'a> Reference<'a> {
         let BpDesign { code, early_stop, .. } = self.design;
         let (graph, top, n) = (&self.graph, self.graph.top(), code.n);
         let [unknown, frozen] = nodes.constants();
-        // By level and position: the messages that move toward u, and those that move toward x.
+        // The L messages move toward u and the R messages toward x. Both go by level and position.
         let mut left = vec![unknown; (top + 1) * n];
         let mut right = vec![unknown; (top + 1) * n];
         graph.frozen.iter().for_each(|&span| right[graph.cells(span)].fill(frozen));
@@ -126,7 +126,7 @@ impl<'a> Reference<'a> {
     }
 }
 
-/// An update from a check node and a variable node, whose second input wins a tie.
+/// Computes an update with a check node and a variable node, whose second input wins a tie.
 fn in_two_steps<M>(
     update: Update,
     [a, b, c]: [M; 3],

@@ -90,18 +90,18 @@ const LONGEST_EVOLVED: usize = 4096;
 
 #[derive(Serialize)]
 struct BpFigures {
-    /// Of the code under unquantized successive cancellation.
+    /// The code's figures under unquantized successive cancellation.
     #[serde(flatten)]
     code: PolarFigures,
     iterations: Vec<IterationFigures>,
-    /// `None` for floating point.
+    /// The figures of the tables, which floating point does not have.
     tables: Option<TableFigures>,
 }
 
 #[derive(Serialize)]
 struct TableFigures {
     kind: Tables,
-    /// Of each shared magnitude.
+    /// The LLR of each shared magnitude.
     llrs: Vec<f64>,
     #[serde(flatten)]
     per_block: Option<PerBlockFigures>,
@@ -112,7 +112,7 @@ struct PerBlockFigures {
     count: usize,
     distinct_count: usize,
     distinct_bits: usize,
-    /// Without pruning or symmetry, as the paper counts.
+    /// The size without pruning or symmetry, as Yamada and Ohtsuki count it.
     plain_bits: u64,
 }
 
@@ -145,7 +145,7 @@ fn figures(context: &Context, bp: &BpDesign) -> BpFigures {
     }
 }
 
-/// The entries of each table, as often as it is used.
+/// Lists the number of entries of each table, as often as the table is used.
 fn uses(tables: &BlockTables) -> impl Iterator<Item = usize> {
     tables.slots.iter().flatten().flatten().map(|&number| tables.tables[number as usize].entries())
 }

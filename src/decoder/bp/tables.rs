@@ -18,7 +18,7 @@ pub(crate) struct BpDesign {
     pub nodes: BpNodes,
 }
 
-/// Only those that make hardware are ever stored.
+/// The nodes of a decoder. Only shared ones make hardware, so only they are ever stored.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "tables", rename_all = "kebab-case")]
 pub(crate) enum BpNodes {
@@ -34,7 +34,7 @@ pub(crate) enum BpNodes {
 pub(crate) enum Tables {
     /// One check node and one variable node serve all blocks and iterations.
     Shared,
-    /// Yamada and Ohtsuki's: a table of three inputs for each message of each iteration.
+    /// Each message of each iteration has a table of three inputs, after Yamada and Ohtsuki.
     PerBlock,
 }
 
@@ -43,7 +43,7 @@ pub(crate) enum Tables {
 pub(crate) struct SharedNodes {
     /// What each magnitude stands for at the design SNR. No decoded bit depends on it.
     pub llrs: Vec<f64>,
-    /// By phase: the magnitude for each of the channel's. The phases come in turn, again and again.
+    /// Each phase's magnitude for each of the channel's. The phases repeat in turn.
     pub channel_labels: Vec<Vec<u8>>,
     pub check: Node,
     pub variable: Node,
@@ -53,7 +53,7 @@ impl SharedNodes {
     pub(crate) const PHASE_ITERATIONS: usize = 8;
     pub(crate) const MOST_PHASES: usize = 8;
 
-    /// `iteration` counts from 0.
+    /// Returns the channel's labels in `iteration`, which counts from 0.
     pub(crate) fn labels_at(&self, iteration: usize) -> &[u8] {
         &self.channel_labels[iteration / Self::PHASE_ITERATIONS % self.channel_labels.len()]
     }
@@ -66,8 +66,8 @@ impl SharedNodes {
         if role == Role::Check { &self.check } else { &self.variable }
     }
 
-    /// Whether "unknown" and "frozen" pass the nodes as they should. Only then does pruning the graph
-    /// leave every decoded bit as it is.
+    /// Returns whether "unknown" and "frozen" pass the nodes as they should. Only then does pruning
+    /// the graph leave every decoded bit as it is.
     pub(crate) fn keeps_constants(&self) -> bool {
         let max_magnitude = self.max_magnitude();
         let output = |role, larger, smaller, differ| {
@@ -82,19 +82,20 @@ impl SharedNodes {
     }
 }
 
-/// "Unknown" and "frozen" are each an alphabet of one magnitude.
+/// Per-block tables. "Unknown" and "frozen" are each an alphabet of one magnitude.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub(crate) struct BlockTables {
-    /// No two are equal.
+    /// The distinct tables.
     pub tables: Vec<Arc<TripleTable>>,
-    /// By iteration and slot: the table's number, unless pruned. The last serves all later iterations.
+    /// Each slot's table, unless it is pruned, by iteration. The last iteration serves all later
+    /// ones.
     pub slots: Vec<Vec<Option<u32>>>,
     #[serde(skip)]
     pub progress: Vec<IterationFigures>,
 }
 
 impl BlockTables {
-    /// `iteration` counts from 0.
+    /// Returns the table of a slot in `iteration`, which counts from 0.
     #[inline(always)]
     pub(crate) fn table(&self, iteration: usize, slot: usize) -> &TripleTable {
         let number = self.slots[iteration.min(self.slots.len() - 1)][slot];
@@ -102,20 +103,20 @@ impl BlockTables {
     }
 }
 
-/// After one iteration, over the messages that the information bits are decided from.
+/// The figures, after one iteration, of the messages that the information bits are decided from.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct IterationFigures {
-    /// In bits.
+    /// The mutual information, in bits.
     pub information: f64,
     pub error_probability: f64,
 }
 
-/// The messages that `iterations` iterations compute on the unpruned graph.
+/// Counts the messages that `iterations` iterations compute on the unpruned graph.
 pub(crate) fn messages(n: usize, iterations: usize) -> u64 {
     2 * n as u64 * u64::from(n.ilog2()) * iterations as u64
 }
 
-/// Of per-block tables as the paper counts them: unpruned, with an entry for every three labels.
+/// Returns the size of per-block tables, unpruned and with an entry for every three labels.
 pub(crate) fn per_block_bits(n: usize, iterations: usize, widths: Widths) -> u64 {
     (messages(n, iterations) << (3 * widths.bits)) * widths.bits as u64
 }

@@ -40,7 +40,8 @@ fn the_fast_engine_equals_the_reference() {
     }
 }
 
-/// Equation (3) of Yamada and Ohtsuki on LLRs, over the whole graph. Returns the LLRs of the message.
+/// Equation (3) of Yamada and Ohtsuki on LLRs, over the whole graph. Returns the LLRs of the
+/// message.
 fn textbook(llrs: &[f64], information_set: &[usize], iterations: u8, rule: &str) -> Vec<f64> {
     let f = |a: f64, b: f64| {
         let correction = (-(a + b).abs()).exp().ln_1p() - (-(a - b).abs()).exp().ln_1p();

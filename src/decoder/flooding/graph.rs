@@ -12,7 +12,7 @@ pub(super) struct Graph {
     /// Each node's edges.
     pub checks: Vec<Range<usize>>,
     pub variables: Vec<Vec<u32>>,
-    /// By degree, for `lut` nodes only.
+    /// The circuits of `lut` nodes, by degree.
     check_circuits: BTreeMap<usize, Circuit>,
     variable_circuits: BTreeMap<usize, Circuit>,
 }

@@ -11,7 +11,8 @@ use crate::decoder::shared::{
 use crate::hdl::Hardware;
 use crate::quantize::Method;
 
-/// Of a folded LDPC core. Each unit has a memory bank, and a prime number of them needs crossbars.
+/// The most units of a folded core. Each has a memory bank, and a prime number of them needs
+/// crossbars.
 const MAX_LDPC_PARALLELISM: usize = 128;
 const MAX_FOLDED_EDGES: usize = 1 << 20;
 const MAX_PARALLEL_EDGES: usize = 1 << 15;

@@ -20,9 +20,10 @@ type At = (usize, usize);
 
 /// Nodes that replace their inputs with their outputs.
 trait Nodes<M: Copy + Default> {
-    /// `iteration` counts from 1.
+    /// Updates a check node in `iteration`, which counts from 1.
     fn check(&self, iteration: usize, messages: &mut [M]);
-    /// Returns the decision. Iteration 0 makes the first messages. A punctured bit has no `channel`.
+    /// Updates a variable node, and returns its decision. Iteration 0 makes the first messages. A
+    /// punctured bit has no `channel`.
     fn variable(&self, at: At, channel: Option<M>, messages: &mut [M]) -> u8;
 }
 
@@ -80,7 +81,7 @@ impl<'a> Reference<'a> {
     }
 }
 
-/// The channel gives a belief, and a message is what a check takes.
+/// The messages on the edges are in the form of `to_check_domain`.
 impl Nodes<f64> for FloatDomain {
     fn check(&self, _: usize, messages: &mut [f64]) {
         extrinsic(messages, self.certainty(), |a, b| self.parity(a, b));
@@ -152,7 +153,7 @@ impl Nodes<u8> for Quantized<'_> {
 }
 
 impl Quantized<'_> {
-    /// Returns a variable node's decision.
+    /// Runs a node's tree of tables, and returns the decision if it is a variable node.
     fn through(&self, tree: &LutTree, role: Role, channel: u8, messages: &mut [u8]) -> u8 {
         let Circuit { gates, outputs, decision } = self.graph.circuit(role, messages.len());
         let mut wires = [&[0, channel], &*messages].concat();

@@ -57,14 +57,14 @@ impl Describe for FloodingDesign {
 struct NodeCost {
     node: &'static str,
     degree: usize,
-    /// Additions and comparisons.
+    /// The number of additions and comparisons.
     operations: usize,
     lookups: usize,
-    /// Of one iteration. All nodes of a side share them.
+    /// The size of one iteration's tables, which all nodes of a side share.
     table_bits: usize,
 }
 
-/// Returns none for floating point.
+/// Returns each iteration's figures. Floating point has none.
 fn iterations(context: &Context, flooding: &FloodingDesign) -> Vec<IterationFigures> {
     let densities = |channel| flooding.densities(&channel, context.widths().magnitudes());
     context.received().into_iter().flat_map(densities).map_into().collect()
@@ -90,7 +90,7 @@ fn node_costs(context: &Context, flooding: &FloodingDesign) -> Vec<NodeCost> {
     nodes
 }
 
-/// Operations and lookups.
+/// Counts the operations and the lookups of one update.
 fn work(method: Method, role: Role, degree: usize, degrees: &Degrees) -> (usize, usize) {
     let two_minima = (degree + degree.next_power_of_two().ilog2() as usize).saturating_sub(2);
     let (additions, translations) =
@@ -110,7 +110,7 @@ pub(crate) fn pictures(flooding: &FloodingDesign) -> Vec<Option<TablePicture>> {
     let (mut pictures, mut by_iteration) = (Vec::new(), [const { Vec::new() }; 4]);
     let [channel, variables, thresholds, checks] = &mut by_iteration;
     for (nodes, iteration) in flooding.nodes.iter().zip(1..) {
-        // The last serves all later ones.
+        // The last iteration's nodes serve all later ones.
         let is_last = iteration == flooding.nodes.len();
         let label = format!("iteration {iteration}{}", if is_last { " on" } else { "" });
         let mut tree = |role, tree: &LutTree| {
@@ -139,14 +139,14 @@ pub(crate) fn pictures(flooding: &FloodingDesign) -> Vec<Option<TablePicture>> {
         ("The value of each magnitude from the channel", 0),
         ("The value of each magnitude from a check", 0),
         ("The least sum that gives each magnitude at a variable", 1),
-        ("The doubt that each magnitude adds at a check", 0),
+        ("The log-tanh value of each magnitude at a check", 0),
     ];
     let list = |((caption, first), rows)| lists(caption, first, rows);
     pictures.extend(captions.into_iter().zip(by_iteration).map(list));
     pictures
 }
 
-/// The tree's last table.
+/// Draws the tree's last table.
 fn tree_table(degrees: &Degrees, role: Role, tree: &LutTree, label: &str) -> Option<TablePicture> {
     let (table, signs) = (tree.tables.last()?, role.sign_cases().len());
     let side = if role == Role::Check { "Checks" } else { "Variables" };

@@ -15,9 +15,9 @@ pub(crate) struct FloodingDesign {
     pub code: LdpcCode,
     pub max_iterations: u8,
     pub early_stop: bool,
-    /// Makes the first messages, from inputs that are all 0. `None` for floating point.
+    /// The node that makes the first messages, from inputs that are all 0. Floating point has none.
     pub start: Option<VariableNode>,
-    /// Where there are fewer than `max_iterations`, the last serves the rest.
+    /// Each iteration's nodes. If there are fewer than `max_iterations`, the last serves the rest.
     pub nodes: Vec<Iteration>,
 }
 
@@ -29,7 +29,7 @@ pub(crate) struct Iteration {
 }
 
 impl FloodingDesign {
-    /// The nodes of `iteration`, which counts from 0.
+    /// Returns the nodes of `iteration`, which counts from 0.
     pub(crate) fn iteration(&self, iteration: usize) -> &Iteration {
         &self.nodes[iteration.min(self.nodes.len() - 1)]
     }
@@ -39,12 +39,13 @@ impl FloodingDesign {
         if role == Role::Check { matrix.check_degrees() } else { matrix.variable_degrees() }
     }
 
-    /// The start's, then each iteration's.
+    /// Lists the variable node of the start, and then that of each iteration.
     pub(crate) fn variable_nodes(&self) -> impl Iterator<Item = &VariableNode> {
         self.start.iter().chain(self.nodes.iter().map(|nodes| &nodes.variable))
     }
 
-    /// Returns the nodes as one set of fixed tables, if they are of the kind that a punctured code gets.
+    /// Returns the nodes as one set of fixed tables, if they are of the kind that a punctured code
+    /// gets.
     fn fixed_tables(&self, magnitudes: usize) -> Option<FixedTables> {
         let [Iteration { check: CheckNode::Min { offset }, variable }] = &self.nodes[..] else {
             return None;
@@ -61,7 +62,7 @@ impl FloodingDesign {
         Some(FixedTables::plain(channel_values.clone(), thresholds, values))
     }
 
-    /// Of each iteration, for a quantized design whose messages have `magnitudes` magnitudes.
+    /// Returns each iteration's densities, where messages have `magnitudes` magnitudes.
     pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> Vec<Densities> {
         if !self.code.punctured.is_empty() {
             let tables = self.fixed_tables(magnitudes).expect("the design is valid");

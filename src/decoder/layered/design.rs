@@ -34,8 +34,10 @@ impl Spec<LdpcCode> for LayeredSpec {
     }
 }
 
-/// A check says little until all but one of its punctured bits are known, and a short one says the
-/// most. So those with few of either come first.
+/// Orders the block rows so that those with few punctured bits, and then short ones, come first.
+///
+/// A check says little until all but one of its punctured bits are known, and a short one says
+/// most.
 fn order(code: &LdpcCode, blocks: &Blocks) -> Vec<usize> {
     let key = |&row: &usize| {
         let edges = &blocks.rows[row];

@@ -5,11 +5,13 @@ use itertools::Itertools;
 use super::{LayeredDesign, LayeredSpec};
 use crate::code::{LdpcCode, LdpcShape};
 use crate::decoder::shared::ldpc::protograph;
-use crate::decoder::shared::{Admission, Limits, MAX_LANES, SearchSpace, refuse, unit_counts};
+use crate::decoder::shared::{
+    Admission, Limits, MAX_LANES, SearchSpace, refuse, require_folded, unit_counts,
+};
 use crate::hdl::Hardware;
 use crate::quantize::Method;
 
-/// Of a layered core, which has two words of program for each circulant of its units' size.
+/// The most circulants, of the units' size, in a core. Each takes two words of its program.
 const MAX_LAYERED_STEPS: usize = 1 << 17;
 
 impl Limits<LdpcCode> for LayeredSpec {
@@ -29,10 +31,7 @@ impl Limits<LdpcCode> for LayeredSpec {
             let help = "choose algorithm = \"flooding\", whose cores take any matrix";
             return refuse("decoder.algorithm", message, help);
         }
-        if !hardware.is_folded() {
-            let message = "a layered decoder has a folded core only";
-            return refuse("hardware.architecture", message, "choose \"folded\"");
-        }
+        require_folded(hardware, "a layered decoder")?;
         let fitting = unit_counts(lifting).filter(|units| edges / units <= MAX_LAYERED_STEPS);
         let fitting = fitting.collect_vec();
         if fitting.contains(&hardware.parallelism) {

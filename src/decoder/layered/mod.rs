@@ -1,4 +1,5 @@
-//! Layered decoding of LDPC codes: each row of checks updates the posteriors before the next reads them.
+//! Layered decoding of LDPC codes: each row of checks updates the posteriors before the next reads
+//! them.
 
 mod design;
 mod fast;

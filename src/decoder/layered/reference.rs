@@ -10,7 +10,7 @@ use crate::quantize::{FixedTables, FloatRule, Method, SIGN, signed_value};
 
 pub(super) struct Reference<'a> {
     design: &'a LayeredDesign,
-    /// Of each row.
+    /// The edges of each row.
     edges: Vec<Range<usize>>,
     method: Method,
 }
@@ -31,7 +31,8 @@ impl<'a> Reference<'a> {
         Self { design, edges: check_edges(&design.code.matrix), method }
     }
 
-    /// `iterate` runs one iteration, which counts from 0, and returns the decisions.
+    /// Iterates until the frame stops. `iterate` runs one iteration, counted from 0, and returns
+    /// decisions.
     fn run(&self, limit: u8, mut iterate: impl FnMut(usize) -> Vec<u8>) -> Decoded {
         let LayeredDesign { code, early_stop, .. } = self.design;
         let mut iterations: u8 = 0;
@@ -79,27 +80,27 @@ impl<'a> Reference<'a> {
     }
 
     fn float(&self, rule: FloatRule, llrs: &[f64], limit: u8) -> Decoded {
-        let (matrix, nodes) =
+        let (matrix, domain) =
             (&self.design.code.arranged().matrix, FloatDomain::of_frame(rule, llrs));
-        let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| nodes.of_llr(llr)).collect();
-        posteriors.resize(matrix.n, nodes.of_llr(0.0));
-        let mut c2v = vec![nodes.of_llr(0.0); matrix.edges()];
+        let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| domain.of_llr(llr)).collect();
+        posteriors.resize(matrix.n, domain.of_llr(0.0));
+        let mut c2v = vec![domain.of_llr(0.0); matrix.edges()];
         self.run(limit, |_| {
             for row in self.design.groups().flatten() {
                 let (columns, c2v) = (&matrix.checks[row], &mut c2v[self.edges[row].clone()]);
                 for (&column, own) in columns.iter().zip(c2v.iter_mut()) {
                     let posterior = &mut posteriors[column as usize];
-                    *posterior = nodes.subtract(*posterior, *own);
-                    *own = nodes.to_check_domain(*posterior);
+                    *posterior = domain.subtract(*posterior, *own);
+                    *own = domain.to_check_domain(*posterior);
                 }
-                extrinsic(c2v, nodes.certainty(), |a, b| nodes.parity(a, b));
+                extrinsic(c2v, domain.certainty(), |a, b| domain.parity(a, b));
                 for (&column, own) in columns.iter().zip(c2v) {
                     let posterior = &mut posteriors[column as usize];
-                    *own = nodes.to_check_domain(*own);
-                    *posterior = nodes.add(*posterior, *own);
+                    *own = domain.to_check_domain(*own);
+                    *posterior = domain.add(*posterior, *own);
                 }
             }
-            posteriors.iter().map(|&posterior| nodes.is_one(posterior).into()).collect()
+            posteriors.iter().map(|&posterior| domain.is_one(posterior).into()).collect()
         })
     }
 }

@@ -45,7 +45,7 @@ impl Describe for LayeredDesign {
     }
 }
 
-/// Returns none for floating point.
+/// Returns each iteration's figures. Floating point has none.
 fn iterations(context: &Context, layered: &LayeredDesign) -> Vec<IterationFigures> {
     let densities = |channel| layered.densities(&channel);
     context.received().into_iter().flat_map(densities).map_into().collect()
@@ -84,11 +84,11 @@ pub(crate) fn pictures(tables: &FixedTables) -> Vec<Option<TablePicture>> {
         })
     });
     let (channel, thresholds) =
-        (row("value", &tables.channel_values), row("size", &tables.thresholds));
-    let caption = "A check's answer, by the least magnitude among its other inputs";
+        (row("value", &tables.channel_values), row("threshold", &tables.thresholds));
+    let caption = "The check-to-variable value, by the minimum magnitude among the other inputs";
     vec![
         lists("The value of each magnitude from the channel", 0, vec![channel]),
-        lists("The least size that gives each magnitude at a check", 1, vec![thresholds]),
+        lists("The threshold of each magnitude at a check", 1, vec![thresholds]),
         lists(caption, 0, check_to_variable.collect()),
     ]
 }

@@ -15,19 +15,19 @@ pub(crate) struct LayeredDesign {
     pub code: LdpcCode,
     pub max_iterations: u8,
     pub early_stop: bool,
-    /// 1 for a matrix with no structure.
+    /// The lifting size, which is 1 for a matrix with no structure.
     pub lifting: usize,
     /// The block rows, in the order of an iteration.
     pub layers: Vec<usize>,
-    /// This many rows of a layer, evenly spaced, read the same posteriors. It divides `lifting`, and
-    /// changes a result only where a block has a weight above one.
+    /// This many rows of a layer, evenly spaced, read the same posteriors. It divides `lifting`,
+    /// and changes a result only where a block has a weight above one.
     pub rows_at_once: usize,
-    /// `None` for floating point.
+    /// The tables, which floating point does not have.
     pub tables: Option<FixedTables>,
 }
 
 impl LayeredDesign {
-    /// `None` only in a damaged file.
+    /// Returns the matrix as circulants, or `None` if a damaged file gives the wrong lifting size.
     fn checked_blocks(&self) -> Option<Blocks> {
         let is_cut = self.lifting > 0 && self.code.n().is_multiple_of(self.lifting);
         is_cut.then(|| Blocks::of(&self.code.arranged().matrix, self.lifting))?
@@ -43,7 +43,7 @@ impl LayeredDesign {
         require(self.layers.iter().copied().sorted().eq(0..blocks.rows.len()), "decoder.layers")
     }
 
-    /// The sets of rows that read the same posteriors, in the order of an iteration.
+    /// Lists the sets of rows that read the same posteriors, in the order of an iteration.
     pub(crate) fn groups(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
         let (lifting, parts) = (self.lifting, self.lifting / self.rows_at_once);
         let starts = self.layers.iter().cartesian_product(0..parts);
@@ -52,12 +52,12 @@ impl LayeredDesign {
         })
     }
 
-    /// With the sign, and enough that none saturates. `None` for floating point.
+    /// Returns the width, with the sign, at which no posterior saturates. Floating point has none.
     pub(crate) fn posterior_bits(&self) -> Option<usize> {
         self.bits_of_sum(self.largest_degree()?)
     }
 
-    /// The width of a posterior less one check's message. It holds any one message too.
+    /// Returns the width of a posterior less one check's message. It holds any one message too.
     pub(crate) fn extrinsic_bits(&self) -> Option<usize> {
         self.bits_of_sum(self.largest_degree()?.max(2) - 1)
     }
@@ -66,12 +66,12 @@ impl LayeredDesign {
         Some(self.code.matrix.variable_degrees().last()?.0)
     }
 
-    /// The width of the channel's value with those of so many checks.
+    /// Returns the width of the sum of the channel's value and this many check messages.
     fn bits_of_sum(&self, checks: usize) -> Option<usize> {
         Some(self.tables.as_ref()?.largest_posterior(checks).max(1).ilog2() as usize + 2)
     }
 
-    /// Of each iteration, for a quantized design.
+    /// Returns each iteration's densities, for a quantized design.
     pub(crate) fn densities(&self, channel: &Channel) -> Vec<Densities> {
         let tables = self.tables.as_ref().expect("the design is quantized");
         let graph = Protograph::row_by_row(&self.code, &self.blocks(), &self.layers);

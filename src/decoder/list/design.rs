@@ -13,30 +13,30 @@ use crate::decoder::shared::{Designed, Request, Spec};
 use crate::quantize::{Alphabet, FloatRule, Method};
 use crate::support::Result;
 
-/// Of a metric, in each unit of LLR.
+/// The number of steps of a path metric in each unit of LLR.
 const STEPS_PER_LLR: f64 = 4.0;
 /// No path splits at a bit whose sign is wrong this seldom at the design SNR.
 const SURE: f64 = 1e-6;
 
-/// A list makes up for a higher bound, by about this power of its size.
+/// A list tolerates a higher union bound, by about this power of its size.
 const LIST_GAIN: f64 = 2.0;
 /// Longer lists gain too little to lower the design SNR further.
 const GAINING_SIZE: usize = 8;
-/// A list's default. Longer leaves save few cycles, for wider adders in every path.
+/// The default leaf length. Longer leaves save few cycles, and need wider adders in every path.
 const LEAF_LENGTH: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ListSpec {
     pub size: usize,
-    /// `None` leaves it to the hardware's parallelism.
+    /// The longest leaf that updates path metrics. If it is `None`, the parallelism decides.
     pub leaf_length: Option<usize>,
-    /// `None` keeps a translation table for each leaf.
+    /// The number of labels that all leaves share. If it is `None`, each leaf keeps its own.
     pub aligned_labels: Option<usize>,
     pub rule: IncrementRule,
 }
 
 impl ListSpec {
-    /// For floating point and min-sum, which leave no choice of increments.
+    /// Makes the spec for floating point or min-sum, which leave no choice of increments.
     pub(crate) fn plain(size: usize, leaf_length: Option<usize>, method: Method) -> Self {
         let is_exact = method == Method::Float { rule: FloatRule::Exact };
         let rule = if is_exact { IncrementRule::Exact } else { IncrementRule::Approximate };
@@ -61,7 +61,8 @@ impl Spec<PolarCode> for ListSpec {
     }
 }
 
-/// Makes a list decoder of `tables`. `roots` are the densities that its trees receive, if it is quantized.
+/// Adds leaves to `tables`. `roots` are the densities that the trees of a quantized decoder
+/// receive.
 fn with_leaves(
     tables: TreeTables,
     roots: Option<Vec<Channel>>,
@@ -97,7 +98,7 @@ fn with_leaves(
 struct Parts {
     nodes: Vec<PlacedNode>,
     leaves: Vec<Leaf>,
-    /// Of each weighed leaf.
+    /// The density at each leaf that updates path metrics.
     densities: Vec<Channel>,
 }
 
@@ -110,7 +111,7 @@ impl Parts {
 }
 
 struct Designer<'a> {
-    /// Its nodes are kept wherever the list needs them.
+    /// The nodes of a single path, which the list keeps wherever it needs them.
     tables: &'a TreeTables,
     tree: &'a Tree,
     method: Method,
@@ -148,7 +149,7 @@ impl Designer<'_> {
 
     fn leaf(&self, span: Span, density: Option<&Channel>) -> Option<LeafKind> {
         let (prunes, is_alone) = (self.leaf_length > 1, self.size == 1);
-        // The channel's own messages have no table.
+        // The root is never such a leaf, since the channel's own messages have no table.
         let fits = span.length <= self.leaf_length && span.length < self.tables.code.n;
         let is_sure = || density.is_some_and(|density| density.error_probability() <= SURE);
         match self.tree.subtree(span) {
@@ -158,7 +159,7 @@ impl Designer<'_> {
             Subtree::Rate1 if prunes && (is_alone || is_sure()) => Some(LeafKind::Rate1),
             Subtree::Rate0 if fits => Some(LeafKind::Rate0WithMetrics),
             Subtree::Rate1 if fits => Some(LeafKind::Rate1WithSplits),
-            // A lone path would decide it better than successive cancellation, and so otherwise.
+            // With one path, a repetition leaf would differ from successive cancellation.
             Subtree::Mixed if fits && !is_alone && self.tree.is_repetition(span) => {
                 Some(LeafKind::Repetition)
             }
@@ -176,14 +177,14 @@ fn increments(llr: f64, rule: IncrementRule) -> [u8; 2] {
     [agree, agree.saturating_add(steps(llr)).min(LARGEST_INCREMENT)]
 }
 
-/// The conventional decoder's: a bit that disagrees costs its magnitude.
+/// Makes min-sum's increments, in which a bit that disagrees costs its magnitude.
 fn min_sum(magnitudes: usize, leaves: usize) -> Translation {
     let shift = magnitudes.ilog2().saturating_sub(INCREMENT_BITS as u32);
     let labels = (0..=u8::MAX).take(magnitudes).map(|magnitude| magnitude >> shift).collect_vec();
     (vec![labels; leaves], (0..=u8::MAX).take(magnitudes >> shift).map(|cost| [0, cost]).collect())
 }
 
-/// Each leaf's own LLRs. Those that round alike are stored once.
+/// Gives each leaf the increments of its own LLRs. Those that round alike are stored once.
 fn separate(densities: &[Channel], rule: IncrementRule) -> Translation {
     let rounded = |density: &Channel| {
         density.llrs().into_iter().map(|llr| increments(llr, rule)).collect_vec()
@@ -194,7 +195,7 @@ fn separate(densities: &[Channel], rule: IncrementRule) -> Translation {
     (tables.iter().map(|table| table.iter().map(label).collect()).collect(), distinct)
 }
 
-/// Shah's message alignment: one quantizer over the messages of all leaves.
+/// Applies Shah's message alignment, which is one quantizer over the messages of all leaves.
 fn aligned(
     leaves: &[&mut Leaf],
     densities: &[Channel],

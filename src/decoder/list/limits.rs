@@ -2,8 +2,8 @@
 
 use super::ListSpec;
 use crate::code::{PolarCode, PolarShape};
-use crate::decoder::shared::polar::{LIST_SIZES, check_units, require_folded};
-use crate::decoder::shared::{Admission, Limits, refuse, usual_units};
+use crate::decoder::shared::polar::{LIST_SIZES, check_units};
+use crate::decoder::shared::{Admission, Limits, refuse, require_folded, usual_units};
 use crate::hdl::Hardware;
 
 impl Limits<PolarCode> for ListSpec {
@@ -12,7 +12,7 @@ impl Limits<PolarCode> for ListSpec {
     }
 
     fn check_limits(&self, shape: PolarShape, hardware: &Hardware) -> Admission {
-        require_folded(hardware)?;
+        require_folded(hardware, "a list decoder")?;
         if shape.window.is_some() {
             let message = "a list decoder for a sliding-window code is a model only";
             return refuse("code.window", message, "choose algorithm = \"sc\", or remove `window`");

@@ -44,7 +44,7 @@ trait PathMetric: Arithmetic {
     /// Path metrics saturate here.
     const WORST_METRIC: f64;
 
-    /// What deciding on `bit` adds to a path's metric.
+    /// Returns what deciding on `bit` adds to a path's metric.
     fn cost(&self, list: &List, leaf: &Leaf, message: Self::Message, bit: u8) -> f64;
 }
 
@@ -166,7 +166,7 @@ impl<A: PathMetric> ListDecoder<'_, A> {
         paths.truncate(self.list.size);
     }
 
-    /// For each of `flips` in turn: every path, with that added to the leaf's bits in `lanes`.
+    /// Copies every path once for each of `flips`, which it adds to the leaf's bits in `lanes`.
     fn candidates(
         &self,
         leaf: &Leaf,

@@ -63,11 +63,11 @@ struct ListFigures {
     leaf_length: usize,
     increments: IncrementRule,
     aligned_labels: Option<usize>,
-    /// Of a translation table at each leaf, with an entry for each label.
+    /// The size of a translation table at each leaf, with an entry for each label.
     unaligned_table_bits: usize,
-    /// Of the one table that takes their place.
+    /// The size of the one table that takes their place after alignment.
     aligned_table_bits: Option<usize>,
-    /// Of each aligned magnitude.
+    /// The LLR of each aligned magnitude.
     aligned_llrs: Vec<f64>,
 }
 

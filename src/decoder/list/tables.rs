@@ -1,5 +1,5 @@
-//! The tables of a list decoder, as `design.json` stores them: the tree's nodes, its leaves, and their
-//! path metric increments.
+//! The tables of a list decoder, as `design.json` stores them: the tree's nodes, its leaves, and
+//! their path metric increments.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +8,7 @@ use crate::decoder::shared::polar::{Leaf, LeafKind, PrunedTree, TreeTables, inde
 use crate::quantize::Widths;
 
 pub(crate) const MAX_LIST_SIZE: usize = 32;
-/// Each path adds up a leaf's increments in one cycle, and splits once for each of its bits.
+/// The longest leaf. A path adds up its increments in one cycle, and splits once for each bit.
 pub(crate) const MAX_LEAF_LENGTH: usize = 16;
 pub(crate) const MAX_ALIGNED_LABELS: usize = 256;
 pub(crate) const INCREMENT_BITS: usize = 6;
@@ -28,18 +28,21 @@ impl ListDesign {
     }
 }
 
-/// Metrics are bytes that saturate. Each leaf first takes the least of them from all.
+/// A list's leaves and increments.
+///
+/// Path metrics are bytes that saturate. Each leaf first subtracts the least of them from all.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct List {
     pub size: usize,
-    /// No weighed leaf is longer. At 1, nothing is pruned.
+    /// The longest leaf that updates path metrics. At 1, nothing is pruned.
     pub leaf_length: usize,
     pub aligned_labels: Option<usize>,
     pub rule: IncrementRule,
-    /// By label: for a bit that agrees with its message's sign, and for one that does not.
+    /// Each label's increments, for a bit that agrees with its message's sign and for one that does
+    /// not.
     pub increments: Vec<[u8; 2]>,
-    /// They cover u, in order.
+    /// The leaves, which cover u in order.
     pub leaves: Vec<Leaf>,
 }
 
@@ -47,9 +50,9 @@ pub(crate) struct List {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum IncrementRule {
-    /// ln(1 + e^-LLR), where the LLR is positive if it agrees with the decision.
+    /// Adds ln(1 + e^-LLR), where the LLR is positive if it agrees with the decision.
     Exact,
-    /// The LLR's size if it disagrees, and else nothing.
+    /// Adds the LLR's magnitude if it disagrees with the decision, and else nothing.
     Approximate,
 }
 

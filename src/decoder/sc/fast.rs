@@ -15,7 +15,7 @@ pub(super) struct ScEngine<'a> {
     design: &'a TreeTables,
     method: Method,
     steps: Vec<Step>,
-    /// Only one of the two is in use.
+    /// The working memory. A design uses either `messages` or `llrs`.
     messages: Vec<Bytes>,
     llrs: Vec<Reals>,
 }
@@ -43,7 +43,7 @@ impl BlockDecoder for ScEngine<'_> {
     }
 }
 
-/// The schedule, for any kernel. Returns each window's own codeword.
+/// Runs the schedule with any kernel, and returns each window's own codeword.
 #[inline(always)]
 fn follow<K: Kernel>(
     kernel: &K,
@@ -103,7 +103,7 @@ fn follow<K: Kernel>(
                 let (first, second) = codeword[span.range()].split_at_mut(span.length / 2);
                 first.iter_mut().zip(second).for_each(|(a, b)| *a ^= *b);
             }
-            Step::UpdateMetrics(..) => unreachable!("the outline has no leaves with path metrics"),
+            Step::UpdateMetrics(..) => unreachable!("no leaf has path metrics"),
         }
     }
     codeword

@@ -2,8 +2,8 @@
 
 use super::ScSpec;
 use crate::code::{PolarCode, PolarShape};
-use crate::decoder::shared::polar::{check_units, require_folded};
-use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, usual_units};
+use crate::decoder::shared::polar::check_units;
+use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, require_folded, usual_units};
 use crate::hdl::Hardware;
 
 impl Limits<PolarCode> for ScSpec {
@@ -13,7 +13,7 @@ impl Limits<PolarCode> for ScSpec {
 
     fn check_limits(&self, shape: PolarShape, hardware: &Hardware) -> Admission {
         if shape.window.is_some() {
-            require_folded(hardware)?;
+            require_folded(hardware, "a sliding-window decoder")?;
         }
         if hardware.is_folded() {
             return check_units(hardware, shape.format.n, 1);
@@ -29,7 +29,7 @@ impl Limits<PolarCode> for ScSpec {
     fn lut_count(&self, shape: PolarShape, hardware: &Hardware) -> usize {
         let n = shape.format.n;
         match shape.window {
-            // A window's units take one bit more.
+            // A window's units take inputs that are one bit wider.
             Some(_) => n + 4 * hardware.parallelism,
             None if hardware.is_folded() => n / 4 + hardware.parallelism,
             None => n * n.ilog2() as usize / 2,

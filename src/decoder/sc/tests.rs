@@ -92,7 +92,7 @@ fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
         .of(&roots, &sc.nodes)
 }
 
-/// Where the bound reaches 1e-3, for tables designed at `design_ebn0_db`.
+/// Returns the Eb/N0 at which the bound reaches 1e-3, for tables designed at `design_ebn0_db`.
 fn needed_ebn0_db(n: usize, bits: usize, design_ebn0_db: f64, keys: &str) -> f64 {
     let keys =
         format!("{keys} bits={bits} internal_bits={} design_ebn0_db={design_ebn0_db}", bits + 2);
@@ -128,8 +128,8 @@ fn known_losses_of_each_kind_of_node() {
         assert_abs_diff_eq!(base_db, known_db, epsilon = 0.025);
         for (bits, losses) in rows {
             for (keys, known) in kinds.iter().zip(losses) {
-                // The known figures do not state their design SNR. Tables for mutual information are
-                // sensitive to it, so theirs must lie among the losses of a range of designs.
+                // The known figures do not state their design SNR. Tables for mutual information
+                // are sensitive to it, so theirs must lie among the losses of a range of designs.
                 let offsets_db =
                     if keys.contains("information") { vec![-1.0, -0.5, 0.0] } else { vec![known] };
                 let loss =

@@ -9,25 +9,26 @@ use crate::quantize::{Method, NodeKind};
 use crate::support::{Error, word};
 
 const MIN_LENGTH: usize = 4;
-/// Of units, bytes in a beat, and an unrolled code's length. Verilator stops at longer loops.
+/// The most units, bytes in a beat, or bits of an unrolled code. Verilator stops at longer loops.
 pub(crate) const MAX_LANES: usize = 1024;
-/// In all `lut` nodes together: more than the largest FPGAs hold.
+/// The most entries in all `lut` nodes together, which is more than the largest FPGAs hold.
 const MAX_LUT_ENTRIES: usize = 1 << 24;
-/// The error comes with the key at fault.
+/// The verdict on a design file. A refusal comes with the key at fault.
 pub(crate) type Admission = Result<(), (&'static str, Error)>;
 
 pub(crate) fn refuse(key: &'static str, message: impl Display, help: impl Display) -> Admission {
     Err((key, Error::input(message.to_string()).help(help.to_string())))
 }
 
-/// The divisors of `lifting` that a core can have as units, in rising order.
+/// Returns the divisors of `lifting` that a core can have as units, in rising order.
 pub(crate) fn unit_counts(lifting: usize) -> impl Iterator<Item = usize> {
     (1..=lifting.min(MAX_LANES)).filter(move |&units| lifting.is_multiple_of(units))
 }
 
 /// What a decoder's core can take.
 pub(crate) trait Limits<C: Family> {
-    /// Returns the default of `hardware.parallelism`. Users' ports depend on it, so it must never change.
+    /// Returns the default of `hardware.parallelism`. Users' ports depend on it, so it must never
+    /// change.
     fn default_units(&self, shape: C::Shape) -> usize;
     /// Refuses the kinds of node that this decoder lacks, even as a model.
     fn check_nodes(&self, _shape: C::Shape, _method: Method) -> Admission {
@@ -59,7 +60,7 @@ pub(crate) trait Limits<C: Family> {
     }
 }
 
-/// The default number of units for a decoder that can keep `most_units` busy.
+/// Returns the default number of units for a decoder that can keep `most_units` busy.
 pub(crate) fn usual_units(most_units: usize) -> usize {
     most_units.min(16)
 }
@@ -102,9 +103,18 @@ fn check_ports_and_part(hardware: &Hardware) -> Admission {
     Ok(())
 }
 
-/// Whether a part of `design.json` is sound. The error names the field at fault.
+/// The verdict on a part of `design.json`. A refusal names the field at fault.
 pub(crate) type Validity = Result<(), String>;
 
 pub(crate) fn require(holds: bool, field: &str) -> Validity {
     if holds { Ok(()) } else { Err(field.to_owned()) }
+}
+
+/// Refuses any other architecture for `decoder`, which the error names.
+pub(crate) fn require_folded(hardware: &Hardware, decoder: &str) -> Admission {
+    if hardware.is_folded() {
+        return Ok(());
+    }
+    let message = format!("{decoder} has a folded core only");
+    refuse("hardware.architecture", message, "choose \"folded\"")
 }

@@ -1,6 +1,7 @@
 //! The seam between the decoders and the rest of the program, and what several decoders share.
 //!
-//! A design file becomes a `Spec`, which designs a `Decoder`. Every later stage sees only that trait.
+//! A design file becomes a `Spec`, which designs a `Decoder`. Every later stage sees only that
+//! trait.
 
 pub(crate) mod ldpc;
 mod limits;
@@ -20,7 +21,8 @@ use crate::hdl::{Datapath, Hardware};
 use crate::quantize::{ChannelQuantizer, Method, Widths};
 use crate::support::Result;
 pub(crate) use limits::{
-    Admission, Limits, MAX_LANES, Validity, refuse, require, unit_counts, usual_units,
+    Admission, Limits, MAX_LANES, Validity, refuse, require, require_folded, unit_counts,
+    usual_units,
 };
 pub(crate) use pictures::{Entry, PictureRow, TablePicture, lists, node_table, pair_table, row};
 pub(crate) use search::{Effort, SearchSpace, powers_of_two};
@@ -40,7 +42,8 @@ pub(crate) trait Decoder:
     fn max_iterations(&self) -> Option<u8>;
     /// Designs the same code and schedule anew, for floating point or min-sum.
     fn twin(&self, request: &Request) -> Result<Designed>;
-    /// Checks all that later stages rely on in a stored decoder. Its code is already known to be valid.
+    /// Checks all that later stages rely on in a stored decoder. Its code is already known to be
+    /// valid.
     fn validate(&self, context: &Context) -> Validity;
 
     fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_>;
@@ -48,7 +51,8 @@ pub(crate) trait Decoder:
     /// Estimates how many messages the fast engine holds for each frame.
     fn working_messages(&self) -> usize;
 
-    /// Generates the Verilog inside the stream shell. The design must have passed `Limits::check_core`.
+    /// Generates the Verilog inside the stream shell. The design must have passed
+    /// `Limits::check_core`.
     fn datapath(&self, context: &Context) -> Datapath;
 
     fn search_space(&self) -> SearchSpace;
@@ -59,7 +63,7 @@ erased_serde::serialize_trait_object!(Decoder);
 /// What a decoder is to be designed for.
 pub(crate) struct Request<'a> {
     pub method: Method,
-    /// The user's design SNR. `None` leaves it to the decoder.
+    /// The user's design SNR. If it is `None`, the decoder finds one.
     pub design_ebn0_db: Option<f64>,
     pub hardware: &'a Hardware,
 }
@@ -68,7 +72,7 @@ pub(crate) struct Request<'a> {
 pub(crate) struct Designed<D = Arc<dyn Decoder>> {
     /// The Eb/N0 that the tables are designed for.
     pub ebn0_db: f64,
-    /// It is `None` for floating point.
+    /// The channel quantizer, which is `None` for floating point.
     pub quantizer: Option<ChannelQuantizer>,
     pub decoder: D,
 }
@@ -100,7 +104,7 @@ pub(crate) struct Context<'a> {
     pub design_ebn0_db: f64,
     pub method: Method,
     pub hardware: &'a Hardware,
-    /// It is `None` for floating point.
+    /// The channel quantizer, which is `None` for floating point.
     pub quantizer: Option<&'a ChannelQuantizer>,
     pub format: FrameFormat,
 }
@@ -116,15 +120,16 @@ impl Context<'_> {
         Awgn::at(ebn0_db, self.format.rate())
     }
 
-    /// Returns the density of the channel's messages at the design SNR, or `None` for floating point.
+    /// Returns the density of the channel's messages at the design SNR, or `None` for floating
+    /// point.
     pub(crate) fn received(&self) -> Option<Channel> {
         Some(
             self.quantizer?.received(self.awgn(self.design_ebn0_db), self.hardware.input).channel(),
         )
     }
 
-    /// Rounds a frame up to whole beats. A decoder that takes a frame in one word of this many
-    /// messages spares the shell's gearbox a shifter.
+    /// Rounds a frame's length up to whole beats. If a decoder takes a frame as one word of this
+    /// many messages, the shell's gearbox needs no shifter.
     pub(crate) fn padded_length(&self) -> usize {
         self.format.n.next_multiple_of(self.hardware.input_bytes)
     }

@@ -11,7 +11,7 @@ pub(crate) struct TablePicture {
     pub rows: Vec<PictureRow>,
 }
 
-/// A size, and its sign where it has one. A message of magnitude 0 may be negative.
+/// A magnitude or a value, and whether it is negative if it has a sign. Even 0 may be negative.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry(pub usize, pub Option<bool>);
 
@@ -28,14 +28,14 @@ pub(crate) fn row(label: impl ToString, sizes: &[impl Copy + Into<usize>]) -> Pi
     (label.to_string(), sizes.iter().map(|&size| Entry(size.into(), None)).collect())
 }
 
-/// Its columns count up from `first`.
+/// Draws each list as a row, under columns that count up from `first`.
 pub(crate) fn lists(caption: &str, first: usize, rows: Vec<PictureRow>) -> Option<TablePicture> {
     let longest = rows.iter().map(|row| row.1.len()).max()?;
     let columns = (first..first + longest).map(|size| Entry(size, None)).collect();
     Some(TablePicture { caption: caption.to_owned(), columns, rows })
 }
 
-/// Of two inputs with these numbers of magnitudes. The first is positive, and gives the row.
+/// Draws a table of two inputs. The first input is positive, and gives the row.
 pub(crate) fn pair_table(
     name: &str,
     role: Role,

@@ -4,7 +4,7 @@ use super::MAX_LANES;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Effort {
-    /// One path is plain successive cancellation.
+    /// The number of decoding paths. One path is plain successive cancellation.
     Paths(usize),
     Iterations(usize),
 }
@@ -30,9 +30,11 @@ pub(crate) struct SearchSpace {
     pub has_wired_tables: bool,
     /// Whether each iteration has tables of its own, so that fewer iterations save LUTs.
     pub has_tables_by_iteration: bool,
-    /// Whether checks have so many inputs that a `uniform` check node is worth trying, and not a `lut`.
+    /// Whether checks have so many inputs that a `uniform` check node is worth trying, and not a
+    /// `lut`.
     pub has_wide_checks: bool,
-    /// Whether thresholds are wired in, which makes a `threshold` node no larger than a `uniform` one.
+    /// Whether thresholds are wired in, which makes a `threshold` node no larger than a `uniform`
+    /// one.
     pub has_wired_thresholds: bool,
     /// The trend of a folded core's 7-series LUTs for each bit of a message: in its control and
     /// memories, and in each unit.
@@ -43,7 +45,7 @@ pub(crate) struct SearchSpace {
     pub unfolded_luts: f64,
 }
 
-/// The powers of two up to `most`.
+/// Lists the powers of two up to `most`.
 pub(crate) fn powers_of_two(most: usize) -> impl Iterator<Item = usize> {
     (0..=most.min(MAX_LANES).ilog2()).map(|exponent| 1 << exponent)
 }

@@ -27,7 +27,7 @@ pub(crate) trait Describe {
 pub(crate) struct DecoderSummary {
     /// An object whose fields join those of `inspect --json`.
     pub figures: Value,
-    /// Headings, each with one line.
+    /// Each row is a heading, and one line of text.
     pub rows: Vec<(&'static str, String)>,
     /// The text tables that follow all rows.
     pub tables: String,
@@ -36,13 +36,13 @@ pub(crate) struct DecoderSummary {
 /// What density evolution says of a decoder's messages. Information is in bits.
 pub(crate) enum Information {
     ByLevel {
-        /// For each node of the tree: its span, and the information of its input and of its output.
+        /// Each node's span, with the information of its input and of its output.
         nodes: Vec<(Span, [f64; 2])>,
         /// The information of each bit of u, given the earlier bits.
         bit_channels: Vec<f64>,
     },
     ByIteration {
-        /// For each kind of message: its name, and its information after each iteration.
+        /// Each kind of message by name, with its information after each iteration.
         messages: Vec<(&'static str, Vec<f64>)>,
         error_probabilities: Vec<f64>,
     },

@@ -10,11 +10,11 @@ use crate::quantize::{NodeKind, Widths, search};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum CheckNode {
-    /// The least magnitude, less min-sum's offset, and no less than 0.
+    /// Outputs the minimum magnitude less min-sum's offset, and no less than 0.
     Min {
         offset: u8,
     },
-    /// Adds up `offset` and each input's doubt. The higher the sum's level, the less the magnitude.
+    /// Adds `offset` and each input's log-tanh value. A larger sum gives a smaller magnitude.
     Sum {
         values: Vec<u8>,
         offset: u8,
@@ -32,7 +32,7 @@ impl CheckNode {
         }
     }
 
-    /// The output's density over all edges. It has as many magnitudes as `input`.
+    /// Returns the output's density over all edges. It has as many magnitudes as `input`.
     pub(crate) fn evolve(&self, input: &Channel, degrees: &Degrees) -> Channel {
         let magnitudes = input.magnitudes();
         match self {
@@ -68,7 +68,7 @@ impl CheckNode {
         }
     }
 
-    /// `kind` is `None` for min-sum.
+    /// Returns whether a stored node is a valid one of `kind`, which is `None` for min-sum.
     pub(crate) fn fits(&self, kind: Option<NodeKind>, widths: Widths, degrees: &Degrees) -> bool {
         let magnitudes = widths.magnitudes();
         match self {
@@ -115,7 +115,7 @@ fn quantized(sums: &[Outcome], offset: u8, quantizer: &Requantizer, magnitudes: 
     Channel::collect(magnitudes, labels.zip(sums.iter().copied()))
 }
 
-/// Mixes, by their edges, the densities that `take_input` builds up from the empty `start`.
+/// Mixes the densities of all degrees, weighted by their edges. `take_input` adds one input.
 fn over_edges(
     degrees: &Degrees,
     start: Vec<Outcome>,
@@ -132,7 +132,7 @@ fn over_edges(
     mixture
 }
 
-/// The density of the least magnitude.
+/// Returns the density of the minimum magnitude among a check's other inputs.
 fn minima(input: &Channel, degrees: &Degrees) -> Vec<Outcome> {
     let mut start = vec![Outcome::default(); input.magnitudes()];
     start[input.magnitudes() - 1] = Outcome::SURE;
@@ -148,7 +148,7 @@ fn minima(input: &Channel, degrees: &Degrees) -> Vec<Outcome> {
     })
 }
 
-/// The density of the sum of `values`, where `reach` stands for all sums from there up.
+/// Returns the density of the sum of `values`, where `reach` stands for all sums from there up.
 fn sums(input: &Channel, values: &[u8], degrees: &Degrees, reach: usize) -> Vec<Outcome> {
     let mut start = vec![Outcome::default(); reach + 1];
     start[0] = Outcome::SURE;

@@ -5,37 +5,42 @@ use serde::{Deserialize, Serialize};
 use super::{identity, thresholds_reached};
 use crate::quantize::{Method, Widths};
 
-/// A check takes each posterior less its own last message, keeps the sign and a magnitude of that,
-/// and answers with the value of the least magnitude among the others.
+/// The tables of a check node that works on posteriors.
+///
+/// It subtracts its own last message from each posterior, and quantizes the difference. Its new
+/// message to each bit is the value of the minimum magnitude among the other bits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FixedTables {
-    /// For each magnitude from the channel.
+    /// The value of each magnitude from the channel.
     pub channel_values: Vec<u8>,
-    /// The least size of each magnitude above 0.
+    /// The least absolute value of each magnitude above 0.
     pub thresholds: Vec<u8>,
     /// The least degree of each class of checks but the first.
     pub class_degrees: Vec<usize>,
     pub phases: Vec<Phase>,
 }
 
-/// Some iterations. A message leaves a posterior with the value that it came with.
+/// A run of iterations that share their values.
+///
+/// A check message is subtracted from the posterior with the table that added it, even if the phase
+/// has changed since.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Phase {
-    /// Counting from 0. It lasts until the next.
+    /// The phase's first iteration, counting from 0. It lasts until the next phase.
     pub first_iteration: u8,
-    /// By class, and then by magnitude.
+    /// The values of the check messages, by class of checks and then by magnitude.
     pub values: Vec<Vec<u8>>,
 }
 
 impl FixedTables {
-    /// Of values and thresholds, so that they fit a signed byte.
+    /// The largest value or threshold, so that each fits a signed byte.
     pub(crate) const LARGEST: u8 = 127;
-    /// Of phases, and of classes.
+    /// The largest number of phases, and of classes.
     pub(crate) const MOST: usize = 4;
 
-    /// With one phase and one class.
+    /// Makes tables with one phase and one class.
     pub(crate) fn plain(channel_values: Vec<u8>, thresholds: Vec<u8>, values: Vec<u8>) -> Self {
         let phases = vec![Phase { first_iteration: 0, values: vec![values] }];
         Self { channel_values, thresholds, class_degrees: Vec::new(), phases }
@@ -48,7 +53,7 @@ impl FixedTables {
         Self::plain(identity(widths.channel_magnitudes()), thresholds, values.collect())
     }
 
-    /// Which of `phases` serves this iteration, which counts from 0.
+    /// Returns the index of the phase that serves this iteration, which counts from 0.
     pub(crate) fn phase(&self, iteration: usize) -> usize {
         self.phases.partition_point(|phase| usize::from(phase.first_iteration) <= iteration) - 1
     }
@@ -69,7 +74,7 @@ impl FixedTables {
         self.phases.iter().flat_map(|phase| &phase.values)
     }
 
-    /// No posterior of this degree is larger, so none ever saturates.
+    /// Returns a bound on the posterior of a bit of this degree, so that none has to saturate.
     pub(crate) fn largest_posterior(&self, degree: usize) -> usize {
         let largest = [self.channel_values.iter().max(), self.values().flatten().max()];
         let [channel, check] = largest.map(|value| usize::from(value.copied().unwrap_or(0)));

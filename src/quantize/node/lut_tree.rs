@@ -17,18 +17,18 @@ use crate::quantize::Widths;
 /// The bit of a variable node's entry that says: the sign is the second input's, not the first's.
 pub(crate) const FLIP: u8 = 0x80;
 
-/// Rows by the first input's magnitude, and columns by the second's. A variable node has two columns
-/// for each: where the signs agree, then where they differ.
+/// Rows by the first input's magnitude, and columns by the second's. A variable node has two
+/// columns for each: where the signs agree, then where they differ.
 pub(crate) type PairTable = Vec<Vec<u8>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LutTree {
-    /// In the order of `TreeShape`.
+    /// The tables, in the order of `TreeShape`.
     pub tables: Vec<PairTable>,
 }
 
-/// What a table makes, and of how many inputs.
+/// A table's place in the tree, with the number of the node's inputs that feed it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Job {
     Inner(usize),
@@ -42,10 +42,12 @@ pub(crate) struct TreeShape {
     jobs: Vec<Job>,
 }
 
-/// A node of one degree. Wire 0 is the weakest positive message, wire 1 the channel's, then come the
-/// inputs, and then each gate's output.
+/// The wiring of a node of one degree.
+///
+/// Wire 0 is the weakest positive message and wire 1 the channel's. The inputs follow, and then the
+/// output of each gate.
 pub(crate) struct Circuit {
-    /// A table, and the wires of its two inputs.
+    /// Each gate is a table's index, and the wires of its two inputs.
     pub gates: Vec<[usize; 3]>,
     pub outputs: Vec<usize>,
     /// A variable node decides by this wire's sign.
@@ -74,7 +76,7 @@ impl TreeShape {
         shape
     }
 
-    /// The inputs below each operand. `None` is the channel.
+    /// Returns how many of the node's inputs feed each operand. `None` stands for the channel.
     fn operands(&self, job: Job) -> [Option<usize>; 2] {
         match job {
             Job::Output(count) | Job::Decision(count) if self.role == Role::Variable => {
@@ -114,7 +116,7 @@ struct Builder<'a> {
     shape: &'a TreeShape,
     degree: usize,
     gates: Vec<[usize; 3]>,
-    /// Edges share most of their subtrees.
+    /// The output wire of each gate built so far, since edges share most of their subtrees.
     wires: HashMap<[usize; 3], usize>,
 }
 
@@ -151,7 +153,7 @@ struct Cell {
 struct Densities<'a> {
     shape: &'a TreeShape,
     channel: Option<&'a Channel>,
-    /// By the number of inputs joined.
+    /// The density of a subtree's output, by the number of inputs that it joins.
     joined: HashMap<usize, Channel>,
 }
 
@@ -165,7 +167,7 @@ impl<'a> Densities<'a> {
         Self { shape, channel, joined: HashMap::from([(0, none), (1, input.clone())]) }
     }
 
-    /// In the order of a table's entries.
+    /// Lists the cases of a table's inputs, in the order of its entries.
     fn cells(&self, job: Job) -> Vec<Cell> {
         let [a, b] = self.shape.operands(job).map(|count| {
             let density = count.map(|count| &self.joined[&count]).or(self.channel);
@@ -182,7 +184,7 @@ impl<'a> Densities<'a> {
         iproduct!(a, b, role.sign_cases()).map(cell).collect()
     }
 
-    /// Each entry's label and outcome.
+    /// Returns each entry's label and outcome.
     fn through(&self, job: Job, table: &PairTable) -> impl Iterator<Item = (u8, Outcome)> {
         let labelled = |(cell, entry): (Cell, &u8)| {
             (entry & !FLIP, if entry & FLIP == 0 { cell.outcome } else { cell.outcome.swapped() })
@@ -199,7 +201,7 @@ impl<'a> Densities<'a> {
 }
 
 impl LutTree {
-    /// Only a variable node has a `channel`.
+    /// Designs the tree of a variable node if there is a `channel`, and else that of a check node.
     pub(super) fn design(channel: Option<&Channel>, input: &Channel, spec: NodeSpec) -> Self {
         let shape = TreeShape::new(role_with(channel), spec.degrees);
         let mut densities = Densities::new(&shape, channel, input);
@@ -260,7 +262,7 @@ fn role_with(channel: Option<&Channel>) -> Role {
     if channel.is_some() { Role::Variable } else { Role::Check }
 }
 
-/// How many edges, or nodes, use a table's output.
+/// Returns how many edges, or nodes, use a table's output.
 fn weight(job: Job, degrees: &Degrees) -> f64 {
     match job {
         Job::Inner(_) => 1.0,

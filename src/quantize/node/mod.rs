@@ -27,7 +27,7 @@ pub(crate) use variable::{VariableNode, VariableOutput};
 /// The bit of a model's message that says "the bit is 1". The magnitude is in the bits below.
 pub(crate) const SIGN: u8 = 0x80;
 
-/// What `values` makes of a message's magnitude, with its sign.
+/// Translates a message's magnitude by `values`, and gives the result the message's sign.
 pub(crate) fn signed_value(values: &[u8], message: u8) -> i16 {
     let value = i16::from(values[usize::from(message & !SIGN)]);
     if message & SIGN == 0 { value } else { -value }

@@ -1,4 +1,4 @@
-//! A finished node: the integers that map two input magnitudes to the output's.
+//! A two-input node: the integers that map two input magnitudes to the output's.
 //!
 //! Signs need no table. A check node's sign is the parity of its inputs'. A variable node takes the
 //! sign of the larger magnitude, and on a tie that of its second input.
@@ -12,13 +12,14 @@ use crate::quantize::{Method, NodeKind, Widths};
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum Node {
-    /// The smaller magnitude.
+    /// Outputs the smaller magnitude.
     Min,
-    /// The smaller magnitude, relabelled: for inputs that are wider than the output.
+    /// Relabels the smaller magnitude, for inputs that are wider than the output.
     NarrowingMin { labels: Vec<u8> },
-    /// Min-sum's saturating adder.
+    /// Adds and saturates, as min-sum does.
     Sum,
-    /// Rows by the larger magnitude, columns by the smaller. A check node has no `differ` rows.
+    /// Looks up a row by the larger magnitude, and a column by the smaller. A check node has no
+    /// `differ`.
     Lut { agree: Vec<Vec<u8>>, differ: Vec<Vec<u8>> },
     /// Translates to `values`, adds, and counts the `thresholds` that the sum reaches.
     Threshold { values: Vec<u16>, thresholds: Vec<u16> },
@@ -27,7 +28,7 @@ pub(crate) enum Node {
 }
 
 impl Node {
-    /// The output's magnitude, at most `max_magnitude`.
+    /// Returns the output's magnitude, which is at most `max_magnitude`.
     pub(crate) fn magnitude(&self, role: Role, pair: Pair, max_magnitude: u8) -> u8 {
         let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
 
@@ -44,11 +45,11 @@ impl Node {
             }
         };
         let level = level.min(max_magnitude.into()) as u8;
-        // A check node adds up doubt: the larger its sum, the less reliable its output.
+        // A check node adds log-tanh values, so a larger sum is a less reliable output.
         if role == Role::Check { max_magnitude - level } else { level }
     }
 
-    /// The density of the output, which has `magnitudes` magnitudes.
+    /// Returns the density of the output, which has `magnitudes` magnitudes.
     pub(crate) fn evolve(&self, role: Role, input: &Channel, magnitudes: usize) -> Channel {
         let max_magnitude = (magnitudes - 1) as u8;
         let labelled =
@@ -60,7 +61,7 @@ impl Node {
         if let Self::Uniform { shift, .. } = self { Some(*shift) } else { None }
     }
 
-    /// Bits of table that this node stores.
+    /// Returns the number of table bits that this node stores.
     pub(crate) fn table_bits(&self, magnitude_bits: usize, value_bits: usize) -> usize {
         match self {
             Self::Min | Self::Sum => 0,
@@ -75,7 +76,8 @@ impl Node {
         }
     }
 
-    /// Whether a stored node maps all pairs of `inputs` magnitudes to the messages of `method`.
+    /// Returns whether a stored node maps all pairs of `inputs` magnitudes to the messages of
+    /// `method`.
     ///
     /// It also has to be of the method's own kind, since folded units are built for that one alone.
     pub(crate) fn fits(&self, role: Role, inputs: usize, method: Method) -> bool {

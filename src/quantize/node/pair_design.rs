@@ -8,14 +8,14 @@ use super::{Node, translated};
 use crate::channel::{Channel, Outcome, Pair, Role, log_tanh};
 use crate::quantize::{Alphabet, NodeKind, NodeSettings};
 
-/// The best node of the kind that `nodes` names for `role`, with `outputs` output magnitudes.
+/// Designs the best node of the kind that `nodes` names for `role`, with `outputs` magnitudes.
 pub(crate) fn design_node(
     input: &Channel,
     role: Role,
     outputs: usize,
     nodes: NodeSettings,
 ) -> Node {
-    // Where the input is hopeless or sure, its LLRs are rounding noise. Plain ones give sound tables.
+    // The LLRs of a useless or perfect input are rounding noise, so evenly spaced ones stand in.
     let plain;
     let input = if input.is_converged() || input.information() < 1e-20 {
         plain = plain_channel(input.magnitudes());
@@ -34,7 +34,7 @@ pub(crate) fn design_node(
     }
 }
 
-/// Min-sum's node, from `inputs` magnitudes to `outputs`.
+/// Returns min-sum's node, from `inputs` magnitudes to `outputs`.
 pub(crate) fn saturating_node(role: Role, inputs: usize, outputs: usize) -> Node {
     match role {
         Role::Variable => Node::Sum,
@@ -45,7 +45,7 @@ pub(crate) fn saturating_node(role: Role, inputs: usize, outputs: usize) -> Node
     }
 }
 
-/// Evenly spaced LLRs.
+/// Makes a channel whose LLRs are evenly spaced.
 fn plain_channel(magnitudes: usize) -> Channel {
     let llr = |magnitude| 8.0 * (magnitude as f64 + 0.5) / magnitudes as f64;
     let outcome = |magnitude| Outcome { right: 1.0, wrong: libm::exp(-llr(magnitude)) };
@@ -95,8 +95,8 @@ impl Designer<'_> {
     }
 
     fn uniform(&self) -> Node {
-        // One shift for all nodes spares folded units a shifter. This one lets a value reach twice
-        // the output's range, so that a sure input stays sure against a weak one.
+        // All nodes share one shift, so that folded units need no shifter. This one lets a value
+        // reach twice the output's range, so that a strong input stays strong against a weak one.
         let shift = (self.value_bits as u32).saturating_sub(self.alphabet.magnitudes.ilog2() + 1);
         let candidates = self.translations(48).map(|values| Node::Uniform { values, shift });
         let (mut cost, mut best) = self.cheapest(candidates);
@@ -122,7 +122,7 @@ impl Designer<'_> {
         (1 << self.value_bits) - 1
     }
 
-    /// What the node adds up, rounded to integers at `count` scales.
+    /// Lists the values that the node adds up, rounded to integers at `count` scales.
     fn translations(&self, count: u32) -> impl Iterator<Item = Vec<u16>> {
         let mut weights = self.input.llrs();
         let largest = f64::from(self.largest_value());

@@ -8,7 +8,7 @@ use crate::channel::{Channel, Outcome, Pair, Role};
 /// An entry of a table, and the step to move it by.
 type Move = (usize, i16);
 
-/// Changed copies of `node`, most promising first.
+/// Returns changed copies of `node`, most promising first.
 ///
 /// `slopes` are the cost's derivatives by the probabilities of each output magnitude.
 pub(crate) fn improvements(
@@ -35,7 +35,7 @@ pub(crate) fn improvements(
         };
         let mut changes = pairs.iter().filter_map(relabelling).collect_vec();
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // All at once can overshoot, since the cost is not linear.
+        // Making all changes at once can overshoot, since the cost is not linear.
         let sets = [&changes[..]].into_iter().chain(changes.chunks(1).take(4));
         sets.map(|changes| relabelled(node, changes)).collect_vec()
     } else {
@@ -63,7 +63,7 @@ fn relabelled(node: &Node, changes: &[(f64, Pair, u8)]) -> Node {
     node
 }
 
-/// `node` with one translated value moved, if it has values, and they stay within `bits` and in order.
+/// Returns `node` with one translated value moved, if the values stay within `bits` and in order.
 pub(super) fn with_value_moved(
     node: &Node,
     role: Role,

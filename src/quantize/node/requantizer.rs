@@ -1,4 +1,5 @@
-//! The steps that all adding nodes share: translating magnitudes to values, and requantizing their sum.
+//! The steps that all adding nodes share: translating magnitudes to values, and requantizing their
+//! sum.
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -6,13 +7,13 @@ use serde::{Deserialize, Serialize};
 use crate::channel::{Outcome, Role};
 use crate::quantize::{Alphabet, NodeKind};
 
-/// Maps the size of a sum to a level.
+/// Maps the absolute value of a sum to a level.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Requantizer {
     /// Shifts right, and clips.
     Shift(u32),
-    /// Counts those that the sum reaches.
+    /// Counts the thresholds that the sum reaches.
     Thresholds(Vec<u16>),
 }
 
@@ -38,7 +39,7 @@ impl Requantizer {
         }
     }
 
-    /// `kind` is `None` for min-sum.
+    /// Returns whether a stored requantizer suits a node of `kind`, which is `None` for min-sum.
     pub(super) fn fits(&self, kind: Option<NodeKind>, magnitudes: usize) -> bool {
         match (self, kind) {
             (Self::Shift(0), None) | (Self::Shift(0..=8), Some(NodeKind::Uniform)) => true,

@@ -16,14 +16,16 @@ impl SumDensity {
         self.0.len() / 2
     }
 
-    /// Returns the probability of a wrong sign. With random codewords, a tie is wrong half the time.
+    /// Returns the probability of a wrong sign. With random codewords, a tie is wrong half the
+    /// time.
     pub(crate) fn error_probability(&self) -> f64 {
         self.0[..self.reach()].iter().sum::<f64>() + self.0[self.reach()] / 2.0
     }
 
     /// Adds one more message, whose magnitudes translate to `values`.
     ///
-    /// It drops `negligible` terms, which would only turn into subnormal numbers, and those are slow.
+    /// It drops `negligible` terms, which would only turn into subnormal numbers, and those are
+    /// slow.
     #[inline(always)]
     pub(crate) fn plus(&self, message: &[Outcome], values: &[u8], negligible: f64) -> Self {
         let sum = &self.0;

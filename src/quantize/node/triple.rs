@@ -11,26 +11,26 @@ const BINS: usize = 96;
 /// Larger LLRs share the last bin.
 const LARGEST_LLR: f64 = 40.0;
 
-/// How three messages on a block's bits speak of its fourth.
+/// The two ways in which three messages at a processing element give a fourth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Update {
-    /// f(a, g(b, c)). It usually has the parity of a's and b's signs.
+    /// The update f(a, g(b, c)), whose usual sign is the parity of a's and b's.
     CheckOfSum,
-    /// g(a, f(b, c)). It usually has a's sign.
+    /// The update g(a, f(b, c)), whose usual sign is a's.
     SumOfCheck,
 }
 
-/// An entry for every three magnitudes, and for whether the sum's two terms differ in sign.
+/// A table with an entry for any three magnitudes, and for whether the sum's terms differ in sign.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 pub(crate) struct TripleTable {
-    /// Of b and of c.
+    /// The number of magnitudes of b, and of c.
     magnitudes: [u8; 2],
-    /// The output's magnitude, below a bit that inverts the usual sign.
+    /// Each entry is the output's magnitude, below a bit that inverts the usual sign.
     entries: Box<[u8]>,
 }
 
 impl TripleTable {
-    /// Messages have their sign in the top bit.
+    /// Looks up the output. All messages have their sign in the top bit.
     #[inline(always)]
     pub(crate) fn output(&self, update: Update, [a, b, c]: [u8; 3]) -> u8 {
         let (usual, differ) = match update {
@@ -46,7 +46,7 @@ impl TripleTable {
         self.entries.len()
     }
 
-    /// The best table for `alphabet`, and the density of its output.
+    /// Returns the best table for `alphabet`, and the density of its output.
     pub(crate) fn design(
         update: Update,
         inputs: [&Channel; 3],
@@ -55,7 +55,7 @@ impl TripleTable {
         let cases = cases(update, inputs);
         let largest = cases.iter().fold(f64::MIN_POSITIVE, |most, case| case.0.abs().max(most));
         let scale = largest.min(LARGEST_LLR).recip();
-        // Finer where messages are weak, since most information is won there.
+        // The bins are finer where messages are weak, since most information is gained there.
         let bin = |llr: f64| (((llr.abs() * scale).sqrt() * BINS as f64) as usize).min(BINS - 1);
         let mut bins = [None::<Outcome>; BINS];
         for &(llr, outcome) in &cases {
@@ -75,7 +75,7 @@ impl TripleTable {
     }
 }
 
-/// For each entry: the LLR and the outcome of an output that takes the usual sign.
+/// Returns each entry's LLR and outcome, for an output that takes the usual sign.
 fn cases(update: Update, inputs: [&Channel; 3]) -> Vec<(f64, Outcome)> {
     let [a, b, c] = inputs.map(|input| {
         input.llrs().into_iter().zip(input.outcomes().iter().copied()).collect::<Vec<_>>()

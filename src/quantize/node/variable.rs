@@ -7,8 +7,8 @@ use super::{Degrees, LutTree, NodeSpec, Requantizer, SumDensity, TreeShape, iden
 use crate::channel::{Channel, Outcome, Role};
 use crate::quantize::{NodeKind, Widths};
 
-/// Evolution clips running sums at this many of the largest value. Later terms hardly ever bring
-/// one back from there.
+/// Density evolution clips running sums at this multiple of the largest value. Later terms hardly
+/// ever bring a sum back from there.
 const REACH_VALUES: usize = 6;
 
 const NEGLIGIBLE: f64 = 1e-40;
@@ -19,7 +19,8 @@ const STEPS_PER_OCTAVE: f64 = 16.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum VariableNode {
-    /// Adds up signed values. A zero sum counts as negative at odd positions, and so favours no bit.
+    /// Adds up signed values. A zero sum counts as negative at odd positions, and so favours no
+    /// bit.
     Sum {
         channel_values: Vec<u8>,
         values: Vec<u8>,
@@ -29,9 +30,9 @@ pub(crate) enum VariableNode {
 }
 
 pub(crate) struct VariableOutput {
-    /// Over all edges.
+    /// The density of the outputs, over all edges.
     pub messages: Channel,
-    /// Of the decisions, over all nodes that have an edge.
+    /// The error probability of the decisions, over all nodes that have an edge.
     pub error_probability: f64,
 }
 
@@ -55,8 +56,8 @@ impl VariableNode {
             // Thresholds fit any scale, so take the finest that clips nothing.
             return trial(largest / spec.largest_value()).1;
         }
-        // The paper's grid search. It spans steps at which the output's range is far below the largest
-        // LLR, to those at which it is far above.
+        // This is Mohr and Bauch's grid search. Its steps put the output's range anywhere from far
+        // below the largest LLR to far above it.
         let range = (spec.magnitudes << spec.shift()) as f64;
         let index = |llr: f64| (STEPS_PER_OCTAVE * libm::log2(llr / range)) as i32;
         let steps = (index(0.5 * largest.min(4.0))..=index(4.0 * largest))
@@ -64,7 +65,7 @@ impl VariableNode {
         steps.map(trial).min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are steps").1
     }
 
-    /// The node before the first iteration, when all inputs are 0: it passes on the channel's message.
+    /// Makes the node that runs before the first iteration, which passes on the channel's message.
     pub(crate) fn start(channel: &Channel, spec: NodeSpec) -> Self {
         let magnitudes = spec.magnitudes;
         let quantizer = match spec.settings.variable_node {
@@ -82,7 +83,7 @@ impl VariableNode {
         Self::Sum { channel_values, values: vec![0; magnitudes], quantizer }
     }
 
-    /// Min-sum's node, for every iteration and for the start.
+    /// Makes min-sum's node, which serves the start and every iteration.
     pub(crate) fn saturating(widths: Widths) -> Self {
         Self::Sum {
             channel_values: identity(widths.channel_magnitudes()),
@@ -91,7 +92,7 @@ impl VariableNode {
         }
     }
 
-    /// The output has as many magnitudes as `input`.
+    /// Returns the output's density, which has as many magnitudes as `input`.
     pub(crate) fn evolve(
         &self,
         channel: &Channel,
@@ -123,7 +124,7 @@ impl VariableNode {
         }
     }
 
-    /// `kind` is `None` for min-sum.
+    /// Returns whether a stored node is a valid one of `kind`, which is `None` for min-sum.
     pub(crate) fn fits(&self, kind: Option<NodeKind>, widths: Widths, degrees: &Degrees) -> bool {
         match self {
             _ if kind.is_none() => *self == Self::saturating(widths),
@@ -147,7 +148,8 @@ fn quantized(sums: &[Outcome], quantizer: &Requantizer, magnitudes: usize) -> Ch
     Channel::collect(magnitudes, labels.zip(sums.iter().copied()))
 }
 
-/// The density of the sums' sizes over all edges, and the error probability of the decisions.
+/// Returns the density of the sums' absolute values over all edges, and the decisions' error
+/// probability.
 ///
 /// It takes the channel's density and that of the other inputs, each with its values.
 fn sums(terms: [(&Channel, &[u8]); 2], degrees: &Degrees) -> (Vec<Outcome>, f64) {

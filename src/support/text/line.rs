@@ -7,12 +7,12 @@ use crate::support::Place;
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
     source: &'a str,
-    /// From 1.
+    /// The line's number, counting from 1.
     pub number: usize,
     text: &'a str,
-    /// Without a comment, and without the program text around a pasted array.
+    /// The text without its comment, and without the program text around a pasted array.
     pub data: &'a str,
-    /// It ends in MATLAB's `...`.
+    /// Whether the line ends in MATLAB's `...`.
     pub is_continued: bool,
 }
 
@@ -41,7 +41,7 @@ impl<'a> Line<'a> {
         Self { source, number, text, data, is_continued }
     }
 
-    /// With a part of its data only.
+    /// Narrows the line to `data`, which is a slice of it.
     pub(crate) fn with_data(self, data: &'a str) -> Self {
         Self { data, ..self }
     }
@@ -50,22 +50,22 @@ impl<'a> Line<'a> {
         self.data.contains(|c| !is_separator(c))
     }
 
-    /// The fields between blanks, commas, semicolons, brackets and quotes.
+    /// Returns the fields between blanks, commas, semicolons, brackets and quotes.
     pub(crate) fn words(self) -> impl Iterator<Item = &'a str> + Clone {
         self.data.split(is_separator).filter(|word| !word.is_empty())
     }
 
-    /// The same where a comma is a decimal one.
+    /// Returns the fields of a line whose commas are decimal commas.
     pub(crate) fn words_with_commas(self) -> impl Iterator<Item = &'a str> + Clone {
         self.data.split(|c| c != ',' && is_separator(c)).filter(|word| !word.is_empty())
     }
 
-    /// What follows its last `#`.
+    /// Returns the text after the line's last `#`.
     pub(crate) fn comment(self) -> &'a str {
         self.text.rsplit_once('#').map_or("", |parts| parts.1)
     }
 
-    /// Whether it could be a spreadsheet's numbering of three or more columns, from 0 or 1.
+    /// Returns whether the line could be a spreadsheet's numbering of three or more columns.
     pub(crate) fn counts_columns(self) -> bool {
         let first = self.words().next().and_then(whole).filter(|first| matches!(first, 0 | 1));
         let is_next = |(word, number)| whole(word) == Some(number);
@@ -77,7 +77,7 @@ impl<'a> Line<'a> {
         self.place_of(self.text)
     }
 
-    /// Where `word`, a slice of this line, stands.
+    /// Returns the place of `word`, which is a slice of this line.
     pub(crate) fn place_of(self, word: &str) -> Place {
         let start = word.as_ptr().addr() - self.text.as_ptr().addr();
         Place::in_line(self.source, self.number, self.text, start..start + word.len())

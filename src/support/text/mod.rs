@@ -60,18 +60,18 @@ impl Text {
         self.content.trim_start().starts_with('{')
     }
 
-    /// Even those that hold no word.
+    /// Returns the lines that are not empty, even those that hold no word.
     pub(crate) fn all_lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
         let lines = self.content.lines().zip(1..).filter(|line| !line.0.is_empty());
         lines.map(|(text, number)| Line::new(&self.name, number, text))
     }
 
-    /// The lines that hold more than blanks and a comment.
+    /// Returns the lines that hold more than blanks and a comment.
     pub(crate) fn lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
         self.all_lines().filter(|line| line.has_words())
     }
 
-    /// The first lines, if they are titles and data follows them.
+    /// Returns the first lines, if they are titles and data follows them.
     pub(crate) fn titles(&self) -> impl Iterator<Item = Line<'_>> {
         self.lines().take(self.title_count())
     }
@@ -82,19 +82,20 @@ impl Text {
         *self.titles.get_or_init(|| count().unwrap_or(0))
     }
 
-    /// For a file in which nothing else would show that a line of data was dropped.
+    /// Tells the user which lines were taken for titles, where a dropped line of data would not
+    /// show.
     pub(crate) fn note_titles(&self) {
         for title in self.titles() {
             progress::note(&format!("line {} of {} is taken for a title", title.number, self.name));
         }
     }
 
-    /// The lines after its titles.
+    /// Returns the lines that follow the titles.
     pub(crate) fn body(&self) -> impl Iterator<Item = Line<'_>> + Clone {
         self.lines().skip(self.title_count())
     }
 
-    /// Those of its body, whatever lines they stand on.
+    /// Returns all words that follow the titles.
     pub(crate) fn words(&self) -> impl Iterator<Item = Word<'_>> + Clone {
         self.body().flat_map(|line| line.words().map(move |text| Word { line, text }))
     }
@@ -105,7 +106,7 @@ pub(crate) fn too_large(path: &Path, limit: u64) -> Error {
         .help("check that this is the right file")
 }
 
-/// The word that names an enum's variant in the design file.
+/// Returns the word that names an enum's variant in the design file.
 pub(crate) fn word(choice: impl serde::Serialize) -> String {
     serde_json::json!(choice).as_str().unwrap_or_default().to_owned()
 }

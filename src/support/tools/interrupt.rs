@@ -1,4 +1,4 @@
-//! On Ctrl-C or a request to terminate: ends every tool that we started, and removes their folders.
+//! Ends every tool that we started, and removes its folder, on Ctrl-C or a request to terminate.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 static FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-/// The first use starts the watch.
+/// The first use of this flag starts the thread that watches for signals.
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let flag = Arc::default();
     // Without the watch, a signal still ends the program.
@@ -28,7 +28,7 @@ pub(crate) fn yield_to_interrupt() {
     }
 }
 
-/// Holds those signals back, so that work can be saved first.
+/// Holds back Ctrl-C and requests to terminate, so that work can be saved first.
 pub(crate) struct Postponement(Arc<AtomicUsize>);
 
 impl Postponement {
@@ -78,8 +78,10 @@ mod unix {
         Ok(())
     }
 
-    /// Tools stay in our process group, so that a terminal's Ctrl-Z reaches them too. Where there is
-    /// no `/proc`, that is also how its Ctrl-C does.
+    /// Kills all descendants of `parent`.
+    ///
+    /// Tools stay in our process group, so that a terminal's Ctrl-Z reaches them too. Where there
+    /// is no `/proc`, its Ctrl-C reaches them in the same way.
     fn end_children(parent: Pid) {
         let processes = fs::read_dir("/proc").into_iter().flatten().flatten();
         let child = |entry: fs::DirEntry| {
@@ -89,7 +91,7 @@ mod unix {
             (its_parent.trim().parse() == Ok(parent.as_raw_pid())).then_some(pid)
         };
         for pid in processes.filter_map(child) {
-            // Stopped first, so that it starts no more while its own are found.
+            // A process is stopped first, so that it starts no new children while we look for them.
             let _ = kill_process(pid, Signal::STOP);
             end_children(pid);
             let _ = kill_process(pid, Signal::KILL);

@@ -12,13 +12,13 @@ use itertools::Itertools;
 use super::{Error, Result};
 pub(crate) use interrupt::{Postponement, yield_to_interrupt};
 
-/// Lines of a failed tool's log that an error shows.
+/// The number of lines of a failed tool's log that an error shows.
 const SHOWN_LINES: usize = 12;
 
 pub(crate) struct Tool {
     pub program: &'static str,
     version_flag: &'static str,
-    /// Debian's and Ubuntu's. Without one, it comes from PyPI.
+    /// The package's name on Debian and Ubuntu. A tool that has none comes from PyPI.
     package: Option<&'static str>,
     pub needed_for: &'static str,
 }
@@ -38,12 +38,12 @@ pub(crate) const NEXTPNR_ICE40: Tool =
 pub(crate) const NEXTPNR_ECP5: Tool =
     Tool { program: "nextpnr-ecp5", package: None, ..NEXTPNR_ICE40 };
 pub(crate) const SBATCH: Tool = tool(["sbatch", "--version", "slurm-client", "simulate --slurm"]);
-/// Those of a workstation.
+/// The tools that a workstation needs, which leaves out a cluster's.
 pub(crate) const ALL: [Tool; 8] =
     [VERILATOR, MAKE, COMPILER, IVERILOG, VVP, YOSYS, NEXTPNR_ECP5, NEXTPNR_ICE40];
 
 impl Tool {
-    /// The line that it prints about itself, if it is on PATH and runs.
+    /// Returns the tool's line about its version, if it is on PATH and runs.
     pub(crate) fn version(&self) -> Option<String> {
         let output = self.command().arg(self.version_flag).output().ok()?;
         let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
@@ -59,7 +59,7 @@ impl Tool {
         }
     }
 
-    /// Its version, or an error that says how to install it.
+    /// Returns the tool's version, or an error that says how to install it.
     pub(crate) fn require(&self) -> Result<String> {
         self.version().ok_or_else(|| {
             let Self { program, needed_for, .. } = self;
@@ -70,7 +70,7 @@ impl Tool {
         })
     }
 
-    /// Its own name, or that of its YoWASP build where only that is on PATH.
+    /// Returns the tool's name, or that of its YoWASP build if only that is on PATH.
     fn name_on_path(&self) -> String {
         let is_found = |name: &String| which::which(name).is_ok();
         let names = [self.program.to_owned(), format!("yowasp-{}", self.program)];
@@ -83,12 +83,13 @@ impl Tool {
         command
     }
 
-    /// Runs it in `folder`. If it fails, its log is kept, and the error shows the lines that matter.
+    /// Runs the tool in `folder`. If it fails, its log is kept, and the error quotes from it.
     pub(crate) fn run(&self, folder: &Path, arguments: &[&str]) -> Result<()> {
         self.run_or(folder, arguments, |_| None)
     }
 
-    /// The same, unless `explain` finds the cause of a failure in the log.
+    /// Runs the tool like `run`, but first lets `explain` look for the cause of a failure in the
+    /// log.
     pub(crate) fn run_or(
         &self,
         folder: &Path,
@@ -128,10 +129,10 @@ fn keep_log(bytes: &[u8]) -> std::io::Result<PathBuf> {
     Ok(file.keep()?.1)
 }
 
-/// From the first line that reports an error, or else the last lines.
+/// Returns the lines from the first that reports an error, or else the last lines.
 pub(crate) fn telling_lines(log: &str) -> String {
     let lines = log.lines().collect_vec();
-    // A design's own name may hold the word.
+    // The bare word "error" will not do, since a design's name may contain it.
     let is_error =
         |line: &&str| ["ERROR", "%Error", "error:"].iter().any(|mark| line.contains(mark));
     let first_error = lines.iter().position(is_error);
@@ -139,7 +140,7 @@ pub(crate) fn telling_lines(log: &str) -> String {
     lines[start..].iter().take(SHOWN_LINES).map(|line| format!("    {line:.200}")).join("\n")
 }
 
-/// A folder for a tool's work, removed when dropped.
+/// Makes a folder for a tool's work, which is removed when dropped.
 pub(crate) fn work_folder() -> Result<tempfile::TempDir> {
     let mut parent = std::env::temp_dir();
     // Verilator's makefiles, and Yosys when it calls ABC, put the path in a shell line as it is.

@@ -27,7 +27,7 @@ pub(super) fn parse(text: &Text, first_index: Option<usize>) -> Result<Matrix> {
     })
 }
 
-/// Of each column, and of each row.
+/// Reads the heading, and returns the degrees of the columns and of the rows.
 fn degrees<'a>(
     numbers: &mut Numbers<'a, impl Iterator<Item = Word<'a>>>,
 ) -> Result<[Vec<usize>; 2]> {
@@ -53,7 +53,7 @@ fn degrees<'a>(
     Ok(degrees)
 }
 
-/// The number just below `first` is padding.
+/// Reads the lists of indices, which count from `first`. The number just below that is padding.
 fn lists<'a>(
     numbers: &mut Numbers<'a, impl Iterator<Item = Word<'a>>>,
     [column_degrees, row_degrees]: &[Vec<usize>; 2],

@@ -24,7 +24,7 @@ enum Format {
     Dense,
 }
 
-/// The design file names `path` at `place`.
+/// Reads the matrix at `path`, which the design file names at `place`.
 pub(super) fn read(path: &Path, place: Option<Place>, keys: MatrixKeys) -> Result<Source> {
     parse(&Text::read(path, MAX_FILE_BYTES).map_err(|error| error.at(place))?, keys)
 }
@@ -36,7 +36,7 @@ pub(crate) fn parse(text: &Text, keys: MatrixKeys) -> Result<Source> {
     if sample.is_empty() && numbering.is_none() {
         return Err(Error::input(format!("{} holds no numbers", text.name)).help(WRONG_FILE));
     }
-    // With a slip or two, so that the error can point at them.
+    // A dense matrix may have a typing error or two, so that the error can point at them.
     let slips = sample.iter().filter(|word| text::bits(word.text).is_none()).count();
     let is_dense = slips < sample.len().div_ceil(16);
     let has_empty_blocks = sample.iter().any(|word| numbers::value(word.text) == Some(-1));
@@ -53,7 +53,8 @@ pub(crate) fn parse(text: &Text, keys: MatrixKeys) -> Result<Source> {
         Format::QuasiCyclic => quasi_cyclic::parse(text),
         Format::Dense => table::dense(text, keys.n).map(Source::from),
     };
-    // A heading has to fit all that follows it, so a file that passes for either of these is one.
+    // A heading has to fit all that follows it, so a file that reads as either of these formats is
+    // one.
     let others = [Format::Alist, Format::QuasiCyclic].into_iter().filter(|&other| other != likely);
     let mut source = match keys.lifting_size {
         Some(lifting) => table::shifts(text, lifting, keys.n)?.into(),

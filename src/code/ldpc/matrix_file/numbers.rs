@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::support::{Error, Result, Word, text};
 
-/// A dash stands for -1, as in the standards' tables.
+/// Parses a whole number. A dash stands for -1, as in the standards' tables.
 pub(super) fn value(word: &str) -> Option<i64> {
     if text::normalized(word) == "-" { Some(-1) } else { text::whole(word) }
 }
@@ -13,7 +13,7 @@ pub(super) struct Numbers<'a, I> {
     words: I,
     last: Option<Word<'a>>,
     name: &'a str,
-    /// The remedy for every error.
+    /// A description of the file's format, which every error gives as its remedy.
     format: &'static str,
 }
 

@@ -1,13 +1,13 @@
-//! A matrix with no heading, whose shape is its layout: of bits, or of shifts.
+//! Reads a matrix of bits or of shifts that has no heading, so that its layout gives its shape.
 
 use super::{check_edges, check_shape, numbers};
 use crate::code::ldpc::{Blocks, Circulant, MAX_LDPC_LENGTH, Matrix};
 use crate::support::{Error, Line, Result, Text, Word, text};
 
-/// `n` is the design file's.
+/// Reads a matrix of bits. `n` is the design file's length, which a file of one line needs.
 pub(super) fn dense(text: &Text, n: Option<usize>) -> Result<Matrix> {
     Table::read(text, 1, n, |table, word| {
-        // Nearly every word is this one.
+        // Nearly every word is a zero.
         if word == "0" {
             return table.push(None);
         }
@@ -35,10 +35,10 @@ pub(super) fn shifts(text: &Text, lifting: usize, n: Option<usize>) -> Result<Ma
 
 struct Table {
     lifting: usize,
-    /// Counting from the first row's first: each cell that is not empty, with its shift.
+    /// Each cell that is not empty, by its index over all rows, with its shift.
     filled: Vec<(usize, usize)>,
     cells: usize,
-    /// Known once a second row has started.
+    /// The number of columns, which is known once a second row has started.
     columns: Option<usize>,
     rows: usize,
 }
@@ -52,7 +52,7 @@ impl Table {
     ) -> Result<Matrix> {
         let mut table = Self { lifting, filled: Vec::new(), cells: 0, columns: None, rows: 0 };
         let (mut layout, mut last) = (Layout::default(), None);
-        // Shifts may count up too.
+        // A row of shifts may count up too, so only a row of bits is taken for column numbers.
         let numbering = text.body().next().filter(|line| lifting == 1 && line.counts_columns());
         let heading = numbering.or_else(|| text.titles().last()).map_or(0, |line| line.number);
         let followed = text.all_lines().filter(|line| line.number > heading).try_for_each(|line| {
@@ -123,8 +123,10 @@ impl Table {
     }
 }
 
-/// Finds where rows end: at a line's end, but in NumPy's nested lists, which wrap; at a closing
-/// bracket; and at a semicolon, unless semicolons stand between all cells.
+/// Finds where rows end.
+///
+/// A row ends with its line, except in NumPy's nested lists, which wrap. It also ends at a closing
+/// bracket, and at a semicolon unless semicolons stand between all cells.
 #[derive(Default)]
 struct Layout {
     depth: usize,

@@ -9,12 +9,12 @@ use super::{Blocks, Circulant, Matrix, Source};
 const WIFI_LENGTHS: [usize; 3] = [648, 1296, 1944];
 const WIFI_RATES: [&str; 4] = ["1/2", "2/3", "3/4", "5/6"];
 const WIMAX_RATES: [&str; 6] = ["1/2", "2/3a", "2/3b", "3/4a", "3/4b", "5/6"];
-/// Of Wi-Fi and WiMAX alike.
+/// The number of block columns of every Wi-Fi and WiMAX code.
 const BLOCK_COLUMNS: usize = 24;
 /// Each set of 5G NR lifting sizes is one of these times the powers of two.
 const NR_SETS: [usize; 8] = [2, 3, 5, 7, 9, 11, 13, 15];
 const NR_LARGEST: usize = 384;
-/// Each with its block columns of message, in blocks of M.
+/// Each AR4JA rate, with the length of its message in blocks of M.
 const AR4JA_RATES: [(&str, usize); 3] = [("1/2", 2), ("2/3", 4), ("4/5", 8)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +27,7 @@ pub(crate) enum Standard {
 }
 
 impl Standard {
-    /// A 5G NR code has all of its parity rows here.
+    /// Lists all standard codes. A 5G NR code has all of its parity rows here.
     pub(crate) fn all() -> Vec<Self> {
         let wifi = iproduct!(WIFI_LENGTHS, WIFI_RATES).map(|(n, rate)| Self::Wifi { n, rate });
         let wimax = iproduct!((576..=2304).step_by(96), WIMAX_RATES)
@@ -44,7 +44,7 @@ impl Standard {
         wifi.chain(wimax).chain(nr).chain(telecommand).chain(ar4ja).collect()
     }
 
-    /// The error is a remedy, with the nearest names.
+    /// Finds a code by its name. The error is a remedy that gives the nearest names.
     pub(crate) fn named(name: &str) -> Result<Self, String> {
         let name: String = name.trim().to_lowercase().chars().take(64).collect();
         let all = Self::all();
@@ -77,7 +77,7 @@ impl Standard {
         }
     }
 
-    /// Where the code can be cut to its first block rows: how many it may keep.
+    /// Returns how many block rows the code may keep, if it can be cut to its first ones.
     pub(crate) fn parity_rows(self) -> Option<RangeInclusive<usize>> {
         // The first four rows solve for the first parity bits together.
         if let Self::Nr { parity_rows, .. } = self { Some(4..=parity_rows) } else { None }
@@ -118,7 +118,7 @@ impl Standard {
     }
 }
 
-/// The words of each line under `[name]`.
+/// Returns the words of each line under `[name]`.
 fn section<'a>(text: &'a str, name: &str) -> Vec<Vec<&'a str>> {
     let heading = format!("[{name}]");
     let lines = text.lines().skip_while(|line| *line != heading).skip(1);
@@ -130,7 +130,7 @@ fn number(word: &str) -> usize {
     word.parse().expect("the tables hold numbers")
 }
 
-/// A block is `-`, a shift, or shifts joined by `+`.
+/// Reads a table of blocks, each of which is `-`, a shift, or shifts joined by `+`.
 fn grid(text: &str, name: &str, lifting: usize, scaled: impl Fn(usize) -> usize) -> Blocks {
     let lines = section(text, name);
     let row = |line: &Vec<&str>| {
@@ -151,9 +151,10 @@ fn nr(graph: usize, lifting: usize, set: usize, parity_rows: usize) -> Blocks {
     Blocks { lifting, columns: parity_rows + if graph == 1 { 22 } else { 10 }, rows }
 }
 
-/// CCSDS 131.0-B, 7.4.2. A lower rate leaves out the first block columns.
+/// Builds the matrix of CCSDS 131.0-B, 7.4.2. A lower rate leaves out the first block columns.
 fn ar4ja(m: usize, message_blocks: usize) -> Matrix {
-    /// By block column and then row: the permutations that it sums. Number 0 is the identity.
+    /// The permutations that each block sums, by block column and then row. Number 0 is the
+    /// identity.
     const SUMS: [[&[usize]; 3]; 11] = [
         [&[], &[21, 22, 23], &[0]],
         [&[], &[0], &[24, 25, 26]],

@@ -7,11 +7,12 @@ fn code(standard: Standard) -> LdpcCode {
     LdpcCode::draft(standard.source(), "it").and_then(|draft| draft.finish("it")).unwrap()
 }
 
-/// Our tables follow `tavildar/LDPC`, `dshekhalev/FEC` and the crate `ldpc-toolbox`. The digests are
-/// of the matrices of `liuguangxi/wifi_ldpc_codec`, `myersw12/wimax_ldpc_lib` and `NVlabs/sionna`.
+/// Our tables follow `tavildar/LDPC`, `dshekhalev/FEC` and the crate `ldpc-toolbox`. The digests
+/// are of the matrices of `liuguangxi/wifi_ldpc_codec`, `myersw12/wimax_ldpc_lib` and
+/// `NVlabs/sionna`.
 ///
-/// The WiMAX sources differ in one shift, the first of the last row at rate 5/6. The digest takes our
-/// 68 for the second source's 50.
+/// The WiMAX sources differ in one shift, the first of the last row at rate 5/6. The digest takes
+/// our 68 for the second source's 50.
 #[test]
 fn matrices_equal_those_of_a_second_source() {
     for (family, codes, expected) in [

@@ -13,11 +13,11 @@ use crate::support::progress;
 /// One bit of u, given all earlier bits.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BitChannel {
-    /// In bits.
+    /// The mutual information, in bits.
     pub information: f64,
-    /// ln(wrong / right), which keeps channels apart long after their probabilities underflow.
+    /// The value ln(wrong / right), which ranks channels long after their probabilities underflow.
     pub ln_error_odds: f64,
-    /// Continued from a converged channel by its Bhattacharyya bound.
+    /// Whether the figures continue a converged channel by its Bhattacharyya bound.
     pub extrapolated: bool,
 }
 
@@ -38,7 +38,7 @@ pub(crate) struct Evolution {
 type Step<'a> = dyn Fn(&Channel, Span) -> Channel + Sync + 'a;
 
 impl Evolution {
-    /// Below `roots`, which are the densities that trees of `length` bits receive.
+    /// Evolves the densities `roots` down trees of `length` bits.
     pub(crate) fn over_trees(task: &str, roots: &[Channel], length: usize, step: &Step) -> Self {
         let bar = progress::bar(task, (roots.len() * length) as u64);
         let tree =
@@ -52,7 +52,7 @@ impl Evolution {
     }
 }
 
-/// The bit channels below `span`, and for each level the mean share of information that it keeps.
+/// Returns the bit channels below `span`, and the mean share of information that each level keeps.
 fn descend(
     channel: &Channel,
     span: Span,
@@ -81,13 +81,15 @@ fn descend(
     ([first.0, second.0].concat(), kept)
 }
 
-/// I(X;T) over what the node's two inputs held together.
+/// Returns the output's I(X;T) as a share of what the node's two inputs held together.
 fn share_kept(input: &Channel, role: Role, output: &Channel) -> f64 {
     let before = Channel::new(input.pairs(role).map(|pair| pair.1).collect()).information();
-    // Below this, rounding decides the quantizer, and the ratio would be noise.
+    // Below this much information, rounding decides the quantizer, and the ratio would be noise.
     if before > 1e-12 { (output.information() / before).min(1.0) } else { 1.0 }
 }
 
+/// Bounds the bit channels below a converged channel.
+///
 /// A check node at most doubles the Bhattacharyya parameter, and a variable node squares it.
 fn extrapolate(channel: &Channel, length: usize) -> Vec<BitChannel> {
     let ln_z = libm::log(channel.bhattacharyya().max(1e-150));

@@ -1,7 +1,8 @@
 //! The Gaussian approximation: every LLR is taken as normal, with a variance of twice its mean.
 //!
-//! A check node multiplies its inputs' 1 - φ, where φ(mean) = 1 - E[tanh(LLR / 2)]. The customary fit of φ gives
-//! the codes that other tools give, and at n = 4096 better ones than the exact integral does.
+//! A check node multiplies its inputs' 1 - φ, where φ(mean) = 1 - E[tanh(LLR / 2)]. The customary
+//! fit of φ gives the codes that other tools give, and at n = 4096 better ones than the exact
+//! integral does.
 
 use std::f64::consts::{LN_2, PI};
 
@@ -31,7 +32,7 @@ pub(super) fn bit_channels(awgn: Awgn, layout: Layout) -> Vec<BitChannel> {
     means(awgn, layout).into_iter().map(channel).collect()
 }
 
-/// On the frame errors of successive cancellation.
+/// Returns the union bound on the frame errors of successive cancellation.
 pub(crate) fn union_bound(awgn: Awgn, layout: Layout, information_set: &[usize]) -> f64 {
     let means = means(awgn, layout);
     information_set.iter().map(|&index| tail((means[index] / 2.0).sqrt())).sum()
@@ -55,7 +56,7 @@ fn ln_phi(mean: f64) -> f64 {
 fn check_node(weaker: f64, stronger: f64) -> f64 {
     let (ln_weaker, ln_stronger) = (ln_phi(weaker), ln_phi(stronger));
     let sureness = -libm::expm1(ln_weaker);
-    // Two forms of ln(1 - (1 - φ)(1 - φ')), each exact at one end.
+    // These are two forms of ln(1 - (1 - φ)(1 - φ')), each exact at one end of the range.
     let ln_output = if weaker < PIVOT {
         libm::log1p(sureness * libm::expm1(ln_stronger))
     } else {
@@ -68,7 +69,7 @@ fn check_node(weaker: f64, stronger: f64) -> f64 {
     }
 }
 
-/// In bits, by the trapezoid rule over the normal density.
+/// Returns the mutual information in bits, by the trapezoid rule over the normal density.
 fn information(mean: f64) -> f64 {
     const STEP: f64 = 0.5;
     let term = |index| {
@@ -82,7 +83,7 @@ fn information(mean: f64) -> f64 {
     }
 }
 
-/// Where the Gaussian approximation's bound reaches `target`.
+/// Returns the Eb/N0 at which the Gaussian approximation's union bound reaches `target`.
 pub(crate) fn unquantized_ebn0_db(code: &PolarCode, target: f64) -> f64 {
     let trial = |ebn0_db| {
         let awgn = Awgn::at(ebn0_db, code.format().rate());

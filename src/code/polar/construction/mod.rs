@@ -28,8 +28,10 @@ impl Layout {
         self.windows * self.length
     }
 
-    /// What each window's tree receives. `join` takes a window's number and the buffer that ends with
-    /// it, and joins that with the next window: as a check node, and as a variable node.
+    /// Returns what each window's tree receives.
+    ///
+    /// `join` takes a window's number and the buffer that ends with it. It joins that buffer with
+    /// the next window, as a check node and as a variable node.
     pub(crate) fn roots<T>(self, channel: T, mut join: impl FnMut(usize, &T) -> [T; 2]) -> Vec<T> {
         let (mut roots, mut buffer) = (Vec::new(), channel);
         for window in 0..self.windows - 1 {
@@ -49,7 +51,7 @@ impl Layout {
             .fold(roots, |level, _| level.into_iter().flat_map(|x| both(x, x)).collect())
     }
 
-    /// The same for whole densities.
+    /// Carries a whole density from the channel to each bit channel.
     fn evolve(
         self,
         task: &str,
@@ -70,7 +72,7 @@ fn nr_sequence() -> impl DoubleEndedIterator<Item = usize> {
     lines.flat_map(str::split_whitespace).map(|index| index.parse().expect("it is a number"))
 }
 
-/// The `size` best positions of a code with `k` message bits.
+/// Returns the `size` best positions of a code with `k` message bits.
 pub(crate) fn most_reliable(
     construction: Construction,
     layout: Layout,
@@ -95,9 +97,9 @@ pub(crate) fn most_reliable(
     [n - 1].into_iter().chain((0..n - 1).sorted_by(better)).take(size).collect()
 }
 
-/// What the construction ranks by. `None` where it takes the order as given.
+/// Returns the bit channels that the construction ranks, or `None` if it has a fixed order.
 ///
-/// For Tal and Vardy's, the error probabilities are upper bounds.
+/// In Tal and Vardy's construction, the error probabilities are upper bounds.
 pub(crate) fn bit_channels(
     construction: Construction,
     layout: Layout,
@@ -131,7 +133,7 @@ pub(crate) fn tal_vardy(awgn: Awgn, layout: Layout, levels: usize, merge: Merge)
         merge.node(input, role, levels / 2)
     });
     if merge == Merge::Upgrading {
-        // What continues a converged channel is an upper bound, so zero has to be the lower one.
+        // Extrapolation gives only an upper bound, so the lower one has to be zero.
         for channel in evolution.bit_channels.iter_mut().filter(|channel| channel.extrapolated) {
             channel.ln_error_odds = f64::NEG_INFINITY;
         }
@@ -139,11 +141,11 @@ pub(crate) fn tal_vardy(awgn: Awgn, layout: Layout, levels: usize, merge: Merge)
     Evolution { preserved_information: None, ..evolution }
 }
 
-/// The binary erasure channel, exactly. An erased bit is guessed, so half of them are errors.
+/// Evolves the binary erasure channel exactly. An erased bit is guessed, so half are errors.
 fn erasure(probability: f64, layout: Layout) -> Vec<BitChannel> {
     // Both logarithms are kept, since either probability can come too near to 1.
     let (erased, known) = (libm::log(probability), libm::log1p(-probability));
-    // ln(p + (1 - p)·q), from ln p, ln(1 - p) and ln q.
+    // This computes ln(p + (1 - p)·q) from ln p, ln(1 - p) and ln q.
     let either = |p: f64, not_p: f64, q: f64| {
         let (larger, smaller) = (p.max(not_p + q), p.min(not_p + q));
         larger + libm::log1p(libm::exp(smaller - larger))

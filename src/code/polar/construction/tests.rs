@@ -78,7 +78,7 @@ fn the_5g_sequence_lists_each_index_once() {
     assert!(nr_sequence().sorted().eq(0..1024));
 }
 
-/// Such codes probe channels whose probabilities round to 0 or to 1/2.
+/// These codes probe channels whose probabilities round to 0 or to 1/2.
 #[test]
 fn extreme_codes_keep_the_partial_order() {
     for design_ebn0_db in [-10.0, 3.0, 20.0] {
@@ -135,7 +135,8 @@ fn all_constructions_agree_on_a_sliding_window() {
     }
 }
 
-/// Where the Gaussian approximation's bound reaches 1e-3, for a code that is constructed there.
+/// Each figure is the SNR at which the Gaussian approximation's bound reaches 1e-3, for a code that
+/// is constructed there.
 #[test]
 fn known_bounds_of_sliding_window_codes() {
     for (n, k, window, known) in [

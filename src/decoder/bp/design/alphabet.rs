@@ -16,8 +16,8 @@ use crate::quantize::{
 const REPETITIONS: [f64; 4] = [1.0, 2.0, 4.0, 8.0];
 const GRID_CELLS: usize = 2048;
 
-/// A frame that rounding has trapped often gets free once the channel's messages are rounded another
-/// way. Each phase scales their magnitudes, and then adds to them.
+/// Each phase scales the magnitudes of the channel's messages, and then adds to them. A frame that
+/// rounding has trapped often gets free once they are rounded another way.
 const PHASES: [(f64, f64); SharedNodes::MOST_PHASES] = [
     (1.0, 0.0),
     (1.0, -1.0),
@@ -73,8 +73,10 @@ impl AlphabetSpec {
         self.method.widths().expect("the method is quantized")
     }
 
-    /// Magnitudes a `step` of y apart, which sums hit exactly. The largest are spread out until the
-    /// top one is larger by the share `stretch`, so that sure messages saturate later.
+    /// Spaces the magnitudes a `step` of y apart, so that sums hit them exactly.
+    ///
+    /// The largest are spread out until the top one has grown by the share `stretch`, so that
+    /// strong messages saturate later.
     pub(super) fn stretched(self, step: f64, stretch: f64) -> (ChannelQuantizer, SharedNodes) {
         let max_magnitude = (self.widths().magnitudes() - 1) as f64;
         let llr = |magnitude: usize| {
@@ -84,9 +86,9 @@ impl AlphabetSpec {
         self.with_alphabet((0..=max_magnitude as usize).map(llr).collect())
     }
 
-    /// The best alphabet, by `objective`, for sums of the channel's LLRs.
+    /// Designs the best alphabet, by `objective`, for sums of the channel's LLRs.
     pub(super) fn optimal(self, objective: Objective) -> (ChannelQuantizer, SharedNodes) {
-        // No sum is surer than an input byte's largest LLR by enough to matter.
+        // No sum exceeds an input byte's largest LLR by enough to matter.
         let step = self.awgn.llr(2.0 + 4.0 * self.awgn.sigma).min(32.0) / GRID_CELLS as f64;
         let mut pooled = vec![Outcome::default(); GRID_CELLS];
         for repetitions in REPETITIONS {
@@ -141,7 +143,7 @@ fn nearest(llrs: &[f64], llr: f64) -> u8 {
     midpoints(llrs).filter(|&midpoint| midpoint < llr).count() as u8
 }
 
-/// Rows by the larger magnitude, and columns by the smaller.
+/// Fills a table whose rows go by the larger magnitude, and whose columns by the smaller.
 fn triangle(magnitudes: usize, entry: impl Fn(usize, usize) -> u8) -> Vec<Vec<u8>> {
     let row = |larger| (0..=larger).map(|smaller| entry(larger, smaller)).collect();
     (0..magnitudes).map(row).collect()
@@ -158,7 +160,7 @@ fn check_node(llrs: &[f64], kind: NodeKind) -> Node {
     Node::Lut { agree: triangle(llrs.len(), entry), differ: Vec::new() }
 }
 
-/// Moves `llrs` to the nearest that a node of this kind can add.
+/// Designs the variable node, and moves `llrs` to the nearest that a node of this kind can add.
 fn variable_node(llrs: &mut [f64], settings: NodeSettings) -> Node {
     let (max_magnitude, largest) = (llrs.len() - 1, (1u16 << (settings.internal_bits - 1)) - 1);
     if settings.variable_node == NodeKind::Lut {
@@ -167,7 +169,8 @@ fn variable_node(llrs: &mut [f64], settings: NodeSettings) -> Node {
         return Node::Lut { agree: table(1.0), differ: table(-1.0) };
     }
     let is_uniform = settings.variable_node == NodeKind::Uniform;
-    // Whole steps keep sums exact. A shift gives evenly spaced labels, so only its top one can stretch.
+    // Whole steps keep sums exact. A shift gives evenly spaced labels, so only its top one can
+    // stretch.
     let steps =
         if is_uniform { 1.0 } else { (f64::from(largest) * llrs[1] / llrs[max_magnitude]).floor() };
     let unit = llrs[1] / steps.max(1.0);

@@ -9,7 +9,7 @@ use crate::quantize::Update;
 
 pub(super) struct Evolution<'a> {
     graph: &'a FactorGraph,
-    /// By level and position. Each sweep replaces the other's densities.
+    /// The densities by level and position. Each sweep replaces those of the other.
     cells: Vec<Channel>,
     channel: Channel,
     unknown: Channel,
@@ -23,7 +23,8 @@ impl<'a> Evolution<'a> {
         Self { graph, cells, channel, unknown }
     }
 
-    /// `update` gives a message's density, with a by-product that `keep` receives after its slot.
+    /// Runs one iteration. `update` gives a message's table and density, and `keep` receives the
+    /// table.
     pub(super) fn iterate<T: Send>(
         &mut self,
         update: &(impl Fn(Update, [&Channel; 3]) -> (T, Channel) + Sync),
@@ -43,7 +44,7 @@ impl<'a> Evolution<'a> {
         IterationFigures { information, error_probability }
     }
 
-    /// What the last iteration has sent back to x.
+    /// Returns what the last iteration has sent back to x.
     pub(super) fn toward_channel(&self) -> &[Channel] {
         &self.cells[self.graph.top() * self.graph.n..]
     }

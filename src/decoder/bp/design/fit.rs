@@ -1,7 +1,7 @@
 //! Chooses the shared alphabet by simulation, since density evolution overlooks the graph's cycles.
 //!
-//! All candidates decode the same frames, from a fixed seed. They are symmetric in every tie, so the
-//! all-zero codeword flatters none.
+//! All candidates decode the same frames, from a fixed seed. They are symmetric in every tie, so
+//! the all-zero codeword flatters none.
 
 use itertools::Itertools;
 use rand::SeedableRng;
@@ -27,7 +27,7 @@ const MOST_ITERATIONS: u8 = 50;
 const SLOW_FRAMES: u32 = 8;
 /// Frames are drawn on a grid this fine, which each candidate's thresholds then cut.
 const FINE_MAGNITUDES: usize = 128;
-/// The most likely comes first, since it wins a tie.
+/// The stretches to try. The most likely comes first, since it wins a tie.
 const STRETCHES: [f64; 3] = [0.9, 1.4, 0.5];
 /// Steps lie this far apart, on either side of the usual one.
 const STEP_RATIO: f64 = 1.16;
@@ -69,7 +69,7 @@ pub(super) fn best(design: &BpDesign, ebn0_db: f64, spec: AlphabetSpec) -> Candi
     candidate(grid[(0..grid.len()).min_by_key(cost).expect("there are candidates")])
 }
 
-/// How a step changes from that of eight magnitudes. The rest of the change goes to the range.
+/// Returns the step relative to that of eight magnitudes. What it does not gain goes to the range.
 fn refinement(magnitudes: usize, exponent: f64) -> f64 {
     libm::pow(8.0 / magnitudes as f64, exponent)
 }
@@ -77,7 +77,7 @@ fn refinement(magnitudes: usize, exponent: f64) -> f64 {
 struct Trial {
     design: BpDesign,
     spec: AlphabetSpec,
-    /// Of y, between fine magnitudes.
+    /// The spacing in y of the fine magnitudes.
     grid_step: f64,
 }
 
@@ -99,7 +99,7 @@ impl Trial {
         BpDesign { nodes: BpNodes::Shared(nodes.clone()), ..self.design.clone() }
     }
 
-    /// What `quantizer` makes of a block of fine messages.
+    /// Returns what `quantizer` makes of a block of fine messages.
     fn quantized(&self, quantizer: &ChannelQuantizer, fine: &[Bytes]) -> Block {
         let messages: [u8; 256] = std::array::from_fn(|byte| {
             let y = (f64::from(byte as u8 & !SIGN) + 0.5) * self.grid_step;
@@ -110,7 +110,7 @@ impl Trial {
         Block::Messages(fine.iter().map(row).collect())
     }
 
-    /// Blocks of the frames that the usual candidate decodes slowly or wrongly.
+    /// Draws blocks of the frames that the usual candidate decodes slowly or wrongly.
     fn hard_frames(&self, (quantizer, nodes): &Candidate) -> Vec<Vec<Bytes>> {
         let n = self.design.code.n;
         let wanted = if n <= 256 { 48 } else { 24 };

@@ -17,16 +17,17 @@ use crate::decoder::shared::{Designed, Iterations, Request, Spec};
 use crate::quantize::{ChannelQuantizer, Method, Objective};
 use crate::support::Result;
 
-/// `design_ebn0_db = "auto"` is where successive cancellation's bound reaches this. Frames then fail
-/// often enough to fit by.
+/// `design_ebn0_db = "auto"` is where successive cancellation's bound reaches this. Frames then
+/// fail often enough to fit by.
 const SHARED_BOUND: f64 = 2e-2;
-/// Density evolution overlooks the graph's short cycles, so its tables do better when designed lower.
+/// The target of per-block tables. Density evolution overlooks the graph's short cycles, so its
+/// tables do better when designed at a lower SNR.
 const PER_BLOCK_BOUND: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 pub(crate) struct BpSpec {
     pub iterations: Iterations,
-    /// `None` where the tables are shared, or there are none.
+    /// The size of per-block tables, if they are asked for.
     pub per_block_bits: Option<u64>,
 }
 
@@ -61,7 +62,7 @@ impl Spec<PolarCode> for BpSpec {
 }
 
 impl BpDesign {
-    /// By iteration, on a graph without cycles. `channel` is the density of the channel's messages.
+    /// Returns each iteration's figures on a graph without cycles, from the channel's density.
     pub(crate) fn progress(&self, channel: &Channel) -> Vec<IterationFigures> {
         match &self.nodes {
             BpNodes::Shared(nodes) => {

@@ -24,7 +24,8 @@ impl BlockTables {
         let mut numbers = HashMap::new();
         let bar = progress::bar("designing tables", design.max_iterations.into());
         for iteration in 0..design.max_iterations {
-            // The first iteration's tables take only "unknown" from u's side, so they cannot serve again.
+            // The first iteration's tables take only "unknown" from u's side, so they cannot serve
+            // again.
             if iteration >= 2 && all.progress.iter().any(|row| row.error_probability < CONVERGED) {
                 break;
             }
@@ -37,7 +38,7 @@ impl BlockTables {
             };
             let progress = evolution.iterate(&update, &mut keep);
             for (position, returned) in evolution.toward_channel().iter().enumerate() {
-                // Of this sum only the sign is used.
+                // Only the sign of this sum is used.
                 let inputs = [channel, returned, &frozen];
                 let sum =
                     TripleTable::design(Update::SumOfCheck, inputs, alphabet.objective.with(1)).0;

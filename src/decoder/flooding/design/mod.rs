@@ -89,14 +89,14 @@ struct Tables {
     quantizer: ChannelQuantizer,
     start: VariableNode,
     nodes: Vec<Iteration>,
-    /// Until evolution converged, or else all of them.
+    /// The number of iterations until evolution converged, or all of them if it did not.
     iterations: usize,
-    /// After those.
+    /// The error probability after those iterations.
     error_probability: f64,
 }
 
 impl Tables {
-    /// Least for those that converge soonest, and then leave the fewest errors.
+    /// Returns a cost that favours the tables that converge soonest, and then the fewest errors.
     fn cost(&self) -> f64 {
         libm::log(self.error_probability.max(1e-30)) + 100.0 * self.iterations as f64
     }
@@ -111,7 +111,7 @@ impl Designer<'_> {
         let awgn = Awgn::at(ebn0_db, self.rate);
         match self.method {
             Method::Ib { nodes, .. } => {
-                // The search over shifts. Each serves all iterations, so it is judged by the whole evolution.
+                // A shift serves all iterations, so each choice is judged by the whole evolution.
                 let choices = |kind, headrooms: &'static [u32]| {
                     if kind == NodeKind::Uniform { headrooms } else { &headrooms[..1] }
                 };
@@ -125,7 +125,7 @@ impl Designer<'_> {
         }
     }
 
-    /// `headrooms` are the checks' and the variables'.
+    /// Designs nodes by the information bottleneck. `headrooms` are the checks' and the variables'.
     fn bottleneck(&self, awgn: Awgn, headrooms: [u32; 2]) -> Tables {
         let Method::Ib { widths, nodes: settings } = self.method else {
             unreachable!("it has tables")
@@ -155,7 +155,7 @@ impl Designer<'_> {
         Tables { quantizer, start, nodes, iterations, error_probability }
     }
 
-    /// With the best step and offset.
+    /// Searches for min-sum's best step and offset.
     fn min_sum(&self, awgn: Awgn, widths: Widths) -> Tables {
         let (channel_magnitudes, magnitudes) = (widths.channel_magnitudes(), widths.magnitudes());
         let variable = VariableNode::saturating(widths);

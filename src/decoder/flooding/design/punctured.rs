@@ -22,7 +22,7 @@ pub(super) fn design(
     }))
 }
 
-/// The start's, and every iteration's.
+/// Converts fixed tables to the node of the start, and the nodes of every iteration.
 fn nodes(tables: FixedTables, method: Method) -> (VariableNode, Iteration) {
     let FixedTables { channel_values, thresholds, mut phases, .. } = tables;
     let values = phases.remove(0).values.remove(0);

@@ -1,4 +1,4 @@
-//! Nodes with many inputs, on a block of frames at once. A schedule is written once, over `FloodingKernel`.
+//! Nodes with many inputs, on a block of frames at once. The schedule runs on any `FloodingKernel`.
 
 use std::marker::PhantomData;
 
@@ -9,15 +9,17 @@ use crate::engine::Pages;
 use crate::quantize::{CheckNode, Circuit, LutTree, Requantizer, SIGN, VariableNode};
 use crate::simd::{Bytes, Lanes, Table, WideLanes, Words};
 
-/// Nodes that replace their inputs with their outputs, among the messages of all edges. Iteration 0 makes the first messages.
+/// Nodes that replace their inputs with their outputs, among the messages of all edges.
+///
+/// Iteration 0 makes the first variable-to-check messages.
 pub(super) trait FloodingKernel {
     /// One message of each frame.
     type Messages: Copy;
 
-    /// Makes `messages` what checks have said before the first iteration.
+    /// Sets `messages` to the check-to-variable messages before the first iteration.
     fn begin(&mut self, edges: usize, messages: &mut Vec<Self::Messages>);
     fn checks(&mut self, graph: &Graph, iteration: usize, messages: &mut [Self::Messages]);
-    /// Returns the node's decisions.
+    /// Updates one variable node, and returns its decisions.
     fn variable(&mut self, node: Variable<Self::Messages>, all: &mut [Self::Messages]) -> u64;
 }
 
@@ -26,20 +28,19 @@ pub(super) struct Variable<'a, M> {
     pub graph: &'a Graph,
     pub iteration: usize,
     pub position: usize,
-    /// A punctured bit has none.
+    /// The channel's message, which a punctured bit does not have.
     pub channel: Option<&'a M>,
 }
 
 /// A quantized design's nodes, in the form that vectors evaluate fastest.
 pub(super) struct Rules {
     checks: Vec<CheckRule>,
-    /// The start's, then each iteration's.
+    /// The rule of the start, and then that of each iteration.
     variables: Vec<VariableRule>,
     scratch: Scratch,
 }
 
 impl Rules {
-    /// For messages whose largest magnitude is `max_magnitude`.
     pub(super) fn new(design: &FloodingDesign, max_magnitude: u8) -> Self {
         Self {
             checks: design.nodes.iter().map(|nodes| CheckRule::new(&nodes.check)).collect(),
@@ -49,7 +50,7 @@ impl Rules {
     }
 }
 
-/// Those rules on the vector type `L`.
+/// Evaluates `Rules` on the vector type `L`.
 pub(super) struct QuantizedNodes<'a, L>(pub &'a mut Rules, pub PhantomData<L>);
 
 impl<L: Lanes> FloodingKernel for QuantizedNodes<'_, L> {
@@ -234,13 +235,13 @@ fn run_gates<L: Lanes>(role: Role, circuit: &Circuit, tables: &[Pages], wires: &
     }
 }
 
-/// The value of each message's magnitude.
+/// Translates each message's magnitude to its log-tanh value.
 #[inline(always)]
 fn log_tanh_value<L: Lanes>(messages: L, values: &Table) -> L::Wide {
     L::Wide::join(messages.and(L::splat(!SIGN)).lookup(values), L::splat(0))
 }
 
-/// The same with its sign.
+/// Translates each message to its signed value.
 #[inline(always)]
 fn term<L: Lanes>(messages: L, values: &Table) -> L::Wide {
     let (sizes, zero) = (messages.and(L::splat(!SIGN)).lookup(values), L::splat(0));

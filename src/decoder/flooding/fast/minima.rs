@@ -1,7 +1,8 @@
-//! Flooding with `min` checks in one pass an iteration, and mostly in bytes. Each variable reads its
-//! checks' answers, and gathers their next two least magnitudes.
+//! Flooding with `min` checks, in one pass an iteration and mostly in bytes.
 //!
-//! Edges then lie in the variables' order. A long code's would not stay in the cache for two passes.
+//! Each variable reads its check-to-variable messages, and updates its checks' next min1 and min2.
+//! Edges then lie in the variables' order. A long code's would not stay in the cache for two
+//! passes.
 
 use std::marker::PhantomData;
 
@@ -16,12 +17,12 @@ const ZERO: Bytes = Bytes([0; _]);
 
 pub(super) struct MinimaRules {
     max_magnitude: u8,
-    /// The start's, then each iteration's.
+    /// The rule of the start, and then that of each iteration.
     rules: Vec<Rule>,
-    /// For each edge: its check. For each variable: its first edge.
+    /// The check of each edge. `starts` has the first edge of each variable.
     checks: Vec<u32>,
     starts: Vec<usize>,
-    /// For each check: its least magnitude below the parity of its signs, and its second least.
+    /// Each check's min1, below the parity of its signs, and its min2.
     minima: Vec<[Bytes; 2]>,
     check_to_variable: Vec<CheckOutput>,
     negated_c2v: Vec<Bytes>,
@@ -37,11 +38,11 @@ struct CheckOutput {
 
 struct Rule {
     channel_values: Table,
-    /// With the check's offset in them.
+    /// The value of each check magnitude, after the check's offset.
     values: Table,
-    /// The magnitude of each size up to `largest_size`, unless a shift gives it.
+    /// The magnitude of each absolute value up to `saturation`, unless a shift gives it.
     magnitudes: Table,
-    largest_size: u8,
+    saturation: u8,
     shift: Option<u32>,
 }
 
@@ -53,20 +54,20 @@ impl Rule {
             return None;
         };
         let magnitude = |size: u8| quantizer.level(size.into(), max_magnitude);
-        let largest_size = (0..=LARGEST).find(|&size| magnitude(size) == max_magnitude)?;
+        let saturation = (0..=LARGEST).find(|&size| magnitude(size) == max_magnitude)?;
         let value = |magnitude: u8| values[usize::from(magnitude.saturating_sub(*offset))];
         channel_values.iter().chain(values).all(|&value| value <= LARGEST).then(|| Self {
             channel_values: Table::new(channel_values),
             values: Table::new(&(0..=max_magnitude).map(value).collect::<Vec<_>>()),
-            magnitudes: Table::new(&(0..=largest_size).map(magnitude).collect::<Vec<_>>()),
-            largest_size,
+            magnitudes: Table::new(&(0..=saturation).map(magnitude).collect::<Vec<_>>()),
+            saturation,
             shift: quantizer.shift(),
         })
     }
 }
 
 impl MinimaRules {
-    /// `None` unless all checks take the minimum, and all variables add values that fit signed bytes.
+    /// Returns `None` unless all checks take the minimum, and all values fit signed bytes.
     pub(super) fn new(design: &FloodingDesign, graph: &Graph, max_magnitude: u8) -> Option<Self> {
         let checks = design.nodes.iter().map(|nodes| &nodes.check);
         let nodes =
@@ -79,24 +80,24 @@ impl MinimaRules {
             Some(*end)
         });
         let rules = nodes.map(|(check, variable)| Rule::new(check, variable, max_magnitude));
-        let silent = CheckOutput { min1: ZERO, for_min1: ZERO, for_others: ZERO };
+        let no_message = CheckOutput { min1: ZERO, for_min1: ZERO, for_others: ZERO };
         Some(Self {
             max_magnitude,
             rules: rules.collect::<Option<_>>()?,
             checks: graph.variables.iter().flatten().map(check).collect(),
             starts: [0].into_iter().chain(ends).collect(),
             minima: vec![[ZERO; 2]; graph.checks.len()],
-            check_to_variable: vec![silent; graph.checks.len()],
+            check_to_variable: vec![no_message; graph.checks.len()],
             negated_c2v: vec![ZERO; degrees.max().unwrap_or(0)],
         })
     }
 }
 
-/// Those rules on the vector type `L`.
+/// Evaluates `MinimaRules` on the vector type `L`.
 pub(super) struct MinimaNodes<'a, L>(pub &'a mut MinimaRules, pub PhantomData<L>);
 
 impl<L: Lanes> FloodingKernel for MinimaNodes<'_, L> {
-    /// What a variable last said.
+    /// Each edge keeps its last variable-to-check message.
     type Messages = Bytes;
 
     #[inline(always)]
@@ -139,7 +140,7 @@ impl<L: Lanes> FloodingKernel for MinimaNodes<'_, L> {
             let value = L::load(channel).and(size).lookup(&rule.channel_values);
             received = L::load(channel).select(value.negated(), value);
         }
-        // Terms are offset by 128, which spares them the extension of their signs.
+        // Terms are offset by 128, so that they need no sign extension.
         let offsets = (128 * checks.len()) as i16;
         let mut total = L::Wide::signed(received).add(L::Wide::splat(offsets));
         for ((kept, &check), own) in negated_c2v.iter_mut().zip(checks).zip(&*messages) {
@@ -157,11 +158,11 @@ impl<L: Lanes> FloodingKernel for MinimaNodes<'_, L> {
         // for every sum that fits a byte.
         let near = total.clipped();
         let far = total.sub(L::Wide::signed(near)).clipped();
-        let (odd, largest_size, shift) =
-            (L::splat((position % 2) as u8), L::splat(rule.largest_size), rule.shift);
+        let (odd, saturation, shift) =
+            (L::splat((position % 2) as u8), L::splat(rule.saturation), rule.shift);
         for ((negated, &check), own) in negated_c2v.iter().zip(checks).zip(messages) {
             let sum = near.add_saturating(L::load(negated)).add_saturating(far);
-            let sizes = sum.abs().min(largest_size);
+            let sizes = sum.abs().min(saturation);
             let magnitudes = match shift {
                 Some(shift) => sizes.shift_right(shift),
                 None => sizes.lookup(&rule.magnitudes),

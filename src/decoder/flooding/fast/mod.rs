@@ -81,7 +81,7 @@ struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    /// The schedule, for any kernel. It decodes `frames`, and its first lane holds `first_frame`.
+    /// Decodes `frames` with any kernel. The kernel's first lane holds `first_frame`.
     #[inline(always)]
     fn follow<K: FloodingKernel>(
         &mut self,

@@ -10,11 +10,12 @@ pub(super) trait LayerKernel {
     type Posteriors: Copy;
     type C2v: Copy;
 
-    /// What a check has said before the first iteration.
+    /// Returns the check-to-variable message before the first iteration.
     fn no_message(&self) -> Self::C2v;
-    /// `iteration` counts from 0.
+    /// Starts `iteration`, which counts from 0.
     fn begin(&mut self, iteration: usize);
-    /// Replaces a check's `c2v`, in `posteriors` too. Given a `snapshot`, it reads that instead.
+    /// Replaces a check's `c2v`, and updates `posteriors`. Given a `snapshot`, it reads that
+    /// instead.
     fn update(
         &mut self,
         columns: &[u32],
@@ -30,11 +31,11 @@ pub(super) trait Sums: Copy {
     const ZERO: Self;
 
     fn plus<L: Lanes>(&self, terms: L) -> Self;
-    /// As signed bytes, which saturate.
+    /// Narrows the sums to signed bytes, and saturates.
     fn clipped<L: Lanes>(&self) -> L;
 }
 
-/// Where no sum passes 127.
+/// Bytes serve where no sum passes 127.
 impl Sums for Bytes {
     const ZERO: Self = Bytes([0; _]);
 
@@ -67,12 +68,12 @@ impl Sums for Words {
 pub(super) struct Rules<'a> {
     tables: &'a FixedTables,
     channel_values: Table,
-    /// For each phase and class: the value that answers each size, up to `largest_size`.
+    /// The check message for each minimum up to `saturation`, by phase and class.
     values: Vec<Vec<Table>>,
-    /// By degree.
+    /// The class of each check degree.
     classes: Vec<usize>,
-    largest_size: u8,
-    /// The difference of any two answers fits a signed byte.
+    saturation: u8,
+    /// Whether the difference of any two check messages fits a signed byte.
     is_change_a_byte: bool,
     phase: usize,
     variable_to_check: Vec<Bytes>,
@@ -80,10 +81,10 @@ pub(super) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub(super) fn new(tables: &'a FixedTables, largest_degree: usize) -> Self {
-        let largest_size = tables.thresholds[tables.thresholds.len() - 1];
+        let saturation = tables.thresholds[tables.thresholds.len() - 1];
         let values = |phase: &Phase| {
             let magnitudes =
-                || (0..=largest_size).map(|size| usize::from(tables.magnitude(size.into())));
+                || (0..=saturation).map(|size| usize::from(tables.magnitude(size.into())));
             let table =
                 |values: &[u8]| Table::new(&magnitudes().map(|at| values[at]).collect::<Vec<_>>());
             phase.values.iter().map(|values| table(values)).collect()
@@ -93,7 +94,7 @@ impl<'a> Rules<'a> {
             channel_values: Table::new(&tables.channel_values),
             values: tables.phases.iter().map(values).collect(),
             classes: (0..=largest_degree).map(|degree| tables.class(degree)).collect(),
-            largest_size,
+            saturation,
             is_change_a_byte: tables.entries().all(|entry| entry < 64),
             phase: 0,
             variable_to_check: vec![Bytes::ZERO; largest_degree],
@@ -108,12 +109,12 @@ impl<'a> Rules<'a> {
     }
 }
 
-/// Those rules on the vector type `L`, with posteriors of the type `S`.
+/// Evaluates `Rules` on the vector type `L`, with posteriors of the type `S`.
 pub(super) struct QuantizedLayers<'a, 'b, L, S>(pub &'a mut Rules<'b>, pub PhantomData<(L, S)>);
 
 impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     type Posteriors = S;
-    /// Their values.
+    /// A check message is kept as its signed value.
     type C2v = Bytes;
 
     fn no_message(&self) -> Bytes {
@@ -124,7 +125,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
         self.0.phase = self.0.tables.phase(iteration);
     }
 
-    /// Magnitudes rise with sizes, so only the two least sizes need theirs.
+    /// The quantizer is monotonic, so only min1 and min2 need to pass through it.
     #[inline(always)]
     fn update(
         &mut self,
@@ -134,10 +135,10 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
         snapshot: Option<&[S]>,
     ) {
         let Rules {
-            values, classes, largest_size, is_change_a_byte, phase, variable_to_check, ..
+            values, classes, saturation, is_change_a_byte, phase, variable_to_check, ..
         } = self.0;
         let is_change_a_byte = *is_change_a_byte;
-        let (mut min1, mut min2) = (L::splat(*largest_size), L::splat(*largest_size));
+        let (mut min1, mut min2) = (L::splat(*saturation), L::splat(*saturation));
         let mut parity = L::splat(0);
         let read = snapshot.unwrap_or(posteriors);
         for ((&column, own), kept) in columns.iter().zip(&*c2v).zip(variable_to_check.iter_mut()) {
@@ -168,7 +169,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     }
 }
 
-/// Its rows come one by one, so it never gets a snapshot.
+/// Floating point updates its rows one by one, so it never gets a snapshot.
 impl LayerKernel for FloatNodes {
     type Posteriors = Group;
     type C2v = Group;
@@ -187,22 +188,22 @@ impl LayerKernel for FloatNodes {
         posteriors: &mut [Group],
         _: Option<&[Group]>,
     ) {
-        let nodes = self.domain;
+        let domain = self.domain;
         for (&column, own) in columns.iter().zip(c2v.iter_mut()) {
             let posterior = &mut posteriors[column as usize];
-            *posterior = posterior.zip(*own, |sum, own| nodes.subtract(sum, own));
-            *own = posterior.zip(*own, |v2c, _| nodes.to_check_domain(v2c));
+            *posterior = posterior.zip(*own, |sum, own| domain.subtract(sum, own));
+            *own = posterior.zip(*own, |v2c, _| domain.to_check_domain(v2c));
         }
         self.update_check(c2v);
         for (&column, own) in columns.iter().zip(c2v) {
             let posterior = &mut posteriors[column as usize];
-            *own = own.zip(*own, |own, _| nodes.to_check_domain(own));
-            *posterior = posterior.zip(*own, |v2c, own| nodes.add(v2c, own));
+            *own = own.zip(*own, |own, _| domain.to_check_domain(own));
+            *posterior = posterior.zip(*own, |v2c, own| domain.add(v2c, own));
         }
     }
 
     #[inline(always)]
     fn decisions(&self, posteriors: &Group) -> u64 {
-        posteriors.frames_where(|belief| self.domain.is_one(belief))
+        posteriors.frames_where(|posterior| self.domain.is_one(posterior))
     }
 }

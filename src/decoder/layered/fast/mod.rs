@@ -22,7 +22,8 @@ pub(super) struct LayeredEngine<'a> {
 /// Rows that follow one another.
 struct RowGroup {
     rows: Vec<usize>,
-    /// They share columns, yet must all read the posteriors as they were before the first.
+    /// Whether the rows share columns, yet must all read the posteriors as they were before the
+    /// first.
     needs_snapshot: bool,
 }
 
@@ -35,7 +36,7 @@ enum Kernels<'a> {
 struct Memory<P, A> {
     posteriors: Vec<P>,
     snapshot: Vec<P>,
-    /// In the order of their use.
+    /// The check messages, in the order of their use.
     check_to_variable: Vec<A>,
 }
 
@@ -121,8 +122,8 @@ impl Schedule<'_> {
         self.follow(&mut QuantizedLayers::<L, S>(rules, PhantomData), 0, u64::MAX, memory)
     }
 
-    /// The schedule, for any kernel. It decodes `frames`, whose posteriors `memory` holds. Its first
-    /// lane holds `first_frame`.
+    /// Decodes `frames`, whose posteriors are in `memory`, with any kernel. The kernel's first lane
+    /// holds `first_frame`.
     #[inline(always)]
     fn follow<K: LayerKernel>(
         &mut self,

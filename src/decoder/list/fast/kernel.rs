@@ -6,16 +6,16 @@ use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
 
 pub(super) trait ListKernel: Kernel {
     const ZERO: Self::Messages;
-    /// Sums stop here.
+    /// The path metric at which sums saturate.
     const WORST: Self::Messages;
 
-    /// Of agreeing with each message's sign, and of disagreeing.
+    /// Returns the increments for agreeing with each message's sign, and for disagreeing.
     fn costs(&self, increments: &[Table; 2], messages: &Self::Messages) -> [Self::Messages; 2];
     fn add(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
     fn subtract(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
-    /// The frames in which `a` is less than `b`.
+    /// Returns the frames in which `a` is less than `b`.
     fn less(a: &Self::Messages, b: &Self::Messages) -> u64;
-    /// `a` in the `frames`, and `b` in the others.
+    /// Takes `a` in the `frames`, and `b` in the others.
     fn choose(frames: u64, a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
 }
 

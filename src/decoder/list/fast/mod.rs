@@ -1,5 +1,6 @@
-//! List decoding on a block of frames at once. Paths never copy messages: each level of the tree
-//! keeps the lineage since it was written.
+//! List decoding on a block of frames at once.
+//!
+//! Paths never copy messages. Each level of the tree keeps pointers to the paths that wrote it.
 
 mod kernel;
 mod pointers;
@@ -21,7 +22,7 @@ pub(super) struct ListEngine<'a> {
     design: &'a ListDesign,
     method: Method,
     steps: Vec<Step>,
-    /// Only one of the two is in use.
+    /// The working memory. A design uses either `messages` or `llrs`.
     messages: Vec<Bytes>,
     llrs: Vec<Reals>,
 }
@@ -51,7 +52,7 @@ impl BlockDecoder for ListEngine<'_> {
     }
 }
 
-/// The schedule, for any kernel.
+/// Runs the schedule with any kernel.
 #[inline(always)]
 fn follow<K: ListKernel>(
     kernel: &K,
@@ -118,7 +119,7 @@ fn rows(span: Span, size: usize) -> std::ops::Range<usize> {
     span.offset * size..span.range().end * size
 }
 
-/// Messages and bits go by position, then by path.
+/// The state of all paths. Messages and bits are stored by position, and then by path.
 struct Paths<'a, K: ListKernel> {
     kernel: &'a K,
     size: usize,
@@ -126,13 +127,13 @@ struct Paths<'a, K: ListKernel> {
     /// A span of length s has the positions `s..2 * s`. A window's are followed by the buffer's.
     memory: &'a mut [K::Messages],
     codewords: Vec<u64>,
-    /// By level: since its messages were written.
+    /// The ancestors of the present paths at the time that each level's messages were written.
     pointers: Vec<PathPointers>,
     metrics: Vec<K::Messages>,
     network: Vec<(usize, usize)>,
 }
 
-/// One way in which a path may go on.
+/// One of the two ways in which a path may continue.
 #[derive(Clone, Copy)]
 struct Candidate<M> {
     metric: M,
@@ -141,7 +142,7 @@ struct Candidate<M> {
     is_second: u64,
 }
 
-/// What `path` sees of `row`, which has a message for each of its possible ancestors.
+/// Returns what `path` sees of `row`, which has a message for each of its possible ancestors.
 #[inline(always)]
 fn inherited<K: ListKernel>(
     row: &[K::Messages],
@@ -276,8 +277,9 @@ impl<K: ListKernel> Paths<'_, K> {
         }
     }
 
-    /// Keeps the best of two candidates for each path. Returns where each survivor comes from, and the
-    /// frames in which it is a second one.
+    /// Splits each path in two, and keeps the better half of the candidates.
+    ///
+    /// It returns where each survivor comes from, and the frames in which it is a second candidate.
     #[inline(always)]
     fn split(&mut self, costs: &[[K::Messages; 2]]) -> (PathPointers, Vec<u64>) {
         self.normalize();
@@ -299,7 +301,7 @@ impl<K: ListKernel> Paths<'_, K> {
         (PathPointers::of(candidates.iter().map(|kept| kept.path)), seconds)
     }
 
-    /// The first path of least metric, among those that pass the CRC if any does.
+    /// Returns the first path of least metric, among those that pass the CRC if any does.
     #[inline(always)]
     fn best(&self, code: &PolarCode) -> DecodedBlock {
         let result = |path: usize| {
@@ -320,7 +322,8 @@ impl<K: ListKernel> Paths<'_, K> {
     }
 }
 
-/// Leaves the better candidate of each frame in `a`: by metric, then first ones first, then by path.
+/// Leaves each frame's better candidate in `a`. Ties go to first candidates, and then to lower
+/// paths.
 #[inline(always)]
 fn order<K: ListKernel>(a: &mut Candidate<K::Messages>, b: &mut Candidate<K::Messages>) {
     let mut is_later = 0;
@@ -339,7 +342,7 @@ fn order<K: ListKernel>(a: &mut Candidate<K::Messages>, b: &mut Candidate<K::Mes
     a.path.iter_mut().zip(&mut b.path).for_each(|(a, b)| swap(a, b));
 }
 
-/// The comparators of Batcher's odd-even merge sort.
+/// Lists the comparators of Batcher's odd-even merge sort.
 fn sorting_network(items: usize) -> Vec<(usize, usize)> {
     let mut comparators = Vec::new();
     for run in (0..items.next_power_of_two().ilog2()).map(|level| 1 << level) {

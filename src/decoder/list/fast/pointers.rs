@@ -9,11 +9,11 @@ pub(super) fn path_number(path: usize) -> PathNumber {
     std::array::from_fn(|bit| (path as u64 >> bit & 1).wrapping_neg())
 }
 
-/// For each path, its ancestors among the paths of an earlier time.
+/// Each path's ancestors among the paths of an earlier time.
 #[derive(Clone)]
 pub(super) struct PathPointers {
     size: usize,
-    /// By path, then by ancestor: the frames in which the one comes from the other.
+    /// The frames in which a path comes from an ancestor, by path and then by ancestor.
     frames: Vec<u64>,
 }
 
@@ -38,14 +38,14 @@ impl PathPointers {
         Self { size, frames }
     }
 
-    /// Each ancestor of `path` that it has in some frame, with those frames.
+    /// Lists each ancestor that `path` has in some frame, with those frames.
     #[inline(always)]
     pub(super) fn ancestors(&self, path: usize) -> impl Iterator<Item = (usize, u64)> {
         let row = &self.frames[path * self.size..][..self.size];
         row.iter().copied().enumerate().filter(|ancestor| ancestor.1 != 0)
     }
 
-    /// This lineage, continued back through an `earlier` one.
+    /// Continues these pointers back through `earlier` ones.
     #[inline(always)]
     pub(super) fn through(&self, earlier: &Self) -> Self {
         let mut frames = vec![0; self.frames.len()];

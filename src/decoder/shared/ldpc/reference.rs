@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::code::Matrix;
 use crate::quantize::SIGN;
 
-/// The numbers of each row's edges.
+/// Returns the numbers of each row's edges.
 pub(crate) fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
     let edges = |end: &mut usize, row: &Vec<u32>| {
         *end += row.len();
@@ -14,7 +14,7 @@ pub(crate) fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
     matrix.checks.iter().scan(0, edges).collect()
 }
 
-/// Replaces each of `items` with all the others joined, without undoing any.
+/// Replaces each of `items` with all the others joined, without needing an inverse of `join`.
 pub(crate) fn extrinsic<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {
     fn from<T: Copy>(before: T, items: &mut [T], nothing: T, join: &impl Fn(T, T) -> T) -> T {
         let Some((first, rest)) = items.split_first_mut() else { return nothing };
@@ -24,7 +24,7 @@ pub(crate) fn extrinsic<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T
     from(nothing, items, nothing, &join);
 }
 
-/// The minimum rule on two messages.
+/// Applies the minimum rule to two messages.
 pub(crate) fn min_sum(a: u8, b: u8) -> u8 {
     (a ^ b) & SIGN | (a & !SIGN).min(b & !SIGN)
 }

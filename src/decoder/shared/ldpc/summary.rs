@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Densities;
 use crate::decoder::shared::Information;
 
-/// At the design SNR. Information is in bits, over all edges.
+/// One iteration's figures at the design SNR. Information is in bits, over all edges.
 #[derive(Serialize)]
 pub(crate) struct IterationFigures {
     pub check_information: f64,

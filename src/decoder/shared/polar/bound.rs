@@ -9,7 +9,7 @@ use crate::channel::{Channel, Outcome, Pair};
 use crate::code::{Span, Subtree, Tree};
 use crate::quantize::{Node, improvements};
 
-/// More of any of these gains under 0.005 dB.
+/// Raising any of these three limits on the search gains under 0.005 dB.
 const PASSES: usize = 2;
 const CHANGES_PER_NODE: usize = 4;
 const PROPOSALS_PER_CHANGE: usize = 3;
@@ -17,7 +17,7 @@ const PROPOSALS_PER_CHANGE: usize = 3;
 #[derive(Clone, Copy)]
 pub(crate) struct UnionBound<'a> {
     pub tree: &'a Tree,
-    /// Of each node's output.
+    /// The number of magnitudes of each node's output.
     pub magnitudes: usize,
     /// Tuning keeps translated values within this width.
     pub value_bits: usize,
@@ -29,9 +29,9 @@ pub(crate) struct UnionBound<'a> {
 pub(crate) enum Risk {
     /// Any wrong sign loses the frame.
     WrongSign,
-    /// A list survives wrong signs unless they are sure ones. This Chernoff bound stresses those:
-    /// right^(3/4)·wrong^(1/4), and the same with the two swapped. Its exponent is the one at which min-sum
-    /// finds its best step.
+    /// Path metrics survive wrong signs, except strong ones. This Chernoff bound stresses those:
+    /// right^(3/4)·wrong^(1/4), plus the same with the two swapped. Its exponent is the one at
+    /// which min-sum finds its best step.
     SureWrongSign,
 }
 
@@ -40,7 +40,7 @@ impl Risk {
         outcome.dot(self.slopes(outcome))
     }
 
-    /// The derivatives of `of`, by the outcome's two probabilities.
+    /// Returns the derivatives of `of`, by the outcome's two probabilities.
     fn slopes(self, outcome: Outcome) -> Outcome {
         if self == Self::WrongSign {
             return Outcome { right: 0.0, wrong: 1.0 };
@@ -57,7 +57,7 @@ struct Evaluation {
     slopes: Vec<Outcome>,
 }
 
-/// Where the nodes of the right half start, among those below `span`.
+/// Returns where the nodes of the right half start, among those below `span`.
 fn middle(span: Span, nodes: &[PlacedNode]) -> usize {
     nodes.partition_point(|node| node.offset < span.offset + span.length / 2)
 }
@@ -68,7 +68,7 @@ fn below(root: Span, nodes: &[PlacedNode]) -> std::ops::Range<usize> {
 }
 
 impl UnionBound<'_> {
-    /// `roots` are the densities that the trees receive.
+    /// Returns the bound, where `roots` are the densities that the trees receive.
     pub(crate) fn of(&self, roots: &[Channel], nodes: &[PlacedNode]) -> f64 {
         let bound = |(root, input)| self.evaluate(root, input, &nodes[below(root, nodes)]).bound;
         self.tree.roots().zip(roots).map(bound).sum()

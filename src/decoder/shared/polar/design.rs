@@ -14,15 +14,15 @@ use crate::support::progress;
 
 /// `design_ebn0_db = "auto"` is where the union bound on frame errors reaches this.
 const TARGET_BOUND: f64 = 1e-3;
-/// A buffer requantizes at each window. Designed for this bound, it gains 0.02 dB at a FER of 1e-2, and
-/// loses nothing at 1e-3.
+/// The target of a sliding-window code, whose buffer is requantized at each window. Designing for
+/// it gains 0.02 dB at a FER of 1e-2, and loses nothing at 1e-3.
 const WINDOW_TARGET_BOUND: f64 = 4e-3;
-/// Nodes tuned for frame errors are tuned for a bound that is this much higher. That costs nothing at
-/// the design SNR, and gains up to 0.04 dB below it.
+/// Nodes tuned for frame errors are tuned for a bound that is this much higher. That costs nothing
+/// at the design SNR, and gains up to 0.04 dB below it.
 const TUNING_FACTOR: f64 = 5.0;
 
-/// Designs all nodes against `risk`. The automatic design SNR is where the union bound on frame errors
-/// is `gain` times the usual target.
+/// Designs all nodes against `risk`. The automatic design SNR is where the union bound on frame
+/// errors is `gain` times the usual target.
 pub(crate) fn design(
     code: PolarCode,
     request: &Request,
@@ -77,7 +77,7 @@ impl Designer<'_> {
         UnionBound { risk: Risk::WrongSign, ..self.bound }.of(&roots, nodes)
     }
 
-    /// All tables for one SNR, after their risk there.
+    /// Designs all tables for one SNR, and returns them with their risk there.
     fn tables(&self, ebn0_db: f64) -> (f64, Tables) {
         let awgn = Awgn::at(ebn0_db, self.rate);
         let channel =
@@ -108,7 +108,8 @@ impl Designer<'_> {
                 if nodes.objective != Objective::FrameErrors {
                     return rated(optimal(nodes.objective), None);
                 }
-                // These thresholds are the narrower, which suits LLRs that shrink as the SNR falls.
+                // These thresholds are narrower than Bhattacharyya's, which suits LLRs at a lower
+                // SNR.
                 rated(optimal(Objective::Information), Some(self.tuning_margin_db))
             }
             Method::MinSum { widths } => {
@@ -142,7 +143,7 @@ impl Designer<'_> {
     }
 }
 
-/// The best node that `method` allows in `role`, and the density of its output.
+/// Returns the best node that `method` allows in `role`, and the density of its output.
 pub(crate) fn best_node(input: &Channel, role: Role, method: Method) -> (Node, Channel) {
     let magnitudes = method.widths().expect("the method is quantized").magnitudes();
     let node = match method {

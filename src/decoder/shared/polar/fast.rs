@@ -1,4 +1,5 @@
-//! What the fast polar engines share: the steps that walk the tree, and the CRC's verdict on a block.
+//! What the fast polar engines share: the steps that walk the tree, and the CRC's verdict on a
+//! block.
 
 use super::{LeafKind, PrunedTree, TreeTables, leaf_at};
 use crate::channel::Role;
@@ -8,7 +9,7 @@ use crate::quantize::{Method, Widths};
 use crate::simd::Table;
 
 pub(crate) enum Step {
-    /// Joins the buffer, which ends with this window, and the next window, after relabelling both.
+    /// Relabels the buffer, which ends with this window, and the next window, and joins them.
     Join { window: Span, role: Role, labels: Box<[Table; 2]>, rule: Rule },
     /// The buffer becomes the last window's messages.
     TakeBuffer,
@@ -16,13 +17,14 @@ pub(crate) enum Step {
     Descend(Span, Rule),
     /// Takes the signs of the span's messages as its codeword.
     Decide(Span),
-    /// A list's leaf, with each magnitude's increment for agreeing and for disagreeing.
+    /// Updates the path metrics at a leaf, by each magnitude's increments for agreeing and
+    /// disagreeing.
     UpdateMetrics(Span, LeafKind, Box<[Table; 2]>),
     /// Joins the codewords of the span's halves.
     Combine(Span),
 }
 
-/// `increments` are the path metric's, by the labels of the outline's leaves.
+/// Lists the steps that decode a frame. `increments` are the path metric's, by the leaves' labels.
 pub(crate) fn plan(
     tables: &TreeTables,
     pruned: &PrunedTree,
@@ -95,7 +97,7 @@ impl Planner<'_> {
     }
 }
 
-/// The message of each window's own codeword, and its CRC's verdict.
+/// Extracts the messages from each window's own codeword, and checks their CRCs.
 pub(crate) fn checked_block(code: &PolarCode, codeword: Vec<u64>) -> DecodedBlock {
     let mut message = code.payload(codeword);
     let crc_bits = message.split_off(code.k);

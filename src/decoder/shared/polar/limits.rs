@@ -1,4 +1,5 @@
-//! The limits of the processor that walks a polar tree, and the designs that `explore` tries for it.
+//! The limits of the processor that walks a polar tree, and the designs that `explore` tries for
+//! it.
 
 use crate::code::{Family, PolarCode};
 use crate::decoder::shared::{Admission, MAX_LANES, SearchSpace, powers_of_two, refuse};
@@ -18,15 +19,7 @@ pub(crate) fn check_units(hardware: &Hardware, n: usize, paths: usize) -> Admiss
     Ok(())
 }
 
-pub(crate) fn require_folded(hardware: &Hardware) -> Admission {
-    if hardware.is_folded() {
-        return Ok(());
-    }
-    let message = "lists and sliding windows have a folded core only";
-    refuse("hardware.architecture", message, "choose \"folded\"")
-}
-
-/// The search varies the number of paths, so it is the same from any number of them.
+/// Returns the space that `explore` searches. It varies the paths, whatever the user's number.
 pub(crate) fn search_space(code: &PolarCode, paths: usize) -> SearchSpace {
     let n = code.n as f64;
     SearchSpace {

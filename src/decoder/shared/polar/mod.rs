@@ -13,7 +13,7 @@ pub(crate) mod window;
 
 pub(crate) use bound::{Risk, UnionBound};
 pub(crate) use design::{best_node, design};
-pub(crate) use limits::{LIST_SIZES, check_units, require_folded, search_space};
+pub(crate) use limits::{LIST_SIZES, check_units, search_space};
 pub(crate) use pruning::{Leaf, LeafKind, PrunedTree, leaf_at};
 pub(crate) use summary::{PolarFigures, code_figures, information_by_level, pictures, unquantized};
 pub(crate) use tables::{PlacedNode, TreeTables, index_bits};

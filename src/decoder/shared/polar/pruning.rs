@@ -7,24 +7,25 @@ use crate::code::{Span, Subtree, Tree};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum LeafKind {
-    /// Frozen bits that change no metric.
+    /// All bits are frozen, and change no path metric.
     #[serde(rename = "zeros")]
     Rate0,
-    /// Information bits that every path decides by their signs.
+    /// No bit is frozen, and every path decides them by their signs.
     #[serde(rename = "signs")]
     Rate1,
-    /// Frozen bits that add to each path's metric.
+    /// All bits are frozen, and add to each path metric.
     #[serde(rename = "frozen")]
     Rate0WithMetrics,
-    /// Each path splits once: into all zeros, and all ones.
+    /// Only the last bit is not frozen. Each path splits once, into all zeros and all ones.
     Repetition,
-    /// Each path splits at each bit of the codeword in turn: into its sign, and the other.
+    /// No bit is frozen. Each path splits at each bit in turn, into its sign and the other value.
     #[serde(rename = "information")]
     Rate1WithSplits,
 }
 
 impl LeafKind {
-    /// Whether the magnitudes of its messages matter.
+    /// Returns whether the leaf updates path metrics, so that the magnitudes of its messages
+    /// matter.
     pub(crate) fn updates_metrics(self) -> bool {
         !matches!(self, Self::Rate0 | Self::Rate1)
     }
@@ -36,7 +37,8 @@ pub(crate) struct Leaf {
     pub offset: usize,
     pub length: usize,
     pub kind: LeafKind,
-    /// For each magnitude: its place in `increments`. Empty where there is nothing to translate.
+    /// The index into `increments` of each magnitude. It is empty where there is nothing to
+    /// translate.
     pub labels: Vec<u8>,
 }
 
@@ -55,12 +57,13 @@ pub(crate) fn leaf_at(leaves: &[Leaf], span: Span) -> Option<&Leaf> {
 /// A pruned decoding tree.
 pub(crate) struct PrunedTree<'a> {
     pub tree: Tree,
-    /// The leaves of a decoder with path metrics. Without any, the tree ends at rate-0 and rate-1 nodes.
+    /// The leaves of a decoder with path metrics. Without any, the tree ends at rate-0 and rate-1
+    /// nodes.
     pub leaves: Option<&'a [Leaf]>,
 }
 
 impl PrunedTree<'_> {
-    /// Of the leaf that `span` is, or lies in.
+    /// Returns the kind of the leaf that `span` is, or lies in.
     pub(crate) fn leaf(&self, span: Span) -> Option<LeafKind> {
         match (self.leaves, self.tree.subtree(span)) {
             (Some(leaves), _) => leaf_at(leaves, span).map(|leaf| leaf.kind),
@@ -70,7 +73,7 @@ impl PrunedTree<'_> {
         }
     }
 
-    /// The spans below the roots whose magnitudes matter, in decoding order.
+    /// Lists the spans below the roots whose magnitudes matter, in decoding order.
     pub(crate) fn spans_with_nodes(&self) -> Vec<Span> {
         let mut spans = Vec::new();
         self.tree.roots().for_each(|root| self.gather_below(root, &mut spans));

@@ -14,7 +14,7 @@ pub(crate) trait Arithmetic {
     fn f(&self, node: Option<&Node>, a: Self::Message, b: Self::Message) -> Self::Message;
     fn g(&self, node: Option<&Node>, a: Self::Message, b: Self::Message, sum: u8) -> Self::Message;
     fn decide(&self, message: Self::Message) -> u8;
-    /// `side` is 0 for the buffer, and 1 for the new window.
+    /// Relabels a message of the buffer if `side` is 0, and of the new window if it is 1.
     fn relabel(
         &self,
         nodes: Option<&WindowNodes>,
@@ -22,7 +22,7 @@ pub(crate) trait Arithmetic {
         message: Self::Message,
     ) -> Self::Message;
 
-    /// The f of the buffer and the next window; or with the buffer's last codeword, their g.
+    /// Computes the f of the buffer and the next window, or their g if there is a `codeword`.
     fn join(
         &self,
         design: &TreeTables,
@@ -64,12 +64,11 @@ impl Arithmetic for FloatRule {
 }
 
 pub(crate) struct Quantized {
-    /// The largest magnitude.
     pub max_magnitude: u8,
 }
 
 impl Quantized {
-    /// Where there is no node, no decision depends on the magnitude.
+    /// Returns the output's magnitude. Where there is no node, no decision depends on it.
     fn magnitude(&self, node: Option<&Node>, role: Role, a: u8, b: u8, differ: bool) -> u8 {
         let (a, b) = (a & !SIGN, b & !SIGN);
         let pair = Pair { larger: a.max(b), smaller: a.min(b), differ };
@@ -86,8 +85,8 @@ impl Arithmetic for Quantized {
 
     fn g(&self, node: Option<&Node>, a: u8, b: u8, sum: u8) -> u8 {
         let a = if sum == 0 { a } else { a ^ SIGN };
-        let surer = if a & !SIGN > b & !SIGN { a } else { b };
-        surer & SIGN | self.magnitude(node, Role::Variable, a, b, (a ^ b) & SIGN != 0)
+        let stronger = if a & !SIGN > b & !SIGN { a } else { b };
+        stronger & SIGN | self.magnitude(node, Role::Variable, a, b, (a ^ b) & SIGN != 0)
     }
 
     fn decide(&self, message: u8) -> u8 {
@@ -101,7 +100,7 @@ impl Arithmetic for Quantized {
     }
 }
 
-/// The message of each window's own codeword, and its CRC's verdict.
+/// Extracts the message from each window's own codeword, and checks its CRC.
 pub(crate) fn checked(code: &PolarCode, codewords: Vec<u8>) -> Decoded {
     let mut message = code.payload(codewords);
     let crc_bits = message.split_off(code.k);

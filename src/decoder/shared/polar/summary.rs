@@ -10,7 +10,7 @@ use crate::code::{Construction, PolarCode, Site};
 use crate::decoder::shared::{Context, Information, TablePicture, lists, node_table, row};
 use crate::quantize::{Node, Widths};
 
-/// Labels of the evolution that stands in for floating point.
+/// The number of labels in the evolution that stands in for floating point.
 const FINE_LEVELS: usize = 32;
 
 #[derive(Serialize)]
@@ -64,7 +64,8 @@ pub(crate) fn unquantized(context: &Context, code: &PolarCode) -> Evolution {
     construction::ib(context.awgn(context.design_ebn0_db), code.layout(), FINE_LEVELS)
 }
 
-/// Through the decoder's own nodes, and through nodes designed alike where it prunes the tree.
+/// Evolves densities through the decoder's nodes, and through nodes designed alike below its
+/// leaves.
 fn decoder_evolution(context: &Context, tables: &TreeTables) -> Evolution {
     let (Some(channel), Some(widths)) = (context.received(), context.method.widths()) else {
         return unquantized(context, &tables.code);
@@ -88,7 +89,7 @@ fn construction_figures(code: &PolarCode, ranking: &Evolution) -> ConstructionFi
         let lower = construction::tal_vardy(awgn, code.layout(), levels, Merge::Upgrading);
         figures.frame_error_bound_lower = Some(union_bound(code, &lower));
         for (figure, channel) in figures.bit_channels.iter_mut().zip(lower.bit_channels) {
-            // Both bounds round to 1/2 on a hopeless channel, in either order.
+            // Both bounds round to 1/2 on a useless channel, in either order.
             figure.error_probability_lower =
                 Some(channel.error_probability().min(figure.error_probability));
         }
@@ -101,12 +102,12 @@ fn union_bound(code: &PolarCode, evolution: &Evolution) -> f64 {
 }
 
 impl PolarFigures {
-    /// The figures of the code under the nodes of `tables`.
+    /// Returns the figures of the code under the nodes of `tables`.
     pub(crate) fn of(context: &Context, tables: &TreeTables) -> Self {
         code_figures(&tables.code, &decoder_evolution(context, tables))
     }
 
-    /// The rows of `inspect`. `whose` says what the bound on frame errors holds for.
+    /// Returns the rows of `inspect`. `whose` says what the bound on frame errors holds for.
     pub(crate) fn rows(&self, whose: &str, ebn0_db: f64) -> Vec<(&'static str, String)> {
         let mut rows = Vec::new();
         rows.extend(self.preserved_information.map(|share| ("Rcum", format!("{share:.4}"))));

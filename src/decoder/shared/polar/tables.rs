@@ -15,10 +15,10 @@ use crate::quantize::{Method, Node, Widths, identity};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TreeTables {
     pub code: PolarCode,
-    /// For each window but the last. None for floating point.
+    /// The nodes of each window but the last. Floating point has none.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub windows: Vec<WindowNodes>,
-    /// For each of the outline's `spans_with_nodes`. None for floating point.
+    /// A node for each of `PrunedTree::spans_with_nodes`. Floating point has none.
     pub nodes: Vec<PlacedNode>,
 }
 
@@ -38,7 +38,7 @@ impl PlacedNode {
 }
 
 impl TreeTables {
-    /// `None` where only the span's signs matter.
+    /// Returns the span's node, or `None` where only its signs matter.
     pub(crate) fn node(&self, span: Span) -> Option<&Node> {
         let order = |placed: &PlacedNode| placed.span().decoding_order();
         let found = self.nodes.binary_search_by_key(&span.decoding_order(), order);
@@ -56,7 +56,7 @@ impl TreeTables {
         windows.chain(self.nodes.iter().map(|placed| &placed.node))
     }
 
-    /// Of all its `uniform` nodes.
+    /// Returns the shift that all `uniform` nodes share.
     pub(crate) fn shift(&self) -> Option<u32> {
         self.all_nodes().find_map(Node::shift)
     }
@@ -68,7 +68,7 @@ impl TreeTables {
         }
     }
 
-    /// The density of the messages at each root, and at each span with a node.
+    /// Returns the density of the messages at each root, and at each span with a node.
     pub(crate) fn densities(&self, channel: &Channel, magnitudes: usize) -> HashMap<Span, Channel> {
         let roots = window::roots(&self.windows, channel, magnitudes);
         let mut densities: HashMap<_, _> = self.code.tree().roots().zip(roots).collect();
@@ -87,7 +87,7 @@ impl TreeTables {
         nodes.chain(windows.map(|nodes| nodes.inputs() * index_bits(nodes.inputs()))).sum()
     }
 
-    /// Checks stored nodes against the `pruned` of the tree that they have to serve.
+    /// Checks stored nodes against the pruned tree that they have to serve.
     pub(crate) fn validate(&self, pruned: &PrunedTree, method: Method) -> Validity {
         let widths = method.widths().ok_or("quantization")?;
 
@@ -111,7 +111,7 @@ impl TreeTables {
     }
 }
 
-/// The bits of an index into `count` items.
+/// Returns the width of an index into `count` items.
 pub(crate) fn index_bits(count: usize) -> usize {
     count.next_power_of_two().ilog2() as usize
 }

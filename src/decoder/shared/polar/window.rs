@@ -13,12 +13,12 @@ use crate::quantize::{Method, Node, identity};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct WindowNodes {
-    /// For each magnitude of the buffer, and then for each of the new window. The first window is the
+    /// The labels of the buffer's magnitudes, and of the new window's. The first window is the
     /// first buffer.
     pub labels: [Vec<u8>; 2],
-    /// Gives the messages of the buffer's last window.
+    /// The f, which gives the messages of the buffer's last window.
     pub check: Node,
-    /// Gives the next buffer.
+    /// The g, which gives the next buffer.
     pub variable: Node,
 }
 
@@ -27,13 +27,13 @@ impl WindowNodes {
         if role == Role::Check { &self.check } else { &self.variable }
     }
 
-    /// The magnitudes that the nodes take.
+    /// Returns the number of magnitudes that the nodes take.
     pub(crate) fn inputs(&self) -> usize {
         self.labels.iter().flatten().max().map_or(0, |&label| usize::from(label) + 1)
     }
 }
 
-/// A pair of nodes for each window but the last.
+/// Designs a pair of nodes for each window but the last.
 pub(super) fn design(channel: &Channel, layout: Layout, method: Method) -> Vec<WindowNodes> {
     let mut windows = Vec::new();
     layout.roots(channel.clone(), |_, buffer| {
@@ -52,7 +52,7 @@ pub(super) fn design(channel: &Channel, layout: Layout, method: Method) -> Vec<W
     windows
 }
 
-/// The density that each window's tree receives.
+/// Returns the density that each window's tree receives.
 pub(crate) fn roots(windows: &[WindowNodes], channel: &Channel, magnitudes: usize) -> Vec<Channel> {
     Layout { windows: windows.len() + 1, length: 1 }.roots(channel.clone(), |window, buffer| {
         let nodes = &windows[window];

@@ -1,6 +1,8 @@
-//! Compatibility with format 1: the forms of users' files that it accepts, and that no library reads.
+//! Compatibility with format 1: the forms of users' files that it accepts, and that no library
+//! reads.
 //!
-//! This module must never grow. A new kind of input gets a library, or an error that names the remedy.
+//! This module must never grow. A new kind of input gets a library, or an error that names the
+//! remedy.
 
 mod pasted_data;
 mod toml_repair;

@@ -10,7 +10,7 @@ const MISSING_VALUES: [&str; 5] = ["nan", "na", "n/a", "null", "none"];
 
 /// Returns the line without its comment, and without the program text around a pasted array.
 pub(crate) fn data_of(text: &str) -> &str {
-    // With no early end, this becomes vector code.
+    // A scan with no early exit compiles to vector code.
     let is_special = |byte| matches!(byte, b'#' | b'%' | b'/' | b'=' | b'(' | b')' | b'`');
     let is_plain = !text.bytes().fold(false, |any, byte| any | is_special(byte));
     if is_plain { text } else { within_brackets(before_comment(text)) }
@@ -20,7 +20,7 @@ fn before_comment(text: &str) -> &str {
     let opens_comment = |&(at, byte): &(usize, u8)| match byte {
         b'#' => !SPREADSHEET_ERRORS.iter().any(|error| text[at..].starts_with(error)),
         b'/' => text[at..].starts_with("//"),
-        // The fence around a block that is pasted from Markdown.
+        // Three backticks fence a block that was pasted from Markdown.
         b'`' => at == 0 && text.starts_with("```"),
         _ => byte == b'%',
     };
@@ -39,7 +39,7 @@ fn within_brackets(text: &str) -> &str {
 }
 
 impl Line<'_> {
-    /// Whether it has too much prose to be a line of numbers with a slip in it.
+    /// Returns whether the line has too much prose to be a line of numbers with a typing error.
     pub(crate) fn is_title(self) -> bool {
         const SAMPLE: usize = 64;
         let is_prose = |word: &&str| {

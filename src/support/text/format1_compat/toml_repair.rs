@@ -11,7 +11,7 @@ use crate::support::text::{MIB, Text, normalized};
 const PARSED_BYTES: u64 = 4 * MIB;
 const MOST_TITLES: usize = 3;
 
-/// With the same lines. `is_known` tells a key's or a section's name.
+/// Returns the repaired text, with the same line numbers. `is_known` recognizes keys and sections.
 pub(crate) fn repaired(text: &Text, is_known: impl Fn(&str) -> bool) -> String {
     let mut content = text.content.clone();
     let mut titles = 0;
@@ -39,7 +39,7 @@ pub(crate) fn repaired(text: &Text, is_known: impl Fn(&str) -> bool) -> String {
     content
 }
 
-/// `None` unless another line comes of it, which parses.
+/// Returns a changed form of the line that parses, if there is one.
 fn mended(line: &str) -> Option<String> {
     let is_blank = |c| matches!(c, '\u{a0}' | '\u{2000}'..='\u{200b}' | '\u{202f}' | '\u{feff}');
     let plain = |character| match character {
@@ -57,7 +57,7 @@ fn mended(line: &str) -> Option<String> {
     mended.filter(|&mended| mended != line).map(str::to_owned)
 }
 
-/// As much of it as parses, if the rest is a comment or a closing mark.
+/// Returns as much of the line as parses, provided that the rest is a comment or a closing mark.
 fn statement(plain: &str) -> Option<&str> {
     // What follows a comma or a semicolon may be a number's decimals, or another key.
     let is_end = |&at: &usize| {
@@ -73,7 +73,7 @@ fn statement(plain: &str) -> Option<&str> {
     candidates.find(|line| DeTable::parse(line).is_ok())
 }
 
-/// Whether it is prose, and no key or section with a slip in it.
+/// Returns whether the line is prose, and not a key or a section with a typing error.
 fn is_title(line: &str, is_known: impl Fn(&str) -> bool) -> bool {
     let before_value = line.split('=').next().unwrap_or_default();
     let mut words = before_value.split(|c: char| c.is_whitespace() || c == ':');

@@ -6,10 +6,11 @@ use crate::engine::{FloatDomain, Reals};
 use crate::quantize::FloatRule;
 use crate::simd::BLOCK_FRAMES;
 
-/// A whole block's messages would not stay in the cache.
+/// The number of frames that are decoded together. A whole block's messages would not stay in
+/// cache.
 const GROUP_FRAMES: usize = 8;
 
-/// One message of each frame: a belief, or what `Beliefs::for_check` makes of one.
+/// One message of each frame of a group.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(crate) struct Group(pub [f64; GROUP_FRAMES]);
@@ -23,7 +24,8 @@ impl Group {
         self
     }
 
-    /// Through `zip`, the exact rule's closure would be too long to be inlined into vector code.
+    /// This does not use `zip`, since the exact rule's closure is too long to inline into vector
+    /// code.
     #[inline(always)]
     fn parity(mut self, other: Self, domain: FloatDomain) -> Self {
         for lane in 0..GROUP_FRAMES {
@@ -43,8 +45,7 @@ pub(crate) struct FloatNodes {
     earlier: Vec<Group>,
 }
 
-/// The passes that decode a block: each has its nodes' beliefs, its group's first frame, and a bit for
-/// each frame that it decodes.
+/// Lists the passes that decode a block: a domain, a group's first frame, and a mask of frames.
 #[inline(always)]
 pub(crate) fn passes(
     rule: FloatRule,
@@ -62,14 +63,15 @@ impl FloatNodes {
         Self { domain, earlier: Vec::new() }
     }
 
-    /// What `columns` variables take from the group of frames at `first`. The last are punctured.
+    /// Returns the channel's messages for the group at `first`. Columns beyond `llrs` are
+    /// punctured.
     #[inline(always)]
     pub(crate) fn channel(&self, llrs: &[Reals], first: usize, columns: usize) -> Vec<Group> {
         let domain = self.domain;
         let mut groups = vec![Group([domain.of_llr(0.0); _]); columns];
         for (group, row) in groups.iter_mut().zip(llrs) {
-            for (belief, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
-                *belief = domain.of_llr(llr);
+            for (message, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
+                *message = domain.of_llr(llr);
             }
         }
         groups

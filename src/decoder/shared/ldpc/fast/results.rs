@@ -1,4 +1,4 @@
-//! When the frames of a block stop, and what they then put out, for either LDPC schedule.
+//! When the frames of a block stop, and what they then put out.
 
 use crate::code::LdpcCode;
 use crate::decoder::shared::Iterations;
@@ -8,7 +8,7 @@ pub(crate) struct Results<'a> {
     code: &'a LdpcCode,
     iterations: Iterations,
     decoded: DecodedBlock,
-    /// One frame in each bit.
+    /// A mask of the frames that have not stopped.
     running: u64,
     max_unfinished: u32,
 }
@@ -23,19 +23,19 @@ impl<'a> Results<'a> {
     #[inline(always)]
     pub(crate) fn start(&mut self, frames: u64) {
         self.running = frames;
-        // Less than a block is too little to gain from sparing frames.
+        // Giving up the slowest frames gains too little in less than a whole block.
         if self.running != u64::MAX {
             self.max_unfinished = 0;
         }
     }
 
-    /// Whether any frame may stop after this iteration, which counts from 1.
+    /// Returns whether any frame may stop after this iteration, which counts from 1.
     #[inline(always)]
     pub(crate) fn may_stop(&self, iteration: u8) -> bool {
         iteration == self.iterations.most || (iteration > 0 && self.iterations.early_stop)
     }
 
-    /// Keeps the frames that stop with these `decisions`. Returns whether few enough are left.
+    /// Records the frames that stop with these `decisions`. Returns whether few enough are left.
     #[inline(always)]
     pub(crate) fn keep(&mut self, iteration: u8, decisions: &[u64]) -> bool {
         let arranged = self.code.arranged();
@@ -47,7 +47,7 @@ impl<'a> Results<'a> {
         self.running.count_ones() <= self.max_unfinished
     }
 
-    /// With the frames that were spared.
+    /// Returns the results, and a mask of the frames that were given up.
     pub(crate) fn finish(self) -> (DecodedBlock, u64) {
         (self.decoded, self.running)
     }

@@ -1,7 +1,8 @@
 //! Fixed tables by the information bottleneck method.
 //!
-//! The channel's quantizer keeps the most information, and each magnitude starts with its LLR as its
-//! value. One table has to serve many edges and iterations, so the whole evolution then tunes them.
+//! The channel's quantizer keeps the most information, and each magnitude starts with its LLR as
+//! its value. One table has to serve many edges and iterations, so the whole evolution then tunes
+//! them.
 
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
@@ -26,20 +27,21 @@ const SPACINGS: [Spacing; 6] = [
 ];
 /// Checks share their values unless their degrees differ by this factor.
 const CLASS_SPREAD: f64 = 1.4;
-/// With fewer left, evolution is surer of its messages than a real graph can be.
+/// The error rate below which evolution's messages are more reliable than a real graph's can be.
 const FEW_ERRORS: f64 = 1e-2;
-/// Of values. With a 4-bit message, each of their bits then takes two six-input LUTs.
+/// The most tables of values. With a 4-bit message, each of their bits then takes two 6-input LUTs.
 const MOST_TABLES: usize = 8;
 /// The share of the iterations that the phases divide. The last one has the rest too.
 const PHASES_SPAN: f64 = 0.9;
-/// In iterations. Smaller gains would be lost in a real graph.
+/// The least gain that counts, in iterations. Smaller ones would be lost in a real graph.
 const LEAST_GAIN: f64 = 0.003;
 
 #[derive(Clone, Copy)]
 struct Spacing {
-    /// How much of the thresholds' rise is cubic, and not even.
+    /// The share of the thresholds' rise that is cubic. The rest is linear.
     bend: f64,
-    /// The factor on all thresholds but the last. Below 1, it saves the top magnitude for sure bits.
+    /// The factor on all thresholds but the last. Below 1, it saves the top magnitude for sure
+    /// bits.
     squeeze: f64,
 }
 
@@ -88,12 +90,13 @@ impl IbDesigner<'_> {
         best
     }
 
-    /// The most phases, and the most classes of checks.
+    /// Returns the largest number of phases, and of classes of checks.
     fn most_kinds(&self) -> usize {
         if self.evaluator.graph.has_one_table { 1 } else { FixedTables::MOST }
     }
 
-    /// The minimum rule overrates early messages the most.
+    /// Gives the iterations separate tables, since the minimum rule overrates early messages the
+    /// most.
     fn divide_into_phases(&self, tables: &mut FixedTables) {
         let count = self.most_kinds().min(MOST_TABLES / tables.classes());
         let length = PHASES_SPAN * self.evaluator.iterations as f64 / count as f64;
@@ -113,7 +116,7 @@ impl IbDesigner<'_> {
         self.evaluator.settle(noise_db, |noise_db| self.moved(&tables, noise_db))
     }
 
-    /// Every range with every spacing, at the SNR of `like`.
+    /// Tries every range with every spacing, at the SNR of `like`.
     fn shapes(&self, like: &Candidate) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.is_uniform() { 1 } else { SPACINGS.len() }];
         let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
@@ -126,7 +129,8 @@ impl IbDesigner<'_> {
         self.nodes.variable_node == NodeKind::Uniform
     }
 
-    /// Without the sign. More than eight values to a magnitude would gain nothing.
+    /// Returns a value's width without its sign. More than eight values to a magnitude gain
+    /// nothing.
     fn value_bits(&self) -> usize {
         let useful = self.widths.bits.max(self.widths.channel_bits) + 3;
         self.nodes.internal_bits.min(useful).min(8) - 1
@@ -224,7 +228,7 @@ impl IbDesigner<'_> {
         }
     }
 
-    /// The broadest first.
+    /// Lists the changes to try, the broadest first.
     fn changes(&self, tables: &FixedTables) -> Vec<Change> {
         let magnitudes = self.widths.magnitudes();
         let values = |phase| (0..tables.classes()).map(move |class| TableId::Values(phase, class));
@@ -247,7 +251,7 @@ impl IbDesigner<'_> {
     }
 }
 
-/// The first of those with the least `measure`.
+/// Returns the first of the candidates with the least `measure`.
 fn least(candidates: Vec<Candidate>, measure: impl Fn(&Candidate) -> f64 + Sync) -> Candidate {
     let measures: Vec<f64> = candidates.par_iter().map(&measure).collect();
     let measured = measures.into_iter().zip(candidates);

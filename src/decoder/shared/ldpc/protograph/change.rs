@@ -10,18 +10,18 @@ const SCALE: f64 = 1.1;
 pub(super) enum TableId {
     Channel,
     Thresholds,
-    /// Of a phase, and a class of checks.
+    /// The check messages' values in one phase, for one class of checks.
     Values(usize, usize),
 }
 
 pub(super) enum Change {
     Scale(Vec<TableId>),
-    /// Of some entries.
+    /// Moves a run of a table's entries by one step.
     Shift(TableId, Range<usize>),
 }
 
 impl Change {
-    /// `None` if nothing moves, or a list would not rise.
+    /// Returns the changed tables, or `None` if nothing moves or a table would not rise.
     pub(super) fn apply(&self, tables: &FixedTables, up: bool, most: u8) -> Option<FixedTables> {
         let lists = match self {
             Self::Scale(lists) => lists,

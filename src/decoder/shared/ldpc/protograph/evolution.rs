@@ -7,7 +7,7 @@ use crate::channel::{Channel, Outcome};
 use crate::quantize::{FixedTables, SumDensity};
 use crate::simd::{InstructionSet, Job, Lanes};
 
-/// Far smaller probabilities would only turn into subnormal numbers, which are slow.
+/// Smaller probabilities are dropped, since they would turn into subnormal numbers, which are slow.
 const NEGLIGIBLE: f64 = 1e-30;
 
 /// The messages of one iteration, on a graph without cycles.
@@ -17,20 +17,20 @@ pub(crate) struct Densities {
     pub error_probability: f64,
 }
 
-/// Later terms hardly ever bring a sum back from this many times the largest value.
+/// Sums are clipped at this multiple of the largest value. Later terms hardly ever bring one back.
 const REACH: usize = 3;
 
-/// One iteration. Messages are by magnitude, and added up over edges.
+/// The densities of one iteration's messages, by magnitude and added up over edges.
 pub(super) struct IterationDensities {
-    /// For each class of checks.
+    /// One density for each class of checks.
     pub check_to_variable: Vec<Vec<Outcome>>,
     pub variable_to_check: Vec<Outcome>,
-    /// Of the message's bits.
+    /// The error probability of the message bits.
     pub error_probability: f64,
 }
 
 impl Protograph {
-    /// It stops early once errors are as seldom as `enough`.
+    /// Runs density evolution, and stops early once the error probability is down to `enough`.
     pub(super) fn evolve(
         &self,
         channel: &Channel,
@@ -59,7 +59,7 @@ impl Protograph {
     }
 }
 
-/// A job, only to be compiled for wide vectors. Its sums come in one order on every processor.
+/// Evolution as a `Job`, to be compiled for wide vectors. Sums keep one order on every processor.
 struct Evolution<'a> {
     graph: &'a Protograph,
     channel: &'a Channel,
@@ -71,7 +71,7 @@ struct Evolution<'a> {
 struct Edge<'a> {
     column: usize,
     class: usize,
-    /// The check's last message, and the table that it came by.
+    /// The values of the table that added the check's last message to the posterior.
     values: &'a [u8],
     c2v: Vec<Outcome>,
 }
@@ -96,7 +96,8 @@ impl Job for Evolution<'_> {
             && history.last().is_none_or(|last| last.error_probability > enough)
         {
             let phase = &tables.phases[tables.phase(history.len())];
-            // A posterior less one edge's message is the sum of the edges before, and of those after.
+            // A posterior less one edge's message is the sum of the edges before, and of those
+            // after.
             let mut after = Vec::new();
             let mut sums = vec![zero.clone(); graph.columns.len()];
             for edge in edges.iter().rev() {
@@ -155,7 +156,7 @@ fn add(totals: &mut [Outcome], terms: &[Outcome]) {
     totals.iter_mut().zip(terms).for_each(|(total, &term)| *total += term);
 }
 
-/// From the probabilities of each magnitude or more, to those of each magnitude.
+/// Turns the probabilities of each magnitude or more into those of each magnitude.
 fn differences(tails: &[Outcome]) -> Vec<Outcome> {
     let above = tails[1..].iter().copied().chain([Outcome::default()]);
     let difference = |(tail, above): (&Outcome, Outcome)| Outcome {
@@ -165,7 +166,7 @@ fn differences(tails: &[Outcome]) -> Vec<Outcome> {
     tails.iter().zip(above).map(difference).collect()
 }
 
-/// For each of a check's inputs: the density of the least of the others.
+/// Returns, for each of a check's inputs, the density of the minimum of the others.
 fn minima(tails: &[Vec<Outcome>]) -> Vec<Vec<Outcome>> {
     let mut others = vec![vec![Outcome::SURE; tails[0].len()]; tails.len()];
     for magnitude in 0..tails[0].len() {
@@ -192,7 +193,7 @@ impl SumDensity {
         sum
     }
 
-    /// Of this sum plus `other`: the probabilities of each magnitude or more.
+    /// Returns the probabilities that this sum plus `other` has each magnitude or more.
     #[inline(always)]
     fn tails_with(&self, other: &Self, thresholds: &[u8]) -> Vec<Outcome> {
         let (length, margin) = (self.0.len(), self.reach() / REACH);
@@ -220,7 +221,7 @@ impl SumDensity {
     }
 }
 
-/// Over the length of `first`, in eight running sums.
+/// Returns the dot product over the length of `first`, from eight running sums.
 #[inline(always)]
 fn dot(first: &[f64], second: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) =

@@ -1,7 +1,8 @@
 //! The guard against error floors.
 //!
-//! Tables that converge soonest spend their range on weak messages. A bit of low degree whose channel
-//! value is large and wrong then stays wrong, because no check can say enough to outweigh it.
+//! Tables that converge soonest spend their range on weak messages. A bit of low degree whose
+//! channel value is large and wrong then stays wrong, because no check can say enough to outweigh
+//! it.
 
 use super::search::{Candidate, Evaluator};
 use crate::channel::Awgn;
@@ -9,15 +10,15 @@ use crate::quantize::FixedTables;
 
 /// The floor is judged this far above the design SNR.
 const ABOVE_DESIGN_DB: f64 = 1.0;
-/// The wrong message bits that evolution may leave in a frame there. This bounds the frame error rate.
+/// The wrong message bits that evolution may leave in a frame at that SNR, which bounds the FER.
 const HARMLESS_BITS: f64 = 3e-6;
 /// The iterations that the decoder may lose to make a higher floor e times lower.
 const EXCHANGE_RATE: f64 = 0.3;
 
 impl Evaluator<'_> {
-    /// What the floor of `tables` adds to their cost, in iterations, at the SNR of `like`.
+    /// Returns what the floor of `tables` adds to their cost, in iterations, at the SNR of `like`.
     ///
-    /// It is a penalty and no limit, since some codes have a floor that no decoder removes.
+    /// It is a penalty rather than a limit, since some codes have a floor that no decoder removes.
     pub(super) fn floor_penalty(&self, like: &Candidate, tables: &FixedTables) -> f64 {
         let Candidate { noise_db, quantizer, .. } = like;
         let awgn = Awgn::at(self.design_db(*noise_db) + ABOVE_DESIGN_DB, self.rate);
@@ -31,8 +32,8 @@ impl Evaluator<'_> {
 impl FixedTables {
     /// Raises every check's largest value to the channel's, if it is less.
     ///
-    /// Evolution cannot see the small sets of wrong bits that hold each other up in a real graph. Only
-    /// strong messages from outside break those, in early iterations too.
+    /// Density evolution cannot see the trapping sets of a real graph. Only strong messages from
+    /// outside break those, in early iterations too.
     pub(super) fn match_the_channel(&mut self) {
         let channel = self.channel_values[self.channel_values.len() - 1];
         let tables = self.phases.iter_mut().flat_map(|phase| &mut phase.values);

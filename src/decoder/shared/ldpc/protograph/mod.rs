@@ -23,7 +23,7 @@ const MOST_EDGES: usize = 400;
 
 pub(crate) struct Protograph {
     columns: Vec<Column>,
-    /// Each row's columns. The rows of a layer read the same posteriors.
+    /// The columns of each row, by layer. The rows of a layer read the same posteriors.
     layers: Vec<Vec<Vec<usize>>>,
     /// Whether all edges and iterations have to share one table.
     has_one_table: bool,
@@ -32,7 +32,7 @@ pub(crate) struct Protograph {
 #[derive(Clone, Copy)]
 struct Column {
     is_punctured: bool,
-    /// How much its errors count.
+    /// The weight of the column's errors in the error probability.
     weight: f64,
 }
 
@@ -44,7 +44,7 @@ impl Protograph {
         let degrees = blocks.column_degrees();
         let column = |column: usize| Column {
             is_punctured: column * blocks.lifting >= code.n(),
-            // No decoder helps a column without edges. Parity counts where nothing else does.
+            // No decoder helps a column without edges. Parity bits count only if nothing else does.
             weight: if degrees[column] == 0 { 0.0 } else { message_bits[column] + 1e-9 },
         };
         let columns = (0..blocks.columns).map(column).collect_vec();
@@ -74,7 +74,7 @@ impl Protograph {
     }
 }
 
-/// A small graph with the same degrees, joined at random.
+/// Makes a small graph with the same degrees, joined at random.
 fn stand_in(
     columns: &[Column],
     degrees: &[usize],

@@ -1,7 +1,8 @@
 //! Finds the design SNR, and the tables that converge soonest there.
 //!
-//! The frames that fail are those with more noise than the channel's mean, yet their LLRs are scaled
-//! for that mean. Evolution runs on such a frame. On a usual one, it would choose too narrow a range.
+//! The frames that fail are those with more noise than the channel's mean, yet their LLRs are
+//! scaled for that mean. Evolution runs on such a frame. On a usual one, it would choose too narrow
+//! a range.
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -14,12 +15,12 @@ use crate::decoder::shared::{Admission, Designed, Request, refuse};
 use crate::quantize::{ChannelQuantizer, FixedTables, Input, Method, NodeKind, Widths, search};
 use crate::support::{Error, Result, progress, word};
 
-/// Tables for more iterations would hardly differ.
+/// Tables are designed for at most this many iterations. Those for more would hardly differ.
 const MOST_ITERATIONS: usize = 20;
 /// Evolution has converged once message bits are wrong this seldom.
 const CONVERGED: f64 = 5e-5;
 const USUAL_DB: f64 = 2.5;
-/// Over the root of the length: how much noisier than usual the worst frame in a thousand is.
+/// The worst frame in a thousand is noisier than usual by this, divided by the root of the length.
 const MARGIN_DB: f64 = 31.0;
 const LARGEST_MARGIN_DB: f64 = 3.0;
 
@@ -94,7 +95,7 @@ pub(super) struct Evaluator<'a> {
     pub iterations: usize,
     pub input: Input,
     margin_db: f64,
-    /// The user's design SNR.
+    /// The design SNR, if the user chose one.
     chosen_db: Option<f64>,
 }
 
@@ -104,7 +105,7 @@ impl Evaluator<'_> {
         self.chosen_db.unwrap_or(DESIGN_EBN0_DB.end().min(hundredths / 100.0))
     }
 
-    /// The frame's own noise, and the channel's mean.
+    /// Returns the frame's own noise, and the channel's mean.
     pub(super) fn noises(&self, noise_db: f64) -> [Awgn; 2] {
         [noise_db, self.design_db(noise_db)].map(|ebn0_db| Awgn::at(ebn0_db, self.rate))
     }
@@ -113,9 +114,10 @@ impl Evaluator<'_> {
         quantizer.mismatched(self.noises(noise_db), self.input).channel()
     }
 
-    /// The iterations until convergence, with a fraction; beyond the last, how far it still is.
+    /// Returns the iterations until convergence, with a fraction.
     ///
-    /// Errors that are left after convergence do not count here. `floor_penalty` weighs those.
+    /// If evolution does not converge, it adds how far it still is. Errors that are left after
+    /// convergence do not count here, but in `floor_penalty`.
     pub(super) fn cost(&self, channel: &Channel, tables: &FixedTables) -> f64 {
         let history = self.graph.evolve(channel, tables, self.iterations, CONVERGED);
         let errors = [0.5].into_iter().chain(history.iter().map(|round| round.error_probability));
@@ -124,7 +126,7 @@ impl Evaluator<'_> {
         history.len() as f64 + if after > 0.0 { after } else { after / (before - after) }
     }
 
-    /// The cost with the penalty for a floor. Of the candidates at one SNR, the least is the best.
+    /// Returns the cost plus the floor's penalty. At one SNR, the least score is the best.
     pub(super) fn score(&self, candidate: &Candidate) -> f64 {
         candidate.cost + self.floor_penalty(candidate, &candidate.tables)
     }
@@ -139,7 +141,9 @@ impl Evaluator<'_> {
         Candidate { noise_db, quantizer, tables, cost }
     }
 
-    /// With the most noise at which it converges; but within the margin below the user's SNR.
+    /// Returns the candidate with the most noise at which it converges.
+    ///
+    /// If the user chose the SNR, the noise stays within the margin below it.
     pub(super) fn settle(&self, guess_db: f64, trial: impl Fn(f64) -> Candidate) -> Candidate {
         let excess = |noise_db| {
             let candidate = trial(noise_db);
@@ -165,7 +169,7 @@ struct MinSum<'a> {
 }
 
 impl MinSum<'_> {
-    /// `step` is an LLR.
+    /// Makes the candidate whose channel quantizer has this `step`, which is an LLR.
     fn candidate(&self, noise_db: f64, offset: u8, step: f64) -> Candidate {
         let Self { evaluator, widths } = *self;
         let ([own, mean], magnitudes) = (evaluator.noises(noise_db), widths.channel_magnitudes());
@@ -174,7 +178,7 @@ impl MinSum<'_> {
         evaluator.candidate(noise_db, quantizer, FixedTables::min_sum(widths, offset))
     }
 
-    /// With the best step and offset.
+    /// Searches for the best step and offset.
     fn design(&self) -> Candidate {
         let sizes = [self.widths.magnitudes(), self.widths.channel_magnitudes()];
         let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
