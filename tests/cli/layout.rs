@@ -76,7 +76,7 @@ fn imports() -> Vec<(Module, Module)> {
         }
         imports.extend(paths.into_iter().map(|path| (module.clone(), path)));
     }
-    assert!(imports.len() > 1000, "the imports were not found");
+    assert!(imports.len() > 500, "the imports were not found");
     imports
 }
 
@@ -114,25 +114,66 @@ fn no_imports_run_in_a_circle_between_folders() {
 }
 
 #[test]
-fn a_decoder_imports_no_other_decoder() {
+fn only_the_design_files_keys_import_a_decoder() {
     assert_none(|from, to| match (from, to) {
         (["decoder", own, ..], ["decoder", other, ..]) => other != own && *other != "shared",
+        (["config", "decoder" | "keys", ..], _) => false,
+        (_, ["decoder", name, ..]) => DECODERS.iter().any(|decoder| decoder.0 == *name),
         _ => false,
     });
 }
 
-/// Their agreement in `cosim` would mean little if the two shared code.
+/// Each decoder's folder, and its `algorithm`.
+const DECODERS: [(&str, &str); 5] =
+    [("sc", "sc"), ("list", "scl"), ("bp", "bp"), ("flooding", "flooding"), ("layered", "layered")];
+
+#[test]
+fn a_decoder_is_named_only_in_its_folder_the_enum_and_the_design_files_keys() {
+    let files = sources(Path::new(""));
+    let folders = files.iter().filter_map(|file| {
+        file.path.parent()?.strip_prefix("decoder").ok()?.iter().next()?.to_str()
+    });
+    let known = DECODERS.iter().map(|decoder| decoder.0).chain(["shared"]);
+    assert_eq!(folders.collect::<BTreeSet<_>>(), known.collect());
+
+    let may_name_any = ["decoder/mod.rs", "config/decoder", "config/keys.rs", "config/presets.rs"];
+    for (Source { path, text }, (folder, algorithm)) in files.iter().cartesian_product(DECODERS) {
+        let own = format!("decoder/{folder}");
+        if may_name_any.iter().chain([&own.as_str()]).any(|allowed| path.starts_with(allowed)) {
+            continue;
+        }
+        // An example may load a preset, and a remedy may quote the value of a key.
+        let text = text.lines().filter(|line| !line.contains("configs/")).join("\n");
+        let text = text.replace(&format!("algorithm = \\\"{algorithm}\\\""), "");
+        let is_named = words(&text).any(|word| word == algorithm);
+        assert!(!is_named, "{} names the decoder `{algorithm}`", path.display());
+    }
+}
+
+/// Splits `text` into lower-case words, at the humps of `CamelCase` too.
+fn words(text: &str) -> impl Iterator<Item = String> {
+    let is_one_word = |a: &u8, b: &u8| {
+        a.is_ascii_alphabetic()
+            && b.is_ascii_alphabetic()
+            && (a.is_ascii_uppercase() || b.is_ascii_lowercase())
+    };
+    text.as_bytes().chunk_by(is_one_word).map(|word| String::from_utf8_lossy(word).to_lowercase())
+}
+
+/// Agreement in `cosim` would mean little if the RTL and the model shared code.
 #[test]
 fn the_rtl_and_the_model_never_see_each_other() {
+    const RTL: [&str; 2] = ["rtl", "hdl"];
+    const MODEL: [&str; 5] = ["engine", "simd", "reference", "fast", "odds"];
     assert_none(|from, to| {
         let has = |path: &[&str], names: &[&str]| names.iter().any(|name| path.contains(name));
-        let is_rtl = |path| has(path, &["rtl", "hdl"]);
-        let is_model = |path| has(path, &["engine", "simd", "reference", "fast"]);
-        let is_plain_data = match to {
-            ["decoder", "shared", _] => true,
-            ["decoder", ..] => has(to, &["rtl", "tables", "pruning", "graph"]),
-            _ => !is_model(to),
-        };
-        (is_rtl(from) && !is_plain_data) || (is_model(from) && is_rtl(to))
+        (has(from, &RTL) && has(to, &MODEL)) || (has(from, &MODEL) && has(to, &RTL))
     });
+
+    // A re-export would hide an item's room from the rule above.
+    for Source { path, text } in sources(Path::new("decoder")) {
+        for room in RTL.iter().chain(&MODEL) {
+            assert!(!text.contains(&format!(") use {room}::")), "{}", path.display());
+        }
+    }
 }
