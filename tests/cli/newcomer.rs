@@ -5,12 +5,8 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::support::readme::{readme_blocks, script};
+use crate::support::readme::{built, readme_blocks, script};
 use crate::support::{Desk, PROJECT, contents, finish};
-
-fn built() -> &'static Path {
-    Path::new(env!("CARGO_BIN_EXE_ibfec")).parent().unwrap()
-}
 
 #[test]
 fn the_readmes_commands_give_a_checked_core() {

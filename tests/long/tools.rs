@@ -5,7 +5,7 @@ mod cluster;
 use self::cluster::Cluster;
 use crate::support::designs::small;
 use crate::support::explore::check_winner;
-use crate::support::readme::{readme_blocks, script};
+use crate::support::readme::{blocks, built, readme_blocks, script};
 use crate::support::results::{ODD_NAME, counts, stored};
 use crate::support::{Desk, PROJECT, number, wait_until};
 
@@ -30,6 +30,22 @@ fn it_installs_from_a_clone_from_git_and_from_its_crate() {
         let printed = script(&Desk::new(), &desk.path(root).join("bin"), commands);
         assert!(printed.contains("\"mismatches\":0,"), "{printed}");
     }
+}
+
+#[test]
+fn the_tutorial_prints_what_it_says() {
+    const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
+    let desk = Desk::new();
+    let printed = script(&desk, built(), &blocks(TUTORIAL, "sh").concat());
+    for line in blocks(TUTORIAL, "text").concat().lines() {
+        assert!(printed.contains(line), "{line} is not in {printed}");
+    }
+    let cycles = printed.lines().filter_map(|line| line.strip_prefix("Cycles a frame"));
+    let cycles: Vec<u32> = cycles.map(|count| count.trim().parse().unwrap()).collect();
+    assert!(matches!(cycles[..], [161..=u32::MAX, 128, 128]), "{cycles:?}");
+    let at_the_limit = |file| stored(&desk, file)["points"][3].clone();
+    assert!(number(&at_the_limit("four_bits.json")["fer_high"]) < 1e-3);
+    assert!(number(&at_the_limit("three_bits.json")["fer_low"]) > 1e-3);
 }
 
 #[test]
