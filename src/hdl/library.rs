@@ -6,7 +6,7 @@ use super::Datapath;
 
 static SHARED: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/hdl/verilog");
 
-/// `top` and every module below it, by name, each after those that it instantiates.
+/// Returns `top` and every module below it, by name. Each follows those that it instantiates.
 pub(super) fn with_dependencies(top: String, datapath: &Datapath) -> Vec<(&'static str, String)> {
     let generated = datapath.generated.iter().map(|(name, text)| (*name, text.as_str()));
     let files = SHARED.dirs().chain(datapath.library.iter().copied()).flat_map(Dir::files);

@@ -28,53 +28,56 @@ pub(crate) use table::{Row, Table, byte_list, list, llr_lines, slot_bits};
 
 /// A core's Verilog.
 pub(crate) struct Core {
-    /// In `rtl/`, the top module last.
+    /// The files of `rtl/`, with the top module last.
     pub files: Vec<File>,
     /// No frame needs more cycles from its first beat in to its last beat out, without stalls.
     pub latency_bound: usize,
-    /// Between frames that use every iteration. An estimate: `cosim` measures it.
+    /// An estimate of the cycles between frames that use every iteration. `cosim` measures them.
     pub cycles_per_frame: usize,
 }
 
 /// A decoder without its shell.
 pub(crate) struct Datapath {
+    /// The name of the decoder's outermost module, without the core's prefix.
     pub module: &'static str,
+    /// The parameters that the top module sets on it, with their values as Verilog text.
     pub parameters: Vec<(&'static str, String)>,
     /// The folders of fixed modules that it uses, beside the shared ones.
     pub library: Vec<&'static Dir<'static>>,
-    /// Modules that are made for this design, by name.
+    /// The modules that are generated for this design, by name.
     pub generated: Vec<(&'static str, String)>,
-    /// In one input word.
+    /// The number of messages in one input word.
     pub input_messages: usize,
     pub output: Output,
-    /// To be checked by the shell. Its bits follow the message's.
+    /// The CRC that the shell has to check. Its bits follow the message bits.
     pub crc: Option<Crc>,
-    /// From a frame's last word in to its last word out, at most.
+    /// The most cycles from a frame's last word in to its last word out.
     pub cycles: usize,
-    /// From one such frame to the next, about.
+    /// An estimate of the cycles between frames that use every iteration.
     pub period: usize,
 }
 
+/// How a decoder delivers its decoded bits.
 pub(crate) enum Output {
-    /// A word of up to this many bits, with their count.
+    /// Each word has up to this many bits, and comes with their count.
     Counted(usize),
-    /// All bits of a frame at once.
-    Whole,
+    /// One word has all bits of a frame.
+    Frame,
 }
 
-/// The bits of a number that counts up to `largest`.
+/// Returns the width of a number that counts up to `largest`. The Verilog has the same function.
 pub(crate) fn bits_for(largest: usize) -> usize {
     largest.max(1).ilog2() as usize + 1
 }
 
-/// As a module's parameters.
+/// Formats numbers as a module's parameters.
 pub(crate) fn numeric(
     numbers: impl IntoIterator<Item = (&'static str, usize)>,
 ) -> Vec<(&'static str, String)> {
     numbers.into_iter().map(|(name, value)| (name, value.to_string())).collect()
 }
 
-/// The lines of a concatenation of `vector`'s bits at rising `positions`.
+/// Returns the lines of a concatenation of `vector`'s bits at rising `positions`.
 pub(crate) fn slices(vector: &str, positions: &[usize]) -> Vec<String> {
     let runs = positions.chunk_by(|a, b| a + 1 == *b).rev();
     let slices: Vec<_> =

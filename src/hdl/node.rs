@@ -12,15 +12,17 @@ use crate::support::render;
 /// The sizes that one instance of `magnitudes` is built for.
 #[derive(Clone, Copy)]
 pub(crate) struct Layout {
-    /// Input magnitudes. A node that has fewer is padded.
+    /// The number of input magnitudes. The table of a node that has fewer is padded.
     pub inputs: usize,
+    /// The number of output magnitudes.
     pub outputs: usize,
+    /// The width of a translated value, without a sign.
     pub value_bits: usize,
     /// Whether a `lut` takes its two magnitudes in either order.
     pub unordered: bool,
 }
 
-/// The value of its parameter KIND.
+/// Returns the value of the Verilog parameter `KIND` for this node.
 pub(crate) fn kind_name(node: &Node) -> &'static str {
     match node {
         Node::Min => "min",
@@ -67,14 +69,15 @@ impl Layout {
             };
             let columns = if self.unordered { self.inputs } else { first + 1 };
             let literal = format!("{bits}'h{}", (0..columns).rev().map(entry).join("_"));
-            let comment = format!("{first} with {} down to 0, signs {signs}", columns - 1);
+            let comment =
+                format!("magnitude {first} with {} down to 0, signs {signs}", columns - 1);
             Row { bits, literal, comment }
         };
         if triangle.is_empty() { Vec::new() } else { (0..self.inputs).rev().map(row).collect() }
     }
 }
 
-/// The module `magnitudes`, with only the `kinds` that a core uses.
+/// Generates the module `magnitudes`, with only the `kinds` that a core uses.
 pub(crate) fn node_module(
     method: Method,
     shift: Option<u32>,

@@ -16,7 +16,8 @@ const ULTRASCALE_PLUS: &str = "xcau7p xcau10p xcau15p xcau20p xcau25p xcku3p xck
     xczu29dr xczu39dr xczu42dr xczu43dr xczu46dr xczu47dr xczu48dr xczu49dr xczu65dr xczu67dr \
     xck24 xck26 xcu50 xcu55c xcu200 xcu250 xcu280";
 
-/// Each with nextpnr's flag for it, and its packages. The first is that of a bare device's name.
+/// Each row is a device, nextpnr's flag for it, and its packages. A bare device name means the
+/// first.
 const ECP5: [(&str, &str, &str); 10] = [
     ("LFE5U-12F", "12k", "BG381 BG256 MG285 TG144"),
     ("LFE5U-25F", "25k", "BG381 BG256 MG285 TG144"),
@@ -86,7 +87,7 @@ impl Target {
         if self == Self::Xc7 { SERIES_7 } else { ULTRASCALE_PLUS }
     }
 
-    /// Vivado's name for `part`, which is a part of this AMD target.
+    /// Returns Vivado's name for `part`, which is a part of this AMD target.
     pub(crate) fn vivado_part(self, part: &str) -> String {
         let part = part.to_ascii_lowercase();
         if let Some(code) = OrderingCode::parse(&part) {
@@ -99,7 +100,7 @@ impl Target {
         part.split('-').map(spelled).join("-")
     }
 
-    /// The options that select `part`, if it is a Lattice part of this target.
+    /// Returns the options that select `part`, if it is a Lattice part of this target.
     pub(crate) fn nextpnr_options(self, part: &str) -> Option<String> {
         let part = part.to_ascii_uppercase();
         let devices: &[_] = match self {
@@ -135,7 +136,7 @@ impl Target {
 /// What is printed on an AMD part, such as `xc7a35t-l1csg324i`.
 struct OrderingCode<'a> {
     device: &'a str,
-    /// `l` for low power, `g` for faster transceivers, or empty.
+    /// This is `l` for low power, `g` for faster transceivers, or empty.
     variant: &'a str,
     speed: &'a str,
     package: &'a str,

@@ -6,7 +6,7 @@ use super::{Framing, Shell};
 use crate::quantize::{InputKind, Rounding};
 
 pub(crate) struct Ports {
-    /// Names, and their meaning.
+    /// The rows of the table of ports. Each has the ports' names, and their meaning.
     pub rows: Vec<[String; 2]>,
     /// What an input byte stands for.
     pub input: String,

@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 use super::bits_for;
 use crate::support::render;
 
-/// A width, and values of that width, lowest first.
+/// One field of a ROM word: a width in bits, and values of that width, lowest first.
 pub(crate) type Field = (usize, Vec<usize>);
 
 /// One word of a ROM.
 pub(crate) struct Word {
-    /// Highest first.
+    /// The word's fields, highest first.
     pub fields: Vec<Field>,
     pub comment: String,
 }
@@ -22,7 +22,7 @@ impl From<Vec<Field>> for Word {
     }
 }
 
-/// A hexadecimal literal of `bits`, which come lowest first.
+/// Returns a hexadecimal literal of `bits`, which come lowest first.
 pub(crate) fn literal(bits: impl IntoIterator<Item = bool>) -> String {
     let bits = bits.into_iter().collect_vec();
     let digit = |bits: &[bool]| bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u8::from(bit));
@@ -33,7 +33,20 @@ pub(crate) fn literal(bits: impl IntoIterator<Item = bool>) -> String {
     )
 }
 
-/// The named module. `purpose` are the lines of its opening comment.
+/// Formats a single number in decimal, a few flags in binary, and any other field in hexadecimal.
+fn field_literal((width, values): &Field) -> String {
+    match values[..] {
+        [value] if *width > 1 => format!("{width}'d{value}"),
+        _ if *width == 1 && values.len() <= 8 => {
+            format!("{}'b{}", values.len(), values.iter().rev().format(""))
+        }
+        _ => literal(
+            values.iter().flat_map(|value| (0..*width).map(move |bit| value >> bit & 1 == 1)),
+        ),
+    }
+}
+
+/// Generates the ROM `name`. `purpose` has the lines of its opening comment.
 pub(crate) fn module(
     name: &'static str,
     purpose: &[&str],
@@ -42,7 +55,7 @@ pub(crate) fn module(
     styled(name, purpose, words.into_iter().map_into().collect(), false)
 }
 
-/// The same, but it asks for block RAM once it has more words than a LUT.
+/// Generates a ROM as `module` does, but asks for block RAM if it has more words than fit a LUT.
 pub(crate) fn block_module(
     name: &'static str,
     purpose: &[&str],
@@ -58,10 +71,10 @@ fn styled(
     words: Vec<Word>,
     is_block: bool,
 ) -> (&'static str, String) {
-    let field = |(width, values): &Field| {
-        literal(values.iter().flat_map(|value| (0..*width).map(move |bit| value >> bit & 1 == 1)))
+    let line = |word: &Word| {
+        let fields = word.fields.iter().map(field_literal).join(", ");
+        json!({"word": fields, "comment": word.comment})
     };
-    let line = |word: &Word| json!({"word": word.fields.iter().map(field).join(", "), "comment": word.comment});
     let values = json!({
         "module": name,
         "purpose": purpose,
@@ -78,18 +91,18 @@ pub(crate) fn commented(values: &Value) -> String {
     render(include_str!("templates/rom.v.j2"), values)
 }
 
-/// Where a message sits among the decisions that `run_emitter` holds.
+/// The positions of the message bits among the hard decisions that `run_emitter` stores.
 pub(crate) struct Runs {
-    /// Each is a word, its first lane there, and a length.
+    /// Each run is a word, the run's first lane in that word, and its length.
     runs: Vec<[usize; 3]>,
     lanes: usize,
 }
 
 impl Runs {
-    /// `places` are each message bit's word and lane.
-    pub(crate) fn new(places: impl Iterator<Item = (usize, usize)>, lanes: usize) -> Self {
-        let places = places.collect_vec();
-        let runs = places.chunk_by(|a, b| (a.0, a.1 + 1) == *b);
+    /// `positions` has the word and the lane of each message bit.
+    pub(crate) fn new(positions: impl Iterator<Item = (usize, usize)>, lanes: usize) -> Self {
+        let positions = positions.collect_vec();
+        let runs = positions.chunk_by(|a, b| (a.0, a.1 + 1) == *b);
         Self { runs: runs.map(|run| [run[0].0, run[0].1, run.len()]).collect(), lanes }
     }
 
@@ -97,17 +110,22 @@ impl Runs {
         self.runs.len()
     }
 
-    pub(crate) fn module(&self, word_bits: usize) -> (&'static str, String) {
+    /// Generates the ROM of the runs, for a `run_emitter` that stores this many `words`.
+    pub(crate) fn module(&self, words: usize) -> (&'static str, String) {
         let fields = |(index, &[word, lane, length]): (usize, &[usize; 3])| {
             vec![
                 (1, vec![usize::from(index + 1 == self.count())]),
-                (word_bits, vec![word]),
+                (bits_for(words - 1), vec![word]),
                 (bits_for(self.lanes - 1), vec![lane]),
                 (bits_for(self.lanes), vec![length]),
             ]
         };
         let purpose = [
-            "Where the message sits, in runs: {whether it is the last, its word, its first bit there, its length}.",
+            "A ROM of the runs of message bits among the hard decisions. A run's fields are:",
+            "  last    It is the frame's last run.",
+            "  word    The word of decisions that holds it.",
+            "  offset  Its first bit in that word.",
+            "  count   Its length in bits.",
         ];
         module("message_runs", &purpose, self.runs.iter().enumerate().map(fields))
     }

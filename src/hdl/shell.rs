@@ -11,20 +11,20 @@ use crate::support::{File, Identity, render};
 /// All that the stream shell has to know of a design.
 pub(crate) struct Shell<'a> {
     pub identity: Identity<'a>,
-    /// Headings, each with one line, for the top module's opening comment.
+    /// The headings of the top module's opening comment, each with one line of text.
     pub description: Vec<(&'static str, String)>,
     pub hardware: &'a Hardware,
     pub format: FrameFormat,
     pub quantizer: &'a ChannelQuantizer,
     pub channel_bits: usize,
-    /// It is `None` for a decoder that does not iterate.
+    /// The iteration limit, which is `None` for a decoder that does not iterate.
     pub max_iterations: Option<u8>,
     /// Whether a frame is judged by the code's parity checks, and not by a CRC.
     pub has_parity_checks: bool,
 }
 
 impl Shell<'_> {
-    /// Puts the shell around a decoder, and gathers every module that the two need.
+    /// Puts the shell around a decoder, and collects every module that the two need.
     pub(crate) fn around(&self, mut datapath: Datapath) -> Core {
         let (top, remainder) = top(self, &datapath);
         datapath.generated.push(remainder);
@@ -47,13 +47,13 @@ impl Shell<'_> {
     }
 }
 
-/// The top module, and the module that is generated for its CRC.
+/// Generates the top module, and the module that computes its CRC.
 fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
     let hardware = shell.hardware;
     let beat_bits = 8 * hardware.output_bytes;
     let payload_bits = shell.format.k + datapath.crc.map_or(0, Crc::bits);
     // A result of one beat takes its CRC along, so that an unrolled core keeps a frame a cycle.
-    let is_one_word = matches!(datapath.output, Output::Whole) && shell.output_beats() == 1;
+    let is_one_word = matches!(datapath.output, Output::Frame) && shell.output_beats() == 1;
     let word_bits = if is_one_word { beat_bits.max(payload_bits) } else { beat_bits };
     let words = payload_bits.div_ceil(word_bits);
     let values = json!({
@@ -66,25 +66,24 @@ fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
             "module": datapath.module,
             "parameters": datapath.parameters,
             "messages": datapath.input_messages,
-            "bits": match datapath.output { Output::Counted(bits) => bits, Output::Whole => payload_bits },
-            "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Whole => 0 },
+            "bits": match datapath.output { Output::Counted(bits) => bits, Output::Frame => payload_bits },
+            "count_bits": match datapath.output { Output::Counted(bits) => bits_for(bits), Output::Frame => 0 },
         },
         "word_bits": word_bits,
         "spare_bits": words * word_bits - payload_bits,
         "pack": match datapath.output {
             Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
-            Output::Whole => (words > 1).then(|| gearbox(word_bits, words, 1)),
+            Output::Frame => (words > 1).then(|| gearbox(word_bits, words, 1)),
         },
         "crc": datapath.crc.map(|crc| json!({
             "bits": crc.bits(),
             "message_words": shell.output_beats(),
-            "count_bits": bits_for(shell.output_beats()),
             "last_word_bits": payload_bits - (words - 1) * word_bits,
         })),
         "beat_bits": beat_bits,
         "last_beat_bits": shell.format.k - (shell.output_beats() - 1) * beat_bits,
     });
-    // A list's own checks share it. Their words are no wider than a byte.
+    // A decoder that checks CRCs itself shares this module. Its words are no wider than a byte.
     let remainder = crc::remainder_module(datapath.crc, word_bits);
     (render(include_str!("templates/top.v.j2"), &values), remainder)
 }
@@ -96,7 +95,6 @@ fn input(shell: &Shell) -> Value {
     json!({
         "bits": shell.channel_bits,
         "beats": shell.input_beats(),
-        "beat_bits": bits_for(shell.input_beats() - 1),
         "use_tlast": u8::from(shell.hardware.framing == Framing::Tlast),
         "bytes": match (input.kind, input.rounding) {
             (InputKind::Message, _) => "message",
@@ -107,7 +105,8 @@ fn input(shell: &Shell) -> Value {
     })
 }
 
-/// From beats to the decoder's words, in the largest items that both are made of.
+/// Returns the gearbox from beats to the decoder's words, unless the two are equally wide.
+/// Its items are the largest groups of messages that divide both.
 fn input_gearbox(shell: &Shell, word_messages: usize) -> Option<Value> {
     let beat_messages = shell.hardware.input_bytes;
     let divides_all =
@@ -127,6 +126,6 @@ fn gearbox(item_bits: usize, in_items: usize, out_items: usize) -> Value {
         "item_bits": item_bits,
         "in_items": in_items,
         "out_items": out_items,
-        "count_bits": bits_for(in_items + out_items - 1),
+        "count_bits": bits_for(in_items),
     })
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-/// Entries in a line of a table.
+/// The number of entries in one line of a table.
 const LINE_ENTRIES: usize = 8;
 
 /// One line of a Verilog concatenation.
@@ -14,7 +14,7 @@ pub(crate) struct Row {
     pub comment: String,
 }
 
-/// Its rows, highest first.
+/// The rows of a Verilog concatenation, highest first.
 #[derive(Clone, Default, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct Table(pub Vec<Row>);
 
@@ -35,17 +35,18 @@ impl Table {
     }
 }
 
-/// Slots are whole hexadecimal digits, and a power of two, so that indexing needs no multiplier.
+/// Returns the width of an entry's slot in a table. It is a whole number of hexadecimal digits, and
+/// a power of two, so that indexing needs no multiplier.
 pub(crate) fn slot_bits(entry_bits: usize) -> usize {
     entry_bits.next_power_of_two().max(4)
 }
 
-/// As `list`, for the module `translate`.
+/// Lays `entries` out as `list` does, in the byte slots that the module `translate` reads.
 pub(crate) fn byte_list(name: &str, entries: &[u8], count: usize) -> Vec<Row> {
     list(name, &entries.iter().map(|&entry| entry.into()).collect_vec(), count, 8)
 }
 
-/// `entries`, padded to `count` with the last.
+/// Lays `entries` out in `count` slots. The last entry fills any spare slots.
 pub(crate) fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) -> Vec<Row> {
     let indices = (0..count).rev().collect_vec();
     let row = |indices: &[usize]| Row {
@@ -59,6 +60,7 @@ pub(crate) fn list(name: &str, entries: &[u16], count: usize, slot_bits: usize) 
     indices.chunks(LINE_ENTRIES).map(row).collect()
 }
 
+/// Returns comment lines that give the LLR of each magnitude.
 pub(crate) fn llr_lines(prefix: &str, llrs: &[f64]) -> Vec<String> {
     let line = |(index, llrs): (usize, &[f64])| {
         let llrs = llrs.iter().map(|llr| format!("{llr:.2}")).join(" ");

@@ -29,8 +29,12 @@ fn corrupt(desk: &Desk, file: &str, marker: &str) {
 #[test]
 fn a_corrupted_table_entry_is_caught_and_can_be_replayed() {
     for (keys, file, marker) in [
-        ("hardware.architecture=unrolled", "sc_unrolled", "// 3 with 7 down to 0, signs differ"),
-        ("quantization.internal_bits=7", "sc_tables", "// values 7 down to 0"),
+        (
+            "hardware.architecture=unrolled",
+            "sc_unrolled",
+            "// magnitude 3 with 7 down to 0, signs differ",
+        ),
+        ("quantization.internal_bits=7", "polar_tables", "// values 7 down to 0"),
     ] {
         let desk = generated(keys);
         corrupt(&desk, &format!("my core/rtl/link_{file}.v"), marker);
@@ -48,17 +52,22 @@ fn a_corrupted_table_entry_is_caught_and_can_be_replayed() {
 fn faults_in_the_shell_are_caught() {
     for (file, old, new, report) in [
         ("frame_slots", "loaded_o = full_q[read_slot_o]", "loaded_o = 1'b0", "hung"),
-        ("stream_output", "free = !valid_o || ready_i", "free = 1'b1", "changed in a stall"),
+        (
+            "stream_output",
+            "output_free = !valid_o || ready_i",
+            "output_free = 1'b1",
+            "changed in a stall",
+        ),
         ("stream_output", "word_i & LAST_MASK", "word_i | ~LAST_MASK", "m_axis_tdata[1] on beat 2"),
         ("stream_output", "{1'b0, id_i, 16'd0", "{1'b0, id_i, status_i", "m_axis_tuser"),
-        ("stream_input", "if (beat_q == {BEAT_BITS{1'b0}}) first", "first", "m_axis_tid"),
+        ("stream_input", "if (beat_q == {BEAT_BITS{1'b0}}) sideband_o", "sideband_o", "m_axis_tid"),
         ("stream_input", "padding || !marked_last", "padding", "m_axis_tuser[1]"),
         ("stream_input", "padding || !marked_last", "!padding && !marked_last", "m_axis_tuser[1]"),
         ("stream_input", ".blank_i(padding)", ".blank_i(1'b0)", "message bit"),
         ("stream_input", "TAKE : DROP", "TAKE : TAKE", "mismatch"),
         // This fault resets the counter at power-up only.
         ("stream_input", "beat_q  <= {BEAT_BITS{1'b0}}", "if ($time < 30) beat_q <= 0", "mismatch"),
-        ("stream_output", "{26'd0, NONE}", "{1'b0, 25'bx, NONE}", "X or Z"),
+        ("stream_output", "{25'd0, ZEROS}", "{25'bx, ZEROS}", "X or Z"),
         ("stream_input", "endmodule", "initial #900 $finish; endmodule", "stopped early"),
     ] {
         let desk = generated("hardware.parallelism=2");
@@ -98,7 +107,7 @@ fn the_shipped_testbench_passes_and_can_fail() {
         desk.run("vvp tb.vvp")
     };
     assert!(run().expect(0).stdout.starts_with("PASS: 12 "));
-    desk.edit("my core/rtl/link_polar_node.v", "parity ^ sums_i", "parity");
+    desk.edit("my core/rtl/link_polar_node.v", "parity ^ partial_sums_i", "parity");
     assert!(run().expect(1).stdout.contains("FAIL"));
 }
 

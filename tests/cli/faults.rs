@@ -22,8 +22,8 @@ fn in_a_window() {
     assert_caught(
         &polar("code.window=4"),
         "sc_window",
-        "is_first_q ? wide_window",
-        "1'b0 ? wide_window",
+        "first_step_q ? wide_window_s2",
+        "1'b0 ? wide_window_s2",
     );
 }
 
@@ -47,5 +47,5 @@ fn in_belief_propagation() {
 #[test]
 fn in_flooding() {
     let keys = "code.n=16 code.checks=8 hardware.parallelism=2 decoder.iterations=3";
-    assert_caught(&grown(keys), "ldpc_remove", "? odd :", "? 1'b0 :");
+    assert_caught(&grown(keys), "flooding_extrinsic", "? odd :", "? 1'b0 :");
 }

@@ -46,11 +46,11 @@ fn edits_and_files_in_the_way_need_force() {
     assert_eq!(contents(&desk.path("core")).len(), 1);
     desk.ok(&format!("{GENERATE} --force"));
 
-    desk.edit("core/rtl/link_sc_sums.v", "endmodule", "endmodule // edited");
+    desk.edit("core/rtl/link_polar_partial_sums.v", "endmodule", "endmodule // edited");
     let before = contents(&desk.path("core"));
     // The edited file would be overwritten, or deleted.
     for change in ["code.k=9", "hardware.architecture=unrolled"] {
-        desk.run(&format!("{GENERATE} --set {change}")).expect(2).says("link_sc_sums.v");
+        desk.run(&format!("{GENERATE} --set {change}")).expect(2).says("link_polar_partial_sums.v");
         assert!(contents(&desk.path("core")) == before);
     }
 }

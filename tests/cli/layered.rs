@@ -135,9 +135,14 @@ fn faults_in_a_core_are_caught() {
         "code.parity_rows=5 decoder.iterations=4 quantization.bits=3 quantization.internal_bits=5";
     let desk = standard("5g-bg2-z3", keys);
     for (file, old, new, report) in [
-        ("folded", "is_zero_1 ? 0 : turned_1", "is_zero_1 ? 1 : turned_1", "mismatch"),
+        ("folded", "is_punctured_s1 ? 0 : fine", "is_punctured_s1 ? 1 : fine", "mismatch"),
         ("control", " || iterations_q == limit_q", "", "mismatch"),
-        ("control", "holds_q <= holds_i", "holds_q <= 1'b1", "m_axis_tuser[0]"),
+        (
+            "control",
+            "syndrome_zero_q <= syndrome_zero_i",
+            "syndrome_zero_q <= 1'b1",
+            "m_axis_tuser[0]",
+        ),
     ] {
         desk.ok("ibfec generate link.toml --out core --force");
         desk.edit(&format!("core/rtl/link_layered_{file}.v"), old, new);
@@ -156,8 +161,8 @@ fn posteriors_that_wrap_in_memory_decide_rightly() {
     // The stored bits give a wrong sign, so these frames do make posteriors wrap.
     desk.edit(
         "core/rtl/link_layered_units.v",
-        "sums_5[(giving+1)*POSTERIOR_BITS-1]",
-        "posteriors_5[(giving+1)*SUM_BITS-1]",
+        "sums_s5[(lane+1)*POSTERIOR_BITS-1]",
+        "posteriors_s5_o[(lane+1)*V2C_BITS-1]",
     );
     desk.run(cosim).expect(1).says("unlike the model's");
 }

@@ -71,18 +71,18 @@ fn stream_input() {
     let sets = [
         "LANES=1 BEATS=3",
         "LANES=3 BEATS=8",
-        "LANES=2 BEATS=1 BYTES=\"floor\"",
-        "LANES=4 BEATS=2 BYTES=\"message\"",
+        "LANES=2 BEATS=1 BYTE_FORMAT=\"floor\"",
+        "LANES=4 BEATS=2 BYTE_FORMAT=\"message\"",
         "LANES=3 BEATS=5 USE_TLAST=0",
         "LANES=1 BEATS=1000",
     ];
     let faults = [
-        ("free = !valid_o || ready_i", "free = 1'b1"),
+        ("output_free = !valid_o || ready_i", "output_free = 1'b1"),
         ("TAKE : DROP", "TAKE : TAKE"),
         ("DROP && valid_i && last_i", "DROP && last_i"),
         (".blank_i(padding)", ".blank_i(1'b0)"),
         ("padding || !marked_last", "padding"),
-        ("if (beat_q == {BEAT_BITS{1'b0}}) first", "first"),
+        ("if (beat_q == {BEAT_BITS{1'b0}}) sideband_o", "sideband_o"),
         ("valid_o <= 1'b0;", ""),
     ];
     prove("stream_input", &sets, &faults);
@@ -100,13 +100,13 @@ fn gearbox() {
         "ITEM_BITS=3 IN_ITEMS=1 OUT_ITEMS=1",
     ];
     let faults = [
-        ("ending_q ? last_o : surplus_after[COUNT_BITS]", "surplus_after[COUNT_BITS]"),
+        ("flushing_q ? last_o : surplus_after_pop[FILL_BITS]", "surplus_after_pop[FILL_BITS]"),
         ("pop = valid_o && ready_i", "pop = valid_o"),
-        (">= kept)", "> kept)"),
+        (">= write_slot)", "> write_slot)"),
         ("slot < IN_ITEMS - 1", "slot < IN_ITEMS - 2"),
         ("surplus_q == 0", "1'b0"),
         ("if (push) tag_o", "tag_o"),
-        ("ending_q  <= 1'b0;", ""),
+        ("flushing_q <= 1'b0;", ""),
     ];
     prove("gearbox", &sets, &faults);
 }
@@ -133,12 +133,12 @@ fn stream_output() {
         "WORD_BITS=64 LAST_WORD_BITS=33",
     ];
     let faults = [
-        ("free = !valid_o || ready_i", "free = 1'b1"),
-        ("spare_valid_q ? spare_q : beat", "valid_i ? beat : spare_q"),
-        ("if (!spare_valid_q) spare_q", "spare_q"),
+        ("output_free = !valid_o || ready_i", "output_free = 1'b1"),
+        ("skid_valid_q ? skid_q : beat", "valid_i ? beat : skid_q"),
+        ("if (!skid_valid_q) skid_q", "skid_q"),
         ("word_i & LAST_MASK", "word_i"),
         ("{1'b0, id_i, 16'd0", "{1'b0, id_i, status_i"),
-        ("rst_ni && !free && offered", "!free && offered"),
+        ("rst_ni && !output_free && offered", "!output_free && offered"),
     ];
     prove("stream_output", &sets, &faults);
 }

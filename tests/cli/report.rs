@@ -81,7 +81,7 @@ fn a_datasheet_shows_what_the_other_commands_measure() {
 
     // A faulty core must not earn the verdict. Its name keeps its build apart in the cache.
     let verilator = desk.ok("sh -c 'command -v verilator'");
-    let fault = "sed -i 's/spare_q <= beat/spare_q <= ~beat/' rtl/*stream_output.v";
+    let fault = "sed -i 's/skid_q <= beat/skid_q <= ~beat/' rtl/*stream_output.v";
     let script =
         format!("#!/bin/sh\n[ \"$1\" = --version ] || {fault}\nexec {} \"$@\"\n", verilator.trim());
     desk.write("bin/verilator", &script);

@@ -1,5 +1,5 @@
-// ibfec_frame_slots is a queue of two frames. Each word gets the next address in its frame's slot, no
-// whole frame is overwritten, and frames are read in the order in which they came.
+// ibfec_frame_slots is a queue of two frames. Each word gets the next address in its frame's slot,
+// no complete frame is overwritten, and frames are read in the order in which they came.
 `default_nettype none
 
 module proof #(
@@ -15,7 +15,7 @@ module proof #(
   wire [TAG_BITS-1:0] tag_o;
 
   ibfec_frame_slots #(.INDEX_BITS(INDEX_BITS), .TAG_BITS(TAG_BITS)) dut (.*);
-  // To the decoder, a whole frame is one beat.
+  // To the decoder, a complete frame is one beat.
   source_rules #(1 + TAG_BITS) rules (
       clk_i, rst_ni, loaded_o, release_i, {read_slot_o, tag_o}, started
   );
@@ -24,7 +24,7 @@ module proof #(
 
   wire push = valid_i && ready_o;
 
-  // Whole frames since the reset, modulo 4, and the words of the next.
+  // These count the complete frames since the reset, modulo 4, and the words of the next frame.
   reg [1:0] written, released;
   reg [INDEX_BITS-1:0] words;
   reg [TAG_BITS-1:0] oldest_tag, newest_tag;

@@ -6,7 +6,7 @@ module proof #(
     parameter IN_ITEMS = 4,
     parameter OUT_ITEMS = 8,
     parameter INVARIANTS = 1,
-    parameter COUNT_BITS = $clog2(IN_ITEMS + OUT_ITEMS),
+    parameter COUNT_BITS = $clog2(IN_ITEMS + 1),
     parameter TAG_BITS = 2
 ) (
     input wire clk_i, rst_ni, valid_i, last_i, ready_i,
@@ -14,15 +14,15 @@ module proof #(
     input wire [COUNT_BITS-1:0] count_i,
     input wire [TAG_BITS-1:0] tag_i
 );
-  localparam SIZE = IN_ITEMS + OUT_ITEMS - 1, WORD_BITS = OUT_ITEMS * ITEM_BITS;
+  localparam CAPACITY = IN_ITEMS + OUT_ITEMS - 1, WORD_BITS = OUT_ITEMS * ITEM_BITS;
+  localparam FILL_BITS = $clog2(CAPACITY + 1);
 
   wire started, ready_o, valid_o, last_o;
   wire [WORD_BITS-1:0] items_o;
   wire [TAG_BITS-1:0] tag_o;
 
   ibfec_gearbox #(
-      .ITEM_BITS(ITEM_BITS), .IN_ITEMS(IN_ITEMS), .OUT_ITEMS(OUT_ITEMS), .COUNT_BITS(COUNT_BITS),
-      .TAG_BITS(TAG_BITS)
+      .ITEM_BITS(ITEM_BITS), .IN_ITEMS(IN_ITEMS), .OUT_ITEMS(OUT_ITEMS), .TAG_BITS(TAG_BITS)
   ) dut (.*);
   source_rules #(1 + TAG_BITS + WORD_BITS) rules (
       clk_i, rst_ni, valid_o, ready_i, {last_o, tag_o, items_o}, started
@@ -32,19 +32,19 @@ module proof #(
 
   wire push = valid_i && ready_o, pop = valid_o && ready_i;
 
-  // The items that have been taken and not yet given, the oldest lowest.
-  reg [COUNT_BITS:0] held;
-  reg [SIZE*ITEM_BITS-1:0] queue;
+  // The queue holds the items that have been taken and not yet given, the oldest lowest.
+  reg [FILL_BITS:0] held;
+  reg [CAPACITY*ITEM_BITS-1:0] queue;
   reg has_ended;
   reg [TAG_BITS-1:0] newest_tag;
 
-  wire [COUNT_BITS:0] left = !pop ? held : held > OUT_ITEMS ? held - OUT_ITEMS : 0;
-  wire [SIZE*ITEM_BITS-1:0] remaining = pop ? queue >> WORD_BITS : queue;
+  wire [FILL_BITS:0] left = !pop ? held : held > OUT_ITEMS ? held - OUT_ITEMS : 0;
+  wire [CAPACITY*ITEM_BITS-1:0] remaining = pop ? queue >> WORD_BITS : queue;
 
-  // Marks the bits of the first `count` items.
-  function [SIZE*ITEM_BITS-1:0] first(input [COUNT_BITS:0] count);
+  // This marks the bits of the first `count` items.
+  function [CAPACITY*ITEM_BITS-1:0] first(input [FILL_BITS:0] count);
     integer item;
-    for (item = 0; item < SIZE; item = item + 1) begin
+    for (item = 0; item < CAPACITY; item = item + 1) begin
       first[item*ITEM_BITS+:ITEM_BITS] = {ITEM_BITS{item < count}};
     end
   endfunction
@@ -60,7 +60,7 @@ module proof #(
 
   always @* begin
     if (started) begin
-      assert (held <= SIZE && (held > 0 || !has_ended));
+      assert (held <= CAPACITY && (held > 0 || !has_ended));
       assert (valid_o == (held >= OUT_ITEMS || has_ended));
       // Frames never share a word, and nothing else holds the input up.
       assert (ready_o == (left == 0 || left < OUT_ITEMS && !has_ended));
@@ -73,14 +73,14 @@ module proof #(
   end
 
   // Induction also needs to know what the hidden registers hold.
-  (* hierconn *) wire [SIZE*ITEM_BITS-1:0] \dut.items_q ;
-  (* hierconn *) wire [COUNT_BITS:0] \dut.surplus_q ;
-  (* hierconn *) wire \dut.ending_q ;
-  wire [COUNT_BITS:0] surplus = held - OUT_ITEMS;
+  (* hierconn *) wire [CAPACITY*ITEM_BITS-1:0] \dut.items_q ;
+  (* hierconn *) wire [FILL_BITS:0] \dut.surplus_q ;
+  (* hierconn *) wire \dut.flushing_q ;
+  wire [FILL_BITS:0] surplus = held - OUT_ITEMS;
 
   always @* begin
     if (INVARIANTS && started) begin
-      assert (\dut.surplus_q == surplus && \dut.ending_q == has_ended);
+      assert (\dut.surplus_q == surplus && \dut.flushing_q == has_ended);
       assert (((\dut.items_q ^ queue) & first(held)) == 0);
     end
   end

@@ -1,5 +1,6 @@
-// What AXI4-Stream asks of a source: a beat that it offers stays until it is taken, and it offers
-// none after a reset. The only assumption is a reset in the first cycle; later ones may come at any time.
+// Asserts what AXI4-Stream asks of a source: a beat that it offers stays until it is taken, and it
+// offers none after a reset. The only assumption is a reset in the first cycle. Later resets may
+// come at any time.
 `default_nettype none
 
 module source_rules #(

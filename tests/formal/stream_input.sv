@@ -7,39 +7,41 @@ module proof #(
     parameter LANES = 1,
     parameter BEATS = 8,
     parameter USE_TLAST = 1,
-    parameter [55:0] BYTES = "nearest",
+    parameter [55:0] BYTE_FORMAT = "nearest",
     parameter INVARIANTS = 1
 ) (
     input wire clk_i, rst_ni, valid_i, last_i, ready_i,
     input wire [8*LANES-1:0] bytes_i,
-    input wire [15:0] first_beat_i
+    input wire [15:0] sideband_i
 );
   localparam BITS = 3, BEAT_BITS = BEATS > 1 ? $clog2(BEATS) : 1;
   localparam [23:0] THRESHOLDS = {8'd50, 8'd21, 8'd7};
 
   wire started, ready_o, valid_o, last_o, misframed_o;
   wire [LANES*BITS-1:0] messages_o;
-  wire [15:0] first_beat_o;
+  wire [15:0] sideband_o;
 
   ibfec_stream_input #(
-      .LANES(LANES), .BEATS(BEATS), .BEAT_BITS(BEAT_BITS), .USE_TLAST(USE_TLAST), .BITS(BITS),
-      .BYTES(BYTES), .THRESHOLDS(THRESHOLDS)
+      .LANES(LANES), .BEATS(BEATS), .USE_TLAST(USE_TLAST), .BITS(BITS),
+      .BYTE_FORMAT(BYTE_FORMAT), .THRESHOLDS(THRESHOLDS)
   ) dut (.*);
   source_rules #(18 + LANES * BITS) rules (
-      clk_i, rst_ni, valid_o, ready_i, {last_o, misframed_o, first_beat_o, messages_o}, started
+      clk_i, rst_ni, valid_o, ready_i, {last_o, misframed_o, sideband_o, messages_o}, started
   );
 
-  // The beats of its frame that each side has passed.
+  // These count the beats of the current frame that each side has passed.
   reg [BEAT_BITS:0] received, sent;
-  // What is owed to the output: one of the input's beats, and then padding.
+  // The output is owed one of the input's beats, and then this much padding.
   reg has_beat;
   reg [BEAT_BITS:0] padding;
   reg [LANES*BITS-1:0] beat;
-  reg [15:0] first_beat;
+  reg [15:0] sideband;
   reg is_misframed, is_overrun, was_reset;
 
   wire [LANES*BITS-1:0] quantized, zeros;
-  ibfec_channel_quantizer #(.LANES(LANES), .BITS(BITS), .BYTES(BYTES), .THRESHOLDS(THRESHOLDS))
+  ibfec_channel_quantizer #(
+      .LANES(LANES), .BITS(BITS), .BYTE_FORMAT(BYTE_FORMAT), .THRESHOLDS(THRESHOLDS)
+  )
       own_bytes (bytes_i, received[0] && LANES % 2 == 1, 1'b0, quantized),
       zero_bytes ({LANES{8'd0}}, sent[0] && LANES % 2 == 1, 1'b0, zeros);
 
@@ -56,16 +58,23 @@ module proof #(
       else padding <= padding - 1;
     end
     if (kept) begin
-      {has_beat, beat} <= {1'b1, quantized};
+      has_beat <= 1'b1;
+      beat <= quantized;
       received <= is_full || is_marked ? 0 : received + 1;
       padding <= is_marked ? BEATS - 1 - received : 0;
       is_misframed <= is_full != is_marked;
       is_overrun <= is_full && !is_marked;
-      if (received == 0) first_beat <= first_beat_i;
+      if (received == 0) sideband <= sideband_i;
     end else if (taken && last_i) begin
       is_overrun <= 1'b0;
     end
-    if (!rst_ni) {received, sent, has_beat, padding, is_overrun} <= 0;
+    if (!rst_ni) begin
+      received <= 0;
+      sent <= 0;
+      has_beat <= 1'b0;
+      padding <= 0;
+      is_overrun <= 1'b0;
+    end
   end
 
   always @* begin
@@ -76,7 +85,7 @@ module proof #(
       if (valid_o) begin
         assert (messages_o == (has_beat ? beat : zeros));
         assert (last_o == (sent == BEATS - 1));
-        if (last_o) assert (misframed_o == is_misframed && first_beat_o == first_beat);
+        if (last_o) assert (misframed_o == is_misframed && sideband_o == sideband);
       end
     end
   end
@@ -95,7 +104,7 @@ module proof #(
       if (padding > 0) assert (sent + owed == BEATS && is_misframed && !is_overrun && USE_TLAST);
       if (is_overrun) assert (received == 0 && USE_TLAST);
       if (was_reset) assert (sent == 0 && owed == 0 && !is_overrun);
-      if (made != 0) assert (first_beat_o == first_beat);
+      if (made != 0) assert (sideband_o == sideband);
     end
   end
 endmodule

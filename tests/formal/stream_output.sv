@@ -27,7 +27,7 @@ module proof #(
       last_i ? {1'b1, id_i, status_i, last_word} : {1'b0, id_i, 16'd0, word_i};
   wire push = valid_i && ready_o, pop = valid_o && ready_i;
 
-  // The beats that have been taken and not yet given.
+  // The queue holds the beats that have been taken and not yet given.
   reg [1:0] held;
   reg [BEAT_BITS-1:0] oldest, newest;
   wire [1:0] left = held - pop;
@@ -49,6 +49,6 @@ module proof #(
   end
 
   // Induction also needs to know what the hidden registers hold.
-  (* hierconn *) wire [BEAT_BITS-1:0] \dut.spare_q ;
-  always @* if (INVARIANTS && started && held == 2) assert (\dut.spare_q == newest);
+  (* hierconn *) wire [BEAT_BITS-1:0] \dut.skid_q ;
+  always @* if (INVARIANTS && started && held == 2) assert (\dut.skid_q == newest);
 endmodule

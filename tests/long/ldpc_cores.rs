@@ -36,11 +36,16 @@ fn faults_in_a_flooding_core_are_caught() {
             "mismatch",
         ),
         ("control", " || iterations_o == limit_q", "", "mismatch"),
-        ("control", "holds_o <= holds_i", "holds_o <= 1'b1", "m_axis_tuser[0]"),
-        ("remove", "? odd :", "? 1'b0 :", "mismatch"),
+        (
+            "control",
+            "syndrome_zero_o <= syndrome_zero_i",
+            "syndrome_zero_o <= 1'b1",
+            "m_axis_tuser[0]",
+        ),
+        ("extrinsic", "? odd :", "? 1'b0 :", "mismatch"),
     ] {
         desk.ok("ibfec generate link.toml --out core --force");
-        desk.edit(&format!("core/rtl/link_ldpc_{file}.v"), old, new);
+        desk.edit(&format!("core/rtl/link_flooding_{file}.v"), old, new);
         desk.run("ibfec cosim link.toml --rtl core --simulator icarus --frames 24")
             .expect(1)
             .says(report);

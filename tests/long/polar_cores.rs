@@ -69,7 +69,7 @@ fn faults_in_the_choice_of_paths_are_caught() {
             "metrics_i[8*own+:8] < metrics_i[8*other+:8]) :\n            other > own && metrics_i[8*other+:8] <",
             "metrics_i[8*own+:8] <= metrics_i[8*other+:8]) :\n            other > own && metrics_i[8*other+:8] <=",
         ),
-        (fine, "metrics", "sum[8] || ", ""),
+        (fine, "path_metrics", "sum[8] || ", ""),
         ("", "selector", "!passed[path_q], metrics_q[7:0]", "1'b0, metrics_q[7:0]"),
         // This changes the choice only where no path passes.
         (

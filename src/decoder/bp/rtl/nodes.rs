@@ -12,7 +12,7 @@ use crate::decoder::shared::Context;
 use crate::hdl::{Layout, Table, byte_list, kind_name, llr_lines, node_module, powers_of_x};
 use crate::support::render;
 
-/// The modules `magnitudes`, `bp_node` and `bp_relabel`.
+/// Generates the modules `magnitudes`, `bp_node` and `bp_relabel`.
 pub(super) fn modules(context: &Context, bp: &BpDesign) -> Vec<(&'static str, String)> {
     let BpNodes::Shared(nodes) = &bp.nodes else { unreachable!("only shared tables make a core") };
     let widths = context.widths();
@@ -51,27 +51,29 @@ pub(super) fn modules(context: &Context, bp: &BpDesign) -> Vec<(&'static str, St
     ]
 }
 
-/// For `iteration_control`.
+/// Returns the parameters that both architectures pass on to `bp_control`.
 pub(super) fn control_parameters(bp: &BpDesign) -> [(&'static str, usize); 2] {
     [("ITERATIONS", bp.max_iterations.into()), ("EARLY_STOP", bp.early_stop.into())]
 }
 
-/// What lies below the message at `position` of `level`.
+/// Returns the kind of subtree that lies below the message at `position` of `level`.
 pub(super) fn subtree(tree: &Tree, level: usize, position: usize) -> Subtree {
     tree.subtree(Span { offset: position >> level << level, length: 1 << level })
 }
 
-/// Among `2^span_bits` positions that are shuffled once for each stage: the position of `level` that
-/// each block of the stage above works on, the second ones after the first.
+/// Returns the positions of `level` that the blocks of the stage above it work on: every block's
+/// first position, and then every block's second. There are `2^span_bits` positions, which are
+/// shuffled once for each stage.
 pub(super) fn shuffled_positions(span_bits: usize, level: usize) -> impl Iterator<Item = usize> {
-    let (blocks, turns) = (1 << (span_bits - 1), span_bits - level);
+    let (blocks, shuffles) = (1 << (span_bits - 1), span_bits - level);
     (0..2).cartesian_product(0..blocks).map(move |(half, block): (usize, usize)| {
-        let place = 2 * block + half;
-        (place >> turns | place << level) % (2 * blocks)
+        let index = 2 * block + half;
+        (index >> shuffles | index << level) % (2 * blocks)
     })
 }
 
-/// For each bit of the CRC's remainder: the positions of the message's carrier that add up to it.
+/// Returns a mask for each bit of the CRC's remainder, of the positions of u or x that add up to
+/// it.
 pub(super) fn crc_taps(code: &PolarCode) -> Vec<Vec<bool>> {
     let Some(crc) = code.crc else { return Vec::new() };
     let mut rows = vec![vec![false; code.n]; crc.bits()];

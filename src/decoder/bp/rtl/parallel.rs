@@ -20,15 +20,13 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
         "n": code.n,
         "k": code.k,
         "stages": stages,
-        "step_bits": bits_for(2 * stages),
-        "stage_bits": bits_for(stages - 1),
         "bits": widths.bits,
         "channel_bits": widths.channel_bits,
         "input_messages": input_messages,
         "systematic": code.systematic,
         "information": rom::literal((0..code.n).map(is_information)),
         "crc_taps": nodes::crc_taps(code).into_iter().map(rom::literal).collect_vec(),
-        "slices": slices("carrier", &code.information_set[..code.k]),
+        "slices": slices("decoded", &code.information_set[..code.k]),
     });
     let mut generated = nodes::modules(context, bp);
     generated.extend([
@@ -42,13 +40,14 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
         parameters: numeric(nodes::control_parameters(bp)),
         generated,
         input_messages,
-        output: Output::Whole,
+        output: Output::Frame,
         crc: None,
         cycles,
         period: cycles,
     }
 }
 
+/// Generates the ROM that has the steps of one iteration.
 fn program(code: &PolarCode) -> (&'static str, String) {
     let (stages, tree) = (code.n.ilog2() as usize, code.tree());
     let word = |flags: [bool; 3], next_stage: usize, level: usize, comment: String| {
@@ -62,7 +61,7 @@ fn program(code: &PolarCode) -> (&'static str, String) {
         ];
         Word { fields, comment }
     };
-    let first = word([true, false, false], stages - 1, stages, "checks".to_owned());
+    let first = word([true, false, false], stages - 1, stages, "takes the channel".to_owned());
     let left = (0..stages).rev().map(|stage| {
         word(
             [false, true, stage == 0],
@@ -75,8 +74,10 @@ fn program(code: &PolarCode) -> (&'static str, String) {
         word([false; 3], (stage + 1) % stages, stage + 1, format!("stage {stage} right"))
     });
     let purpose = [
-        "One iteration. A step is {takes the channel, goes left, reaches u, the next step's stage, the frozen",
-        "lanes of the level that it gives messages to}.",
+        "The program ROM, which is one iteration. A step's fields are:",
+        "  flags       The three bits {takes_channel, left, reaches_u}.",
+        "  next_stage  The stage of the factor graph that the next step computes.",
+        "  frozen      The lanes that are frozen in the level which this step gives messages to.",
     ];
     rom::module("bp_program", &purpose, [first].into_iter().chain(left).chain(right))
 }

@@ -9,7 +9,7 @@ use crate::code::{PolarCode, Subtree, Tree};
 use crate::decoder::bp::graph::Sweep;
 use crate::hdl::{bits_for, rom};
 
-/// A step's results can be read by one that is issued this much later.
+/// A step's results can be read by a step that is issued this many cycles later.
 const LATENCY: usize = 5;
 
 /// The blocks of one stage that lie between two words.
@@ -24,7 +24,7 @@ pub(super) struct Program {
     tree: Tree,
     stages: usize,
     log_units: usize,
-    /// `None` waits.
+    /// The step of each cycle. In a cycle without one, the pipeline waits.
     steps: Vec<Option<Step>>,
 }
 
@@ -33,7 +33,7 @@ impl Program {
         let (stages, log_units) = (code.n.ilog2() as usize, units.ilog2() as usize);
         let mut program = Self { tree: code.tree(), stages, log_units, steps: Vec::new() };
         let left = (0..stages).rev().map(|stage| (Sweep::Left, stage));
-        // By level and word: the first cycle that can read it.
+        // This maps a level and a word to the first cycle that can read it.
         let mut readable = HashMap::new();
         for (sweep, stage) in left.chain((0..stages).map(|stage| (Sweep::Right, stage))) {
             let earliest = |step: &Step| {
@@ -56,27 +56,24 @@ impl Program {
         self.steps.len()
     }
 
-    pub(super) fn stage_bits(&self) -> usize {
-        bits_for(self.stages)
-    }
-
     fn all_steps(&self, sweep: Sweep, stage: usize) -> impl Iterator<Item = Step> + use<> {
         let apart = 1 << stage.saturating_sub(self.log_units);
         let firsts = (0..1 << (self.stages - self.log_units)).filter(move |word| word & apart == 0);
         firsts.map(move |word| Step { sweep, stage, words: [word, word + apart] })
     }
 
-    /// Of the lower level, by lane.
+    /// Returns each lane's position in the step's lower level.
     fn positions(&self, Step { stage, words, .. }: &Step) -> Vec<usize> {
         let starts = words.map(|word| word << self.log_units);
         if *stage <= self.log_units {
-            shuffled_positions(self.log_units + 1, *stage).map(|place| starts[0] + place).collect()
+            shuffled_positions(self.log_units + 1, *stage).map(|index| starts[0] + index).collect()
         } else {
             starts.into_iter().flat_map(|start| start..start + (1 << self.log_units)).collect()
         }
     }
 
-    /// Below a frozen span all is constant. Below an information span only u is not.
+    /// Returns whether a step has to run. Below a rate-0 node all messages are constant, and below
+    /// a rate-1 node only those that decide u matter.
     fn is_needed(&self, step: &Step, code: &PolarCode) -> bool {
         let finds_u = step.sweep == Sweep::Left && !code.systematic;
         step.stage + 1 == self.stages
@@ -88,16 +85,16 @@ impl Program {
 
     pub(super) fn module(&self) -> (&'static str, String) {
         let rightward = self.steps.iter().flatten().filter(|step| step.sweep == Sweep::Right);
-        let answered: HashSet<_> =
+        let written_rightward: HashSet<_> =
             rightward.flat_map(|step| step.words.map(|word| (step.stage + 1, word))).collect();
         let word = |step: &Option<Step>| {
             let own = step.unwrap_or(Step { sweep: Sweep::Left, stage: 0, words: [0, 1] });
             let goes = |sweep| usize::from(step.is_some() && own.sweep == sweep);
-            let is_unknown = |word| usize::from(!answered.contains(&(own.stage, word)));
+            let is_unknown = |word| usize::from(!written_rightward.contains(&(own.stage, word)));
             let is_frozen = |position| subtree(&self.tree, own.stage, position) == Subtree::Rate0;
             let fields = vec![
                 (1, vec![goes(Sweep::Right), goes(Sweep::Left)]),
-                (self.stage_bits(), vec![own.stage]),
+                (bits_for(self.stages), vec![own.stage]),
                 (self.stages - self.log_units, own.words.to_vec()),
                 (1, own.words.map(is_unknown).to_vec()),
                 (1, self.positions(&own).into_iter().map(is_frozen).map_into().collect()),
@@ -109,8 +106,13 @@ impl Program {
             rom::Word { fields, comment }
         };
         let purpose = [
-            "One iteration, without the steps that frozen bits make constant. A step is {goes left, goes right,",
-            "its stage, its two words, the lower words that no step to the right writes, the frozen lanes}.",
+            "The program ROM, which is one iteration without the steps that frozen bits make constant.",
+            "A step's fields are:",
+            "  direction  The two bits {left, right}. With neither, the step only waits.",
+            "  stage      The stage of the factor graph that it computes.",
+            "  indices    The indices of its two words, the second above the first.",
+            "  unknown    Which of the lower level's two words no step to the right ever writes.",
+            "  frozen     The lanes that are frozen in the lower level.",
         ];
         rom::module("bp_program", &purpose, self.steps.iter().map(word))
     }

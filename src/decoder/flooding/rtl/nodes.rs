@@ -1,4 +1,5 @@
-//! LDPC nodes in Verilog: their parameters, their tables by iteration, and the wiring of `lut` trees.
+//! LDPC nodes in Verilog: their parameters, their tables by iteration, and the wiring of `lut`
+//! trees.
 
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -13,7 +14,7 @@ use crate::quantize::{
 use crate::support::render;
 
 /// Either kind of node, as the Verilog sees it.
-enum View<'a> {
+enum NodeView<'a> {
     Sum {
         values: &'a [u8],
         channel_values: &'a [u8],
@@ -23,38 +24,39 @@ enum View<'a> {
     Lut(&'a LutTree),
 }
 
-/// The check nodes of a core, or its variable nodes.
+/// One side of the Tanner graph: all check nodes of a core, or all its variable nodes.
 pub(super) struct Side<'a> {
     role: Role,
     widths: Widths,
+    /// The degrees that occur, in rising order, each with its number of nodes.
     pub degrees: Vec<(usize, usize)>,
-    /// For each row of the table ROM.
-    nodes: Vec<View<'a>>,
-    /// Min-sum adds magnitudes as they are.
+    /// The node of each word of the table ROM.
+    nodes: Vec<NodeView<'a>>,
+    /// Whether magnitudes are translated before they are added. Min-sum adds them as they are.
     translates: bool,
 }
 
 impl<'a> Side<'a> {
-    /// The checks, and the variables. Row i holds the variable nodes that end iteration i, and the
-    /// check nodes that follow them.
+    /// Returns the check side and the variable side. Word i of the table ROM has the variable nodes
+    /// that end iteration i, and the check nodes that follow them.
     pub(super) fn both(context: &Context, flooding: &'a FloodingDesign) -> [Self; 2] {
         let check = |row| match &flooding.iteration(row).check {
             CheckNode::Min { offset } => {
-                View::Sum { values: &[], channel_values: &[], offset: *offset, quantizer: None }
+                NodeView::Sum { values: &[], channel_values: &[], offset: *offset, quantizer: None }
             }
-            CheckNode::Sum { values, offset, quantizer } => View::Sum {
+            CheckNode::Sum { values, offset, quantizer } => NodeView::Sum {
                 values,
                 channel_values: &[],
                 offset: *offset,
                 quantizer: Some(quantizer),
             },
-            CheckNode::Lut(tree) => View::Lut(tree),
+            CheckNode::Lut(tree) => NodeView::Lut(tree),
         };
         let variable = |node: &'a VariableNode| match node {
             VariableNode::Sum { channel_values, values, quantizer } => {
-                View::Sum { values, channel_values, offset: 0, quantizer: Some(quantizer) }
+                NodeView::Sum { values, channel_values, offset: 0, quantizer: Some(quantizer) }
             }
-            VariableNode::Lut(tree) => View::Lut(tree),
+            VariableNode::Lut(tree) => NodeView::Lut(tree),
         };
         let (widths, matrix) = (context.widths(), &flooding.code.matrix);
         let translates = matches!(context.method, Method::Ib { .. });
@@ -74,33 +76,33 @@ impl<'a> Side<'a> {
     }
 
     pub(super) fn is_lut(&self) -> bool {
-        matches!(self.nodes[0], View::Lut(_))
+        matches!(self.nodes[0], NodeView::Lut(_))
     }
 
-    /// At least 1.
+    /// Returns the largest degree, but at least 1.
     pub(super) fn largest_degree(&self) -> usize {
         self.degrees[self.degrees.len() - 1].0.max(1)
     }
 
     fn largest_value(&self) -> usize {
         let values = self.nodes.iter().flat_map(|node| match node {
-            View::Sum { values, channel_values, offset, .. } => {
+            NodeView::Sum { values, channel_values, offset, .. } => {
                 [values, channel_values, &[*offset][..]].concat()
             }
-            View::Lut(_) => Vec::new(),
+            NodeView::Lut(_) => Vec::new(),
         });
         values.max().unwrap_or(0).into()
     }
 
     fn quantizer(&self) -> Option<&Requantizer> {
-        if let View::Sum { quantizer, .. } = self.nodes[0] { quantizer } else { None }
+        if let NodeView::Sum { quantizer, .. } = self.nodes[0] { quantizer } else { None }
     }
 
     fn shift(&self) -> usize {
         if let Some(Requantizer::Shift(shift)) = self.quantizer() { *shift as usize } else { 0 }
     }
 
-    /// With its sign.
+    /// Returns the width of a translated value, with its sign.
     fn value_bits(&self) -> usize {
         if self.quantizer().is_none() {
             self.widths.bits
@@ -109,8 +111,9 @@ impl<'a> Side<'a> {
         }
     }
 
-    /// Of a sum, without its sign. The largest number of this width is beyond every sum, for spare thresholds.
-    fn size_bits(&self) -> usize {
+    /// Returns the width of a sum's magnitude. No sum reaches the largest number of this width, so
+    /// that number serves for spare thresholds.
+    fn magnitude_bits(&self) -> usize {
         if self.quantizer().is_none() {
             return 2 * (self.widths.bits - 1);
         }
@@ -118,7 +121,7 @@ impl<'a> Side<'a> {
             .max(self.shift() + self.widths.bits)
     }
 
-    /// For `ldpc_whole` and `ldpc_serial`.
+    /// Returns the parameters that `flooding_parallel_node` and `flooding_serial_node` share.
     pub(super) fn parameters(&self) -> Vec<(&'static str, String)> {
         let kind = match (self.role, self.quantizer()) {
             (Role::Variable, _) => "variable",
@@ -128,10 +131,10 @@ impl<'a> Side<'a> {
         let numbers = [
             ("BITS", self.widths.bits),
             ("CHANNEL_BITS", self.widths.channel_bits),
-            ("TRANSLATES", (self.translates && self.quantizer().is_some()).into()),
+            ("USE_TABLE", (self.translates && self.quantizer().is_some()).into()),
             ("VALUE_BITS", self.value_bits()),
-            ("SUM_BITS", self.size_bits() + 1),
-            ("THRESHOLDS", matches!(self.quantizer(), Some(Requantizer::Thresholds(_))).into()),
+            ("SUM_BITS", self.magnitude_bits() + 1),
+            ("USE_THRESHOLDS", matches!(self.quantizer(), Some(Requantizer::Thresholds(_))).into()),
             ("SHIFT", self.shift()),
             ("TABLE_BITS", self.table_bits()),
         ];
@@ -148,17 +151,17 @@ impl<'a> Side<'a> {
             |name, values: &[u8]| byte_list(&format!("{side} {name}"), values, values.len());
         let mut rows = Vec::new();
         match self.nodes[row] {
-            View::Sum { values, channel_values, offset, quantizer } => {
+            NodeView::Sum { values, channel_values, offset, quantizer } => {
                 if let Some(Requantizer::Thresholds(thresholds)) = quantizer {
                     let fitting = thresholds
                         .iter()
-                        .map(|&threshold| threshold.min(((1 << self.size_bits()) - 1) as u16))
+                        .map(|&threshold| threshold.min(((1 << self.magnitude_bits()) - 1) as u16))
                         .collect_vec();
                     rows.extend(list(
                         &format!("{side} thresholds"),
                         &fitting,
                         fitting.len(),
-                        self.size_bits(),
+                        self.magnitude_bits(),
                     ));
                 }
                 if self.translates {
@@ -172,7 +175,7 @@ impl<'a> Side<'a> {
                     comment: format!("{side} offset"),
                 });
             }
-            View::Lut(tree) => {
+            NodeView::Lut(tree) => {
                 let shape = TreeShape::new(self.role, &self.degrees);
                 for (index, table) in tree.tables.iter().enumerate().rev() {
                     rows.extend(
@@ -184,7 +187,8 @@ impl<'a> Side<'a> {
         Table(rows)
     }
 
-    /// As `pair_lut` reads them, with the flip just above the magnitude.
+    /// Lays a table out as `flooding_pair_lut` reads it, with the sign flip just above the
+    /// magnitude.
     fn lut_rows(&self, table: &[Vec<u8>], purpose: &str) -> Vec<Row> {
         let slot = slot_bits(self.widths.bits);
         let entry = |entry: &u8| {
@@ -198,11 +202,11 @@ impl<'a> Side<'a> {
         table.iter().enumerate().rev().map(row).collect()
     }
 
-    /// One branch of `ldpc_lut_node` for each degree.
+    /// Returns one branch of `flooding_lut_tree` for each degree.
     fn circuits(&self) -> Vec<Value> {
-        let View::Lut(tree) = self.nodes[0] else { return Vec::new() };
+        let NodeView::Lut(tree) = self.nodes[0] else { return Vec::new() };
         let shape = TreeShape::new(self.role, &self.degrees);
-        let sizes = tree
+        let table_bits = tree
             .tables
             .iter()
             .map(|table| table.len() * table[0].len() * slot_bits(self.widths.bits))
@@ -211,13 +215,13 @@ impl<'a> Side<'a> {
             let Circuit { gates, outputs, decision } = shape.circuit(degree);
             let wire = |wire: usize| match wire.checked_sub(Circuit::FIRST_INPUT) {
                 None if wire == Circuit::CHANNEL => "channel_i".to_owned(),
-                None => "WEAKEST".to_owned(),
+                None => "LEAST_RELIABLE".to_owned(),
                 Some(input) if input < degree => format!("messages_i[{input}*BITS+:BITS]"),
                 Some(input) => format!("m{}", input - degree),
             };
             let gate = |&[table, first, second]: &[usize; 3]| {
                 json!({
-                    "table": format!("{}+:{}", sizes[..table].iter().sum::<usize>(), sizes[table]),
+                    "table": format!("{}+:{}", table_bits[..table].iter().sum::<usize>(), table_bits[table]),
                     "takes_channel": first == Circuit::CHANNEL,
                     "first": wire(first),
                     "second": wire(second),
@@ -235,7 +239,7 @@ impl<'a> Side<'a> {
     }
 }
 
-/// The modules that both architectures generate: the table ROM, and the `lut` trees if any.
+/// Generates the modules that both architectures use: the table ROM, and the `lut` trees if any.
 pub(super) fn modules(
     context: &Context,
     flooding: &FloodingDesign,
@@ -245,16 +249,17 @@ pub(super) fn modules(
     let entry = |row: usize| {
         let rows = [checks.table(row).0, variables.table(row).0].concat();
         let purpose = match row {
-            0 => "The first messages, then the checks of iteration 1.".to_owned(),
-            _ => format!("The variables of iteration {row}, then the checks of the next."),
+            0 => "This word makes the first v2c messages, and the c2v of iteration 1.".to_owned(),
+            _ => format!("This word makes the v2c messages of iteration {row}, and the next c2v."),
         };
         json!({"comments": ([vec![purpose], meanings.get(row).cloned().unwrap_or_default()].concat()), "rows": rows})
     };
     let rom = json!({
-        "module": "ldpc_tables",
+        "module": "flooding_tables",
         "purpose": [
-            "The nodes' tables by iteration: the checks' above the variables'. The last row serves all later",
-            "iterations. LLRs are those at the design SNR, from magnitude 0 up.",
+            "The table ROM, with a word for each iteration. The check nodes' table is above the variable",
+            "nodes'. The last word serves all later iterations.",
+            "The LLRs in the comments are those at the design SNR, from magnitude 0 up.",
         ],
         "tables": (0..variables.nodes.len()).map(entry).collect_vec(),
         "address_bits": bits_for(variables.nodes.len() - 1),
@@ -263,12 +268,12 @@ pub(super) fn modules(
     let branches = [checks.circuits(), variables.circuits()].concat();
     let trees = json!({"branches": branches, "slot_bits": slot_bits(checks.widths.bits)});
     vec![
-        ("ldpc_tables", rom::commented(&rom)),
-        ("ldpc_lut_node", render(include_str!("templates/ldpc_lut_node.v.j2"), &trees)),
+        ("flooding_tables", rom::commented(&rom)),
+        ("flooding_lut_tree", render(include_str!("templates/flooding_lut_tree.v.j2"), &trees)),
     ]
 }
 
-/// Comment lines for each row of the ROM.
+/// Returns the comment lines for each word of the table ROM.
 fn meanings(context: &Context, flooding: &FloodingDesign) -> Vec<Vec<String>> {
     let (Some(channel), Method::Ib { widths, .. }) = (context.received(), context.method) else {
         return Vec::new();
@@ -279,17 +284,16 @@ fn meanings(context: &Context, flooding: &FloodingDesign) -> Vec<Vec<String>> {
     let densities = flooding.densities(&channel, widths.magnitudes());
     let rows = densities
         .iter()
-        .map(|row| vec![line("Input", row.check.llrs()), line("Output", row.variable.llrs())]);
+        .map(|row| vec![line("c2v", row.check.llrs()), line("v2c", row.variable.llrs())]);
     [vec![line("Channel", channel.llrs())]].into_iter().chain(rows).collect()
 }
 
-/// For `ldpc_control`.
+/// Returns the parameters that both architectures pass on to `flooding_control`.
 pub(super) fn control_parameters(flooding: &FloodingDesign) -> Vec<(&'static str, String)> {
     let numbers = [
+        ("TABLES", flooding.nodes.len() + 1),
         ("ITERATIONS", flooding.max_iterations.into()),
         ("EARLY_STOP", flooding.early_stop.into()),
-        ("LAST_ROW", flooding.nodes.len()),
-        ("ROW_BITS", bits_for(flooding.nodes.len())),
     ];
     numeric(numbers)
 }

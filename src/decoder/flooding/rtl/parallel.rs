@@ -1,4 +1,4 @@
-//! The parallel LDPC decoder: a unit at each node, and wires for edges.
+//! The parallel flooding decoder: a unit at each node, and wires for edges.
 
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -7,7 +7,7 @@ use super::VERILOG;
 use super::nodes::{self, Side};
 use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::shared::Context;
-use crate::hdl::{Datapath, Output, bits_for};
+use crate::hdl::{Datapath, Output};
 use crate::support::render;
 
 /// Nodes of one degree share an instance, up to this many edges. Simulators then compile one loop,
@@ -20,8 +20,8 @@ pub(super) fn datapath(context: &Context, flooding: &FloodingDesign) -> Datapath
     let sides = Side::both(context, flooding);
     let mut numbers = 0..;
     let check_edges = matrix.checks.iter().map(|row| numbers.by_ref().take(row.len()).collect());
-    let checks = Groups::new('c', check_edges.collect(), &sides[0], widths.bits);
-    let variables = Groups::new('v', matrix.variable_edges(), &sides[1], widths.bits);
+    let checks = Groups::new("c2v", check_edges.collect(), &sides[0], widths.bits);
+    let variables = Groups::new("v2c", matrix.variable_edges(), &sides[1], widths.bits);
 
     let mut decisions = vec![String::new(); matrix.n];
     for (group, nodes) in variables.members.iter().enumerate() {
@@ -55,8 +55,6 @@ pub(super) fn datapath(context: &Context, flooding: &FloodingDesign) -> Datapath
         "bits": widths.bits,
         "channel_bits": widths.channel_bits,
         "input_messages": input_messages,
-        "control": nodes::control_parameters(flooding),
-        "row_bits": bits_for(flooding.nodes.len()),
         "check_side": side(&sides[0]),
         "variable_side": side(&sides[1]),
         "checks": checks.wired_to(&variables),
@@ -65,34 +63,36 @@ pub(super) fn datapath(context: &Context, flooding: &FloodingDesign) -> Datapath
         "message": lines(message, 8),
     });
     let mut generated = nodes::modules(context, flooding, &sides);
-    generated
-        .push(("ldpc_parallel", render(include_str!("templates/ldpc_parallel.v.j2"), &values)));
+    generated.push((
+        "flooding_parallel",
+        render(include_str!("templates/flooding_parallel.v.j2"), &values),
+    ));
     let cycles = 2 * usize::from(flooding.max_iterations) + 4;
     Datapath {
-        module: "ldpc_parallel",
+        module: "flooding_parallel",
         library: vec![&VERILOG],
-        parameters: Vec::new(),
+        parameters: nodes::control_parameters(flooding),
         generated,
         input_messages,
-        output: Output::Whole,
+        output: Output::Frame,
         crc: None,
         cycles,
         period: cycles,
     }
 }
 
-/// The nodes of one side, as instances.
+/// The nodes of one side, in groups that each become one instance.
 struct Groups {
-    /// Each instance's nodes, by lane.
+    /// The nodes of each instance, in the order of its lanes.
     members: Vec<Vec<usize>>,
-    /// Each node's edges, by port.
+    /// The edges of each node, in the order of its inputs.
     edges: Vec<Vec<u32>>,
-    /// By edge: the part of a register that holds this side's message.
+    /// The part of a register that holds this side's message, for each edge.
     outputs: Vec<String>,
 }
 
 impl Groups {
-    fn new(prefix: char, edges: Vec<Vec<u32>>, side: &Side, bits: usize) -> Self {
+    fn new(prefix: &str, edges: Vec<Vec<u32>>, side: &Side, bits: usize) -> Self {
         let mut members: Vec<Vec<usize>> = Vec::new();
         for &(degree, _) in &side.degrees {
             let lanes = if side.is_lut() { 1 } else { (GROUP_EDGES / degree.max(1)).max(1) };
@@ -101,8 +101,8 @@ impl Groups {
         }
         let mut outputs = vec![String::new(); edges.iter().map(Vec::len).sum()];
         for (group, nodes) in members.iter().enumerate() {
-            for (place, edge) in by_port(nodes, &edges).enumerate() {
-                outputs[edge] = format!("{prefix}{group}[{}+:{bits}]", place * bits);
+            for (index, edge) in in_message_order(nodes, &edges).enumerate() {
+                outputs[edge] = format!("{prefix}_{group}[{}+:{bits}]", index * bits);
             }
         }
         Self { members, edges, outputs }
@@ -111,26 +111,26 @@ impl Groups {
     fn wired_to(&self, other: &Self) -> Vec<Value> {
         let group = |nodes: &Vec<usize>| {
             let degree = self.edges[nodes[0]].len();
-            let inputs = by_port(nodes, &self.edges).map(|edge| other.outputs[edge].clone());
+            let inputs =
+                in_message_order(nodes, &self.edges).map(|edge| other.outputs[edge].clone());
             json!({
                 "nodes": nodes.chunks(16).map(|line| line.iter().join(" ")).collect_vec(),
                 "lanes": nodes.len(),
                 "degree": degree,
-                "depth": bits_for(degree),
-                "inputs": lines(inputs, 6),
+                "inputs": lines(inputs, 5),
             })
         };
         self.members.iter().map(group).collect()
     }
 }
 
-/// The edges of `nodes`, which have one degree, in the order of an instance's messages.
-fn by_port(nodes: &[usize], edges: &[Vec<u32>]) -> impl Iterator<Item = usize> {
-    let ports = 0..edges[nodes[0]].len();
-    ports.flat_map(move |port| nodes.iter().map(move |&node| edges[node][port] as usize))
+/// Returns the edges of `nodes`, which have one degree, in the order of an instance's messages.
+fn in_message_order(nodes: &[usize], edges: &[Vec<u32>]) -> impl Iterator<Item = usize> {
+    let indices = 0..edges[nodes[0]].len();
+    indices.flat_map(move |nth| nodes.iter().map(move |&node| edges[node][nth] as usize))
 }
 
-/// The lines of a concatenation whose lowest part is the first of `parts`.
+/// Returns the lines of a concatenation whose lowest part is the first of `parts`.
 fn lines(parts: impl IntoIterator<Item = String>, per_line: usize) -> Vec<String> {
     let parts = parts.into_iter().collect_vec();
     parts.rchunks(per_line).map(|line| line.iter().rev().join(", ")).collect()

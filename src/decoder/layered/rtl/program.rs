@@ -8,18 +8,18 @@ use crate::decoder::layered::LayeredDesign;
 use crate::hdl::{Word, bits_for, rom};
 use crate::quantize::FixedTables;
 
-/// A step of the first program that reads a word.
+/// A step of the read program that reads a word. `Program::read_program` describes the fields.
 #[derive(Clone, Default)]
 pub(super) struct Read {
     is_check: bool,
     is_last: bool,
-    is_fresh: bool,
-    is_handed: bool,
+    is_first_use: bool,
+    is_forwarded: bool,
     word: usize,
     shift: usize,
     final_shift: usize,
     edge: usize,
-    place: usize,
+    entry: usize,
     table: usize,
     comment: String,
 }
@@ -27,21 +27,24 @@ pub(super) struct Read {
 pub(super) struct Program<'a> {
     tables: &'a FixedTables,
     units: usize,
-    pub parts: usize,
+    /// The number of words in a block column.
+    pub column_words: usize,
+    /// The number of words in a frame, which leaves out the punctured ones.
     pub sent_words: usize,
-    /// The checks, and then a row for each word that is in none. Its table of zeros only lets the
-    /// word reach the decisions.
+    /// The rows of checks, and then a dummy row for each word that is in no check. A dummy row has
+    /// a table of zeros, and only lets its word reach the decisions.
     pub rows: Vec<Vec<Circulant>>,
+    /// The number of rows that are checks.
     checks: usize,
     pub schedule: Schedule,
-    /// For each word: how a pass leaves it rotated.
+    /// The rotation in which a pass leaves each word.
     final_rotations: Vec<usize>,
 }
 
 impl<'a> Program<'a> {
     pub(super) fn new(layered: &LayeredDesign, tables: &'a FixedTables, units: usize) -> Self {
-        let (blocks, parts) = (layered.blocks().split(units), layered.lifting / units);
-        let layer = |layer: &usize| &blocks.rows[layer * parts..(layer + 1) * parts];
+        let (blocks, column_words) = (layered.blocks().split(units), layered.lifting / units);
+        let layer = |layer: &usize| &blocks.rows[layer * column_words..(layer + 1) * column_words];
         let mut rows = layered.layers.iter().flat_map(layer).cloned().collect_vec();
         let checks = rows.len();
         let idle = blocks.column_degrees().into_iter().positions(|degree| degree == 0);
@@ -52,7 +55,7 @@ impl<'a> Program<'a> {
             final_rotations[circulant.column] = circulant.shift;
         }
         let sent_words = layered.code.n() / units;
-        Self { tables, units, parts, sent_words, rows, checks, schedule, final_rotations }
+        Self { tables, units, column_words, sent_words, rows, checks, schedule, final_rotations }
     }
 
     pub(super) fn table_count(&self) -> usize {
@@ -71,53 +74,59 @@ impl<'a> Program<'a> {
         bits_for(self.table_count() - 1)
     }
 
-    pub(super) fn word_bits(&self) -> usize {
-        bits_for(self.final_rotations.len() - 1)
+    pub(super) fn words(&self) -> usize {
+        self.final_rotations.len()
     }
 
-    /// At least one for each of the rotator's two stages.
-    pub(super) fn shift_bits(&self) -> usize {
+    fn index_bits(&self) -> usize {
+        bits_for(self.words() - 1)
+    }
+
+    /// Returns the width of a shift, which has some bits for each of the rotator's two stages.
+    fn shift_bits(&self) -> usize {
         bits_for(self.units - 1).max(3)
     }
 
-    pub(super) fn edge_bits(&self) -> usize {
+    fn edge_bits(&self) -> usize {
         bits_for(self.schedule.edges.len() - 1)
     }
 
-    pub(super) fn place_bits(&self) -> usize {
-        bits_for(self.schedule.places - 1)
+    fn entry_bits(&self) -> usize {
+        bits_for(self.schedule.buffer_entries - 1)
     }
 
-    /// What takes a word from one rotation to another.
+    /// Returns the shift that takes a word from one rotation to another.
     fn shift(&self, from: usize, to: usize) -> usize {
         (to + self.units - from) % self.units
     }
 
-    /// Whether the edge before it is in the same row and word.
-    pub(super) fn is_handed(&self, edge: usize) -> bool {
-        let home =
+    /// Returns whether the edge before this one is in the same row and word, and so forwards its
+    /// sum.
+    pub(super) fn is_forwarded(&self, edge: usize) -> bool {
+        let row_and_word =
             |edge: usize| self.schedule.edges.get(edge).map(|at| (at.row, at.circulant.column));
-        edge > 0 && home(edge - 1) == home(edge)
+        edge > 0 && row_and_word(edge - 1) == row_and_word(edge)
     }
 
+    /// Returns the steps of one pass over the layers. A step that is `None` waits.
     pub(super) fn pass(&self) -> Vec<Option<Read>> {
         let mut steps = vec![None; self.schedule.steps];
         let (mut rotations, mut numbers) = (vec![None; self.final_rotations.len()], 0..);
         for edges in self.schedule.edges.chunk_by(|a, b| a.row == b.row) {
             let last_read = edges.iter().map(|edge| edge.read).max();
-            for (&Edge { row, circulant, read, place, .. }, edge) in edges.iter().zip(&mut numbers)
+            for (&Edge { row, circulant, read, entry, .. }, edge) in edges.iter().zip(&mut numbers)
             {
                 let word = circulant.column;
                 steps[read] = Some(Read {
                     is_check: row < self.checks,
                     is_last: Some(read) == last_read,
-                    is_fresh: rotations[word].is_none(),
-                    is_handed: self.is_handed(edge),
+                    is_first_use: rotations[word].is_none(),
+                    is_forwarded: self.is_forwarded(edge),
                     word,
                     shift: self.shift(rotations[word].unwrap_or(0), circulant.shift),
                     final_shift: self.shift(self.final_rotations[word], circulant.shift),
                     edge,
-                    place,
+                    entry,
                     table: self.table(row),
                     comment: format!("row {row}, word {word}, shift {}", circulant.shift),
                 });
@@ -129,7 +138,7 @@ impl<'a> Program<'a> {
         steps
     }
 
-    /// The steps that read the decisions of these block columns.
+    /// Returns the steps that read the decisions of these block columns.
     pub(super) fn unload(&self, columns: &[usize]) -> Vec<Option<Read>> {
         let read = |word: usize| {
             let (final_shift, comment) =
@@ -137,58 +146,80 @@ impl<'a> Program<'a> {
             Some(Read { word, final_shift, comment, ..Read::default() })
         };
         let words = |column: &usize| {
-            (column * self.parts..(column + 1) * self.parts).map(read).collect_vec()
+            (column * self.column_words..(column + 1) * self.column_words).map(read).collect_vec()
         };
-        let pause = if self.parts > 1 && self.units > 1 { self.parts } else { 0 };
+        let pause = if self.column_words > 1 && self.units > 1 { self.column_words } else { 0 };
         columns.iter().map(words).collect_vec().join(&vec![None; pause][..])
     }
 
-    pub(super) fn reads(&self, steps: Vec<Option<Read>>) -> (&'static str, String) {
+    pub(super) fn read_program(&self, steps: Vec<Option<Read>>) -> (&'static str, String) {
         let word = |step: Option<Read>| {
             let reads = step.is_some();
             let read = step.unwrap_or_else(|| Read { comment: "wait".into(), ..Read::default() });
-            let is_punctured = read.is_fresh && read.word >= self.sent_words;
-            let flags =
-                [read.is_handed, is_punctured, read.is_fresh, read.is_last, read.is_check, reads];
+            let is_punctured = read.is_first_use && read.word >= self.sent_words;
+            let flags = [
+                read.is_forwarded,
+                is_punctured,
+                read.is_first_use,
+                read.is_last,
+                read.is_check,
+                reads,
+            ];
             let fields = vec![
                 (1, flags.map(usize::from).to_vec()),
-                (self.word_bits(), vec![read.word]),
+                (self.index_bits(), vec![read.word]),
                 (self.shift_bits(), vec![read.shift]),
                 (self.shift_bits(), vec![read.final_shift]),
                 (self.edge_bits(), vec![read.edge]),
-                (self.place_bits(), vec![read.place]),
+                (self.entry_bits(), vec![read.entry]),
                 (self.table_bits(), vec![read.table]),
             ];
             Word { fields, comment: read.comment }
         };
         let purpose = [
-            "What each step reads: {flags, the word, its shift, its shift from how a pass leaves it, the edge's",
-            "number, its place, its table}. The flags, highest first: the step reads; for a check; that check's",
-            "last edge; no earlier row has the word; which is punctured too; the edge is handed a sum.",
+            "The read program: one pass over the layers, and then the steps that unload a result.",
+            "A step's first field has these flags, highest first:",
+            "  reads         The step reads a word. Otherwise it only waits.",
+            "  is_check      The row is one of checks, and counts toward the syndrome.",
+            "  last          This is the last edge that its row reads.",
+            "  is_first_use  No earlier row of the pass has this word.",
+            "  is_punctured  This is the first use of a punctured word.",
+            "  is_forwarded  The edge is forwarded a sum by the edge that is written before it.",
+            "Its other fields are:",
+            "  word          The word of posteriors.",
+            "  shift         The rotation to this edge from the word's last row, or from the channel.",
+            "  final_shift   The rotation to this edge from where a pass leaves the word.",
+            "  edge          The edge's address in the write program.",
+            "  entry         The edge's entry in the v2c buffer.",
+            "  table         The row's translation table.",
         ];
-        rom::block_module("layered_reads", &purpose, steps.into_iter().map(word).collect())
+        rom::block_module("layered_read_program", &purpose, steps.into_iter().map(word).collect())
     }
 
-    pub(super) fn writes(&self) -> (&'static str, String) {
+    pub(super) fn write_program(&self) -> (&'static str, String) {
         let edges = &self.schedule.edges;
         let fields = |(number, edge): (usize, &Edge)| {
             let next = edges.get(number + 1);
-            let heir = next.filter(|_| self.is_handed(number + 1));
-            let handing =
-                heir.map_or(0, |heir| self.shift(edge.circulant.shift, heir.circulant.shift));
+            let receiver = next.filter(|_| self.is_forwarded(number + 1));
+            let forward_shift = receiver
+                .map_or(0, |receiver| self.shift(edge.circulant.shift, receiver.circulant.shift));
             vec![
                 (1, vec![next.is_none_or(|next| next.row != edge.row).into()]),
-                (self.word_bits(), vec![edge.circulant.column]),
-                (self.place_bits(), vec![edge.place]),
+                (self.index_bits(), vec![edge.circulant.column]),
+                (self.entry_bits(), vec![edge.entry]),
                 (self.table_bits(), vec![self.table(edge.row)]),
-                (self.shift_bits(), vec![handing]),
+                (self.shift_bits(), vec![forward_shift]),
             ]
         };
         let purpose = [
-            "The edges in the order of their writing: {whether it is its row's last, its word, its place, its",
-            "table, the shift by which it hands its sum on}.",
+            "The write program, which has the edges in the order of their writing. An edge's fields are:",
+            "  last           This is the last edge that its row writes.",
+            "  word           The word of posteriors.",
+            "  entry          The edge's entry in the v2c buffer.",
+            "  table          The row's translation table.",
+            "  forward_shift  The rotation with which its sum is forwarded to the next edge, or else 0.",
         ];
-        rom::module("layered_writes", &purpose, edges.iter().enumerate().map(fields))
+        rom::module("layered_write_program", &purpose, edges.iter().enumerate().map(fields))
     }
 }
 

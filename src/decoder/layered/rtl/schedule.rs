@@ -1,45 +1,50 @@
-//! When a layered core reads each circulant, and when it writes it back.
+//! Decides when a layered core reads each circulant, and when it writes it back.
 //!
-//! A row is written once all of it is read, and a word cannot be read again before that. So each row
-//! first writes the words that are needed soonest, and first reads those that are ready.
+//! A row is written once all of it is read, and a word cannot be read again before that. So each
+//! row first writes the words that are needed soonest, and first reads those that are ready.
 
 use itertools::Itertools;
 
 use crate::code::Circulant;
 
-/// From a row's last read to its first write. A read in the cycle of a write sees it.
+/// The cycles from a row's last read to its first write. A read in the cycle of a write sees it.
 const LATENCY: usize = 5;
-/// From a pass's last read to the next pass's first step, at least: the control waits for its verdict.
+/// The fewest cycles from a pass's last read to the next pass's first step. The control waits that
+/// long for the syndrome.
 pub(super) const PASS_GAP: usize = 3;
-/// An edge's place is free for a read that comes this long before the edge is written.
-const PLACE_LEAD: usize = 3;
+/// An edge's buffer entry is free for a read that comes this many cycles before the edge is
+/// written.
+const ENTRY_LEAD: usize = 3;
 
 /// One circulant. Its column is a word of posteriors.
 pub(super) struct Edge {
     pub row: usize,
     pub circulant: Circulant,
-    /// Steps of a pass. A write may be beyond its end.
+    /// The step of a pass at which it is read.
     pub read: usize,
+    /// The step at which it is written, which may be beyond the end of the pass.
     write: usize,
-    /// Where it waits between the two.
-    pub place: usize,
+    /// The entry of the v2c buffer in which it waits between the two.
+    pub entry: usize,
 }
 
 pub(super) struct Schedule {
-    /// In the order of their writing. A row's edges in one word are neighbours.
+    /// The edges, in the order of their writing. A row's edges in one word are neighbours.
     pub edges: Vec<Edge>,
-    /// Of a pass. The last one is a read.
+    /// The number of steps in a pass. The last one is a read.
     pub steps: usize,
-    pub places: usize,
+    /// The number of entries that the v2c buffer needs.
+    pub buffer_entries: usize,
 }
 
-/// The first step at which each thing is ready.
+/// The first step at which each of the core's resources can be read again.
 #[derive(Clone, PartialEq)]
 struct Readiness {
+    /// The step for each word of posteriors.
     words: Vec<usize>,
-    /// For each row: its stored messages.
+    /// The step for each row's stored c2v messages.
     rows: Vec<usize>,
-    /// For a row's last read: the registers that hold its minima.
+    /// The earliest step for a row's last read, after which its minima replace the last row's.
     minima: usize,
 }
 
@@ -54,7 +59,7 @@ impl Schedule {
             let mut ready = at_start.clone();
             let steps = edges
                 .chunk_by_mut(|a, b| a.row == b.row)
-                .fold(0, |step, row| time(row, step, &mut ready));
+                .fold(0, |step, row| schedule_row(row, step, &mut ready));
             let later =
                 |start: &usize, end: &usize| end.saturating_sub(steps - 1 + PASS_GAP).max(*start);
             let each = |start: &[usize], end: &[usize]| {
@@ -70,8 +75,8 @@ impl Schedule {
             }
             at_start = next;
         };
-        let places = give_places(&mut edges, steps - 1 + PASS_GAP);
-        Self { edges, steps, places }
+        let buffer_entries = assign_entries(&mut edges, steps - 1 + PASS_GAP);
+        Self { edges, steps, buffer_entries }
     }
 }
 
@@ -88,13 +93,13 @@ fn in_writing_order(rows: &[Vec<Circulant>], words: usize) -> Vec<Edge> {
             (users.get(next).copied().unwrap_or(rows.len() + users[0]), repeats, circulant.column)
         };
         let sorted = circulants.iter().copied().sorted_by_key(urgency);
-        sorted.map(move |circulant| Edge { row, circulant, read: 0, write: 0, place: 0 })
+        sorted.map(move |circulant| Edge { row, circulant, read: 0, write: 0, entry: 0 })
     };
     rows.iter().enumerate().flat_map(edges).collect()
 }
 
-/// Times one row from `step` on, and returns the step after its last read.
-fn time(row: &mut [Edge], mut step: usize, ready: &mut Readiness) -> usize {
+/// Schedules one row from `step` on, and returns the step after its last read.
+fn schedule_row(row: &mut [Edge], mut step: usize, ready: &mut Readiness) -> usize {
     step = step.max(ready.rows[row[0].row]);
     let order = (0..row.len()).sorted_by_key(|&edge| ready.words[row[edge].circulant.column]);
     for (edge, left) in order.zip((0..row.len()).rev()) {
@@ -111,18 +116,19 @@ fn time(row: &mut [Edge], mut step: usize, ready: &mut Readiness) -> usize {
     step
 }
 
-/// Passes follow each other after `period` cycles or more. Returns the number of places.
-fn give_places(edges: &mut [Edge], period: usize) -> usize {
-    // For each place: its first read in a pass, and the step from which it is free.
-    let mut places: Vec<[usize; 2]> = Vec::new();
+/// Gives each edge an entry of the v2c buffer, and returns the number of entries. Passes follow
+/// each other after `period` cycles or more.
+fn assign_entries(edges: &mut [Edge], period: usize) -> usize {
+    // Each entry has its first read in a pass, and the step from which it is free.
+    let mut buffer_entries: Vec<[usize; 2]> = Vec::new();
     for edge in edges.iter_mut().sorted_by_key(|edge| edge.read) {
-        let end = edge.write - PLACE_LEAD;
+        let end = edge.write - ENTRY_LEAD;
         let fits = |&[first, free]: &[usize; 2]| free <= edge.read && end <= first + period;
-        edge.place = places.iter().position(fits).unwrap_or(places.len());
-        match places.get_mut(edge.place) {
+        edge.entry = buffer_entries.iter().position(fits).unwrap_or(buffer_entries.len());
+        match buffer_entries.get_mut(edge.entry) {
             Some([_, free]) => *free = end,
-            None => places.push([edge.read, end]),
+            None => buffer_entries.push([edge.read, end]),
         }
     }
-    places.len()
+    buffer_entries.len()
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::ListDesign;
 use crate::code::Crc;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::rtl::{LIST_RUN, Program, processor};
+use crate::decoder::shared::polar::rtl::{MULTIPATH_RUN_BITS, Program, processor};
 use crate::hdl::{Datapath, Output, bits_for, numeric};
 
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/list/rtl/verilog");
@@ -16,17 +16,17 @@ pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
     let program = Program::new(context, tables, &pruned);
     let mut datapath = processor("scl_folded", context, tables, &pruned, &program);
     datapath.library.push(&VERILOG);
-    let (run, payload_bits) = (program.units.min(LIST_RUN), tables.code.information_set.len());
+    let (run, information_bits) =
+        (program.units.min(MULTIPATH_RUN_BITS), tables.code.information_set.len());
     let (words, label_bits) =
-        (payload_bits.div_ceil(run), bits_for(list.increments.len().saturating_sub(1)));
+        (information_bits.div_ceil(run), bits_for(list.increments.len().saturating_sub(1)));
     let longest_leaf = list.metric_leaves().map(|leaf| leaf.length).max().unwrap_or(1);
     let numbers = [
         ("LOG_PATHS", list.size.ilog2() as usize),
         ("LOG_LEAF", longest_leaf.ilog2() as usize),
         ("LABEL_BITS", label_bits),
         ("LOG_RUN", run.ilog2() as usize),
-        ("ADDRESS_BITS", bits_for(words - 1)),
-        ("LAST_WORD_BITS", payload_bits - (words - 1) * run),
+        ("INFORMATION_BITS", information_bits),
         ("CRC_BITS", tables.code.crc.map_or(1, Crc::bits)),
     ];
     datapath.parameters.extend(numeric(numbers));
@@ -40,7 +40,7 @@ pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
     Datapath { output: Output::Counted(run), cycles, ..datapath }
 }
 
-/// As the value of a parameter in the top module.
+/// Formats a concatenation as the value of a parameter in the top module.
 fn concatenation(parts: &[String], per_line: usize) -> String {
     let lines = parts.chunks(per_line).map(|line| format!("        {}", line.join(", ")));
     format!("{{\n{}\n      }}", lines.format(",\n"))

@@ -1,4 +1,5 @@
-//! The unrolled successive-cancellation decoder: a pipeline stage for each vertex of the pruned tree.
+//! The unrolled successive-cancellation decoder: a pipeline stage for each vertex of the pruned
+//! tree.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +12,7 @@ use crate::decoder::sc::ScDesign;
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::rtl::{LeafUnit, Meanings, leaf};
 use crate::decoder::shared::polar::{PrunedTree, TreeTables};
-use crate::hdl::{Datapath, Layout, Output, bits_for, kind_name, node_module, slices};
+use crate::hdl::{Datapath, Layout, Output, kind_name, node_module, slices};
 use crate::quantize::saturating_node;
 use crate::support::render;
 
@@ -37,9 +38,8 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
         "systematic": code.systematic,
         "parts": wiring.parts,
         "codeword": codeword.name,
-        "slices": slices("carrier", &code.information_set),
+        "slices": slices("decoded", &code.information_set),
         "stages": codeword.stage + 1,
-        "stage_bits": bits_for(codeword.stage),
     });
     Datapath {
         module: "sc_unrolled",
@@ -50,7 +50,7 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
             node_module(context.method, sc.shift(), &wiring.kinds),
         ],
         input_messages: code.n,
-        output: Output::Whole,
+        output: Output::Frame,
         crc: code.crc,
         cycles: codeword.stage + 1,
         period: 1,
@@ -65,12 +65,13 @@ struct Signal {
     stage: usize,
 }
 
+/// Walks the pruned tree, and collects the parts of the pipeline.
 struct Wiring<'a> {
     context: &'a Context<'a>,
     sc: &'a TreeTables,
     pruned: &'a PrunedTree<'a>,
     meanings: Meanings,
-    /// What the template instantiates, in order.
+    /// The parts that the template instantiates, in order.
     parts: Vec<Value>,
     kinds: BTreeSet<&'static str>,
 }
@@ -80,13 +81,13 @@ fn name(prefix: &str, span: Span) -> String {
 }
 
 impl Wiring<'_> {
-    /// The codeword of a span that is not frozen.
+    /// Decodes a span that is not frozen, and returns its codeword.
     fn decode(&mut self, span: Span, messages: &Signal) -> Signal {
         let codeword = |stage| Signal { name: name("x", span), width: span.length, stage };
         if let Some(leaf) = leaf(self.context, self.pruned, span) {
-            let codeword = codeword(messages.stage + usize::from(leaf == LeafUnit::Parity));
+            let codeword = codeword(messages.stage + usize::from(leaf == LeafUnit::Spc));
             self.parts.push(json!({
-                "part": if leaf == LeafUnit::Parity { "parity" } else { "signs" },
+                "part": if leaf == LeafUnit::Spc { "spc" } else { "rate1" },
                 "name": codeword.name,
                 "length": span.length,
                 "bits": messages.width / span.length,
@@ -99,9 +100,9 @@ impl Wiring<'_> {
         let (left_is_used, right_is_used) = (is_used(left), is_used(right));
         let first = left_is_used.then(|| self.half(left, messages, None));
         let second = right_is_used.then(|| {
-            let waiting =
+            let delayed =
                 self.delayed(messages, first.as_ref().map_or(messages.stage, |first| first.stage));
-            self.half(right, &waiting, first.as_ref())
+            self.half(right, &delayed, first.as_ref())
         });
         let (value, stage) = match (first, second) {
             (Some(first), Some(second)) => {
@@ -121,7 +122,7 @@ impl Wiring<'_> {
     }
 
     /// Computes the span's messages from its `parent`'s, and decodes them.
-    fn half(&mut self, span: Span, parent: &Signal, sums: Option<&Signal>) -> Signal {
+    fn half(&mut self, span: Span, parent: &Signal, partial_sums: Option<&Signal>) -> Signal {
         let (in_bits, out_bits) = (parent.width / (2 * span.length), self.context.widths().bits);
         let layout = Layout {
             inputs: 1 << (in_bits - 1),
@@ -141,7 +142,7 @@ impl Wiring<'_> {
         };
         let meanings = if table.bits() > 0 { self.meanings.of(span) } else { Vec::new() };
         self.parts.push(json!({
-            "part": "step",
+            "part": "stage",
             "comments": ([vec![format!("Stage {}: {}", messages.stage, Site::Span(span))], meanings].concat()),
             "name": messages.name,
             "lanes": span.length,
@@ -152,7 +153,7 @@ impl Wiring<'_> {
             "table_bits": table.bits(),
             "rows": table,
             "messages": parent.name,
-            "sums": sums.map_or(format!("{}'d0", span.length), |sums| sums.name.clone()),
+            "partial_sums": partial_sums.map_or(format!("{}'d0", span.length), |sums| sums.name.clone()),
         }));
         self.decode(span, &messages)
     }
@@ -161,14 +162,13 @@ impl Wiring<'_> {
         if stage == signal.stage {
             return signal.clone();
         }
-        let (name, cycles) = (format!("{}_late", signal.name), stage - signal.stage);
+        let (name, cycles) = (format!("{}_delayed", signal.name), stage - signal.stage);
         self.parts.push(json!({
             "part": "delay",
             "name": name,
             "source": signal.name,
             "width": signal.width,
             "cycles": cycles,
-            "address_bits": bits_for(cycles - 1),
         }));
         Signal { name, width: signal.width, stage }
     }

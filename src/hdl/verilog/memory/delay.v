@@ -1,11 +1,10 @@
-// Delays a word by CYCLES enabled cycles. A long delay is a ring in memory, not a row of registers.
+// Delays a word by CYCLES enabled cycles. A short delay is a chain of registers, and a long one is
+// a ring buffer in RAM.
 `default_nettype none
 
 module ibfec_delay #(
     parameter WIDTH = 8,
-    parameter CYCLES = 1,
-    // Enough to count to CYCLES - 1.
-    parameter ADDRESS_BITS = 1
+    parameter CYCLES = 1
 ) (
     input  wire             clk_i,
     input  wire             rst_ni,
@@ -13,19 +12,26 @@ module ibfec_delay #(
     input  wire [WIDTH-1:0] data_i,
     output wire [WIDTH-1:0] data_o
 );
-  generate
-    if (CYCLES <= 4) begin : g_row
-      reg [CYCLES*WIDTH-1:0] row_q;
-      wire [(CYCLES+1)*WIDTH-1:0] row = {row_q, data_i};
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
 
-      // Clearing keeps the row out of shift-register cells, whose enable Yosys up to 0.67 drops.
+  generate
+    if (CYCLES <= 4) begin : g_chain
+      reg [CYCLES*WIDTH-1:0] chain_q;
+      wire [(CYCLES+1)*WIDTH-1:0] taps = {chain_q, data_i};
+
+      // Clearing keeps the chain out of shift-register cells, whose enable Yosys up to 0.67 drops.
       always @(posedge clk_i) begin
-        if (enable_i && !rst_ni) row_q <= 0;
-        else if (enable_i) row_q <= row[CYCLES*WIDTH-1:0];
+        if (enable_i && !rst_ni) chain_q <= 0;
+        else if (enable_i) chain_q <= taps[CYCLES*WIDTH-1:0];
       end
 
-      assign data_o = row[CYCLES*WIDTH+:WIDTH];
+      assign data_o = taps[CYCLES*WIDTH+:WIDTH];
     end else begin : g_ring
+      localparam ADDRESS_BITS = bits_for(CYCLES - 1);
+      // The write pointer runs this far ahead, and the RAM's output register adds one more cycle.
       localparam LEAD = CYCLES - 1;
       reg [ADDRESS_BITS-1:0] read_q, write_q;
 

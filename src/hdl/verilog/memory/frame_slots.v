@@ -1,8 +1,9 @@
-// Tracks a buffer of two frames, so that one loads while the other is decoded.
+// Controls a ping-pong buffer of two frames, so that one loads while the other is decoded.
+// It gives the addresses and keeps each frame's tag. The RAM itself is outside.
 `default_nettype none
 
 module ibfec_frame_slots #(
-    // Enough to count a frame's words.
+    // The width of a word's index within its frame.
     parameter INDEX_BITS = 4,
     parameter TAG_BITS = 1
 ) (
@@ -18,7 +19,7 @@ module ibfec_frame_slots #(
     output reg                   write_slot_o,
     output reg  [INDEX_BITS-1:0] write_index_o,
 
-    // The older frame is whole, and stays until release_i.
+    // The older frame is complete while loaded_o is high, and stays until release_i.
     output wire                  loaded_o,
     output reg                   read_slot_o,
     output wire [TAG_BITS-1:0]   tag_o,
@@ -35,7 +36,9 @@ module ibfec_frame_slots #(
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      {full_q, write_slot_o, read_slot_o} <= 4'd0;
+      full_q <= 2'b00;
+      write_slot_o <= 1'b0;
+      read_slot_o <= 1'b0;
       write_index_o <= {INDEX_BITS{1'b0}};
     end else begin
       if (write_o) write_index_o <= last_i ? {INDEX_BITS{1'b0}} : write_index_o + 1'b1;

@@ -1,10 +1,10 @@
-// A memory with one write port and one read port. Data comes a cycle after its address.
+// A RAM with one write port and one read port. Data comes a cycle after its address.
 `default_nettype none
 
 module ibfec_ram #(
     parameter WIDTH = 8,
     parameter ADDRESS_BITS = 4,
-    // With 1, a read sees a write in the same cycle. With 0, the two never share an address.
+    // With 1, a read sees a write in the same cycle. With 0, what such a read gives is undefined.
     parameter WRITE_FIRST = 0,
     // With 1, it asks for block RAM. With 0, the tool chooses.
     parameter BLOCK = 0
@@ -17,13 +17,14 @@ module ibfec_ram #(
     input  wire [ADDRESS_BITS-1:0] read_address_i,
     output wire [WIDTH-1:0]        read_data_o
 );
-  // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a deep memory is cut into columns.
-  localparam COLUMN = ADDRESS_BITS > 6 && WIDTH > 36 ? 32 : WIDTH;
+  // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a deep memory is cut into
+  // columns of 32 bits.
+  localparam COLUMN_BITS = ADDRESS_BITS > 6 && WIDTH > 36 ? 32 : WIDTH;
 
   genvar low;
   generate
-    for (low = 0; low < WIDTH; low = low + COLUMN) begin : g_column
-      localparam BITS = WIDTH - low < COLUMN ? WIDTH - low : COLUMN;
+    for (low = 0; low < WIDTH; low = low + COLUMN_BITS) begin : g_column
+      localparam BITS = WIDTH - low < COLUMN_BITS ? WIDTH - low : COLUMN_BITS;
       wire [BITS-1:0] data = write_data_i[low+:BITS];
 
       if (WRITE_FIRST != 0) begin : g_write_first

@@ -1,4 +1,5 @@
-// Rotates a word of LANES items: lane l takes the item of lane (l + STEP * shift_i) mod LANES.
+// A barrel shifter for a word of LANES items. Lane l takes the item of lane
+// (l + STEP * shift_i) mod LANES.
 `default_nettype none
 
 module ibfec_rotator #(
@@ -13,22 +14,23 @@ module ibfec_rotator #(
 );
   wire [SHIFT_BITS:0] shift = {1'b0, shift_i};
 
-  function [LANES*BITS-1:0] turned(input [LANES*BITS-1:0] items, input integer lanes);
-    turned = items >> lanes % LANES * BITS | items << (LANES - lanes % LANES) * BITS;
+  function [LANES*BITS-1:0] rotate(input [LANES*BITS-1:0] items, input integer lanes);
+    rotate = items >> lanes % LANES * BITS | items << (LANES - lanes % LANES) * BITS;
   endfunction
 
-  // Two bits at a time. Yosys maps this sum of products to one LUT, and a pair of multiplexers to two.
-  reg [LANES*BITS-1:0] chosen;
-  integer place, digit;
+  // Each stage takes two bits of the shift. Yosys maps this sum of products to one LUT for each
+  // bit, and a pair of multiplexers to two.
+  reg [LANES*BITS-1:0] selected;
+  integer position, digit;
   always @* begin
     items_o = items_i;
-    for (place = 0; place < SHIFT_BITS; place = place + 2) begin
-      chosen = 0;
+    for (position = 0; position < SHIFT_BITS; position = position + 2) begin
+      selected = 0;
       for (digit = 0; digit < 4; digit = digit + 1) begin
-        chosen = chosen |
-            turned(items_o, digit * STEP << place) & {LANES{{BITS{shift[place+:2] == digit[1:0]}}}};
+        selected = selected | rotate(items_o, digit * STEP << position) &
+            {LANES{{BITS{shift[position+:2] == digit[1:0]}}}};
       end
-      items_o = chosen;
+      items_o = selected;
     end
   end
 endmodule

@@ -1,4 +1,4 @@
-// Adds two magnitudes in every lane, or takes the smaller from the larger.
+// Adds two magnitudes in every lane, or subtracts the smaller from the larger.
 `default_nettype none
 
 module ibfec_adder #(
@@ -8,12 +8,12 @@ module ibfec_adder #(
     input  wire [LANES*BITS-1:0]     larger_i,
     input  wire [LANES*BITS-1:0]     smaller_i,
     input  wire [LANES-1:0]          subtract_i,
-    output reg  [LANES*(BITS+1)-1:0] sum_o
+    output reg  [LANES*(BITS+1)-1:0] sums_o
 );
   integer lane;
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
-      sum_o[lane*(BITS+1)+:BITS+1] = {1'b0, larger_i[lane*BITS+:BITS]}
+      sums_o[lane*(BITS+1)+:BITS+1] = {1'b0, larger_i[lane*BITS+:BITS]}
           + ({1'b0, smaller_i[lane*BITS+:BITS]} ^ {(BITS + 1) {subtract_i[lane]}})
           + {{BITS{1'b0}}, subtract_i[lane]};
     end

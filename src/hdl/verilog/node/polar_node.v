@@ -1,11 +1,14 @@
-// Finishes a polar f (CHECK = 1) or g in every lane, from the output of ibfec_pair_order.
-// An f takes the parity of the signs. A g inverts its first input where the partial sum is 1, and
-// takes the sign of the larger magnitude; on a tie, that of its second input.
+// Finishes a polar f (CHECK = 1) or g (CHECK = 0) in every lane, from the ordered pairs of
+// ibfec_pair_order.
+//
+// An f takes the XOR of the signs. A g negates its first input where the partial sum is 1, and
+// takes the sign of the larger magnitude. On a tie it takes the sign of its second input.
 `default_nettype none
 
 module ibfec_polar_node #(
     parameter LANES = 1,
     parameter CHECK = 0,
+    // KIND and table_i are as ibfec_magnitudes describes them.
     parameter [71:0] KIND = "min",
     parameter IN_BITS = 4,
     parameter OUT_BITS = 4,
@@ -13,7 +16,7 @@ module ibfec_polar_node #(
 ) (
     input  wire [TABLE_BITS-1:0]          table_i,
     input  wire [LANES*(2*IN_BITS+1)-1:0] pairs_i,
-    input  wire [LANES-1:0]               sums_i,
+    input  wire [LANES-1:0]               partial_sums_i,
     output reg  [LANES*OUT_BITS-1:0]      messages_o
 );
   wire [LANES-1:0] first_larger, first_signs, second_signs;
@@ -21,7 +24,7 @@ module ibfec_polar_node #(
   assign {first_larger, first_signs, second_signs, larger, smaller} = pairs_i;
 
   wire [LANES-1:0] parity = first_signs ^ second_signs;
-  wire [LANES-1:0] differ = CHECK != 0 ? {LANES{1'b0}} : parity ^ sums_i;
+  wire [LANES-1:0] differ = CHECK != 0 ? {LANES{1'b0}} : parity ^ partial_sums_i;
   wire [LANES-1:0] signs = CHECK != 0 ? parity : second_signs ^ (differ & first_larger);
   wire [LANES*(OUT_BITS-1)-1:0] magnitudes;
 
@@ -32,7 +35,7 @@ module ibfec_polar_node #(
       .IN_BITS(IN_BITS - 1),
       .OUT_BITS(OUT_BITS - 1),
       .TABLE_BITS(TABLE_BITS)
-  ) u_node (
+  ) u_magnitudes (
       .table_i(table_i),
       .larger_i(larger),
       .smaller_i(smaller),
@@ -43,7 +46,8 @@ module ibfec_polar_node #(
   integer lane;
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
-      messages_o[lane*OUT_BITS+:OUT_BITS] = {signs[lane], magnitudes[lane*(OUT_BITS-1)+:OUT_BITS-1]};
+      messages_o[lane*OUT_BITS+:OUT_BITS] =
+          {signs[lane], magnitudes[lane*(OUT_BITS-1)+:OUT_BITS-1]};
     end
   end
 endmodule

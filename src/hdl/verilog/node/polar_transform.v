@@ -1,4 +1,5 @@
-// Multiplies by the polar generator matrix, which is its own inverse: a codeword gives back u.
+// The polar transform, which multiplies by the generator matrix. It is its own inverse: it encodes
+// u to the codeword x, and turns x back into u.
 `default_nettype none
 
 module ibfec_polar_transform #(

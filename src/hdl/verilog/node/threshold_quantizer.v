@@ -1,4 +1,5 @@
-// Counts, in every lane, the rising thresholds that an unsigned sum reaches. The first is lowest.
+// Requantizes an unsigned sum in every lane to the number of thresholds that it reaches.
+// The thresholds rise, and the first is lowest in thresholds_i.
 `default_nettype none
 
 module ibfec_threshold_quantizer #(
@@ -7,8 +8,8 @@ module ibfec_threshold_quantizer #(
     parameter LEVEL_BITS = 3
 ) (
     input  wire [((1<<LEVEL_BITS)-1)*SUM_BITS-1:0] thresholds_i,
-    input  wire [LANES*SUM_BITS-1:0]               sum_i,
-    output reg  [LANES*LEVEL_BITS-1:0]             level_o
+    input  wire [LANES*SUM_BITS-1:0]               sums_i,
+    output reg  [LANES*LEVEL_BITS-1:0]             levels_o
 );
   reg [LEVEL_BITS-1:0] level;
 
@@ -17,11 +18,11 @@ module ibfec_threshold_quantizer #(
     for (lane = 0; lane < LANES; lane = lane + 1) begin
       level = {LEVEL_BITS{1'b0}};
       for (rank = 1; rank < 1 << LEVEL_BITS; rank = rank + 1) begin
-        if (sum_i[lane*SUM_BITS+:SUM_BITS] >= thresholds_i[(rank-1)*SUM_BITS+:SUM_BITS]) begin
+        if (sums_i[lane*SUM_BITS+:SUM_BITS] >= thresholds_i[(rank-1)*SUM_BITS+:SUM_BITS]) begin
           level = rank[LEVEL_BITS-1:0];
         end
       end
-      level_o[lane*LEVEL_BITS+:LEVEL_BITS] = level;
+      levels_o[lane*LEVEL_BITS+:LEVEL_BITS] = level;
     end
   end
 endmodule

@@ -1,4 +1,4 @@
-// Gives the sign-magnitude message in every lane more magnitude bits, or leaves it as it is.
+// Zero-extends the magnitude of the sign-magnitude message in every lane. It is only wiring.
 `default_nettype none
 
 module ibfec_widen #(

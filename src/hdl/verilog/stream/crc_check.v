@@ -1,14 +1,14 @@
-// Checks the CRC that follows a frame's message, and passes on the words that hold the message.
-// The last of those waits for the verdict.
+// Checks the CRC that follows a frame's message bits, and passes on the words that hold message
+// bits. The last of those words is held back until the result of the check is known.
 `default_nettype none
 
 module ibfec_crc_check #(
     parameter WORD_BITS = 8,
     parameter OUT_BITS = 8,
+    // The number of a frame's words that hold message bits.
     parameter MESSAGE_WORDS = 2,
-    // Enough to count to MESSAGE_WORDS.
-    parameter COUNT_BITS = 2,
-    // Of the frame's last word; the rest is read as 0, which leaves a zero remainder zero.
+    // The number of valid bits in a frame's last word. The others are read as 0, which leaves a
+    // remainder of zero at zero.
     parameter LAST_WORD_BITS = 8,
     // The width of ibfec_crc_remainder, which holds the polynomial.
     parameter CRC_BITS = 6,
@@ -28,11 +28,18 @@ module ibfec_crc_check #(
     input  wire                 ready_i,
     output reg                  last_o,
     output reg  [TAG_BITS-1:0]  tag_o,
-    // With the last word.
+    // This is valid with the last word.
     output wire                 passed_o
 );
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
+
+  localparam COUNT_BITS = bits_for(MESSAGE_WORDS);
   localparam [COUNT_BITS-1:0] ALL_WORDS = MESSAGE_WORDS[COUNT_BITS-1:0];
-  localparam [WORD_BITS-1:0] NONE = 0, LAST_MASK = ~NONE >> (WORD_BITS - LAST_WORD_BITS);
+  localparam [WORD_BITS-1:0] ZEROS = 0;
+  localparam [WORD_BITS-1:0] LAST_MASK = ~ZEROS >> (WORD_BITS - LAST_WORD_BITS);
 
   reg [COUNT_BITS-1:0] words_left_q;
   reg [CRC_BITS-1:0] remainder_q;
@@ -61,7 +68,9 @@ module ibfec_crc_check #(
     end
     if (take) begin
       if (is_message) word_o <= word_i[OUT_BITS-1:0];
-      {remainder_q, last_o, tag_o} <= {remainder_d, last_i, tag_i};
+      remainder_q <= remainder_d;
+      last_o <= last_i;
+      tag_o <= tag_i;
     end
   end
 endmodule

@@ -1,20 +1,22 @@
-// Regroups a frame's items from words of up to IN_ITEMS into words of OUT_ITEMS, the first lowest.
-// Frames never share a word; the spare items of a frame's last word hold any value.
+// A width converter. It regroups a frame's items from words of up to IN_ITEMS into words of
+// OUT_ITEMS, with the first item lowest.
+//
+// Frames never share a word. The spare items of a frame's last word hold any value.
 `default_nettype none
 
 module ibfec_gearbox #(
     parameter ITEM_BITS = 1,
     parameter IN_ITEMS = 4,
     parameter OUT_ITEMS = 8,
-    // Enough to count to IN_ITEMS + OUT_ITEMS - 1.
-    parameter COUNT_BITS = 4,
-    parameter TAG_BITS = 1
+    parameter TAG_BITS = 1,
+    // What follows is derived. Do not set it.
+    parameter COUNT_BITS = bits_for(IN_ITEMS)
 ) (
     input  wire                           clk_i,
     input  wire                           rst_ni,
 
     input  wire [IN_ITEMS*ITEM_BITS-1:0]  items_i,
-    // At least 1.
+    // The number of items in this word, which must be at least 1.
     input  wire [COUNT_BITS-1:0]          count_i,
     input  wire                           valid_i,
     output wire                           ready_o,
@@ -25,59 +27,67 @@ module ibfec_gearbox #(
     output wire                           valid_o,
     input  wire                           ready_i,
     output wire                           last_o,
-    // That of the newest word taken.
+    // The tag of the newest input word.
     output reg  [TAG_BITS-1:0]            tag_o
 );
-  localparam SIZE = IN_ITEMS + OUT_ITEMS - 1;
-  localparam [COUNT_BITS:0] WORD = OUT_ITEMS[COUNT_BITS:0];
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
 
-  reg [SIZE*ITEM_BITS-1:0] items_q;
-  // The items held, less one word: negative until a word is full.
-  reg [COUNT_BITS:0] surplus_q;
-  reg ending_q;
+  localparam CAPACITY = IN_ITEMS + OUT_ITEMS - 1;
+  localparam FILL_BITS = bits_for(CAPACITY);
+  localparam [FILL_BITS:0] OUT_COUNT = OUT_ITEMS[FILL_BITS:0];
 
-  wire full = !surplus_q[COUNT_BITS];
-  wire [COUNT_BITS:0] surplus_after = surplus_q - WORD;
+  reg [CAPACITY*ITEM_BITS-1:0] items_q;
+  // The number of items held, less OUT_ITEMS. It is negative until an output word is full.
+  reg [FILL_BITS:0] surplus_q;
+  // The frame's last input word has been taken, and what is left of it is being sent.
+  reg flushing_q;
+
+  wire full = !surplus_q[FILL_BITS];
+  wire [FILL_BITS:0] surplus_after_pop = surplus_q - OUT_COUNT;
   assign items_o = items_q[OUT_ITEMS*ITEM_BITS-1:0];
-  assign valid_o = full || ending_q;
-  assign last_o  = ending_q && (!full || surplus_q == 0);
-  assign ready_o = !valid_o || ready_i && (ending_q ? last_o : surplus_after[COUNT_BITS]);
+  assign valid_o = full || flushing_q;
+  assign last_o = flushing_q && (!full || surplus_q == 0);
+  assign ready_o = !valid_o || ready_i && (flushing_q ? last_o : surplus_after_pop[FILL_BITS]);
 
   wire pop = valid_o && ready_i;
   wire push = valid_i && ready_o;
-  // Where the first new item goes, which is below OUT_ITEMS.
-  wire [COUNT_BITS:0] kept = ending_q ? 0 : full ? surplus_q : surplus_q + WORD;
+  wire [FILL_BITS:0] count = {{(FILL_BITS + 1 - COUNT_BITS) {1'b0}}, count_i};
+  // The slot for the first new item, which is always below OUT_ITEMS.
+  wire [FILL_BITS:0] write_slot = flushing_q ? 0 : full ? surplus_q : surplus_q + OUT_COUNT;
 
-  reg [SIZE*ITEM_BITS-1:0] placed;
-  wire [SIZE*ITEM_BITS-1:0] remaining = items_q >> OUT_ITEMS * ITEM_BITS;
+  reg [CAPACITY*ITEM_BITS-1:0] aligned;
+  wire [CAPACITY*ITEM_BITS-1:0] remaining = items_q >> OUT_ITEMS * ITEM_BITS;
 
-  integer item, place;
+  integer item, position;
   always @* begin
-    // A single item is offered to every place at once, which needs no shifter.
-    for (item = 0; item < SIZE; item = item + 1) begin
-      placed[item*ITEM_BITS+:ITEM_BITS] = items_i[item%IN_ITEMS*ITEM_BITS+:ITEM_BITS];
+    // A single item is offered to every slot at once, which needs no shifter.
+    for (item = 0; item < CAPACITY; item = item + 1) begin
+      aligned[item*ITEM_BITS+:ITEM_BITS] = items_i[item%IN_ITEMS*ITEM_BITS+:ITEM_BITS];
     end
-    for (place = 0; IN_ITEMS > 1 && 1 << place < OUT_ITEMS; place = place + 1) begin
-      placed = kept[place] ? placed << (ITEM_BITS << place) : placed;
+    for (position = 0; IN_ITEMS > 1 && 1 << position < OUT_ITEMS; position = position + 1) begin
+      aligned = write_slot[position] ? aligned << (ITEM_BITS << position) : aligned;
     end
   end
 
   integer slot;
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      surplus_q <= -WORD;
-      ending_q  <= 1'b0;
+      surplus_q <= -OUT_COUNT;
+      flushing_q <= 1'b0;
     end else if (push) begin
-      surplus_q <= kept + {1'b0, count_i} - WORD;
-      ending_q  <= last_i;
+      surplus_q <= write_slot + count - OUT_COUNT;
+      flushing_q <= last_i;
     end else if (pop) begin
-      surplus_q <= last_o ? -WORD : surplus_after;
-      ending_q  <= ending_q && !last_o;
+      surplus_q <= last_o ? -OUT_COUNT : surplus_after_pop;
+      flushing_q <= flushing_q && !last_o;
     end
     if (push) tag_o <= tag_i;
-    for (slot = 0; slot < SIZE; slot = slot + 1) begin
-      if (push && (slot >= OUT_ITEMS - 1 || slot[COUNT_BITS:0] >= kept)) begin
-        items_q[slot*ITEM_BITS+:ITEM_BITS] <= placed[slot*ITEM_BITS+:ITEM_BITS];
+    for (slot = 0; slot < CAPACITY; slot = slot + 1) begin
+      if (push && (slot >= OUT_ITEMS - 1 || slot[FILL_BITS:0] >= write_slot)) begin
+        items_q[slot*ITEM_BITS+:ITEM_BITS] <= aligned[slot*ITEM_BITS+:ITEM_BITS];
       end else if (pop && slot < IN_ITEMS - 1) begin
         items_q[slot*ITEM_BITS+:ITEM_BITS] <= remaining[slot*ITEM_BITS+:ITEM_BITS];
       end

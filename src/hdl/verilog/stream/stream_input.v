@@ -1,15 +1,20 @@
-// Cuts the input stream into frames of exactly BEATS beats, and quantizes their bytes.
-// It pads a frame whose tlast is early, and after a missing one drops beats through the next tlast.
+// The input port. It cuts the stream into frames of exactly BEATS beats, and quantizes their bytes.
+//
+// A frame whose tlast is early is padded with zero bytes. After a missing tlast, beats are dropped
+// up to and including the next tlast.
 `default_nettype none
 
 module ibfec_stream_input #(
+    // The number of bytes in a beat.
     parameter LANES = 1,
+    // The number of beats in a frame.
     parameter BEATS = 8,
-    // Enough to count to BEATS - 1.
-    parameter BEAT_BITS = 3,
+    // With 0, last_i is ignored, and frames are only counted.
     parameter USE_TLAST = 1,
+    // The width of a channel message.
     parameter BITS = 4,
-    parameter [55:0] BYTES = "nearest",
+    // ibfec_channel_quantizer describes these two.
+    parameter [55:0] BYTE_FORMAT = "nearest",
     parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0
 ) (
     input  wire                  clk_i,
@@ -19,17 +24,24 @@ module ibfec_stream_input #(
     input  wire                  valid_i,
     output wire                  ready_o,
     input  wire                  last_i,
-    input  wire [15:0]           first_beat_i,
+    // The sideband is sampled on a frame's first beat.
+    input  wire [15:0]           sideband_i,
 
     output reg  [LANES*BITS-1:0] messages_o,
     output reg                   valid_o,
     input  wire                  ready_i,
     output reg                   last_o,
-    // With the last beat: whether tlast was misplaced, and first_beat_i as the frame began.
+    // These are valid with the last beat. A frame is misframed if its tlast was misplaced.
     output reg                   misframed_o,
-    output reg  [15:0]           first_beat_o
+    output reg  [15:0]           sideband_o
 );
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
+
   localparam [1:0] RESET = 2'd0, TAKE = 2'd1, PAD = 2'd2, DROP = 2'd3;
+  localparam BEAT_BITS = bits_for(BEATS - 1);
   localparam LAST_BEAT = BEATS - 1;
 
   reg [1:0] state_q;
@@ -38,15 +50,15 @@ module ibfec_stream_input #(
   wire is_last = beat_q == LAST_BEAT[BEAT_BITS-1:0];
   wire marked_last = USE_TLAST != 0 ? last_i : is_last;
   wire padding = state_q == PAD;
-  wire free = !valid_o || ready_i;
-  wire step = free && (padding || state_q == TAKE && valid_i);
-  assign ready_o = state_q == TAKE && free || state_q == DROP;
+  wire output_free = !valid_o || ready_i;
+  wire advance = output_free && (padding || state_q == TAKE && valid_i);
+  assign ready_o = state_q == TAKE && output_free || state_q == DROP;
 
   wire [LANES*BITS-1:0] messages_d;
   ibfec_channel_quantizer #(
       .LANES(LANES),
       .BITS(BITS),
-      .BYTES(BYTES),
+      .BYTE_FORMAT(BYTE_FORMAT),
       .THRESHOLDS(THRESHOLDS)
   ) u_quantizer (
       .bytes_i(bytes_i),
@@ -61,8 +73,8 @@ module ibfec_stream_input #(
       beat_q  <= {BEAT_BITS{1'b0}};
       valid_o <= 1'b0;
     end else begin
-      if (free) valid_o <= step;
-      if (step) begin
+      if (output_free) valid_o <= advance;
+      if (advance) begin
         beat_q <= is_last ? {BEAT_BITS{1'b0}} : beat_q + 1'b1;
         if (is_last) state_q <= padding || marked_last ? TAKE : DROP;
         else if (marked_last) state_q <= PAD;
@@ -70,11 +82,11 @@ module ibfec_stream_input #(
         state_q <= TAKE;
       end
     end
-    if (step) begin
+    if (advance) begin
       messages_o <= messages_d;
       last_o <= is_last;
       misframed_o <= padding || !marked_last;
-      if (beat_q == {BEAT_BITS{1'b0}}) first_beat_o <= first_beat_i;
+      if (beat_q == {BEAT_BITS{1'b0}}) sideband_o <= sideband_i;
     end
   end
 endmodule

@@ -1,5 +1,5 @@
-// Puts in the constants among the messages that move toward x: a frozen bit is surely 0, and a bit
-// for which nothing was computed is unknown.
+// Puts the prior LLRs in among the messages that move toward x. A frozen bit is certainly 0, which
+// is the largest positive message. A bit for which nothing was computed is unknown, which is 0.
 `default_nettype none
 
 module ibfec_bp_priors #(
@@ -11,7 +11,8 @@ module ibfec_bp_priors #(
     input  wire [LANES*BITS-1:0] messages_i,
     output reg  [LANES*BITS-1:0] messages_o
 );
-  localparam [BITS-1:0] UNKNOWN = 0, FROZEN = ~UNKNOWN >> 1;
+  localparam [BITS-1:0] UNKNOWN = 0;
+  localparam [BITS-1:0] FROZEN = ~UNKNOWN >> 1;
 
   integer lane;
   always @* begin

@@ -1,52 +1,74 @@
-// A layered LDPC decoder that visits one circulant of UNITS edges in each cycle.
+// An LDPC decoder with the layered schedule, for a quasi-cyclic code. It visits one circulant of
+// UNITS edges in each cycle. Here that is called an edge, a row is UNITS check nodes, and a word is
+// the posteriors of UNITS variable nodes.
 //
-// A word of posteriors stays rotated as its last check left it, so one rotator serves. An edge passes
-// these stages: 0, the program names it; 1, its word is read; 2, that is rotated, and the old message
-// is taken out; 3, its check gathers it. Once the check is whole: 4, a second program names the edge
-// again; 5, its new message is put in, and the word is written. A signal's name ends in its stage.
+// A word stays rotated as the last row left it, so one rotator serves, and none rotates it back.
+//
+// A signal's suffix is its pipeline stage. An edge enters s4 once its row has passed s3.
+//   s0  The read program names the edge.
+//   s1  Its word is read, and rotated by the low bits of its shift.
+//   s2  The rotation is finished, and the old check-to-variable (c2v) message is subtracted.
+//   s3  The variable-to-check (v2c) value is quantized, and its row's minima are updated.
+//   s4  The write program names the edge again.
+//   s5  The new c2v message is added, and the word is written.
 `default_nettype none
 
 module ibfec_layered_folded #(
+    // The number of check nodes that work at once. It divides the lifting size.
     parameter UNITS = 4,
-    parameter UNIT_BITS = 2,
-    parameter COUNT_BITS = 3,
-    // Words in a block column. Word w has its columns w, w + PARTS, and so on.
-    parameter PARTS = 1,
+    // The number of words in a block column. Word w has its columns w, w + COLUMN_WORDS, and so on.
+    parameter COLUMN_WORDS = 1,
+    // The width of a c2v message, with its sign.
     parameter BITS = 4,
+    // The width of a channel message, with its sign.
     parameter CHANNEL_BITS = 4,
-    // A posterior is stored in SUM_BITS, which may be one too few. It then wraps, and is right again
-    // once an old message is taken out.
-    parameter SUM_BITS = 8,
+    // The width of a v2c value. A posterior is stored in as many bits, which may be one too few. It
+    // then wraps around, and is right again once an old c2v message has been subtracted.
+    parameter V2C_BITS = 8,
+    // The width that holds every posterior. The hard decisions are taken at this width.
     parameter POSTERIOR_BITS = 8,
-    parameter NEAR_BITS = 6,
-    // Each phase of the iterations has its own tables of values.
+    // The number of phases, which are ranges of iterations that each have their own tables.
     parameter PHASES = 1,
-    parameter PHASE_BITS = 1,
-    parameter TABLE_BITS = 1,
-    // A byte each, the first lowest.
-    parameter [(8<<(CHANNEL_BITS-1))-1:0] CHANNEL_VALUES = 0,
-    parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
-    parameter [(8*PHASES<<(TABLE_BITS+BITS-1))-1:0] VALUES = 0,
-    parameter [8*PHASES-1:0] PHASE_ENDS = 0,
-    parameter WORD_BITS = 4,
-    parameter SENT_WORD_BITS = 4,
-    // Those of a shift's bits that act in stage 1, and all of them.
-    parameter EARLY_BITS = 2,
-    parameter SHIFT_BITS = 3,
-    parameter REPEATS = 0,
-    // The program has the steps of a pass, and then those that unload a result.
+    // The number of translation tables in each phase. A row's degree decides which one it uses.
+    parameter TABLES = 1,
+    // The number of words of posteriors.
+    parameter WORDS = 16,
+    // The number of words that a frame has. Any later ones are punctured.
+    parameter SENT_WORDS = 16,
+    // With 1, a row may have several edges in one word. Each then forwards its sum to the next.
+    parameter FORWARDING = 0,
+    // The number of steps in one pass over the layers. They come first in the read program.
     parameter PASS_STEPS = 16,
+    // The number of all steps in the read program. Those after a pass unload a result.
     parameter STEPS = 20,
-    parameter STEP_BITS = 5,
+    // The number of edges, which is also the length of the write program.
     parameter EDGES = 12,
-    parameter EDGE_BITS = 4,
-    parameter ROW_BITS = 2,
-    parameter PLACE_BITS = 2,
-    parameter RESULT_BITS = 2,
-    parameter RUN_BITS = 2,
+    // The number of rows.
+    parameter ROWS = 4,
+    // The number of entries in the buffer where v2c values wait between s3 and s5.
+    parameter BUFFER_ENTRIES = 4,
+    // The number of words in the block columns that have message bits.
+    parameter RESULT_WORDS = 4,
+    // The number of runs of message bits in ibfec_message_runs.
+    parameter RUNS = 4,
+    // The most iterations that a frame may take.
     parameter ITERATIONS = 10,
+    // With 1, a frame ends once its syndrome is zero.
     parameter EARLY_STOP = 1,
-    parameter TAG_BITS = 18
+    // The translated value of each channel magnitude, as bytes with the first lowest.
+    parameter [(8<<(CHANNEL_BITS-1))-1:0] CHANNEL_VALUES = 0,
+    // The thresholds that quantize the absolute value of a v2c, as bytes with the first lowest.
+    parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
+    // The translated value of each c2v magnitude, as bytes with the first lowest, for each table of
+    // each phase. Each phase is padded to a power of two of tables, and to at least two.
+    parameter [(8*PHASES<<(bits_for(TABLES-1)+BITS-1))-1:0] VALUES = 0,
+    // The last iteration of each phase, as bytes with the first lowest. The last phase has a 0.
+    parameter [8*PHASES-1:0] PHASE_ENDS = 0,
+    // The width of the tag. Its top 8 bits bring the iteration limit in, and take the iterations
+    // used out. The next bit takes out whether the syndrome is zero, and the rest passes through.
+    parameter TAG_BITS = 18,
+    // What follows is derived. Do not set it.
+    parameter COUNT_BITS = bits_for(UNITS)
 ) (
     input  wire                          clk_i,
     input  wire                          rst_ni,
@@ -64,157 +86,241 @@ module ibfec_layered_folded #(
     output wire                          last_o,
     output wire [TAG_BITS-1:0]           tag_o
 );
-  localparam PASS_END = PASS_STEPS - 1, UNLOAD_END = STEPS - 1, LAST_EDGE = EDGES - 1;
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
 
-  wire loaded, releases, start_0, first_pass_0, slot_0, holds_2, unload;
+  localparam PHASE_BITS = bits_for(PHASES - 1);
+  localparam TABLE_BITS = bits_for(TABLES - 1);
+  localparam INDEX_BITS = bits_for(WORDS - 1);
+  localparam SENT_INDEX_BITS = bits_for(SENT_WORDS - 1);
+  localparam STEP_BITS = bits_for(STEPS - 1);
+  localparam EDGE_BITS = bits_for(EDGES - 1);
+  localparam ROW_BITS = bits_for(ROWS - 1);
+  localparam ENTRY_BITS = bits_for(BUFFER_ENTRIES - 1);
+  // A shift has at least 3 bits, so that each of the rotator's two stages has some.
+  localparam SHIFT_BITS = UNITS > 8 ? bits_for(UNITS - 1) : 3;
+  // Its low FINE_BITS act in s1. That number is even, since two bits make one six-input LUT.
+  localparam integer FINE_BITS = (SHIFT_BITS + 1) / 4 * 2;
+  localparam LAST_PASS_STEP = PASS_STEPS - 1;
+  localparam LAST_STEP = STEPS - 1;
+  localparam LAST_EDGE = EDGES - 1;
+
+  wire loaded, release_frame, start_s0, first_iteration_s0, bank_s0, syndrome_zero_s2, unload;
   wire [TAG_BITS-1:0] tag;
-  wire [PHASE_BITS-1:0] phase, last_phase;
+  wire [PHASE_BITS-1:0] phase, previous_phase;
 
-  // The program rests at its first step.
-  reg [STEP_BITS-1:0] step_0;
-  reg running_q, unloading_0;
-  wire active_0 = running_q || start_0;
-  wire ends_pass_0 = step_0 == PASS_END[STEP_BITS-1:0];
-  wire ends_unload_0 = step_0 == UNLOAD_END[STEP_BITS-1:0];
-  wire goes_on = active_0 && !ends_pass_0 && !ends_unload_0;
-  wire [STEP_BITS-1:0] next_step = unload ? PASS_STEPS[STEP_BITS-1:0] : goes_on ? step_0 + 1'b1 : 0;
+  // Between passes, the read program waits at its first step.
+  reg [STEP_BITS-1:0] step_s0;
+  reg running_q, unloading_s0;
+  wire active_s0 = running_q || start_s0;
+  wire pass_end_s0 = step_s0 == LAST_PASS_STEP[STEP_BITS-1:0];
+  wire unload_end_s0 = step_s0 == LAST_STEP[STEP_BITS-1:0];
+  wire advance = active_s0 && !pass_end_s0 && !unload_end_s0;
+  wire [STEP_BITS-1:0] next_step =
+      unload ? PASS_STEPS[STEP_BITS-1:0] : advance ? step_s0 + 1'b1 : 0;
 
   ibfec_layered_control #(
-      .ITERATIONS(ITERATIONS), .EARLY_STOP(EARLY_STOP),
-      .PHASES(PHASES), .PHASE_BITS(PHASE_BITS), .PHASE_ENDS(PHASE_ENDS), .TAG_BITS(TAG_BITS)
+      .ITERATIONS(ITERATIONS), .EARLY_STOP(EARLY_STOP), .PHASES(PHASES), .PHASE_ENDS(PHASE_ENDS),
+      .TAG_BITS(TAG_BITS)
   ) u_control (
-      .clk_i(clk_i), .rst_ni(rst_ni), .loaded_i(loaded), .tag_i(tag), .release_o(releases),
-      .start_o(start_0), .first_o(first_pass_0), .slot_o(slot_0), .ended_i(ends_pass_0), .holds_i(holds_2),
-      .phase_o(phase), .last_phase_o(last_phase),
-      .unload_o(unload), .unloaded_i(ends_unload_0), .tag_o(tag_o), .sent_i(valid_o && ready_i && last_o)
+      .clk_i(clk_i), .rst_ni(rst_ni), .loaded_i(loaded), .tag_i(tag), .release_o(release_frame),
+      .start_o(start_s0), .first_iteration_o(first_iteration_s0), .bank_o(bank_s0),
+      .phase_o(phase), .previous_phase_o(previous_phase),
+      .pass_end_i(pass_end_s0), .syndrome_zero_i(syndrome_zero_s2),
+      .unload_o(unload), .unloaded_i(unload_end_s0), .tag_o(tag_o),
+      .sent_i(valid_o && ready_i && last_o)
   );
 
-  wire reads_0, is_check_0, last_0, is_fresh_0, is_punctured_0, is_handed_0;
-  wire [WORD_BITS-1:0] word_0;
-  wire [SHIFT_BITS-1:0] shift_0, final_shift_0;
-  wire [EDGE_BITS-1:0] edge_0;
-  wire [PLACE_BITS-1:0] place_0;
-  wire [TABLE_BITS-1:0] table_0;
+  wire reads_s0, is_check_s0, last_s0, is_first_use_s0, is_punctured_s0, is_forwarded_s0;
+  wire [INDEX_BITS-1:0] word_s0;
+  wire [SHIFT_BITS-1:0] shift_s0, final_shift_s0;
+  wire [EDGE_BITS-1:0] edge_s0;
+  wire [ENTRY_BITS-1:0] entry_s0;
+  wire [TABLE_BITS-1:0] table_s0;
 
-  ibfec_layered_reads u_reads (
+  ibfec_layered_read_program u_read_program (
       .clk_i(clk_i), .enable_i(1'b1), .address_i(next_step),
-      .data_o({reads_0, is_check_0, last_0, is_fresh_0, is_punctured_0, is_handed_0,
-               word_0, shift_0, final_shift_0, edge_0, place_0, table_0})
+      .data_o({reads_s0, is_check_s0, last_s0, is_first_use_s0, is_punctured_s0, is_forwarded_s0,
+               word_s0, shift_s0, final_shift_s0, edge_s0, entry_s0, table_s0})
   );
 
-  // The second program rests at the first edge of the next row to be whole.
-  wire last_4;
-  wire [WORD_BITS-1:0] word_4;
-  wire [PLACE_BITS-1:0] place_4;
-  wire [TABLE_BITS-1:0] table_4;
-  wire [SHIFT_BITS-1:0] handing_4;
-  reg [EDGE_BITS-1:0] edge_4, edge_5;
-  reg whole_4, answering_q;
-  wire valid_4 = whole_4 || answering_q;
-  wire ends_4 = edge_4 == LAST_EDGE[EDGE_BITS-1:0];
-  wire [EDGE_BITS-1:0] next_edge = !valid_4 ? edge_4 : ends_4 ? 0 : edge_4 + 1'b1;
+  // The write program waits at the first edge of a row until that row is complete.
+  wire last_s4;
+  wire [INDEX_BITS-1:0] word_s4;
+  wire [ENTRY_BITS-1:0] entry_s4;
+  wire [TABLE_BITS-1:0] table_s4;
+  wire [SHIFT_BITS-1:0] forward_shift_s4;
+  reg [EDGE_BITS-1:0] edge_s4, edge_s5;
+  reg row_complete_s4, writing_row_q;
+  wire valid_s4 = row_complete_s4 || writing_row_q;
+  wire pass_end_s4 = edge_s4 == LAST_EDGE[EDGE_BITS-1:0];
+  wire [EDGE_BITS-1:0] next_edge = !valid_s4 ? edge_s4 : pass_end_s4 ? 0 : edge_s4 + 1'b1;
 
-  ibfec_layered_writes u_writes (
+  ibfec_layered_write_program u_write_program (
       .clk_i(clk_i), .enable_i(1'b1), .address_i(next_edge),
-      .data_o({last_4, word_4, place_4, table_4, handing_4})
+      .data_o({last_s4, word_s4, entry_s4, table_s4, forward_shift_s4})
   );
 
-  reg valid_1, valid_2, valid_3, valid_5, last_1, last_2, last_3, first_3, unloads_1, unloads_2, ends_1, ends_2;
-  reg is_check_1, silent_1, from_channel_1, is_zero_1, is_handed_1, is_handed_2, slot_4, slot_5;
-  reg [ROW_BITS-1:0] row_0, row_4, row_5;
-  reg [WORD_BITS-1:0] word_5;
-  reg [SHIFT_BITS-1:0] shift_1, final_shift_1, handing_5;
-  reg [SHIFT_BITS-1:EARLY_BITS] shift_2;
-  reg [PLACE_BITS-1:0] place_1, place_2, place_3;
-  reg [TABLE_BITS-1:0] table_1, table_5;
-  reg [PHASE_BITS-1:0] phase_4, phase_5;
-  wire valid_0 = active_0 && reads_0 && !unloading_0;
+  reg valid_s1, valid_s2, valid_s3, valid_s5, last_s1, last_s2, last_s3, first_s3;
+  reg unload_s1, unload_s2, unload_end_s1, unload_end_s2, bank_s4, bank_s5;
+  reg is_check_s1, first_iteration_s1, from_channel_s1, is_punctured_s1;
+  reg is_forwarded_s1, is_forwarded_s2;
+  reg [ROW_BITS-1:0] row_s0, row_s4, row_s5;
+  reg [INDEX_BITS-1:0] word_s5;
+  reg [SHIFT_BITS-1:0] shift_s1, final_shift_s1, forward_shift_s5;
+  reg [SHIFT_BITS-1:FINE_BITS] shift_s2;
+  reg [ENTRY_BITS-1:0] entry_s1, entry_s2, entry_s3;
+  reg [TABLE_BITS-1:0] table_s1, table_s5;
+  reg [PHASE_BITS-1:0] phase_s4, phase_s5;
+  wire valid_s0 = active_s0 && reads_s0 && !unloading_s0;
 
+  // These are the counters of the two programs.
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      {step_0, running_q, unloading_0, edge_4, answering_q, row_0, row_4, slot_4} <= 0;
-      {valid_1, valid_2, valid_3, whole_4, valid_5, unloads_1, unloads_2} <= 7'd0;
-      first_3 <= 1'b1;
+      step_s0 <= 0;
+      running_q <= 1'b0;
+      unloading_s0 <= 1'b0;
+      row_s0 <= 0;
+      edge_s4 <= 0;
+      writing_row_q <= 1'b0;
+      row_s4 <= 0;
+      bank_s4 <= 1'b0;
     end else begin
-      {step_0, running_q, edge_4} <= {next_step, unload || goes_on, next_edge};
-      unloading_0 <= unload || unloading_0 && goes_on;
-      answering_q <= valid_4 && !last_4;
-      if (valid_0 && last_0) row_0 <= ends_pass_0 ? 0 : row_0 + 1'b1;
-      if (valid_4 && last_4) {row_4, slot_4} <= ends_4 ? {{ROW_BITS{1'b0}}, !slot_4} : {row_4 + 1'b1, slot_4};
-      {valid_1, valid_2, valid_3, whole_4, valid_5} <= {valid_0, valid_1, valid_2, valid_3 && last_3, valid_4};
-      {unloads_1, unloads_2} <= {unloading_0 && reads_0, unloads_1};
-      if (valid_3) first_3 <= last_3;
+      step_s0 <= next_step;
+      running_q <= unload || advance;
+      unloading_s0 <= unload || unloading_s0 && advance;
+      if (valid_s0 && last_s0) row_s0 <= pass_end_s0 ? 0 : row_s0 + 1'b1;
+      edge_s4 <= next_edge;
+      writing_row_q <= valid_s4 && !last_s4;
+      if (valid_s4 && last_s4) begin
+        row_s4 <= pass_end_s4 ? {ROW_BITS{1'b0}} : row_s4 + 1'b1;
+        if (pass_end_s4) bank_s4 <= !bank_s4;
+      end
     end
-    {last_1, is_check_1, is_handed_1, ends_1} <= {last_0, is_check_0, is_handed_0, ends_unload_0};
-    {silent_1, from_channel_1, is_zero_1} <= first_pass_0 ? {1'b1, is_fresh_0, is_punctured_0} : 3'd0;
-    shift_1 <= is_fresh_0 && !first_pass_0 ? final_shift_0 : shift_0;
-    {final_shift_1, place_1, table_1} <= {final_shift_0, place_0, table_0};
-    {last_2, is_handed_2, ends_2, shift_2, place_2} <=
-        {last_1, is_handed_1, ends_1, shift_1[SHIFT_BITS-1:EARLY_BITS], place_1};
-    {last_3, place_3} <= {last_2, place_2};
-    // A pass's last row is written after the next pass has begun.
-    if (valid_3 && last_3) phase_4 <= phase;
-    phase_5 <= phase_4;
-    {edge_5, row_5, slot_5, word_5, table_5, handing_5} <= {edge_4, row_4, slot_4, word_4, table_4, handing_4};
   end
 
-  wire [UNITS*SUM_BITS-1:0] received_1, stored_1, turned_1, posteriors_2, posteriors_5;
-  reg [UNITS*SUM_BITS-1:0] turned_2;
-  wire [UNITS-1:0] decisions_5;
+  // These say what each stage holds.
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      valid_s1 <= 1'b0;
+      unload_s1 <= 1'b0;
+      valid_s2 <= 1'b0;
+      unload_s2 <= 1'b0;
+      valid_s3 <= 1'b0;
+      first_s3 <= 1'b1;
+      row_complete_s4 <= 1'b0;
+      valid_s5 <= 1'b0;
+    end else begin
+      valid_s1 <= valid_s0;
+      unload_s1 <= unloading_s0 && reads_s0;
+      valid_s2 <= valid_s1;
+      unload_s2 <= unload_s1;
+      valid_s3 <= valid_s2;
+      if (valid_s3) first_s3 <= last_s3;
+      row_complete_s4 <= valid_s3 && last_s3;
+      valid_s5 <= valid_s4;
+    end
+  end
 
-  ibfec_layered_channel #(
-      .UNITS(UNITS), .PARTS(PARTS), .WORD_BITS(SENT_WORD_BITS), .BITS(CHANNEL_BITS), .SUM_BITS(SUM_BITS),
-      .VALUES(CHANNEL_VALUES), .TAG_BITS(TAG_BITS)
+  // These carry an edge's fields along, and need no reset.
+  always @(posedge clk_i) begin
+    last_s1 <= last_s0;
+    is_check_s1 <= is_check_s0;
+    is_forwarded_s1 <= is_forwarded_s0;
+    unload_end_s1 <= unload_end_s0;
+    first_iteration_s1 <= first_iteration_s0;
+    from_channel_s1 <= first_iteration_s0 ? is_first_use_s0 : 1'b0;
+    is_punctured_s1 <= first_iteration_s0 ? is_punctured_s0 : 1'b0;
+    // At its first use in a later iteration, a word is still rotated as the pass before left it.
+    shift_s1 <= is_first_use_s0 && !first_iteration_s0 ? final_shift_s0 : shift_s0;
+    final_shift_s1 <= final_shift_s0;
+    entry_s1 <= entry_s0;
+    table_s1 <= table_s0;
+
+    last_s2 <= last_s1;
+    is_forwarded_s2 <= is_forwarded_s1;
+    unload_end_s2 <= unload_end_s1;
+    shift_s2 <= shift_s1[SHIFT_BITS-1:FINE_BITS];
+    entry_s2 <= entry_s1;
+
+    last_s3 <= last_s2;
+    entry_s3 <= entry_s2;
+
+    // A pass's last row is written after the next pass has begun, so each row keeps its phase.
+    if (valid_s3 && last_s3) phase_s4 <= phase;
+
+    phase_s5 <= phase_s4;
+    edge_s5 <= edge_s4;
+    row_s5 <= row_s4;
+    bank_s5 <= bank_s4;
+    word_s5 <= word_s4;
+    table_s5 <= table_s4;
+    forward_shift_s5 <= forward_shift_s4;
+  end
+
+  wire [UNITS*V2C_BITS-1:0] channel_s1, stored_s1, fine_rotated_s1, posteriors_s2, posteriors_s5;
+  reg [UNITS*V2C_BITS-1:0] fine_rotated_s2;
+  wire [UNITS-1:0] decisions_s5;
+
+  ibfec_layered_channel_memory #(
+      .UNITS(UNITS), .COLUMN_WORDS(COLUMN_WORDS), .INDEX_BITS(SENT_INDEX_BITS), .BITS(CHANNEL_BITS),
+      .VALUE_BITS(V2C_BITS), .VALUES(CHANNEL_VALUES), .TAG_BITS(TAG_BITS)
   ) u_channel (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .messages_i(messages_i), .valid_i(valid_i), .ready_o(ready_o), .last_i(last_i), .tag_i(tag_i),
-      .loaded_o(loaded), .tag_o(tag), .release_i(releases),
-      .word_i(word_0[SENT_WORD_BITS-1:0]), .posteriors_o(received_1)
+      .loaded_o(loaded), .tag_o(tag), .release_i(release_frame),
+      .word_s0_i(word_s0[SENT_INDEX_BITS-1:0]), .llrs_s1_o(channel_s1)
   );
 
-  ibfec_ram #(
-      .WIDTH(UNITS * SUM_BITS), .ADDRESS_BITS(WORD_BITS), .WRITE_FIRST(1)
-  ) u_posteriors (
-      .clk_i(clk_i), .write_i(valid_5), .write_address_i(word_5), .write_data_i(posteriors_5),
-      .read_i(1'b1), .read_address_i(word_0), .read_data_o(stored_1)
+  ibfec_ram #(.WIDTH(UNITS * V2C_BITS), .ADDRESS_BITS(INDEX_BITS), .WRITE_FIRST(1)) u_posteriors (
+      .clk_i(clk_i), .write_i(valid_s5), .write_address_i(word_s5), .write_data_i(posteriors_s5),
+      .read_i(1'b1), .read_address_i(word_s0), .read_data_o(stored_s1)
   );
+
+  ibfec_rotator #(.LANES(UNITS), .BITS(V2C_BITS), .SHIFT_BITS(FINE_BITS)) u_fine_rotator (
+      .items_i(from_channel_s1 ? channel_s1 : stored_s1), .shift_i(shift_s1[FINE_BITS-1:0]),
+      .items_o(fine_rotated_s1)
+  );
+
+  always @(posedge clk_i) fine_rotated_s2 <= is_punctured_s1 ? 0 : fine_rotated_s1;
 
   ibfec_rotator #(
-      .LANES(UNITS), .BITS(SUM_BITS), .SHIFT_BITS(EARLY_BITS)
-  ) u_early (
-      .items_i(from_channel_1 ? received_1 : stored_1), .shift_i(shift_1[EARLY_BITS-1:0]), .items_o(turned_1)
-  );
-
-  always @(posedge clk_i) turned_2 <= is_zero_1 ? 0 : turned_1;
-
-  ibfec_rotator #(
-      .LANES(UNITS), .BITS(SUM_BITS), .SHIFT_BITS(SHIFT_BITS - EARLY_BITS), .STEP(1 << EARLY_BITS)
-  ) u_late (
-      .items_i(turned_2), .shift_i(shift_2), .items_o(posteriors_2)
+      .LANES(UNITS), .BITS(V2C_BITS), .SHIFT_BITS(SHIFT_BITS - FINE_BITS), .STEP(1 << FINE_BITS)
+  ) u_coarse_rotator (
+      .items_i(fine_rotated_s2), .shift_i(shift_s2), .items_o(posteriors_s2)
   );
 
   ibfec_layered_units #(
-      .LANES(UNITS), .BITS(BITS), .SUM_BITS(SUM_BITS), .POSTERIOR_BITS(POSTERIOR_BITS),
-      .NEAR_BITS(NEAR_BITS), .THRESHOLDS(THRESHOLDS),
-      .TABLES(PHASES << TABLE_BITS), .TABLE_BITS(PHASE_BITS + TABLE_BITS), .VALUES(VALUES),
-      .ROW_BITS(ROW_BITS), .EDGE_BITS(EDGE_BITS), .PLACE_BITS(PLACE_BITS), .REPEATS(REPEATS), .SHIFT_BITS(SHIFT_BITS)
+      .LANES(UNITS), .BITS(BITS), .V2C_BITS(V2C_BITS), .POSTERIOR_BITS(POSTERIOR_BITS),
+      .THRESHOLDS(THRESHOLDS), .TABLES(PHASES << TABLE_BITS), .SELECT_BITS(PHASE_BITS + TABLE_BITS),
+      .VALUES(VALUES), .ROW_BITS(ROW_BITS), .EDGE_BITS(EDGE_BITS), .ENTRY_BITS(ENTRY_BITS),
+      .FORWARDING(FORWARDING), .SHIFT_BITS(SHIFT_BITS)
   ) u_units (
-      .clk_i(clk_i), .row_0(row_0), .edge_0(edge_0), .table_1({last_phase, table_1}), .silent_1(silent_1),
-      .posteriors_2(posteriors_2), .is_handed_2(is_handed_2),
-      .valid_3(valid_3), .first_3(first_3), .place_3(place_3), .whole_4(whole_4), .place_4(place_4),
-      .valid_5(valid_5), .row_5(row_5), .edge_5(edge_5), .table_5({phase_5, table_5}), .handing_5(handing_5),
-      .posteriors_5(posteriors_5), .decisions_5(decisions_5)
+      .clk_i(clk_i), .row_s0_i(row_s0), .edge_s0_i(edge_s0),
+      .table_s1_i({previous_phase, table_s1}), .first_iteration_s1_i(first_iteration_s1),
+      .posteriors_s2_i(posteriors_s2), .is_forwarded_s2_i(is_forwarded_s2),
+      .valid_s3_i(valid_s3), .first_s3_i(first_s3), .entry_s3_i(entry_s3),
+      .row_complete_s4_i(row_complete_s4), .entry_s4_i(entry_s4),
+      .valid_s5_i(valid_s5), .row_s5_i(row_s5), .edge_s5_i(edge_s5),
+      .table_s5_i({phase_s5, table_s5}), .forward_shift_s5_i(forward_shift_s5),
+      .posteriors_s5_o(posteriors_s5), .decisions_s5_o(decisions_s5)
   );
 
+  // A pass checks the bank that it does not write. Unloading reads the bank that was just checked.
+  wire read_bank_s0 = bank_s0 == unloading_s0;
+
   ibfec_layered_decisions #(
-      .UNITS(UNITS), .UNIT_BITS(UNIT_BITS), .COUNT_BITS(COUNT_BITS), .PARTS(PARTS), .WORD_BITS(WORD_BITS),
-      .EARLY_BITS(EARLY_BITS), .SHIFT_BITS(SHIFT_BITS), .RESULT_BITS(RESULT_BITS), .RUN_BITS(RUN_BITS)
+      .UNITS(UNITS), .COLUMN_WORDS(COLUMN_WORDS), .INDEX_BITS(INDEX_BITS), .SHIFT_BITS(SHIFT_BITS),
+      .FINE_BITS(FINE_BITS), .RESULT_WORDS(RESULT_WORDS), .RUNS(RUNS)
   ) u_decisions (
       .clk_i(clk_i), .rst_ni(rst_ni),
-      .write_i(valid_5), .write_address_i({slot_5, word_5}), .decisions_i(decisions_5),
-      .start_0(start_0), .address_0({slot_0 == unloading_0, word_0}), .shift_1(final_shift_1),
-      .checks_1(valid_1 && is_check_1), .last_1(last_1), .holds_2(holds_2),
-      .unloads_2(unloads_2), .ends_2(ends_2),
+      .write_i(valid_s5), .write_address_i({bank_s5, word_s5}), .decisions_i(decisions_s5),
+      .start_s0_i(start_s0), .address_s0_i({read_bank_s0, word_s0}),
+      .shift_s1_i(final_shift_s1), .check_s1_i(valid_s1 && is_check_s1), .last_s1_i(last_s1),
+      .syndrome_zero_s2_o(syndrome_zero_s2),
+      .unload_s2_i(unload_s2), .unload_end_s2_i(unload_end_s2),
       .bits_o(bits_o), .count_o(count_o), .valid_o(valid_o), .ready_i(ready_i), .last_o(last_o)
   );
 endmodule

@@ -1,167 +1,170 @@
-// A check in every lane. It takes its old messages out of its posteriors, an edge a cycle, and then
-// puts new ones in while the next check is gathered. A signal's name ends in its stage.
+// A check node in every lane, with the memory of its check-to-variable (c2v) messages. For one edge
+// in each cycle, it computes the variable-to-check (v2c) value, and later the new posterior:
+//   v2c       = posterior - old c2v
+//   posterior = v2c + new c2v
+// One row's posteriors are computed while the next row's v2c values come in.
 //
-// Messages are stored packed: two magnitudes for each check, and two bits for each edge.
+// The c2v messages are stored compressed: min1 and min2 for each check node, and two bits for each
+// edge. ibfec_layered_folded describes the parameters and the stages.
 `default_nettype none
 
 module ibfec_layered_units #(
     parameter LANES = 1,
     parameter BITS = 4,
-    parameter SUM_BITS = 8,
+    parameter V2C_BITS = 8,
     parameter POSTERIOR_BITS = 8,
-    parameter NEAR_BITS = 6,
     parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
+    // The number of tables in VALUES, over all phases.
     parameter TABLES = 1,
-    parameter TABLE_BITS = 1,
+    parameter SELECT_BITS = 1,
     parameter [(8*TABLES<<(BITS-1))-1:0] VALUES = 0,
     parameter ROW_BITS = 2,
     parameter EDGE_BITS = 4,
-    parameter PLACE_BITS = 2,
-    // With 1, a row may have several edges in one word. Each then hands its sum on to the next.
-    parameter REPEATS = 0,
+    parameter ENTRY_BITS = 2,
+    parameter FORWARDING = 0,
     parameter SHIFT_BITS = 3
 ) (
     input  wire                      clk_i,
 
-    input  wire [ROW_BITS-1:0]       row_0,
-    input  wire [EDGE_BITS-1:0]      edge_0,
-    input  wire [TABLE_BITS-1:0]     table_1,
-    // No old message is of this frame.
-    input  wire                      silent_1,
-    input  wire [LANES*SUM_BITS-1:0] posteriors_2,
-    // The edge will be handed a sum, which already holds the posterior.
-    input  wire                      is_handed_2,
-    input  wire                      valid_3,
-    input  wire                      first_3,
-    // Where the edge waits for its answer.
-    input  wire [PLACE_BITS-1:0]     place_3,
-    input  wire                      whole_4,
+    input  wire [ROW_BITS-1:0]       row_s0_i,
+    input  wire [EDGE_BITS-1:0]      edge_s0_i,
 
-    // From here on, edges come in the order of their writing.
-    input  wire [PLACE_BITS-1:0]     place_4,
-    input  wire                      valid_5,
-    input  wire [ROW_BITS-1:0]       row_5,
-    input  wire [EDGE_BITS-1:0]      edge_5,
-    input  wire [TABLE_BITS-1:0]     table_5,
-    // Unless 0: the sum is handed on, and rotated by this.
-    input  wire [SHIFT_BITS-1:0]     handing_5,
-    // The posteriors' low bits, and their signs.
-    output reg  [LANES*SUM_BITS-1:0] posteriors_5,
-    output reg  [LANES-1:0]          decisions_5
+    // This selects the table that added the old c2v, even if the phase has changed since.
+    input  wire [SELECT_BITS-1:0]    table_s1_i,
+    // In a frame's first iteration, the stored c2v messages are another frame's, and count as 0.
+    input  wire                      first_iteration_s1_i,
+
+    input  wire [LANES*V2C_BITS-1:0] posteriors_s2_i,
+    // The edge will be forwarded a sum that already contains the posterior.
+    input  wire                      is_forwarded_s2_i,
+
+    input  wire                      valid_s3_i,
+    input  wire                      first_s3_i,
+    // The entry of the v2c buffer in which the edge waits. It also serves as min1_index.
+    input  wire [ENTRY_BITS-1:0]     entry_s3_i,
+
+    // From here on, edges come in the order of the write program.
+    input  wire                      row_complete_s4_i,
+    input  wire [ENTRY_BITS-1:0]     entry_s4_i,
+
+    input  wire                      valid_s5_i,
+    input  wire [ROW_BITS-1:0]       row_s5_i,
+    input  wire [EDGE_BITS-1:0]      edge_s5_i,
+    input  wire [SELECT_BITS-1:0]    table_s5_i,
+    // Unless this is 0, the sum is rotated by it and forwarded to the next edge.
+    input  wire [SHIFT_BITS-1:0]     forward_shift_s5_i,
+    // These are the low bits of the new posteriors, and their true signs.
+    output reg  [LANES*V2C_BITS-1:0] posteriors_s5_o,
+    output reg  [LANES-1:0]          decisions_s5_o
 );
-  localparam LEVELS_BITS = LANES * (BITS - 1), KEPT_BITS = SUM_BITS + REPEATS;
+  localparam MINIMA_BITS = LANES * (BITS - 1);
+  // The buffer holds an edge's v2c. An edge that is forwarded a sum stores its negated old c2v
+  // there instead, and so needs one more bit for the sign of its v2c.
+  localparam BUFFERED_BITS = V2C_BITS + FORWARDING;
 
-  wire [LEVELS_BITS-1:0] least_1, second_1, levels_3, least_5, second_5;
-  wire [LANES-1:0] signs_1, is_least_1, parities_5;
-  wire [LANES*SUM_BITS-1:0] removals_1, answers_5;
-  wire [LANES*POSTERIOR_BITS-1:0] rotated_5;
-  wire [LANES*PLACE_BITS-1:0] places_5;
-  wire [LANES*KEPT_BITS-1:0] kept_5;
-  reg [LANES*SUM_BITS-1:0] removals_2, rests_3;
-  reg [LANES*POSTERIOR_BITS-1:0] sums_5, handed_5;
-  reg [LANES*KEPT_BITS-1:0] kept_3;
-  reg [LANES-1:0] signs_3, signs_5, is_least_5;
-  reg [PLACE_BITS-1:0] place_5;
+  wire [MINIMA_BITS-1:0] min1_s1, min2_s1, v2c_magnitudes_s3, min1_s5, min2_s5;
+  wire [LANES-1:0] c2v_signs_s1, is_min1_s1, parity_s5;
+  wire [LANES*V2C_BITS-1:0] negated_c2v_s1, c2v_s5;
+  wire [LANES*POSTERIOR_BITS-1:0] rotated_s5;
+  wire [LANES*ENTRY_BITS-1:0] min1_index_s5;
+  wire [LANES*BUFFERED_BITS-1:0] buffered_s5;
+  reg [LANES*V2C_BITS-1:0] negated_c2v_s2, v2c_s2, v2c_s3;
+  reg [LANES*POSTERIOR_BITS-1:0] sums_s5, forwarded_s5;
+  reg [LANES*BUFFERED_BITS-1:0] buffered_s2, buffered_s3;
+  reg [LANES-1:0] v2c_signs_s3, c2v_signs_s5, is_min1_s5;
+  reg [ENTRY_BITS-1:0] entry_s5;
 
-  ibfec_ram #(
-      .WIDTH(2 * LEVELS_BITS), .ADDRESS_BITS(ROW_BITS)
-  ) u_rows (
-      .clk_i(clk_i), .write_i(valid_5), .write_address_i(row_5), .write_data_i({second_5, least_5}),
-      .read_i(1'b1), .read_address_i(row_0), .read_data_o({second_1, least_1})
+  ibfec_ram #(.WIDTH(2 * MINIMA_BITS), .ADDRESS_BITS(ROW_BITS)) u_minima (
+      .clk_i(clk_i),
+      .write_i(valid_s5_i), .write_address_i(row_s5_i), .write_data_i({min2_s5, min1_s5}),
+      .read_i(1'b1), .read_address_i(row_s0_i), .read_data_o({min2_s1, min1_s1})
   );
 
-  ibfec_ram #(
-      .WIDTH(2 * LANES), .ADDRESS_BITS(EDGE_BITS)
-  ) u_edges (
-      .clk_i(clk_i), .write_i(valid_5), .write_address_i(edge_5), .write_data_i({is_least_5, signs_5}),
-      .read_i(1'b1), .read_address_i(edge_0), .read_data_o({is_least_1, signs_1})
+  ibfec_ram #(.WIDTH(2 * LANES), .ADDRESS_BITS(EDGE_BITS)) u_edges (
+      .clk_i(clk_i),
+      .write_i(valid_s5_i), .write_address_i(edge_s5_i), .write_data_i({is_min1_s5, c2v_signs_s5}),
+      .read_i(1'b1), .read_address_i(edge_s0_i), .read_data_o({is_min1_s1, c2v_signs_s1})
   );
 
-  ibfec_layered_answers #(
-      .LANES(LANES), .BITS(BITS), .SUM_BITS(SUM_BITS),
-      .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES)
-  ) u_old (
-      .table_i(table_1), .least_i(least_1), .second_i(second_1),
-      .signs_i(~signs_1), .is_least_i(is_least_1), .values_o(removals_1)
+  ibfec_layered_c2v #(
+      .LANES(LANES), .BITS(BITS), .VALUE_BITS(V2C_BITS),
+      .TABLES(TABLES), .SELECT_BITS(SELECT_BITS), .VALUES(VALUES)
+  ) u_old_c2v (
+      .select_i(table_s1_i), .min1_i(min1_s1), .min2_i(min2_s1),
+      .signs_i(~c2v_signs_s1), .is_min1_i(is_min1_s1), .values_o(negated_c2v_s1)
   );
 
-  reg [LANES*SUM_BITS-1:0] rests_2;
-  reg [LANES*KEPT_BITS-1:0] kept_2;
-  integer taking;
-  always @* begin
-    for (taking = 0; taking < LANES; taking = taking + 1) begin
-      rests_2[taking*SUM_BITS+:SUM_BITS] =
-          removals_2[taking*SUM_BITS+:SUM_BITS] + posteriors_2[taking*SUM_BITS+:SUM_BITS];
-      kept_2[(taking+1)*KEPT_BITS-1] = rests_2[(taking+1)*SUM_BITS-1];
-      kept_2[taking*KEPT_BITS+:SUM_BITS] =
-          REPEATS != 0 && is_handed_2 ? removals_2[taking*SUM_BITS+:SUM_BITS] : rests_2[taking*SUM_BITS+:SUM_BITS];
-      signs_3[taking] = rests_3[(taking+1)*SUM_BITS-1];
+  always @* begin : subtract_old_c2v
+    integer lane;
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      v2c_s2[lane*V2C_BITS+:V2C_BITS] =
+          negated_c2v_s2[lane*V2C_BITS+:V2C_BITS] + posteriors_s2_i[lane*V2C_BITS+:V2C_BITS];
+      buffered_s2[(lane+1)*BUFFERED_BITS-1] = v2c_s2[(lane+1)*V2C_BITS-1];
+      buffered_s2[lane*BUFFERED_BITS+:V2C_BITS] = FORWARDING != 0 && is_forwarded_s2_i ?
+          negated_c2v_s2[lane*V2C_BITS+:V2C_BITS] : v2c_s2[lane*V2C_BITS+:V2C_BITS];
+      v2c_signs_s3[lane] = v2c_s3[(lane+1)*V2C_BITS-1];
     end
   end
 
   always @(posedge clk_i) begin
-    removals_2 <= silent_1 ? 0 : removals_1;
-    {rests_3, kept_3} <= {rests_2, kept_2};
-    place_5 <= place_4;
-    handed_5 <= REPEATS != 0 && valid_5 && handing_5 != 0 ? rotated_5 : 0;
+    negated_c2v_s2 <= first_iteration_s1_i ? 0 : negated_c2v_s1;
+    v2c_s3 <= v2c_s2;
+    buffered_s3 <= buffered_s2;
+    entry_s5 <= entry_s4_i;
+    forwarded_s5 <= FORWARDING != 0 && valid_s5_i && forward_shift_s5_i != 0 ? rotated_s5 : 0;
   end
 
-  ibfec_size_quantizer #(
-      .LANES(LANES), .SUM_BITS(SUM_BITS), .NEAR_BITS(NEAR_BITS), .LEVEL_BITS(BITS - 1), .THRESHOLDS(THRESHOLDS)
+  ibfec_abs_quantizer #(
+      .LANES(LANES), .SUM_BITS(V2C_BITS), .LEVEL_BITS(BITS - 1), .THRESHOLDS(THRESHOLDS)
   ) u_quantizer (
-      .sums_i(rests_3), .levels_o(levels_3)
+      .sums_i(v2c_s3), .levels_o(v2c_magnitudes_s3)
   );
 
-  ibfec_layered_minima #(
-      .LANES(LANES), .LEVEL_BITS(BITS - 1), .PLACE_BITS(PLACE_BITS)
-  ) u_minima (
-      .clk_i(clk_i), .valid_i(valid_3), .first_i(first_3), .place_i(place_3),
-      .levels_i(levels_3), .signs_i(signs_3), .keep_i(whole_4),
-      .least_o(least_5), .second_o(second_5), .places_o(places_5), .parities_o(parities_5)
+  ibfec_layered_min_finder #(.LANES(LANES), .BITS(BITS - 1), .INDEX_BITS(ENTRY_BITS)) u_min_finder (
+      .clk_i(clk_i), .valid_i(valid_s3_i), .first_i(first_s3_i), .index_i(entry_s3_i),
+      .magnitudes_i(v2c_magnitudes_s3), .signs_i(v2c_signs_s3), .capture_i(row_complete_s4_i),
+      .min1_o(min1_s5), .min2_o(min2_s5), .min1_index_o(min1_index_s5), .parity_o(parity_s5)
   );
 
-  ibfec_ram #(
-      .WIDTH(LANES * KEPT_BITS), .ADDRESS_BITS(PLACE_BITS)
-  ) u_waiting (
-      .clk_i(clk_i), .write_i(valid_3), .write_address_i(place_3), .write_data_i(kept_3),
-      .read_i(1'b1), .read_address_i(place_4), .read_data_o(kept_5)
+  ibfec_ram #(.WIDTH(LANES * BUFFERED_BITS), .ADDRESS_BITS(ENTRY_BITS)) u_v2c_buffer (
+      .clk_i(clk_i), .write_i(valid_s3_i), .write_address_i(entry_s3_i), .write_data_i(buffered_s3),
+      .read_i(1'b1), .read_address_i(entry_s4_i), .read_data_o(buffered_s5)
   );
 
-  integer answering;
-  always @* begin
-    for (answering = 0; answering < LANES; answering = answering + 1) begin
-      signs_5[answering] = parities_5[answering] ^ kept_5[(answering+1)*KEPT_BITS-1];
-      is_least_5[answering] = places_5[answering*PLACE_BITS+:PLACE_BITS] == place_5;
+  always @* begin : compress_new_c2v
+    integer lane;
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      c2v_signs_s5[lane] = parity_s5[lane] ^ buffered_s5[(lane+1)*BUFFERED_BITS-1];
+      is_min1_s5[lane] = min1_index_s5[lane*ENTRY_BITS+:ENTRY_BITS] == entry_s5;
     end
   end
 
-  ibfec_layered_answers #(
-      .LANES(LANES), .BITS(BITS), .SUM_BITS(SUM_BITS),
-      .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES)
-  ) u_new (
-      .table_i(table_5), .least_i(least_5), .second_i(second_5),
-      .signs_i(signs_5), .is_least_i(is_least_5), .values_o(answers_5)
+  ibfec_layered_c2v #(
+      .LANES(LANES), .BITS(BITS), .VALUE_BITS(V2C_BITS),
+      .TABLES(TABLES), .SELECT_BITS(SELECT_BITS), .VALUES(VALUES)
+  ) u_new_c2v (
+      .select_i(table_s5_i), .min1_i(min1_s5), .min2_i(min2_s5),
+      .signs_i(c2v_signs_s5), .is_min1_i(is_min1_s5), .values_o(c2v_s5)
   );
 
-  function [POSTERIOR_BITS-1:0] widened(input [SUM_BITS-1:0] value);
-    widened = {{(POSTERIOR_BITS - SUM_BITS + 1){value[SUM_BITS-1]}}, value[SUM_BITS-2:0]};
+  function [POSTERIOR_BITS-1:0] sign_extend(input [V2C_BITS-1:0] value);
+    sign_extend = {{(POSTERIOR_BITS - V2C_BITS + 1) {value[V2C_BITS-1]}}, value[V2C_BITS-2:0]};
   endfunction
 
-  integer giving;
-  always @* begin
-    for (giving = 0; giving < LANES; giving = giving + 1) begin
-      sums_5[giving*POSTERIOR_BITS+:POSTERIOR_BITS] =
-          widened(kept_5[giving*KEPT_BITS+:SUM_BITS]) + widened(answers_5[giving*SUM_BITS+:SUM_BITS]) +
-          (REPEATS != 0 ? handed_5[giving*POSTERIOR_BITS+:POSTERIOR_BITS] : 0);
-      posteriors_5[giving*SUM_BITS+:SUM_BITS] = sums_5[giving*POSTERIOR_BITS+:SUM_BITS];
-      decisions_5[giving] = sums_5[(giving+1)*POSTERIOR_BITS-1];
+  always @* begin : add_new_c2v
+    integer lane;
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      sums_s5[lane*POSTERIOR_BITS+:POSTERIOR_BITS] =
+          sign_extend(buffered_s5[lane*BUFFERED_BITS+:V2C_BITS]) +
+          sign_extend(c2v_s5[lane*V2C_BITS+:V2C_BITS]) +
+          (FORWARDING != 0 ? forwarded_s5[lane*POSTERIOR_BITS+:POSTERIOR_BITS] : 0);
+      posteriors_s5_o[lane*V2C_BITS+:V2C_BITS] = sums_s5[lane*POSTERIOR_BITS+:V2C_BITS];
+      decisions_s5_o[lane] = sums_s5[(lane+1)*POSTERIOR_BITS-1];
     end
   end
 
-  ibfec_rotator #(
-      .LANES(LANES), .BITS(POSTERIOR_BITS), .SHIFT_BITS(SHIFT_BITS)
-  ) u_handing (
-      .items_i(sums_5), .shift_i(handing_5), .items_o(rotated_5)
+  ibfec_rotator #(.LANES(LANES), .BITS(POSTERIOR_BITS), .SHIFT_BITS(SHIFT_BITS)) u_forward (
+      .items_i(sums_s5), .shift_i(forward_shift_s5_i), .items_o(rotated_s5)
   );
 endmodule
 

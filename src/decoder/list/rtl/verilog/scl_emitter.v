@@ -1,10 +1,14 @@
-// Sends on, for all paths at once, the run of message bits that a step names in a finished word.
+// Sends on the run of information bits that a step names, for all paths at once: `count` bits of a
+// decoded word, after the first `skip`.
+//
+// A single path can send each leaf as it is decided. Here no bit is final before the frame ends, so
+// a run may start anywhere in a word, and each path needs a shifter.
 `default_nettype none
 
 module ibfec_scl_emitter #(
     parameter LOG_UNITS = 2,
     parameter PATHS = 4,
-    // Of the longest run.
+    // The longest run has 2^LOG_RUN bits.
     parameter LOG_RUN = 2,
     parameter SYSTEMATIC = 0,
     parameter TAG_BITS = 1
@@ -20,7 +24,7 @@ module ibfec_scl_emitter #(
     input  wire [(PATHS<<LOG_UNITS)-1:0] words_i,
 
     output reg                           valid_o,
-    // By position, then by path.
+    // Bit i of path p is at i * PATHS + p.
     output reg  [(PATHS<<LOG_RUN)-1:0]   bits_o,
     output reg  [LOG_RUN:0]              count_o,
     output reg                           last_o,
@@ -34,11 +38,22 @@ module ibfec_scl_emitter #(
   reg [TAG_BITS-1:0] tag_q;
 
   always @(posedge clk_i) begin
-    if (!rst_ni) {valid_o, valid_q} <= 2'b00;
-    else if (enable_i) {valid_o, valid_q} <= {valid_q, valid_i && count_i != 0};
+    if (!rst_ni) begin
+      valid_q <= 1'b0;
+      valid_o <= 1'b0;
+    end else if (enable_i) begin
+      valid_q <= valid_i && count_i != 0;
+      valid_o <= valid_q;
+    end
     if (enable_i) begin
-      {skip_q, count_q, last_q, tag_q} <= {skip_i, count_i[LOG_RUN:0], last_i, tag_i};
-      {count_o, last_o, tag_o} <= {count_q, last_q, tag_q};
+      skip_q <= skip_i;
+      count_q <= count_i[LOG_RUN:0];
+      last_q <= last_i;
+      tag_q <= tag_i;
+
+      count_o <= count_q;
+      last_o <= last_q;
+      tag_o <= tag_q;
     end
   end
 
@@ -51,12 +66,12 @@ module ibfec_scl_emitter #(
 
       ibfec_polar_transform #(.LENGTH(UNITS)) u_transform (.bits_i(word_q), .bits_o(u));
 
-      // The longest shift first, so that each later one needs fewer bits.
-      integer place, lane;
+      // The longest shift comes first, so that each later one needs fewer bits.
+      integer position, lane;
       always @* begin
         run = SYSTEMATIC != 0 ? word_q : u;
-        for (place = LOG_UNITS - 1; place >= 0; place = place - 1) begin
-          run = skip_q[place] ? run >> (1 << place) : run;
+        for (position = LOG_UNITS - 1; position >= 0; position = position - 1) begin
+          run = skip_q[position] ? run >> (1 << position) : run;
         end
       end
 

@@ -1,4 +1,5 @@
-// For each level of the tree and each path: the path whose memories hold that level for it.
+// The pointer memory. For each level of the tree and each path, a pointer names the path whose
+// memories hold that level's data. A split copies only these pointers.
 `default_nettype none
 
 module ibfec_scl_pointers #(
@@ -8,24 +9,26 @@ module ibfec_scl_pointers #(
     input  wire                                     clk_i,
     input  wire                                     rst_ni,
     input  wire                                     enable_i,
-    // The read stage's level has its bit set. Every path is about to write its own memories there.
+    // level_i is the one-hot level of the read stage. Every path is about to write its own there.
     input  wire                                     valid_i,
     input  wire [LEVELS-1:0]                        level_i,
     // Each path takes over the pointers of the path that it comes from.
     input  wire                                     split_i,
     input  wire [(LOG_PATHS<<LOG_PATHS)-1:0]        origins_i,
-    // By level, then by path; and those of the level above level_i.
+    // These are all pointers, with a row of paths for each level.
     output reg  [LEVELS*(LOG_PATHS<<LOG_PATHS)-1:0] pointers_o,
-    output reg  [(LOG_PATHS<<LOG_PATHS)-1:0]        parents_o
+    // This is the row of the level above level_i.
+    output reg  [(LOG_PATHS<<LOG_PATHS)-1:0]        parent_pointers_o
 );
   localparam PATHS = 1 << LOG_PATHS;
   localparam ROW_BITS = PATHS * LOG_PATHS;
 
   integer above;
   always @* begin
-    parents_o = {ROW_BITS{1'b0}};
+    parent_pointers_o = {ROW_BITS{1'b0}};
     for (above = 1; above < LEVELS; above = above + 1) begin
-      parents_o = parents_o | pointers_o[above*ROW_BITS+:ROW_BITS] & {ROW_BITS{level_i[above-1]}};
+      parent_pointers_o =
+          parent_pointers_o | pointers_o[above*ROW_BITS+:ROW_BITS] & {ROW_BITS{level_i[above-1]}};
     end
   end
 
@@ -34,9 +37,7 @@ module ibfec_scl_pointers #(
     for (level = 0; level < LEVELS; level = level + 1) begin : g_level
       wire [ROW_BITS-1:0] inherited;
 
-      ibfec_lookup #(
-          .LANES(PATHS), .INDEX_BITS(LOG_PATHS), .VALUE_BITS(LOG_PATHS), .SLOT_BITS(LOG_PATHS)
-      ) u_inherit (
+      ibfec_lookup #(.LANES(PATHS), .INDEX_BITS(LOG_PATHS), .VALUE_BITS(LOG_PATHS)) u_inherit (
           .table_i(pointers_o[level*ROW_BITS+:ROW_BITS]), .index_i(origins_i), .value_o(inherited)
       );
 

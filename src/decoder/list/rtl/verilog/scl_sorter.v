@@ -1,4 +1,6 @@
-// Picks the better half of the candidates, best first. Of equal metrics, the lower number wins.
+// Sorts the candidates by path metric, and gives the better half with their indices, best first.
+// Between equal metrics, the lower index wins.
+//
 // Every pair is compared at once, and a candidate's rank is the count of those that beat it.
 `default_nettype none
 
@@ -7,16 +9,17 @@ module ibfec_scl_sorter #(
 ) (
     input  wire [(16<<LOG_PATHS)-1:0]            metrics_i,
     output reg  [(8<<LOG_PATHS)-1:0]             metrics_o,
-    output reg  [((LOG_PATHS+1)<<LOG_PATHS)-1:0] numbers_o
+    output reg  [((LOG_PATHS+1)<<LOG_PATHS)-1:0] indices_o
 );
   localparam PATHS = 1 << LOG_PATHS;
-  localparam NUMBER_BITS = LOG_PATHS + 1;
+  localparam INDEX_BITS = LOG_PATHS + 1;
 
-  reg [NUMBER_BITS-1:0] rank;
-  reg is_beaten, is_here;
-  integer own, other, place;
+  reg [INDEX_BITS-1:0] rank;
+  reg is_beaten, has_rank;
+  integer own, other, slot;
   always @* begin
-    {metrics_o, numbers_o} = 0;
+    metrics_o = 0;
+    indices_o = 0;
     for (own = 0; own < 2 * PATHS; own = own + 1) begin
       rank = 0;
       for (other = 0; other < 2 * PATHS; other = other + 1) begin
@@ -25,11 +28,11 @@ module ibfec_scl_sorter #(
             other > own && metrics_i[8*other+:8] < metrics_i[8*own+:8];
         rank = rank + {{LOG_PATHS{1'b0}}, is_beaten};
       end
-      for (place = 0; place < PATHS; place = place + 1) begin
-        is_here = rank == place[NUMBER_BITS-1:0];
-        metrics_o[8*place+:8] = metrics_o[8*place+:8] | metrics_i[8*own+:8] & {8{is_here}};
-        numbers_o[place*NUMBER_BITS+:NUMBER_BITS] =
-            numbers_o[place*NUMBER_BITS+:NUMBER_BITS] | own[NUMBER_BITS-1:0] & {NUMBER_BITS{is_here}};
+      for (slot = 0; slot < PATHS; slot = slot + 1) begin
+        has_rank = rank == slot[INDEX_BITS-1:0];
+        metrics_o[8*slot+:8] = metrics_o[8*slot+:8] | metrics_i[8*own+:8] & {8{has_rank}};
+        indices_o[slot*INDEX_BITS+:INDEX_BITS] =
+            indices_o[slot*INDEX_BITS+:INDEX_BITS] | own[INDEX_BITS-1:0] & {INDEX_BITS{has_rank}};
       end
     end
   end

@@ -1,4 +1,5 @@
-// Sends on the bits that a step names: from u at the newest leaf, or from the finished codeword.
+// Sends on the message bits that a step names: `count` bits after the first `skip`. They come from
+// u at the newest leaf, or for a systematic code from a word of the finished codeword.
 `default_nettype none
 
 module ibfec_sc_emitter #(
@@ -10,14 +11,14 @@ module ibfec_sc_emitter #(
     input  wire                      rst_ni,
     input  wire                      enable_i,
 
-    input  wire                      valid_i,
-    input  wire [LOG_UNITS:0]        skip_i,
-    input  wire [LOG_UNITS:0]        count_i,
-    input  wire                      last_i,
-    input  wire [TAG_BITS-1:0]       tag_i,
-    input  wire [(1<<LOG_UNITS)-1:0] sums_i,
-    // A cycle later than the others.
-    input  wire [(2<<LOG_UNITS)-1:1] leaf_i,
+    input  wire                      valid_s2_i,
+    input  wire [LOG_UNITS:0]        skip_s2_i,
+    input  wire [LOG_UNITS:0]        count_s2_i,
+    input  wire                      last_s2_i,
+    input  wire [TAG_BITS-1:0]       tag_s2_i,
+    input  wire [(1<<LOG_UNITS)-1:0] codeword_s2_i,
+    // The leaf's codeword, in the layout of ibfec_polar_leaf_decoder.
+    input  wire [(2<<LOG_UNITS)-1:1] leaf_s3_i,
 
     output reg                       valid_o,
     output reg  [(1<<LOG_UNITS)-1:0] bits_o,
@@ -27,35 +28,45 @@ module ibfec_sc_emitter #(
 );
   localparam UNITS = 1 << LOG_UNITS;
 
-  reg valid_q, last_q;
-  reg [LOG_UNITS:0] skip_q, count_q;
-  reg [TAG_BITS-1:0] tag_q;
-  reg [UNITS-1:0] sums_q, codeword;
-  wire [UNITS-1:0] u;
+  reg valid_s3, last_s3;
+  reg [LOG_UNITS:0] skip_s3, count_s3;
+  reg [TAG_BITS-1:0] tag_s3;
+  reg [UNITS-1:0] codeword_s3, aligned_leaf_s3;
+  wire [UNITS-1:0] u_s3;
 
-  // The zeros after a short leaf do not change the start of its transform.
-  integer size, lane;
+  // The leaf moves to bit 0. The zeros after a short one do not change the start of its transform.
+  integer length, lane;
   always @* begin
-    codeword = {UNITS{1'b0}};
-    for (size = 1; size <= UNITS; size = 2 * size) begin
-      for (lane = 0; lane < size; lane = lane + 1) codeword[lane] = codeword[lane] | leaf_i[size+lane];
+    aligned_leaf_s3 = {UNITS{1'b0}};
+    for (length = 1; length <= UNITS; length = 2 * length) begin
+      for (lane = 0; lane < length; lane = lane + 1) begin
+        aligned_leaf_s3[lane] = aligned_leaf_s3[lane] | leaf_s3_i[length+lane];
+      end
     end
   end
 
-  ibfec_polar_transform #(
-      .LENGTH(UNITS)
-  ) u_transform (
-      .bits_i(codeword),
-      .bits_o(u)
-  );
+  ibfec_polar_transform #(.LENGTH(UNITS)) u_transform (.bits_i(aligned_leaf_s3), .bits_o(u_s3));
 
   always @(posedge clk_i) begin
-    if (!rst_ni) {valid_o, valid_q} <= 2'b00;
-    else if (enable_i) {valid_o, valid_q} <= {valid_q, valid_i && count_i != 0};
+    if (!rst_ni) begin
+      valid_s3 <= 1'b0;
+      valid_o <= 1'b0;
+    end else if (enable_i) begin
+      valid_s3 <= valid_s2_i && count_s2_i != 0;
+      valid_o <= valid_s3;
+    end
     if (enable_i) begin
-      {skip_q, count_q, last_q, tag_q, sums_q} <= {skip_i, count_i, last_i, tag_i, sums_i};
-      {count_o, last_o, tag_o} <= {count_q, last_q, tag_q};
-      bits_o <= SYSTEMATIC != 0 ? sums_q >> skip_q : u >> skip_q[0];
+      skip_s3 <= skip_s2_i;
+      count_s3 <= count_s2_i;
+      last_s3 <= last_s2_i;
+      tag_s3 <= tag_s2_i;
+      codeword_s3 <= codeword_s2_i;
+
+      count_o <= count_s3;
+      last_o <= last_s3;
+      tag_o <= tag_s3;
+      // A leaf skips at most one bit, which is the frozen bit of an SPC node.
+      bits_o <= SYSTEMATIC != 0 ? codeword_s3 >> skip_s3 : u_s3 >> skip_s3[0];
     end
   end
 endmodule

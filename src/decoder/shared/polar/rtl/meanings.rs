@@ -9,7 +9,7 @@ use crate::decoder::shared::polar::TreeTables;
 use crate::hdl::llr_lines;
 use crate::quantize::Method;
 
-/// Says, for comments, which LLR each label stands for.
+/// The distribution of each vertex's messages, from which the comments take their LLRs.
 pub(crate) struct Meanings(HashMap<Span, Channel>);
 
 impl Meanings {
@@ -21,7 +21,7 @@ impl Meanings {
         Self(tables.densities(&channel, widths.magnitudes()))
     }
 
-    /// Comment lines for the node at `span`.
+    /// Returns the comment lines for the node at `span`.
     pub(crate) fn of(&self, span: Span) -> Vec<String> {
         let (Some(input), Some(output)) = (self.0.get(&span.parent()), self.0.get(&span)) else {
             return Vec::new();

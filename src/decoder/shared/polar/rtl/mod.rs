@@ -11,10 +11,10 @@ use include_dir::{Dir, include_dir};
 use super::{LeafKind, PrunedTree, TreeTables};
 use crate::code::Span;
 use crate::decoder::shared::Context;
-use crate::hdl::{Datapath, Output, bits_for, node_module, numeric};
+use crate::hdl::{Datapath, Output, node_module, numeric};
 use crate::quantize::{Method, NodeKind};
 pub(crate) use meanings::Meanings;
-pub(crate) use program::{LIST_RUN, Program};
+pub(crate) use program::{MULTIPATH_RUN_BITS, Program};
 use table_rom::TableRom;
 pub(crate) use table_rom::relabels;
 
@@ -35,11 +35,8 @@ pub(crate) fn processor(
         ("SYSTEMATIC", tables.code.systematic.into()),
         ("CHANNEL_BITS", widths.channel_bits),
         ("BITS", widths.bits),
-        ("UNIT_BITS", rom.unit_bits),
         ("STEPS", program.steps.len()),
-        ("STEP_ADDRESS_BITS", bits_for(program.steps.len() - 1)),
-        ("LEVEL_BITS", program.level_bits()),
-        ("TABLE_ADDRESS_BITS", rom.address_bits()),
+        ("TABLES", rom.table_count()),
         ("TABLE_BITS", rom.bits),
     ];
     let kinds = [("CHECK_KIND", rom.check_kind), ("VARIABLE_KIND", rom.variable_kind)];
@@ -51,8 +48,8 @@ pub(crate) fn processor(
             .chain(kinds.map(|(name, kind)| (name, format!("\"{kind}\""))))
             .collect(),
         generated: vec![
-            ("sc_program", program.module(&rom)),
-            ("sc_tables", rom.module(&Meanings::new(context, tables))),
+            ("polar_program", program.module(&rom)),
+            ("polar_tables", rom.module(&Meanings::new(context, tables))),
             node_module(
                 context.method,
                 tables.shift(),
@@ -67,36 +64,39 @@ pub(crate) fn processor(
     }
 }
 
-/// The longest single parity check that is decoded in one cycle. A longer one would set the clock.
-const PARITY_LENGTH: usize = 8;
+/// The longest SPC node that is decoded in one cycle. A longer one would limit the clock rate.
+const MAX_SPC_LENGTH: usize = 8;
 
 /// How a vertex's codeword is found without going further down the tree.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum LeafUnit {
+    /// A rate-1 node takes the hard decisions.
     Rate1,
-    Parity,
-    /// By a list.
+    /// A single-parity-check node also inverts the least reliable bit if the parity is odd.
+    Spc,
+    /// The leaf updates the path metrics, and may split the paths.
     WithMetrics(LeafKind),
 }
 
-/// `None` for a span of plain zeros too.
+/// Returns the unit that decodes `span`. An inner vertex has none, and nor has a plain rate-0 node.
 pub(crate) fn leaf(context: &Context, pruned: &PrunedTree, span: Span) -> Option<LeafUnit> {
-    // Under the minimum rule, inverting the weakest sign is exactly what the subtree would do.
+    // Under the minimum rule, inverting the least reliable bit is exactly what the subtree would
+    // do.
     let is_min = match context.method {
         Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
         _ => true,
     };
-    let is_alone = pruned.leaves.is_none();
+    let is_single_path = pruned.leaves.is_none();
     match pruned.leaf(span) {
         Some(LeafKind::Rate0) => None,
         Some(LeafKind::Rate1) => Some(LeafUnit::Rate1),
         Some(kind) => Some(LeafUnit::WithMetrics(kind)),
-        None if is_alone
+        None if is_single_path
             && is_min
             && span.length < context.format.n
-            && span.length <= PARITY_LENGTH =>
+            && span.length <= MAX_SPC_LENGTH =>
         {
-            pruned.tree.is_parity_check(span).then_some(LeafUnit::Parity)
+            pruned.tree.is_parity_check(span).then_some(LeafUnit::Spc)
         }
         None => None,
     }

@@ -11,11 +11,15 @@ use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
 use crate::hdl::bits_for;
 use crate::support::render;
 
-/// A list's paths all pass through the output at once, so it takes only this many bits of each.
-pub(crate) const LIST_RUN: usize = 8;
-/// After a leaf that splits: until its first sort, and for each split.
-const SPLIT_CYCLES: [usize; 2] = [3, 2];
+/// The longest run of message bits that a step sends where there are several paths. They all pass
+/// through the output at once, so longer runs would be costly.
+pub(crate) const MULTIPATH_RUN_BITS: usize = 8;
+/// The cycles from a leaf that splits the paths to its first sort.
+const SPLIT_LATENCY: usize = 3;
+/// The cycles that each split takes.
+const CYCLES_PER_SPLIT: usize = 2;
 
+/// One instruction of the program. `templates/polar_program.v.j2` describes its fields.
 #[derive(Default)]
 pub(crate) struct Step {
     /// The node that the step runs, if any.
@@ -24,7 +28,7 @@ pub(crate) struct Step {
     pub span: Option<Span>,
     pub level: u32,
     pub is_g: bool,
-    /// Of the finished codeword, for a step at the root's level.
+    /// The word of the finished codeword that a step at the root's level reads.
     pub word: usize,
     pub pause: bool,
     pub leaf: Option<LeafUnit>,
@@ -39,15 +43,15 @@ pub(crate) struct Program {
     pub units: usize,
     /// The root's level. For a sliding window, the root is the buffer and one window.
     pub levels: u32,
-    has_list: bool,
+    has_path_metrics: bool,
 }
 
 impl Program {
     pub(crate) fn new(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> Self {
-        let (code, has_list) = (&tables.code, pruned.leaves.is_some());
+        let (code, has_path_metrics) = (&tables.code, pruned.leaves.is_some());
         let units = context.hardware.parallelism.min(code.shape().most_units());
         let levels = code.window.map_or(code.n, |window| 2 * window).ilog2();
-        let emits_leaves = !code.systematic && !has_list;
+        let emits_leaves = !code.systematic && !has_path_metrics;
         let mut writer = Writer { context, pruned, units, emits_leaves, steps: Vec::new() };
         if code.window.is_some() {
             writer.windows()
@@ -55,7 +59,7 @@ impl Program {
             writer.tree()
         }
         let mut steps = writer.steps;
-        if has_list {
+        if has_path_metrics {
             let comment = "lets the last metrics settle";
             steps.extend([true, false].map(|pause| Step {
                 level: levels,
@@ -65,35 +69,36 @@ impl Program {
             }));
         }
         if !emits_leaves {
-            steps.extend(read_message(tables, units, if has_list { LIST_RUN } else { units }));
+            steps.extend(read_message(
+                tables,
+                units,
+                if has_path_metrics { MULTIPATH_RUN_BITS } else { units },
+            ));
         }
         steps.truncate(steps.iter().rposition(|step| step.count > 0).map_or(0, |last| last + 1));
-        Self { steps, units, levels, has_list }
+        Self { steps, units, levels, has_path_metrics }
     }
 
     pub(super) fn cycles(&self) -> usize {
         let cycles = |step: &Step| {
             let length: usize = if step.level < self.levels { 1 << step.level } else { 1 };
-            let held = match step.leaf {
+            let pause = match step.leaf {
                 Some(LeafUnit::WithMetrics(LeafKind::Repetition)) => {
-                    SPLIT_CYCLES[0] + SPLIT_CYCLES[1]
+                    SPLIT_LATENCY + CYCLES_PER_SPLIT
                 }
                 Some(LeafUnit::WithMetrics(LeafKind::Rate1WithSplits)) => {
-                    SPLIT_CYCLES[0] + length * SPLIT_CYCLES[1]
+                    SPLIT_LATENCY + length * CYCLES_PER_SPLIT
                 }
                 _ => step.pause.into(),
             };
-            length.div_ceil(self.units) + held
+            length.div_ceil(self.units) + pause
         };
         self.steps.iter().map(cycles).sum()
     }
 
-    pub(super) fn level_bits(&self) -> usize {
-        bits_for(self.levels as usize)
-    }
-
     pub(super) fn module(&self, rom: &TableRom) -> String {
-        let (level, word) = (self.level_bits(), (self.levels - self.units.ilog2()) as usize);
+        let (level, word) =
+            (bits_for(self.levels as usize), (self.levels - self.units.ilog2()) as usize);
         let (table_bits, count) = (rom.address_bits(), bits_for(self.units));
         let line = |(address, (step, table)): (usize, (&Step, &usize))| {
             let flow = match (step.pause, address + 1 == self.steps.len()) {
@@ -102,12 +107,15 @@ impl Program {
                 _ => "NEXT",
             };
             let leaf = match step.leaf {
-                None => "NO_LEAF".to_owned(),
-                Some(LeafUnit::Rate1) => "SIGNS".to_owned(),
-                Some(LeafUnit::Parity) => "PARITY".to_owned(),
-                Some(LeafUnit::WithMetrics(kind)) => {
-                    crate::support::text::word(kind).to_uppercase()
-                }
+                None => "NO_LEAF",
+                Some(LeafUnit::Spc) => "SPC",
+                Some(LeafUnit::Rate1) => "RATE1",
+                Some(LeafUnit::WithMetrics(kind)) => match kind {
+                    LeafKind::Rate0WithMetrics => "RATE0_WITH_METRICS",
+                    LeafKind::Repetition => "REPETITION",
+                    LeafKind::Rate1WithSplits => "RATE1_WITH_SPLITS",
+                    LeafKind::Rate0 | LeafKind::Rate1 => unreachable!("these update no metrics"),
+                },
             };
             let fields = format!(
                 "{{{level}'d{}, {word}'d{}, {flow}, {}, {table_bits}'d{table}, {leaf}, {count}'d{}, {count}'d{}}}",
@@ -122,39 +130,40 @@ impl Program {
         let values = json!({
             "steps": self.steps.iter().zip(&rom.addresses).enumerate().map(line).collect_vec(),
             "cycles": self.cycles(),
-            "has_list": self.has_list,
+            "has_path_metrics": self.has_path_metrics,
             "address_bits": bits_for(self.steps.len() - 1),
-            "width": level + word + table_bits + 2 * count + 5 + usize::from(self.has_list),
+            "width": level + word + table_bits + 2 * count + 5 + usize::from(self.has_path_metrics),
         });
-        render(include_str!("templates/sc_program.v.j2"), &values)
+        render(include_str!("templates/polar_program.v.j2"), &values)
     }
 }
 
+/// Walks the pruned tree, and writes a step for each f and g.
 struct Writer<'a> {
     context: &'a Context<'a>,
     pruned: &'a PrunedTree<'a>,
     units: usize,
-    /// Or else the message is read at the end.
+    /// Whether each leaf sends its own bits. Otherwise the message bits are read at the end.
     emits_leaves: bool,
     steps: Vec<Step>,
 }
 
 impl Writer<'_> {
-    fn is_zeros(&self, span: Span) -> bool {
+    fn is_rate0(&self, span: Span) -> bool {
         self.pruned.leaf(span) == Some(LeafKind::Rate0)
     }
 
-    /// A word can be read two cycles after its issue, and the next step starts with the first word of
-    /// each half.
+    /// Returns whether the step after this span's has to wait. A word can be read two cycles after
+    /// its issue, and the next step starts with the first word of each half.
     fn is_read_too_soon(&self, span: Span) -> bool {
         span.length <= 2 * self.units
     }
 
     fn tree(&mut self) {
         let root = self.pruned.tree.root();
-        if self.is_zeros(root.halves()[0]) {
+        if self.is_rate0(root.halves()[0]) {
             // Otherwise the first g would take the previous frame's last leaf for its partial sums.
-            self.steps.push(Step { comment: "forgets the last leaf".into(), ..Step::default() });
+            self.steps.push(Step { comment: "clears the last leaf".into(), ..Step::default() });
         }
         root.halves().into_iter().for_each(|half| self.compute(Site::Span(half), half));
     }
@@ -178,20 +187,20 @@ impl Writer<'_> {
 
     /// Computes the messages of `span`, and decodes them.
     fn compute(&mut self, site: Site, span: Span) {
-        let (is_g, is_zeros) = (site.role() == Role::Variable, self.is_zeros(span));
+        let (is_g, is_rate0) = (site.role() == Role::Variable, self.is_rate0(span));
         // A g runs even for a frozen span, since it also stores its partial sums.
-        if is_zeros && !is_g {
+        if is_rate0 && !is_g {
             return;
         }
-        // A leaf is one word at most, which leaves its u one short transform away.
+        // A leaf is one word at most, so that the polar transform of one word gives its bits of u.
         // After a g, a cycle leaves time for only one comparison.
-        let fits = |&leaf: &LeafUnit| leaf != LeafUnit::Parity || !is_g || span.length == 2;
+        let fits = |&leaf: &LeafUnit| leaf != LeafUnit::Spc || !is_g || span.length == 2;
         let leaf = leaf(self.context, self.pruned, span)
             .filter(|_| span.length <= self.units)
             .filter(fits);
-        let is_split = leaf.is_none() && !is_zeros;
+        let is_split = leaf.is_none() && !is_rate0;
         let emits = leaf.is_some() && self.emits_leaves;
-        let skip = usize::from(emits && leaf == Some(LeafUnit::Parity));
+        let skip = usize::from(emits && leaf == Some(LeafUnit::Spc));
         self.steps.push(Step {
             site: Some(site),
             span: Some(span),
@@ -212,7 +221,7 @@ impl Writer<'_> {
     }
 }
 
-/// One step for each run of information positions within a word, of at most `longest` bits.
+/// Returns one step for each run of information positions within a word, of at most `longest` bits.
 fn read_message(tables: &TreeTables, units: usize, longest: usize) -> Vec<Step> {
     let runs = tables.code.information_set.chunk_by(|a, b| a + 1 == *b && a / units == b / units);
     let vector = if tables.code.systematic { 'x' } else { 'u' };

@@ -16,18 +16,18 @@ use crate::quantize::{Method, Node, saturating_node};
 
 /// The tables that the program's steps use. Equal ones are stored once.
 pub(super) struct TableRom {
-    /// Each with the sites that it serves. Never empty.
+    /// The tables, each with the sites that it serves. There is at least one.
     tables: Vec<(Table, Vec<Site>)>,
-    /// For each step.
+    /// The address of each step's table.
     pub addresses: Vec<usize>,
+    /// The width of a ROM word.
     pub bits: usize,
-    /// Of a unit's inputs.
-    pub unit_bits: usize,
     pub check_kind: &'static str,
     pub variable_kind: &'static str,
 }
 
-/// Whether a sliding window's two alphabets differ, and so are relabelled into one of a bit more.
+/// Returns whether a sliding window's two inputs have different alphabets. Both are then relabelled
+/// into one alphabet that is a bit wider.
 pub(crate) fn relabels(context: &Context, tables: &TreeTables) -> bool {
     tables.code.window.is_some() && matches!(context.method, Method::Ib { .. })
 }
@@ -40,6 +40,7 @@ impl TableRom {
         program: &Program,
     ) -> Self {
         let widths = context.widths();
+        // The Verilog derives the same width of a unit's inputs, as UNIT_BITS.
         let unit_bits =
             widths.bits.max(widths.channel_bits) + usize::from(relabels(context, tables));
         let layout = Layout {
@@ -81,7 +82,11 @@ impl TableRom {
             rom.push((Table::default().padded(bits), Vec::new()));
         }
         let (check_kind, variable_kind) = (kind_name(&check), kind_name(&variable));
-        Self { tables: rom, addresses, bits, unit_bits, check_kind, variable_kind }
+        Self { tables: rom, addresses, bits, check_kind, variable_kind }
+    }
+
+    pub(super) fn table_count(&self) -> usize {
+        self.tables.len()
     }
 
     pub(super) fn address_bits(&self) -> usize {
@@ -101,8 +106,11 @@ impl TableRom {
             json!({"comments": comments, "rows": table})
         };
         let values = json!({
-            "module": "sc_tables",
-            "purpose": ["The nodes' tables, laid out as ibfec_magnitudes reads them. LLRs are those at the design SNR."],
+            "module": "polar_tables",
+            "purpose": [
+                "The table ROM, with each table laid out as ibfec_magnitudes reads it.",
+                "The LLRs in the comments are those at the design SNR.",
+            ],
             "tables": self.tables.iter().map(entry).collect_vec(),
             "address_bits": self.address_bits(),
             "width": self.bits,
@@ -111,7 +119,8 @@ impl TableRom {
     }
 }
 
-/// What lies above the node's table: the labels of a window's two inputs, or those of a list's leaf.
+/// Returns the rows above a step's node table. They relabel a window's two inputs, or a leaf's
+/// messages for the path metrics.
 fn labels(context: &Context, tables: &TreeTables, pruned: &PrunedTree, step: &Step) -> Vec<Row> {
     let widths = context.widths();
     match (step.site, pruned.leaves) {
