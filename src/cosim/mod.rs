@@ -100,16 +100,16 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
 /// wrongly.
 fn write_vectors(mut script: Script, frames: u64, folder: &Path) -> std::io::Result<Vec<u64>> {
     let create = |name| fs::File::create(folder.join(name)).map(BufWriter::new);
-    let (mut orders, mut results) = (create("orders.hex")?, create("results.hex")?);
+    let (mut commands, mut results) = (create("commands.hex")?, create("results.hex")?);
     let bar = progress::bar("decoding in the model", frames);
     let mut frames_in_error = Vec::new();
     for part in script.parts(frames) {
-        part.orders.iter().try_for_each(|line| write_record(&mut orders, line))?;
+        part.commands.iter().try_for_each(|line| write_record(&mut commands, line))?;
         part.results.iter().try_for_each(|line| write_record(&mut results, line))?;
         frames_in_error.extend(part.frames_in_error);
         bar.inc(script::ROUND_FRAMES);
     }
-    orders.flush()?;
+    commands.flush()?;
     results.flush()?;
     Ok(frames_in_error)
 }
@@ -125,7 +125,7 @@ fn bench_values(design: &Design, latency_bound: usize) -> Value {
         "in_bits": 8 * design.hardware.input_bytes,
         "out_bits": 8 * design.hardware.output_bytes,
         // This is generous, since the sink may stall nine cycles in ten, and a user may add stages.
-        "patience": 20 * latency_bound + 1000,
+        "timeout": 20 * latency_bound + 1000,
     })
 }
 
@@ -135,7 +135,7 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     let parts = Script::short(design, core.latency_bound).parts(frames).collect_vec();
     let mut values = bench_values(design, core.latency_bound);
     values["frames"] = frames.into();
-    values["orders"] = parts.iter().flat_map(|part| part.orders.clone()).collect();
+    values["commands"] = parts.iter().flat_map(|part| part.commands.clone()).collect();
     values["results"] = parts.iter().flat_map(|part| part.results.clone()).collect();
     let top = render(include_str!("../../testbenches/tb.v.j2"), &values);
     let file = |(name, text)| File::verilog(design.identity(), "testbench", name, text);

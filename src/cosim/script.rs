@@ -64,7 +64,7 @@ enum Ending {
 /// A stretch of the script, as lines of hexadecimal.
 #[derive(Default)]
 pub(super) struct Part {
-    pub orders: Vec<String>,
+    pub commands: Vec<String>,
     pub results: Vec<String>,
     pub frames_in_error: Vec<u64>,
 }
@@ -114,7 +114,7 @@ impl<'a> Script<'a> {
 
     /// Returns the whole script for `frames` frames.
     pub(super) fn parts(&mut self, frames: u64) -> impl Iterator<Item = Part> {
-        self.order(Operation::Reset, 2);
+        self.command(Operation::Reset, 2);
         if self.is_timed {
             self.timing();
         }
@@ -138,14 +138,14 @@ impl<'a> Script<'a> {
             self.model.decode(&self.design.input_quantizer().frame_of_bytes(bytes)).iterations
         };
         let bytes = frames.max_by_key(iterations).expect("there is a frame");
-        self.order(Operation::Mark, 0);
+        self.command(Operation::Mark, 0);
         for copy in 0..TIMING_RESULTS {
             self.frame(0, bytes.clone(), Ending::Right, FrameOptions::default());
             if copy == 0 {
-                self.order(Operation::Drain, self.results);
+                self.command(Operation::Drain, self.results);
             }
         }
-        self.order(Operation::Drain, self.results);
+        self.command(Operation::Drain, self.results);
     }
 
     fn round(&mut self, round: Round, numbers: std::ops::Range<u64>) {
@@ -159,9 +159,9 @@ impl<'a> Script<'a> {
             self.interrupt(stalls);
         }
         let waits = stalls > 0 && self.rng.random_bool(0.3);
-        self.order(Operation::Sink, stalls + if waits { WAIT_FOR_VALID } else { 0 });
+        self.command(Operation::Sink, stalls + if waits { WAIT_FOR_VALID } else { 0 });
         if round == Round::Blocked {
-            self.order(Operation::Block, 4 * self.latency_bound);
+            self.command(Operation::Block, 4 * self.latency_bound);
         }
         let endings =
             [Ending::Early, Ending::Missing, Ending::Right, Ending::Missing, Ending::Early];
@@ -182,7 +182,7 @@ impl<'a> Script<'a> {
                 self.part.frames_in_error.push(number);
             }
         }
-        self.order(Operation::Drain, self.results);
+        self.command(Operation::Drain, self.results);
     }
 
     /// Draws a frame's iteration limit. Most frames get the design's own.
@@ -198,7 +198,7 @@ impl<'a> Script<'a> {
 
     /// Resets the core with a frame half loaded, and often others half decoded and half sent.
     fn interrupt(&mut self, stalls: usize) {
-        self.order(Operation::Sink, stalls + IGNORE_RESULTS);
+        self.command(Operation::Sink, stalls + IGNORE_RESULTS);
         let beats = self.design.hardware.input_beats(self.format);
         let whole_frames = self.rng.random_range(0..3);
         for beat in 1..=whole_frames * beats + self.rng.random_range(1..beats.max(2)) {
@@ -206,9 +206,9 @@ impl<'a> Script<'a> {
             self.beat(&[], beat % beats == 0, sideband);
         }
         let pause = self.rng.random_range(0..self.latency_bound);
-        self.order(Operation::Idle, pause);
+        self.command(Operation::Idle, pause);
         let cycles = self.rng.random_range(1..3);
-        self.order(Operation::Reset, cycles);
+        self.command(Operation::Reset, cycles);
     }
 
     /// Sends one frame, and expects the model's result, which it returns.
@@ -252,12 +252,12 @@ impl<'a> Script<'a> {
         let idle = if self.rng.random_bool(self.idling) { self.rng.random_range(1..4) } else { 0 };
 
         let ports = format!("{:x}_{tag:02x}_{limit:04x}_{}", u8::from(is_last), hex(&data));
-        self.part.orders.push(format!("{:x}_{idle:08x}_{ports}", Operation::Beat as u8));
+        self.part.commands.push(format!("{:x}_{idle:08x}_{ports}", Operation::Beat as u8));
     }
 
-    fn order(&mut self, operation: Operation, argument: usize) {
+    fn command(&mut self, operation: Operation, argument: usize) {
         let data = hex(&vec![0; self.design.hardware.input_bytes]);
-        self.part.orders.push(format!("{:x}_{argument:08x}_0_00_0000_{data}", operation as u8));
+        self.part.commands.push(format!("{:x}_{argument:08x}_0_00_0000_{data}", operation as u8));
     }
 
     fn expect(&mut self, number: u64, message: &[u8], tag: u8, status: u16) {
@@ -277,9 +277,9 @@ impl<'a> Script<'a> {
 
     /// Waits long enough for any stray beat to show.
     fn finish(&mut self, last_frame: u64) {
-        self.order(Operation::Sink, 0);
-        self.order(Operation::Idle, 2 * self.latency_bound);
-        self.order(Operation::Finish, 0);
+        self.command(Operation::Sink, 0);
+        self.command(Operation::Idle, 2 * self.latency_bound);
+        self.command(Operation::Finish, 0);
         let data = hex(&vec![0; self.design.hardware.output_bytes]);
         self.part.results.push(format!("{last_frame:08x}_0_00_0000_{data}"));
     }

@@ -14,6 +14,7 @@ mod shell;
 mod table;
 
 use include_dir::Dir;
+use itertools::Itertools;
 
 use crate::code::Crc;
 use crate::support::File;
@@ -75,6 +76,16 @@ pub(crate) fn numeric(
     numbers: impl IntoIterator<Item = (&'static str, usize)>,
 ) -> Vec<(&'static str, String)> {
     numbers.into_iter().map(|(name, value)| (name, value.to_string())).collect()
+}
+
+/// Formats `values` as a parameter of the top module, with the first in the lowest byte.
+pub(crate) fn bytes(values: &[u8]) -> String {
+    let line = |line: &[u8]| line.iter().rev().map(|value| format!("8'd{value}")).join(", ");
+    let lines = values.chunks(8).rev().map(line).collect_vec();
+    match &lines[..] {
+        [line] => format!("{{{line}}}"),
+        _ => format!("{{\n        {}\n      }}", lines.join(",\n        ")),
+    }
 }
 
 /// Returns the lines of a concatenation of `vector`'s bits at rising `positions`.

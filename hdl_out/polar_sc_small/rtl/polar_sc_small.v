@@ -29,11 +29,13 @@ module polar_sc_small (
     output wire [15:0] m_axis_tuser,
     output wire [7:0] m_axis_tid
 );
-  /* verilator lint_off VARHIDDEN */  // The user may give this module the name of a signal in it.
+  // The user may give this module the name of a signal in it.
+  /* verilator lint_off VARHIDDEN */
 
-  // What travels with a frame: whether its tlast was misplaced, and its tid.
+  // A tag travels with each frame. Bit 8 says that tlast was misplaced, and bits 7:0 are its tid.
   localparam TAG_BITS = 9;
 
+  // The input stream is cut into frames, and its bytes are quantized to channel messages.
   wire [15:0] beats_data;
   wire beats_valid, beats_ready, beats_last;
   wire [TAG_BITS-1:0] beats_tag;
@@ -42,21 +44,21 @@ module polar_sc_small (
   polar_sc_small_stream_input #(
       .LANES(4),
       .BEATS(32),
-      .BEAT_BITS(5),
       .USE_TLAST(1),
       .BITS(4),
       .THRESHOLDS({
         8'd50, 8'd37, 8'd28, 8'd21, 8'd15, 8'd10, 8'd5
       }),
-      .BYTES("nearest")
+      .BYTE_FORMAT("nearest")
   ) u_input (
       .clk_i(aclk), .rst_ni(aresetn),
       .bytes_i(s_axis_tdata), .valid_i(s_axis_tvalid), .ready_o(s_axis_tready),
-      .last_i(s_axis_tlast), .first_beat_i({s_axis_tuser[7:0], s_axis_tid}),
+      .last_i(s_axis_tlast), .sideband_i({s_axis_tuser[7:0], s_axis_tid}),
       .messages_o(beats_data), .valid_o(beats_valid), .ready_i(beats_ready), .last_o(beats_last),
-      .misframed_o(beats_tag[8]), .first_beat_o({unused_iteration_limit, beats_tag[7:0]})
+      .misframed_o(beats_tag[8]), .sideband_o({unused_iteration_limit, beats_tag[7:0]})
   );
 
+  // The decoder gives the message bits.
   wire [3:0] decoded_data;
   wire decoded_valid, decoded_ready, decoded_last;
   wire [TAG_BITS-1:0] decoded_tag;
@@ -67,15 +69,12 @@ module polar_sc_small (
       .SYSTEMATIC(0),
       .CHANNEL_BITS(4),
       .BITS(4),
-      .UNIT_BITS(4),
       .STEPS(62),
-      .STEP_ADDRESS_BITS(6),
-      .LEVEL_BITS(3),
-      .TABLE_ADDRESS_BITS(4),
+      .TABLES(12),
       .TABLE_BITS(64),
       .CHECK_KIND("min"),
       .VARIABLE_KIND("uniform"),
-      .PARITY_LENGTH(4),
+      .SPC_LENGTH(4),
       .TAG_BITS(TAG_BITS)
   ) u_decoder (
       .clk_i(aclk), .rst_ni(aresetn),
@@ -86,6 +85,7 @@ module polar_sc_small (
       .messages_i(beats_data), .bits_o(decoded_data), .count_o(decoded_count)
   );
 
+  // The decoded bits are packed into output beats.
   wire [7:0] packed_data;
   wire packed_valid, packed_ready, packed_last;
   wire [TAG_BITS-1:0] packed_tag;
@@ -93,7 +93,6 @@ module polar_sc_small (
       .ITEM_BITS(1),
       .IN_ITEMS(4),
       .OUT_ITEMS(8),
-      .COUNT_BITS(4),
       .TAG_BITS(TAG_BITS)
   ) u_pack (
       .clk_i(aclk), .rst_ni(aresetn),
@@ -101,7 +100,7 @@ module polar_sc_small (
       .last_i(decoded_last), .tag_i(decoded_tag),
       .valid_o(packed_valid), .ready_i(packed_ready),
       .last_o(packed_last), .tag_o(packed_tag),
-      .items_i(decoded_data), .count_i({1'd0, decoded_count}),
+      .items_i(decoded_data), .count_i(decoded_count),
       .items_o(packed_data)
   );
 
@@ -110,7 +109,8 @@ module polar_sc_small (
       .LAST_WORD_BITS(8)
   ) u_output (
       .clk_i(aclk), .rst_ni(aresetn),
-      .word_i(packed_data), .valid_i(packed_valid), .ready_o(packed_ready),
+      .word_i(packed_data),
+      .valid_i(packed_valid), .ready_o(packed_ready),
       .last_i(packed_last), .id_i(packed_tag[7:0]),
       .status_i({14'd0, packed_tag[8], 1'b1}),
       .word_o(m_axis_tdata), .valid_o(m_axis_tvalid), .ready_i(m_axis_tready),

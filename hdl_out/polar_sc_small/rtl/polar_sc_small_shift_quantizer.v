@@ -9,16 +9,16 @@ module polar_sc_small_shift_quantizer #(
     parameter LEVEL_BITS = 3,
     parameter SHIFT = 1
 ) (
-    input  wire [LANES*SUM_BITS-1:0]   sum_i,
-    output reg  [LANES*LEVEL_BITS-1:0] level_o
+    input  wire [LANES*SUM_BITS-1:0]   sums_i,
+    output reg  [LANES*LEVEL_BITS-1:0] levels_o
 );
   reg [SUM_BITS-1:0] shifted;
 
   integer lane;
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
-      shifted = sum_i[lane*SUM_BITS+:SUM_BITS] >> SHIFT;
-      level_o[lane*LEVEL_BITS+:LEVEL_BITS] =
+      shifted = sums_i[lane*SUM_BITS+:SUM_BITS] >> SHIFT;
+      levels_o[lane*LEVEL_BITS+:LEVEL_BITS] =
           shifted[LEVEL_BITS-1:0] | {LEVEL_BITS{|shifted[SUM_BITS-1:LEVEL_BITS]}};
     end
   end

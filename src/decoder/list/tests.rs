@@ -92,7 +92,7 @@ fn a_list_with_room_for_every_path_finds_the_most_likely_codeword() {
         let model = Model::new(&design);
         for _ in 0..50 {
             let llrs = random_llrs(n, &mut rng);
-            let doubt = |message: &Vec<u8>| {
+            let path_metric = |message: &Vec<u8>| {
                 model
                     .encode(message)
                     .iter()
@@ -102,7 +102,8 @@ fn a_list_with_room_for_every_path_finds_the_most_likely_codeword() {
             };
             let messages =
                 (0..1u8 << k).map(|number| (0..k).map(|bit| number >> bit & 1).collect());
-            let likeliest = messages.min_by(|a, b| doubt(a).total_cmp(&doubt(b))).unwrap();
+            let likeliest =
+                messages.min_by(|a, b| path_metric(a).total_cmp(&path_metric(b))).unwrap();
             assert_eq!(model.decode(&Frame::Llrs(llrs)).message, likeliest, "{code} {rule}");
         }
     }

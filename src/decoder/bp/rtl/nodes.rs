@@ -72,8 +72,7 @@ pub(super) fn shuffled_positions(span_bits: usize, level: usize) -> impl Iterato
     })
 }
 
-/// Returns a mask for each bit of the CRC's remainder, of the positions of u or x that add up to
-/// it.
+/// Returns a mask for each bit of the CRC's remainder, which marks its terms in u or x.
 pub(super) fn crc_taps(code: &PolarCode) -> Vec<Vec<bool>> {
     let Some(crc) = code.crc else { return Vec::new() };
     let mut rows = vec![vec![false; code.n]; crc.bits()];

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::LayeredDesign;
 use crate::decoder::shared::Context;
-use crate::hdl::{Datapath, Output, Runs, numeric};
+use crate::hdl::{Datapath, Output, Runs, bytes, numeric};
 use program::Program;
 use schedule::PASS_GAP;
 
@@ -92,15 +92,5 @@ pub(super) fn datapath(context: &Context, layered: &LayeredDesign) -> Datapath {
         crc: None,
         cycles,
         period,
-    }
-}
-
-/// Formats a concatenation whose lowest byte is the first of `values`.
-fn bytes(values: &[u8]) -> String {
-    let line = |line: &[u8]| line.iter().rev().map(|value| format!("8'd{value}")).join(", ");
-    let lines = values.chunks(8).rev().map(line).collect_vec();
-    match &lines[..] {
-        [line] => format!("{{{line}}}"),
-        _ => format!("{{\n        {}\n      }}", lines.join(",\n        ")),
     }
 }

@@ -1,13 +1,12 @@
 //! The list core: what it adds to the parameters of the folded polar processor.
 
 use include_dir::{Dir, include_dir};
-use itertools::Itertools;
 
 use super::ListDesign;
 use crate::code::Crc;
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::rtl::{MULTIPATH_RUN_BITS, Program, processor};
-use crate::hdl::{Datapath, Output, bits_for, numeric};
+use crate::hdl::{Datapath, Output, bits_for, bytes, numeric};
 
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/list/rtl/verilog");
 
@@ -30,18 +29,10 @@ pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
         ("CRC_BITS", tables.code.crc.map_or(1, Crc::bits)),
     ];
     datapath.parameters.extend(numeric(numbers));
-    let increments = (0..1 << label_bits).rev().map(|label: usize| {
-        let [agree, disagree] = list.increments.get(label).copied().unwrap_or_default();
-        format!("8'd{disagree}, 8'd{agree}")
-    });
-    datapath.parameters.push(("INCREMENTS", concatenation(&increments.collect_vec(), 4)));
+    let mut increments = list.increments.concat();
+    increments.resize(2 << label_bits, 0);
+    datapath.parameters.push(("INCREMENTS", bytes(&increments)));
     // The selector looks at each path, and then sends the best.
     let cycles = datapath.cycles + list.size + words;
     Datapath { output: Output::Counted(run), cycles, ..datapath }
-}
-
-/// Formats a concatenation as the value of a parameter in the top module.
-fn concatenation(parts: &[String], per_line: usize) -> String {
-    let lines = parts.chunks(per_line).map(|line| format!("        {}", line.join(", ")));
-    format!("{{\n{}\n      }}", lines.format(",\n"))
 }

@@ -80,8 +80,7 @@ pub(crate) enum LeafUnit {
 
 /// Returns the unit that decodes `span`. An inner vertex has none, and nor has a plain rate-0 node.
 pub(crate) fn leaf(context: &Context, pruned: &PrunedTree, span: Span) -> Option<LeafUnit> {
-    // Under the minimum rule, inverting the least reliable bit is exactly what the subtree would
-    // do.
+    // Under the minimum rule, inverting the least reliable bit is exactly what the subtree does.
     let is_min = match context.method {
         Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
         _ => true,
