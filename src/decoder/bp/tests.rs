@@ -76,7 +76,7 @@ fn floating_point_on_the_pruned_graph_equals_the_textbook() {
     for (rule, k, iterations) in iproduct!(["exact", "min"], [5, 16, 27], [1, 4]) {
         let sets = format!(
             "decoder.algorithm=bp decoder.iterations={iterations} decoder.early_stop=false \
-             request.method=float quantization.float_rule={rule}"
+             quantization.method=float quantization.float_rule={rule}"
         );
         let design = polar(32, k, &sets);
         let Code::Polar(code) = design.code() else { panic!() };
@@ -100,7 +100,7 @@ fn floating_point_on_the_pruned_graph_equals_the_textbook() {
 fn the_same_noise_gives_the_same_errors_on_any_codeword() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(22);
     for method in ["ib", "min-sum"] {
-        let design = polar(32, 16, &format!("decoder.algorithm=bp request.method={method}"));
+        let design = polar(32, 16, &format!("decoder.algorithm=bp quantization.method={method}"));
         let model = Model::new(&design);
         for _ in 0..300 {
             let noise: Vec<u8> = (0..32).map(|_| rng.random::<u8>() & (SIGN | 3)).collect();

@@ -25,7 +25,7 @@ fn the_fast_flooding_engine_equals_the_reference() {
     for (method, bits) in ib.chain(min_sum).chain(float) {
         let sets = format!(
             "quantization.{method} quantization.bits={bits} quantization.channel_bits={} quantization.internal_bits={} \
-             request.design_ebn0_db=3 decoder.iterations={} decoder.early_stop={}",
+             quantization.design_ebn0_db=3 decoder.iterations={} decoder.early_stop={}",
             rng.random_range(2..=6),
             rng.random_range(bits..=10),
             rng.random_range(1..=6),
@@ -41,7 +41,7 @@ fn sum_product_equals_the_marginals_of_a_code_without_cycles() {
     let checks = vec![vec![0, 1, 2], vec![2, 3, 4, 5], vec![5, 6], vec![7]];
     let design = ldpc(
         &Matrix { n: 9, checks: checks.clone() },
-        "request.method=float decoder.early_stop=false",
+        "quantization.method=float decoder.early_stop=false",
     );
     let flooding: &FloodingDesign = decoder(&design);
     let is_codeword = |word: &u32| {

@@ -29,7 +29,7 @@ fn the_fast_engines_equal_the_references_on_layers_and_punctured_columns() {
         let sets = format!(
             "decoder.algorithm={algorithm} quantization.{method} quantization.bits={bits} \
              quantization.channel_bits={} quantization.internal_bits={} \
-             request.design_ebn0_db=4 decoder.iterations={} decoder.early_stop={} \
+             quantization.design_ebn0_db=4 decoder.iterations={} decoder.early_stop={} \
              hardware.parallelism={}",
             rng.random_range(2..=5),
             rng.random_range(bits..=10),
@@ -51,8 +51,9 @@ fn sum_product_equals_the_marginals_of_a_punctured_code_without_cycles() {
     let codewords = words.filter(|word| matrix.syndrome(word).all(|odd| odd == 0)).collect_vec();
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(33);
     for algorithm in ["layered", "flooding"] {
-        let sets =
-            format!("decoder.algorithm={algorithm} request.method=float decoder.early_stop=false");
+        let sets = format!(
+            "decoder.algorithm={algorithm} quantization.method=float decoder.early_stop=false"
+        );
         let design = punctured(&matrix, 1..2, &sets);
         for _ in 0..300 {
             let mut llrs = (0..7).map(|_| rng.random_range(-3.0..3.0)).collect_vec();

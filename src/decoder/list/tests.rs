@@ -24,7 +24,7 @@ fn the_fast_engine_equals_the_reference_with_lists_and_windows() {
         let window = 2 << rng.random_range(0..5);
         let n = window * if size == 0 || rng.random() { rng.random_range(2..6) } else { 1 };
         let mut sets = format!(
-            "code.window={window} quantization.{method} request.design_ebn0_db={}",
+            "code.window={window} quantization.{method} quantization.design_ebn0_db={}",
             rng.random_range(1..9)
         );
         if size > 0 {
@@ -53,7 +53,7 @@ fn a_list_of_one_decodes_as_successive_cancellation() {
     for (method, code, leaf_length) in
         iproduct!(["ib", "min-sum", "float"], ["code.crc=crc6", "code.window=16"], [1, 16])
     {
-        let sets = format!("request.method={method} {code}");
+        let sets = format!("quantization.method={method} {code}");
         let tables = polar(64, 30, &sets);
         let list = polar(
             64,
@@ -86,7 +86,7 @@ fn a_list_with_room_for_every_path_finds_the_most_likely_codeword() {
             n,
             k,
             &format!(
-                "{code} request.method=float quantization.float_rule={rule} decoder.algorithm=scl decoder.list_size=32 decoder.leaf_length={leaf_length}"
+                "{code} quantization.method=float quantization.float_rule={rule} decoder.algorithm=scl decoder.list_size=32 decoder.leaf_length={leaf_length}"
             ),
         );
         let model = Model::new(&design);

@@ -44,7 +44,7 @@ fn the_fast_engine_equals_the_reference() {
 /// Decides each bit by summing the likelihood of every continuation of the bits before it.
 #[test]
 fn exact_floating_point_equals_the_definition_of_successive_cancellation() {
-    let design = polar(8, 5, "request.method=float");
+    let design = polar(8, 5, "quantization.method=float");
     let sc = &decoder::<ScDesign>(&design).tree;
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(11);
     for _ in 0..200 {
@@ -148,7 +148,8 @@ fn known_losses_of_each_kind_of_node() {
 
 #[test]
 fn auto_designs_where_the_bound_reaches_one_in_a_thousand() {
-    for sets in ["", "request.method=min-sum", "quantization.bits=2", "hardware.input=sample"] {
+    for sets in ["", "quantization.method=min-sum", "quantization.bits=2", "hardware.input=sample"]
+    {
         let design = polar(256, 100, sets);
         let pruned = frame_error_bound(&design, design.design_ebn0_db);
         // Tuned tables jump a little from one hundredth of a dB to the next.
@@ -164,7 +165,10 @@ fn tuning_for_frame_errors_beats_both_plain_objectives() {
         let bound = |objective| {
             let keys =
                 format!("quantization.variable_node={node} quantization.objective={objective}");
-            frame_error_bound(&polar(512, 128, &format!("{keys} request.design_ebn0_db=3.2")), 2.8)
+            frame_error_bound(
+                &polar(512, 128, &format!("{keys} quantization.design_ebn0_db=3.2")),
+                2.8,
+            )
         };
         let [tuned, information, bhattacharyya] =
             ["frame-errors", "information", "bhattacharyya"].map(bound);
