@@ -177,3 +177,23 @@ fn the_rtl_and_the_model_never_see_each_other() {
         }
     }
 }
+
+/// Once it inlines a module, Verilator 5.006 takes an outer block for an inner one with its label.
+#[test]
+fn a_generate_block_that_is_read_by_name_has_a_label_of_its_own() {
+    fn labels(file: &Source) -> impl Iterator<Item = &str> {
+        let rests = file.text.split("begin : ").skip(1);
+        rests.filter_map(|rest| rest.split_whitespace().next())
+    }
+    let mut files = sources(Path::new(""));
+    files.retain(|file| file.path.extension().is_some_and(|kind| kind == "v" || kind == "j2"));
+    let is_read = |file: &Source, label: &str| file.text.contains(&format!("{label}["));
+    let read = files.iter().flat_map(|file| labels(file).filter(move |label| is_read(file, label)));
+    let read = read.collect_vec();
+    assert!(!read.is_empty(), "the labels were not found");
+    for label in read {
+        let owners = files.iter().filter(|file| labels(file).contains(&label));
+        let owners = owners.map(|file| &file.path).collect_vec();
+        assert_eq!(owners.len(), 1, "`{label}` labels a block in each of {owners:?}");
+    }
+}

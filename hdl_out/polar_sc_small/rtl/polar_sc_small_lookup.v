@@ -26,7 +26,7 @@ module polar_sc_small_lookup #(
 
       // This is a tree of multiplexers, in which each bit of the index halves the table. For a
       // part-select, Yosys would build a whole barrel shifter.
-      for (level = 0; level < INDEX_BITS; level = level + 1) begin : g_level
+      for (level = 0; level < INDEX_BITS; level = level + 1) begin : g_mux_level
         localparam HALF = SLOT_BITS << (INDEX_BITS - 1 - level);
         reg [COUNT*HALF-1:0] selected;
         integer lane;
@@ -38,7 +38,7 @@ module polar_sc_small_lookup #(
             end
           end
         end else begin : g_next
-          wire [2*COUNT*HALF-1:0] previous = g_level[level-1].selected;
+          wire [2*COUNT*HALF-1:0] previous = g_mux_level[level-1].selected;
           always @* begin
             for (lane = 0; lane < COUNT; lane = lane + 1) begin
               selected[lane*HALF+:HALF] = index[(lane+1)*INDEX_BITS-1-level] ?
@@ -48,7 +48,7 @@ module polar_sc_small_lookup #(
         end
       end
 
-      wire [COUNT*SLOT_BITS-1:0] slots = g_level[INDEX_BITS-1].selected;
+      wire [COUNT*SLOT_BITS-1:0] slots = g_mux_level[INDEX_BITS-1].selected;
       wire unused_upper_bits = ^slots;
       reg [COUNT*VALUE_BITS-1:0] values;
 

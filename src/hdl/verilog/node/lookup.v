@@ -24,7 +24,7 @@ module ibfec_lookup #(
 
       // This is a tree of multiplexers, in which each bit of the index halves the table. For a
       // part-select, Yosys would build a whole barrel shifter.
-      for (level = 0; level < INDEX_BITS; level = level + 1) begin : g_level
+      for (level = 0; level < INDEX_BITS; level = level + 1) begin : g_mux_level
         localparam HALF = SLOT_BITS << (INDEX_BITS - 1 - level);
         reg [COUNT*HALF-1:0] selected;
         integer lane;
@@ -36,7 +36,7 @@ module ibfec_lookup #(
             end
           end
         end else begin : g_next
-          wire [2*COUNT*HALF-1:0] previous = g_level[level-1].selected;
+          wire [2*COUNT*HALF-1:0] previous = g_mux_level[level-1].selected;
           always @* begin
             for (lane = 0; lane < COUNT; lane = lane + 1) begin
               selected[lane*HALF+:HALF] = index[(lane+1)*INDEX_BITS-1-level] ?
@@ -46,7 +46,7 @@ module ibfec_lookup #(
         end
       end
 
-      wire [COUNT*SLOT_BITS-1:0] slots = g_level[INDEX_BITS-1].selected;
+      wire [COUNT*SLOT_BITS-1:0] slots = g_mux_level[INDEX_BITS-1].selected;
       wire unused_upper_bits = ^slots;
       reg [COUNT*VALUE_BITS-1:0] values;
 

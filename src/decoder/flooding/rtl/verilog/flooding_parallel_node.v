@@ -77,7 +77,7 @@ module ibfec_flooding_parallel_node #(
 
   genvar level;
   generate
-    for (level = 0; level <= DEPTH; level = level + 1) begin : g_level
+    for (level = 0; level <= DEPTH; level = level + 1) begin : g_tree_level
       wire [terms_at(level)*TERMS_BITS-1:0] combined;
 
       if (level == 0) begin : g_leaves
@@ -89,18 +89,18 @@ module ibfec_flooding_parallel_node #(
         ibfec_flooding_combine #(
             .LANES(PAIRS * LANES), .KIND(KIND), .SUM_BITS(SUM_BITS)
         ) u_combine (
-            .first_i(g_level[level-1].combined[0+:HALF]),
-            .second_i(g_level[level-1].combined[HALF+:HALF]), .combined_o(combined[0+:HALF])
+            .first_i(g_tree_level[level-1].combined[0+:HALF]),
+            .second_i(g_tree_level[level-1].combined[HALF+:HALF]), .combined_o(combined[0+:HALF])
         );
 
         if (terms_at(level) > PAIRS) begin : g_odd
-          assign combined[HALF+:TERMS_BITS] = g_level[level-1].combined[2*HALF+:TERMS_BITS];
+          assign combined[HALF+:TERMS_BITS] = g_tree_level[level-1].combined[2*HALF+:TERMS_BITS];
         end
       end
     end
   endgenerate
 
-  wire [TERMS_BITS-1:0] totals = g_level[DEPTH].combined;
+  wire [TERMS_BITS-1:0] totals = g_tree_level[DEPTH].combined;
 
   ibfec_flooding_node_output #(
       .LANES(EDGES), .KIND(KIND), .BITS(BITS), .SUM_BITS(SUM_BITS), .USE_THRESHOLDS(USE_THRESHOLDS),
