@@ -16,7 +16,11 @@ impl Target {
         match self {
             Self::Xc7 => amd("xc7"),
             Self::Xcup => amd("xcup"),
-            Self::Ecp5 => format!("synth_ecp5 -abc9 -top {top}"),
+            Self::Ecp5 => format!(
+                "# With its default of 8 cuts for each gate, the ABC of Yosys 0.23 aborts on some cores.\n\
+                 scratchpad -set abc9.if.C 16\n\
+                 synth_ecp5 -abc9 -top {top}"
+            ),
             // An older `setundef` ignores its selection, so `opt_expr` makes use of the don't-cares
             // first.
             Self::Ice40 => format!(
