@@ -103,7 +103,7 @@ fn verilate(work: &Path, sources: &[File], top: &str, trace: bool) -> Result<()>
         Cache::new(BUILDS, [version.as_str(), if trace { "traced runtime" } else { "runtime" }]);
     let had_runtime = runtime.restore(&RUNTIME_OBJECTS, work);
     let jobs = std::thread::available_parallelism().map_or(1, usize::from).to_string();
-    // A core compiles in about half the time of -O1 with -Og, and runs nearly as fast.
+    // With -Og, a core compiles much sooner than with -O1, and runs nearly as fast.
     let mut arguments = vec!["-f", "Vcosim.mk", "-j", &jobs, "OPT_FAST=-Og", "OPT_GLOBAL=-O1"];
     arguments.extend((source_bytes(work) <= SINGLE_UNIT_BYTES).then_some("VM_PARALLEL_BUILDS=0"));
     let made = MAKE.run(work, &arguments);
