@@ -146,6 +146,11 @@ impl Entries {
         self.entries.get(key).map_or(0, |entry| entry.layer)
     }
 
+    /// Returns whether `--set` chose `selector` after `key` had its value.
+    pub(super) fn precedes(&self, key: &str, selector: &str) -> bool {
+        self.layer_of(key) < self.layer_of(selector)
+    }
+
     /// Refuses a `key` that the value of `selector` has no use for, unless `--set` chose that
     /// value.
     pub(super) fn refuse_unused(&self, key: &str, selector: &str, choice: &str) -> Result<()> {
@@ -244,6 +249,17 @@ impl Entries {
     /// Reads a variant of an enum, by the name that it has in `design.json` too.
     pub(super) fn choice<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
         self.choice_among(key, None)
+    }
+
+    /// Reads a choice whose words depend on `selector`. A word that went with an earlier value of
+    /// the selector counts as absent.
+    pub(super) fn choice_under<T: DeserializeOwned>(
+        &self,
+        key: &str,
+        selector: &str,
+    ) -> Result<Option<T>> {
+        self.choice(key)
+            .or_else(|error| if self.precedes(key, selector) { Ok(None) } else { Err(error) })
     }
 
     /// Reads a variant of an enum, where only those with these `names` may be chosen.

@@ -46,6 +46,7 @@ pub(super) fn read(
     Ok(Hardware {
         architecture,
         parallelism,
+        interleave: entries.boolean("hardware.interleave")?,
         input: input(entries)?,
         input_bytes: count("hardware.input_bytes")?.unwrap_or(beat_values),
         output_bytes: count("hardware.output_bytes")?.unwrap_or(beat_bits.div_ceil(8)),

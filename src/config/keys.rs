@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use super::{crc, hardware};
 use crate::channel::DESIGN_EBN0_DB;
 use crate::code::{Construction, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
-use crate::decoder::list::{MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE};
+use crate::decoder::list::{MAX_ALIGNED_LABELS, MAX_LIST_SIZE};
+use crate::decoder::shared::polar::{MAX_LEAF_LENGTH, MAX_NARROWING_DB};
 use crate::hdl::Hardware;
 use crate::quantize::{Input, Method, NodeSettings};
 use Values::Boolean;
@@ -76,7 +77,7 @@ pub(super) static KEYS: &[Key] = &[
         "The first three decode polar codes, and the others LDPC codes"),
     key("decoder.list_size", Integer(1..=MAX_LIST_SIZE), "The number of paths. A core has 2, 4 or 8"),
     key("decoder.leaf_length", Integer(1..=MAX_LEAF_LENGTH),
-        "The longest leaf at which a list updates its path metrics"),
+        "The longest repetition node that is summed, or leaf at which a list updates its metrics"),
     key("decoder.iterations", Integer(1..=u8::MAX as usize), "The most iterations that a frame takes"),
     key("decoder.early_stop", Boolean, "Whether a frame ends once it has converged"),
 
@@ -84,8 +85,8 @@ pub(super) static KEYS: &[Key] = &[
     key("quantization.float_rule", Choice(&["exact", "min"]), "The check node of `float`"),
     key("quantization.bits", BITS, "The width of a message: up to 6, or 8 for min-sum"),
     key("quantization.channel_bits", BITS, "The width of a message from the channel"),
-    key("quantization.tables", Choice(&["shared", "per-block"]),
-        "The tables of `bp`. `per-block` is a model only"),
+    key("quantization.tables", Choice(&["wired", "per-node", "shared", "per-block"]),
+        "The first two are for `sc` and `scl`, and the others for `bp`. `per-block` is a model only"),
     key("quantization.check_node", Choice(&["min", "lut", "threshold", "uniform"]),
         "The kind of check node, which in a polar code is the f"),
     key("quantization.variable_node", Choice(&["lut", "threshold", "uniform"]),
@@ -94,6 +95,8 @@ pub(super) static KEYS: &[Key] = &[
         "The width of a translated value, sign included"),
     key("quantization.objective", Choice(&["frame-errors", "information", "bhattacharyya"]),
         "What the tables are designed for"),
+    key("quantization.narrowing_db", Real(0.0..=MAX_NARROWING_DB),
+        "The Eb/N0 that an unrolled core may give up for nodes of fewer bits"),
     key("quantization.aligned_labels", Either(&[Integer(2..=MAX_ALIGNED_LABELS), Choice(&["none"])]),
         "The labels of the translation table that a list's leaves share"),
     key("quantization.increments", Choice(&["exact", "approximate"]), "The rule for the increments of a list's path metrics"),
@@ -103,6 +106,7 @@ pub(super) static KEYS: &[Key] = &[
     key("hardware.architecture", Choice(&["folded", "parallel", "unrolled"]),
         "How operations are mapped to units"),
     key("hardware.parallelism", COUNT, "Units of a folded core"),
+    key("hardware.interleave", Boolean, "Whether two frames take turns in a folded `sc` or `scl` core"),
     key("hardware.input", Choice(&["llr", "sample", "message"]), "What an input byte stands for"),
     key("hardware.input_fraction_bits", Integer(0..=Input::MAX_FRACTION_BITS),
         "The byte v stands for v/2^this"),

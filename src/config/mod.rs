@@ -91,7 +91,7 @@ impl Config {
         let algorithm = Algorithm::read(&entries, family)?;
         let architecture = hardware::architecture(&entries, algorithm.iterates())?;
         let quantization = quantization::read(&entries, family, algorithm, architecture)?;
-        let plan = algorithm.plan(&entries, folder, quantization.method)?;
+        let plan = algorithm.plan(&entries, folder, architecture, quantization.method)?;
         let header = entries.word("header")?;
         Ok(Self { name, header, plan, quantization, architecture, entries, purpose })
     }

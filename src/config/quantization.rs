@@ -51,7 +51,7 @@ fn nodes(
     entries: &Entries,
     family: FamilyName,
     widths: Widths,
-    (check_node, variable_node, objective): (NodeKind, NodeKind, Objective),
+    NodeSettings { check_node, variable_node, internal_bits, objective }: NodeSettings,
 ) -> Result<NodeSettings> {
     const VARIABLE_NODE: &str = "quantization.variable_node";
     let variable_node = entries.choice(VARIABLE_NODE)?.unwrap_or(variable_node);
@@ -67,11 +67,13 @@ fn nodes(
             .help("the choices are `information`, `bhattacharyya`"));
     }
 
-    let internal_bits = widths.bits..=NodeSettings::MAX_INTERNAL_BITS;
+    let range = widths.bits..=NodeSettings::MAX_INTERNAL_BITS;
     Ok(NodeSettings {
         check_node: entries.choice("quantization.check_node")?.unwrap_or(check_node),
         variable_node,
-        internal_bits: entries.integer("quantization.internal_bits", internal_bits)?.unwrap_or(8),
+        internal_bits: entries
+            .integer("quantization.internal_bits", range)?
+            .unwrap_or(internal_bits),
         objective,
     })
 }

@@ -90,7 +90,7 @@ mod tests {
     /// otherwise.
     #[test]
     fn frames_expose_nearly_every_wrong_table_entry() {
-        let design = polar(128, 64, "hardware.architecture=unrolled");
+        let design = polar(128, 64, "hardware.architecture=unrolled quantization.narrowing_db=0");
         let model = Model::new(&design);
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(12);
         let (format, quantizer) = (design.frame_format(), design.input_quantizer());

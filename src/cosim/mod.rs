@@ -64,7 +64,7 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
     values["trace"] = settings.trace.is_some().into();
     let mut sources = match settings.rtl {
         Some(folder) => read_folder(design, folder, &core)?,
-        None => core.files,
+        None => core.files.clone(),
     };
     if settings.netlist {
         sources = flow::netlist(design, &sources)?;
@@ -77,14 +77,13 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
     let work = tools::work_folder()?;
     let top = format!("{}_cosim", design.name);
     let command = settings.simulator.build(work.path(), &sources, &top, trace.is_some())?;
-    let script =
-        Script::new(design, core.latency_bound, settings.seed).replaying(settings.replayed);
+    let script = Script::new(design, &core, settings.seed).replaying(settings.replayed);
     let written = write_vectors(script, settings.frames, work.path());
     let frames_in_error =
         written.map_err(|cause| Error::file("write vectors in", work.path(), &cause))?;
 
     let bar = progress::bar("co-simulating", settings.frames);
-    let mut verdict = Verdict::new(design, settings.frames, frames_in_error);
+    let mut verdict = Verdict::new(design, &core, settings.frames, frames_in_error);
     let ending = simulator::follow(command, &mut |line| {
         verdict.read(line);
         bar.set_position(verdict.frames);
@@ -132,7 +131,7 @@ fn bench_values(design: &Design, latency_bound: usize) -> Value {
 /// Returns the files of `testbench/`.
 pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.frame_format().n).max(1) as u64);
-    let parts = Script::short(design, core.latency_bound).parts(frames).collect_vec();
+    let parts = Script::short(design, core).parts(frames).collect_vec();
     let mut values = bench_values(design, core.latency_bound);
     values["frames"] = frames.into();
     values["commands"] = parts.iter().flat_map(|part| part.commands.clone()).collect();

@@ -12,11 +12,15 @@ use super::{Replayed, frames};
 use crate::code::FrameFormat;
 use crate::design::{Design, Model};
 use crate::engine::{Decoded, FrameOptions};
-use crate::hdl::Framing;
+use crate::hdl::{Core, Framing};
 
 pub(super) const ROUND_FRAMES: u64 = 8;
-/// The number of results before the rounds: frame 0 alone, and then copies of it back to back.
-pub(super) const TIMING_RESULTS: usize = 5;
+
+/// Returns the number of results before the rounds: frame 0 alone, and then copies of it back to
+/// back. Frames that are decoded together end at uneven times, so it takes more to time them.
+pub(super) fn timing_results(core: &Core) -> usize {
+    if core.frames_at_once > 1 { 20 } else { 5 }
+}
 
 #[derive(Clone, Copy)]
 enum Operation {
@@ -76,7 +80,7 @@ pub(super) struct Script<'a> {
     replayed: &'a [Replayed],
     latency_bound: usize,
     round_frames: u64,
-    is_timed: bool,
+    timing_results: usize,
     rng: Xoshiro256PlusPlus,
     /// The chance of idle cycles before a beat.
     idling: f64,
@@ -85,15 +89,15 @@ pub(super) struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    pub(super) fn new(design: &'a Design, latency_bound: usize, seed: u64) -> Self {
+    pub(super) fn new(design: &'a Design, core: &Core, seed: u64) -> Self {
         Self {
             design,
             model: Model::new(design),
             format: design.frame_format(),
             replayed: &[],
-            latency_bound,
+            latency_bound: core.latency_bound,
             round_frames: ROUND_FRAMES,
-            is_timed: true,
+            timing_results: timing_results(core),
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
             idling: 0.0,
             results: 0,
@@ -108,14 +112,14 @@ impl<'a> Script<'a> {
     }
 
     /// Makes a script with two frames a round, in which nothing is timed.
-    pub(super) fn short(design: &'a Design, latency_bound: usize) -> Self {
-        Self { round_frames: 2, is_timed: false, ..Self::new(design, latency_bound, 1) }
+    pub(super) fn short(design: &'a Design, core: &Core) -> Self {
+        Self { round_frames: 2, timing_results: 0, ..Self::new(design, core, 1) }
     }
 
     /// Returns the whole script for `frames` frames.
     pub(super) fn parts(&mut self, frames: u64) -> impl Iterator<Item = Part> {
         self.command(Operation::Reset, 2);
-        if self.is_timed {
+        if self.timing_results > 0 {
             self.timing();
         }
         let firsts = (0..frames).step_by(self.round_frames as usize);
@@ -139,7 +143,7 @@ impl<'a> Script<'a> {
         };
         let bytes = frames.max_by_key(iterations).expect("there is a frame");
         self.command(Operation::Mark, 0);
-        for copy in 0..TIMING_RESULTS {
+        for copy in 0..self.timing_results {
             self.frame(0, bytes.clone(), Ending::Right, FrameOptions::default());
             if copy == 0 {
                 self.command(Operation::Drain, self.results);

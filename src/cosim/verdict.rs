@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::script::{ROUND_FRAMES, TIMING_RESULTS};
+use super::script::{ROUND_FRAMES, timing_results};
 use crate::design::Design;
+use crate::hdl::Core;
 use crate::support::Error;
 
 #[derive(Default, Serialize)]
@@ -47,6 +48,8 @@ impl Mismatch {
 struct Progress {
     planned_frames: u64,
     beat_bits: usize,
+    timing_results: usize,
+    frames_at_once: usize,
     model_errors: Vec<u64>,
     mismatched: BTreeSet<u64>,
     first_beat_cycle: Option<u64>,
@@ -56,9 +59,22 @@ struct Progress {
 }
 
 impl Verdict {
-    pub(super) fn new(design: &Design, planned_frames: u64, model_errors: Vec<u64>) -> Self {
+    pub(super) fn new(
+        design: &Design,
+        core: &Core,
+        planned_frames: u64,
+        model_errors: Vec<u64>,
+    ) -> Self {
         let beat_bits = 8 * design.hardware.output_bytes;
-        let progress = Progress { planned_frames, beat_bits, model_errors, ..Progress::default() };
+        let (timing_results, frames_at_once) = (timing_results(core), core.frames_at_once);
+        let progress = Progress {
+            planned_frames,
+            beat_bits,
+            timing_results,
+            frames_at_once,
+            model_errors,
+            ..Progress::default()
+        };
         Self { progress, ..Self::default() }
     }
 
@@ -67,7 +83,9 @@ impl Verdict {
         let numbers: Vec<u64> = words.iter().filter_map(|word| word.parse().ok()).collect();
         match (words[0], &numbers[..]) {
             ("IN", &[cycle]) => self.progress.first_beat_cycle = Some(cycle),
-            ("OUT", &[_, cycle]) if self.progress.end_cycles.len() < TIMING_RESULTS => {
+            ("OUT", &[_, cycle])
+                if self.progress.end_cycles.len() < self.progress.timing_results =>
+            {
                 self.progress.end_cycles.push(cycle);
             }
             ("OUT", &[frame, _]) => self.frames = frame + 1,
@@ -115,15 +133,19 @@ impl Verdict {
         if !self.progress.has_ended || (self.frames < planned && self.first_mismatch.is_none()) {
             self.record(self.frames.min(planned - 1), None, ending.to_owned());
         }
-        let Progress { mismatched, model_errors, first_beat_cycle, end_cycles, .. } =
-            &self.progress;
+        let Progress {
+            mismatched, model_errors, first_beat_cycle, end_cycles, frames_at_once, ..
+        } = &self.progress;
         self.frames = self.frames.max(mismatched.last().map_or(0, |frame| frame + 1));
         self.mismatches = mismatched.len();
         self.frames_in_error = model_errors.partition_point(|&frame| frame < self.frames);
         if let (Some(start), [alone, burst @ ..]) = (first_beat_cycle, &end_cycles[..]) {
             self.latency_cycles = Some(alone.saturating_sub(*start));
-            self.cycles_per_frame =
-                burst.iter().tuple_windows().map(|(a, b)| b.saturating_sub(*a)).max();
+            // This is the longest time of one frame. Frames that are decoded together get the longest
+            // mean over several, after the first few, which the input is too slow to pair.
+            let (frames, unpaired) = if *frames_at_once > 1 { (12, 3) } else { (1, 0) };
+            let mean = |ends: &[u64]| ends[frames].saturating_sub(ends[0]).div_ceil(frames as u64);
+            self.cycles_per_frame = burst.windows(frames + 1).skip(unpaired).map(mean).max();
         }
     }
 }

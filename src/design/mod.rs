@@ -78,7 +78,7 @@ impl Design {
             }
         }?;
         Ok(Self {
-            format: stored::FORMAT,
+            format: stored::oldest_format(&hardware, &*designed.decoder),
             name: config.name.clone(),
             header: config.header.clone(),
             design_ebn0_db: designed.ebn0_db,

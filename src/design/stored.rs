@@ -6,12 +6,20 @@ use serde::de::IgnoredAny;
 use super::Design;
 use super::validity::validate;
 use crate::code::{MAX_EDGES, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
+use crate::decoder::Decoder;
+use crate::hdl::Hardware;
 use crate::support::{Error, MIB, Place, Result, Text, json};
 
-pub(super) const FORMAT: u32 = 1;
+/// The newest format. A file gets the oldest one that holds its design, so that more releases read it.
+const FORMAT: u32 = 2;
 pub(super) const MAX_FILE_BYTES: u64 = 64 * MIB;
 
 const REMEDY: &str = "restore the file, or run `ibfec generate` on the TOML design again";
+
+/// Returns the oldest format that holds a design with these parts.
+pub(super) fn oldest_format(hardware: &Hardware, decoder: &dyn Decoder) -> u32 {
+    decoder.oldest_format().max(if hardware.interleave.is_some() { 2 } else { 1 })
+}
 
 impl Design {
     /// Returns the text of `design.json`.
@@ -37,8 +45,9 @@ impl Design {
                 .help(REMEDY)
         };
         let Versioned { format } = serde_json::from_str(&text.content).map_err(malformed)?;
-        if format != u64::from(FORMAT) {
-            let message = format!("{} has format {format}; this release reads {FORMAT}", text.name);
+        if !(1..=FORMAT.into()).contains(&format) {
+            let message =
+                format!("{} has format {format}; this release reads 1 to {FORMAT}", text.name);
             return Err(Error::input(message).help("upgrade ibfec"));
         }
         let sizes: Sizes = serde_json::from_str(&text.content).map_err(malformed)?;

@@ -43,7 +43,10 @@ impl Summary {
             design_ebn0_db: design.design_ebn0_db,
             table_bits: design.table_bits(),
             code,
-            quantization: quantization_settings(design.quantization),
+            quantization: quantization_settings(
+                design.quantization,
+                design.decoder.tables_choice(),
+            ),
             channel: design.channel_figures(),
             decoder,
             hardware: hardware_settings(&design.hardware),
@@ -73,12 +76,13 @@ impl Design {
 
 // The functions below name each setting by its key in the design file.
 
-fn quantization_settings(method: Method) -> Value {
+fn quantization_settings(method: Method, tables: Option<&str>) -> Value {
     match method {
         Method::Ib { widths, nodes } => json!({
             "method": "ib",
             "bits": widths.bits,
             "channel_bits": widths.channel_bits,
+            "tables": tables,
             "check_node": nodes.check_node,
             "variable_node": nodes.variable_node,
             "internal_bits": nodes.internal_bits,
@@ -95,6 +99,7 @@ fn hardware_settings(hardware: &Hardware) -> Value {
     json!({
         "architecture": hardware.architecture,
         "parallelism": hardware.parallelism,
+        "interleave": hardware.interleave,
         "input": hardware.input.kind,
         "input_fraction_bits": hardware.input.fraction_bits,
         "input_rounding": hardware.input.rounding,

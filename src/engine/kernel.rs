@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Reals, float};
 use crate::channel::{Pair, Role};
 use crate::quantize::{FloatRule, Node, SIGN};
-use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
+use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table, WideLanes};
 
 pub(crate) trait Kernel {
     /// One message of each frame.
@@ -23,6 +23,10 @@ pub(crate) trait Kernel {
         flips: u64,
     ) -> Self::Messages;
     fn decide(&self, messages: &Self::Messages) -> u64;
+    /// Decides by the sum of the messages' `values`, and by the last message where that is zero.
+    fn decide_sum(&self, _values: &Table, _messages: &[Self::Messages]) -> u64 {
+        unreachable!("floating point requantizes nothing, so its g nodes are that sum")
+    }
     /// Replaces each magnitude with its label.
     fn relabel(&self, labels: &Table, messages: &Self::Messages) -> Self::Messages;
 }
@@ -123,6 +127,9 @@ impl Rule {
             None | Some(Node::Min) => Self::Smaller,
             Some(Node::NarrowingMin { labels }) => Self::Relabel(Box::new(Table::new(labels))),
             Some(Node::Sum) => Self::Add { values: None, shift: 0, max_magnitude },
+            Some(&Node::NarrowingSum { largest }) => {
+                Self::new(Some(&Node::Sum), role, inputs, largest)
+            }
             Some(Node::Uniform { values, shift })
                 if role == Role::Variable
                     && *shift < 8
@@ -193,6 +200,20 @@ impl<L: Lanes> Kernel for Quantized<L> {
     #[inline(always)]
     fn decide(&self, messages: &Bytes) -> u64 {
         L::load(messages).top_bits()
+    }
+
+    #[inline(always)]
+    fn decide_sum(&self, values: &Table, messages: &[Bytes]) -> u64 {
+        let zero = L::splat(0);
+        let widened = |signed: L| L::Wide::join(signed, zero.greater(signed));
+        // Starting from -1 where the last message is negative settles the tie.
+        let mut sum = widened(zero.greater(L::load(&messages[messages.len() - 1])));
+        for messages in messages {
+            let messages = L::load(messages);
+            let value = messages.and(L::splat(!SIGN)).lookup(values);
+            sum = sum.add(widened(messages.select(value.negated(), value)));
+        }
+        sum.clipped().top_bits()
     }
 
     #[inline(always)]

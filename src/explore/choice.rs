@@ -15,6 +15,10 @@ pub(super) struct Choice {
     pub method: Method,
     /// The design SNR, which is `None` for "auto".
     pub design_ebn0_db: Option<f64>,
+    /// Whether one table serves the whole tree of a polar decoder.
+    pub is_wired: bool,
+    /// What narrower nodes may cost an unrolled core, in dB.
+    pub narrowing_db: f64,
 }
 
 /// What sets the cycles of a frame.
@@ -23,6 +27,8 @@ pub(super) struct Platform {
     pub effort: Effort,
     pub architecture: Architecture,
     pub parallelism: usize,
+    /// Whether two frames take turns. `None` leaves it to the design file.
+    pub interleave: Option<bool>,
     /// The bytes in a beat, for each of `BEAT_KEYS`. `None` leaves it to the design file.
     pub bytes: [Option<usize>; 2],
 }
@@ -35,7 +41,7 @@ impl Platform {
         };
         let (architecture, parallelism) =
             (design.hardware.architecture, design.hardware.parallelism);
-        Self { effort, architecture, parallelism, bytes: [None; 2] }
+        Self { effort, architecture, parallelism, interleave: None, bytes: [None; 2] }
     }
 
     pub(super) fn is_folded(self) -> bool {
@@ -43,7 +49,7 @@ impl Platform {
     }
 
     pub(super) fn with(self, method: Method) -> Choice {
-        Choice { platform: self, method, design_ebn0_db: None }
+        Choice { platform: self, method, design_ebn0_db: None, is_wired: false, narrowing_db: 0.0 }
     }
 }
 
@@ -66,7 +72,7 @@ impl Choice {
 
     /// Lists each key of the design file that this choice sets, with its value.
     pub(super) fn settings(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let Platform { effort, architecture, parallelism, bytes } = self.platform;
+        let Platform { effort, architecture, parallelism, interleave, bytes } = self.platform;
         let mut settings = effort.settings();
         let Widths { bits, channel_bits } = self.widths();
         settings.extend([
@@ -83,7 +89,15 @@ impl Choice {
                 ("quantization.internal_bits", nodes.internal_bits.into()),
                 ("quantization.objective", word(nodes.objective).into()),
             ]);
+            let tables = if self.is_wired { "wired" } else { "per-node" };
+            settings.extend(
+                matches!(effort, Effort::Paths(_)).then(|| ("quantization.tables", tables.into())),
+            );
         }
+        if architecture == Architecture::Unrolled {
+            settings.push(("quantization.narrowing_db", self.narrowing_db.into()));
+        }
+        settings.extend(interleave.map(|interleave| ("hardware.interleave", interleave.into())));
         settings.extend(
             self.platform.is_folded().then(|| ("hardware.parallelism", parallelism.into())),
         );
@@ -105,8 +119,10 @@ impl Choice {
             1 => "1 unit".to_owned(),
             units => format!("{units} units"),
         };
+        let core = core + if self.platform.interleave == Some(true) { ", 2 frames" } else { "" };
         let Widths { bits, channel_bits } = self.widths();
         let arithmetic = match self.nodes() {
+            Some(_) if self.is_wired => format!("ib {bits}/{channel_bits}, wired"),
             None => format!("min-sum {bits}/{channel_bits}"),
             Some(NodeSettings { check_node, variable_node, internal_bits, objective }) => {
                 let kinds = [check_node, variable_node].map(word).join("/");
@@ -114,6 +130,8 @@ impl Choice {
             }
         };
         let snr = self.design_ebn0_db.map(|ebn0_db| format!(", for {ebn0_db} dB"));
-        [decoder, core, arithmetic + &snr.unwrap_or_default()]
+        let narrowed =
+            (self.narrowing_db > 0.0).then(|| format!(", narrowed by {} dB", self.narrowing_db));
+        [decoder, core, arithmetic + &narrowed.unwrap_or_default() + &snr.unwrap_or_default()]
     }
 }

@@ -107,6 +107,10 @@ impl Candidate {
         let bits = widths.bits as f64;
         let space = own.decoder.search_space();
         let tables = self.choice.nodes().map_or(1.0, |nodes| {
+            if self.choice.is_wired {
+                // Up to four bits, min-sum is a lookup of the same size.
+                return libm::exp2((bits - 4.0).max(0.0));
+            }
             let sums = 1.0 + 0.12 * (bits - 3.0) + 0.13 * (nodes.internal_bits as f64 - bits);
             let cost = |kind| match kind {
                 NodeKind::Min => 0.0,
@@ -148,6 +152,9 @@ fn distance(a: &Choice, b: &Choice) -> f64 {
         _ => 3.0,
     };
     nodes
+        + 2.0 * f64::from(a.is_wired != b.is_wired)
+        + 0.5 * f64::from(a.platform.interleave != b.platform.interleave)
+        + 10.0 * (a.narrowing_db - b.narrowing_db).abs()
         + 1.5 * a.widths().bits.abs_diff(b.widths().bits) as f64
         + 0.5 * a.widths().channel_bits.abs_diff(b.widths().channel_bits) as f64
         + 0.5 * f64::from(a.design_ebn0_db != b.design_ebn0_db)

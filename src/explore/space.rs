@@ -21,6 +21,8 @@ const ITERATIONS_STEP: f64 = 1.3;
 /// cost in throughput. The output gets less, since bits leave in bursts.
 const PORT_SHARES: [f64; 2] = [0.75, 0.25];
 const DESIGN_SNR_STEP_DB: f64 = 0.3;
+/// What narrower nodes may cost an unrolled core. The search starts from the second.
+const NARROWINGS_DB: [f64; 4] = [0.0, 0.02, 0.05, 0.1];
 
 /// Returns, for each effort worth having, the smallest core that takes at most `most_cycles` for a
 /// frame. If there is none, it returns the fastest.
@@ -88,11 +90,20 @@ fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
         Effort::Paths(_) => Architecture::Unrolled,
         Effort::Iterations(_) => Architecture::Parallel,
     };
-    let folded = units.into_iter().map(|units| (Architecture::Folded, units));
+    // Unless the user has chosen, a second frame comes before more units, since it costs fewer LUTs.
+    let takes_turns = matches!(effort, Effort::Paths(_)) && own.hardware.interleave.is_none();
+    let turns = if takes_turns { &[Some(false), Some(true)][..] } else { &[None] };
+    let folded =
+        iproduct!(units, turns).map(|(units, &turns)| (Architecture::Folded, units, turns));
     let bytes = [None; 2];
-    let platform =
-        |(architecture, parallelism)| Platform { effort, architecture, parallelism, bytes };
-    folded.chain([(whole, own.frame_format().n)]).map(platform).collect()
+    let platform = |(architecture, parallelism, interleave)| Platform {
+        effort,
+        architecture,
+        parallelism,
+        interleave,
+        bytes,
+    };
+    folded.chain([(whole, own.frame_format().n, None)]).map(platform).collect()
 }
 
 /// Returns a platform's cycles. Arithmetic hardly changes them, so the quickest design stands for
@@ -117,8 +128,10 @@ fn with_narrow_ports(lab: &Lab, platform: Platform, cycles: f64) -> Platform {
 
 /// Returns `choice` with the next larger number of units, if there is one.
 pub(super) fn faster(lab: &Lab, choice: &Choice) -> Option<Choice> {
-    let Platform { effort, parallelism, .. } = choice.platform;
-    let is_next = |next: &Platform| next.is_folded() && next.parallelism > parallelism;
+    let Platform { effort, parallelism, interleave, .. } = choice.platform;
+    let is_next = |next: &Platform| {
+        next.is_folded() && next.parallelism > parallelism && next.interleave == interleave
+    };
     let next = cores(&lab.own, effort).into_iter().find(is_next)?;
     Some(Choice { platform: with_narrow_ports(lab, next, cycles(lab, next).ok()?), ..*choice })
 }
@@ -154,7 +167,24 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
         (bits <= most_bits)
             .then_some(Method::Ib { widths: Widths { bits, channel_bits: bits }, nodes })
     });
-    min_sums.into_iter().chain(tables).map(|method| platform.with(method)).collect()
+    let choices = min_sums.into_iter().chain(tables).map(|method| platform.with(method));
+    let has_tree = platform.is_folded() && matches!(platform.effort, Effort::Paths(_));
+    let wired = (2..=5).filter(|_| has_tree).map(|bits| {
+        let (internal_bits, objective) = (bits + 1, Objective::FrameErrors);
+        let nodes = NodeSettings { check_node: Min, variable_node: Lut, internal_bits, objective };
+        let method = Method::Ib { widths: Widths { bits, channel_bits: bits }, nodes };
+        Choice { is_wired: true, ..platform.with(method) }
+    });
+    choices.map(|choice| narrowed(&choice, 1).unwrap_or(choice)).chain(wired).collect()
+}
+
+/// Moves `choice` by `steps` along `NARROWINGS_DB`, if its nodes can be narrowed.
+fn narrowed(choice: &Choice, steps: isize) -> Option<Choice> {
+    let has_lookups = choice.nodes().is_none_or(|nodes| nodes.variable_node == NodeKind::Lut);
+    let at = NARROWINGS_DB.iter().position(|&db| db == choice.narrowing_db)?;
+    let narrowing_db = *NARROWINGS_DB.get(at.checked_add_signed(steps)?)?;
+    let is_unrolled = choice.platform.architecture == Architecture::Unrolled;
+    (has_lookups && is_unrolled).then_some(Choice { narrowing_db, ..*choice })
 }
 
 /// Changes the widths of a message, of the channel's message, and of a translated value.
@@ -180,7 +210,7 @@ pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Cho
         design_ebn0_db: Some((100.0 * (designed_db + step)).round() / 100.0),
         ..*choice
     });
-    let other_nodes = choice.nodes().into_iter().flat_map(|nodes| {
+    let other_nodes = choice.nodes().into_iter().filter(|_| !choice.is_wired).flat_map(|nodes| {
         let aims =
             objectives(own).iter().map(move |&objective| NodeSettings { objective, ..nodes });
         let is_wide = own.decoder.search_space().has_wide_checks;
@@ -190,13 +220,14 @@ pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Cho
     let widths = choice.widths();
     let other_nodes =
         other_nodes.map(|nodes| Choice { method: Method::Ib { widths, nodes }, ..*choice });
-    wider.chain(snrs).chain(other_nodes).collect()
+    wider.chain(snrs).chain(other_nodes).chain(narrowed(choice, -1)).collect()
 }
 
 /// Lists neighbours that may take fewer LUTs.
 pub(super) fn leaner(lab: &Lab, choice: &Choice) -> Vec<Choice> {
     let narrower = [[0, 0, -1], [0, -1, 0], [-1, 0, -1], [-1, 0, 0]];
     let mut choices = narrower.into_iter().filter_map(|by| resized(choice, by)).collect_vec();
+    choices.extend(narrowed(choice, 1));
     if lab.own.decoder.search_space().has_tables_by_iteration && choice.has_tables() {
         let count = (choice.platform.effort.count() as f64 / ITERATIONS_STEP) as usize;
         let platform = Platform { effort: Effort::Iterations(count), ..choice.platform };

@@ -21,7 +21,7 @@ use crate::support::File;
 pub(crate) use crc::powers_of_x;
 pub(crate) use hardware::{Architecture, Framing, Hardware, Target};
 pub(crate) use name::{check_name, nearest_valid};
-pub(crate) use node::{Layout, kind_name, node_module};
+pub(crate) use node::{Layout, kind_name, node_module, wired_form};
 pub(crate) use ports::Ports;
 pub(crate) use rom::{Field, Runs, Word};
 pub(crate) use shell::Shell;
@@ -35,6 +35,8 @@ pub(crate) struct Core {
     pub latency_bound: usize,
     /// An estimate of the cycles between frames that use every iteration. `cosim` measures them.
     pub cycles_per_frame: usize,
+    /// The number of frames that are decoded together, and so end together.
+    pub frames_at_once: usize,
 }
 
 /// A decoder without its shell.
@@ -56,6 +58,8 @@ pub(crate) struct Datapath {
     pub cycles: usize,
     /// An estimate of the cycles between frames that use every iteration.
     pub period: usize,
+    /// The number of frames that are decoded together, and so end together.
+    pub frames_at_once: usize,
 }
 
 /// How a decoder delivers its decoded bits.

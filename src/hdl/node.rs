@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{Row, Table, list, slot_bits};
+use super::{Row, Table, Target, list, slot_bits};
+use crate::channel::Role;
 use crate::quantize::{Method, Node};
 use crate::support::render;
 
@@ -27,11 +28,23 @@ pub(crate) fn kind_name(node: &Node) -> &'static str {
     match node {
         Node::Min => "min",
         Node::NarrowingMin { .. } => "relabel",
-        Node::Sum => "sum",
+        Node::Sum | Node::NarrowingSum { .. } => "sum",
         Node::Lut { .. } => "lut",
         Node::Threshold { .. } => "threshold",
         Node::Uniform { .. } => "uniform",
     }
+}
+
+/// Returns the form of a g that never changes, and its layout, which take the fewest LUTs.
+///
+/// A small one is a lookup that takes its inputs in either order, even if it is min-sum's adder.
+pub(crate) fn wired_form(node: &Node, layout: Layout, target: Target) -> (Node, Layout) {
+    let is_adder = matches!(node, Node::Sum | Node::NarrowingSum { .. });
+    // Lattice's LUTs have four inputs, and there an adder of 4-bit messages is the smaller.
+    let unordered = layout.inputs <= if is_adder && target.is_lattice() { 4 } else { 8 };
+    let entry = |pair| node.magnitude(Role::Variable, pair, (layout.outputs - 1) as u8);
+    let node = if is_adder && unordered { Node::lut(layout.inputs, entry) } else { node.clone() };
+    (node, Layout { unordered, ..layout })
 }
 
 impl Layout {
@@ -39,7 +52,7 @@ impl Layout {
         let values =
             |values: &[u16]| list("values", values, self.inputs, slot_bits(self.value_bits));
         Table(match node {
-            Node::Min | Node::Sum => Vec::new(),
+            Node::Min | Node::Sum | Node::NarrowingSum { .. } => Vec::new(),
             Node::NarrowingMin { labels } => {
                 let labels = labels.iter().map(|&label| label.into()).collect_vec();
                 list("labels", &labels, self.inputs, self.label_slot_bits())
@@ -83,12 +96,11 @@ pub(crate) fn node_module(
     shift: Option<u32>,
     kinds: &BTreeSet<&str>,
 ) -> (&'static str, String) {
-    let (widths, value_bits) = (method.widths().expect("a core is quantized"), method.value_bits());
+    let value_bits = method.value_bits();
     let values = json!({
         "kinds": kinds,
         "value_bits": value_bits,
         "value_slot_bits": slot_bits(value_bits),
-        "label_slot_bits": slot_bits(widths.bits - 1),
         "shift": shift,
     });
     ("magnitudes", render(include_str!("templates/magnitudes.v.j2"), &values))

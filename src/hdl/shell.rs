@@ -35,6 +35,7 @@ impl Shell<'_> {
             files: library::with_dependencies(top, &datapath).into_iter().map(file).collect(),
             latency_bound: datapath.cycles + beats.iter().sum::<usize>() + 32,
             cycles_per_frame: beats.into_iter().fold(datapath.period, usize::max),
+            frames_at_once: datapath.frames_at_once,
         }
     }
 
@@ -58,6 +59,7 @@ fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
     let words = payload_bits.div_ceil(word_bits);
     let values = json!({
         "description": shell.description,
+        "takes_turns": datapath.frames_at_once > 1,
         "iterates": shell.max_iterations.is_some(),
         "input_bytes": hardware.input_bytes,
         "input": input(shell),

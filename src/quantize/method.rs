@@ -62,6 +62,11 @@ impl Widths {
     pub(crate) fn channel_magnitudes(self) -> usize {
         1 << (self.channel_bits - 1)
     }
+
+    /// Returns the number of magnitudes of the wider of the two kinds of message.
+    pub(crate) fn widest_magnitudes(self) -> usize {
+        self.magnitudes().max(self.channel_magnitudes())
+    }
 }
 
 /// How the information bottleneck method designs nodes.

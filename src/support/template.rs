@@ -10,6 +10,7 @@ const PRAGMAS: &str = "altera ambit cadence exemplar full_case lint parallel_cas
     verilator xilinx";
 
 /// One file of a generated core.
+#[derive(Clone)]
 pub(crate) struct File {
     /// The path from the core's folder, with `/` between names.
     pub path: String,

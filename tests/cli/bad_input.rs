@@ -55,7 +55,7 @@ fn other_bad_input_is_exit_2() {
     desk.write("cut.json", &desk.read("core/design.json")[..300]);
     desk.write(
         "later.json",
-        &desk.read("core/design.json").replace("\"format\": 1", "\"format\": 2"),
+        &desk.read("core/design.json").replace("\"format\": 2", "\"format\": 3"),
     );
     for (line, remedy) in [
         ("init polar_sc_smal", "did you mean `polar_sc_small`"),

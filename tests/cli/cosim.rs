@@ -66,7 +66,7 @@ fn faults_in_the_shell_are_caught() {
         ("stream_input", ".blank_i(padding)", ".blank_i(1'b0)", "message bit"),
         ("stream_input", "TAKE : DROP", "TAKE : TAKE", "mismatch"),
         // This fault resets the counter at power-up only.
-        ("stream_input", "beat_q  <= {BEAT_BITS{1'b0}}", "if ($time < 30) beat_q <= 0", "mismatch"),
+        ("stream_input", "!rst_ni || advance &&", "$time < 30 || advance &&", "mismatch"),
         ("stream_output", "{25'd0, ZEROS}", "{25'bx, ZEROS}", "X or Z"),
         ("stream_input", "endmodule", "initial #900 $finish; endmodule", "stopped early"),
     ] {
@@ -107,13 +107,13 @@ fn the_shipped_testbench_passes_and_can_fail() {
         desk.run("vvp tb.vvp")
     };
     assert!(run().expect(0).stdout.starts_with("PASS: 12 "));
-    desk.edit("my core/rtl/link_polar_node.v", "parity ^ partial_sums_i", "parity");
+    desk.edit("my core/rtl/link_polar_lookup_units.v", " ^ partial_sums_s3_i", "");
     assert!(run().expect(1).stdout.contains("FAIL"));
 }
 
 #[test]
 fn verilog_that_does_not_compile_is_a_tool_failure() {
     let desk = generated("");
-    desk.edit("my core/rtl/link_adder.v", "endmodule", "endmodul");
-    check(&desk, "").expect(3).says("link_adder.v").says("its whole log is");
+    desk.edit("my core/rtl/link_lookup.v", "endmodule", "endmodul");
+    check(&desk, "").expect(3).says("link_lookup.v").says("its whole log is");
 }

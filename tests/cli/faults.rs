@@ -22,20 +22,15 @@ fn in_a_window() {
     assert_caught(
         &polar("code.window=4"),
         "sc_window",
-        "first_step_q ? wide_window_s2",
-        "1'b0 ? wide_window_s2",
+        "copy_s3_i ? wide_window_s3",
+        "1'b0 ? wide_window_s3",
     );
 }
 
 #[test]
 fn in_a_list() {
     let desk = polar("code.crc=crc6 decoder.algorithm=scl decoder.list_size=2");
-    assert_caught(
-        &desk,
-        "scl_selector",
-        "!passed[path_q], metrics_q[7:0]",
-        "1'b0, ~metrics_q[7:0]",
-    );
+    assert_caught(&desk, "scl_selector", "!passed[path_q], metric}", "1'b0, ~metric}");
 }
 
 #[test]

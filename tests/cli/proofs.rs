@@ -119,7 +119,7 @@ fn frame_slots() {
         ("read_slot_o ? tag1_q", "write_slot_o ? tag1_q"),
         ("if (write_o) write_index_o", "if (valid_i) write_index_o"),
         ("if (write_o && !write_slot_o) tag0_q", "if (!write_slot_o) tag0_q"),
-        ("write_index_o <= {INDEX_BITS{1'b0}};", ""),
+        ("!rst_ni || filled", "filled"),
     ];
     prove("frame_slots", &sets, &faults);
 }

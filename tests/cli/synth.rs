@@ -18,7 +18,7 @@ fn the_modules_add_up_to_about_the_core() {
         let sum: f64 = modules.iter().map(|module| number(&module[field])).sum();
         assert!((0.9..1.5).contains(&(sum / number(&area[field]))), "{area}");
     }
-    for name in ["stream_input", "polar_path", "polar_partial_sums"] {
+    for name in ["stream_input", "polar_processor", "sc_leaf_decoder"] {
         let module = modules.iter().find(|module| module["module"] == name).unwrap();
         assert!(number(&module["luts"]) > 0.0);
     }

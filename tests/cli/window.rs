@@ -49,8 +49,9 @@ fn memory_bits(n: usize) -> u32 {
 #[test]
 fn message_memory_depends_on_the_window_alone() {
     let bits = memory_bits(2 * 64);
-    // Two incoming windows, the buffer, and the tree's two halves; then partial sums.
-    assert!((5 * 64 * 4..6 * 64 * 4).contains(&bits), "{bits}");
+    // Each of the 64 positions has five messages: in two incoming windows, the buffer, and the
+    // tree's two banks. It has four bits in the output FIFO, and under two of partial sums.
+    assert!((64 * (5 * 4 + 4)..64 * (5 * 4 + 4 + 2)).contains(&bits), "{bits}");
     assert_eq!(memory_bits(16 * 64), bits);
 }
 

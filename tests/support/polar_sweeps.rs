@@ -32,14 +32,8 @@ fn random_design(rng: &mut impl Rng, n: usize, core: &str) -> Desk {
     };
     let bits = rng.random_range(2..=widest);
     let channel_bits = if rng.random_bool(0.7) { bits } else { rng.random_range(2..=widest) };
-    let internal_bits = rng.random_range(bits..=10);
-    keys.push(format!("quantization.bits={bits} quantization.channel_bits={channel_bits} quantization.internal_bits={internal_bits}"));
-    let mut choose =
-        |key: &str, choices: &[&str]| keys.push(format!("{key}={}", choices.choose(rng).unwrap()));
-    choose("quantization.method", &[if is_min_sum { "min-sum" } else { "ib" }]);
-    choose("quantization.check_node", &["min", "min", "lut", "threshold", "uniform"]);
-    choose("quantization.variable_node", &["lut", "threshold", "uniform"]);
-    choose("quantization.objective", &["information", "bhattacharyya", "frame-errors"]);
+    keys.push(format!("quantization.bits={bits} quantization.channel_bits={channel_bits}"));
+    keys.push(arithmetic(rng, core, bits, is_min_sum));
     keys.push(core.to_owned());
     keys.push(random_shell(rng, n, k));
     // Any frozen set must work, not only the good ones.
@@ -59,14 +53,42 @@ fn random_design(rng: &mut impl Rng, n: usize, core: &str) -> Desk {
     desk
 }
 
+/// Keys for the method, the tables and the leaves that go with them.
+fn arithmetic(rng: &mut impl Rng, core: &str, bits: usize, is_min_sum: bool) -> String {
+    let is_wired = !core.contains("=bp") && rng.random_bool(0.5);
+    let internal_bits = rng.random_range(bits..=10);
+    let mut keys = vec![format!("quantization.internal_bits={internal_bits}")];
+    let mut choose =
+        |key: &str, choices: &[&str]| keys.push(format!("{key}={}", choices.choose(rng).unwrap()));
+    choose("quantization.method", &[if is_min_sum { "min-sum" } else { "ib" }]);
+    if is_wired {
+        choose("quantization.tables", &["wired"]);
+        if !core.contains("scl") {
+            choose("decoder.leaf_length", &["1", "4", "8", "16", "16"]);
+        }
+    } else if core.contains("unrolled") && internal_bits % 2 == 0 {
+        choose("quantization.check_node", &["min", "min", "lut"]);
+        choose("quantization.narrowing_db", &["0.05", "0.3", "1"]);
+    } else {
+        choose("quantization.check_node", &["min", "min", "lut", "threshold", "uniform"]);
+        choose("quantization.variable_node", &["lut", "threshold", "uniform"]);
+        choose("quantization.objective", &["information", "bhattacharyya", "frame-errors"]);
+    }
+    keys.join(" ")
+}
+
+/// Keys for a folded core with up to 2^`most_levels` units, in which frames may take turns.
+fn folded(rng: &mut impl Rng, most_levels: u32) -> (u32, String) {
+    let (log_units, interleave) = (rng.random_range(0..=most_levels), rng.random_bool(0.5));
+    (log_units, format!("hardware.parallelism={} hardware.interleave={interleave}", 1 << log_units))
+}
+
 pub fn sweep_sc(seed: u64, lengths: &[usize], is_unrolled: bool) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for &n in lengths {
         let core = match is_unrolled {
             true => "hardware.architecture=unrolled".to_owned(),
-            false => {
-                format!("hardware.parallelism={}", 1 << rng.random_range(0..=n.ilog2().min(7)))
-            }
+            false => folded(&mut rng, n.ilog2().min(7)).1,
         };
         check_core(&random_design(&mut rng, n, &core));
     }
@@ -75,11 +97,8 @@ pub fn sweep_sc(seed: u64, lengths: &[usize], is_unrolled: bool) {
 pub fn sweep_lists(seed: u64, lengths: &[usize]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for (&n, size) in lengths.iter().zip([2, 4, 8].into_iter().cycle()) {
-        let log_units = rng.random_range(0..n.ilog2().min(5));
-        let mut core = format!(
-            "decoder.algorithm=scl decoder.list_size={size} hardware.parallelism={}",
-            1 << log_units
-        );
+        let (log_units, mut core) = folded(&mut rng, (n.ilog2() - 1).min(4));
+        core += &format!(" decoder.algorithm=scl decoder.list_size={size}");
         if rng.random() {
             core += &format!(" decoder.leaf_length={}", 1 << rng.random_range(0..=log_units));
         }
@@ -89,7 +108,8 @@ pub fn sweep_lists(seed: u64, lengths: &[usize]) {
             " quantization.aligned_labels=none",
             " quantization.aligned_labels=6",
             " quantization.increments=approximate",
-        ][rng.random_range(0..5)];
+            " quantization.increments=exact",
+        ][rng.random_range(0..6)];
         check_core(&random_design(&mut rng, n, &core));
     }
 }

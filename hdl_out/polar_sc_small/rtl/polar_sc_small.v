@@ -3,9 +3,9 @@
 // A decoder core behind AXI4-Stream. README.md describes the ports.
 //   Code: polar (128, 64)
 //   Construction: information bottleneck at 3 dB, 32 levels
-//   Decoder: successive cancellation
-//   Messages: 4 bits; 4 from the channel; designed at Eb/N0 = 4.41 dB
-//   Nodes: min and uniform, for the frame-errors objective
+//   Decoder: successive cancellation, repetition nodes of up to 16 bits summed
+//   Messages: 4 bits; 4 from the channel; designed at Eb/N0 = 4.37 dB
+//   Nodes: min and one wired lut, for the frame-errors objective
 //   Architecture: folded, parallelism 4
 //   Input: 32 x 4 bytes a frame: LLRs in units of 1/8, rounded to nearest
 //   Output: 8 x 1 bytes a frame
@@ -47,7 +47,7 @@ module polar_sc_small (
       .USE_TLAST(1),
       .BITS(4),
       .THRESHOLDS({
-        8'd50, 8'd37, 8'd28, 8'd21, 8'd15, 8'd10, 8'd5
+        8'd66, 8'd49, 8'd38, 8'd28, 8'd19, 8'd11, 8'd4
       }),
       .BYTE_FORMAT("nearest")
   ) u_input (
@@ -59,22 +59,39 @@ module polar_sc_small (
   );
 
   // The decoder gives the message bits.
-  wire [3:0] decoded_data;
+  wire [0:0] decoded_data;
   wire decoded_valid, decoded_ready, decoded_last;
   wire [TAG_BITS-1:0] decoded_tag;
-  wire [2:0] decoded_count;
+  wire [0:0] decoded_count;
   polar_sc_small_sc_folded #(
       .LOG_N(7),
       .LOG_UNITS(2),
+      .FRAMES(1),
       .SYSTEMATIC(0),
       .CHANNEL_BITS(4),
       .BITS(4),
-      .STEPS(62),
-      .TABLES(12),
-      .TABLE_BITS(64),
+      .UNIT_BITS(4),
+      .ORDERED(0),
+      .WIRED(1),
+      .CHECK_OFFSET(0),
+      .TABLE_ADDRESS_BITS(1),
+      .TABLE_BITS(512),
+      .STEPS(37),
+      .LOG_SHORTEST(1),
+      .LOG_LEAF_WORDS(2),
+      .RUNS(64),
+      .LOG_RUN(0),
       .CHECK_KIND("min"),
-      .VARIABLE_KIND("uniform"),
-      .SPC_LENGTH(4),
+      .VARIABLE_KIND("lut"),
+      .HAS_SPC(1),
+      .HAS_REPETITION(1),
+      .LOG_SHORTEST_LEAF(2),
+      .LOG_LANES(2),
+      .HAS_SHORT_UNIT(0),
+      .HAS_LONG_SPC(1),
+      .HAS_LONG_REPETITION(1),
+      .VALUE_BITS(5),
+      .VALUES({8'd15, 8'd11, 8'd8, 8'd6, 8'd5, 8'd3, 8'd1, 8'd0}),
       .TAG_BITS(TAG_BITS)
   ) u_decoder (
       .clk_i(aclk), .rst_ni(aresetn),
@@ -91,7 +108,7 @@ module polar_sc_small (
   wire [TAG_BITS-1:0] packed_tag;
   polar_sc_small_gearbox #(
       .ITEM_BITS(1),
-      .IN_ITEMS(4),
+      .IN_ITEMS(1),
       .OUT_ITEMS(8),
       .TAG_BITS(TAG_BITS)
   ) u_pack (

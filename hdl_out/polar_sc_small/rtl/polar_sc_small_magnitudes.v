@@ -29,39 +29,26 @@ module polar_sc_small_magnitudes #(
     if (KIND == "min") begin : g_min
       assign magnitudes_o = smaller_i;
     end
-    // Both magnitudes are translated, added and requantized. The table holds the translated value
-    // of each magnitude, and above those any thresholds.
-    if (KIND == "uniform" || KIND == "threshold") begin : g_translate
-      localparam VALUE_BITS = 5;
-      localparam SLOT_BITS = 8;
-      localparam VALUES_END = SLOT_BITS << IN_BITS;
-      wire [LANES*VALUE_BITS-1:0] larger, smaller;
-      wire [LANES*(VALUE_BITS+1)-1:0] sums;
-      wire [LANES*OUT_BITS-1:0] levels;
+    // The table holds the output for each {differ, larger, smaller}.
+    if (KIND == "lut") begin : g_lut
+      localparam SLOT_BITS = OUT_BITS > 4 ? 8 : 4;
+      localparam INDEX_BITS = CHECK != 0 ? 2 * IN_BITS : 2 * IN_BITS + 1;
+      reg [LANES*INDEX_BITS-1:0] indices;
+
+      integer lane;
+      always @* begin
+        for (lane = 0; lane < LANES; lane = lane + 1) begin
+          indices[lane*INDEX_BITS+INDEX_BITS-1] = differ_i[lane];
+          indices[lane*INDEX_BITS+:2*IN_BITS] =
+              {larger_i[lane*IN_BITS+:IN_BITS], smaller_i[lane*IN_BITS+:IN_BITS]};
+        end
+      end
 
       polar_sc_small_lookup #(
-          .LANES(LANES), .INDEX_BITS(IN_BITS), .VALUE_BITS(VALUE_BITS), .SLOT_BITS(SLOT_BITS)
-      ) u_larger (
-          .table_i(table_i[0+:VALUES_END]), .index_i(larger_i), .value_o(larger)
+          .LANES(LANES), .INDEX_BITS(INDEX_BITS), .VALUE_BITS(OUT_BITS), .SLOT_BITS(SLOT_BITS)
+      ) u_lookup (
+          .table_i(table_i[0+:SLOT_BITS<<INDEX_BITS]), .index_i(indices), .value_o(magnitudes_o)
       );
-      polar_sc_small_lookup #(
-          .LANES(LANES), .INDEX_BITS(IN_BITS), .VALUE_BITS(VALUE_BITS), .SLOT_BITS(SLOT_BITS)
-      ) u_smaller (
-          .table_i(table_i[0+:VALUES_END]), .index_i(smaller_i), .value_o(smaller)
-      );
-      polar_sc_small_adder #(
-          .LANES(LANES), .BITS(VALUE_BITS)
-      ) u_adder (
-          .larger_i(larger), .smaller_i(smaller), .subtract_i(differ_i), .sums_o(sums)
-      );
-      if (KIND == "uniform") begin : g_uniform
-        polar_sc_small_shift_quantizer #(
-            .LANES(LANES), .SUM_BITS(VALUE_BITS + 1), .LEVEL_BITS(OUT_BITS), .SHIFT(1)
-        ) u_quantizer (
-            .sums_i(sums), .levels_o(levels)
-        );
-      end
-      assign magnitudes_o = CHECK != 0 ? ~levels : levels;
     end
   endgenerate
 endmodule

@@ -72,18 +72,18 @@ module polar_sc_small_stream_input #(
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       state_q <= RESET;
-      beat_q  <= {BEAT_BITS{1'b0}};
       valid_o <= 1'b0;
     end else begin
       if (output_free) valid_o <= advance;
       if (advance) begin
-        beat_q <= is_last ? {BEAT_BITS{1'b0}} : beat_q + 1'b1;
         if (is_last) state_q <= padding || marked_last ? TAKE : DROP;
         else if (marked_last) state_q <= PAD;
       end else if (state_q == RESET || state_q == DROP && valid_i && last_i) begin
         state_q <= TAKE;
       end
     end
+    if (!rst_ni || advance && is_last) beat_q <= {BEAT_BITS{1'b0}};
+    else if (advance) beat_q <= beat_q + 1'b1;
     if (advance) begin
       messages_o <= messages_d;
       last_o <= is_last;

@@ -83,6 +83,11 @@ impl Tree {
         Self { information_before: (0..=n).map(before).collect(), root_length }
     }
 
+    /// Returns the length of the code, over all windows.
+    pub(crate) fn n(&self) -> usize {
+        self.information_before.len() - 1
+    }
+
     /// Returns the root of the first window's tree.
     pub(crate) fn root(&self) -> Span {
         Span { offset: 0, length: self.root_length }
@@ -90,9 +95,7 @@ impl Tree {
 
     pub(crate) fn roots(&self) -> impl Iterator<Item = Span> + use<> {
         let length = self.root_length;
-        (0..self.information_before.len() - 1)
-            .step_by(length)
-            .map(move |offset| Span { offset, length })
+        (0..self.n()).step_by(length).map(move |offset| Span { offset, length })
     }
 
     fn information_bits(&self, span: Span) -> usize {

@@ -12,7 +12,7 @@ const MAX_PER_BLOCK_BITS: usize = 4;
 const MAX_TABLE_BYTES: u64 = 1024 * MIB;
 
 pub(super) fn tables(entries: &Entries) -> Result<Tables> {
-    Ok(entries.choice(TABLES)?.unwrap_or(Tables::Shared))
+    Ok(entries.choice_under(TABLES, "decoder.algorithm")?.unwrap_or(Tables::Shared))
 }
 
 pub(super) fn read(entries: &Entries, n: usize, method: Method) -> Result<BpSpec> {
@@ -70,9 +70,4 @@ fn check_per_block(
     Err(entries
         .invalid(TABLES, message)
         .help(format!("choose {fewer}fewer bits, a shorter code, or tables = \"shared\"")))
-}
-
-/// Refuses this decoder's key in a design that `selector` has made `choice`.
-pub(super) fn refuse_keys(entries: &Entries, selector: &str, choice: &str) -> Result<()> {
-    entries.refuse_unused(TABLES, selector, choice)
 }

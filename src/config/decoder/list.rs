@@ -1,37 +1,35 @@
 //! The keys of a list decoder.
 
+use super::tree;
 use crate::config::Entries;
 use crate::config::entries::Value;
-use crate::decoder::list::{
-    IncrementRule, ListSpec, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
-};
+use crate::decoder::list::{Alignment, IncrementRule, ListSpec, MAX_ALIGNED_LABELS, MAX_LIST_SIZE};
+use crate::hdl::Architecture;
 use crate::quantize::Method;
 use crate::support::Result;
 
-const KEYS: [&str; 4] = [
-    "decoder.list_size",
-    "decoder.leaf_length",
-    "quantization.aligned_labels",
-    "quantization.increments",
-];
+const KEYS: [&str; 3] =
+    ["decoder.list_size", "quantization.aligned_labels", "quantization.increments"];
 
 pub(super) fn read(entries: &Entries, method: Method) -> Result<ListSpec> {
-    let leaf_length = entries.integer("decoder.leaf_length", 1..=MAX_LEAF_LENGTH)?;
-    if let Some(length) = leaf_length.filter(|length| !length.is_power_of_two()) {
-        return Err(entries
-            .invalid("decoder.leaf_length", "a leaf's length must be a power of two")
-            .help(format!("choose {}", 1 << length.ilog2())));
-    }
+    let leaf_length = tree::leaf_length(entries)?;
     let size = entries.integer("decoder.list_size", 1..=MAX_LIST_SIZE)?.unwrap_or(8);
     let mut list = ListSpec::plain(size, leaf_length, method);
     if let Method::Ib { .. } = method {
-        list.aligned_labels = aligned_labels(entries)?;
-        list.rule = entries.choice("quantization.increments")?.unwrap_or(IncrementRule::Exact);
+        list.is_wired = tree::is_wired(entries, Architecture::Folded)?;
+        let (alignment, rule) = if list.is_wired {
+            tree::check_wired(entries, method)?;
+            (Alignment::Wired, IncrementRule::Approximate)
+        } else {
+            (Alignment::Labels(32), IncrementRule::Exact)
+        };
+        list.alignment = self::alignment(entries)?.unwrap_or(alignment);
+        list.rule = entries.choice("quantization.increments")?.unwrap_or(rule);
     }
     Ok(list)
 }
 
-fn aligned_labels(entries: &Entries) -> Result<Option<usize>> {
+fn alignment(entries: &Entries) -> Result<Option<Alignment>> {
     const KEY: &str = "quantization.aligned_labels";
     let refuse = || {
         entries
@@ -39,11 +37,11 @@ fn aligned_labels(entries: &Entries) -> Result<Option<usize>> {
             .help("write an even number, or \"none\" for a translation table at each leaf")
     };
     match entries.value(KEY) {
-        Some(Value::Word(word)) if word.eq_ignore_ascii_case("none") => Ok(None),
+        Some(Value::Word(word)) if word.eq_ignore_ascii_case("none") => Ok(Some(Alignment::None)),
         Some(Value::Word(_)) => Err(refuse()),
-        _ => match entries.integer(KEY, 2..=MAX_ALIGNED_LABELS)?.unwrap_or(32) {
-            labels if labels % 2 == 1 => Err(refuse()),
-            labels => Ok(Some(labels)),
+        _ => match entries.integer(KEY, 2..=MAX_ALIGNED_LABELS)? {
+            Some(labels) if labels % 2 == 1 => Err(refuse()),
+            labels => Ok(labels.map(Alignment::Labels)),
         },
     }
 }

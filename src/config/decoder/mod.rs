@@ -2,6 +2,7 @@
 
 mod bp;
 mod list;
+mod tree;
 
 use std::path::Path;
 
@@ -12,10 +13,9 @@ use super::{Entries, FamilyName, Plan, ldpc, polar};
 use crate::decoder::bp::Tables;
 use crate::decoder::flooding::FloodingSpec;
 use crate::decoder::layered::LayeredSpec;
-use crate::decoder::sc::ScSpec;
 use crate::decoder::{Effort, Iterations};
 use crate::hdl::Architecture;
-use crate::quantize::{Method, NodeKind, Objective, Widths};
+use crate::quantize::{Method, NodeKind, NodeSettings, Objective, Widths};
 use crate::support::Result;
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -41,18 +41,22 @@ impl Algorithm {
         !matches!(self, Self::Sc | Self::Scl)
     }
 
-    /// Returns the kinds of node and the objective that this decoder has unless the file names
-    /// others.
+    /// Returns the settings that this decoder's nodes have unless the file names others.
     pub(super) fn default_nodes(
         self,
         entries: &Entries,
         widths: Widths,
         architecture: Architecture,
-    ) -> Result<(NodeKind, NodeKind, Objective)> {
+    ) -> Result<NodeSettings> {
         use NodeKind::{Lut, Min, Threshold, Uniform};
         use Objective::{FrameErrors, Information};
 
-        Ok(match self {
+        let mut internal_bits = 8;
+        let (check_node, variable_node, objective) = match self {
+            Self::Sc | Self::Scl if tree::is_wired(entries, architecture)? => {
+                internal_bits = widths.bits + 1;
+                (Min, Lut, FrameErrors)
+            }
             // A hard-wired table is small. One that changes every step is a multiplexer in every
             // unit.
             Self::Sc | Self::Scl if architecture == Architecture::Unrolled => {
@@ -68,23 +72,34 @@ impl Algorithm {
             }
             Self::Flooding => (Min, Uniform, Information),
             Self::Layered => (Min, Threshold, Information),
-        })
+        };
+        Ok(NodeSettings { check_node, variable_node, internal_bits, objective })
     }
 
     /// Reads the keys of this decoder and of its code. Paths start from `folder`.
-    pub(super) fn plan(self, entries: &Entries, folder: &Path, method: Method) -> Result<Plan> {
+    pub(super) fn plan(
+        self,
+        entries: &Entries,
+        folder: &Path,
+        architecture: Architecture,
+        method: Method,
+    ) -> Result<Plan> {
         let polar = || {
             self.refuse_other_polar_keys(entries)?;
             polar::read(entries, folder)
         };
         let ldpc = || {
             list::refuse_keys(entries, "code.family", "an LDPC code")?;
-            bp::refuse_keys(entries, "code.family", "an LDPC code")?;
+            for key in tree::KEYS.into_iter().chain(["quantization.tables"]) {
+                entries.refuse_unused(key, "code.family", "an LDPC code")?;
+            }
             ldpc::read(entries, folder)
         };
         let iterations = || Iterations::read(entries);
         Ok(match self {
-            Self::Sc => Plan::Polar(polar()?, Box::new(ScSpec)),
+            Self::Sc => {
+                Plan::Polar(polar()?, Box::new(tree::read_sc(entries, architecture, method)?))
+            }
             Self::Scl => Plan::Polar(polar()?, Box::new(list::read(entries, method)?)),
             Self::Bp => {
                 let code = polar()?;
@@ -106,14 +121,18 @@ impl Algorithm {
                     .invalid("code.window", message)
                     .help("remove `window`, or choose algorithm = \"sc\""));
             }
+            for key in tree::KEYS {
+                entries.refuse_unused(key, SELECTOR, "belief propagation")?;
+            }
             return list::refuse_keys(entries, SELECTOR, "belief propagation, which keeps no list");
         }
         Iterations::refuse_keys(entries)?;
-        bp::refuse_keys(entries, SELECTOR, "successive cancellation")?;
-        if self == Self::Sc {
-            list::refuse_keys(entries, SELECTOR, "successive cancellation without a list")?;
+        match self {
+            Self::Sc => {
+                list::refuse_keys(entries, SELECTOR, "successive cancellation without a list")
+            }
+            _ => entries.refuse_unused(tree::NARROWING, SELECTOR, "a list decoder"),
         }
-        Ok(())
     }
 }
 

@@ -22,12 +22,16 @@ impl Describe for BpDesign {
             .then_some("three-input tables for each block and iteration")
     }
 
+    fn tables_choice(&self) -> Option<&'static str> {
+        Some(if matches!(self.nodes, BpNodes::PerBlock(_)) { "per-block" } else { "shared" })
+    }
+
     fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
         match &self.nodes {
             BpNodes::Shared(nodes) => {
                 let phases = nodes.channel_labels.len();
                 let is_relabelled =
-                    value_bits > 0 && (widths.channel_bits != widths.bits || phases > 1);
+                    phases > 1 || value_bits > 0 && widths.channel_bits != widths.bits;
                 let labels = if is_relabelled { phases * widths.channel_magnitudes() } else { 0 };
                 let node = |node: &Node| node.table_bits(widths.bits - 1, value_bits);
                 labels * (widths.bits - 1) + node(&nodes.check) + node(&nodes.variable)

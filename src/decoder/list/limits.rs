@@ -34,6 +34,7 @@ impl Limits<PolarCode> for ListSpec {
     }
 
     fn lut_count(&self, shape: PolarShape, hardware: &Hardware) -> usize {
-        shape.format.n / 2 + self.size * hardware.parallelism
+        let stored = if self.is_wired { 0 } else { shape.format.n / 2 };
+        stored + self.size * hardware.parallelism
     }
 }

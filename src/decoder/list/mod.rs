@@ -17,10 +17,8 @@ use crate::engine::{FastDecoder, FrameDecoder};
 use crate::hdl::Datapath;
 use crate::quantize::Method;
 use crate::support::Result;
-pub(crate) use design::ListSpec;
-pub(crate) use tables::{
-    IncrementRule, ListDesign, MAX_ALIGNED_LABELS, MAX_LEAF_LENGTH, MAX_LIST_SIZE,
-};
+pub(crate) use design::{Alignment, ListSpec};
+pub(crate) use tables::{IncrementRule, ListDesign, MAX_ALIGNED_LABELS, MAX_LIST_SIZE};
 
 impl Decoder for ListDesign {
     fn code(&self) -> Code<'_> {
@@ -36,10 +34,16 @@ impl Decoder for ListDesign {
             .design(self.tree.code.clone(), request)
     }
 
+    fn oldest_format(&self) -> u32 {
+        self.tree.oldest_format()
+    }
+
     fn validate(&self, context: &Context) -> Validity {
         let (Self { tree, list }, method) = (self, context.method);
-        ListSpec::plain(list.size, Some(list.leaf_length), method)
+        let spec = ListSpec::plain(list.size, Some(list.leaf_length), method);
+        ListSpec { is_wired: tree.wired.is_some(), ..spec }
             .validate_core(tree.code.shape(), context)?;
+        require(!tree.is_narrowed(), "decoder.nodes")?;
         require(list.is_valid(&tree.code, context.widths()), "decoder.list")?;
         tree.validate(&self.pruned(), method)
     }

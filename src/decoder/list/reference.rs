@@ -9,7 +9,7 @@ use super::tables::List;
 use crate::channel::Role;
 use crate::code::Span;
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
-use crate::decoder::shared::polar::{Leaf, LeafKind, TreeTables, leaf_at};
+use crate::decoder::shared::polar::{Leaf, LeafKind, TreeTables, leaf_at, weakest_first};
 use crate::engine::{Decoded, Frame, FrameDecoder, FrameOptions, float};
 use crate::quantize::{FloatRule, Method, SIGN};
 
@@ -41,15 +41,21 @@ impl FrameDecoder for Reference<'_> {
 }
 
 trait PathMetric: Arithmetic {
-    /// Path metrics saturate here.
-    const WORST_METRIC: f64;
-
+    /// Returns the value at which path metrics saturate.
+    fn worst_metric(list: &List) -> f64;
+    fn magnitude(message: Self::Message) -> f64;
     /// Returns what deciding on `bit` adds to a path's metric.
     fn cost(&self, list: &List, leaf: &Leaf, message: Self::Message, bit: u8) -> f64;
 }
 
 impl PathMetric for FloatRule {
-    const WORST_METRIC: f64 = f64::INFINITY;
+    fn worst_metric(_: &List) -> f64 {
+        f64::INFINITY
+    }
+
+    fn magnitude(llr: f64) -> f64 {
+        llr.abs()
+    }
 
     fn cost(&self, _: &List, _: &Leaf, llr: f64, bit: u8) -> f64 {
         float::cost_of_agreeing(*self, llr) + if bit == self.decide(llr) { 0.0 } else { llr.abs() }
@@ -57,7 +63,13 @@ impl PathMetric for FloatRule {
 }
 
 impl PathMetric for Quantized {
-    const WORST_METRIC: f64 = 255.0;
+    fn worst_metric(list: &List) -> f64 {
+        list.worst_metric().into()
+    }
+
+    fn magnitude(message: u8) -> f64 {
+        (message & !SIGN).into()
+    }
 
     fn cost(&self, list: &List, leaf: &Leaf, message: u8, bit: u8) -> f64 {
         let label = leaf.labels[usize::from(message & !SIGN)];
@@ -91,7 +103,7 @@ impl<A: PathMetric> ListDecoder<'_, A> {
         let (code, length) = (&self.design.code, self.design.code.layout().length);
         // Until there are enough paths, copies of the first fill the list, at the worst metric.
         let (stack, bits) = (vec![channel[..length].into()], vec![0; code.n]);
-        let copy = Path { metric: A::WORST_METRIC, stack, bits };
+        let copy = Path { metric: A::worst_metric(self.list), stack, bits };
         let mut paths = vec![copy; self.list.size];
         paths[0].metric = 0.0;
         for (window, next) in channel.chunks(length).skip(1).enumerate() {
@@ -140,50 +152,93 @@ impl<A: PathMetric> ListDecoder<'_, A> {
     }
 
     fn decode_leaf(&self, leaf: &Leaf, paths: &mut Vec<Path<A::Message>>) {
-        if matches!(leaf.kind, LeafKind::Rate1 | LeafKind::Rate1WithSplits) {
-            for path in paths.iter_mut() {
-                for (position, &message) in leaf.span().range().zip(&*path.messages()) {
-                    path.bits[position] = self.arithmetic.decide(message);
-                }
-            }
+        use LeafKind::*;
+
+        for path in paths.iter_mut() {
+            let (messages, arithmetic) = (path.messages(), self.arithmetic);
+            let bit = |&message| match leaf.kind {
+                Rate0 | Rate0WithMetrics | Repetition => 0,
+                SummedRepetition => arithmetic.decide_sum(self.design, &messages),
+                Rate1 | Rate1WithSplits | FastRate1 | FastSpc => arithmetic.decide(message),
+            };
+            path.bits.splice(leaf.span().range(), messages.iter().map(bit));
         }
+        let all = || (0..leaf.length).collect_vec();
         match leaf.kind {
-            LeafKind::Rate0 | LeafKind::Rate1 => {}
-            LeafKind::Rate0WithMetrics => {
-                *paths = self.candidates(leaf, 0..leaf.length, &[0], paths)
-            }
-            LeafKind::Repetition => self.split(leaf, 0..leaf.length, paths),
-            LeafKind::Rate1WithSplits => {
-                (0..leaf.length).for_each(|i| self.split(leaf, i..i + 1, paths))
-            }
+            Rate0 | Rate1 | SummedRepetition => {}
+            Rate0WithMetrics => self.update(paths, 1, |path, _| self.cost(leaf, path, &all())),
+            Repetition => self.update(paths, 2, |path, flips| {
+                Self::flip(leaf, path, &all(), flips);
+                self.cost(leaf, path, &all())
+            }),
+            Rate1WithSplits => (0..leaf.length).for_each(|lane| {
+                self.update(paths, 2, |path, flips| {
+                    Self::flip(leaf, path, &[lane], flips);
+                    self.cost(leaf, path, &[lane])
+                })
+            }),
+            FastRate1 | FastSpc => self.decode_fast_leaf(leaf, paths),
         }
     }
 
-    /// Keeps the best candidates. The sort is stable, which settles ties.
-    fn split(&self, leaf: &Leaf, lanes: std::ops::Range<usize>, paths: &mut Vec<Path<A::Message>>) {
-        *paths = self.candidates(leaf, lanes, &[0, 1], paths);
-        paths.sort_by(|a, b| a.metric.total_cmp(&b.metric));
-        paths.truncate(self.list.size);
+    fn decode_fast_leaf(&self, leaf: &Leaf, paths: &mut Vec<Path<A::Message>>) {
+        let weakest = |path: &Path<A::Message>| {
+            let magnitude = |&lane: &usize| A::magnitude(path.messages()[lane]);
+            let lanes = weakest_first(leaf.length);
+            lanes.sorted_by(|a, b| magnitude(a).total_cmp(&magnitude(b))).collect_vec()
+        };
+        let cost_of_flipping = |path: &mut Path<A::Message>, lanes: &[usize], flips: bool| {
+            let before = self.cost(leaf, path, lanes);
+            Self::flip(leaf, path, lanes, flips);
+            self.cost(leaf, path, lanes) - before
+        };
+        let is_spc = leaf.kind == LeafKind::FastSpc;
+        if is_spc {
+            self.update(paths, 1, |path, _| {
+                let is_odd = path.bits[leaf.span().range()].iter().sum::<u8>() % 2 == 1;
+                cost_of_flipping(path, &weakest(path)[..1], is_odd)
+            });
+        }
+        for rank in usize::from(is_spc)..leaf.weakest_bits() {
+            self.update(paths, 2, |path, flips| {
+                // The weakest bit of an SPC node changes with any other, so the parity stays even.
+                let lanes = [rank, 0].map(|rank| weakest(path)[rank]);
+                cost_of_flipping(path, &lanes[..1 + usize::from(is_spc)], flips)
+            });
+        }
     }
 
-    /// Copies every path once for each of `flips`, which it adds to the leaf's bits in `lanes`.
-    fn candidates(
-        &self,
-        leaf: &Leaf,
-        lanes: std::ops::Range<usize>,
-        flips: &[u8],
-        paths: &[Path<A::Message>],
-    ) -> Vec<Path<A::Message>> {
-        let least = paths.iter().map(|path| path.metric).fold(f64::INFINITY, f64::min);
-        let candidate = |(flip, path): (&u8, &Path<A::Message>)| {
-            let (mut path, messages, mut cost) = (path.clone(), path.messages(), 0.0);
-            for lane in lanes.clone() {
-                let bit = &mut path.bits[leaf.offset + lane];
-                *bit ^= flip;
-                cost += self.arithmetic.cost(self.list, leaf, messages[lane], *bit);
-            }
-            Path { metric: (path.metric - least + cost).min(A::WORST_METRIC), ..path }
+    fn flip(leaf: &Leaf, path: &mut Path<A::Message>, lanes: &[usize], flips: bool) {
+        lanes.iter().for_each(|lane| path.bits[leaf.offset + lane] ^= u8::from(flips));
+    }
+
+    /// Returns what the path's bits in these `lanes` of the leaf cost.
+    fn cost(&self, leaf: &Leaf, path: &Path<A::Message>, lanes: &[usize]) -> f64 {
+        let cost = |&lane: &usize| {
+            let (message, bit) = (path.messages()[lane], path.bits[leaf.offset + lane]);
+            self.arithmetic.cost(self.list, leaf, message, bit)
         };
-        iproduct!(flips, paths).map(candidate).collect()
+        lanes.iter().map(cost).sum()
+    }
+
+    /// Makes `count` candidates of every path. `change` makes a copy into the plain candidate or
+    /// the flipped one, and returns its cost. Of two, the best survive, in a stable sort.
+    fn update(
+        &self,
+        paths: &mut Vec<Path<A::Message>>,
+        count: usize,
+        change: impl Fn(&mut Path<A::Message>, bool) -> f64,
+    ) {
+        let least = paths.iter().map(|path| path.metric).fold(f64::INFINITY, f64::min);
+        let candidate = |(side, path): (usize, &Path<A::Message>)| {
+            let mut path = path.clone();
+            let cost = change(&mut path, side == 1);
+            Path { metric: (path.metric - least + cost).min(A::worst_metric(self.list)), ..path }
+        };
+        *paths = iproduct!(0..count, paths.iter()).map(candidate).collect();
+        if count > 1 {
+            paths.sort_by(|a, b| a.metric.total_cmp(&b.metric));
+            paths.truncate(self.list.size);
+        }
     }
 }

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::tables::{INCREMENT_BITS, List};
 use super::{IncrementRule, ListDesign};
 use crate::channel::Channel;
-use crate::decoder::shared::polar::{PolarFigures, TreeTables, information_by_level, pictures};
+use crate::decoder::shared::polar::{PolarFigures, information_by_level, pictures};
 use crate::decoder::shared::{
     Context, DecoderSummary, Describe, Information, TablePicture, listed, lists, row,
 };
@@ -23,6 +23,14 @@ impl Describe for ListDesign {
         format!("successive cancellation, list of {}, {pruning}", list.size)
     }
 
+    fn node_description(&self) -> Option<&'static str> {
+        self.tree.wired.as_ref().map(|_| "min and one wired lut")
+    }
+
+    fn tables_choice(&self) -> Option<&'static str> {
+        Some(self.tree.choice())
+    }
+
     fn table_bits(&self, widths: Widths, value_bits: usize) -> usize {
         // Min-sum's labels are its magnitudes, and need no table.
         let labels = if value_bits > 0 { self.list.table_bits(widths) } else { 0 };
@@ -30,8 +38,8 @@ impl Describe for ListDesign {
     }
 
     fn summary(&self, context: &Context) -> DecoderSummary {
-        let tree = PolarFigures::of(context, &self.tree);
-        let list = list_figures(context, &self.tree, &self.list);
+        let tree = PolarFigures::of(context, &self.tree, &self.pruned());
+        let list = list_figures(context, self);
         let mut rows = tree.rows("a single path", context.design_ebn0_db);
         if list.unaligned_table_bits > 0 && matches!(context.method, Method::Ib { .. }) {
             let aligned =
@@ -53,7 +61,7 @@ impl Describe for ListDesign {
     }
 
     fn information(&self, context: &Context) -> Information {
-        information_by_level(context, &self.tree)
+        information_by_level(context, &self.tree, &self.pruned())
     }
 }
 
@@ -71,11 +79,12 @@ struct ListFigures {
     aligned_llrs: Vec<f64>,
 }
 
-fn list_figures(context: &Context, tables: &TreeTables, list: &List) -> ListFigures {
+fn list_figures(context: &Context, design: &ListDesign) -> ListFigures {
+    let ListDesign { tree: tables, list } = design;
     let magnitudes = context.method.widths().map_or(0, Widths::magnitudes);
     let is_aligned = list.aligned_labels.is_some() && !list.increments.is_empty();
     let aligned_llrs = context.received().filter(|_| is_aligned).map(|channel| {
-        let densities = tables.densities(&channel, magnitudes);
+        let densities = tables.densities(&design.pruned(), &channel, context.widths());
         let labelled = list.metric_leaves().flat_map(|leaf| {
             let outcomes = densities[&leaf.span()].outcomes().iter();
             leaf.labels.iter().copied().zip(outcomes.map(|p| p.scaled(leaf.length as f64)))

@@ -13,6 +13,8 @@ fn the_fast_engine_equals_the_reference_with_lists_and_windows() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(17);
     let methods = [
         "bits=4",
+        "bits=4 quantization.tables=per-node",
+        "bits=3 quantization.channel_bits=4",
         "bits=2 quantization.channel_bits=5 quantization.variable_node=lut quantization.check_node=lut",
         "bits=5 quantization.channel_bits=3 quantization.variable_node=threshold quantization.check_node=uniform",
         "method=min-sum quantization.bits=8",
@@ -53,15 +55,9 @@ fn a_list_of_one_decodes_as_successive_cancellation() {
     for (method, code, leaf_length) in
         iproduct!(["ib", "min-sum", "float"], ["code.crc=crc6", "code.window=16"], [1, 16])
     {
-        let sets = format!("quantization.method={method} {code}");
+        let sets = format!("quantization.method={method} {code} decoder.leaf_length={leaf_length}");
         let tables = polar(64, 30, &sets);
-        let list = polar(
-            64,
-            30,
-            &format!(
-                "{sets} decoder.algorithm=scl decoder.list_size=1 decoder.leaf_length={leaf_length}"
-            ),
-        );
+        let list = polar(64, 30, &format!("{sets} decoder.algorithm=scl decoder.list_size=1"));
         for _ in 0..200 {
             let llrs = random_llrs(64, &mut rng);
             let [expected, ours] = [&tables, &list].map(|design| {
@@ -122,8 +118,8 @@ fn known_alignment() {
         64,
         &format!("decoder.algorithm=scl decoder.leaf_length=1 hardware.input=message{keys}"),
     );
-    let ListDesign { tree, list } = decoder(&design);
-    let densities = tree.densities(&design.context().received().unwrap(), 8);
+    let (context, scl @ ListDesign { tree, list }) = (design.context(), decoder(&design));
+    let densities = tree.densities(&scl.pruned(), &context.received().unwrap(), context.widths());
     let leaves = &list.leaves;
     let outcomes =
         || leaves.iter().flat_map(|leaf| densities[&leaf.span()].outcomes().iter().copied());

@@ -6,7 +6,7 @@ use super::ScDesign;
 use crate::channel::Role;
 use crate::code::PolarCode;
 use crate::decoder::shared::polar::TreeTables;
-use crate::decoder::shared::polar::fast::{Step, checked_block, plan};
+use crate::decoder::shared::polar::fast::{Step, checked_block, plan, relabelled};
 use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized, Reals};
 use crate::quantize::Method;
 use crate::simd::{Bytes, Lanes};
@@ -14,7 +14,7 @@ use crate::simd::{Bytes, Lanes};
 pub(super) struct ScEngine<'a> {
     design: &'a TreeTables,
     method: Method,
-    steps: Vec<Step>,
+    steps: Vec<Step<'a>>,
     /// The working memory. A design uses either `messages` or `llrs`.
     messages: Vec<Bytes>,
     llrs: Vec<Reals>,
@@ -63,8 +63,8 @@ fn follow<K: Kernel>(
             Step::Join { window, role, ref labels, ref rule } => {
                 let (root, buffer) = memory[window.length..].split_at_mut(window.length);
                 for (i, position) in window.range().enumerate() {
-                    let a = kernel.relabel(&labels[0], &buffer[i]);
-                    let b = kernel.relabel(&labels[1], &channel[position + window.length]);
+                    let a = relabelled(kernel, labels, 0, &buffer[i]);
+                    let b = relabelled(kernel, labels, 1, &channel[position + window.length]);
                     match role {
                         Role::Check => root[i] = kernel.check(rule, &a, &b),
                         Role::Variable => {
@@ -98,6 +98,10 @@ fn follow<K: Kernel>(
                 for (bits, messages) in codeword[span.range()].iter_mut().zip(messages) {
                     *bits = kernel.decide(messages);
                 }
+            }
+            Step::DecideSum(span, ref values) => {
+                let messages = &memory[span.length..2 * span.length];
+                codeword[span.range()].fill(kernel.decide_sum(values, messages));
             }
             Step::Combine(span) => {
                 let (first, second) = codeword[span.range()].split_at_mut(span.length / 2);

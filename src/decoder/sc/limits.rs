@@ -2,7 +2,7 @@
 
 use super::ScSpec;
 use crate::code::{PolarCode, PolarShape};
-use crate::decoder::shared::polar::check_units;
+use crate::decoder::shared::polar::{TreeSpec, check_units};
 use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, require_folded, usual_units};
 use crate::hdl::Hardware;
 
@@ -14,6 +14,10 @@ impl Limits<PolarCode> for ScSpec {
     fn check_limits(&self, shape: PolarShape, hardware: &Hardware) -> Admission {
         if shape.window.is_some() {
             require_folded(hardware, "a sliding-window decoder")?;
+            if hardware.interleave == Some(true) {
+                let message = "a sliding-window decoder has one frame at a time";
+                return refuse("hardware.interleave", message, "remove it");
+            }
         }
         if hardware.is_folded() {
             return check_units(hardware, shape.format.n, 1);
@@ -29,6 +33,9 @@ impl Limits<PolarCode> for ScSpec {
     fn lut_count(&self, shape: PolarShape, hardware: &Hardware) -> usize {
         let n = shape.format.n;
         match shape.window {
+            _ if hardware.is_folded() && matches!(self.0, TreeSpec::Wired { .. }) => {
+                hardware.parallelism
+            }
             // A window's units take inputs that are one bit wider.
             Some(_) => n + 4 * hardware.parallelism,
             None if hardware.is_folded() => n / 4 + hardware.parallelism,

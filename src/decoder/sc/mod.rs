@@ -8,8 +8,10 @@ mod rtl;
 mod summary;
 mod tables;
 
-use super::shared::polar::search_space;
-use super::shared::{Context, Decoder, Designed, Limits, Request, SearchSpace, Spec, Validity};
+use super::shared::polar::{TreeSpec, search_space};
+use super::shared::{
+    Context, Decoder, Designed, Limits, Request, SearchSpace, Spec, Validity, require,
+};
 use crate::code::{Code, Family};
 use crate::engine::{FastDecoder, FrameDecoder};
 use crate::hdl::Datapath;
@@ -28,11 +30,22 @@ impl Decoder for ScDesign {
     }
 
     fn twin(&self, request: &Request) -> Result<Designed> {
-        ScSpec.design(self.tree.code.clone(), request)
+        let spec = ScSpec::usual(request.hardware.architecture, request.method, self.leaf_length);
+        spec.design(self.tree.code.clone(), request)
+    }
+
+    fn oldest_format(&self) -> u32 {
+        self.tree.oldest_format()
     }
 
     fn validate(&self, context: &Context) -> Validity {
-        ScSpec.validate_core(self.tree.code.shape(), context)?;
+        let spec = match self.leaf_length {
+            Some(longest_repetition) => TreeSpec::Wired { longest_repetition },
+            None => TreeSpec::PerNode { narrowing_db: 0.0 },
+        };
+        ScSpec(spec).validate_core(self.tree.code.shape(), context)?;
+        require(self.has_valid_leaves(), "decoder.leaf_length")?;
+        require(!self.tree.is_narrowed() || !context.hardware.is_folded(), "decoder.nodes")?;
         self.tree.validate(&self.pruned(), context.method)
     }
 

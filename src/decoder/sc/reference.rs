@@ -1,15 +1,15 @@
 //! Successive cancellation, one frame at a time, as the textbook has it.
 
 use super::ScDesign;
-use crate::code::{Span, Subtree, Tree};
-use crate::decoder::shared::polar::TreeTables;
+use crate::code::Span;
 use crate::decoder::shared::polar::reference::{Arithmetic, Quantized, checked};
+use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
 use crate::engine::{Decoded, Frame, FrameDecoder, FrameOptions};
 use crate::quantize::Method;
 
 pub(super) struct Reference<'a> {
     design: &'a TreeTables,
-    tree: Tree,
+    pruned: PrunedTree<'a>,
     method: Method,
 }
 
@@ -26,15 +26,14 @@ impl FrameDecoder for Reference<'_> {
 }
 
 impl<'a> Reference<'a> {
-    pub(super) fn new(ScDesign { tree: design }: &'a ScDesign, method: Method) -> Self {
-        Self { design, tree: design.code.tree(), method }
+    pub(super) fn new(sc: &'a ScDesign, method: Method) -> Self {
+        Self { design: &sc.tree, pruned: sc.pruned(), method }
     }
 
     fn decode_with<A: Arithmetic>(&self, arithmetic: &A, channel: &[A::Message]) -> Decoded {
-        let design = self.design;
-
-        let (mut buffer, mut codewords) = (channel[self.tree.root().range()].to_vec(), Vec::new());
-        for (window, root) in self.tree.roots().enumerate() {
+        let (design, tree) = (self.design, &self.pruned.tree);
+        let (mut buffer, mut codewords) = (channel[tree.root().range()].to_vec(), Vec::new());
+        for (window, root) in tree.roots().enumerate() {
             let Some(next) = channel.chunks(root.length).nth(window + 1) else {
                 codewords.extend(self.codeword(arithmetic, root, &buffer));
                 break;
@@ -53,11 +52,13 @@ impl<'a> Reference<'a> {
         span: Span,
         messages: &[A::Message],
     ) -> Vec<u8> {
-        if self.tree.subtree(span) == Subtree::Rate0 {
-            return vec![0; span.length];
-        }
-        if let [message] = messages {
-            return vec![arithmetic.decide(*message)];
+        match (self.pruned.leaf(span), messages) {
+            (Some(LeafKind::Rate0), _) => return vec![0; span.length],
+            (Some(LeafKind::SummedRepetition), _) => {
+                return vec![arithmetic.decide_sum(self.design, messages); span.length];
+            }
+            (_, &[message]) => return vec![arithmetic.decide(message)],
+            _ => {}
         }
         let [left, right] = span.halves();
         let (a, b) = messages.split_at(left.length);

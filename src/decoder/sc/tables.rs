@@ -2,18 +2,26 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::decoder::shared::polar::{PrunedTree, TreeTables};
+use crate::decoder::shared::polar::{Leaves, MAX_LEAF_LENGTH, PrunedTree, TreeTables};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "algorithm", rename = "sc", deny_unknown_fields)]
 pub(crate) struct ScDesign {
     #[serde(flatten)]
     pub tree: TreeTables,
+    /// The longest repetition node that is summed. Only a tree with wired nodes has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leaf_length: Option<usize>,
 }
 
 impl ScDesign {
-    /// Returns the tree, pruned at its rate-0 and rate-1 nodes.
-    pub(super) fn pruned(&self) -> PrunedTree<'_> {
-        PrunedTree { tree: self.tree.code.tree(), leaves: None }
+    pub(super) fn pruned(&self) -> PrunedTree<'static> {
+        let leaves = Leaves::SinglePath { longest_repetition: self.leaf_length.unwrap_or(1) };
+        PrunedTree { tree: self.tree.code.tree(), leaves }
+    }
+
+    pub(super) fn has_valid_leaves(&self) -> bool {
+        self.leaf_length.is_some() == self.tree.wired.is_some()
+            && self.leaf_length.is_none_or(|most| most.is_power_of_two() && most <= MAX_LEAF_LENGTH)
     }
 }

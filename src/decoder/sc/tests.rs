@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::ScDesign;
-use crate::decoder::shared::polar::{Risk, UnionBound, window};
+use crate::decoder::shared::polar::design::frame_error_bound as bound_of_tree;
 use crate::design::{Design, Model};
 use crate::engine::{Decoded, Frame};
 use crate::quantize::search;
@@ -30,6 +30,9 @@ fn the_fast_engine_equals_the_reference() {
         format!("method=min-sum bits={bits} channel_bits={channel} design_ebn0_db=3")
     };
     methods.extend([(2, 2), (4, 4), (8, 8), (6, 4), (3, 8)].map(min_sum));
+    for (bits, channel) in [(2, 2), (3, 5), (4, 4), (4, 4), (5, 3), (6, 6)] {
+        methods.push(format!("tables=wired bits={bits} channel_bits={channel} design_ebn0_db=3"));
+    }
     methods.extend(["exact", "min"].map(|rule| format!("method=float float_rule={rule}")));
     for method in methods {
         let n = 2 << rng.random_range(0..7);
@@ -37,6 +40,17 @@ fn the_fast_engine_equals_the_reference() {
         let keys: String =
             method.split_whitespace().map(|key| format!(" quantization.{key}")).collect();
         let design = polar(n, k, &format!("code.systematic={}{keys}", rng.random::<bool>()));
+        assert_engines_agree(&design, &mut rng);
+    }
+}
+
+#[test]
+fn the_fast_engine_equals_the_reference_with_narrowed_nodes() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(12);
+    for keys in ["bits=4", "bits=5", "check_node=lut", "method=min-sum"] {
+        let keys = format!("hardware.architecture=unrolled quantization.{keys}");
+        let design = polar(64, 30, &format!("{keys} quantization.narrowing_db=0.3"));
+        assert!(decoder::<ScDesign>(&design).tree.is_narrowed(), "{keys}");
         assert_engines_agree(&design, &mut rng);
     }
 }
@@ -83,13 +97,10 @@ fn the_crc_verdict_tells_good_frames_from_bad() {
 
 /// The union bound on frame errors of finished tables, at any SNR.
 fn frame_error_bound(design: &Design, ebn0_db: f64) -> f64 {
-    let sc = &decoder::<ScDesign>(design).tree;
+    let sc = decoder::<ScDesign>(design);
     let received =
         design.channel.as_ref().unwrap().received(design.awgn(ebn0_db), design.hardware.input);
-    let magnitudes = design.quantization.widths().unwrap().magnitudes();
-    let roots = window::roots(&sc.windows, &received.channel(), magnitudes);
-    UnionBound { tree: &sc.code.tree(), magnitudes, value_bits: 0, risk: Risk::WrongSign }
-        .of(&roots, &sc.nodes)
+    bound_of_tree(&sc.tree, &sc.pruned(), &received.channel(), design.context().widths())
 }
 
 /// Returns the Eb/N0 at which the bound reaches 1e-3, for tables designed at `design_ebn0_db`.
@@ -97,7 +108,11 @@ fn needed_ebn0_db(n: usize, bits: usize, design_ebn0_db: f64, keys: &str) -> f64
     let keys =
         format!("{keys} bits={bits} internal_bits={} design_ebn0_db={design_ebn0_db}", bits + 2);
     let sets: String = keys.split(' ').map(|key| format!(" quantization.{key}")).collect();
-    let design = polar(n, n / 2, &format!("code.construction=ib hardware.input=message{sets}"));
+    let design = polar(
+        n,
+        n / 2,
+        &format!("code.construction=ib hardware.input=message decoder.leaf_length=1{sets}"),
+    );
     search::crossing_db(4.0, |db| (10.0 * (frame_error_bound(&design, db) / 1e-3).ln(), ())).0
 }
 
@@ -176,5 +191,58 @@ fn tuning_for_frame_errors_beats_both_plain_objectives() {
             tuned < information.min(bhattacharyya),
             "{node}: {tuned} {information} {bhattacharyya}"
         );
+    }
+}
+
+#[test]
+fn a_wired_table_is_never_worse_than_min_sum() {
+    for (n, k, keys) in [
+        (1024, 512, "quantization.bits=4"),
+        (128, 96, "quantization.bits=3"),
+        (64, 8, "quantization.bits=2 quantization.channel_bits=4"),
+        (96, 24, "code.window=16 quantization.bits=5 quantization.channel_bits=3"),
+    ] {
+        let [wired, min_sum] = ["ib", "min-sum"].map(|method| {
+            let keys =
+                format!("{keys} quantization.method={method} quantization.design_ebn0_db=3.5");
+            frame_error_bound(&polar(n, k, &keys), 3.5)
+        });
+        assert!(wired <= min_sum, "({n},{k}) {keys}: {wired} {min_sum}");
+    }
+}
+
+/// The known losses are against 7-bit min-sum, without summed leaves. All codes are constructed for
+/// the noise that rate 1/2 has at 3 dB.
+#[test]
+fn a_wired_table_loses_no_more_than_the_known_one() {
+    for (n, k, bits, known_db) in
+        [(1024, 512, 3, 0.53), (1024, 512, 4, 0.12), (1024, 256, 4, 0.11), (128, 64, 4, 0.10)]
+    {
+        let needed_db = |keys: &str| {
+            let code = "code.construction=ib hardware.input=message decoder.leaf_length=1";
+            let built_db = 3.0 + 10.0 * (n as f64 / (2 * k) as f64).log10();
+            let design = polar(n, k, &format!("{code} code.design_ebn0_db={built_db} {keys}"));
+            search::crossing_db(4.0, |db| (10.0 * (frame_error_bound(&design, db) / 1e-3).ln(), ()))
+                .0
+        };
+        let loss_db = needed_db(&format!("quantization.bits={bits}"))
+            - needed_db("quantization.method=min-sum quantization.bits=7");
+        assert!((0.0..known_db + 0.025).contains(&loss_db), "({n},{k}), {bits} bits: {loss_db}");
+    }
+}
+
+#[test]
+fn narrowing_costs_about_what_it_may() {
+    for (method, budget_db) in iproduct!(["ib", "min-sum"], [0.02, 0.1]) {
+        let design = |budget_db: f64| {
+            let keys =
+                format!("quantization.method={method} quantization.narrowing_db={budget_db}");
+            polar(256, 128, &format!("hardware.architecture=unrolled {keys}"))
+        };
+        let (equal, narrowed) = (design(0.0), design(budget_db));
+        assert!(decoder::<ScDesign>(&narrowed).tree.is_narrowed());
+        let at_db = equal.design_ebn0_db;
+        let later = frame_error_bound(&narrowed, at_db + budget_db + 0.01);
+        assert!(later <= frame_error_bound(&equal, at_db), "{method} {budget_db}");
     }
 }

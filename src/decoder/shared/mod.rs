@@ -42,6 +42,10 @@ pub(crate) trait Decoder:
     fn max_iterations(&self) -> Option<u8>;
     /// Designs the same code and schedule anew, for floating point or min-sum.
     fn twin(&self, request: &Request) -> Result<Designed>;
+    /// Returns the oldest format of `design.json` that holds this decoder.
+    fn oldest_format(&self) -> u32 {
+        1
+    }
     /// Checks all that later stages rely on in a stored decoder. Its code is already known to be
     /// valid.
     fn validate(&self, context: &Context) -> Validity;

@@ -15,6 +15,10 @@ pub(crate) trait Describe {
     fn node_description(&self) -> Option<&'static str> {
         None
     }
+    /// Returns the value of the key `tables`, for a decoder that has such a choice.
+    fn tables_choice(&self) -> Option<&'static str> {
+        None
+    }
     /// Counts the bits in all node tables, before equal tables are shared.
     fn table_bits(&self, widths: Widths, value_bits: usize) -> usize;
     fn summary(&self, context: &Context) -> DecoderSummary;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::thresholds_reached;
 use crate::channel::{Channel, Pair, Role};
-use crate::quantize::{Method, NodeKind, Widths};
+use crate::quantize::{Method, NodeKind};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
@@ -18,6 +18,8 @@ pub(crate) enum Node {
     NarrowingMin { labels: Vec<u8> },
     /// Adds and saturates, as min-sum does.
     Sum,
+    /// Adds as `Sum` does, but saturates at a magnitude below the design's largest.
+    NarrowingSum { largest: u8 },
     /// Looks up a row by the larger magnitude, and a column by the smaller. A check node has no
     /// `differ`.
     Lut { agree: Vec<Vec<u8>>, differ: Vec<Vec<u8>> },
@@ -28,6 +30,17 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    /// Makes the `lut` of a variable node with `inputs` magnitudes.
+    pub(crate) fn lut(inputs: usize, entry: impl Fn(Pair) -> u8) -> Self {
+        let [agree, differ] = [false, true].map(|differ| {
+            let row = |larger| {
+                (0..=larger).map(|smaller| entry(Pair { larger, smaller, differ })).collect()
+            };
+            (0..inputs as u8).map(row).collect()
+        });
+        Self::Lut { agree, differ }
+    }
+
     /// Returns the output's magnitude, which is at most `max_magnitude`.
     pub(crate) fn magnitude(&self, role: Role, pair: Pair, max_magnitude: u8) -> u8 {
         let (larger, smaller) = (usize::from(pair.larger), usize::from(pair.smaller));
@@ -37,6 +50,7 @@ impl Node {
             Self::NarrowingMin { labels } => return labels[smaller],
             Self::Lut { differ, .. } if pair.differ => return differ[larger][smaller],
             Self::Lut { agree, .. } => return agree[larger][smaller],
+            Self::NarrowingSum { largest } => return Self::Sum.magnitude(role, pair, *largest),
             Self::Sum if pair.differ => (larger - smaller) as u16,
             Self::Sum => (larger + smaller) as u16,
             Self::Uniform { values, shift } => pair.sum(values) >> shift,
@@ -64,7 +78,7 @@ impl Node {
     /// Returns the number of table bits that this node stores.
     pub(crate) fn table_bits(&self, magnitude_bits: usize, value_bits: usize) -> usize {
         match self {
-            Self::Min | Self::Sum => 0,
+            Self::Min | Self::Sum | Self::NarrowingSum { .. } => 0,
             Self::NarrowingMin { labels } => labels.len() * magnitude_bits,
             Self::Lut { agree, differ } => {
                 agree.iter().chain(differ).flatten().count() * magnitude_bits
@@ -81,7 +95,20 @@ impl Node {
     ///
     /// It also has to be of the method's own kind, since folded units are built for that one alone.
     pub(crate) fn fits(&self, role: Role, inputs: usize, method: Method) -> bool {
-        let outputs = method.widths().map_or(0, Widths::magnitudes);
+        method.widths().is_some_and(|widths| self.fits_narrowed(role, inputs, method, widths.bits))
+    }
+
+    /// Does the same as `fits`, for an output of `bits` bits. Only min-sum's nodes, the minimum rule
+    /// and a `lut` can be narrower than the design.
+    pub(crate) fn fits_narrowed(
+        &self,
+        role: Role,
+        inputs: usize,
+        method: Method,
+        bits: usize,
+    ) -> bool {
+        let outputs = 1 << (bits - 1);
+        let is_narrowed = method.widths().is_some_and(|widths| bits < widths.bits);
         let (value_bits, kind) = (method.value_bits(), method.kind(role));
         let is_min = role == Role::Check && kind.is_none_or(|kind| kind == NodeKind::Min);
         let is_row = |row: &[u8], length| {
@@ -100,11 +127,15 @@ impl Node {
             (Self::NarrowingMin { labels }, _) => {
                 is_min && inputs > outputs && is_row(labels, inputs)
             }
-            (Self::Sum, None) => role == Role::Variable,
+            (Self::Sum, None) => role == Role::Variable && !is_narrowed,
+            (&Self::NarrowingSum { largest }, None) => {
+                role == Role::Variable && is_narrowed && usize::from(largest) + 1 == outputs
+            }
             (Self::Lut { agree, differ }, Some(NodeKind::Lut)) => {
                 let differ_rows = if role == Role::Check { 0 } else { inputs };
                 is_triangle(agree, inputs) && is_triangle(differ, differ_rows)
             }
+            _ if is_narrowed => false,
             (Self::Threshold { values, thresholds }, Some(NodeKind::Threshold)) => {
                 is_translation(values)
                     && thresholds.len() == outputs - 1

@@ -47,8 +47,7 @@ pub(super) fn best(design: &BpDesign, ebn0_db: f64, spec: AlphabetSpec) -> Candi
     let usual = step_in_sigmas * spec.awgn.sigma;
     let step = |notch: i32| usual * libm::pow(STEP_RATIO, notch.into());
     // Only a decoder that stops at a codeword keeps what a phase finds.
-    let has_phases = matches!(spec.method, Method::Ib { .. })
-        && design.early_stop
+    let has_phases = design.early_stop
         && usize::from(design.max_iterations) >= 2 * SharedNodes::PHASE_ITERATIONS;
     let candidate = |(stretch, notch): (f64, i32)| {
         let (quantizer, nodes) = spec.stretched(step(notch), stretch);

@@ -64,5 +64,6 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
         crc: None,
         cycles: usize::from(bp.max_iterations) * (program.cycles() + DRAIN_CYCLES) + runs.count(),
         period: usize::from(bp.max_iterations) * program.cycles() + runs.count(),
+        frames_at_once: 1,
     }
 }

@@ -44,6 +44,7 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
         crc: None,
         cycles,
         period: cycles,
+        frames_at_once: 1,
     }
 }
 

@@ -78,6 +78,7 @@ pub(super) fn datapath(context: &Context, flooding: &FloodingDesign) -> Datapath
         crc: None,
         cycles,
         period: cycles,
+        frames_at_once: 1,
     }
 }
 

@@ -92,5 +92,6 @@ pub(super) fn datapath(context: &Context, layered: &LayeredDesign) -> Datapath {
         crc: None,
         cycles,
         period,
+        frames_at_once: 1,
     }
 }

@@ -6,13 +6,17 @@ use crate::simd::{BLOCK_FRAMES, Bytes, Lanes, Table};
 
 pub(super) trait ListKernel: Kernel {
     const ZERO: Self::Messages;
-    /// The path metric at which sums saturate.
+    /// This exceeds every magnitude, and sums saturate at it.
     const WORST: Self::Messages;
 
+    /// Returns the metric at which a quantized decoder's is `worst`.
+    fn worst_metric(worst: u8) -> Self::Messages;
+    fn magnitude(messages: &Self::Messages) -> Self::Messages;
     /// Returns the increments for agreeing with each message's sign, and for disagreeing.
     fn costs(&self, increments: &[Table; 2], messages: &Self::Messages) -> [Self::Messages; 2];
     fn add(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
     fn subtract(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
+    fn min(a: &Self::Messages, b: &Self::Messages) -> Self::Messages;
     /// Returns the frames in which `a` is less than `b`.
     fn less(a: &Self::Messages, b: &Self::Messages) -> u64;
     /// Takes `a` in the `frames`, and `b` in the others.
@@ -22,6 +26,20 @@ pub(super) trait ListKernel: Kernel {
 impl<L: Lanes> ListKernel for Quantized<L> {
     const ZERO: Bytes = Bytes([0; _]);
     const WORST: Bytes = Bytes([u8::MAX; _]);
+
+    fn worst_metric(worst: u8) -> Bytes {
+        Bytes([worst; _])
+    }
+
+    #[inline(always)]
+    fn magnitude(messages: &Bytes) -> Bytes {
+        L::load(messages).and(L::splat(!SIGN)).store()
+    }
+
+    #[inline(always)]
+    fn min(a: &Bytes, b: &Bytes) -> Bytes {
+        L::load(a).min(L::load(b)).store()
+    }
 
     #[inline(always)]
     fn costs(&self, [agree, disagree]: &[Table; 2], messages: &Bytes) -> [Bytes; 2] {
@@ -54,6 +72,20 @@ impl<L: Lanes> ListKernel for Quantized<L> {
 impl ListKernel for FloatRule {
     const ZERO: Reals = [0.0; _];
     const WORST: Reals = [f64::INFINITY; _];
+
+    fn worst_metric(_: u8) -> Reals {
+        Self::WORST
+    }
+
+    #[inline(always)]
+    fn magnitude(llrs: &Reals) -> Reals {
+        lanewise(|lane| llrs[lane].abs())
+    }
+
+    #[inline(always)]
+    fn min(a: &Reals, b: &Reals) -> Reals {
+        lanewise(|lane| if a[lane] < b[lane] { a[lane] } else { b[lane] })
+    }
 
     #[inline(always)]
     fn costs(&self, _: &[Table; 2], llrs: &Reals) -> [Reals; 2] {

@@ -3,6 +3,8 @@
 //! Paths never copy messages. Each level of the tree keeps pointers to the paths that wrote it.
 
 mod kernel;
+mod leaves;
+mod metrics;
 mod pointers;
 
 use std::marker::PhantomData;
@@ -10,18 +12,18 @@ use std::marker::PhantomData;
 use super::ListDesign;
 use crate::channel::Role;
 use crate::code::{PolarCode, Span};
-use crate::decoder::shared::polar::LeafKind;
-use crate::decoder::shared::polar::fast::{Step, checked_block, plan};
+use crate::decoder::shared::polar::fast::{Step, checked_block, plan, relabelled};
 use crate::engine::{Block, BlockDecoder, DecodedBlock, Quantized, Reals, Rule};
 use crate::quantize::Method;
 use crate::simd::{Bytes, Lanes, Table};
 use kernel::ListKernel;
-use pointers::{PathNumber, PathPointers, path_number};
+use metrics::Metrics;
+use pointers::PathPointers;
 
 pub(super) struct ListEngine<'a> {
     design: &'a ListDesign,
     method: Method,
-    steps: Vec<Step>,
+    steps: Vec<Step<'a>>,
     /// The working memory. A design uses either `messages` or `llrs`.
     messages: Vec<Bytes>,
     llrs: Vec<Reals>,
@@ -38,13 +40,12 @@ impl BlockDecoder for ListEngine<'_> {
     #[inline(always)]
     fn decode_in<L: Lanes>(&mut self, block: &Block, _: u32) -> (DecodedBlock, u64) {
         let Self { design, method, steps, messages, llrs } = self;
-        let (code, size) = (&design.tree.code, design.list.size);
         let decoded = match (block, method) {
             (Block::Messages(channel), _) => {
-                follow(&Quantized::<L>(PhantomData), code, size, steps, channel, messages)
+                follow(&Quantized::<L>(PhantomData), design, steps, channel, messages)
             }
             (Block::Llrs(channel), Method::Float { rule }) => {
-                follow(rule, code, size, steps, channel, llrs)
+                follow(rule, design, steps, channel, llrs)
             }
             _ => unreachable!("a block is made for its design"),
         };
@@ -56,19 +57,17 @@ impl BlockDecoder for ListEngine<'_> {
 #[inline(always)]
 fn follow<K: ListKernel>(
     kernel: &K,
-    code: &PolarCode,
-    size: usize,
+    design: &ListDesign,
     steps: &[Step],
     channel: &[K::Messages],
     memory: &mut Vec<K::Messages>,
 ) -> DecodedBlock {
+    let (code, size) = (&design.tree.code, design.list.size);
     let length = code.layout().length;
     memory.resize(size * code.window.map_or(code.n, |window| 3 * window), K::ZERO);
     if code.window.is_some() {
         memory[2 * length * size..].chunks_mut(size).zip(channel).for_each(|(row, &y)| row.fill(y));
     }
-    let mut metrics = vec![K::WORST; size];
-    metrics[0] = K::ZERO;
     let unchanged = PathPointers::unchanged(size);
     let mut paths = Paths {
         kernel,
@@ -77,8 +76,7 @@ fn follow<K: ListKernel>(
         memory,
         codewords: vec![0; code.n * size],
         pointers: vec![unchanged.clone(); length.ilog2() as usize + 1],
-        metrics,
-        network: sorting_network(2 * size),
+        metrics: Metrics::new(size, K::worst_metric(design.list.worst_metric())),
     };
     let (top, mut windows) = (length.ilog2() as usize, Vec::new());
     for step in steps {
@@ -95,9 +93,12 @@ fn follow<K: ListKernel>(
                 paths.pointers[level(span)].clone_from(&unchanged);
             }
             Step::Decide(span) => paths.decide(span),
-            Step::UpdateMetrics(span, kind, ref increments) => {
-                paths.update_metrics(span, kind, increments)
+            Step::DecideSum(span, ref values) => {
+                // Only a list of one has such a leaf.
+                let messages = &paths.memory[span.length..2 * span.length];
+                paths.codewords[span.range()].fill(kernel.decide_sum(values, messages));
             }
+            Step::UpdateMetrics(leaf, ref increments) => paths.update_metrics(leaf, increments),
             Step::Combine(span) => {
                 let (first, second) =
                     paths.codewords[rows(span, size)].split_at_mut(span.length / 2 * size);
@@ -129,17 +130,7 @@ struct Paths<'a, K: ListKernel> {
     codewords: Vec<u64>,
     /// The ancestors of the present paths at the time that each level's messages were written.
     pointers: Vec<PathPointers>,
-    metrics: Vec<K::Messages>,
-    network: Vec<(usize, usize)>,
-}
-
-/// One of the two ways in which a path may continue.
-#[derive(Clone, Copy)]
-struct Candidate<M> {
-    metric: M,
-    path: PathNumber,
-    /// The frames in which it is the second of its path's two.
-    is_second: u64,
+    metrics: Metrics<K>,
 }
 
 /// Returns what `path` sees of `row`, which has a message for each of its possible ancestors.
@@ -158,16 +149,16 @@ fn inherited<K: ListKernel>(
 
 impl<K: ListKernel> Paths<'_, K> {
     #[inline(always)]
-    fn join(&mut self, window: Span, role: Role, labels: &[Table; 2], rule: &Rule) {
+    fn join(&mut self, window: Span, role: Role, labels: &Option<Box<[Table; 2]>>, rule: &Rule) {
         let (kernel, size) = (self.kernel, self.size);
         let (root, buffer) = self.memory[window.length * size..].split_at_mut(window.length * size);
         let mut row = vec![K::ZERO; size];
         for (i, position) in window.range().enumerate() {
-            let b = kernel.relabel(&labels[1], &self.channel[position + window.length]);
+            let b = relabelled(kernel, labels, 1, &self.channel[position + window.length]);
             row.copy_from_slice(&buffer[i * size..][..size]);
             for path in 0..size {
                 let a = inherited::<K>(&row, &self.pointers[level(window)], path);
-                let a = kernel.relabel(&labels[0], &a);
+                let a = relabelled(kernel, labels, 0, &a);
                 let (at, sums) = (i * size + path, self.codewords[position * size + path]);
                 match role {
                     Role::Check => root[at] = kernel.check(rule, &a, &b),
@@ -216,99 +207,14 @@ impl<K: ListKernel> Paths<'_, K> {
         }
     }
 
-    #[inline(always)]
-    fn update_metrics(&mut self, span: Span, kind: LeafKind, increments: &[Table; 2]) {
-        let size = self.size;
-        let (mut since, mut history) = (PathPointers::unchanged(size), Vec::new());
-        let (mut costs, mut signs) = (vec![[K::ZERO; 2]; size], vec![0; size]);
-        for (i, position) in span.range().enumerate() {
-            let row = &self.memory[(span.length + i) * size..];
-            for (path, [first, second]) in costs.iter_mut().enumerate() {
-                let messages =
-                    if history.is_empty() { row[path] } else { inherited::<K>(row, &since, path) };
-                let [agree, disagree] = self.kernel.costs(increments, &messages);
-                signs[path] = self.kernel.decide(&messages);
-                (*first, *second) = match kind {
-                    LeafKind::Rate1WithSplits => (agree, disagree),
-                    _ => (
-                        K::add(first, &K::choose(signs[path], &disagree, &agree)),
-                        K::add(second, &K::choose(signs[path], &agree, &disagree)),
-                    ),
-                };
-            }
-            let is_last = i + 1 == span.length;
-            if kind == LeafKind::Rate1WithSplits || (kind == LeafKind::Repetition && is_last) {
-                let (change, seconds) = self.split(&costs);
-                change.inherit(&mut signs);
-                let decided = if kind == LeafKind::Rate1WithSplits { position } else { span.offset }
-                    ..position + 1;
-                for row in self.codewords[decided.start * size..decided.end * size].chunks_mut(size)
-                {
-                    for path in 0..size {
-                        row[path] = seconds[path]
-                            ^ if kind == LeafKind::Rate1WithSplits { signs[path] } else { 0 };
-                    }
-                }
-                since = change.through(&since);
-                history.push(change);
-            }
-        }
-        if kind == LeafKind::Rate0WithMetrics {
-            self.normalize();
-            for (metric, costs) in self.metrics.iter_mut().zip(&costs) {
-                *metric = K::add(metric, &costs[0]);
-            }
-            return;
-        }
-        PathPointers::trace_back(&history, &mut self.codewords[rows(span, size)]);
-        for pointers in &mut self.pointers[level(span)..] {
-            *pointers = since.through(pointers);
-        }
-    }
-
-    #[inline(always)]
-    fn normalize(&mut self) {
-        let mut least = self.metrics[0];
-        for metric in &self.metrics[1..] {
-            least = K::choose(K::less(metric, &least), metric, &least);
-        }
-        for metric in &mut self.metrics {
-            *metric = K::subtract(metric, &least);
-        }
-    }
-
-    /// Splits each path in two, and keeps the better half of the candidates.
-    ///
-    /// It returns where each survivor comes from, and the frames in which it is a second candidate.
-    #[inline(always)]
-    fn split(&mut self, costs: &[[K::Messages; 2]]) -> (PathPointers, Vec<u64>) {
-        self.normalize();
-        let mut candidates = Vec::with_capacity(2 * self.size);
-        for (side, is_second) in [0, u64::MAX].into_iter().enumerate() {
-            for (path, (metric, costs)) in self.metrics.iter().zip(costs).enumerate() {
-                let metric = K::add(metric, &costs[side]);
-                candidates.push(Candidate { metric, path: path_number(path), is_second });
-            }
-        }
-        for &(low, high) in &self.network {
-            let [a, b] =
-                candidates.get_disjoint_mut([low, high]).expect("a comparator has two ends");
-            order::<K>(a, b);
-        }
-        candidates.truncate(self.size);
-        self.metrics.iter_mut().zip(&candidates).for_each(|(metric, kept)| *metric = kept.metric);
-        let seconds = candidates.iter().map(|kept| kept.is_second).collect();
-        (PathPointers::of(candidates.iter().map(|kept| kept.path)), seconds)
-    }
-
     /// Returns the first path of least metric, among those that pass the CRC if any does.
     #[inline(always)]
     fn best(&self, code: &PolarCode) -> DecodedBlock {
         let result = |path: usize| {
             checked_block(code, self.codewords[path..].iter().step_by(self.size).copied().collect())
         };
-        let (mut best, mut least) = (result(0), self.metrics[0]);
-        for (path, metric) in self.metrics.iter().enumerate().skip(1) {
+        let (mut best, mut least) = (result(0), self.metrics.by_path[0]);
+        for (path, metric) in self.metrics.by_path.iter().enumerate().skip(1) {
             let rival = result(path);
             let differs = rival.checks_hold ^ best.checks_hold;
             let wins = differs & rival.checks_hold | !differs & K::less(metric, &least);
@@ -320,38 +226,4 @@ impl<K: ListKernel> Paths<'_, K> {
         }
         best
     }
-}
-
-/// Leaves each frame's better candidate in `a`. Ties go to first candidates, and then to lower
-/// paths.
-#[inline(always)]
-fn order<K: ListKernel>(a: &mut Candidate<K::Messages>, b: &mut Candidate<K::Messages>) {
-    let mut is_later = 0;
-    for (a, b) in a.path.into_iter().zip(b.path) {
-        is_later = a & !b | !(a ^ b) & is_later;
-    }
-    is_later = a.is_second & !b.is_second | !(a.is_second ^ b.is_second) & is_later;
-    let swaps = K::less(&b.metric, &a.metric) | is_later & !K::less(&a.metric, &b.metric);
-    (a.metric, b.metric) =
-        (K::choose(swaps, &b.metric, &a.metric), K::choose(swaps, &a.metric, &b.metric));
-    let swap = |a: &mut u64, b: &mut u64| {
-        let change = (*a ^ *b) & swaps;
-        (*a, *b) = (*a ^ change, *b ^ change);
-    };
-    swap(&mut a.is_second, &mut b.is_second);
-    a.path.iter_mut().zip(&mut b.path).for_each(|(a, b)| swap(a, b));
-}
-
-/// Lists the comparators of Batcher's odd-even merge sort.
-fn sorting_network(items: usize) -> Vec<(usize, usize)> {
-    let mut comparators = Vec::new();
-    for run in (0..items.next_power_of_two().ilog2()).map(|level| 1 << level) {
-        for gap in (0..=usize::ilog2(run)).rev().map(|level| 1 << level) {
-            let is_compared = |&low: &usize| {
-                (low / gap % 2 == 1) == (gap < run) && low / (2 * run) == (low + gap) / (2 * run)
-            };
-            comparators.extend((0..items - gap).filter(is_compared).map(|low| (low, low + gap)));
-        }
-    }
-    comparators
 }

@@ -5,16 +5,19 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::VERILOG;
+use super::{VERILOG, is_spc, value_parameters};
 use crate::channel::Role;
 use crate::code::{Site, Span, Subtree};
 use crate::decoder::sc::ScDesign;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::rtl::{LeafUnit, Meanings, leaf};
-use crate::decoder::shared::polar::{PrunedTree, TreeTables};
-use crate::hdl::{Datapath, Layout, Output, kind_name, node_module, slices};
-use crate::quantize::saturating_node;
+use crate::decoder::shared::polar::rtl::Meanings;
+use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
+use crate::hdl::{Datapath, Layout, Output, kind_name, node_module, slices, wired_form};
+use crate::quantize::Node;
 use crate::support::render;
+
+/// The longest SPC node that is decoded in one cycle. A longer one would limit the clock rate.
+const MAX_SPC_LENGTH: usize = 8;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let sc = &decoder.tree;
@@ -24,13 +27,16 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
         context,
         sc,
         pruned: &pruned,
-        meanings: Meanings::new(context, sc),
+        meanings: Meanings::new(context, sc, &pruned),
         parts: Vec::new(),
         kinds: BTreeSet::new(),
     };
     let channel = Signal { name: "channel".into(), width: code.n * root_bits, stage: 0 };
     let codeword = wiring.decode(pruned.tree.root(), &channel);
+    let has_values = wiring.parts.iter().any(|part| part["part"] == "repetition");
     let values = json!({
+        "has_values": has_values,
+        "bits": widths.bits,
         "n": code.n,
         "channel_bits": widths.channel_bits,
         "root_bits": root_bits,
@@ -44,7 +50,7 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     Datapath {
         module: "sc_unrolled",
         library: vec![&VERILOG],
-        parameters: Vec::new(),
+        parameters: if has_values { value_parameters(sc) } else { Vec::new() },
         generated: vec![
             ("sc_unrolled", render(include_str!("templates/sc_unrolled.v.j2"), &values)),
             node_module(context.method, sc.shift(), &wiring.kinds),
@@ -54,6 +60,7 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
         crc: code.crc,
         cycles: codeword.stage + 1,
         period: 1,
+        frames_at_once: 1,
     }
 }
 
@@ -84,13 +91,23 @@ impl Wiring<'_> {
     /// Decodes a span that is not frozen, and returns its codeword.
     fn decode(&mut self, span: Span, messages: &Signal) -> Signal {
         let codeword = |stage| Signal { name: name("x", span), width: span.length, stage };
-        if let Some(leaf) = leaf(self.context, self.pruned, span) {
-            let codeword = codeword(messages.stage + usize::from(leaf == LeafUnit::Spc));
+        let bits = messages.width / span.length;
+        let leaf = match self.pruned.leaf(span) {
+            Some(LeafKind::Rate1) => Some(("rate1", 0)),
+            Some(_) => Some(("repetition", 1)),
+            None if span.length <= MAX_SPC_LENGTH && is_spc(self.sc, self.pruned, span) => {
+                Some(("spc", 1))
+            }
+            None => None,
+        };
+        if let Some((part, stages)) = leaf {
+            let codeword = codeword(messages.stage + stages);
             self.parts.push(json!({
-                "part": if leaf == LeafUnit::Spc { "spc" } else { "rate1" },
+                "part": part,
                 "name": codeword.name,
                 "length": span.length,
-                "bits": messages.width / span.length,
+                "log_length": span.length.ilog2(),
+                "bits": bits,
                 "messages": messages.name,
             }));
             return codeword;
@@ -123,16 +140,15 @@ impl Wiring<'_> {
 
     /// Computes the span's messages from its `parent`'s, and decodes them.
     fn half(&mut self, span: Span, parent: &Signal, partial_sums: Option<&Signal>) -> Signal {
-        let (in_bits, out_bits) = (parent.width / (2 * span.length), self.context.widths().bits);
+        let outputs = self.sc.magnitudes(span, self.context.widths());
+        let (in_bits, out_bits) = (parent.width / (2 * span.length), outputs.ilog2() as usize + 1);
         let layout = Layout {
             inputs: 1 << (in_bits - 1),
-            outputs: 1 << (out_bits - 1),
+            outputs,
             value_bits: self.context.method.value_bits(),
             unordered: true,
         };
-        // Where only signs matter any node will do, and synthesis removes its magnitudes.
-        let any = saturating_node(span.role(), layout.inputs, layout.outputs);
-        let node = self.sc.node(span).unwrap_or(&any);
+        let node = &self.node(span, layout);
         let table = layout.table(node);
         self.kinds.insert(kind_name(node));
         let messages = Signal {
@@ -156,6 +172,22 @@ impl Wiring<'_> {
             "partial_sums": partial_sums.map_or(format!("{}'d0", span.length), |sums| sums.name.clone()),
         }));
         self.decode(span, &messages)
+    }
+
+    /// Returns the span's node, in the form for a stage of these sizes.
+    fn node(&self, span: Span, layout: Layout) -> Node {
+        let (inputs, max_magnitude) = (layout.inputs, layout.outputs - 1);
+        let node = self.sc.node(span).filter(|_| self.pruned.needs_magnitudes(span));
+        // Where only signs matter any node will do, and synthesis removes its magnitudes.
+        match node.unwrap_or(if span.role() == Role::Check { &Node::Min } else { &Node::Sum }) {
+            Node::Min if inputs != layout.outputs => Node::NarrowingMin {
+                labels: (0..inputs).map(|m| m.min(max_magnitude) as u8).collect(),
+            },
+            adder @ (Node::Sum | Node::NarrowingSum { .. }) if node.is_some() => {
+                wired_form(adder, layout, self.context.hardware.target).0
+            }
+            node => node.clone(),
+        }
     }
 
     fn delayed(&mut self, signal: &Signal, stage: usize) -> Signal {

@@ -1,6 +1,5 @@
 //! What the polar decoders share: the tree of f and g nodes, with its design and its processor.
 
-pub(crate) mod bound;
 pub(crate) mod design;
 pub(crate) mod fast;
 pub(crate) mod limits;
@@ -11,9 +10,10 @@ pub(crate) mod summary;
 pub(crate) mod tables;
 pub(crate) mod window;
 
-pub(crate) use bound::{Risk, UnionBound};
-pub(crate) use design::{best_node, design};
+pub(crate) use design::{Aim, MAX_NARROWING_DB, Risk, TreeSpec, best_node};
 pub(crate) use limits::{LIST_SIZES, check_units, search_space};
-pub(crate) use pruning::{Leaf, LeafKind, PrunedTree, leaf_at};
+pub(crate) use pruning::{
+    Leaf, LeafKind, Leaves, MAX_LEAF_LENGTH, PrunedTree, is_summed, leaf_at, weakest_first,
+};
 pub(crate) use summary::{PolarFigures, code_figures, information_by_level, pictures, unquantized};
-pub(crate) use tables::{PlacedNode, TreeTables, index_bits};
+pub(crate) use tables::{PlacedNode, TreeTables, WiredNodes, index_bits};

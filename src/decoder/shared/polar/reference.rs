@@ -5,7 +5,7 @@ use super::window::WindowNodes;
 use crate::channel::{Pair, Role};
 use crate::code::{PolarCode, Site};
 use crate::engine::{Decoded, float};
-use crate::quantize::{FloatRule, Node, SIGN};
+use crate::quantize::{FloatRule, Node, SIGN, signed_value};
 
 /// The f and g of one kind of message.
 pub(crate) trait Arithmetic {
@@ -14,6 +14,18 @@ pub(crate) trait Arithmetic {
     fn f(&self, node: Option<&Node>, a: Self::Message, b: Self::Message) -> Self::Message;
     fn g(&self, node: Option<&Node>, a: Self::Message, b: Self::Message, sum: u8) -> Self::Message;
     fn decide(&self, message: Self::Message) -> u8;
+    /// Returns what a message adds to the sum of a repetition leaf.
+    fn value(&self, values: &[u8], message: Self::Message) -> f64;
+
+    /// Decides a repetition leaf by the sum of its messages, and by the last where that is zero.
+    fn decide_sum(&self, design: &TreeTables, messages: &[Self::Message]) -> u8 {
+        let values = design.wired.as_ref().map_or(&[][..], |wired| &wired.values);
+        match messages.iter().map(|&message| self.value(values, message)).sum::<f64>() {
+            0.0 => self.decide(messages[messages.len() - 1]),
+            sum => (sum < 0.0).into(),
+        }
+    }
+
     /// Relabels a message of the buffer if `side` is 0, and of the new window if it is 1.
     fn relabel(
         &self,
@@ -58,6 +70,10 @@ impl Arithmetic for FloatRule {
         llr.is_sign_negative().into()
     }
 
+    fn value(&self, _: &[u8], llr: f64) -> f64 {
+        llr
+    }
+
     fn relabel(&self, _: Option<&WindowNodes>, _: usize, llr: f64) -> f64 {
         llr
     }
@@ -91,6 +107,10 @@ impl Arithmetic for Quantized {
 
     fn decide(&self, message: u8) -> u8 {
         (message & SIGN != 0).into()
+    }
+
+    fn value(&self, values: &[u8], message: u8) -> f64 {
+        signed_value(values, message).into()
     }
 
     fn relabel(&self, nodes: Option<&WindowNodes>, side: usize, message: u8) -> u8 {

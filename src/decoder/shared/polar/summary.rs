@@ -3,10 +3,11 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::{PlacedNode, TreeTables, best_node, window};
+use super::design::repetition;
+use super::{LeafKind, PlacedNode, PrunedTree, TreeTables, WiredNodes, best_node};
 use crate::channel::{Awgn, Channel, Merge, Role};
 use crate::code::polar::construction::{self, BitChannel, Evolution};
-use crate::code::{Construction, PolarCode, Site};
+use crate::code::{Construction, PolarCode, Site, Span};
 use crate::decoder::shared::{Context, Information, TablePicture, lists, node_table, row};
 use crate::quantize::{Node, Widths};
 
@@ -66,16 +67,28 @@ pub(crate) fn unquantized(context: &Context, code: &PolarCode) -> Evolution {
 
 /// Evolves densities through the decoder's nodes, and through nodes designed alike below its
 /// leaves.
-fn decoder_evolution(context: &Context, tables: &TreeTables) -> Evolution {
+fn decoder_evolution(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> Evolution {
     let (Some(channel), Some(widths)) = (context.received(), context.method.widths()) else {
         return unquantized(context, &tables.code);
     };
-    let roots = window::roots(&tables.windows, &channel, widths.magnitudes());
+    let roots = tables.roots(&channel, widths.magnitudes());
     let step = |input: &Channel, span| match tables.node(span) {
-        Some(node) => node.evolve(span.role(), input, widths.magnitudes()),
+        Some(node) => node.evolve(span.role(), input, tables.magnitudes(span, widths)),
         None => best_node(input, span.role(), context.method).1,
     };
-    Evolution::over_trees("evolving densities", &roots, tables.code.layout().length, &step)
+    let mut evolution =
+        Evolution::over_trees("evolving densities", &roots, tables.code.layout().length, &step);
+    if let Some(wired) = &tables.wired {
+        for (span, density) in tables.densities(pruned, &channel, widths) {
+            if pruned.leaf(span) == Some(LeafKind::SummedRepetition) {
+                let outcomes = density.outcomes();
+                let error = repetition::error_probability(outcomes, &wired.values, span.length);
+                let bit = &mut evolution.bit_channels[span.range().end - 1];
+                bit.ln_error_odds = libm::log(error / (1.0 - error));
+            }
+        }
+    }
+    evolution
 }
 
 fn construction_figures(code: &PolarCode, ranking: &Evolution) -> ConstructionFigures {
@@ -103,8 +116,8 @@ fn union_bound(code: &PolarCode, evolution: &Evolution) -> f64 {
 
 impl PolarFigures {
     /// Returns the figures of the code under the nodes of `tables`.
-    pub(crate) fn of(context: &Context, tables: &TreeTables) -> Self {
-        code_figures(&tables.code, &decoder_evolution(context, tables))
+    pub(crate) fn of(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> Self {
+        code_figures(&tables.code, &decoder_evolution(context, tables, pruned))
     }
 
     /// Returns the rows of `inspect`. `whose` says what the bound on frame errors holds for.
@@ -124,30 +137,37 @@ impl PolarFigures {
     }
 }
 
-pub(crate) fn information_by_level(context: &Context, tables: &TreeTables) -> Information {
+pub(crate) fn information_by_level(
+    context: &Context,
+    tables: &TreeTables,
+    pruned: &PrunedTree,
+) -> Information {
     let densities =
-        context.received().map(|channel| tables.densities(&channel, context.widths().magnitudes()));
-    let node = |placed: &PlacedNode| {
-        let (span, densities) = (placed.span(), densities.as_ref()?);
+        context.received().map(|channel| tables.densities(pruned, &channel, context.widths()));
+    let node = |span: Span| {
+        let densities = densities.as_ref()?;
         Some((span, [span.parent(), span].map(|span| densities[&span].information())))
     };
-    let bit_channels = decoder_evolution(context, tables).bit_channels;
+    let bit_channels = decoder_evolution(context, tables, pruned).bit_channels;
     Information::ByLevel {
-        nodes: tables.nodes.iter().filter_map(node).collect(),
+        nodes: pruned.spans_with_nodes().into_iter().filter_map(node).collect(),
         bit_channels: bit_channels.iter().map(|channel| channel.information).collect(),
     }
 }
 
 pub(crate) fn pictures(tables: &TreeTables, widths: Widths) -> Vec<Option<TablePicture>> {
+    if let Some(wired) = &tables.wired {
+        return wired_pictures(wired, widths);
+    }
     let with_role = |role| tables.nodes.iter().filter(move |placed| placed.span().role() == role);
     let [longest_check, longest_variable] = [Role::Check, Role::Variable]
         .map(|role| with_role(role).max_by_key(|placed| placed.length));
     let shortest = with_role(Role::Variable).min_by_key(|placed| placed.length);
     let shown = [longest_check, longest_variable, shortest].into_iter().flatten().dedup();
     let picture = |placed: &PlacedNode| {
-        let name = format!("The {}", Site::Span(placed.span()));
-        let magnitudes = [tables.inputs(placed, widths), widths.magnitudes()];
-        node_table(&name, &placed.node, placed.span().role(), magnitudes)
+        let site = Site::Span(placed.span());
+        let magnitudes = [tables.inputs(site, widths), placed.magnitudes(widths.magnitudes())];
+        node_table(&format!("The {site}"), &placed.node, placed.span().role(), magnitudes)
     };
     let translations = tables.nodes.iter().filter_map(|placed| match &placed.node {
         Node::Threshold { values, .. } | Node::Uniform { values, .. } => {
@@ -157,4 +177,15 @@ pub(crate) fn pictures(tables: &TreeTables, widths: Widths) -> Vec<Option<TableP
     });
     let caption = "The value of each magnitude, by node in the order of decoding";
     shown.map(picture).chain([lists(caption, 0, translations.collect())]).collect()
+}
+
+fn wired_pictures(wired: &WiredNodes, widths: Widths) -> Vec<Option<TablePicture>> {
+    let magnitudes = [widths.widest_magnitudes(), widths.magnitudes()];
+    let node = |name, role| node_table(name, wired.node(role), role, magnitudes);
+    let values = vec![row("every leaf", &wired.values)];
+    vec![
+        node("The f of the whole tree", Role::Check),
+        node("The g of the whole tree", Role::Variable),
+        lists("What each magnitude adds to a leaf's sum", 0, values),
+    ]
 }

@@ -39,13 +39,13 @@ module ibfec_frame_slots #(
       full_q <= 2'b00;
       write_slot_o <= 1'b0;
       read_slot_o <= 1'b0;
-      write_index_o <= {INDEX_BITS{1'b0}};
     end else begin
-      if (write_o) write_index_o <= last_i ? {INDEX_BITS{1'b0}} : write_index_o + 1'b1;
       if (filled) write_slot_o <= !write_slot_o;
       if (release_i) read_slot_o <= !read_slot_o;
       full_q <= full_q ^ ({1'b0, filled} << write_slot_o) ^ ({1'b0, release_i} << read_slot_o);
     end
+    if (!rst_ni || filled) write_index_o <= {INDEX_BITS{1'b0}};
+    else if (write_o) write_index_o <= write_index_o + 1'b1;
     if (write_o && !write_slot_o) tag0_q <= tag_i;
     if (write_o && write_slot_o) tag1_q <= tag_i;
   end

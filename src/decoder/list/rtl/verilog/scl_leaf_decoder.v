@@ -1,131 +1,151 @@
 // Decodes a leaf for all paths. It updates their path metrics, splits them, and keeps the best.
-// ibfec_scl_leaf_control describes the stages s3 to s6.
 //
-// Each path's codeword stays in leaves_o until the next step ends, in the layout of
-// ibfec_polar_leaf_decoder.
+// The program issues a leaf once for each update, two cycles apart. Its stages follow s3:
+//   s4, s5  Each path finds its candidates' increments. A leaf without a split ends in s4.
+//   s6, s7  The increments are added to the path metrics, and the candidates are sorted.
+//   s8      The survivors take over their bits. After the last update, they take over pointers too.
+//   s9      After the last update, the codewords go to ibfec_polar_short_sums.
 `default_nettype none
 
 module ibfec_scl_leaf_decoder #(
-    parameter LOG_UNITS = 2,
-    parameter LOG_PATHS = 2,
-    parameter LOG_LEAF = 2,
-    parameter BITS = 4,
-    parameter LABEL_BITS = 4,
-    parameter [(16<<LABEL_BITS)-1:0] INCREMENTS = 0
+    // ibfec_scl_folded describes the parameters.
+    parameter LOG_UNITS = 3, LOG_PATHS = 2, FRAMES = 1, BITS = 4, METRIC_BITS = 8,
+    parameter LOG_SHORTEST_LEAF = 0, LOG_LANES = 2, FAST = 1,
+    parameter LABELS_ADDRESS_BITS = 1, LABEL_BITS = 3, INCREMENT_BITS = 4,
+    parameter [(16<<LABEL_BITS)-1:0] INCREMENTS = 0,
+    parameter [(8<<(BITS-1))-1:0] FLIP_COSTS = 0
 ) (
-    input  wire                                       clk_i,
-    input  wire                                       rst_ni,
-    input  wire                                       enable_i,
+    input  wire                                    clk_i,
+    // The program starts in the next cycle.
+    input  wire                                    start_i,
 
-    // This has a byte for each of the leaf's magnitudes, which is its label in INCREMENTS.
-    input  wire [(8<<(BITS-1))-1:0]                   labels_s1_i,
+    input  wire                                    turn_s3_i,
+    // These are the leaf's fields in ibfec_polar_program. They are zero while the stage is empty.
+    input  wire [6:0]                              flags_s3_i,
+    input  wire [LOG_UNITS:0]                      length_s3_i, joins_s3_i, keeps_s3_i,
+    input  wire [3:0]                              lane_s3_i,
+    input  wire [LABELS_ADDRESS_BITS-1:0]          labels_s3_i,
+    input  wire [(BITS<<LOG_UNITS<<LOG_PATHS)-1:0] messages_s3_i,
+    output reg  [(METRIC_BITS<<LOG_PATHS)-1:0]     metrics_s3_o,
 
-    input  wire                                       step_end_s2_i,
-    input  wire                                       last_step_s2_i,
-    input  wire [LOG_UNITS:0]                         length_s2_i,
-    input  wire                                       rate1_s2_i,
-    input  wire                                       updates_metrics_s2_i,
-    input  wire                                       splits_s2_i,
-    input  wire [(BITS<<LOG_UNITS<<LOG_PATHS)-1:0]    messages_s2_i,
+    // This names each path's source when a leaf ends, and the path itself at all other times.
+    output reg  [(LOG_PATHS<<LOG_PATHS)-1:0]       sources_s8_o,
 
-    // The leaf's last split comes in the next cycle.
-    output wire                                       last_split_s5_o,
-    // At the end of this cycle, each path is replaced by a candidate of the path at its origin.
-    output wire                                       split_s6_o,
-    output wire [(LOG_PATHS<<LOG_PATHS)-1:0]          origins_s6_o,
-
-    output reg  [(((2<<LOG_UNITS)-1)<<LOG_PATHS)-1:0] leaves_o,
-    output wire [(8<<LOG_PATHS)-1:0]                  metrics_o
+    output wire                                    write_o,
+    output wire                                    turn_o,
+    output reg  [(1<<LOG_UNITS<<LOG_PATHS)-1:0]    leaves_o,
+    output reg  [LOG_UNITS:0]                      length_o, joins_o, keeps_o,
+    output reg  [(LOG_PATHS<<LOG_PATHS)-1:0]       sources_o
 );
+  localparam UNITS = 1 << LOG_UNITS;
   localparam PATHS = 1 << LOG_PATHS;
-  localparam WORD_BITS = BITS << LOG_UNITS;
-  localparam LEAF_BITS = (2 << LOG_UNITS) - 1;
-  // A split can change only this many low bits of a path's leaf.
-  localparam SPLIT_BITS = (2 << LOG_LEAF) - 1;
-  // A survivor inherits its origin's state, which is {source, those bits}.
-  localparam STATE_BITS = LOG_PATHS + SPLIT_BITS;
+  localparam LANES = 1 << LOG_LANES;
+  // These are the positions of the flags.
+  localparam ENDS = 6, SIGNS = 5, SUMS = 4, WEAKEST = 3, SPC = 2, SPLITS = 1, FIRST = 0;
+  localparam [6:0] USED_FLAGS = FAST != 0 ? 7'b1111111 : 7'b1110011;
 
-  wire valid_s3, rate1_s3, splits_s5, valid_s6, splits_s6;
-  wire [(1<<LOG_LEAF)-1:0] mask_s4;
-  wire [16*PATHS-1:0] own_increments_s5, increments_s5;
-  wire [SPLIT_BITS-1:0] flips_s6;
-  wire [PATHS-1:0] flipped_s6;
-  reg [(8<<(BITS-1))-1:0] labels_s2, labels_s3;
-  // A path's source is the path that computed its messages for this leaf.
-  reg [PATHS*LOG_PATHS-1:0] sources_q;
-  wire [PATHS*STATE_BITS-1:0] own_states, inherited_states;
+  wire [PATHS*UNITS-1:0] decisions_s3;
+  wire [(8<<(BITS-1))-1:0] labels_s4;
+  wire [6:0] flags_s3 = flags_s3_i & USED_FLAGS;
+  wire is_quick_s3 = flags_s3[ENDS] && !flags_s3[SPLITS] && !flags_s3[WEAKEST];
 
-  wire start_s2 = step_end_s2_i && updates_metrics_s2_i;
-  assign split_s6_o = valid_s6 && splits_s6;
+  ibfec_hard_decision #(.LANES(PATHS * UNITS), .BITS(BITS)) u_decisions (
+      .messages_i(messages_s3_i), .bits_o(decisions_s3)
+  );
 
-  // With one enable, these would join a shift-register cell, whose enable Yosys up to 0.67 drops.
+  ibfec_scl_labels u_labels (
+      .clk_i(clk_i), .enable_i(1'b1), .address_i(labels_s3_i), .data_o(labels_s4)
+  );
+
+  reg [PATHS*UNITS*BITS-1:0] messages_s4;
+  reg [PATHS*UNITS-1:0] signs_s4;
+  reg [6:0] flags_s4, flags_s5, flags_s6;
+  reg [3:0] lane_s4;
+  reg [2:0] starts_q;
+  reg quick_s4, turn_s4, first_s7, ends_s7, ends_s8, ends_s9;
+  wire unused = ^flags_s6;
+
   always @(posedge clk_i) begin
-    if (enable_i) labels_s2 <= labels_s1_i;
-    if (enable_i && start_s2) labels_s3 <= labels_s2;
+    if (flags_s3[ENDS] || flags_s3[FIRST]) begin
+      {length_o, joins_o, keeps_o} <= {length_s3_i, joins_s3_i, keeps_s3_i};
+    end
+    {quick_s4, turn_s4, lane_s4, messages_s4} <= {is_quick_s3, turn_s3_i, lane_s3_i, messages_s3_i};
+    signs_s4 <= is_quick_s3 && flags_s3[SIGNS] ? decisions_s3 : 0;
+    {flags_s4, flags_s5, flags_s6} <= {flags_s3, flags_s4, flags_s5};
+    first_s7 <= flags_s6[FIRST];
+    ends_s7 <= flags_s6[ENDS] && (flags_s6[SPLITS] || flags_s6[WEAKEST]);
+    {ends_s8, ends_s9, starts_q} <= {ends_s7, ends_s8, starts_q[1:0], start_i};
   end
 
-  ibfec_scl_leaf_control #(.LOG_LEAF(LOG_LEAF)) u_control (
-      .clk_i(clk_i), .rst_ni(rst_ni), .enable_i(enable_i),
-      .start_s2_i(start_s2), .length_s2_i(length_s2_i[LOG_LEAF:0]), .splits_s2_i(splits_s2_i),
-      .rate1_s2_i(rate1_s2_i),
-      .valid_s3_o(valid_s3), .rate1_s3_o(rate1_s3), .mask_s4_o(mask_s4),
-      .splits_s5_o(splits_s5), .last_split_s5_o(last_split_s5_o),
-      .valid_s6_o(valid_s6), .splits_s6_o(splits_s6), .flips_s6_o(flips_s6)
-  );
-
-  ibfec_lookup #(.LANES(PATHS), .INDEX_BITS(LOG_PATHS), .VALUE_BITS(16)) u_crossbar (
-      .table_i(own_increments_s5), .index_i(sources_q), .value_o(increments_s5)
-  );
-
-  ibfec_scl_path_metrics #(.LOG_PATHS(LOG_PATHS)) u_metrics (
-      .clk_i(clk_i), .enable_i(enable_i),
-      .restart_i(!rst_ni || enable_i && step_end_s2_i && last_step_s2_i),
-      .increments_s5_i(increments_s5), .splits_s5_i(splits_s5), .valid_s6_i(valid_s6),
-      .origins_s6_o(origins_s6_o), .flipped_s6_o(flipped_s6), .metrics_o(metrics_o)
-  );
-
-  ibfec_lookup #(.LANES(PATHS), .INDEX_BITS(LOG_PATHS), .VALUE_BITS(STATE_BITS)) u_inherit (
-      .table_i(own_states), .index_i(origins_s6_o), .value_o(inherited_states)
-  );
+  wire [2*PATHS*METRIC_BITS-1:0] increments_s6;
+  wire [PATHS-1:0] odd_s6, flipped_s8;
+  wire [PATHS*LOG_PATHS-1:0] origins_s8, leaf_sources_s8;
+  wire [PATHS*METRIC_BITS-1:0] metrics_s8;
+  wire [PATHS*LANES-1:0] plain_s7, own_flips_s8, flips_s8, inherited_s8;
 
   genvar path;
   generate
     for (path = 0; path < PATHS; path = path + 1) begin : g_path
-      localparam [LOG_PATHS-1:0] SELF = path;
-      wire [WORD_BITS-1:0] messages_s2 = messages_s2_i[path*WORD_BITS+:WORD_BITS];
-      wire [STATE_BITS-1:0] inherited = inherited_states[path*STATE_BITS+:STATE_BITS];
-      wire [LEAF_BITS-1:0] leaf_d;
-
-      ibfec_polar_leaf_decoder #(.LOG_UNITS(LOG_UNITS), .BITS(BITS), .SPC_LENGTH(1)) u_decisions (
-          .length_i(length_s2_i), .rate1_i(rate1_s2_i), .spc_i(1'b0),
-          .messages_i(messages_s2), .f_messages_i(messages_s2), .leaf_o(leaf_d)
+      ibfec_scl_candidates #(
+          .LOG_UNITS(LOG_UNITS), .BITS(BITS), .METRIC_BITS(METRIC_BITS), .LOG_LANES(LOG_LANES),
+          .LOG_SHORTEST_LEAF(LOG_SHORTEST_LEAF), .FAST(FAST), .LABEL_BITS(LABEL_BITS),
+          .INCREMENT_BITS(INCREMENT_BITS), .INCREMENTS(INCREMENTS), .FLIP_COSTS(FLIP_COSTS)
+      ) u_candidates (
+          .clk_i(clk_i), .messages_s4_i(messages_s4[path*UNITS*BITS+:UNITS*BITS]),
+          .length_s4_i(length_o), .labels_s4_i(labels_s4), .lane_s4_i(lane_s4),
+          .signs_s4_i(flags_s4[SIGNS]), .sums_s4_i(flags_s4[SUMS]),
+          .weakest_s5_i(flags_s5[WEAKEST]), .spc_s5_i(flags_s5[SPC]), .first_s5_i(flags_s5[FIRST]),
+          .splits_s5_i(flags_s5[SPLITS]), .ends_s5_i(flags_s5[ENDS]),
+          .increments_s6_o(increments_s6[2*path*METRIC_BITS+:2*METRIC_BITS]),
+          .odd_s6_o(odd_s6[path]), .plain_s7_o(plain_s7[path*LANES+:LANES]),
+          .flips_s8_o(own_flips_s8[path*LANES+:LANES])
       );
-
-      ibfec_scl_increments #(
-          .LOG_UNITS(LOG_UNITS), .LOG_LEAF(LOG_LEAF), .BITS(BITS), .LABEL_BITS(LABEL_BITS),
-          .INCREMENTS(INCREMENTS)
-      ) u_increments (
-          .clk_i(clk_i), .enable_i(enable_i),
-          .start_s2_i(start_s2), .length_s2_i(length_s2_i[LOG_LEAF:0]), .messages_s2_i(messages_s2),
-          .valid_s3_i(valid_s3), .labels_s3_i(labels_s3), .rate1_s3_i(rate1_s3),
-          .mask_s4_i(mask_s4), .increments_s5_o(own_increments_s5[16*path+:16])
-      );
-
-      assign own_states[path*STATE_BITS+:STATE_BITS] =
-          {sources_q[path*LOG_PATHS+:LOG_PATHS], leaves_o[path*LEAF_BITS+:SPLIT_BITS]};
-
-      always @(posedge clk_i) begin
-        if (!rst_ni || enable_i && step_end_s2_i) begin
-          leaves_o[path*LEAF_BITS+:LEAF_BITS] <= rst_ni ? leaf_d : 0;
-          sources_q[path*LOG_PATHS+:LOG_PATHS] <= SELF;
-        end else if (enable_i && split_s6_o) begin
-          leaves_o[path*LEAF_BITS+:SPLIT_BITS] <=
-              inherited[0+:SPLIT_BITS] ^ flips_s6 & {SPLIT_BITS{flipped_s6[path]}};
-          sources_q[path*LOG_PATHS+:LOG_PATHS] <= inherited[SPLIT_BITS+:LOG_PATHS];
-        end
-      end
     end
   endgenerate
+
+  // A frame's first step is in s1 when its metrics restart, and s1 has the same turn as s7.
+  wire valid_s6 = flags_s6[SUMS] || flags_s6[WEAKEST];
+  ibfec_scl_path_metrics #(.LOG_PATHS(LOG_PATHS), .FRAMES(FRAMES), .BITS(METRIC_BITS)) u_metrics (
+      .clk_i(clk_i), .restart_s7_i(starts_q[1] || FRAMES == 2 && starts_q[2]),
+      .increments_s6_i(increments_s6), .odd_s6_i(odd_s6), .valid_s6_i(valid_s6),
+      .splits_s6_i(flags_s6[SPLITS]), .is_spc_s6_i(flags_s6[SPC] && flags_s6[SPLITS]),
+      .ends_s6_i(flags_s6[ENDS] || !valid_s6), .origins_s8_o(origins_s8),
+      .sources_s8_o(leaf_sources_s8), .flipped_s8_o(flipped_s8), .metrics_s8_o(metrics_s8)
+  );
+
+  // The survivors' bits go round two registers, as the updates are two cycles apart.
+  reg [PATHS*LANES-1:0] bits_s8, bits_s9;
+
+  ibfec_polar_crossbar #(.LOG_PATHS(LOG_PATHS), .WIDTH(LANES)) u_bits (
+      .words_i(bits_s8), .pointers_i(origins_s8), .words_o(inherited_s8)
+  );
+
+  ibfec_polar_crossbar #(.LOG_PATHS(LOG_PATHS), .WIDTH(LANES)) u_flips (
+      .words_i(own_flips_s8), .pointers_i(leaf_sources_s8), .words_o(flips_s8)
+  );
+
+  integer survivor, lane;
+  always @(posedge clk_i) begin
+    bits_s8 <= first_s7 ? plain_s7 : bits_s9;
+    for (survivor = 0; survivor < PATHS; survivor = survivor + 1) begin
+      bits_s9[survivor*LANES+:LANES] <= inherited_s8[survivor*LANES+:LANES] ^
+          flips_s8[survivor*LANES+:LANES] & {LANES{flipped_s8[survivor]}};
+    end
+    {sources_o, metrics_s3_o} <= {sources_s8_o, metrics_s8};
+  end
+
+  always @* begin
+    for (lane = 0; lane < PATHS * UNITS; lane = lane + 1) begin
+      leaves_o[lane] = ends_s9 ? bits_s9[lane/UNITS*LANES+lane%LANES] : signs_s4[lane];
+    end
+    for (lane = 0; lane < PATHS; lane = lane + 1) begin
+      sources_s8_o[lane*LOG_PATHS+:LOG_PATHS] =
+          ends_s8 ? leaf_sources_s8[lane*LOG_PATHS+:LOG_PATHS] : lane[LOG_PATHS-1:0];
+    end
+  end
+
+  assign write_o = quick_s4 || ends_s9;
+  assign turn_o = FRAMES == 2 && turn_s4 != ends_s9;
 endmodule
 
 `default_nettype wire

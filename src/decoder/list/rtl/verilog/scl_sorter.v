@@ -1,38 +1,54 @@
-// Sorts the candidates by path metric, and gives the better half with their indices, best first.
-// Between equal metrics, the lower index wins.
+// Sorts the candidates by path metric, and gives the better half, best first. Between equal metrics,
+// the lower index wins.
 //
 // Every pair is compared at once, and a candidate's rank is the count of those that beat it.
 `default_nettype none
 
 module ibfec_scl_sorter #(
-    parameter LOG_PATHS = 2
+    parameter LOG_PATHS = 2,
+    // A candidate has WIDTH bits, of which the lowest are its metric.
+    parameter METRIC_BITS = 8,
+    parameter WIDTH = 8
 ) (
-    input  wire [(16<<LOG_PATHS)-1:0]            metrics_i,
-    output reg  [(8<<LOG_PATHS)-1:0]             metrics_o,
-    output reg  [((LOG_PATHS+1)<<LOG_PATHS)-1:0] indices_o
+    input  wire [(2*WIDTH<<LOG_PATHS)-1:0] candidates_i,
+    output reg  [(WIDTH<<LOG_PATHS)-1:0]   survivors_o
 );
   localparam PATHS = 1 << LOG_PATHS;
-  localparam INDEX_BITS = LOG_PATHS + 1;
+  localparam COUNT = 2 * PATHS;
 
-  reg [INDEX_BITS-1:0] rank;
-  reg is_beaten, has_rank;
+  // Bit own * COUNT + other says that the other candidate beats this one.
+  wire [COUNT*COUNT-1:0] beaten;
+
+  genvar first, second;
+  generate
+    for (first = 0; first < COUNT; first = first + 1) begin : g_first
+      assign beaten[first*COUNT+first] = 1'b0;
+      for (second = first + 1; second < COUNT; second = second + 1) begin : g_second
+        wire first_greater;
+
+        ibfec_comparator #(.BITS(METRIC_BITS)) u_comparator (
+            .first_i(candidates_i[first*WIDTH+:METRIC_BITS]),
+            .second_i(candidates_i[second*WIDTH+:METRIC_BITS]), .first_greater_o(first_greater)
+        );
+
+        assign beaten[first*COUNT+second] = first_greater;
+        assign beaten[second*COUNT+first] = !first_greater;
+      end
+    end
+  endgenerate
+
+  reg [LOG_PATHS:0] rank;
   integer own, other, slot;
   always @* begin
-    metrics_o = 0;
-    indices_o = 0;
-    for (own = 0; own < 2 * PATHS; own = own + 1) begin
+    survivors_o = 0;
+    for (own = 0; own < COUNT; own = own + 1) begin
       rank = 0;
-      for (other = 0; other < 2 * PATHS; other = other + 1) begin
-        // Both orders of a pair share one comparison.
-        is_beaten = other < own ? !(metrics_i[8*own+:8] < metrics_i[8*other+:8]) :
-            other > own && metrics_i[8*other+:8] < metrics_i[8*own+:8];
-        rank = rank + {{LOG_PATHS{1'b0}}, is_beaten};
+      for (other = 0; other < COUNT; other = other + 1) begin
+        rank = rank + {{LOG_PATHS{1'b0}}, beaten[own*COUNT+other]};
       end
       for (slot = 0; slot < PATHS; slot = slot + 1) begin
-        has_rank = rank == slot[INDEX_BITS-1:0];
-        metrics_o[8*slot+:8] = metrics_o[8*slot+:8] | metrics_i[8*own+:8] & {8{has_rank}};
-        indices_o[slot*INDEX_BITS+:INDEX_BITS] =
-            indices_o[slot*INDEX_BITS+:INDEX_BITS] | own[INDEX_BITS-1:0] & {INDEX_BITS{has_rank}};
+        survivors_o[slot*WIDTH+:WIDTH] = survivors_o[slot*WIDTH+:WIDTH] |
+            candidates_i[own*WIDTH+:WIDTH] & {WIDTH{rank == slot[LOG_PATHS:0]}};
       end
     end
   end

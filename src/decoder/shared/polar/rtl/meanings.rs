@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::channel::Channel;
 use crate::code::Span;
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::TreeTables;
+use crate::decoder::shared::polar::{PrunedTree, TreeTables};
 use crate::hdl::llr_lines;
 use crate::quantize::Method;
 
@@ -13,12 +13,12 @@ use crate::quantize::Method;
 pub(crate) struct Meanings(HashMap<Span, Channel>);
 
 impl Meanings {
-    pub(crate) fn new(context: &Context, tables: &TreeTables) -> Self {
+    pub(crate) fn new(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> Self {
         let (Some(channel), Method::Ib { widths, .. }) = (context.received(), context.method)
         else {
             return Self(HashMap::new());
         };
-        Self(tables.densities(&channel, widths.magnitudes()))
+        Self(tables.densities(pruned, &channel, widths))
     }
 
     /// Returns the comment lines for the node at `span`.

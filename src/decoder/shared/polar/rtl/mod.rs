@@ -1,102 +1,95 @@
-//! The folded processor that walks a polar tree: its program, its table ROM and its parameters.
+//! The folded processor that walks a polar tree: its program, its ROMs and its parameters.
 
 mod meanings;
+mod nodes;
 mod program;
+mod runs;
+mod steps;
 mod table_rom;
-
-use std::collections::BTreeSet;
+mod timing;
 
 use include_dir::{Dir, include_dir};
+use serde_json::Value;
 
-use super::{LeafKind, PrunedTree, TreeTables};
-use crate::code::Span;
+use super::{PrunedTree, TreeTables};
 use crate::decoder::shared::Context;
 use crate::hdl::{Datapath, Output, node_module, numeric};
-use crate::quantize::{Method, NodeKind};
+use crate::support::render;
 pub(crate) use meanings::Meanings;
-pub(crate) use program::{MULTIPATH_RUN_BITS, Program};
-use table_rom::TableRom;
-pub(crate) use table_rom::relabels;
+use nodes::Nodes;
+pub(crate) use nodes::relabels;
+pub(crate) use program::{Program, unit_count};
+pub(crate) use steps::{Issue, LeafDecoder, MAX_LEAF_WORDS, Step};
+pub(crate) use table_rom::TableRom;
 
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/shared/polar/rtl/verilog");
 
+/// A longer ROM asks for block RAM.
+const MOST_ROM_WORDS_IN_LUTS: usize = 128;
+
+/// A decoder's outermost module, whose template may use the macros of `templates/processor.j2`.
+pub(crate) struct Top<'a> {
+    pub module: &'static str,
+    pub template: &'a str,
+    pub values: Value,
+    /// Each step's address in the ROM of a list's labels.
+    pub label_addresses: Option<&'a [usize]>,
+}
+
 /// Returns the processor as a datapath, which a decoder then completes with its own parts.
 pub(crate) fn processor(
-    module: &'static str,
+    top: Top,
     context: &Context,
     tables: &TreeTables,
     pruned: &PrunedTree,
     program: &Program,
 ) -> Datapath {
-    let (widths, rom) = (context.widths(), TableRom::new(context, tables, pruned, program));
+    let (widths, nodes) = (context.widths(), Nodes::new(context, tables, program));
+    let log = |count: usize| count.ilog2() as usize;
+    let index_bits = program.levels as usize - log(program.units);
     let numbers = [
         ("LOG_N", program.levels as usize),
-        ("LOG_UNITS", program.units.ilog2() as usize),
+        ("LOG_UNITS", log(program.units)),
+        ("FRAMES", program.frames),
         ("SYSTEMATIC", tables.code.systematic.into()),
         ("CHANNEL_BITS", widths.channel_bits),
         ("BITS", widths.bits),
+        ("UNIT_BITS", log(nodes.layout.inputs) + 1),
+        ("ORDERED", usize::from(!nodes.layout.unordered)),
+        ("WIRED", nodes.rom.is_constant().into()),
+        ("CHECK_OFFSET", nodes.check_offset),
+        ("TABLE_ADDRESS_BITS", nodes.rom.address_bits()),
+        ("TABLE_BITS", nodes.rom.bits),
         ("STEPS", program.steps.len()),
-        ("TABLES", rom.table_count()),
-        ("TABLE_BITS", rom.bits),
+        ("LOG_SHORTEST", program.log_shortest()),
+        ("LOG_LEAF_WORDS", log(program.most_leaf_words())),
+        ("RUNS", program.runs.count()),
+        ("LOG_RUN", log(program.runs.longest)),
     ];
-    let kinds = [("CHECK_KIND", rom.check_kind), ("VARIABLE_KIND", rom.variable_kind)];
+    let kinds = ["CHECK_KIND", "VARIABLE_KIND"].into_iter().zip(nodes.kinds);
+    let template = format!("{}{}", include_str!("templates/processor.j2"), top.template);
+    let steps = program.module(&pruned.tree, &nodes.rom.addresses, top.label_addresses);
+    // A frame may have to wait for a whole run of the program in which it has no turn.
+    let decoding_cycles = program.frames * program.frames * program.slots();
     Datapath {
-        module,
+        module: top.module,
         library: vec![&VERILOG],
         parameters: numeric(numbers)
             .into_iter()
             .chain(kinds.map(|(name, kind)| (name, format!("\"{kind}\""))))
             .collect(),
         generated: vec![
-            ("polar_program", program.module(&rom)),
-            ("polar_tables", rom.module(&Meanings::new(context, tables))),
-            node_module(
-                context.method,
-                tables.shift(),
-                &BTreeSet::from([rom.check_kind, rom.variable_kind]),
-            ),
+            (top.module, render(&template, &top.values)),
+            ("polar_program", steps),
+            program.runs.module(index_bits, if tables.code.systematic { 'x' } else { 'u' }),
+            nodes.module(&Meanings::new(context, tables, pruned)),
+            node_module(context.method, tables.shift(), &nodes.kinds.into()),
         ],
         input_messages: program.units,
-        output: Output::Counted(program.units),
+        output: Output::Counted(program.runs.longest),
         crc: tables.code.crc,
-        cycles: program.cycles(),
-        period: program.cycles(),
-    }
-}
-
-/// The longest SPC node that is decoded in one cycle. A longer one would limit the clock rate.
-const MAX_SPC_LENGTH: usize = 8;
-
-/// How a vertex's codeword is found without going further down the tree.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum LeafUnit {
-    /// A rate-1 node takes the hard decisions.
-    Rate1,
-    /// A single-parity-check node also inverts the least reliable bit if the parity is odd.
-    Spc,
-    /// The leaf updates the path metrics, and may split the paths.
-    WithMetrics(LeafKind),
-}
-
-/// Returns the unit that decodes `span`. An inner vertex has none, and nor has a plain rate-0 node.
-pub(crate) fn leaf(context: &Context, pruned: &PrunedTree, span: Span) -> Option<LeafUnit> {
-    // Under the minimum rule, inverting the least reliable bit is exactly what the subtree does.
-    let is_min = match context.method {
-        Method::Ib { nodes, .. } => nodes.check_node == NodeKind::Min,
-        _ => true,
-    };
-    let is_single_path = pruned.leaves.is_none();
-    match pruned.leaf(span) {
-        Some(LeafKind::Rate0) => None,
-        Some(LeafKind::Rate1) => Some(LeafUnit::Rate1),
-        Some(kind) => Some(LeafUnit::WithMetrics(kind)),
-        None if is_single_path
-            && is_min
-            && span.length < context.format.n
-            && span.length <= MAX_SPC_LENGTH =>
-        {
-            pruned.tree.is_parity_check(span).then_some(LeafUnit::Spc)
-        }
-        None => None,
+        cycles: decoding_cycles + program.output_cycles().iter().sum::<usize>(),
+        period: program.period(),
+        frames_at_once: program.frames,
     }
 }

@@ -1,237 +1,198 @@
-//! The pruned tree as a program for the folded decoders.
+//! The program of the folded processor: its steps, how many frames take turns, and its output.
 
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{LeafUnit, TableRom, leaf};
-use crate::channel::Role;
-use crate::code::{Family, Site, Span};
+use super::runs::{self, Runs};
+use super::steps::{LeafDecoder, Sources, Step, Writer};
+use super::{MOST_ROM_WORDS_IN_LUTS, timing};
+use crate::code::{Family, PolarCode, Span, Subtree, Tree};
 use crate::decoder::shared::Context;
-use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
+use crate::decoder::shared::polar::PrunedTree;
 use crate::hdl::bits_for;
 use crate::support::render;
 
-/// The longest run of message bits that a step sends where there are several paths. They all pass
-/// through the output at once, so longer runs would be costly.
-pub(crate) const MULTIPATH_RUN_BITS: usize = 8;
-/// The cycles from a leaf that splits the paths to its first sort.
-const SPLIT_LATENCY: usize = 3;
-/// The cycles that each split takes.
-const CYCLES_PER_SPLIT: usize = 2;
-
-/// One instruction of the program. `templates/polar_program.v.j2` describes its fields.
-#[derive(Default)]
-pub(crate) struct Step {
-    /// The node that the step runs, if any.
-    pub site: Option<Site>,
-    /// The span whose messages it computes, if any.
-    pub span: Option<Span>,
-    pub level: u32,
-    pub is_g: bool,
-    /// The word of the finished codeword that a step at the root's level reads.
-    pub word: usize,
-    pub pause: bool,
-    pub leaf: Option<LeafUnit>,
-    /// The step sends on `count` bits, after the first `skip`.
-    pub skip: usize,
-    pub count: usize,
-    pub comment: String,
-}
+/// Unless the user chooses, two frames take turns where that raises the throughput by this factor.
+/// It doubles the memories and the latency, and takes about a sixth more LUTs.
+const INTERLEAVING_GAIN: f64 = 1.25;
+/// The longest run of bits that leaves each of several paths. Their CRCs take no wider word.
+const MULTIPATH_RUN_BITS: usize = 8;
 
 pub(crate) struct Program {
     pub steps: Vec<Step>,
     pub units: usize,
+    pub paths: usize,
+    /// The number of frames that take turns.
+    pub frames: usize,
     /// The root's level. For a sliding window, the root is the buffer and one window.
     pub levels: u32,
-    has_path_metrics: bool,
+    pub(super) runs: Runs,
+}
+
+/// Returns the number of units that a core has for each path.
+pub(crate) fn unit_count(context: &Context, code: &PolarCode) -> usize {
+    context.hardware.parallelism.min(code.shape().most_units())
 }
 
 impl Program {
-    pub(crate) fn new(context: &Context, tables: &TreeTables, pruned: &PrunedTree) -> Self {
-        let (code, has_path_metrics) = (&tables.code, pruned.leaves.is_some());
-        let units = context.hardware.parallelism.min(code.shape().most_units());
-        let levels = code.window.map_or(code.n, |window| 2 * window).ilog2();
-        let emits_leaves = !code.systematic && !has_path_metrics;
-        let mut writer = Writer { context, pruned, units, emits_leaves, steps: Vec::new() };
-        if code.window.is_some() {
-            writer.windows()
-        } else {
-            writer.tree()
-        }
-        let mut steps = writer.steps;
-        if has_path_metrics {
-            let comment = "lets the last metrics settle";
-            steps.extend([true, false].map(|pause| Step {
-                level: levels,
-                pause,
-                comment: comment.into(),
-                ..Step::default()
-            }));
-        }
-        if !emits_leaves {
-            steps.extend(read_message(
-                tables,
-                units,
-                if has_path_metrics { MULTIPATH_RUN_BITS } else { units },
-            ));
-        }
-        steps.truncate(steps.iter().rposition(|step| step.count > 0).map_or(0, |last| last + 1));
-        Self { steps, units, levels, has_path_metrics }
-    }
-
-    pub(super) fn cycles(&self) -> usize {
-        let cycles = |step: &Step| {
-            let length: usize = if step.level < self.levels { 1 << step.level } else { 1 };
-            let pause = match step.leaf {
-                Some(LeafUnit::WithMetrics(LeafKind::Repetition)) => {
-                    SPLIT_LATENCY + CYCLES_PER_SPLIT
+    pub(crate) fn new(
+        context: &Context,
+        code: &PolarCode,
+        pruned: &PrunedTree,
+        leaves: &dyn LeafDecoder,
+        paths: usize,
+    ) -> Self {
+        let (units, hardware) = (unit_count(context, code), context.hardware);
+        let (emits_at_end, newest) = (code.systematic || paths > 1, Sources::default());
+        let writer =
+            Writer { code, pruned, leaves, units, emits_at_end, steps: Vec::new(), newest };
+        let steps = writer.write();
+        let beats = [hardware.input_beats(context.format), hardware.output_beats(context.format)];
+        let port_cycles = beats.into_iter().fold(code.n / units, usize::max);
+        let timed = |frames| Self::timed(code, steps.clone(), [units, paths, frames], port_cycles);
+        let cycles = |program: &Self| program.period().max(port_cycles) as f64;
+        match hardware.interleave {
+            _ if code.window.is_some() => timed(1),
+            Some(interleaves) => timed(1 + usize::from(interleaves)),
+            None => {
+                let [alone, in_turns] = [1, 2].map(timed);
+                if cycles(&alone) >= INTERLEAVING_GAIN * cycles(&in_turns) {
+                    in_turns
+                } else {
+                    alone
                 }
-                Some(LeafUnit::WithMetrics(LeafKind::Rate1WithSplits)) => {
-                    SPLIT_LATENCY + length * CYCLES_PER_SPLIT
-                }
-                _ => step.pause.into(),
-            };
-            length.div_ceil(self.units) + pause
-        };
-        self.steps.iter().map(cycles).sum()
-    }
-
-    pub(super) fn module(&self, rom: &TableRom) -> String {
-        let (level, word) =
-            (bits_for(self.levels as usize), (self.levels - self.units.ilog2()) as usize);
-        let (table_bits, count) = (rom.address_bits(), bits_for(self.units));
-        let line = |(address, (step, table)): (usize, (&Step, &usize))| {
-            let flow = match (step.pause, address + 1 == self.steps.len()) {
-                (_, true) => "LAST",
-                (true, _) => "WAIT",
-                _ => "NEXT",
-            };
-            let leaf = match step.leaf {
-                None => "NO_LEAF",
-                Some(LeafUnit::Spc) => "SPC",
-                Some(LeafUnit::Rate1) => "RATE1",
-                Some(LeafUnit::WithMetrics(kind)) => match kind {
-                    LeafKind::Rate0WithMetrics => "RATE0_WITH_METRICS",
-                    LeafKind::Repetition => "REPETITION",
-                    LeafKind::Rate1WithSplits => "RATE1_WITH_SPLITS",
-                    LeafKind::Rate0 | LeafKind::Rate1 => unreachable!("these update no metrics"),
-                },
-            };
-            let fields = format!(
-                "{{{level}'d{}, {word}'d{}, {flow}, {}, {table_bits}'d{table}, {leaf}, {count}'d{}, {count}'d{}}}",
-                step.level,
-                step.word,
-                if step.is_g { "G" } else { "F" },
-                step.skip,
-                step.count
-            );
-            json!({"fields": fields, "comment": step.comment})
-        };
-        let values = json!({
-            "steps": self.steps.iter().zip(&rom.addresses).enumerate().map(line).collect_vec(),
-            "cycles": self.cycles(),
-            "has_path_metrics": self.has_path_metrics,
-            "address_bits": bits_for(self.steps.len() - 1),
-            "width": level + word + table_bits + 2 * count + 5 + usize::from(self.has_path_metrics),
-        });
-        render(include_str!("templates/polar_program.v.j2"), &values)
-    }
-}
-
-/// Walks the pruned tree, and writes a step for each f and g.
-struct Writer<'a> {
-    context: &'a Context<'a>,
-    pruned: &'a PrunedTree<'a>,
-    units: usize,
-    /// Whether each leaf sends its own bits. Otherwise the message bits are read at the end.
-    emits_leaves: bool,
-    steps: Vec<Step>,
-}
-
-impl Writer<'_> {
-    fn is_rate0(&self, span: Span) -> bool {
-        self.pruned.leaf(span) == Some(LeafKind::Rate0)
-    }
-
-    /// Returns whether the step after this span's has to wait. A word can be read two cycles after
-    /// its issue, and the next step starts with the first word of each half.
-    fn is_read_too_soon(&self, span: Span) -> bool {
-        span.length <= 2 * self.units
-    }
-
-    fn tree(&mut self) {
-        let root = self.pruned.tree.root();
-        if self.is_rate0(root.halves()[0]) {
-            // Otherwise the first g would take the previous frame's last leaf for its partial sums.
-            self.steps.push(Step { comment: "clears the last leaf".into(), ..Step::default() });
-        }
-        root.halves().into_iter().for_each(|half| self.compute(Site::Span(half), half));
-    }
-
-    fn windows(&mut self) {
-        let roots = self.pruned.tree.roots().collect_vec();
-        let (level, pause) = (roots[0].length.ilog2(), self.is_read_too_soon(roots[0]));
-        let to_buffer =
-            |site, comment| Step { site, level, is_g: true, pause, comment, ..Step::default() };
-        self.steps.push(to_buffer(None, "copies window 0 to the buffer".into()));
-        for (window, (&root, &next)) in roots.iter().tuple_windows().enumerate() {
-            self.compute(Site::Window(window, Role::Check), root);
-            let site = Site::Window(window, Role::Variable);
-            if window + 2 == roots.len() {
-                self.compute(site, next);
-            } else {
-                self.steps.push(to_buffer(Some(site), site.to_string()));
             }
         }
     }
 
-    /// Computes the messages of `span`, and decodes them.
-    fn compute(&mut self, site: Site, span: Span) {
-        let (is_g, is_rate0) = (site.role() == Role::Variable, self.is_rate0(span));
-        // A g runs even for a frozen span, since it also stores its partial sums.
-        if is_rate0 && !is_g {
-            return;
+    /// Adds the waits, and finds the shortest runs of output that hold nothing up.
+    fn timed(
+        code: &PolarCode,
+        mut steps: Vec<Step>,
+        [units, paths, frames]: [usize; 3],
+        port_cycles: usize,
+    ) -> Self {
+        let levels = code.window.map_or(code.n, |window| 2 * window).ilog2();
+        timing::add_waits(&mut steps, levels, units, frames);
+        let runs = Runs::new(code, &steps, units, 1);
+        let mut program = Self { steps, units, paths, frames, levels, runs };
+        let (enough, longest) = (program.slots().max(port_cycles), program.longest_run());
+        while program.period() > enough && program.runs.longest < longest {
+            program.runs = Runs::new(code, &program.steps, units, 2 * program.runs.longest);
         }
-        // A leaf is one word at most, so that the polar transform of one word gives its bits of u.
-        // After a g, a cycle leaves time for only one comparison.
-        let fits = |&leaf: &LeafUnit| leaf != LeafUnit::Spc || !is_g || span.length == 2;
-        let leaf = leaf(self.context, self.pruned, span)
-            .filter(|_| span.length <= self.units)
-            .filter(fits);
-        let is_split = leaf.is_none() && !is_rate0;
-        let emits = leaf.is_some() && self.emits_leaves;
-        let skip = usize::from(emits && leaf == Some(LeafUnit::Spc));
-        self.steps.push(Step {
-            site: Some(site),
-            span: Some(span),
-            level: span.length.ilog2(),
-            is_g,
-            word: 0,
-            // Metrics take two cycles to update.
-            pause: (is_split && self.is_read_too_soon(span))
-                || leaf == Some(LeafUnit::WithMetrics(LeafKind::Rate0WithMetrics)),
-            leaf,
-            skip,
-            count: if emits { span.length - skip } else { 0 },
-            comment: site.to_string(),
+        program
+    }
+
+    fn longest_run(&self) -> usize {
+        if self.paths > 1 { self.units.min(MULTIPATH_RUN_BITS) } else { self.units }
+    }
+
+    /// Returns the slots of the whole program. A frame has one cycle of each.
+    pub(super) fn slots(&self) -> usize {
+        self.steps.iter().map(|step| step.words(self.units) + step.waits).sum()
+    }
+
+    /// Returns the cycles that each slot of the output FIFO takes to leave, in all turns.
+    pub(super) fn output_cycles(&self) -> Vec<usize> {
+        // A list's frame leaves twice, and the best path is chosen in between.
+        let with_choice =
+            |cycles| if self.paths > 1 { 2 * cycles + self.paths + 2 } else { cycles };
+        self.runs.slot_cycles(|cycles| self.frames * with_choice(cycles))
+    }
+
+    /// Returns the cycles for each frame of a long stream.
+    pub(super) fn period(&self) -> usize {
+        let cycles = |step: &Step| self.frames * (step.words(self.units) + step.waits);
+        runs::period(&self.steps, cycles, &self.output_cycles()).div_ceil(self.frames)
+    }
+
+    pub(crate) fn log_shortest(&self) -> usize {
+        self.steps.iter().map(|step| step.level).fold(self.units.ilog2(), u32::min) as usize
+    }
+
+    /// Returns the most words of a leaf whose hard decisions are stored.
+    pub(super) fn most_leaf_words(&self) -> usize {
+        let leaves = self.steps.iter().tuple_windows().filter(|(_, next)| next.sources.words);
+        leaves.map(|(leaf, _)| leaf.words(self.units)).max().unwrap_or(1)
+    }
+
+    /// Generates the ROM. `tables` and `labels` have each step's addresses in those two ROMs.
+    pub(super) fn module(&self, tree: &Tree, tables: &[usize], labels: Option<&[usize]>) -> String {
+        let bits = |addresses: &[usize]| bits_for(addresses.iter().copied().max().unwrap_or(0));
+        let (level_bits, short_bits) = (bits_for(self.levels as usize), bits_for(self.units));
+        let (table_bits, label_bits) = (bits(tables), labels.map(bits));
+        let line = |(index, step): (usize, &Step)| {
+            let [joins, keeps] = match step.span.filter(|_| step.leaf.is_some()) {
+                Some(span) => self.joins_and_keeps(tree, span),
+                None => [0; 2],
+            };
+            let mut fields = vec![
+                format!("{level_bits}'d{}, 3'd{}", step.level, step.waits),
+                flags(&control_flags(step)),
+                format!("{table_bits}'d{}", tables[index]),
+                flags(&action_flags(step)),
+                format!("{short_bits}'b{joins:0short_bits$b}, {short_bits}'b{keeps:0short_bits$b}"),
+            ];
+            fields.extend(labels.zip(label_bits).map(|(labels, bits)| {
+                let lane = step.leaf.as_ref().map_or(0, |leaf| leaf.lane);
+                format!("4'd{lane}, {bits}'d{}", labels[index])
+            }));
+            json!({"fields": fields.join(", "), "comment": step.comment})
+        };
+        let action_bits = 2 * short_bits + label_bits.map_or(6, |bits| 7 + 4 + bits);
+        let values = json!({
+            "steps": self.steps.iter().enumerate().map(line).collect_vec(),
+            "slots": self.slots(),
+            "has_paths": self.paths > 1,
+            "is_block": self.steps.len() > MOST_ROM_WORDS_IN_LUTS,
+            "address_bits": bits_for(self.steps.len() - 1),
+            "width": level_bits + 3 + 8 + table_bits + action_bits,
         });
-        if is_split {
-            span.halves().into_iter().for_each(|half| self.compute(Site::Span(half), half));
+        render(include_str!("templates/polar_program.v.j2"), &values)
+    }
+
+    /// Returns a bit for each level below a word whose left codeword this leaf is joined with, and
+    /// for each that has to keep its left codeword.
+    fn joins_and_keeps(&self, tree: &Tree, leaf: Span) -> [usize; 2] {
+        let (end, mut bits) = (leaf.range().end, [0; 2]);
+        for level in leaf.length.ilog2()..self.units.ilog2() {
+            let length = 1 << level;
+            if level < end.trailing_zeros() {
+                let left = Span { offset: end - 2 * length, length };
+                bits[0] |= usize::from(tree.subtree(left) != Subtree::Rate0) << level;
+            } else if level > end.trailing_zeros() {
+                bits[1] |= length;
+            }
         }
+        bits
     }
 }
 
-/// Returns one step for each run of information positions within a word, of at most `longest` bits.
-fn read_message(tables: &TreeTables, units: usize, longest: usize) -> Vec<Step> {
-    let runs = tables.code.information_set.chunk_by(|a, b| a + 1 == *b && a / units == b / units);
-    let vector = if tables.code.systematic { 'x' } else { 'u' };
-    let step = |run: &[usize]| Step {
-        level: tables.code.n.ilog2(),
-        word: run[0] / units,
-        skip: run[0] % units,
-        count: run.len(),
-        comment: format!("sends {vector}[{}:{}]", run[run.len() - 1], run[0]),
-        ..Step::default()
-    };
-    runs.flat_map(|run| run.chunks(longest)).map(step).collect_vec()
+fn control_flags(step: &Step) -> Vec<&'static str> {
+    let Sources { lefts, words, head } = step.sources;
+    let flags = [
+        (step.starts, "START"),
+        (step.releases, "RELEASE"),
+        (!step.emits.is_empty(), "EMIT"),
+        (step.commits, "COMMIT"),
+        (step.is_g, "G"),
+        (!step.is_g, "F"),
+        (lefts, "LEFTS"),
+        (words, "WORDS"),
+        (head, "HEAD"),
+    ];
+    flags.into_iter().filter_map(|(is_set, name)| is_set.then_some(name)).collect()
+}
+
+fn action_flags(step: &Step) -> Vec<&'static str> {
+    match (&step.leaf, step.site) {
+        (Some(leaf), _) => leaf.flags.clone(),
+        (None, None) if step.buffers => vec!["BUFFER", "COPY"],
+        (None, _) if step.buffers => vec!["BUFFER"],
+        _ => vec!["NONE"],
+    }
+}
+
+fn flags(names: &[&str]) -> String {
+    names.join("|")
 }

@@ -1,132 +1,118 @@
-// The partial-sum unit. It gives each g its partial sums, which are the codeword of the vertex to
-// its left, and takes no extra cycle for that. ibfec_polar_pipeline describes the stages s0 to s2.
+// The partial sums of steps of a word or more. It builds a g's left codeword as that g runs.
 //
-// A vertex's codeword is {right, left ^ right}. Unfolded down to the newest leaf, it is the XOR of
-// that leaf and of one left codeword from each level in between. So each g stores the codeword that
-// it was given, and every step clears those below its own level. A rate-0 node then reads as zero.
+// A vertex's codeword is {right, left ^ right}. With words counted from the end, word j of it is
+// therefore word j - 2^h, plus word j - 2^h of the left codeword with 2^h words, where 2^h is the
+// top bit of j. The first words are those of the newest leaf. Each step stores the codeword that it
+// was given, as the left codeword of its length.
+//
+// What a leaf of up to a word adds is known late, and is the same in every word. So it is left out
+// here, and ibfec_polar_short_sums gives it as the head.
 `default_nettype none
 
 module ibfec_polar_partial_sums #(
-    parameter LOG_N = 7,
-    parameter LOG_UNITS = 2,
-    // With 1, a step at the root's level can read the finished codeword.
+    parameter INDEX_BITS = 5,
+    parameter UNITS = 4,
+    parameter LOG_PATHS = 0,
+    parameter FRAMES = 1,
+    // With 1, a step at the root's level gives the finished codeword.
     parameter KEEP_ROOT = 0,
-    // With 1, complete words are set side by side and not added. The polar transform of one word
-    // then gives that word of u.
-    parameter CONCATENATE = 0
+    // A leaf of hard decisions has up to 2^LOG_LEAF_WORDS words.
+    parameter LOG_LEAF_WORDS = 0,
+    // What follows is derived. Do not set it.
+    parameter LANES = UNITS << LOG_PATHS,
+    parameter POINTERS_BITS = LOG_PATHS > 0 ? LOG_PATHS << LOG_PATHS : 1
 ) (
-    input  wire                                      clk_i,
-    input  wire                                      rst_ni,
-    input  wire                                      enable_i,
+    input  wire                     clk_i,
 
-    // The index of the word in each stage.
-    input  wire [LOG_N-LOG_UNITS-1:0]                index_s0_i,
-    input  wire [LOG_N-LOG_UNITS-1:0]                index_s1_i,
-    input  wire [LOG_N-LOG_UNITS-1:0]                index_s2_i,
+    input  wire                     turn_s0_i,
+    input  wire [INDEX_BITS-1:0]    index_s0_i,
+    // The word adds a left codeword, or is a stored word of the newest leaf.
+    input  wire                     adds_left_s0_i,
+    input  wire                     reads_leaf_s0_i,
+    // These name the path that stored each path's left codeword.
+    input  wire [POINTERS_BITS-1:0] pointers_s2_i,
 
-    // These have a bit for each level. `store` says that a g there is given a word of partial sums,
-    // and `clear` that the level's left codeword is no longer needed.
-    input  wire [LOG_N-1:0]                          store_s1_i,
-    input  wire [LOG_N-1:0]                          clear_s1_i,
-    input  wire [LOG_N-1:0]                          store_s2_i,
-    input  wire [LOG_N-1:0]                          clear_s2_i,
-
-    input  wire                                      subword_s2_i,
-    // The newest leaf's codeword, in the layout of ibfec_polar_leaf_decoder.
-    input  wire [(2<<LOG_UNITS)-1:1]                 leaf_i,
-    output wire [(1<<LOG_UNITS)-1:0]                 partial_sums_s2_o,
-
-    // The outputs are the left codewords that this instance stores, and the inputs those that it is
-    // to use. Where there are several paths, the latter may be another's. The short ones, of up to
-    // a word, are in the leaf layout. The long ones have one word for each level.
-    output reg  [(2<<LOG_UNITS)-1:1]                 short_left_o,
-    input  wire [(2<<LOG_UNITS)-1:1]                 short_left_i,
-    output wire [((LOG_N-LOG_UNITS)<<LOG_UNITS)-1:0] long_left_s1_o,
-    input  wire [((LOG_N-LOG_UNITS)<<LOG_UNITS)-1:0] long_left_s1_i
+    input  wire                     valid_s3_i,
+    input  wire                     turn_s3_i,
+    // The step's number of words, which is one-hot. It is zero below a word.
+    input  wire [INDEX_BITS-1:0]    words_s3_i,
+    input  wire [INDEX_BITS-1:0]    index_s3_i,
+    input  wire [LANES-1:0]         head_s3_i,
+    // These are the hard decisions on the units' results.
+    input  wire [LANES-1:0]         decisions_s3_i,
+    output wire [LANES-1:0]         partial_sums_s3_o
 );
-  localparam UNITS = 1 << LOG_UNITS;
-  localparam INDEX_BITS = LOG_N - LOG_UNITS;
-  localparam LEVELS = KEEP_ROOT != 0 ? LOG_N : LOG_N - 1;
+  localparam LEFT_BITS = KEEP_ROOT != 0 ? INDEX_BITS : INDEX_BITS - 1;
+  // The RAM gives a word four cycles after its issue. A word before this index needs one sooner.
+  localparam LOG_FAR = FRAMES == 1 ? 2 : 1;
 
-  wire unused =
-      ^{index_s0_i, index_s1_i, index_s2_i, store_s1_i, clear_s1_i, store_s2_i, clear_s2_i};
-
-  // The codewords of up to a word that end with the newest leaf, in the leaf layout.
-  reg [2*UNITS-1:1] codewords;
-  // The XOR of what the long left codewords add to the current word.
-  reg [UNITS-1:0] long_sum_s1, long_sum_s2;
-
-  integer length, lane, height;
+  // This is the index without its top bit.
+  reg [INDEX_BITS-1:0] earlier_s0;
+  integer position;
   always @* begin
-    codewords = leaf_i;
-    for (length = 1; length < UNITS; length = 2 * length) begin
-      for (lane = length; lane < 2 * length; lane = lane + 1) begin
-        codewords[lane+length] = leaf_i[lane+length] ^ codewords[lane] ^ short_left_i[lane];
-        codewords[lane+2*length] = leaf_i[lane+2*length] ^ codewords[lane];
-      end
+    for (position = 0; position < INDEX_BITS; position = position + 1) begin
+      earlier_s0[position] = index_s0_i[position] && |(index_s0_i >> position + 1);
     end
   end
 
-  always @* begin
-    long_sum_s1 = {UNITS{1'b0}};
-    for (height = 0; height < INDEX_BITS; height = height + 1) begin
-      if (CONCATENATE != 0) long_sum_s1 = long_sum_s1 & {UNITS{index_s1_i[height]}};
-      long_sum_s1 = long_sum_s1 ^ long_left_s1_i[height*UNITS+:UNITS];
-    end
-  end
+  wire [LANES-1:0] own_left_s2, left_s2, far_s2, leaf_s2;
+  reg [LANES-1:0] near_s2, sum_s3;
+  reg no_near_s1;
+  wire is_far_s0 = |(index_s0_i >> LOG_FAR);
+  wire is_near_s0 = FRAMES == 1 && |(index_s0_i >> 1) && !is_far_s0;
 
-  wire [2*UNITS-1:0] by_unit = {codewords, 1'b0};
-  wire adds_newest = CONCATENATE == 0 || &index_s2_i;
-  wire adds_left =
-      !index_s2_i[0] && (CONCATENATE == 0 || &(index_s2_i | ~({INDEX_BITS{1'b1}} << 1)));
-  wire [UNITS-1:0] word = long_sum_s2 ^ by_unit[UNITS+:UNITS] & {UNITS{adds_newest}} ^
-      short_left_i[UNITS+:UNITS] & {UNITS{adds_left}};
-  // The partial sums for a g of each length, in the leaf layout.
-  wire [2*UNITS-1:0] by_length = {word, by_unit[0+:UNITS]};
-  assign partial_sums_s2_o = subword_s2_i ? by_length[0+:UNITS] : word;
+  // The left codeword of w words has the addresses w to 2w - 1.
+  ibfec_polar_bank #(
+      .WIDTH(LANES), .FRAMES(FRAMES), .INDEX_BITS(INDEX_BITS), .ADDRESS_BITS(LEFT_BITS)
+  ) u_left (
+      .clk_i(clk_i), .write_i(valid_s3_i), .write_turn_i(turn_s3_i),
+      .write_address_i(index_s3_i | words_s3_i), .write_data_i(partial_sums_s3_o),
+      .turn_s0_i(turn_s0_i), .address_s0_i(index_s0_i), .read_s0_i(adds_left_s0_i),
+      .data_s2_o(own_left_s2)
+  );
 
-  always @(posedge clk_i) if (enable_i) long_sum_s2 <= long_sum_s1;
-  // The level of exactly one word is among the short ones.
-  assign long_left_s1_o[0+:UNITS] = {UNITS{1'b0}};
+  ibfec_polar_crossbar #(.LOG_PATHS(LOG_PATHS), .WIDTH(UNITS)) u_crossbar (
+      .words_i(own_left_s2), .pointers_i(pointers_s2_i), .words_o(left_s2)
+  );
 
-  genvar level;
   generate
-    for (level = 0; level <= LOG_UNITS; level = level + 1) begin : g_register
-      localparam LENGTH = 1 << level;
-      always @(posedge clk_i) begin
-        if (!rst_ni || enable_i && clear_s2_i[level]) begin
-          short_left_o[LENGTH+:LENGTH] <= {LENGTH{1'b0}};
-        end else if (enable_i && store_s2_i[level]) begin
-          short_left_o[LENGTH+:LENGTH] <= by_length[LENGTH+:LENGTH];
-        end
-      end
-    end
-
-    for (level = LOG_UNITS + 1; level < LEVELS; level = level + 1) begin : g_memory
-      // This level's left codeword has 2^HEIGHT words.
-      localparam HEIGHT = level - LOG_UNITS;
-      wire [UNITS-1:0] left;
-      reg stored_q;
-
-      ibfec_ram #(.WIDTH(UNITS), .ADDRESS_BITS(HEIGHT), .WRITE_FIRST(HEIGHT == 1 ? 1 : 0)) u_left (
-          .clk_i(clk_i), .write_i(enable_i && store_s2_i[level]),
-          .write_address_i(index_s2_i[HEIGHT-1:0]), .write_data_i(word),
-          .read_i(enable_i), .read_address_i(index_s0_i[HEIGHT-1:0]), .read_data_o(left)
+    if (LEFT_BITS > LOG_FAR) begin : g_far
+      ibfec_polar_bank #(
+          .WIDTH(LANES), .FRAMES(FRAMES), .INDEX_BITS(INDEX_BITS), .ADDRESS_BITS(LEFT_BITS - 1)
+      ) u_earlier (
+          .clk_i(clk_i), .write_i(valid_s3_i), .write_turn_i(turn_s3_i),
+          .write_address_i(index_s3_i), .write_data_i(sum_s3),
+          .turn_s0_i(turn_s0_i), .address_s0_i(earlier_s0),
+          .read_s0_i(adds_left_s0_i && is_far_s0), .data_s2_o(far_s2)
       );
-
-      always @(posedge clk_i) begin
-        if (!rst_ni || enable_i && clear_s1_i[level]) stored_q <= 1'b0;
-        else if (enable_i && store_s1_i[level]) stored_q <= 1'b1;
-      end
-
-      assign long_left_s1_o[HEIGHT*UNITS+:UNITS] =
-          stored_q && !index_s1_i[HEIGHT] ? left : {UNITS{1'b0}};
+    end else begin : g_no_far
+      wire unused = ^{earlier_s0, is_far_s0};
+      assign far_s2 = 0;
     end
 
-    if (LEVELS < LOG_N && INDEX_BITS > 1) begin : g_no_root
-      assign long_left_s1_o[(INDEX_BITS-1)*UNITS+:UNITS] = {UNITS{1'b0}};
+    if (LOG_LEAF_WORDS > 0) begin : g_leaf
+      ibfec_polar_bank #(
+          .WIDTH(LANES), .FRAMES(FRAMES), .INDEX_BITS(INDEX_BITS), .ADDRESS_BITS(LOG_LEAF_WORDS)
+      ) u_leaf (
+          .clk_i(clk_i), .write_i(valid_s3_i), .write_turn_i(turn_s3_i),
+          .write_address_i(index_s3_i), .write_data_i(decisions_s3_i),
+          .turn_s0_i(turn_s0_i), .address_s0_i(index_s0_i), .read_s0_i(reads_leaf_s0_i),
+          .data_s2_o(leaf_s2)
+      );
+    end else begin : g_no_leaf
+      wire unused = ^{decisions_s3_i, reads_leaf_s0_i};
+      assign leaf_s2 = 0;
     end
   endgenerate
+
+  // Word 1 needs no earlier word: if it adds a left codeword, word 0 is the head alone.
+  always @(posedge clk_i) begin
+    no_near_s1 <= !(adds_left_s0_i && is_near_s0);
+    near_s2 <= no_near_s1 ? 0 : sum_s3;
+    sum_s3 <= left_s2 ^ near_s2 ^ far_s2 ^ leaf_s2;
+  end
+
+  assign partial_sums_s3_o = sum_s3 ^ head_s3_i;
 endmodule
 
 `default_nettype wire
