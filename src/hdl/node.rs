@@ -43,7 +43,11 @@ pub(crate) fn wired_form(node: &Node, layout: Layout, target: Target) -> (Node, 
     // Lattice's LUTs have four inputs, and there an adder of 4-bit messages is the smaller.
     let unordered = layout.inputs <= if is_adder && target.is_lattice() { 4 } else { 8 };
     let entry = |pair| node.magnitude(Role::Variable, pair, (layout.outputs - 1) as u8);
-    let node = if is_adder && unordered { Node::lut(layout.inputs, entry) } else { node.clone() };
+    let node = if is_adder && unordered {
+        Node::lut(Role::Variable, layout.inputs, entry)
+    } else {
+        node.clone()
+    };
     (node, Layout { unordered, ..layout })
 }
 

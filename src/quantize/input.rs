@@ -86,15 +86,18 @@ impl ChannelQuantizer {
 
     /// Rounds `thresholds` on y to the input grid.
     pub(crate) fn rounded(thresholds: Vec<f64>, awgn: Awgn, input: Input) -> Self {
-        let Some(grid) = Grid::new(awgn, input) else {
-            return Self { thresholds, byte_thresholds: Vec::new() };
+        let bytes = Grid::new(awgn, input).map(|grid| grid.bytes(&thresholds, 1));
+        Self { thresholds, byte_thresholds: bytes.unwrap_or_default() }
+    }
+
+    /// Moves `thresholds` on y to the bytes that are multiples of `stride`, a power of two.
+    pub(crate) fn in_strides(thresholds: Vec<f64>, stride: u8, awgn: Awgn, input: Input) -> Self {
+        let Some(grid) = Grid::new(awgn, input).filter(|_| stride > 1) else {
+            return Self::rounded(thresholds, awgn, input);
         };
-        let distinct = |previous: &mut u8, &y: &f64| {
-            let nearest = (y / grid.step + grid.lower_edge).round() as u8;
-            *previous = nearest.max(*previous + 1).min(NEVER);
-            Some(*previous)
-        };
-        Self { byte_thresholds: thresholds.iter().scan(0, distinct).collect(), thresholds }
+        let byte_thresholds = grid.bytes(&thresholds, stride);
+        let thresholds = byte_thresholds.iter().map(|&byte| grid.edge(byte)).collect();
+        Self { thresholds, byte_thresholds }
     }
 
     /// Returns the exact density of the messages, for bytes that the user makes from `awgn`.
@@ -109,7 +112,7 @@ impl ChannelQuantizer {
         };
         let edge = |&byte: &u8| match byte {
             NEVER => f64::INFINITY,
-            _ => (f64::from(byte) - grid.lower_edge) * grid.step,
+            _ => grid.edge(byte),
         };
         let edges: Vec<f64> = self.byte_thresholds.iter().map(edge).collect();
         let neutral_edge = grid.lower_edge * grid.step;
@@ -146,5 +149,20 @@ impl Grid {
             InputKind::Message => return None,
         };
         Some(Self { step, lower_edge: if input.rounding == Rounding::Nearest { 0.5 } else { 0.0 } })
+    }
+
+    /// Returns the least y that gives `byte`.
+    fn edge(&self, byte: u8) -> f64 {
+        (f64::from(byte) - self.lower_edge) * self.step
+    }
+
+    /// Returns distinct multiples of `stride`, whose edges are nearest to rising `thresholds`.
+    fn bytes(&self, thresholds: &[f64], stride: u8) -> Vec<u8> {
+        let distinct = |previous: &mut u8, &y: &f64| {
+            let strides = ((y / self.step + self.lower_edge) / f64::from(stride)).round() as u8;
+            *previous = strides.saturating_mul(stride).max(*previous + stride).min(NEVER);
+            Some(*previous)
+        };
+        thresholds.iter().scan(0, distinct).collect()
     }
 }

@@ -34,13 +34,14 @@ fn a_window_may_hold_no_message_bit() {
     desk.ok("ibfec cosim link.toml --simulator icarus --frames 48");
 }
 
-/// The bits of all memories that can be written, as Yosys finds them.
+/// The bits of all memories that can be written, as Yosys finds them. That leaves out the hard
+/// decisions of the longest leaf, which follows the frozen set, and has at most 8 words.
 fn memory_bits(n: usize) -> u32 {
     let desk = Desk::polar(n, n / 4, "code.window=64 hardware.parallelism=4");
     desk.ok("ibfec generate link.toml --out core");
     let files =
         desk.read("core/files.f").lines().map(|file| format!(" core/{file}")).collect::<String>();
-    let script = "hierarchy -top link; proc; flatten; stat m:* m:*rom %d";
+    let script = "hierarchy -top link; proc; flatten; stat m:* m:*rom %d m:*u_leaf* %d";
     let report = desk.ok(&format!("yosys -f 'verilog -defer' -p '{script}'{files}"));
     let bits = report.lines().find(|line| line.contains("memory bits")).unwrap();
     bits.split_whitespace().find_map(|word| word.parse().ok()).unwrap()

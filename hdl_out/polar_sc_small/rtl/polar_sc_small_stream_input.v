@@ -51,7 +51,7 @@ module polar_sc_small_stream_input #(
 
   wire is_last = beat_q == LAST_BEAT[BEAT_BITS-1:0];
   wire marked_last = USE_TLAST != 0 ? last_i : is_last;
-  wire padding = state_q == PAD;
+  wire padding = BEATS > 1 && state_q == PAD;
   wire output_free = !valid_o || ready_i;
   wire advance = output_free && (padding || state_q == TAKE && valid_i);
   assign ready_o = state_q == TAKE && output_free || state_q == DROP;

@@ -80,8 +80,10 @@ pub(super) fn read_sc(
         }
         Method::Ib { .. } => {
             refuse_leaves(entries)?;
-            let narrows = architecture == Architecture::Unrolled && !names_nodes(entries);
-            TreeSpec::PerNode { narrowing_db: if narrows { ScSpec::NARROWING_DB } else { 0.0 } }
+            match architecture == Architecture::Unrolled && !names_nodes(entries) {
+                true => TreeSpec::Unrolled { narrowing_db: ScSpec::NARROWING_DB },
+                false => TreeSpec::PerNode,
+            }
         }
     };
     match architecture {
@@ -100,7 +102,9 @@ fn read_narrowing(entries: &Entries, method: Method, spec: &mut TreeSpec) -> Res
         matches!(method.kind(Role::Check), None | Some(NodeKind::Min | NodeKind::Lut))
             && matches!(method.kind(Role::Variable), None | Some(NodeKind::Lut));
     match spec {
-        TreeSpec::PerNode { narrowing_db } if has_lookups => *narrowing_db = asked_db,
+        TreeSpec::PerNode | TreeSpec::Unrolled { .. } if has_lookups => {
+            *spec = TreeSpec::Unrolled { narrowing_db: asked_db };
+        }
         _ if asked_db == 0.0 => {}
         _ => {
             let message = "only `min` and `lut` nodes with their own tables can be narrowed";

@@ -22,9 +22,9 @@ impl ScSpec {
         leaf_length: Option<usize>,
     ) -> Self {
         Self(match (method, architecture, leaf_length) {
-            (Method::Float { .. }, ..) => TreeSpec::PerNode { narrowing_db: 0.0 },
+            (Method::Float { .. }, ..) => TreeSpec::PerNode,
             (_, Architecture::Unrolled, None) => {
-                TreeSpec::PerNode { narrowing_db: Self::NARROWING_DB }
+                TreeSpec::Unrolled { narrowing_db: Self::NARROWING_DB }
             }
             _ => TreeSpec::Wired { longest_repetition: leaf_length.unwrap_or(MAX_LEAF_LENGTH) },
         })
@@ -35,7 +35,7 @@ impl Spec<PolarCode> for ScSpec {
     fn design(&self, code: PolarCode, request: &Request) -> Result<Designed> {
         let leaf_length = match self.0 {
             TreeSpec::Wired { longest_repetition } => Some(longest_repetition),
-            TreeSpec::PerNode { .. } => None,
+            _ => None,
         };
         let designed = self.0.design(code, request, Aim::SINGLE_PATH);
         Ok(designed.map(|tree| ScDesign { tree, leaf_length }))

@@ -41,7 +41,7 @@ impl Decoder for ScDesign {
     fn validate(&self, context: &Context) -> Validity {
         let spec = match self.leaf_length {
             Some(longest_repetition) => TreeSpec::Wired { longest_repetition },
-            None => TreeSpec::PerNode { narrowing_db: 0.0 },
+            None => TreeSpec::PerNode,
         };
         ScSpec(spec).validate_core(self.tree.code.shape(), context)?;
         require(self.has_valid_leaves(), "decoder.leaf_length")?;

@@ -30,15 +30,16 @@ pub(crate) enum Node {
 }
 
 impl Node {
-    /// Makes the `lut` of a variable node with `inputs` magnitudes.
-    pub(crate) fn lut(inputs: usize, entry: impl Fn(Pair) -> u8) -> Self {
-        let [agree, differ] = [false, true].map(|differ| {
+    /// Makes the `lut` of a node with `inputs` magnitudes.
+    pub(crate) fn lut(role: Role, inputs: usize, entry: impl Fn(Pair) -> u8) -> Self {
+        let rows = |differ| {
             let row = |larger| {
                 (0..=larger).map(|smaller| entry(Pair { larger, smaller, differ })).collect()
             };
             (0..inputs as u8).map(row).collect()
-        });
-        Self::Lut { agree, differ }
+        };
+        let differ = if role == Role::Check { Vec::new() } else { rows(true) };
+        Self::Lut { agree: rows(false), differ }
     }
 
     /// Returns the output's magnitude, which is at most `max_magnitude`.

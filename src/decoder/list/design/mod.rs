@@ -83,7 +83,7 @@ impl Spec<PolarCode> for ListSpec {
         let longest_repetition = if sums_repetitions { leaf_length } else { 1 };
         let tree = match self.is_wired {
             true => TreeSpec::Wired { longest_repetition },
-            false => TreeSpec::PerNode { narrowing_db: 0.0 },
+            false => TreeSpec::PerNode,
         };
         let gain = libm::pow(self.size.min(GAINING_SIZE) as f64, LIST_GAIN);
         let risk = if self.is_wired { Risk::Doubt } else { Risk::SureWrongSign };

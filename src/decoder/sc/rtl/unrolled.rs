@@ -10,14 +10,12 @@ use crate::channel::Role;
 use crate::code::{Site, Span, Subtree};
 use crate::decoder::sc::ScDesign;
 use crate::decoder::shared::Context;
+use crate::decoder::shared::polar::design::MAX_SPC_LENGTH;
 use crate::decoder::shared::polar::rtl::Meanings;
 use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
 use crate::hdl::{Datapath, Layout, Output, kind_name, node_module, slices, wired_form};
 use crate::quantize::Node;
 use crate::support::render;
-
-/// The longest SPC node that is decoded in one cycle. A longer one would limit the clock rate.
-const MAX_SPC_LENGTH: usize = 8;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let sc = &decoder.tree;

@@ -21,43 +21,49 @@ module ibfec_channel_quantizer #(
   localparam COUNT = (1 << (BITS - 1)) - 1;
   localparam NEAREST = BYTE_FORMAT == "nearest";
 
-  // All thresholds are compared at once, a bit at a time. That maps to far fewer LUTs than carry
-  // chains. Each plane has a bit for each threshold:
-  //   Plane p, below 7, holds bit p of the threshold less one.
-  //   Plane 7 marks the thresholds that a byte can reach.
-  //   Plane 8 + p marks the thresholds at which bit p of the magnitude changes.
-  function [16*COUNT-1:0] bit_planes(input integer thresholds);
-    integer level, p;
-    reg [7:0] threshold, limit;
+  // This counts the low bits that are zero in all thresholds, and is at least 1.
+  function integer low_bits(input integer thresholds);
+    integer level;
     begin
-      for (level = 1; level <= thresholds; level = level + 1) begin
-        threshold = THRESHOLDS[8*(level-1)+:8];
-        limit = {!threshold[7], threshold[6:0] - 7'd1};
-        for (p = 0; p < 8; p = p + 1) begin
-          bit_planes[p*COUNT+level-1] = limit[p];
-          bit_planes[(8+p)*COUNT+level-1] = level % (1 << p) == 0;
+      low_bits = 6;
+      for (level = 0; level < thresholds; level = level + 1) begin
+        while (low_bits > 1 && THRESHOLDS[8*level+:8] << 8 - low_bits != 8'd0) begin
+          low_bits = low_bits - 1;
         end
       end
     end
   endfunction
 
-  localparam [16*COUNT-1:0] PLANES = bit_planes(COUNT);
+  // Those bits of a byte matter only by being all zero, so they are one bit of a table's index.
+  localparam LOW_BITS = low_bits(COUNT);
+  localparam ENTRIES = 512 >> LOW_BITS;
+
+  // Plane p holds bit p of the magnitude of every index. That maps to fewer LUTs than comparators.
+  function [(BITS-1)*ENTRIES-1:0] bit_planes(input integer entries);
+    integer index, value, level, p;
+    for (index = 0; index < entries; index = index + 1) begin
+      value = (index / 2 << LOW_BITS) + index % 2;
+      if (value > 127) value = NEAREST && value > 128 ? 256 - value : 255 - value;
+      level = 0;
+      while (level < COUNT && value[7:0] >= THRESHOLDS[8*(level%COUNT)+:8]) level = level + 1;
+      for (p = 0; p < BITS - 1; p = p + 1) bit_planes[p*ENTRIES+index] = level[p];
+    end
+  endfunction
+
+  localparam [(BITS-1)*ENTRIES-1:0] PLANES = bit_planes(ENTRIES);
 
   function [BITS-1:0] quantize(input [7:0] value, input odd);
     integer p;
-    reg [COUNT-1:0] reached;
+    reg [8-LOW_BITS:0] index;
+    reg [ENTRIES-1:0] plane;
     begin
-      // Inverting a negative byte gives its absolute value less one, so there a tie counts too.
-      reached = {COUNT{NEAREST && value[7]}};
-      for (p = 0; p < 7; p = p + 1) begin
-        reached = value[p] ^ value[7] ?
-            reached | ~PLANES[p*COUNT+:COUNT] : reached & ~PLANES[p*COUNT+:COUNT];
-      end
+      index = {value[7:LOW_BITS], |value[LOW_BITS-1:0]};
       for (p = 0; p < BITS - 1; p = p + 1) begin
-        quantize[p] = ^(reached & PLANES[7*COUNT+:COUNT] & PLANES[(8+p)*COUNT+:COUNT]);
+        plane = PLANES[p*ENTRIES+:ENTRIES];
+        quantize[p] = plane[index];
       end
       // A zero favours neither bit, so its sign alternates with its position.
-      quantize[BITS-1] = value[7] || NEAREST && value == 8'd0 && odd;
+      quantize[BITS-1] = value[7] || NEAREST && index == 0 && odd;
     end
   endfunction
 

@@ -1,9 +1,9 @@
 //! Designs the f and g nodes of a polar tree, and finds their SNR.
 
 mod bound;
-mod narrowing;
 mod per_node;
 pub(crate) mod repetition;
+mod unrolled;
 mod wired;
 mod wired_bound;
 
@@ -17,6 +17,7 @@ use crate::support::progress;
 pub(crate) use bound::Risk;
 use bound::UnionBound;
 pub(crate) use per_node::best_node;
+pub(crate) use unrolled::MAX_SPC_LENGTH;
 
 /// `design_ebn0_db = "auto"` is where the union bound on frame errors reaches this.
 const TARGET_BOUND: f64 = 1e-3;
@@ -35,8 +36,10 @@ pub(crate) const MAX_NARROWING_DB: f64 = 1.0;
 pub(crate) enum TreeSpec {
     /// One g serves the whole tree. Repetition nodes of up to `longest_repetition` bits are summed.
     Wired { longest_repetition: usize },
-    /// Each node has its own table. Narrower nodes may cost up to `narrowing_db` in all.
-    PerNode { narrowing_db: f64 },
+    /// Each node has its own table.
+    PerNode,
+    /// Each node has its own table and its own width. Saving LUTs may cost `narrowing_db` in all.
+    Unrolled { narrowing_db: f64 },
 }
 
 /// What the tables of a tree are designed to reach.
@@ -75,7 +78,8 @@ impl TreeSpec {
         let task = Task { code, request, widths, aim, guess_db };
         match self {
             Self::Wired { longest_repetition } => task.wired(longest_repetition),
-            Self::PerNode { narrowing_db } => task.per_node(narrowing_db),
+            Self::PerNode => task.per_node(),
+            Self::Unrolled { narrowing_db } => task.unrolled(narrowing_db),
         }
     }
 }
@@ -127,7 +131,7 @@ impl Task<'_> {
         Designed { ebn0_db, quantizer: Some(quantizer), decoder }
     }
 
-    fn per_node(self, narrowing_db: f64) -> Designed<TreeTables> {
+    fn per_node(self) -> Designed<TreeTables> {
         let (code, method, tree) = (&self.code, self.request.method, &self.code.tree());
         let (magnitudes, value_bits) = (self.widths.magnitudes(), method.value_bits());
         let tuned_for_db = unquantized_ebn0_db(code, TUNING_FACTOR * self.aim.bound(code));
@@ -139,17 +143,23 @@ impl Task<'_> {
             rate: code.format().rate(),
             tuning_margin_db: self.guess_db - tuned_for_db,
         };
-        let (ebn0_db, mut tables) = self.design_snr(|ebn0_db| {
-            let tables = designer.tables(ebn0_db, &per_node::Widths::new());
+        let (ebn0_db, (quantizer, windows, nodes)) = self.design_snr(|ebn0_db| {
+            let tables = designer.tables(ebn0_db);
             (designer.frame_error_bound(&tables, ebn0_db), tables)
         });
-        if narrowing_db > 0.0 {
-            let widths = narrowing::widths(&designer, &tables, ebn0_db, narrowing_db);
-            tables = designer.tables(ebn0_db, &widths);
-        }
-        let (quantizer, windows, nodes) = tables;
         let decoder = TreeTables { windows, nodes, ..TreeTables::empty(self.code) };
         Designed { ebn0_db, quantizer: Some(quantizer), decoder }
+    }
+
+    fn unrolled(self, narrowing_db: f64) -> Designed<TreeTables> {
+        let (request, widths) = (self.request, self.widths);
+        let Designed { ebn0_db, quantizer, decoder } = self.per_node();
+        let (tree, rate) = (&decoder.code.tree(), decoder.code.format().rate());
+        let builder = unrolled::Builder { tree, method: request.method, widths };
+        let (input, awgn) = (request.hardware.input, Awgn::at(ebn0_db, rate));
+        let (quantizer, nodes) = unrolled::Search { builder, input, awgn }
+            .best(&quantizer.expect("it is quantized"), Awgn::at(ebn0_db - narrowing_db, rate));
+        Designed { ebn0_db, quantizer: Some(quantizer), decoder: TreeTables { nodes, ..decoder } }
     }
 }
 

@@ -1,7 +1,5 @@
 //! Designs a table for each f and g of a tree.
 
-use std::collections::HashMap;
-
 use super::{Risk, UnionBound, best_step};
 use crate::channel::{Awgn, Channel, Role};
 use crate::code::polar::construction::Layout;
@@ -22,13 +20,10 @@ pub(super) struct Designer<'a> {
     pub tuning_margin_db: f64,
 }
 
-/// The widths of the nodes that may be narrower than the design.
-pub(super) type Widths = HashMap<Span, usize>;
-
 pub(super) type Tables = (ChannelQuantizer, Vec<WindowNodes>, Vec<PlacedNode>);
 
 impl Designer<'_> {
-    pub(super) fn channel(&self, quantizer: &ChannelQuantizer, ebn0_db: f64) -> Channel {
+    fn channel(&self, quantizer: &ChannelQuantizer, ebn0_db: f64) -> Channel {
         quantizer.received(Awgn::at(ebn0_db, self.rate), self.input).channel()
     }
 
@@ -40,7 +35,7 @@ impl Designer<'_> {
     }
 
     /// Designs all tables for one SNR.
-    pub(super) fn tables(&self, ebn0_db: f64, narrowed: &Widths) -> Tables {
+    pub(super) fn tables(&self, ebn0_db: f64) -> Tables {
         let awgn = Awgn::at(ebn0_db, self.rate);
         let roots =
             |windows: &[_], channel| window::roots(windows, &channel, self.bound.magnitudes);
@@ -51,7 +46,7 @@ impl Designer<'_> {
             let inputs = roots(&windows, designed_for);
             let trees = self.bound.tree.roots().zip(&inputs);
             let mut nodes: Vec<_> =
-                trees.flat_map(|(root, input)| self.nodes_below(root, input, narrowed)).collect();
+                trees.flat_map(|(root, input)| self.nodes_below(root, input)).collect();
             if margin_db.is_some() {
                 self.bound.tune(&inputs, &mut nodes);
             }
@@ -82,40 +77,15 @@ impl Designer<'_> {
         }
     }
 
-    /// Designs the node at `span`, and returns it with the density of its output.
-    pub(super) fn node(
-        &self,
-        span: Span,
-        input: &Channel,
-        narrowed: &Widths,
-    ) -> (PlacedNode, Channel) {
-        let (role, widest) = (span.role(), self.bound.magnitudes);
-        // Below a narrow node, an f has no use for more bits, and a g for more than one.
-        let useful = input.magnitudes() << usize::from(role == Role::Variable);
-        let allowed = narrowed.get(&span).map_or(widest, |bits| 1 << (bits - 1));
-        let outputs = if narrowed.is_empty() { widest } else { allowed.min(useful) };
-        let node = match (self.method, role) {
-            (Method::Ib { nodes, .. }, _) => design_node(input, role, outputs, nodes),
-            (_, Role::Variable) if outputs < widest => {
-                Node::NarrowingSum { largest: outputs as u8 - 1 }
-            }
-            _ => saturating_node(role, input.magnitudes(), outputs),
-        };
-        let bits = (outputs < widest).then(|| outputs.ilog2() as usize + 1);
-        let placed = PlacedNode { bits, ..PlacedNode::new(span, node) };
-        let output = placed.evolve(input, widest);
-        (placed, output)
-    }
-
     /// Designs the nodes below `span`, whose messages have the density `channel`.
-    fn nodes_below(&self, span: Span, channel: &Channel, narrowed: &Widths) -> Vec<PlacedNode> {
+    fn nodes_below(&self, span: Span, channel: &Channel) -> Vec<PlacedNode> {
         let half = |span: Span| {
             if self.bound.tree.subtree(span) != Subtree::Mixed {
                 return Vec::new();
             }
-            let (placed, output) = self.node(span, channel, narrowed);
-            let mut nodes = vec![placed];
-            nodes.extend(self.nodes_below(span, &output, narrowed));
+            let (node, output) = best_node(channel, span.role(), self.method);
+            let mut nodes = vec![PlacedNode::new(span, node)];
+            nodes.extend(self.nodes_below(span, &output));
             nodes
         };
         let [left, right] = span.halves();

@@ -58,7 +58,7 @@ impl Search<'_> {
         if matches!(self.method, Method::MinSum { .. }) {
             return min_sum;
         }
-        let as_table = Node::lut(self.widths.widest_magnitudes(), |pair| {
+        let as_table = Node::lut(Role::Variable, self.widths.widest_magnitudes(), |pair| {
             min_sum.nodes.variable.magnitude(Role::Variable, pair, self.widths.max_magnitude())
         });
         let min_sum = Candidate { nodes: self.nodes(as_table, min_sum.nodes.values), ..min_sum };
@@ -129,11 +129,14 @@ impl Search<'_> {
             (magnitude as f64 + offset) * (1.0 + stretch * share * share)
         };
         let edge = |magnitude: usize| level(magnitude - 1).midpoint(level(magnitude));
-        let table =
-            Node::lut(self.widths.widest_magnitudes(), |Pair { larger, smaller, differ }| {
+        let table = Node::lut(
+            Role::Variable,
+            self.widths.widest_magnitudes(),
+            |Pair { larger, smaller, differ }| {
                 let sum = Role::Variable.llr(level(larger.into()), level(smaller.into()), differ);
                 (1..outputs).filter(|&magnitude| edge(magnitude) < gain * sum).count() as u8
-            });
+            },
+        );
         let scale = f64::from(self.largest_value()) / level(outputs - 1);
         let values = (0..outputs).map(|magnitude| (level(magnitude) * scale).round() as u8);
         self.scaled(self.nodes(table, values.collect()), |step| {
