@@ -38,7 +38,7 @@ lint: tools
 
 # Without `peers`, which needs programs that are built elsewhere.
 bench: tools
-	cargo bench --locked $(addprefix --bench ,speed loss list bp ldpc layered cores limits explore)
+	cargo bench --locked $(addprefix --bench ,speed loss list bp ldpc layered cores fronts limits explore)
 
 # Ten minutes for each parser.
 fuzz:

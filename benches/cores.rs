@@ -3,7 +3,6 @@
 mod support;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use serde_json::Value;
 use support::{area, crossing, ibfec, is_wanted};
 
@@ -48,43 +47,15 @@ fn row(preset: &str, start_db: f64, method: &str) -> String {
     )
 }
 
-fn table() {
+fn main() {
     println!(
         "| Preset | Method | dB | 7-series LUTs | Flip-flops | Block RAMs | ECP5 LUTs | Flip-flops \
          | Block RAMs | MHz | Mb/s | Cycles | Latency |\n{}|",
         "|---".repeat(13)
     );
-    for (preset, start_db) in
-        PRESETS.into_iter().filter(|row| is_wanted("table") || is_wanted(row.0))
-    {
+    for (preset, start_db) in PRESETS.into_iter().filter(|row| is_wanted(row.0)) {
         let (ours, twin) =
             rayon::join(|| row(preset, start_db, "ib"), || row(preset, start_db + 0.1, "min-sum"));
         println!("{ours}\n{twin}");
-    }
-}
-
-/// What the LUTs of each width buy.
-fn widths() {
-    let min_sum = |bits| format!("method=min-sum --set quantization.bits={bits}");
-    let ib = |bits, internal| format!("bits={bits} --set quantization.internal_bits={internal}");
-    for (preset, settings) in [
-        ("polar_sc_1024", vec![ib(3, 4), min_sum(3), ib(4, 6), ib(5, 6), min_sum(5)]),
-        ("ldpc_folded", vec![ib(3, 4), ib(3, 5), min_sum(3), ib(4, 5), min_sum(5)]),
-    ] {
-        let row = |setting: &String| {
-            let options = format!("--set quantization.{setting}");
-            let needed = crossing(preset, &options, ERRORS, 1e-3, 3.2);
-            format!("| `{preset}` | {setting} | {needed:.2} | {} |", area(preset, &options)["luts"])
-        };
-        println!("{}", settings.par_iter().map(row).collect::<Vec<_>>().join("\n"));
-    }
-}
-
-fn main() {
-    if is_wanted("table") || PRESETS.iter().any(|row| is_wanted(row.0)) {
-        table();
-    }
-    if is_wanted("widths") {
-        widths();
     }
 }

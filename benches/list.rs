@@ -15,9 +15,7 @@ fn lists(size: usize, codes: &[(usize, u32, [f64; 2])]) {
     for &(n, errors, starts_db) in codes {
         let code =
             format!("--set code.n={n} --set code.k={} --set decoder.list_size={size}", n / 2);
-        let default = format!(
-            "{code} --set code.crc=crc16 --set code.construction=ga --set quantization.internal_bits=8"
-        );
+        let default = format!("{code} --set code.crc=crc16 --set code.construction=ga");
         let needed = |design, options: &str, starts_db: [f64; 2]| {
             [0, 1].map(|at| crossing(design, options, errors, [1e-2, 1e-3][at], starts_db[at]))
         };

@@ -3,18 +3,17 @@
 mod support;
 
 const TARGETS: [f64; 2] = [1e-2, 1e-3];
-const DECODERS: [(&str, &str); 5] = [
-    ("4 bits, folded", "hardware.architecture=folded"),
-    ("4 bits, unrolled", "hardware.architecture=unrolled"),
-    ("4-bit min-sum", "quantization.method=min-sum"),
-    ("3 bits, unrolled", "quantization.bits=3"),
+const DECODERS: [(&str, &str); 6] = [
+    ("Wired", "quantization.tables=wired"),
+    ("Per node", "quantization.tables=per-node"),
+    ("Unrolled", "hardware.architecture=unrolled"),
+    ("Min-sum", "quantization.method=min-sum"),
+    ("3 bits, wired", "quantization.bits=3"),
     ("3-bit min-sum", "quantization.method=min-sum --set quantization.bits=3"),
 ];
 
 fn crossings(options: &str, errors: u32, starts_db: [f64; 2]) -> [f64; 2] {
-    [0, 1].map(|at| {
-        support::crossing("polar_sc_unrolled", options, errors, TARGETS[at], starts_db[at])
-    })
+    [0, 1].map(|at| support::crossing("polar_sc_1024", options, errors, TARGETS[at], starts_db[at]))
 }
 
 fn main() {
@@ -24,9 +23,9 @@ fn main() {
         (128, 32, 4000, [3.0, 4.0]),
         (128, 64, 4000, [3.3, 4.2]),
         (128, 96, 4000, [4.1, 5.0]),
-        (1024, 256, 1000, [2.0, 2.6]),
-        (1024, 512, 1000, [2.4, 2.9]),
-        (1024, 768, 1000, [3.3, 3.8]),
+        (1024, 256, 3000, [2.0, 2.5]),
+        (1024, 512, 3000, [2.4, 2.85]),
+        (1024, 768, 1000, [3.5, 4.05]),
     ] {
         let code = format!("--set code.n={n} --set code.k={k}");
         let float =

@@ -26,6 +26,7 @@ fn compare_engines(title: &str, design: &str, frames: u32, options: &str) {
 }
 
 fn polar() {
+    compare_engines("(1024,512), wired", PRESET, 40_000, "--ebn0 3");
     for node in ["uniform", "lut"] {
         let options = format!("--ebn0 3 --set quantization.variable_node={node}");
         compare_engines(&format!("(1024,512), {node}"), PRESET, 40_000, &options);

@@ -21,6 +21,10 @@ fn every_kind_of_design_survives_design_json() {
         "quantization.check_node=uniform quantization.internal_bits=4 quantization.design_ebn0_db=20",
         "quantization.check_node=threshold quantization.bits=6 quantization.design_ebn0_db=-10",
         "code.window=16 quantization.channel_bits=3 quantization.check_node=lut",
+        "hardware.architecture=unrolled quantization.narrowing_db=1 quantization.design_ebn0_db=20",
+        "hardware.architecture=unrolled quantization.check_node=lut quantization.narrowing_db=0.1",
+        "hardware.architecture=unrolled quantization.design_ebn0_db=-10 hardware.input_fraction_bits=0",
+        "hardware.architecture=unrolled quantization.method=min-sum hardware.input_fraction_bits=12",
         "code.window=8 quantization.method=min-sum",
         "decoder.algorithm=scl code.crc=crc6",
         "decoder.algorithm=scl decoder.leaf_length=1 quantization.aligned_labels=none",
@@ -79,6 +83,9 @@ fn a_damaged_design_json_never_panics() {
     ));
     assert_damage_is_safe(&polar(12, 5, "code.window=4 quantization.bits=2"));
     assert_damage_is_safe(&polar(16, 7, "decoder.algorithm=scl quantization.bits=2"));
+    assert_damage_is_safe(&polar(16, 7, "quantization.bits=3 hardware.interleave=true"));
+    let narrowed = "hardware.architecture=unrolled quantization.bits=3 quantization.narrowing_db=1";
+    assert_damage_is_safe(&polar(16, 7, narrowed));
     assert_damage_is_safe(&polar(8, 3, "decoder.algorithm=bp quantization.bits=3"));
     LDPC_NODES.into_iter().for_each(|sets| assert_damage_is_safe(&small_ldpc(sets)));
     small_punctured().iter().for_each(assert_damage_is_safe);

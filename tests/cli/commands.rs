@@ -141,25 +141,6 @@ fn a_missing_tool_is_exit_3_and_doctor_says_how_to_get_it() {
     );
 }
 
-/// `tests/stored` holds what each format version wrote, and what its decoders gave. Never change
-/// it.
-#[test]
-fn stored_designs_still_decode_to_the_same_bits() {
-    let (desk, folder) = (Desk::new(), Path::new(PROJECT).join("tests/stored"));
-    let files = contents(&folder);
-    let designs: Vec<_> = files.keys().filter(|path| path.extension().unwrap() == "json").collect();
-    assert!(!designs.is_empty());
-    for design in designs {
-        let frames = folder.join(design.with_file_name("frames.txt"));
-        let decoded = desk.ok(&format!(
-            "ibfec decode '{}' '{}'",
-            folder.join(design).display(),
-            frames.display()
-        ));
-        assert_eq!(decoded, files[&design.with_extension("decoded")], "{design:?}");
-    }
-}
-
 /// The output is twice the limit on memory.
 #[test]
 fn encode_holds_no_output_in_memory() {

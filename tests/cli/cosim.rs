@@ -32,7 +32,7 @@ fn a_corrupted_table_entry_is_caught_and_can_be_replayed() {
         (
             "hardware.architecture=unrolled",
             "sc_unrolled",
-            "// magnitude 3 with 7 down to 0, signs differ",
+            "// magnitude 1 with 7 down to 0, signs differ",
         ),
         ("quantization.internal_bits=7", "polar_tables", "// values 7 down to 0"),
     ] {

@@ -30,6 +30,7 @@ mod report;
 mod results;
 mod saved_files;
 mod slurm;
+mod stored;
 mod sweeps;
 mod synth;
 mod window;

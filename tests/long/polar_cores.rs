@@ -63,20 +63,24 @@ fn faults_in_the_choice_of_paths_are_caught() {
         "--set quantization.design_ebn0_db=8",
     );
     for (options, file, old, new) in [
+        // This lets the higher index win between equal metrics.
         (
             coarse,
             "sorter",
-            "metrics_i[8*own+:8] < metrics_i[8*other+:8]) :\n            other > own && metrics_i[8*other+:8] <",
-            "metrics_i[8*own+:8] <= metrics_i[8*other+:8]) :\n            other > own && metrics_i[8*other+:8] <=",
+            "= first_greater;\n        assign beaten[second*COUNT+first] = !first_greater;",
+            "= !beaten[second*COUNT+first];\n        assign beaten[second*COUNT+first] = \
+             candidates_i[first*WIDTH+:METRIC_BITS] < candidates_i[second*WIDTH+:METRIC_BITS];",
         ),
-        (fine, "path_metrics", "sum[8] || ", ""),
-        ("", "selector", "!passed[path_q], metrics_q[7:0]", "1'b0, metrics_q[7:0]"),
+        (fine, "path_metrics", " | {BITS{plain[BITS]}}", ""),
+        ("", "path_metrics", "weakest_flipped_s6[path] ? first : second", "second"),
+        ("", "weakest", "present_s4_i & ~used_s4", "present_s4_i"),
+        ("", "selector", "!passed[path_q], metric}", "1'b0, metric}"),
         // This changes the choice only where no path passes.
         (
             "",
             "selector",
-            "!passed[path_q], metrics_q[7:0]",
-            "!passed[path_q], metrics_q[7:0] ^ {8{passed == 0}}",
+            "passed[path_q], metric}",
+            "passed[path_q], metric ^ {METRIC_BITS{passed == 0}}}",
         ),
     ] {
         desk.ok(&format!("ibfec generate link.toml --out core --force {options}"));
@@ -86,6 +90,27 @@ fn faults_in_the_choice_of_paths_are_caught() {
             .says("unlike the model's");
     }
     desk.ok("ibfec cosim link.toml --simulator icarus --frames 48");
+}
+
+/// These faults show that co-simulation meets every kind of leaf, ties in them, and both turns.
+#[test]
+fn faults_in_leaves_and_turns_are_caught() {
+    let desk = Desk::polar(128, 64, "hardware.parallelism=4 hardware.interleave=true");
+    let cosim = "ibfec cosim core/design.json --rtl core --simulator icarus --frames 64";
+    for (file, old, new) in [
+        ("sc_leaf_unit", "is_spc_i && parity ? weakest", "1'b0 ? weakest"),
+        ("sc_leaf_unit", "is_last[LANES-1] = first_i", "is_last[0] = first_i"),
+        ("sc_leaf_words", "first_i || key < least", "first_i"),
+        ("sc_leaf_words", "first_i ? {TOTAL_BITS{1'b0}} : total", "{TOTAL_BITS{1'b0}}"),
+        ("polar_short_sums", "read_turn_i ? second_q", "read_turn_i ? first_q"),
+        ("polar_word_transform", "!early_index_i[stage-1]", "1'b1"),
+    ] {
+        desk.ok("ibfec generate link.toml --out core --force");
+        desk.edit(&format!("core/rtl/link_{file}.v"), old, new);
+        desk.run(cosim).expect(1).says("unlike the model's");
+    }
+    desk.ok("ibfec generate link.toml --out core --force");
+    desk.ok(cosim);
 }
 
 #[test]

@@ -1,16 +1,15 @@
 //! What quantized polar decoders lose against floating point.
 
 use crate::support::Desk;
-use crate::support::designs::{SHAH, bioglio, half_rate_list, yamada};
+use crate::support::designs::{SHAH, bioglio, half_rate_list, preset, yamada};
 use crate::support::error_rates::{FLOAT, assert_within, assert_within_a_quarter_db};
 
 #[test]
 fn four_bits_are_within_a_quarter_db_at_length_1024() {
     let desk = Desk::new();
     desk.write("link.toml", include_str!("../../configs/polar_sc_1024.toml"));
-    // The preset itself, the default width of its values, and the default unrolled core.
     let rivals =
-        ["quantization.bits=4", "quantization.internal_bits=8", "hardware.architecture=unrolled"];
+        ["quantization.bits=4", "quantization.tables=per-node", "hardware.architecture=unrolled"];
     assert_within(&desk, FLOAT, &[(2.5, 1e-2), (3.0, 1e-3)], 600, &rivals.map(|set| (set, 0.25)));
 }
 
@@ -18,6 +17,20 @@ fn four_bits_are_within_a_quarter_db_at_length_1024() {
 fn four_bits_are_within_a_quarter_db_at_other_rates() {
     assert_within_a_quarter_db(1024, 256, [(2.05, 1e-2), (2.65, 1e-3)], 1000);
     assert_within_a_quarter_db(1024, 768, [(3.6, 1e-2), (4.2, 1e-3)], 1000);
+}
+
+#[test]
+fn a_wired_table_beats_min_sum() {
+    let rival = [("quantization.method=ib", 0.0)];
+    for (name, ebn0_db) in [("polar_sc_1024", 3.2), ("polar_window", 4.05)] {
+        assert_within(
+            &preset(name),
+            "quantization.method=min-sum",
+            &[(ebn0_db, 1e-3)],
+            3000,
+            &rival,
+        );
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Memories on every target, and routed presets.
 
+use serde_json::Value;
+
 use crate::support::designs::preset;
 use crate::support::netlists::{ROUTE, TARGETS, assert_memories_become_ram};
 use crate::support::{PROJECT, number};
@@ -11,14 +13,18 @@ fn memories_become_ram_on_every_target() {
 
 #[test]
 fn the_presets_route_on_their_parts() {
+    let mbps_for_a_thousand_luts =
+        |routed: &Value| 1000.0 * number(&routed["throughput_mbps"]) / number(&routed["luts"]);
     let routed = preset("polar_sc_1024").json(&format!("{ROUTE} --set hardware.target=ecp5"));
-    assert!(number(&routed["fmax_mhz"]) >= 75.0, "{routed}");
+    assert!(number(&routed["fmax_mhz"]) >= 100.0, "{routed}");
+    assert!(mbps_for_a_thousand_luts(&routed) >= 45.0, "{routed}");
     for entry in std::fs::read_dir(format!("{PROJECT}/configs")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         if name.ends_with(".toml") && name != "polar_sc_1024.toml" {
             let routed = preset(&name).json(ROUTE);
             assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
             assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
+            assert!(!name.contains("scl") || mbps_for_a_thousand_luts(&routed) >= 2.7, "{routed}");
         }
     }
 }

@@ -88,7 +88,14 @@ fn odd_polar_core(rng: &mut impl Rng, decoder: &str, is_folded: bool, shared: &s
         _ => format!("code.systematic={}", rng.random::<bool>()),
     };
     if is_folded {
-        keys += &format!(" hardware.parallelism={}", 1 << rng.random_range(0..3));
+        keys += &format!(" hardware.parallelism={}", 1 << rng.random_range(0..4));
+    }
+    if is_folded && decoder != "bp" {
+        let tables = ["wired", "wired", "per-node"].choose(rng).unwrap();
+        let interleave = decoder != "window" && rng.random();
+        keys += &format!(" quantization.tables={tables} hardware.interleave={interleave}");
+    } else if decoder == "sc" {
+        keys += " quantization.narrowing_db=0.2";
     }
     let (k, crc) = (rng.random_range(n / 4..n / 2) | 1, ["none", "crc6"].choose(rng).unwrap());
     Desk::polar(n, k, &format!("code.construction=ga code.crc={crc} {keys} {shared}"))
