@@ -7,6 +7,7 @@ use crate::hdl::{Architecture, Framing, Hardware, Target};
 use crate::quantize::{Input, InputKind, Rounding};
 use crate::support::{Result, progress};
 
+pub(crate) const INTERLEAVE: &str = "hardware.interleave";
 /// The largest count that a key takes where no hardware is built.
 pub(super) const MAX_COUNT: usize = 1 << 20;
 
@@ -27,6 +28,7 @@ pub(super) fn read(
     architecture: Architecture,
     FrameFormat { n, k }: FrameFormat,
     default_units: usize,
+    can_interleave: bool,
 ) -> Result<Hardware> {
     let count = |key| entries.integer(key, 1..=MAX_COUNT);
 
@@ -46,7 +48,9 @@ pub(super) fn read(
     Ok(Hardware {
         architecture,
         parallelism,
-        interleave: entries.boolean("hardware.interleave")?,
+        interleave: can_interleave
+            && architecture == Architecture::Folded
+            && entries.boolean(INTERLEAVE)?.unwrap_or(false),
         input: input(entries)?,
         input_bytes: count("hardware.input_bytes")?.unwrap_or(beat_values),
         output_bytes: count("hardware.output_bytes")?.unwrap_or(beat_bits.div_ceil(8)),

@@ -20,6 +20,7 @@ use crate::hdl::{Architecture, Hardware};
 use crate::support::{Error, MIB, Result, Text};
 use decoder::Algorithm;
 use entries::Entries;
+pub(crate) use hardware::INTERLEAVE;
 pub(crate) use keys::schema;
 pub(crate) use name::default_name;
 pub(crate) use presets::{PRESETS, Preset};
@@ -109,8 +110,9 @@ impl Config {
         let blame = |(key, error): (&str, Error)| error.at(self.entries.place(key));
         let (method, units) = (self.quantization.method, decoder.default_units(shape));
         decoder.check_nodes(shape, method).map_err(blame)?;
+        let (format, can_interleave) = (C::format_of(shape), decoder.can_interleave());
         let hardware =
-            hardware::read(&self.entries, self.architecture, C::format_of(shape), units)?;
+            hardware::read(&self.entries, self.architecture, format, units, can_interleave)?;
         if self.purpose == Purpose::Hardware {
             decoder.check_core(shape, &hardware, method).map_err(blame)?;
         }

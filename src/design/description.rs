@@ -46,7 +46,10 @@ impl Design {
     fn core_lines(&self) -> [(&'static str, String); 3] {
         let (hardware, format) = (&self.hardware, self.frame_format());
         let architecture = match hardware.architecture {
-            Architecture::Folded => format!("folded, parallelism {}", hardware.parallelism),
+            Architecture::Folded => {
+                let turns = if hardware.interleave { ", two frames take turns" } else { "" };
+                format!("folded, parallelism {}{turns}", hardware.parallelism)
+            }
             other => word(other),
         };
         let rounding =

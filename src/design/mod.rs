@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::channel::Awgn;
 use crate::code::{Code, Family, FrameFormat};
-use crate::config::{Config, MAX_DESIGN_FILE_BYTES, Plan, Purpose, Quantization};
+use crate::config::{Config, INTERLEAVE, MAX_DESIGN_FILE_BYTES, Plan, Purpose, Quantization};
 use crate::decoder::{Context, Decoder, Designed, Request, Spec};
 use crate::engine::InputQuantizer;
 use crate::hdl::{Core, Hardware, Shell};
@@ -173,10 +173,19 @@ impl Config {
     ) -> Result<(Hardware, Designed)> {
         let admit = |shape| self.hardware(decoder, shape).map(drop);
         let code = known.cloned().map_or_else(|| C::construct(spec, admit), Ok)?;
-        let hardware = self.hardware(decoder, code.shape())?;
+        let mut hardware = self.hardware(decoder, code.shape())?;
         let Quantization { method, design_ebn0_db } = self.quantization;
         let request = Request { method, design_ebn0_db, hardware: &hardware };
-        decoder.design(code, &request).map(|designed| (hardware, designed))
+        let format = C::format_of(code.shape());
+        let has_core = decoder.check_core(code.shape(), &hardware, method).is_ok();
+        let designed = decoder.design(code, &request)?;
+        if has_core && !self.has(INTERLEAVE) {
+            let (design_ebn0_db, quantizer) = (designed.ebn0_db, designed.quantizer.as_ref());
+            let context =
+                Context { design_ebn0_db, method, hardware: &hardware, quantizer, format };
+            hardware.interleave = designed.decoder.gains_by_turns(&context);
+        }
+        Ok((hardware, designed))
     }
 }
 

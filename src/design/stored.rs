@@ -18,7 +18,7 @@ const REMEDY: &str = "restore the file, or run `ibfec generate` on the TOML desi
 
 /// Returns the oldest format that holds a design with these parts.
 pub(super) fn oldest_format(hardware: &Hardware, decoder: &dyn Decoder) -> u32 {
-    decoder.oldest_format().max(if hardware.interleave.is_some() { 2 } else { 1 })
+    decoder.oldest_format().max(if hardware.interleave { 2 } else { 1 })
 }
 
 impl Design {

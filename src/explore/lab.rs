@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Choice;
 use super::choice::{BEAT_KEYS, Platform};
 use super::estimate::Candidate;
-use crate::config::{Config, Purpose};
+use crate::config::{Config, INTERLEAVE, Purpose};
 use crate::cosim;
 use crate::decoder::Effort;
 use crate::design::Design;
@@ -40,6 +40,7 @@ pub(crate) struct Lab {
     pub(super) subject: Subject,
     /// Whether the user has set the width of each port, which then stays.
     pub(super) has_beat_keys: [bool; 2],
+    pub(super) has_interleave_key: bool,
     seed: u64,
     errors: u64,
     /// A hash of this program, and of the code, which the design file only names.
@@ -79,6 +80,7 @@ impl Lab {
         let program =
             program.map_err(|cause| Error::file("read", "this program".as_ref(), &cause))?;
         Ok(Self {
+            has_interleave_key: config.has(INTERLEAVE),
             has_beat_keys: BEAT_KEYS.map(|key| config.has(key)),
             origin: cache::digest([program, code.expect("a code is plain data")]),
             designs: Mutex::default(),

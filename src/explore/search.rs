@@ -242,8 +242,7 @@ impl<'a> Search<'a> {
         self.candidates[index].cycles = Some(self.lab.cycles(&self.candidates[index])?);
         self.refresh();
         if !self.misses(index, 0.0).is_empty() {
-            // All designs on its platform are then too slow. Wider ports may do, or else more
-            // units.
+            // Wider ports may make it fast enough, or else more units.
             let wider =
                 Choice { platform: Platform { bytes: [None; 2], ..choice.platform }, ..choice };
             let faster = space::faster(self.lab, &choice).into_iter();

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::choice::Platform;
 use super::{Choice, Lab};
 use crate::code::Code;
-use crate::decoder::shared::polar::LIST_SIZES;
+use crate::decoder::shared::polar::{DEFAULT_NARROWING_DB, LIST_SIZES, can_narrow, wired_nodes};
 use crate::decoder::{Effort, unit_counts};
 use crate::design::Design;
 use crate::hdl::Architecture;
@@ -22,7 +22,7 @@ const ITERATIONS_STEP: f64 = 1.3;
 const PORT_SHARES: [f64; 2] = [0.75, 0.25];
 const DESIGN_SNR_STEP_DB: f64 = 0.3;
 /// What narrower nodes may cost an unrolled core. The search starts from the second.
-const NARROWINGS_DB: [f64; 4] = [0.0, 0.02, 0.05, 0.1];
+const NARROWINGS_DB: [f64; 4] = [0.0, DEFAULT_NARROWING_DB, 0.05, 0.1];
 
 /// Returns, for each effort worth having, the smallest core that takes at most `most_cycles` for a
 /// frame. If there is none, it returns the fastest.
@@ -53,7 +53,7 @@ struct Climb {
 /// Adds units until `effort` fits. Smaller cores are kept too, if fewer iterations fit them.
 fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
     let (mut found, mut tried): (Vec<Platform>, _) = (Vec::new(), Vec::new());
-    for platform in cores(&lab.own, effort) {
+    for platform in cores(lab, effort) {
         let probed = cycles(lab, platform);
         let Ok(&full) = probed.as_ref() else {
             tried.push(probed.map(|cycles| (cycles, platform)));
@@ -84,14 +84,14 @@ fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
 }
 
 /// Lists the cores by rising size. Not all of them can be built.
-fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
-    let units = own.decoder.search_space().unit_counts;
+fn cores(lab: &Lab, effort: Effort) -> Vec<Platform> {
+    let units = lab.own.decoder.search_space().unit_counts;
     let whole = match effort {
         Effort::Paths(_) => Architecture::Unrolled,
         Effort::Iterations(_) => Architecture::Parallel,
     };
     // Unless the user has chosen, a second frame comes before more units, since it costs fewer LUTs.
-    let takes_turns = matches!(effort, Effort::Paths(_)) && own.hardware.interleave.is_none();
+    let takes_turns = matches!(effort, Effort::Paths(_)) && !lab.has_interleave_key;
     let turns = if takes_turns { &[Some(false), Some(true)][..] } else { &[None] };
     let folded =
         iproduct!(units, turns).map(|(units, &turns)| (Architecture::Folded, units, turns));
@@ -103,11 +103,11 @@ fn cores(own: &Design, effort: Effort) -> Vec<Platform> {
         interleave,
         bytes,
     };
-    folded.chain([(whole, own.frame_format().n, None)]).map(platform).collect()
+    folded.chain([(whole, lab.own.frame_format().n, None)]).map(platform).collect()
 }
 
-/// Returns a platform's cycles. Arithmetic hardly changes them, so the quickest design stands for
-/// all.
+/// Returns a platform's cycles with min-sum. Other arithmetic takes as many, except that a polar
+/// tree with a table for each node has fewer leaves, and takes more.
 fn cycles(lab: &Lab, platform: Platform) -> Result<f64> {
     let mut probe = platform.with(min_sum(4, 4));
     probe.design_ebn0_db = lab.own.max_iterations().map(|_| lab.own.design_ebn0_db);
@@ -132,7 +132,7 @@ pub(super) fn faster(lab: &Lab, choice: &Choice) -> Option<Choice> {
     let is_next = |next: &Platform| {
         next.is_folded() && next.parallelism > parallelism && next.interleave == interleave
     };
-    let next = cores(&lab.own, effort).into_iter().find(is_next)?;
+    let next = cores(lab, effort).into_iter().find(is_next)?;
     Some(Choice { platform: with_narrow_ports(lab, next, cycles(lab, next).ok()?), ..*choice })
 }
 
@@ -152,7 +152,7 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
     let widths = [(2, 2), (3, 3), (4, 3), (4, 4), (5, 4), (5, 5), (6, 4), (6, 5), (6, 6)];
     let min_sums = widths.map(|(bits, channel_bits)| min_sum(bits, channel_bits));
     let kinds = [(Min, Uniform), (Min, Threshold), (Min, Lut), (Lut, Lut)];
-    let has_shared_tables = own.decoder.search_space().has_wired_tables;
+    let has_shared_tables = own.decoder.search_space().has_shared_tables;
     let tables = iproduct!(2..=5, kinds).filter_map(|(bits, (check_node, variable_node))| {
         // A table that changes at run time is a multiplexer in every unit, which soon outgrows an
         // adder.
@@ -170,21 +170,21 @@ pub(super) fn grid(own: &Design, platform: Platform) -> Vec<Choice> {
     let choices = min_sums.into_iter().chain(tables).map(|method| platform.with(method));
     let has_tree = platform.is_folded() && matches!(platform.effort, Effort::Paths(_));
     let wired = (2..=5).filter(|_| has_tree).map(|bits| {
-        let (internal_bits, objective) = (bits + 1, Objective::FrameErrors);
-        let nodes = NodeSettings { check_node: Min, variable_node: Lut, internal_bits, objective };
-        let method = Method::Ib { widths: Widths { bits, channel_bits: bits }, nodes };
-        Choice { is_wired: true, ..platform.with(method) }
+        let widths = Widths { bits, channel_bits: bits };
+        Choice {
+            is_wired: true,
+            ..platform.with(Method::Ib { widths, nodes: wired_nodes(widths) })
+        }
     });
     choices.map(|choice| narrowed(&choice, 1).unwrap_or(choice)).chain(wired).collect()
 }
 
 /// Moves `choice` by `steps` along `NARROWINGS_DB`, if its nodes can be narrowed.
 fn narrowed(choice: &Choice, steps: isize) -> Option<Choice> {
-    let has_lookups = choice.nodes().is_none_or(|nodes| nodes.variable_node == NodeKind::Lut);
     let at = NARROWINGS_DB.iter().position(|&db| db == choice.narrowing_db)?;
     let narrowing_db = *NARROWINGS_DB.get(at.checked_add_signed(steps)?)?;
     let is_unrolled = choice.platform.architecture == Architecture::Unrolled;
-    (has_lookups && is_unrolled).then_some(Choice { narrowing_db, ..*choice })
+    (is_unrolled && can_narrow(choice.method)).then_some(Choice { narrowing_db, ..*choice })
 }
 
 /// Changes the widths of a message, of the channel's message, and of a translated value.

@@ -10,9 +10,9 @@ use crate::quantize::Input;
 pub(crate) struct Hardware {
     pub architecture: Architecture,
     pub parallelism: usize,
-    /// Whether two frames take turns in a core that can do so. If it is `None`, the core decides.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub interleave: Option<bool>,
+    /// Whether two frames take turns.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub interleave: bool,
     pub input: Input,
     pub input_bytes: usize,
     pub output_bytes: usize,

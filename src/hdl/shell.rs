@@ -59,7 +59,6 @@ fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
     let words = payload_bits.div_ceil(word_bits);
     let values = json!({
         "description": shell.description,
-        "takes_turns": datapath.frames_at_once > 1,
         "iterates": shell.max_iterations.is_some(),
         "input_bytes": hardware.input_bytes,
         "input": input(shell),

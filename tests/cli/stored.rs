@@ -42,3 +42,14 @@ fn a_generated_folder_still_passes() {
     let cosim = format!("ibfec cosim '{core}.json' --rtl '{core}' --simulator icarus --frames 24");
     assert_eq!(Desk::new().json(&cosim)["mismatches"], 0);
 }
+
+/// A second frame doubles the memories, so a core that fitted its part must not get one.
+#[test]
+fn only_a_new_design_takes_turns_unasked() {
+    let desk = Desk::polar(32, 16, "decoder.algorithm=scl decoder.list_size=4");
+    let interleaves = |design: &str| {
+        desk.json(&format!("ibfec inspect '{design}'"))["hardware"]["interleave"].take()
+    };
+    assert_eq!(interleaves("link.toml"), true);
+    assert_eq!(interleaves(&folder().join("format1/list.json").display().to_string()), false);
+}

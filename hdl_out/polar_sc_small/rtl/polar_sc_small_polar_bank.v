@@ -3,8 +3,8 @@
 // A RAM with 2^ADDRESS_BITS words for each of the FRAMES frames that take turns. A register follows
 // it directly, since a block RAM takes most of a cycle to give its data.
 //
-// An address's higher bits are ignored. A word can be read from the cycle after its write. A shallow
-// bank for one frame gives it in the cycle of its write, which costs nothing in a LUT RAM.
+// An address's higher bits are ignored. A word can be read from the cycle after its write. A
+// shallow bank for one frame gives it in the cycle of its write, which costs nothing in a LUT RAM.
 `default_nettype none
 
 module polar_sc_small_polar_bank #(

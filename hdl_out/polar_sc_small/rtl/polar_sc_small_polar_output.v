@@ -49,7 +49,7 @@ module polar_sc_small_polar_output #(
   localparam UNITS = 1 << LOG_UNITS;
   localparam ADDRESS_BITS = bits_for(RUNS - 1);
   localparam OFFSET_BITS = bits_for(UNITS - 1);
-  // A run is {word, ends its slot, ends its frame, offset, count}, and the last four travel with it.
+  // A run is {word, ends its slot, ends its frame, offset, count}. The last four travel with it.
   localparam SIDE_BITS = 2 + OFFSET_BITS + LOG_RUN + 1;
   localparam LAST_RUN = RUNS - 1;
 

@@ -84,26 +84,28 @@ module polar_sc_small_polar_pipeline #(
   reg [LATE_BITS-1:0] late_s2;
   reg [LOG_N:0] length_s2;
   reg [INDEX_BITS-1:0] index_s2;
-  reg [4:0] head_s1, head_s2;
+  reg head_s1, head_s2, words_s1, words_s2;
+  reg [2:0] leaf_word_s1, leaf_word_s2;
 
   // Beside a leaf's stored words, the head is the bit that it flipped in one of them.
   wire [2:0] flipped_word_s2 = turn_s2 ? flipped_words_i[3*FRAMES-1-:3] : flipped_words_i[2:0];
-  wire is_other_word_s2 = HAS_LONG_SPC != 0 && head_s2[3] && head_s2[2:0] != flipped_word_s2;
+  wire is_other_word_s2 = HAS_LONG_SPC != 0 && words_s2 && leaf_word_s2 != flipped_word_s2;
 
   always @(posedge clk_i) begin
     idle_s1 <= !rst_ni || !valid_s0_o;
     {turn_s1, length_s1_o, index_s1_o} <= {turn_s0_o, length_s0_o, index_s0_o};
-    {table_s1_o, head_s1} <= {table_s0, head_s0, words_s0, leaf_word_s0[2:0]};
+    {head_s1, words_s1, leaf_word_s1} <= {head_s0, words_s0, leaf_word_s0[2:0]};
+    table_s1_o <= table_s0;
     late_s1 <= {last_word_s0, is_g_s0, emit_s0, commit_s0, action_s0};
 
-    // An empty stage is all zeros. That takes no logic, and keeps these out of shift-register cells.
-    {turn_s2, head_s2} <= {turn_s1, head_s1};
+    // An empty stage is all zeros. That takes no logic, and keeps it out of shift-register cells.
+    {turn_s2, head_s2, words_s2, leaf_word_s2} <= {turn_s1, head_s1, words_s1, leaf_word_s1};
     if (idle_s1 || !rst_ni) {length_s2, index_s2, late_s2} <= 0;
     else {length_s2, index_s2, late_s2} <= {length_s1_o, index_s1_o, 1'b1, late_s1};
 
     {turn_s3_o, length_s3_o, index_s3_o} <= {turn_s2, length_s2, index_s2};
     {valid_s3_o, last_word_s3_o, is_g_s3_o, emit_s3_o, commit_s3_o, action_s3_o} <= late_s2;
-    adds_head_s3_o <= head_s2[4] && !is_other_word_s2;
+    adds_head_s3_o <= head_s2 && !is_other_word_s2;
     if (!rst_ni) emit_s3_o <= 1'b0;
   end
 endmodule

@@ -34,7 +34,7 @@ module polar_sc_small_polar_processor #(
     output wire                                valid_s3_o, turn_s3_o, last_word_s3_o,
     output wire [ACTION_BITS-1:0]              action_s3_o,
     output wire [LANES*BITS-1:0]               messages_s3_o,
-    // A word to emit is of the codeword if the code is systematic, and otherwise of the newest leaf.
+    // A word to emit is of the codeword if the code is systematic, and else of the newest leaf.
     output wire                                emit_s3_o, commit_s3_o,
     output wire [LANES-1:0]                    decided_s3_o,
 

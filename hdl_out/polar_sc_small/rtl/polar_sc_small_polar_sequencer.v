@@ -3,7 +3,7 @@
 // Steps through polar_sc_small_polar_program. A step computes the 2^level messages of one vertex of the
 // tree. It is issued as words of 2^LOG_UNITS messages, its last word first, and then waits.
 //
-// A slot is the time of one word or one wait. It has a cycle, or turn, for each of FRAMES frames.
+// A tick is the time of one word or one wait. It has a cycle, or turn, for each of FRAMES frames.
 `default_nettype none
 
 module polar_sc_small_polar_sequencer #(
@@ -60,8 +60,8 @@ module polar_sc_small_polar_sequencer #(
   wire [LOG_N-1:0] mask = ~({LOG_N{1'b1}} << level);
 
   assign turn_o = FRAMES == 2 && turn_q;
-  wire slot_ends = FRAMES == 1 || turn_q;
-  wire step_ends = slot_ends && last_word_o && waits_q == 0;
+  wire tick_ends = FRAMES == 1 || turn_q;
+  wire step_ends = tick_ends && last_word_o && waits_q == 0;
   wire advance = step_ends && fetched_q[1] && (may_start_i || !starts);
   wire fetch = advance || !fetched_q[1];
   assign start_o = advance && starts;
@@ -81,7 +81,7 @@ module polar_sc_small_polar_sequencer #(
       fetched_q <= {fetched_q[0], 1'b1};
       if (advance) begin
         {valid_o, last_word_o, waits_q} <= {1'b1, !mask[LOG_UNITS], waits};
-      end else if (slot_ends) begin
+      end else if (tick_ends) begin
         valid_o <= !last_word_o;
         last_word_o <= last_word_o || (index_o | ONE) == mask_q;
         if (last_word_o && waits_q != 0) waits_q <= waits_q - 1'b1;
@@ -97,7 +97,7 @@ module polar_sc_small_polar_sequencer #(
       fields_o <= fields;
     end
     if (advance) index_o <= 0;
-    else if (slot_ends) index_o <= index_o + 1'b1;
+    else if (tick_ends) index_o <= index_o + 1'b1;
   end
 endmodule
 

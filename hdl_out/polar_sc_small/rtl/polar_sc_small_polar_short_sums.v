@@ -3,8 +3,9 @@
 // The partial sums that come from leaves of up to a word. Each path has one word of them, its head.
 //
 // A leaf's codeword is joined at once with the left codewords above it, as far as the next g. If
-// that g has a length s below a word, the result goes to lanes s to 2s - 1, where its units are, and
-// stays there as a left codeword. Otherwise it fills the head, since all shorter ones are then done.
+// that g has a length s below a word, the result goes to lanes s to 2s - 1, where its units are,
+// and stays there as a left codeword. Otherwise it fills the head, since all shorter ones are then
+// done.
 `default_nettype none
 
 module polar_sc_small_polar_short_sums #(

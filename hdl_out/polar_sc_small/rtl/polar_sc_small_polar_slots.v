@@ -52,7 +52,8 @@ module polar_sc_small_polar_slots #(
 
   assign write_slot_o = write_slot[FRAMES-1:0];
   assign read_slot_o = read_slot[FRAMES-1:0];
-  assign write_index_o = write_turn_i ? indices[LAST*INDEX_BITS+:INDEX_BITS] : indices[0+:INDEX_BITS];
+  assign write_index_o =
+      write_turn_i ? indices[LAST*INDEX_BITS+:INDEX_BITS] : indices[0+:INDEX_BITS];
   assign tag_o = read_turn_i ? tags[LAST*TAG_BITS+:TAG_BITS] : tags[0+:TAG_BITS];
 endmodule
 

@@ -2,8 +2,9 @@
 //
 // Joins what polar_sc_small_sc_leaf_unit finds in each word of a longer leaf, which has up to 16 of them.
 //
-// A cycle after the last word, it gives the leaf's head: the bit of a repetition leaf in every lane,
-// or the one bit that an SPC leaf flips. polar_sc_small_polar_partial_sums has an SPC leaf's hard decisions.
+// A cycle after the last word, it gives the leaf's head: the bit of a repetition leaf in every
+// lane, or the one bit that an SPC leaf flips. polar_sc_small_polar_partial_sums has an SPC leaf's hard
+// decisions.
 `default_nettype none
 
 module polar_sc_small_sc_leaf_words #(
@@ -32,7 +33,7 @@ module polar_sc_small_sc_leaf_words #(
     output reg                       valid_o,
     // This is zero unless it is valid.
     output reg  [(1<<LOG_UNITS)-1:0] head_o,
-    // For each turn, this keeps the index of the word with the flipped bit until the next such leaf.
+    // For each turn, this holds which word has the flipped bit, until the next such leaf.
     output reg  [3*FRAMES-1:0]       flipped_words_o
 );
   localparam UNITS = 1 << LOG_UNITS;
@@ -54,7 +55,7 @@ module polar_sc_small_sc_leaf_words #(
     end
   end
 
-  // The state goes round once in each slot.
+  // The state goes round once in each tick.
   reg [STATE_BITS-1:0] newer_q, older_q;
   wire parity, final_parity;
   wire [KEY_BITS-1:0] least, final_least;

@@ -3,7 +3,8 @@
 // Finds the least reliable of the messages that are present, by a tournament.
 //
 // Each round compares the two halves of what is left, and the first half wins a tie. Those are the
-// pairs of the polar tree, so ties are broken as they would be if a subtree were decoded bit by bit.
+// pairs of the polar tree, so ties are broken as they would be if a subtree were decoded bit by
+// bit.
 `default_nettype none
 
 module polar_sc_small_weakest_lane #(

@@ -15,8 +15,8 @@ pub(super) fn read(entries: &Entries, method: Method) -> Result<ListSpec> {
     let leaf_length = tree::leaf_length(entries)?;
     let size = entries.integer("decoder.list_size", 1..=MAX_LIST_SIZE)?.unwrap_or(8);
     let mut list = ListSpec::plain(size, leaf_length, method);
-    if let Method::Ib { .. } = method {
-        list.is_wired = tree::is_wired(entries, Architecture::Folded)?;
+    if let Method::Ib { widths, .. } = method {
+        list.is_wired = tree::is_wired(entries, Architecture::Folded, widths)?;
         let (alignment, rule) = if list.is_wired {
             tree::check_wired(entries, method)?;
             (Alignment::Wired, IncrementRule::Approximate)

@@ -13,6 +13,7 @@ use super::{Entries, FamilyName, Plan, ldpc, polar};
 use crate::decoder::bp::Tables;
 use crate::decoder::flooding::FloodingSpec;
 use crate::decoder::layered::LayeredSpec;
+use crate::decoder::shared::polar::wired_nodes;
 use crate::decoder::{Effort, Iterations};
 use crate::hdl::Architecture;
 use crate::quantize::{Method, NodeKind, NodeSettings, Objective, Widths};
@@ -51,11 +52,9 @@ impl Algorithm {
         use NodeKind::{Lut, Min, Threshold, Uniform};
         use Objective::{FrameErrors, Information};
 
-        let mut internal_bits = 8;
         let (check_node, variable_node, objective) = match self {
-            Self::Sc | Self::Scl if tree::is_wired(entries, architecture)? => {
-                internal_bits = widths.bits + 1;
-                (Min, Lut, FrameErrors)
+            Self::Sc | Self::Scl if tree::is_wired(entries, architecture, widths)? => {
+                return Ok(wired_nodes(widths));
             }
             // A hard-wired table is small. One that changes every step is a multiplexer in every
             // unit.
@@ -73,7 +72,7 @@ impl Algorithm {
             Self::Flooding => (Min, Uniform, Information),
             Self::Layered => (Min, Threshold, Information),
         };
-        Ok(NodeSettings { check_node, variable_node, internal_bits, objective })
+        Ok(NodeSettings { check_node, variable_node, internal_bits: 8, objective })
     }
 
     /// Reads the keys of this decoder and of its code. Paths start from `folder`.

@@ -2,17 +2,17 @@
 
 use serde::Deserialize;
 
-use crate::channel::Role;
-use crate::config::Entries;
+use crate::config::{Entries, INTERLEAVE};
 use crate::decoder::sc::ScSpec;
-use crate::decoder::shared::polar::{MAX_LEAF_LENGTH, MAX_NARROWING_DB, TreeSpec};
+use crate::decoder::shared::polar::{
+    DEFAULT_NARROWING_DB, MAX_LEAF_LENGTH, MAX_NARROWING_DB, TreeSpec, can_narrow,
+};
 use crate::hdl::Architecture;
-use crate::quantize::{Method, NodeKind, Objective};
+use crate::quantize::{Method, NodeKind, Objective, Widths};
 use crate::support::Result;
 
 const TABLES: &str = "quantization.tables";
 const ARCHITECTURE: &str = "hardware.architecture";
-const INTERLEAVE: &str = "hardware.interleave";
 const LEAF_LENGTH: &str = "decoder.leaf_length";
 pub(super) const NARROWING: &str = "quantization.narrowing_db";
 /// The keys that only the decoders of a tree have.
@@ -29,13 +29,20 @@ enum Tables {
 }
 
 /// Returns whether one table serves the whole tree of an `ib` decoder.
-pub(super) fn is_wired(entries: &Entries, architecture: Architecture) -> Result<bool> {
+pub(super) fn is_wired(
+    entries: &Entries,
+    architecture: Architecture,
+    widths: Widths,
+) -> Result<bool> {
+    if let Some(tables) = entries.choice_under(TABLES, "decoder.algorithm")? {
+        return Ok(Tables::Wired == tables);
+    }
     let objective = entries.choice("quantization.objective")?.unwrap_or(Objective::FrameErrors);
     let is_usual = !names_nodes(entries) && objective == Objective::FrameErrors;
-    Ok(match entries.choice_under(TABLES, "decoder.algorithm")? {
-        Some(tables) => Tables::Wired == tables,
-        None => is_usual && architecture == Architecture::Folded,
-    })
+    // With fewer labels, one table can lose 0.3 dB and more against a table for each node.
+    let least_bits = if entries.peek("code.window").is_some() { 4 } else { 3 };
+    let has_enough_labels = widths.bits >= least_bits && widths.channel_bits >= 3;
+    Ok(is_usual && has_enough_labels && architecture == Architecture::Folded)
 }
 
 fn names_nodes(entries: &Entries) -> bool {
@@ -71,52 +78,59 @@ pub(super) fn read_sc(
     architecture: Architecture,
     method: Method,
 ) -> Result<ScSpec> {
+    // A list's `leaf_length` is left unused where `--set` has taken the list away.
+    let own_leaf_length = || match entries.precedes(LEAF_LENGTH, "decoder.algorithm") {
+        true => Ok(None),
+        false => leaf_length(entries),
+    };
+    let is_unrolled = architecture == Architecture::Unrolled;
+    let usual_narrowing_db = is_unrolled.then_some(DEFAULT_NARROWING_DB);
     let mut spec = match method {
-        Method::Float { .. } => return Ok(ScSpec::usual(architecture, method, None)),
-        Method::MinSum { .. } => ScSpec::usual(architecture, method, leaf_length(entries)?).0,
-        Method::Ib { .. } if is_wired(entries, architecture)? => {
+        Method::Ib { widths, .. } if is_wired(entries, architecture, widths)? => {
             check_wired(entries, method)?;
-            TreeSpec::Wired { longest_repetition: leaf_length(entries)?.unwrap_or(MAX_LEAF_LENGTH) }
+            TreeSpec::Wired { longest_repetition: own_leaf_length()?.unwrap_or(MAX_LEAF_LENGTH) }
         }
         Method::Ib { .. } => {
             refuse_leaves(entries)?;
-            match architecture == Architecture::Unrolled && !names_nodes(entries) {
-                true => TreeSpec::Unrolled { narrowing_db: ScSpec::NARROWING_DB },
-                false => TreeSpec::PerNode,
-            }
+            let narrowing_db = usual_narrowing_db.filter(|_| !names_nodes(entries));
+            narrowing_db
+                .map_or(TreeSpec::PerNode, |narrowing_db| TreeSpec::Unrolled { narrowing_db })
         }
+        _ => ScSpec::plain(method, own_leaf_length()?, usual_narrowing_db).0,
     };
-    match architecture {
-        Architecture::Folded => entries.refuse_unused(NARROWING, ARCHITECTURE, "a folded core")?,
-        _ => {
-            entries.refuse_unused(INTERLEAVE, ARCHITECTURE, "an unrolled core")?;
-            read_narrowing(entries, method, &mut spec)?;
-        }
+    if !is_unrolled {
+        entries.refuse_unused(NARROWING, ARCHITECTURE, "a folded core")?;
+    } else {
+        entries.refuse_unused(INTERLEAVE, ARCHITECTURE, "an unrolled core")?;
+        read_narrowing(entries, method, &mut spec)?;
     }
     Ok(ScSpec(spec))
 }
 
 fn read_narrowing(entries: &Entries, method: Method, spec: &mut TreeSpec) -> Result<()> {
-    let Some(asked_db) = entries.real(NARROWING, 0.0..=MAX_NARROWING_DB)? else { return Ok(()) };
-    let has_lookups =
-        matches!(method.kind(Role::Check), None | Some(NodeKind::Min | NodeKind::Lut))
-            && matches!(method.kind(Role::Variable), None | Some(NodeKind::Lut));
-    match spec {
-        TreeSpec::PerNode | TreeSpec::Unrolled { .. } if has_lookups => {
-            *spec = TreeSpec::Unrolled { narrowing_db: asked_db };
+    let asked_db = entries.real(NARROWING, 0.0..=MAX_NARROWING_DB)?;
+    let Some(narrowing_db) = asked_db.filter(|_| method.widths().is_some()) else { return Ok(()) };
+    let (message, other_keys) = match (&spec, method) {
+        (TreeSpec::Wired { .. }, Method::MinSum { .. }) => {
+            ("a decoder with summed leaves cannot be narrowed", "`leaf_length`")
         }
-        _ if asked_db == 0.0 => {}
+        (TreeSpec::Wired { .. }, _) => ("wired tables cannot be narrowed", "`tables`"),
+        _ if !can_narrow(method) => {
+            ("only `min` and `lut` nodes can be narrowed", "`check_node` and `variable_node`")
+        }
         _ => {
-            let message = "only `min` and `lut` nodes with their own tables can be narrowed";
-            let help = "remove it, or else remove `tables`, `leaf_length` and the kinds of node";
-            return Err(entries.invalid(NARROWING, message).help(help));
+            *spec = TreeSpec::Unrolled { narrowing_db };
+            return Ok(());
         }
+    };
+    if narrowing_db == 0.0 {
+        return Ok(());
     }
-    Ok(())
+    Err(entries.invalid(NARROWING, message).help(format!("remove it, or else {other_keys}")))
 }
 
-/// Refuses summed leaves, whose values would change from leaf to leaf. A list's `leaf_length` is
-/// left unused where `--set` has taken the list away.
+/// Refuses summed leaves, whose values would change from leaf to leaf. The key is left unused where
+/// `--set` has taken the list or the wired tables away.
 fn refuse_leaves(entries: &Entries) -> Result<()> {
     let selectors = ["decoder.algorithm", ARCHITECTURE, TABLES];
     if selectors.iter().any(|selector| entries.precedes(LEAF_LENGTH, selector))
@@ -126,5 +140,5 @@ fn refuse_leaves(entries: &Entries) -> Result<()> {
     }
     Err(entries
         .invalid(LEAF_LENGTH, "without a list, only wired tables have leaves that are summed")
-        .help("remove it, or choose tables = \"wired\""))
+        .help("remove it, or choose tables = \"wired\" with the default nodes and objective"))
 }

@@ -56,7 +56,7 @@ pub(super) fn search_space(bp: &BpDesign) -> SearchSpace {
         settings: &[("quantization.tables", "shared")],
         // The graph has too many cycles for its own density evolution to give a threshold.
         is_ranked_by_one_path: true,
-        has_wired_tables: true,
+        has_shared_tables: true,
         folded_luts: [150.0, 35.0],
         unfolded_luts: 11.0 * bp.code.n as f64,
         ..SearchSpace::default()

@@ -11,6 +11,10 @@ impl Limits<PolarCode> for ListSpec {
         usual_units(shape.most_units())
     }
 
+    fn can_interleave(&self) -> bool {
+        true
+    }
+
     fn check_limits(&self, shape: PolarShape, hardware: &Hardware) -> Admission {
         require_folded(hardware, "a list decoder")?;
         if shape.window.is_some() {

@@ -64,6 +64,10 @@ impl Decoder for ListDesign {
         rtl::datapath(context, self)
     }
 
+    fn gains_by_turns(&self, context: &Context) -> bool {
+        rtl::program(context, self).gains_by_turns(&self.tree.code)
+    }
+
     fn search_space(&self) -> SearchSpace {
         search_space(&self.tree.code, self.list.size)
     }

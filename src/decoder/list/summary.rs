@@ -73,7 +73,7 @@ struct ListFigures {
     aligned_labels: Option<usize>,
     /// The size of a translation table at each leaf, with an entry for each label.
     unaligned_table_bits: usize,
-    /// The size of the one table that takes their place after alignment.
+    /// The size of the tables that take their place after alignment.
     aligned_table_bits: Option<usize>,
     /// The LLR of each aligned magnitude.
     aligned_llrs: Vec<f64>,
@@ -85,11 +85,14 @@ fn list_figures(context: &Context, design: &ListDesign) -> ListFigures {
     let is_aligned = list.aligned_labels.is_some() && !list.increments.is_empty();
     let aligned_llrs = context.received().filter(|_| is_aligned).map(|channel| {
         let densities = tables.densities(&design.pruned(), &channel, context.widths());
+        // A wired table of increments has a label for each magnitude, and there may be several.
+        let labels = if list.metric_bits.is_some() { magnitudes } else { list.increments.len() };
         let labelled = list.metric_leaves().flat_map(|leaf| {
             let outcomes = densities[&leaf.span()].outcomes().iter();
-            leaf.labels.iter().copied().zip(outcomes.map(|p| p.scaled(leaf.length as f64)))
+            let pooled = leaf.labels.iter().map(|&label| (usize::from(label) % labels) as u8);
+            pooled.zip(outcomes.map(|p| p.scaled(leaf.length as f64)))
         });
-        Channel::collect(list.increments.len(), labelled).llrs()
+        Channel::collect(labels, labelled).llrs()
     });
     ListFigures {
         size: list.size,
@@ -97,7 +100,9 @@ fn list_figures(context: &Context, design: &ListDesign) -> ListFigures {
         increments: list.rule,
         aligned_labels: list.aligned_labels,
         unaligned_table_bits: list.metric_leaves().count() * 2 * magnitudes * INCREMENT_BITS,
-        aligned_table_bits: list.aligned_labels.map(|labels| labels * INCREMENT_BITS),
+        aligned_table_bits: list
+            .aligned_labels
+            .map(|labels| labels.max(2 * list.increments.len()) * INCREMENT_BITS),
         aligned_llrs: aligned_llrs.unwrap_or_default(),
     }
 }

@@ -4,7 +4,6 @@ use super::ScDesign;
 use crate::code::PolarCode;
 use crate::decoder::shared::polar::{Aim, MAX_LEAF_LENGTH, TreeSpec};
 use crate::decoder::shared::{Designed, Request, Spec};
-use crate::hdl::Architecture;
 use crate::quantize::Method;
 use crate::support::Result;
 
@@ -12,20 +11,16 @@ use crate::support::Result;
 pub(crate) struct ScSpec(pub TreeSpec);
 
 impl ScSpec {
-    /// The default of what narrower nodes may cost an unrolled decoder, in dB.
-    pub(crate) const NARROWING_DB: f64 = 0.02;
-
-    /// Makes the default spec for floating point or min-sum, which have no tables to choose.
-    pub(crate) fn usual(
-        architecture: Architecture,
+    /// Makes the spec for floating point or min-sum, which have no tables to choose. Min-sum is
+    /// narrowed if it has a `narrowing_db` and no `leaf_length`.
+    pub(crate) fn plain(
         method: Method,
         leaf_length: Option<usize>,
+        narrowing_db: Option<f64>,
     ) -> Self {
-        Self(match (method, architecture, leaf_length) {
+        Self(match (method, leaf_length, narrowing_db) {
             (Method::Float { .. }, ..) => TreeSpec::PerNode,
-            (_, Architecture::Unrolled, None) => {
-                TreeSpec::Unrolled { narrowing_db: Self::NARROWING_DB }
-            }
+            (_, None, Some(narrowing_db)) => TreeSpec::Unrolled { narrowing_db },
             _ => TreeSpec::Wired { longest_repetition: leaf_length.unwrap_or(MAX_LEAF_LENGTH) },
         })
     }
@@ -33,11 +28,12 @@ impl ScSpec {
 
 impl Spec<PolarCode> for ScSpec {
     fn design(&self, code: PolarCode, request: &Request) -> Result<Designed> {
-        let leaf_length = match self.0 {
-            TreeSpec::Wired { longest_repetition } => Some(longest_repetition),
-            _ => None,
+        let (leaf_length, narrowing_db) = match self.0 {
+            TreeSpec::Wired { longest_repetition } => (Some(longest_repetition), None),
+            TreeSpec::PerNode => (None, None),
+            TreeSpec::Unrolled { narrowing_db } => (None, Some(narrowing_db)),
         };
         let designed = self.0.design(code, request, Aim::SINGLE_PATH);
-        Ok(designed.map(|tree| ScDesign { tree, leaf_length }))
+        Ok(designed.map(|tree| ScDesign { tree, leaf_length, narrowing_db }))
     }
 }

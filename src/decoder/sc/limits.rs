@@ -11,10 +11,14 @@ impl Limits<PolarCode> for ScSpec {
         usual_units(shape.most_units())
     }
 
+    fn can_interleave(&self) -> bool {
+        true
+    }
+
     fn check_limits(&self, shape: PolarShape, hardware: &Hardware) -> Admission {
         if shape.window.is_some() {
             require_folded(hardware, "a sliding-window decoder")?;
-            if hardware.interleave == Some(true) {
+            if hardware.interleave {
                 let message = "a sliding-window decoder has one frame at a time";
                 return refuse("hardware.interleave", message, "remove it");
             }

@@ -8,7 +8,7 @@ mod rtl;
 mod summary;
 mod tables;
 
-use super::shared::polar::{TreeSpec, search_space};
+use super::shared::polar::{MAX_NARROWING_DB, TreeSpec, search_space};
 use super::shared::{
     Context, Decoder, Designed, Limits, Request, SearchSpace, Spec, Validity, require,
 };
@@ -30,12 +30,14 @@ impl Decoder for ScDesign {
     }
 
     fn twin(&self, request: &Request) -> Result<Designed> {
-        let spec = ScSpec::usual(request.hardware.architecture, request.method, self.leaf_length);
+        let narrowing_db =
+            (!request.hardware.is_folded()).then(|| self.narrowing_db.unwrap_or(0.0));
+        let spec = ScSpec::plain(request.method, self.leaf_length, narrowing_db);
         spec.design(self.tree.code.clone(), request)
     }
 
     fn oldest_format(&self) -> u32 {
-        self.tree.oldest_format()
+        if self.narrowing_db.is_some() { 2 } else { self.tree.oldest_format() }
     }
 
     fn validate(&self, context: &Context) -> Validity {
@@ -45,6 +47,8 @@ impl Decoder for ScDesign {
         };
         ScSpec(spec).validate_core(self.tree.code.shape(), context)?;
         require(self.has_valid_leaves(), "decoder.leaf_length")?;
+        let is_budget = |db: f64| (0.0..=MAX_NARROWING_DB).contains(&db);
+        require(self.narrowing_db.is_none_or(is_budget), "decoder.narrowing_db")?;
         require(!self.tree.is_narrowed() || !context.hardware.is_folded(), "decoder.nodes")?;
         self.tree.validate(&self.pruned(), context.method)
     }
@@ -63,6 +67,10 @@ impl Decoder for ScDesign {
 
     fn datapath(&self, context: &Context) -> Datapath {
         rtl::datapath(context, self)
+    }
+
+    fn gains_by_turns(&self, context: &Context) -> bool {
+        context.hardware.is_folded() && rtl::gains_by_turns(context, self)
     }
 
     fn search_space(&self) -> SearchSpace {

@@ -39,7 +39,10 @@ impl Describe for ScDesign {
             let text = counts.map(|(bits, count)| format!("{count} of {bits} bits")).join(", ");
             rows.insert(0, ("Node widths", text));
         }
-        DecoderSummary { figures: json!(figures), rows, tables: String::new() }
+        let mut figures = json!(figures);
+        figures["leaf_length"] = json!(self.leaf_length);
+        figures["narrowing_db"] = json!(self.narrowing_db);
+        DecoderSummary { figures, rows, tables: String::new() }
     }
 
     fn table_pictures(&self, widths: Widths) -> Vec<Option<TablePicture>> {

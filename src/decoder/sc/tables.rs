@@ -12,6 +12,9 @@ pub(crate) struct ScDesign {
     /// The longest repetition node that is summed. Only a tree with wired nodes has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub leaf_length: Option<usize>,
+    /// What narrower nodes were allowed to cost. It changes no bit, and a twin gets as much.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub narrowing_db: Option<f64>,
 }
 
 impl ScDesign {

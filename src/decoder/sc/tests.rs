@@ -203,11 +203,23 @@ fn a_wired_table_is_never_worse_than_min_sum() {
         (96, 24, "code.window=16 quantization.bits=5 quantization.channel_bits=3"),
     ] {
         let [wired, min_sum] = ["ib", "min-sum"].map(|method| {
-            let keys =
-                format!("{keys} quantization.method={method} quantization.design_ebn0_db=3.5");
+            let wired = "quantization.tables=wired quantization.design_ebn0_db=3.5";
+            let keys = format!("{keys} quantization.method={method} {wired}");
             frame_error_bound(&polar(n, k, &keys), 3.5)
         });
         assert!(wired <= min_sum, "({n},{k}) {keys}: {wired} {min_sum}");
+    }
+}
+
+#[test]
+fn the_default_tables_are_near_a_table_for_each_node_even_with_few_labels() {
+    let codes = [(256, 64, ""), (256, 128, "code.window=32")];
+    for ((n, k, code), (bits, channel_bits)) in iproduct!(codes, [(2, 4), (3, 3), (4, 2), (4, 4)]) {
+        let keys =
+            format!("{code} quantization.bits={bits} quantization.channel_bits={channel_bits}");
+        let [default_db, per_node_db] = ["", "quantization.tables=per-node"]
+            .map(|tables| polar(n, k, &format!("{keys} {tables}")).design_ebn0_db);
+        assert!(default_db <= per_node_db + 0.1, "{keys}: {default_db} {per_node_db}");
     }
 }
 
@@ -244,5 +256,16 @@ fn narrowing_costs_about_what_it_may() {
         let at_db = equal.design_ebn0_db;
         let later = frame_error_bound(&narrowed, at_db + budget_db + 0.01);
         assert!(later <= frame_error_bound(&equal, at_db), "{method} {budget_db}");
+    }
+}
+
+#[test]
+fn a_twin_may_narrow_as_much_as_its_design() {
+    let min_sum = polar(64, 32, "quantization.method=min-sum").quantization;
+    for budget_db in [0.0, 0.1] {
+        let keys = format!("hardware.architecture=unrolled quantization.narrowing_db={budget_db}");
+        let twin = polar(64, 32, &keys).twin(min_sum).unwrap();
+        let own = polar(64, 32, &format!("{keys} quantization.method=min-sum"));
+        assert_eq!(twin.to_json().unwrap(), own.to_json().unwrap());
     }
 }

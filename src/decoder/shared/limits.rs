@@ -30,6 +30,10 @@ pub(crate) trait Limits<C: Family> {
     /// Returns the default of `hardware.parallelism`. Users' ports depend on it, so it must never
     /// change.
     fn default_units(&self, shape: C::Shape) -> usize;
+    /// Returns whether two frames can take turns in this decoder's folded core.
+    fn can_interleave(&self) -> bool {
+        false
+    }
     /// Refuses the kinds of node that this decoder lacks, even as a model.
     fn check_nodes(&self, _shape: C::Shape, _method: Method) -> Admission {
         Ok(())
@@ -56,7 +60,10 @@ pub(crate) trait Limits<C: Family> {
 
     /// Holds a stored decoder to the same limits, since only designs with a core are ever stored.
     fn validate_core(&self, shape: C::Shape, context: &Context) -> Validity {
-        self.check_core(shape, context.hardware, context.method).map_err(|(key, _)| key.to_owned())
+        let Context { hardware, method, .. } = *context;
+        let can_interleave = hardware.is_folded() && self.can_interleave();
+        require(can_interleave || !hardware.interleave, "hardware.interleave")?;
+        self.check_core(shape, hardware, method).map_err(|(key, _)| key.to_owned())
     }
 }
 

@@ -58,6 +58,11 @@ pub(crate) trait Decoder:
     /// Generates the Verilog inside the stream shell. The design must have passed
     /// `Limits::check_core`.
     fn datapath(&self, context: &Context) -> Datapath;
+    /// Returns whether a second frame that takes turns is worth its cost. This has the same
+    /// condition.
+    fn gains_by_turns(&self, _context: &Context) -> bool {
+        false
+    }
 
     fn search_space(&self) -> SearchSpace;
 }

@@ -27,7 +27,7 @@ pub(crate) struct SearchSpace {
     /// Whether the design SNR says nothing of the arithmetic, so that a single path has to rank it.
     pub is_ranked_by_one_path: bool,
     /// Whether one table serves all nodes and iterations, which keeps `lut` nodes small.
-    pub has_wired_tables: bool,
+    pub has_shared_tables: bool,
     /// Whether each iteration has tables of its own, so that fewer iterations save LUTs.
     pub has_tables_by_iteration: bool,
     /// Whether checks have so many inputs that a `uniform` check node is worth trying, and not a

@@ -9,7 +9,7 @@ use super::tables::List;
 use crate::code::{Crc, Span};
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::rtl::{
-    Issue, LeafDecoder, Program, Step, TableRom, Top, processor,
+    Flag, Issue, LeafDecoder, Program, Step, TableRom, Top, processor,
 };
 use crate::decoder::shared::polar::{Leaf, LeafKind, leaf_at};
 use crate::hdl::{Datapath, Table, bits_for, byte_list, bytes, numeric};
@@ -23,9 +23,14 @@ const POINTER_LATENCY: usize = 8;
 /// The cycles from the issue of a rate-0 leaf to that of a g which needs its zeros.
 const RATE0_LATENCY: usize = 2;
 
+pub(super) fn program(context: &Context, decoder: &ListDesign) -> Program {
+    let ListDesign { tree, list } = decoder;
+    Program::new(context, &tree.code, &decoder.pruned(), list, list.size)
+}
+
 pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
     let (ListDesign { tree: tables, list }, pruned) = (decoder, &decoder.pruned());
-    let program = Program::new(context, &tables.code, pruned, list, list.size);
+    let program = program(context, decoder);
     let magnitudes = context.widths().magnitudes();
     let labels = labels(list, &program, magnitudes);
     let top = Top {
@@ -66,7 +71,7 @@ pub(super) fn datapath(context: &Context, decoder: &ListDesign) -> Datapath {
 /// Makes the ROM of the labels of each leaf whose increments are added up.
 fn labels(list: &List, program: &Program, magnitudes: usize) -> TableRom {
     let table = |step: &Step| {
-        step.leaf.as_ref().filter(|issue| issue.has("SUMS"))?;
+        step.leaf.as_ref().filter(|issue| issue.has(Flag::Sums))?;
         let labels = &leaf_at(&list.leaves, step.span?)?.labels;
         Some((step.site?, Table(byte_list("labels", labels, magnitudes))))
     };
@@ -84,18 +89,19 @@ impl List {
         let issue = |flags: &[_]| Issue::new(flags, SPLIT_LATENCY);
         let splits = |flags: &[_]| vec![issue(flags); leaf.splits.unwrap_or(0)];
         match leaf.kind {
-            LeafKind::Rate0WithMetrics => vec![issue(&["SUMS"])],
-            LeafKind::Repetition => vec![issue(&["SUMS", "SPLITS"])],
+            LeafKind::Rate0WithMetrics => vec![issue(&[Flag::Sums])],
+            LeafKind::Repetition => vec![issue(&[Flag::Sums, Flag::Splits])],
             LeafKind::Rate1WithSplits => {
                 let first_lane = leaf.length % self.lengths()[1];
-                let at = |lane| Issue { lane, ..issue(&["SIGNS", "SUMS", "SPLITS"]) };
+                let at = |lane| Issue { lane, ..issue(&[Flag::Signs, Flag::Sums, Flag::Splits]) };
                 (first_lane..first_lane + leaf.length).map(at).collect()
             }
-            LeafKind::FastRate1 => splits(&["SIGNS", "WEAKEST", "SPLITS"]),
-            LeafKind::FastSpc => {
-                [vec![issue(&["SIGNS", "WEAKEST", "SPC"])], splits(&["WEAKEST", "SPC", "SPLITS"])]
-                    .concat()
-            }
+            LeafKind::FastRate1 => splits(&[Flag::Signs, Flag::Weakest, Flag::Splits]),
+            LeafKind::FastSpc => [
+                vec![issue(&[Flag::Signs, Flag::Weakest, Flag::Spc])],
+                splits(&[Flag::Weakest, Flag::Spc, Flag::Splits]),
+            ]
+            .concat(),
             LeafKind::Rate0 | LeafKind::Rate1 | LeafKind::SummedRepetition => Vec::new(),
         }
     }
@@ -105,9 +111,9 @@ impl LeafDecoder for List {
     fn issues(&self, span: Span) -> Vec<Issue> {
         let Some(leaf) = leaf_at(&self.leaves, span) else { return Vec::new() };
         let mut issues = self.updates(leaf);
-        issues[0].flags.push("FIRST");
+        issues[0].flags.push(Flag::First);
         let last = issues.last_mut().expect("the leaf updates the path metrics");
-        last.flags.push("ENDS");
+        last.flags.push(Flag::Ends);
         last.latency =
             if leaf.kind == LeafKind::Rate0WithMetrics { RATE0_LATENCY } else { POINTER_LATENCY };
         issues

@@ -8,7 +8,7 @@ use crate::code::Span;
 use crate::decoder::sc::ScDesign;
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::rtl::{
-    Issue, LeafDecoder, MAX_LEAF_WORDS, Program, Top, processor, relabels, unit_count,
+    Flag, Issue, LeafDecoder, MAX_LEAF_WORDS, Program, Top, processor, relabels, unit_count,
 };
 use crate::decoder::shared::polar::{LeafKind, MAX_LEAF_LENGTH, PrunedTree, TreeTables};
 use crate::hdl::{Datapath, numeric};
@@ -18,7 +18,7 @@ const SHORT_LANES: usize = 4;
 
 pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let (tables, pruned) = (&decoder.tree, &decoder.pruned());
-    let leaves = Leaves::new(tables, pruned, unit_count(context, &tables.code));
+    let leaves = LeafUnits::new(tables, pruned, unit_count(context, &tables.code));
     let program = Program::new(context, &tables.code, pruned, &leaves, 1);
     let top = Top {
         module: "sc_folded",
@@ -36,8 +36,14 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     datapath
 }
 
-/// The SPC and repetition leaves, which go through a leaf unit.
-struct Leaves<'a> {
+pub(crate) fn gains_by_turns(context: &Context, decoder: &ScDesign) -> bool {
+    let (code, pruned) = (&decoder.tree.code, &decoder.pruned());
+    let leaves = LeafUnits::new(&decoder.tree, pruned, unit_count(context, code));
+    Program::new(context, code, pruned, &leaves, 1).gains_by_turns(code)
+}
+
+/// The leaf units of a core, and the SPC and repetition leaves that go through them.
+struct LeafUnits<'a> {
     tables: &'a TreeTables,
     pruned: &'a PrunedTree<'a>,
     units: usize,
@@ -47,7 +53,7 @@ struct Leaves<'a> {
     has_short_unit: bool,
 }
 
-impl<'a> Leaves<'a> {
+impl<'a> LeafUnits<'a> {
     fn new(tables: &'a TreeTables, pruned: &'a PrunedTree<'a>, units: usize) -> Self {
         let mut leaves =
             Self { tables, pruned, units, spans: Vec::new(), lanes: 1, has_short_unit: false };
@@ -102,7 +108,7 @@ impl<'a> Leaves<'a> {
     }
 }
 
-impl LeafDecoder for Leaves<'_> {
+impl LeafDecoder for LeafUnits<'_> {
     fn issues(&self, span: Span) -> Vec<Issue> {
         if self
             .spans
@@ -117,8 +123,8 @@ impl LeafDecoder for Leaves<'_> {
             (if is_short { 3 } else { 4 }, usize::from(span.length > self.units));
         // Joining the words takes a cycle, and the next g needs the flipped word's index one early.
         vec![match self.is_repetition(span) {
-            true => Issue::new(&["ENDS", "SUMS"], latency + is_long),
-            false => Issue::new(&["ENDS", "SIGNS", "WEAKEST"], latency + 2 * is_long),
+            true => Issue::new(&[Flag::Ends, Flag::Sums], latency + is_long),
+            false => Issue::new(&[Flag::Ends, Flag::Signs, Flag::Weakest], latency + 2 * is_long),
         }]
     }
 }

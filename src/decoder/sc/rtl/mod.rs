@@ -11,6 +11,7 @@ use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::{PrunedTree, TreeTables};
 use crate::hdl::{Datapath, bits_for, bytes};
 use crate::quantize::Node;
+pub(super) use folded::gains_by_turns;
 
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/sc/rtl/verilog");
 

@@ -10,7 +10,9 @@ pub(crate) mod summary;
 pub(crate) mod tables;
 pub(crate) mod window;
 
-pub(crate) use design::{Aim, MAX_NARROWING_DB, Risk, TreeSpec, best_node};
+pub(crate) use design::{
+    Aim, DEFAULT_NARROWING_DB, MAX_NARROWING_DB, Risk, TreeSpec, best_node, can_narrow, wired_nodes,
+};
 pub(crate) use limits::{LIST_SIZES, check_units, search_space};
 pub(crate) use pruning::{
     Leaf, LeafKind, Leaves, MAX_LEAF_LENGTH, PrunedTree, is_summed, leaf_at, weakest_first,

@@ -1,7 +1,8 @@
 // Finds the least reliable of the messages that are present, by a tournament.
 //
 // Each round compares the two halves of what is left, and the first half wins a tie. Those are the
-// pairs of the polar tree, so ties are broken as they would be if a subtree were decoded bit by bit.
+// pairs of the polar tree, so ties are broken as they would be if a subtree were decoded bit by
+// bit.
 `default_nettype none
 
 module ibfec_weakest_lane #(

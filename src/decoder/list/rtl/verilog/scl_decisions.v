@@ -1,7 +1,7 @@
 // Keeps each path's decided words, whose polar transforms are its bits of u.
 //
-// They are stored as ibfec_polar_partial_sums stores codewords, and found through the same pointers,
-// but set side by side and not added. So a step at the root's level gives all of them.
+// They are stored as ibfec_polar_partial_sums stores codewords, and found through the same
+// pointers, but set side by side and not added. So a step at the root's level gives all of them.
 `default_nettype none
 
 module ibfec_scl_decisions #(

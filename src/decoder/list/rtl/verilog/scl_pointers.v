@@ -34,7 +34,7 @@ module ibfec_scl_pointers #(
   genvar level;
   generate
     for (level = 0; level < LOG_N; level = level + 1) begin : g_level
-      // The row goes round once in each slot. Stages s0 and s8 always have the same turn.
+      // The row goes round once in each tick. Stages s0 and s8 always have the same turn.
       reg [ROW_BITS-1:0] newer_q, older_q;
       wire [ROW_BITS-1:0] inherited;
 

@@ -1,6 +1,6 @@
-// Takes all paths' information bits twice. The first time, it checks their CRCs. The second time, it
-// sends on the best path's. That is the first with the smallest path metric among those that pass
-// the CRC, or among all if none does.
+// Takes all paths' information bits twice. The first time, it checks their CRCs. The second time,
+// it sends on the best path's. That is the first with the smallest path metric among those that
+// pass the CRC, or among all if none does.
 `default_nettype none
 
 module ibfec_scl_selector #(
@@ -69,7 +69,8 @@ module ibfec_scl_selector #(
       );
     end else begin : g_bits
       wire unused = ^count_i;
-      assign {word, valid, ready_o, last_o, sideband} = {bits_i, valid_i, ready, last_i, sideband_i};
+      assign {word, valid, last_o, sideband} = {bits_i, valid_i, last_i, sideband_i};
+      assign ready_o = ready;
     end
 
     for (path = 0; path < PATHS; path = path + 1) begin : g_path

@@ -1,5 +1,5 @@
-// Sorts the candidates by path metric, and gives the better half, best first. Between equal metrics,
-// the lower index wins.
+// Sorts the candidates by path metric, and gives the better half, best first. Between equal
+// metrics, the lower index wins.
 //
 // Every pair is compared at once, and a candidate's rank is the count of those that beat it.
 `default_nettype none

@@ -1,5 +1,6 @@
-// Finds one path's next weakest bit each time that a fast leaf is issued, and what flipping it costs.
-// A leaf's issues are exactly two cycles apart, so what it remembers goes round two registers.
+// Finds one path's next weakest bit each time that a fast leaf is issued, and what flipping it
+// costs. A leaf's issues are exactly two cycles apart, so what it remembers goes round two
+// registers.
 //
 // In an SPC leaf, the first issue finds the weakest bit of all, which makes the parity even. Each
 // later flip inverts that bit too.

@@ -1,5 +1,6 @@
 // Finds all that an SPC or a repetition leaf needs to know of one word: its parity, its weakest
-// message and its sum. The results come a cycle later for every two levels of its lanes, rounded up.
+// message and its sum. The results come a cycle later for every two levels of its lanes, rounded
+// up.
 `default_nettype none
 
 module ibfec_sc_leaf_unit #(

@@ -8,11 +8,11 @@ mod wired;
 mod wired_bound;
 
 use super::{Leaves, PrunedTree, TreeTables};
-use crate::channel::Awgn;
+use crate::channel::{Awgn, Role};
 use crate::code::PolarCode;
 use crate::code::polar::construction::unquantized_ebn0_db;
 use crate::decoder::shared::{Designed, Request};
-use crate::quantize::{Widths, search};
+use crate::quantize::{Method, NodeKind, NodeSettings, Objective, Widths, search};
 use crate::support::progress;
 pub(crate) use bound::Risk;
 use bound::UnionBound;
@@ -28,7 +28,8 @@ const WINDOW_TARGET_BOUND: f64 = 4e-3;
 /// at the design SNR, and gains up to 0.04 dB below it.
 const TUNING_FACTOR: f64 = 5.0;
 
-/// The most that narrower nodes may cost, in dB.
+/// What narrower nodes may cost in dB, by default and at most.
+pub(crate) const DEFAULT_NARROWING_DB: f64 = 0.02;
 pub(crate) const MAX_NARROWING_DB: f64 = 1.0;
 
 /// Which tables a tree gets.
@@ -40,6 +41,22 @@ pub(crate) enum TreeSpec {
     PerNode,
     /// Each node has its own table and its own width. Saving LUTs may cost `narrowing_db` in all.
     Unrolled { narrowing_db: f64 },
+}
+
+/// Returns the settings of wired nodes. A design file can change only their `internal_bits`.
+pub(crate) fn wired_nodes(widths: Widths) -> NodeSettings {
+    NodeSettings {
+        check_node: NodeKind::Min,
+        variable_node: NodeKind::Lut,
+        internal_bits: widths.bits + 1,
+        objective: Objective::FrameErrors,
+    }
+}
+
+/// Returns whether nodes of these kinds can each have their own width.
+pub(crate) fn can_narrow(method: Method) -> bool {
+    matches!(method.kind(Role::Check), None | Some(NodeKind::Min | NodeKind::Lut))
+        && matches!(method.kind(Role::Variable), None | Some(NodeKind::Lut))
 }
 
 /// What the tables of a tree are designed to reach.

@@ -19,7 +19,7 @@ pub(crate) use meanings::Meanings;
 use nodes::Nodes;
 pub(crate) use nodes::relabels;
 pub(crate) use program::{Program, unit_count};
-pub(crate) use steps::{Issue, LeafDecoder, MAX_LEAF_WORDS, Step};
+pub(crate) use steps::{Flag, Issue, LeafDecoder, MAX_LEAF_WORDS, Step};
 pub(crate) use table_rom::TableRom;
 
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/shared/polar/rtl/verilog");
@@ -70,7 +70,7 @@ pub(crate) fn processor(
     let template = format!("{}{}", include_str!("templates/processor.j2"), top.template);
     let steps = program.module(&pruned.tree, &nodes.rom.addresses, top.label_addresses);
     // A frame may have to wait for a whole run of the program in which it has no turn.
-    let decoding_cycles = program.frames * program.frames * program.slots();
+    let decoding_cycles = program.frames * program.frames * program.ticks();
     Datapath {
         module: top.module,
         library: vec![&VERILOG],

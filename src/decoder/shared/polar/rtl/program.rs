@@ -13,10 +13,16 @@ use crate::hdl::bits_for;
 use crate::support::render;
 
 /// Unless the user chooses, two frames take turns where that raises the throughput by this factor.
-/// It doubles the memories and the latency, and takes about a sixth more LUTs.
+/// It doubles the memories and the latency, and takes a sixth to a third more LUTs.
 const INTERLEAVING_GAIN: f64 = 1.25;
 /// The longest run of bits that leaves each of several paths. Their CRCs take no wider word.
 const MULTIPATH_RUN_BITS: usize = 8;
+/// These are the widths of a step's fixed fields, as the template and the Verilog have them.
+const WAIT_BITS: usize = 3;
+const CONTROL_BITS: usize = 8;
+const SC_ACTION_BITS: usize = 6;
+const LIST_ACTION_BITS: usize = 7;
+const LANE_BITS: usize = 4;
 
 pub(crate) struct Program {
     pub steps: Vec<Step>,
@@ -27,6 +33,8 @@ pub(crate) struct Program {
     /// The root's level. For a sliding window, the root is the buffer and one window.
     pub levels: u32,
     pub(super) runs: Runs,
+    /// The cycles that a frame takes at the slower port.
+    port_cycles: usize,
 }
 
 /// Returns the number of units that a core has for each path.
@@ -49,20 +57,16 @@ impl Program {
         let steps = writer.write();
         let beats = [hardware.input_beats(context.format), hardware.output_beats(context.format)];
         let port_cycles = beats.into_iter().fold(code.n / units, usize::max);
-        let timed = |frames| Self::timed(code, steps.clone(), [units, paths, frames], port_cycles);
-        let cycles = |program: &Self| program.period().max(port_cycles) as f64;
-        match hardware.interleave {
-            _ if code.window.is_some() => timed(1),
-            Some(interleaves) => timed(1 + usize::from(interleaves)),
-            None => {
-                let [alone, in_turns] = [1, 2].map(timed);
-                if cycles(&alone) >= INTERLEAVING_GAIN * cycles(&in_turns) {
-                    in_turns
-                } else {
-                    alone
-                }
-            }
-        }
+        let frames = 1 + usize::from(hardware.interleave);
+        Self::timed(code, steps, [units, paths, frames], port_cycles)
+    }
+
+    /// Returns whether this program of one frame would be enough faster with two.
+    pub(crate) fn gains_by_turns(&self, code: &PolarCode) -> bool {
+        let cycles = |program: &Self| program.period().max(self.port_cycles) as f64;
+        let in_turns =
+            || Self::timed(code, self.steps.clone(), [self.units, self.paths, 2], self.port_cycles);
+        code.window.is_none() && cycles(self) >= INTERLEAVING_GAIN * cycles(&in_turns())
     }
 
     /// Adds the waits, and finds the shortest runs of output that hold nothing up.
@@ -75,8 +79,8 @@ impl Program {
         let levels = code.window.map_or(code.n, |window| 2 * window).ilog2();
         timing::add_waits(&mut steps, levels, units, frames);
         let runs = Runs::new(code, &steps, units, 1);
-        let mut program = Self { steps, units, paths, frames, levels, runs };
-        let (enough, longest) = (program.slots().max(port_cycles), program.longest_run());
+        let mut program = Self { steps, units, paths, frames, levels, runs, port_cycles };
+        let (enough, longest) = (program.ticks().max(port_cycles), program.longest_run());
         while program.period() > enough && program.runs.longest < longest {
             program.runs = Runs::new(code, &program.steps, units, 2 * program.runs.longest);
         }
@@ -87,8 +91,8 @@ impl Program {
         if self.paths > 1 { self.units.min(MULTIPATH_RUN_BITS) } else { self.units }
     }
 
-    /// Returns the slots of the whole program. A frame has one cycle of each.
-    pub(super) fn slots(&self) -> usize {
+    /// Returns the ticks of the whole program. A frame has one cycle of each.
+    pub(super) fn ticks(&self) -> usize {
         self.steps.iter().map(|step| step.words(self.units) + step.waits).sum()
     }
 
@@ -127,26 +131,27 @@ impl Program {
                 None => [0; 2],
             };
             let mut fields = vec![
-                format!("{level_bits}'d{}, 3'd{}", step.level, step.waits),
-                flags(&control_flags(step)),
+                format!("{level_bits}'d{}, {WAIT_BITS}'d{}", step.level, step.waits),
+                control_flags(step),
                 format!("{table_bits}'d{}", tables[index]),
-                flags(&action_flags(step)),
+                action_flags(step),
                 format!("{short_bits}'b{joins:0short_bits$b}, {short_bits}'b{keeps:0short_bits$b}"),
             ];
             fields.extend(labels.zip(label_bits).map(|(labels, bits)| {
                 let lane = step.leaf.as_ref().map_or(0, |leaf| leaf.lane);
-                format!("4'd{lane}, {bits}'d{}", labels[index])
+                format!("{LANE_BITS}'d{lane}, {bits}'d{}", labels[index])
             }));
             json!({"fields": fields.join(", "), "comment": step.comment})
         };
-        let action_bits = 2 * short_bits + label_bits.map_or(6, |bits| 7 + 4 + bits);
+        let action_bits = 2 * short_bits
+            + label_bits.map_or(SC_ACTION_BITS, |bits| LIST_ACTION_BITS + LANE_BITS + bits);
         let values = json!({
             "steps": self.steps.iter().enumerate().map(line).collect_vec(),
-            "slots": self.slots(),
+            "ticks": self.ticks(),
             "has_paths": self.paths > 1,
             "is_block": self.steps.len() > MOST_ROM_WORDS_IN_LUTS,
             "address_bits": bits_for(self.steps.len() - 1),
-            "width": level_bits + 3 + 8 + table_bits + action_bits,
+            "width": level_bits + WAIT_BITS + CONTROL_BITS + table_bits + action_bits,
         });
         render(include_str!("templates/polar_program.v.j2"), &values)
     }
@@ -168,7 +173,7 @@ impl Program {
     }
 }
 
-fn control_flags(step: &Step) -> Vec<&'static str> {
+fn control_flags(step: &Step) -> String {
     let Sources { lefts, words, head } = step.sources;
     let flags = [
         (step.starts, "START"),
@@ -181,18 +186,16 @@ fn control_flags(step: &Step) -> Vec<&'static str> {
         (words, "WORDS"),
         (head, "HEAD"),
     ];
-    flags.into_iter().filter_map(|(is_set, name)| is_set.then_some(name)).collect()
+    flags.into_iter().filter_map(|(is_set, name)| is_set.then_some(name)).join("|")
 }
 
-fn action_flags(step: &Step) -> Vec<&'static str> {
+fn action_flags(step: &Step) -> String {
     match (&step.leaf, step.site) {
-        (Some(leaf), _) => leaf.flags.clone(),
-        (None, None) if step.buffers => vec!["BUFFER", "COPY"],
-        (None, _) if step.buffers => vec!["BUFFER"],
-        _ => vec!["NONE"],
+        (Some(leaf), _) => {
+            leaf.flags.iter().map(|flag| format!("{flag:?}").to_uppercase()).join("|")
+        }
+        (None, None) if step.buffers => "BUFFER|COPY".into(),
+        (None, _) if step.buffers => "BUFFER".into(),
+        _ => "NONE".into(),
     }
-}
-
-fn flags(names: &[&str]) -> String {
-    names.join("|")
 }

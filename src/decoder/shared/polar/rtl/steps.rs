@@ -20,15 +20,19 @@ pub(crate) struct Step {
     pub span: Option<Span>,
     pub level: u32,
     pub is_g: bool,
+    /// Whether it waits for a new frame or window, and for room in the output FIFO.
     pub starts: bool,
+    /// Whether it reads that frame or window for the last time.
     pub releases: bool,
     /// The words of u, or of the codeword, that it sends to the output FIFO, the last one first.
     pub emits: std::ops::Range<usize>,
+    /// Whether those words complete a slot of the FIFO.
     pub commits: bool,
     /// Whether it writes a sliding window's buffer.
     pub buffers: bool,
     pub sources: Sources,
     pub leaf: Option<Issue>,
+    /// The empty ticks that follow it.
     pub waits: usize,
     pub comment: String,
 }
@@ -36,16 +40,30 @@ pub(crate) struct Step {
 /// Where a g's partial sums come from. With none of these, they are zeros.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Sources {
+    /// The stored codewords of left siblings.
     pub lefts: bool,
+    /// The stored hard decisions of the newest leaf, if that has several words.
     pub words: bool,
+    /// The one word that `polar_short_sums` has joined.
     pub head: bool,
+}
+
+/// A leaf's action flag. The program's template says what each means, under the same name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Flag {
+    Ends,
+    Signs,
+    Sums,
+    Weakest,
+    Spc,
+    Splits,
+    First,
 }
 
 /// What one issue of a leaf asks of the leaf decoder.
 #[derive(Clone, Default)]
 pub(crate) struct Issue {
-    /// The names of its flags in the program.
-    pub flags: Vec<&'static str>,
+    pub flags: Vec<Flag>,
     /// The lane of a split that does not look for the weakest bit.
     pub lane: usize,
     /// The cycles from its last word to the issue of the step that needs its result.
@@ -53,11 +71,11 @@ pub(crate) struct Issue {
 }
 
 impl Issue {
-    pub(crate) fn new(flags: &[&'static str], latency: usize) -> Self {
+    pub(crate) fn new(flags: &[Flag], latency: usize) -> Self {
         Self { flags: flags.to_vec(), lane: 0, latency }
     }
 
-    pub(crate) fn has(&self, flag: &str) -> bool {
+    pub(crate) fn has(&self, flag: Flag) -> bool {
         self.flags.contains(&flag)
     }
 }
@@ -186,15 +204,17 @@ impl Writer<'_> {
         let step = Step { site: Some(site), span: Some(span), comment: site.to_string(), ..step };
         let (is_long, lefts) = (span.length > self.units, true);
         let issues = match kind {
-            Some(LeafKind::Rate0) if !is_long => vec![Issue::new(&["ENDS"], QUICK_LEAF_LATENCY)],
+            Some(LeafKind::Rate0) if !is_long => {
+                vec![Issue::new(&[Flag::Ends], QUICK_LEAF_LATENCY)]
+            }
             Some(LeafKind::Rate1) if !is_long => {
-                vec![Issue::new(&["ENDS", "SIGNS"], QUICK_LEAF_LATENCY)]
+                vec![Issue::new(&[Flag::Ends, Flag::Signs], QUICK_LEAF_LATENCY)]
             }
             Some(LeafKind::Rate0 | LeafKind::Rate1) => Vec::new(),
             _ => self.leaves.issues(span),
         };
         if let Some(issue) = issues.last() {
-            self.newest = Sources { lefts, words: is_long && issue.has("SIGNS"), head: true };
+            self.newest = Sources { lefts, words: is_long && issue.has(Flag::Signs), head: true };
             self.steps
                 .extend(issues.into_iter().map(|leaf| Step { leaf: Some(leaf), ..step.clone() }));
             return;

@@ -1,9 +1,9 @@
 //! Makes each step of the folded processor wait until all that it reads has been written.
 //!
 //! A latency is the cycles from the issue of a word to the first issue that can use its result. A
-//! slot has a cycle for each of the frames that take turns.
+//! tick has a cycle for each of the frames that take turns.
 
-use super::steps::Step;
+use super::steps::{Flag, Step};
 use crate::code::Site;
 
 const REGISTER_LATENCY: usize = 2;
@@ -31,14 +31,14 @@ pub(super) fn add_waits(steps: &mut [Step], levels: u32, units: usize, frames: u
     }
 }
 
-/// All times here are in slots.
+/// All times here are in ticks.
 #[derive(Default)]
 struct Clock {
     /// The root's level.
     levels: u32,
     units: usize,
     frames: usize,
-    /// The first slot that is not taken.
+    /// The first tick that is not taken.
     now: usize,
     /// When the newest step of each level began.
     began: [usize; usize::BITS as usize / 2],
@@ -48,13 +48,13 @@ struct Clock {
 }
 
 impl Clock {
-    fn slots(&self, cycles: usize) -> usize {
+    fn ticks(&self, cycles: usize) -> usize {
         cycles.div_ceil(self.frames)
     }
 
-    fn ram_slots(&self) -> usize {
+    fn ram_ticks(&self) -> usize {
         let is_shallow = self.frames == 1 && 1 << self.levels <= SHALLOW_WORDS * self.units;
-        self.slots(RAM_LATENCY - usize::from(is_shallow))
+        self.ticks(RAM_LATENCY - usize::from(is_shallow))
     }
 
     fn issue(&mut self, step: &Step) {
@@ -70,33 +70,34 @@ impl Clock {
             self.may_start = self.may_start.max(seen(first + step.emits.len() - 1, COMMIT_LATENCY));
         }
         if step.buffers {
-            self.may_read_buffer = first + self.ram_slots();
+            self.may_read_buffer = first + self.ram_ticks();
         }
         if updates_metrics(step) {
             self.last_update = Some(first);
         }
     }
 
-    /// Returns the first slot in which `step` can follow `previous`.
+    /// Returns the first tick in which `step` can follow `previous`.
     fn earliest(&self, previous: &Step, step: &Step) -> usize {
         if step.starts {
             return self.may_start.max(self.may_read_buffer);
         }
         let last = self.now - 1;
-        let leaf = previous.leaf.as_ref().map_or(0, |leaf| last + self.slots(leaf.latency));
+        let leaf = previous.leaf.as_ref().map_or(0, |leaf| last + self.ticks(leaf.latency));
         let metrics = match self.last_update {
-            Some(update) if updates_metrics(step) => update + self.slots(METRIC_LATENCY),
-            Some(update) if step.commits => update + self.slots(FINAL_METRIC_LATENCY),
+            Some(update) if updates_metrics(step) => update + self.ticks(METRIC_LATENCY),
+            Some(update) if step.commits => update + self.ticks(FINAL_METRIC_LATENCY),
             _ => 0,
         };
         leaf.max(metrics).max(self.messages(step)).max(self.partial_sums(previous, step))
     }
 
+    /// Returns the first tick in which `step` finds its parent's messages written.
     fn messages(&self, step: &Step) -> usize {
         let parent = self.began[step.level as usize + 1];
         let (length, words) = (1usize << step.level, step.words(self.units));
         let in_registers = length < self.units || length == self.units && self.frames == 1;
-        let latency = if in_registers { self.slots(REGISTER_LATENCY) } else { self.ram_slots() };
+        let latency = if in_registers { self.ticks(REGISTER_LATENCY) } else { self.ram_ticks() };
         match step.site {
             // A word needs one from each half of the parent, and the first half comes last.
             Some(Site::Span(_)) if step.level + 1 < self.levels => {
@@ -106,8 +107,9 @@ impl Clock {
         }
     }
 
+    /// Returns the first tick in which `step` finds the stored words of its partial sums written.
     fn partial_sums(&self, previous: &Step, step: &Step) -> usize {
-        let latency = self.ram_slots();
+        let latency = self.ram_ticks();
         let words =
             if step.sources.words { self.began[previous.level as usize] + latency } else { 0 };
         // The left codeword of w words is read from word w on.
@@ -120,5 +122,5 @@ impl Clock {
 }
 
 fn updates_metrics(step: &Step) -> bool {
-    step.leaf.as_ref().is_some_and(|leaf| leaf.has("FIRST") || leaf.has("SPLITS"))
+    step.leaf.as_ref().is_some_and(|leaf| leaf.has(Flag::First) || leaf.has(Flag::Splits))
 }

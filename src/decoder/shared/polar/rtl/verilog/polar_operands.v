@@ -1,5 +1,5 @@
-// Gives each unit of each path its pair of inputs, from the root or from the LLR memory's two banks.
-// ibfec_polar_llr_memory describes the parameters and the ports that are not described here.
+// Gives each unit of each path its pair of inputs, from the root or from the LLR memory's two
+// banks. ibfec_polar_llr_memory describes the parameters and the ports that are not described here.
 `default_nettype none
 
 module ibfec_polar_operands #(

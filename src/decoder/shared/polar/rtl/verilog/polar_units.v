@@ -1,5 +1,5 @@
-// The processing units of all paths, for any kind of node. In stage s2 each orders its two inputs by
-// magnitude, and in stage s3 it finishes them as an f or a g.
+// The processing units of all paths, for any kind of node. In stage s2 each orders its two inputs
+// by magnitude, and in stage s3 it finishes them as an f or a g.
 `default_nettype none
 
 module ibfec_polar_units #(
