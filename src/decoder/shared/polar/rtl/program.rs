@@ -20,8 +20,8 @@ const MULTIPATH_RUN_BITS: usize = 8;
 /// These are the widths of a step's fixed fields, as the template and the Verilog have them.
 const WAIT_BITS: usize = 3;
 const CONTROL_BITS: usize = 8;
-const SC_ACTION_BITS: usize = 6;
-const LIST_ACTION_BITS: usize = 7;
+const ONE_PATH_ACTION_BITS: usize = 6;
+const MULTIPATH_ACTION_BITS: usize = 7;
 const LANE_BITS: usize = 4;
 
 pub(crate) struct Program {
@@ -144,7 +144,8 @@ impl Program {
             json!({"fields": fields.join(", "), "comment": step.comment})
         };
         let action_bits = 2 * short_bits
-            + label_bits.map_or(SC_ACTION_BITS, |bits| LIST_ACTION_BITS + LANE_BITS + bits);
+            + label_bits
+                .map_or(ONE_PATH_ACTION_BITS, |bits| MULTIPATH_ACTION_BITS + LANE_BITS + bits);
         let values = json!({
             "steps": self.steps.iter().enumerate().map(line).collect_vec(),
             "ticks": self.ticks(),
