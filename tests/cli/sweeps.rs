@@ -17,6 +17,16 @@ fn unrolled_cores() {
 }
 
 #[test]
+fn an_adder_may_be_wider_than_its_narrowed_parent() {
+    let keys = "quantization.method=min-sum quantization.bits=6 quantization.narrowing_db=0.5";
+    let desk = Desk::polar(32, 16, &format!("hardware.architecture=unrolled {keys}"));
+    check_core(&desk);
+    assert!(
+        desk.read("core/rtl/link_sc_unrolled.v").contains("\"sum\"), .IN_BITS(4), .OUT_BITS(6)")
+    );
+}
+
+#[test]
 fn the_ends_of_the_rate() {
     for architecture in ["folded", "unrolled"] {
         for k in [1, 8] {

@@ -85,11 +85,11 @@ fn faults_in_the_choice_of_paths_are_caught() {
     ] {
         desk.ok(&format!("ibfec generate link.toml --out core --force {options}"));
         desk.edit(&format!("core/rtl/link_scl_{file}.v"), old, new);
-        desk.run("ibfec cosim core/design.json --rtl core --simulator icarus --frames 48")
+        desk.run("ibfec cosim core/design.json --rtl core --simulator icarus --frames 96")
             .expect(1)
             .says("unlike the model's");
     }
-    desk.ok("ibfec cosim link.toml --simulator icarus --frames 48");
+    desk.ok("ibfec cosim link.toml --simulator icarus --frames 96");
 }
 
 /// These faults show that co-simulation meets every kind of leaf, ties in them, and both turns.

@@ -10,14 +10,15 @@ module ibfec_shift_quantizer #(
     input  wire [LANES*SUM_BITS-1:0]   sums_i,
     output reg  [LANES*LEVEL_BITS-1:0] levels_o
 );
-  reg [SUM_BITS-1:0] shifted;
+  // A level may be wider than a sum.
+  reg [LEVEL_BITS+SUM_BITS-1:0] shifted;
 
   integer lane;
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
-      shifted = sums_i[lane*SUM_BITS+:SUM_BITS] >> SHIFT;
+      shifted = {{LEVEL_BITS{1'b0}}, sums_i[lane*SUM_BITS+:SUM_BITS]} >> SHIFT;
       levels_o[lane*LEVEL_BITS+:LEVEL_BITS] =
-          shifted[LEVEL_BITS-1:0] | {LEVEL_BITS{|shifted[SUM_BITS-1:LEVEL_BITS]}};
+          shifted[LEVEL_BITS-1:0] | {LEVEL_BITS{|shifted[LEVEL_BITS+:SUM_BITS]}};
     end
   end
 endmodule

@@ -107,12 +107,12 @@ module ibfec_polar_output #(
       if (enable) {valid_s1, valid_s2, valid_o} <= {read, valid_s1, valid_s2};
     end
     if (fetch) {word_s0, side_s0} <= run;
+    if (enable) {side_s1, side_s2, words_s2} <= {side_s0, side_s1, words_s1};
     // Clearing keeps these out of shift-register cells, whose enable Yosys up to 0.67 drops.
-    if (enable && !valid_s1) {side_s2, words_s2} <= 0;
-    else if (enable) {side_s2, words_s2} <= {side_s1, words_s1};
-    if (enable) begin
-      {side_s1, bits_o} <= {side_s0, bits_s2};
+    if (enable && !valid_s2) {ends_slot_q, last_o, count_q, bits_o} <= 0;
+    else if (enable) begin
       {ends_slot_q, last_o, count_q} <= {side_s2[SIDE_BITS-1-:2], side_s2[LOG_RUN:0]};
+      bits_o <= bits_s2;
     end
   end
 endmodule
