@@ -49,17 +49,19 @@ pub fn draw(preset: &str, cores: &[Core]) -> Result<(), Box<dyn Error>> {
     for (is_min_sum, name, colour, offset) in
         [(false, "Designed tables", TABLES, (-36, 6)), (true, "Min-sum", MIN_SUM, (6, -16))]
     {
-        let line = colour.stroke_width(2);
+        let (front, line) = (front(cores, is_min_sum), colour.stroke_width(2));
         chart
-            .draw_series(LineSeries::new(front(cores, is_min_sum).into_iter().map(place), line))?
+            .draw_series(LineSeries::new(front.iter().copied().map(place), line))?
             .label(name)
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], line));
-        let own = cores.iter().filter(|core| core.is_min_sum == is_min_sum);
-        chart.draw_series(own.map(|core| {
-            EmptyElement::at(place(core))
-                + Circle::new((0, 0), if core.is_preset { 6 } else { 3 }, colour.filled())
-                + Text::new(core.label.clone(), offset, (FONT, 15).into_font().color(&colour))
-        }))?;
+        let preset = cores.iter().filter(|core| core.is_preset && !is_min_sum);
+        chart.draw_series(front.into_iter().chain(preset).unique_by(|core| &core.label).map(
+            |core| {
+                EmptyElement::at(place(core))
+                    + Circle::new((0, 0), if core.is_preset { 6 } else { 3 }, colour.filled())
+                    + Text::new(core.label.clone(), offset, (FONT, 15).into_font().color(&colour))
+            },
+        ))?;
     }
     chart
         .configure_series_labels()
