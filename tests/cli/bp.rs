@@ -33,6 +33,14 @@ fn early_stop_adds_hardly_any_errors() {
     assert!(number(&early["mean_iterations"]) < 5.0 && full["mean_iterations"] == 50.0);
 }
 
+/// Only a decoder with early stop has phases.
+#[test]
+fn phases_help_min_sum() {
+    let desk = yamada(256, 128, "quantization.method=min-sum");
+    let rival = [("decoder.early_stop=true", 0.0)];
+    assert_within(&desk, "decoder.early_stop=false", &[(4.0, 3.5e-3)], 200, &rival);
+}
+
 #[test]
 fn the_papers_decoder_needs_sixteen_labels_to_be_near_floating_point() {
     let desk = Desk::new();

@@ -28,14 +28,27 @@ const PHASES: [(f64, f64); SharedNodes::MOST_PHASES] = [
     (1.4, 0.0),
     (0.85, 0.0),
 ];
+/// Min-sum's frames are more often trapped by clipping, since its largest channel message is as
+/// strong as a frozen bit. So two of its phases weaken the channel, and most leave it alone.
+const MIN_SUM_PHASES: [(f64, f64); SharedNodes::MOST_PHASES] = [
+    (0.5, 0.25),
+    (1.0, 0.0),
+    (1.0, 0.0),
+    (1.0, 0.0),
+    (1.4, 0.0),
+    (0.35, 0.6),
+    (1.0, 0.0),
+    (1.0, 0.0),
+];
 
 impl SharedNodes {
-    pub(super) fn with_phases(self) -> Self {
+    pub(super) fn with_phases(self, method: Method) -> Self {
+        let phases = if matches!(method, Method::MinSum { .. }) { MIN_SUM_PHASES } else { PHASES };
         let phase = |(scale, offset): (f64, f64)| {
             let moved = |&label: &u8| (f64::from(label) * scale + offset).round() as u8;
             self.labels_at(0).iter().map(|label| moved(label).min(self.max_magnitude())).collect()
         };
-        Self { channel_labels: PHASES.map(phase).into(), ..self }
+        Self { channel_labels: phases.map(phase).into(), ..self }
     }
 
     pub(super) fn progress(

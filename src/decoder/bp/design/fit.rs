@@ -51,7 +51,7 @@ pub(super) fn best(design: &BpDesign, ebn0_db: f64, spec: AlphabetSpec) -> Candi
         && usize::from(design.max_iterations) >= 2 * SharedNodes::PHASE_ITERATIONS;
     let candidate = |(stretch, notch): (f64, i32)| {
         let (quantizer, nodes) = spec.stretched(step(notch), stretch);
-        (quantizer, if has_phases { nodes.with_phases() } else { nodes })
+        (quantizer, if has_phases { nodes.with_phases(spec.method) } else { nodes })
     };
     let trial = Trial::new(design, ebn0_db, spec);
     let frames = trial.hard_frames(&candidate((stretches[0], 0)));
