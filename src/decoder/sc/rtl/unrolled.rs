@@ -34,6 +34,7 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let has_values = wiring.parts.iter().any(|part| part["part"] == "repetition");
     let values = json!({
         "has_values": has_values,
+        "is_one_beat": context.hardware.output_beats(code.format()) == 1,
         "bits": widths.bits,
         "n": code.n,
         "channel_bits": widths.channel_bits,
