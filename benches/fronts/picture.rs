@@ -11,6 +11,8 @@ use super::{Core, front};
 const FONT: &str = "sans-serif";
 const TABLES: RGBColor = RGBColor(0, 114, 178);
 const MIN_SUM: RGBColor = RGBColor(213, 94, 0);
+/// The width and height of a label in pixels. One that would cover another is left out.
+const LABEL_SIZE: (i32, i32) = (28, 14);
 
 /// Returns a range that holds the values, with room for their labels.
 fn around(values: impl Iterator<Item = f64>) -> Range<f64> {
@@ -55,13 +57,20 @@ pub fn draw(preset: &str, cores: &[Core]) -> Result<(), Box<dyn Error>> {
             .label(name)
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], line));
         let preset = cores.iter().filter(|core| core.is_preset && !is_min_sum);
-        chart.draw_series(front.into_iter().chain(preset).unique_by(|core| &core.label).map(
-            |core| {
-                EmptyElement::at(place(core))
-                    + Circle::new((0, 0), if core.is_preset { 6 } else { 3 }, colour.filled())
-                    + Text::new(core.label.clone(), offset, (FONT, 15).into_font().color(&colour))
-            },
-        ))?;
+        let mut labelled: Vec<(i32, i32)> = Vec::new();
+        for core in preset.chain(front) {
+            let radius = if core.is_preset { 6 } else { 3 };
+            chart.draw_series([Circle::new(place(core), radius, colour.filled())])?;
+            let (x, y) = chart.backend_coord(&place(core));
+            let is_clear = |other: &(i32, i32)| {
+                (other.0 - x).abs() >= LABEL_SIZE.0 || (other.1 - y).abs() >= LABEL_SIZE.1
+            };
+            if labelled.iter().all(is_clear) {
+                let style = (FONT, 15).into_font().color(&colour);
+                area.draw(&Text::new(core.label.as_str(), (x + offset.0, y + offset.1), style))?;
+                labelled.push((x, y));
+            }
+        }
     }
     chart
         .configure_series_labels()
