@@ -79,6 +79,9 @@ pub(crate) enum Rule {
     Add { values: Option<Box<Table>>, shift: u32, max_magnitude: u8 },
     /// Looks the output up in a triangular table, which serves any node.
     Paged(Pages),
+    /// The same for a variable node whose outputs fit four bits. An entry has the output for signs
+    /// that agree in its low half and the other in its high half, which halves the shuffles.
+    Packed(Pages),
 }
 
 /// A table of two magnitudes, with as many rows to a page as one lookup can reach.
@@ -149,10 +152,14 @@ impl Rule {
     fn paged(node: &Node, role: Role, inputs: usize, max_magnitude: u8) -> Self {
         let pairs: Vec<Pair> = Pair::all(role, inputs).collect();
         let row = |row: &[Pair]| {
-            row.iter().map(|&pair| node.magnitude(role, pair, max_magnitude)).collect()
+            row.iter().map(|&pair| node.magnitude(role, pair, max_magnitude)).collect_vec()
         };
-        let rows = pairs.chunk_by(|a, b| a.larger == b.larger).map(row);
-        Self::Paged(Pages::new(&rows.collect_vec()))
+        let rows = pairs.chunk_by(|a, b| a.larger == b.larger).map(row).collect_vec();
+        if role == Role::Check || max_magnitude > 0xf {
+            return Self::Paged(Pages::new(&rows));
+        }
+        let packed = |row: &Vec<u8>| row.iter().tuples().map(|(a, b)| a | b << 4).collect();
+        Self::Packed(Pages::new(&rows.iter().map(packed).collect_vec()))
     }
 
     /// Returns the output's magnitude. At a variable node, `differ` marks inputs whose signs
@@ -171,6 +178,10 @@ impl Rule {
                 sum.shift_right(*shift).min(L::splat(*max_magnitude))
             }
             Self::Paged(pages) => pages.lookup(larger, smaller, differ),
+            Self::Packed(pages) => {
+                let both = pages.lookup(larger, smaller, None);
+                differ.unwrap_or(L::splat(0)).select(both.shift_right(4), both.and(L::splat(0xf)))
+            }
         }
     }
 }

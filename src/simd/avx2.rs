@@ -47,6 +47,15 @@ macro_rules! lanewise {
     )*};
 }
 
+impl Avx2 {
+    /// Looks each lane up by its low four bits, and gives 0 where it has the top bit set.
+    #[inline(always)]
+    fn shuffle(self, entries: [u8; 16]) -> Self {
+        let entries = vector!(_mm256_broadcastsi128_si256(bytemuck::must_cast(entries)));
+        Self(halves!(|half| _mm256_shuffle_epi8(entries, self.0[half])))
+    }
+}
+
 impl Lanes for Avx2 {
     type Wide = Wide;
 
@@ -103,18 +112,17 @@ impl Lanes for Avx2 {
         Self(halves!(|half| _mm256_blendv_epi8(clear.0[half], set.0[half], self.0[half])))
     }
 
-    /// A shuffle reads 16 entries, and gives 0 where its index has the top bit set.
     #[inline(always)]
     fn lookup(self, table: &Table) -> Self {
+        let chunks = table.entries.as_chunks::<16>().0;
+        if table.length <= 16 {
+            return self.shuffle(chunks[0]);
+        }
         let (mut index, mut result) = (self, Self::splat(0));
-        for chunk in &table.entries.as_chunks::<16>().0[..table.length.div_ceil(16)] {
-            result = result.xor(Self(halves!(|half| {
-                let entries = _mm256_broadcastsi128_si256(bytemuck::must_cast(*chunk));
-                _mm256_shuffle_epi8(
-                    entries,
-                    _mm256_adds_epu8(index.0[half], _mm256_set1_epi8(0x70)),
-                )
-            })));
+        for &chunk in &chunks[..table.length.div_ceil(16)] {
+            // The saturating sum has its top bit set unless the index is in this chunk.
+            let own = Self(halves!(|half| _mm256_adds_epu8(index.0[half], _mm256_set1_epi8(0x70))));
+            result = result.xor(own.shuffle(chunk));
             index = index.sub(Self::splat(16));
         }
         result

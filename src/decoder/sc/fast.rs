@@ -2,12 +2,14 @@
 
 use std::marker::PhantomData;
 
+use itertools::izip;
+
 use super::ScDesign;
 use crate::channel::Role;
 use crate::code::PolarCode;
 use crate::decoder::shared::polar::TreeTables;
 use crate::decoder::shared::polar::fast::{Step, checked_block, plan, relabelled};
-use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized, Reals};
+use crate::engine::{Block, BlockDecoder, DecodedBlock, Kernel, Quantized, Reals, Rule};
 use crate::quantize::Method;
 use crate::simd::{Bytes, Lanes};
 
@@ -81,16 +83,13 @@ fn follow<K: Kernel>(
                 let size = span.length;
                 let (below, above) = memory.split_at_mut(2 * size);
                 let parent = if 2 * size == code.n { channel } else { &above[..2 * size] };
-                let (a, b, output) = (&parent[..size], &parent[size..], &mut below[size..]);
-                if span.role() == Role::Check {
-                    for i in 0..size {
-                        output[i] = kernel.check(rule, &a[i], &b[i]);
-                    }
-                } else {
-                    let sums = &codeword[span.offset - size..span.offset];
-                    for i in 0..size {
-                        output[i] = kernel.variable(rule, &a[i], &b[i], sums[i]);
-                    }
+                let output = &mut below[size..];
+                let sums = (span.role() == Role::Variable)
+                    .then(|| &codeword[span.offset - size..span.offset]);
+                // Naming the commonest rule gives it a loop with no branch.
+                match &**rule {
+                    Rule::Smaller => descend(kernel, &Rule::Smaller, parent, sums, output),
+                    rule => descend(kernel, rule, parent, sums, output),
                 }
             }
             Step::Decide(span) => {
@@ -111,4 +110,25 @@ fn follow<K: Kernel>(
         }
     }
     codeword
+}
+
+/// Computes g of the parent's halves if there are partial sums, and f otherwise.
+#[inline(always)]
+fn descend<K: Kernel>(
+    kernel: &K,
+    rule: &Rule,
+    parent: &[K::Messages],
+    partial_sums: Option<&[u64]>,
+    output: &mut [K::Messages],
+) {
+    let (a, b) = parent.split_at(output.len());
+    if let Some(partial_sums) = partial_sums {
+        for (output, a, b, &flips) in izip!(output, a, b, partial_sums) {
+            *output = kernel.variable(rule, a, b, flips);
+        }
+    } else {
+        for (output, a, b) in izip!(output, a, b) {
+            *output = kernel.check(rule, a, b);
+        }
+    }
 }
