@@ -59,11 +59,10 @@ fn windows() {
 }
 
 fn cores() {
-    let largest =
-        "--set code.n=1024 --set code.k=512 --set code.crc=crc16 --set hardware.parallelism=64";
+    let largest = "--set code.n=1024 --set code.k=512 --set code.crc=crc16";
     for (design, options) in [
         ("polar_scl", String::new()),
-        ("polar_scl", format!("{largest} --set hardware.input_bytes=4")),
+        ("polar_scl", format!("{largest} --set decoder.list_size=8")),
         ("polar_window", "--set code.n=256 --set code.k=64".into()),
         ("polar_window", String::new()),
         ("polar_window", "--set code.n=2048 --set code.k=512".into()),
