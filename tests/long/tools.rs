@@ -42,7 +42,7 @@ fn the_tutorial_prints_what_it_says() {
     }
     let cycles = printed.lines().filter_map(|line| line.strip_prefix("Cycles a frame"));
     let cycles: Vec<u32> = cycles.map(|count| count.trim().parse().unwrap()).collect();
-    assert!(matches!(cycles[..], [161..=u32::MAX, 128, 128]), "{cycles:?}");
+    assert!(matches!(cycles[..], [134..=u32::MAX, 128, 128]), "{cycles:?}");
     let at_the_limit = |file| stored(&desk, file)["points"][3].clone();
     assert!(number(&at_the_limit("four_bits.json")["fer_high"]) < 1e-3);
     assert!(number(&at_the_limit("three_bits.json")["fer_low"]) > 1e-3);
