@@ -15,7 +15,8 @@ fn four_bits_are_within_a_quarter_db_at_length_1024() {
 
 #[test]
 fn four_bits_are_within_a_quarter_db_at_other_rates() {
-    assert_within_a_quarter_db(1024, 256, [(2.05, 1e-2), (2.65, 1e-3)], 1000);
+    // This rate comes within 0.03 dB of the bound, and so small a margin needs more errors to show.
+    assert_within_a_quarter_db(1024, 256, [(2.05, 1e-2), (2.65, 1e-3)], 3000);
     assert_within_a_quarter_db(1024, 768, [(3.6, 1e-2), (4.2, 1e-3)], 1000);
 }
 
@@ -36,7 +37,7 @@ fn a_wired_table_beats_min_sum() {
 #[test]
 fn a_window_is_within_a_quarter_db() {
     let rival = [("quantization.method=ib", 0.25)];
-    assert_within(&bioglio("window"), FLOAT, &[(3.0, 1e-2), (3.8, 1e-3)], 1500, &rival);
+    assert_within(&bioglio("window"), FLOAT, &[(3.0, 1e-2), (3.8, 1e-3)], 3000, &rival);
 }
 
 #[test]
