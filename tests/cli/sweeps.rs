@@ -16,6 +16,12 @@ fn unrolled_cores() {
     sweep_sc(2, &[4, 8, 8, 16], true);
 }
 
+/// Such a core has another handshake than one whose message is a single beat.
+#[test]
+fn an_unrolled_core_with_several_output_beats() {
+    check_core(&Desk::polar(16, 9, "hardware.architecture=unrolled hardware.output_bytes=1"));
+}
+
 #[test]
 fn an_adder_may_be_wider_than_its_narrowed_parent() {
     let keys = "quantization.method=min-sum quantization.bits=6 quantization.narrowing_db=0.5";
