@@ -15,7 +15,7 @@ fn four_bits_are_within_a_quarter_db_at_length_1024() {
 
 #[test]
 fn four_bits_are_within_a_quarter_db_at_other_rates() {
-    // This rate comes within 0.03 dB of the bound, and so small a margin needs more errors to show.
+    // The unrolled core loses 0.22 dB at this rate, and so small a margin needs more errors to show.
     assert_within_a_quarter_db(1024, 256, [(2.05, 1e-2), (2.65, 1e-3)], 3000);
     assert_within_a_quarter_db(1024, 768, [(3.6, 1e-2), (4.2, 1e-3)], 1000);
 }
