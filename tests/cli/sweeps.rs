@@ -16,7 +16,7 @@ fn unrolled_cores() {
     sweep_sc(2, &[4, 8, 8, 16], true);
 }
 
-/// Such a core has another handshake than one whose message is a single beat.
+/// Its handshake differs from that of a core whose message fits one beat.
 #[test]
 fn an_unrolled_core_with_several_output_beats() {
     check_core(&Desk::polar(16, 9, "hardware.architecture=unrolled hardware.output_bytes=1"));
