@@ -1,8 +1,9 @@
 //! Gathers the files of a core's folder.
 
 use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
+use crate::code::{FrameFormat, ListedCode};
 use crate::design::Design;
 use crate::hdl::Ports;
 use crate::support::{File, Result, render, user_header, word};
@@ -20,6 +21,11 @@ pub(crate) fn files(design: &Design) -> Result<Vec<File>> {
     Ok(files)
 }
 
+fn code_row(code: &ListedCode) -> Value {
+    let FrameFormat { n, k } = code.whole;
+    json!({"name": code.standard.name(), "n": n, "k": k, "least_k": code.message_lengths().start()})
+}
+
 fn readme(design: &Design) -> File {
     let (hardware, ports) = (&design.hardware, Ports::of(&design.shell()));
     let values = json!({
@@ -27,6 +33,7 @@ fn readme(design: &Design) -> File {
         "header": user_header(design.identity()).collect_vec(),
         "version": env!("CARGO_PKG_VERSION"),
         "description": design.description(),
+        "codes": design.codes().map(|codes| codes.iter().map(code_row).collect_vec()),
         "ports": ports.rows,
         "input": ports.input,
         "target": word(hardware.target),

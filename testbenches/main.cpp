@@ -1,4 +1,4 @@
-// Clocks a Verilated bench until it finishes. All driving and checking is in bench.v.
+// Clocks a Verilated bench until it finishes. All driving and checking is in the bench.
 #include "Vcosim.h"
 #include "verilated.h"
 

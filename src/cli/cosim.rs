@@ -3,15 +3,18 @@ use std::path::PathBuf;
 use clap::value_parser;
 use itertools::Itertools;
 
-use super::{DesignArguments, Output, columns};
+use super::{ChoiceArguments, DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator, Verdict};
+use crate::design::Design;
 use crate::support::{Result, YOSYS};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    choice: ChoiceArguments,
     /// Frames to compare [default: 4000; fewer for a long code or a netlist, or in Icarus]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=100_000_000))]
     frames: Option<u64>,
@@ -36,6 +39,10 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let design = arguments.design.load(Purpose::Hardware)?;
+    let design = match arguments.replay {
+        Some(_) => arguments.choice.require(design)?,
+        None => arguments.choice.apply(design)?,
+    };
     arguments.simulator.require()?;
     if arguments.netlist {
         YOSYS.require()?;
@@ -67,12 +74,12 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     ];
     output.result(&verdict, &columns(rows))?;
     verdict.first_mismatch.map_or(Ok(()), |mismatch| {
-        let command = replay_command(arguments, mismatch.replay_frames);
+        let command = replay_command(arguments, &design, mismatch.replay_frames);
         Err(mismatch.error().help(format!("replay it with a waveform:\n    {command}")))
     })
 }
 
-fn replay_command(arguments: &Arguments, frames: u64) -> String {
+fn replay_command(arguments: &Arguments, design: &Design, frames: u64) -> String {
     let mut words =
         vec!["ibfec".to_owned(), "cosim".into(), arguments.design.design.display().to_string()];
     let mut option = |name: &str, value: String| words.extend([name.to_owned(), value]);
@@ -85,6 +92,7 @@ fn replay_command(arguments: &Arguments, frames: u64) -> String {
     option("--seed", arguments.seed.to_string());
     option("--frames", frames.to_string());
     option("--trace", "mismatch.vcd".into());
+    words.extend(ChoiceArguments::of(design));
     words.extend(arguments.netlist.then(|| "--netlist".to_owned()));
     words.iter().map(|word| shlex::try_quote(word).expect("an argument holds no NUL")).join(" ")
 }

@@ -4,7 +4,7 @@ use clap::value_parser;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{DesignArguments, Output, columns, number};
+use super::{ChoiceArguments, DesignArguments, Output, columns, number};
 use crate::cosim::Simulator;
 use crate::explore::{self, Figure, Findings, Lab, Requirement, Row, winner_file};
 use crate::flow;
@@ -14,6 +14,8 @@ use crate::support::{Error, Result, replacement, word};
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    choice: ChoiceArguments,
     /// The frame error rate to reach
     #[arg(long, value_name = "RATE", value_parser = number::within(1e-9..=0.5))]
     fer: f64,
@@ -45,7 +47,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let DesignArguments { design: path, set } = &arguments.design;
-    let lab = Lab::open(path, set, arguments.seed, arguments.errors)?;
+    let lab = Lab::open(
+        path,
+        set,
+        |design| arguments.choice.require(design),
+        arguments.seed,
+        arguments.errors,
+    )?;
     let out = arguments.out.clone().unwrap_or_else(|| format!("{}_best.toml", lab.own.name).into());
     replacement::check_distinct([path.as_path(), &out])?;
     winner_file::check(&out)?;

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use serde::{Serialize, Serializer};
 
-use super::{DesignArguments, Output, print_with};
+use super::{ChoiceArguments, DesignArguments, Output, print_with};
 use crate::config::Purpose;
-use crate::design::{MAX_FILE_BYTES, Model, frames};
+use crate::design::{Design, MAX_FILE_BYTES, Model, frames};
 use crate::engine::Decoded;
 use crate::support::{Result, Text, progress};
 
@@ -15,11 +15,17 @@ use crate::support::{Result, Text, progress};
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    choice: ChoiceArguments,
     /// One frame a line [default: stdin]
     file: Option<PathBuf>,
 }
 
 impl Arguments {
+    fn load(&self) -> Result<Design> {
+        self.choice.require(self.design.load(Purpose::Model)?)
+    }
+
     fn read(&self) -> Result<Text> {
         let text = match self.file.as_deref().filter(|path| *path != "-") {
             Some(path) => Text::read(path, MAX_FILE_BYTES),
@@ -33,7 +39,7 @@ impl Arguments {
 }
 
 pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
-    let (design, text) = (arguments.design.load(Purpose::Model)?, arguments.read()?);
+    let (design, text) = (arguments.load()?, arguments.read()?);
     let model = Model::new(&design);
     let messages = frames::read_messages(&text, design.frame_format().k)?;
     let frames = Lines::new(messages.map(|message| model.encode(&message)));
@@ -41,7 +47,7 @@ pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
 }
 
 pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
-    let (design, text) = (arguments.design.load(Purpose::Model)?, arguments.read()?);
+    let (design, text) = (arguments.load()?, arguments.read()?);
     let model = Model::new(&design);
     let (verdicts, counts) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
     let messages = frames::read_values(&text, &design)?.map(|(values, _)| {

@@ -2,7 +2,7 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::{Output, columns};
-use crate::code::Standard;
+use crate::code::{FAMILIES, Standard};
 use crate::config::{PRESETS, Preset, presets};
 use crate::support::{Error, Result};
 
@@ -10,7 +10,7 @@ const LINE_WIDTH: usize = 100;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A preset, or the name of a standard's LDPC code
+    /// A preset, or the name of a standard's LDPC code or of a family of them
     #[arg(default_value = PRESETS[0].name)]
     preset: String,
     /// Name the presets and the standards' codes
@@ -22,10 +22,11 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     if arguments.list {
         return list(output);
     }
-    let wanted = &arguments.preset;
+    let (wanted, family) = (&arguments.preset, arguments.preset.trim().to_lowercase());
     let (name, text) = match (Preset::named(wanted), Standard::named(wanted)) {
         (Ok(preset), _) => (preset.name.to_owned(), preset.text.to_owned()),
         (_, Ok(standard)) => (standard.name(), presets::for_standard(standard)),
+        _ if FAMILIES.contains(&family.as_str()) => (family.clone(), presets::for_family(&family)),
         (_, Err(remedy)) if wanted.contains('-') && wanted.contains(char::is_numeric) => {
             return Err(Error::input(format!("there is no standard `{wanted:.64}`")).help(remedy));
         }
@@ -37,6 +38,8 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
 fn list(output: Output) -> Result<()> {
     let standards = Standard::all();
     let mut text = columns(PRESETS.iter().map(|preset| (preset.name, preset.summary().to_owned())));
+    text +=
+        &format!("\nFamilies of LDPC codes, which share one core:\n  {}\n", FAMILIES.join("  "));
     text += "\nLDPC codes, for `code.standard` and for `init`:\n";
     for family in standards.chunk_by(|a, b| a.family() == b.family()) {
         let names = family.iter().map(|standard| standard.name()).collect_vec();
@@ -51,6 +54,7 @@ fn list(output: Output) -> Result<()> {
     let standard = |code: &Standard| json!({"name": code.name(), "family": code.family()});
     let fields = json!({
         "presets": PRESETS.iter().map(preset).collect_vec(),
+        "families": FAMILIES,
         "standards": standards.iter().map(standard).collect_vec(),
     });
     output.result(fields, &text)

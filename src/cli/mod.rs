@@ -1,5 +1,6 @@
 //! The command line: a file for each command.
 
+mod choice;
 mod cosim;
 mod doctor;
 mod editors;
@@ -26,6 +27,7 @@ use serde::Serialize;
 use crate::config::Purpose;
 use crate::design::Design;
 use crate::support::{Error, Result, progress};
+use choice::ChoiceArguments;
 
 /// The version of what `--json` prints. Fields may be added without raising it.
 const JSON_FORMAT: u32 = 1;
@@ -50,7 +52,7 @@ enum Command {
     /// Print a commented design file
     Init(init::Arguments),
     /// Design the code and its tables, and describe them
-    Inspect(DesignArguments),
+    Inspect(inspect::Arguments),
     /// Write the core: Verilog, testbench, constraints and scripts
     Generate(generate::Arguments),
     /// Run the Verilog against the model

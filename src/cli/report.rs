@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{DesignArguments, Output, number};
+use super::{ChoiceArguments, DesignArguments, Output, number};
 use crate::config::Purpose;
 use crate::flow;
 use crate::report::{self, Datasheet, Hardware, Sweep};
@@ -16,6 +16,8 @@ const POINT_BITS: u64 = 1 << 29;
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    choice: ChoiceArguments,
     /// The datasheet [default: <name>.html]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -45,8 +47,8 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let Arguments { title, errors, max_frames, seed, no_route, model_only, .. } = arguments;
     let ebn0_db = arguments.ebn0.as_deref().map(sweep::parse).transpose()?;
-    let design =
-        arguments.design.load(if *model_only { Purpose::Model } else { Purpose::Hardware })?;
+    let purpose = if *model_only { Purpose::Model } else { Purpose::Hardware };
+    let design = arguments.choice.apply(arguments.design.load(purpose)?)?;
     let out = arguments.out.clone().unwrap_or_else(|| format!("{}.html", design.name).into());
     let check = || replacement::check_ours(&out, report::HEADING.as_bytes(), "`report`");
     check()?;

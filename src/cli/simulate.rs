@@ -6,7 +6,7 @@ use clap::{ValueEnum, value_parser};
 use serde_json::json;
 
 use super::table::{self, LiveRow};
-use super::{DesignArguments, Output, number};
+use super::{ChoiceArguments, DesignArguments, Output, number};
 use crate::config::Purpose;
 use crate::design::Design;
 use crate::simulate::{
@@ -21,6 +21,8 @@ const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    choice: ChoiceArguments,
     /// Eb/N0 in dB: 2.5, or 2,2.5,3, or FIRST:STEP:LAST
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: String,
@@ -61,11 +63,11 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let sweep = sweep::parse(&arguments.ebn0)?;
-    let design = arguments.design.load(Purpose::Model)?;
+    let design = arguments.choice.require(arguments.design.load(Purpose::Model)?)?;
     let mut results = Results::new(&design);
     let files = Files::open(arguments, &design, &results)?;
     if arguments.slurm.is_some() {
-        return submit(arguments, &sweep, &results, output);
+        return submit(arguments, &design, &sweep, &results, output);
     }
     let fresh = Run::new(arguments.seed, arguments.shard.unwrap_or(Shard::WHOLE));
     let runs = match &files.store {
@@ -157,7 +159,13 @@ impl<'a> Files<'a> {
     }
 }
 
-fn submit(arguments: &Arguments, sweep: &[f64], results: &Results, output: Output) -> Result<()> {
+fn submit(
+    arguments: &Arguments,
+    design: &Design,
+    sweep: &[f64],
+    results: &Results,
+    output: Output,
+) -> Result<()> {
     let (shards, out) = arguments.slurm.zip(arguments.out.as_deref()).expect("--slurm needs --out");
     if arguments.failures.is_some() {
         return Err(Error::input("--slurm writes no failed frames").help(
@@ -173,6 +181,7 @@ fn submit(arguments: &Arguments, sweep: &[f64], results: &Results, output: Outpu
         format!("--engine={}", engine.get_name()).into(),
     ];
     options.extend(arguments.design.set.iter().map(|set| format!("--set={set}").into()));
+    options.extend(ChoiceArguments::of(design).into_iter().map(OsString::from));
     let plan = slurm::Plan {
         design: &arguments.design.design,
         options,

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{DesignArguments, Output, columns};
+use super::{ChoiceArguments, DesignArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Simulator, Verdict};
 use crate::design::Design;
@@ -12,6 +12,8 @@ use crate::support::{Result, progress, word};
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    choice: ChoiceArguments,
     /// Also place and route it with nextpnr, for an ECP5 or an iCE40
     #[arg(long)]
     route: bool,
@@ -37,7 +39,7 @@ struct Speed {
 }
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
-    let design = arguments.design.load(Purpose::Hardware)?;
+    let design = arguments.choice.apply(arguments.design.load(Purpose::Hardware)?)?;
     let versions = flow::require(&design, arguments.route)?;
     let core = design.core();
     let synthesis = Synthesis::run(&design, &core, arguments.route, !arguments.no_breakdown)?;

@@ -9,8 +9,9 @@ use serde::Serialize;
 use crate::support::Result;
 pub(crate) use crc::Crc;
 pub(crate) use ldpc::{
-    Blocks, Circulant, LdpcCode, LdpcShape, LdpcSpec, MAX_EDGES, MAX_LDPC_LENGTH, MAX_PEG_EDGES,
-    Matrix, MatrixKeys, MatrixSource, Standard,
+    Blocks, Circulant, CodeList, FAMILIES, FrameChoice, LdpcCode, LdpcShape, LdpcSpec, ListShape,
+    ListedCode, MAX_EDGES, MAX_LDPC_LENGTH, MAX_PEG_EDGES, Matrix, MatrixKeys, MatrixSource,
+    Standard,
 };
 pub(crate) use polar::{
     Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarCode, PolarShape,
@@ -38,7 +39,7 @@ impl FrameFormat {
     }
 }
 
-/// A family of codes: polar or LDPC.
+/// A kind of code: polar, LDPC, or a switched design's list of codes.
 pub(crate) trait Family: Clone {
     /// What names one code of the family.
     type Spec;

@@ -17,7 +17,9 @@ pub(super) enum Value {
     Real(f64),
     Boolean(bool),
     Word(String),
-    /// An array, table or date: no key takes one.
+    /// An array of words.
+    Words(Vec<String>),
+    /// Any other array, a table or a date: no key takes one.
     Other,
 }
 
@@ -34,6 +36,10 @@ impl From<&DeValue<'_>> for Value {
             DeValue::Float(digits) => digits.as_str().parse().map_or(Self::Other, Self::Real),
             DeValue::Boolean(flag) => Self::Boolean(*flag),
             DeValue::String(word) => Self::Word(word.to_string()),
+            DeValue::Array(items) => {
+                let words = items.iter().map(|item| Some(item.get_ref().as_str()?.to_owned()));
+                words.collect::<Option<_>>().map_or(Self::Other, Self::Words)
+            }
             _ => Self::Other,
         }
     }

@@ -18,6 +18,7 @@ use Values::Either;
 use Values::Integer;
 use Values::Real;
 use Values::Text;
+use Values::Texts;
 
 pub(super) struct Key {
     /// The dotted name, such as `code.n`.
@@ -31,6 +32,8 @@ pub(super) enum Values {
     Real(RangeInclusive<f64>),
     Boolean,
     Text,
+    /// A list of distinct texts, with at least one.
+    Texts,
     Choice(&'static [&'static str]),
     Either(&'static [Values]),
 }
@@ -67,7 +70,9 @@ pub(super) static KEYS: &[Key] = &[
         "Which way the order in `file` runs"),
     key("code.mask", Choice(&["frozen", "information"]), "The bits that a 1 in `file` marks"),
     key("code.lifting_size", LENGTH, "Z, where `file` is a table of shifts with no heading"),
-    key("code.standard", Text, "A standard's LDPC code, as `ibfec init --list` names it"),
+    key("code.standard", Either(&[Text, Texts]),
+        "A standard's LDPC code as `ibfec init --list` names it, a family of them, or a list"),
+    key("code.max_lifting_size", LENGTH, "Leaves out a family's codes of a larger lifting size"),
     key("code.parity_rows", Integer(4..=46), "The block rows to keep of a 5G NR code"),
     key("code.checks", LENGTH, "The number of rows of a `peg` matrix"),
     key("code.variable_degree", Integer(1..=16), "The ones in each column of a `peg` matrix"),
@@ -100,13 +105,15 @@ pub(super) static KEYS: &[Key] = &[
     key("quantization.aligned_labels", Either(&[Integer(2..=MAX_ALIGNED_LABELS), Choice(&["none"])]),
         "The labels of the translation table that a list's leaves share"),
     key("quantization.increments", Choice(&["exact", "approximate"]), "The rule for the increments of a list's path metrics"),
+    key("quantization.erasures", Boolean, "Whether the input byte 0 is an exact erasure, in a layered decoder"),
     key("quantization.design_ebn0_db", Either(&[Real(DESIGN_EBN0_DB), Choice(&["auto"])]),
         "The Eb/N0 that the tables are designed for"),
 
     key("hardware.architecture", Choice(&["folded", "parallel", "unrolled"]),
         "How operations are mapped to units"),
     key("hardware.parallelism", COUNT, "Units of a folded core"),
-    key("hardware.interleave", Boolean, "Whether two frames take turns in a folded `sc` or `scl` core"),
+    key("hardware.interleave", Boolean, "Whether two frames take turns in a folded `sc`, `scl` or layered core"),
+    key("hardware.block_ram", Boolean, "Whether a layered core's shallow memories go in block RAM, to save LUTs"),
     key("hardware.input", Choice(&["llr", "sample", "message"]), "What an input byte stands for"),
     key("hardware.input_fraction_bits", Integer(0..=Input::MAX_FRACTION_BITS),
         "The byte v stands for v/2^this"),
@@ -141,6 +148,9 @@ impl Values {
             }
             Boolean => json!({"type": "boolean"}),
             Text => json!({"type": "string"}),
+            Texts => {
+                json!({"type": "array", "items": Text.schema(), "minItems": 1, "uniqueItems": true})
+            }
             Choice(words) => json!({"type": "string", "enum": words}),
             Either(kinds) => json!({"anyOf": kinds.iter().map(Self::schema).collect::<Value>()}),
         }

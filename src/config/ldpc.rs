@@ -11,8 +11,9 @@ use crate::support::Result;
 const PEG_KEYS: [&str; 3] = ["code.checks", "code.variable_degree", "code.seed"];
 const FILE_KEYS: [&str; 3] = ["code.file", "code.first_index", LIFTING_SIZE];
 const LIFTING_SIZE: &str = "code.lifting_size";
-const STANDARD: &str = "code.standard";
-const PARITY_ROWS: &str = "code.parity_rows";
+pub(super) const MAX_LIFTING_SIZE: &str = "code.max_lifting_size";
+pub(super) const STANDARD: &str = "code.standard";
+pub(super) const PARITY_ROWS: &str = "code.parity_rows";
 
 #[derive(PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -21,7 +22,7 @@ enum Kind {
     File,
 }
 
-pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcSpec> {
+pub(super) fn refuse_polar_keys(entries: &Entries) -> Result<()> {
     for key in [
         "code.design_ebn0_db",
         "code.erasure_probability",
@@ -34,16 +35,25 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcSpec> {
     ] {
         entries.refuse_unused(key, "code.family", "an LDPC code")?;
     }
+    Ok(())
+}
 
+/// Refuses the keys of a matrix that comes from a file or is grown.
+pub(super) fn refuse_matrix_keys(entries: &Entries) -> Result<()> {
+    let mut keys = PEG_KEYS.into_iter().chain(FILE_KEYS).chain(["code.construction"]);
+    keys.try_for_each(|key| entries.refuse_unused(key, STANDARD, "a standard's code"))
+}
+
+pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcSpec> {
+    refuse_polar_keys(entries)?;
+    entries.refuse_unused(MAX_LIFTING_SIZE, STANDARD, "a single code")?;
     let stated = |key| {
         Ok(entries.integer(key, 1..=MAX_LDPC_LENGTH)?.map(|value| (value, entries.place(key))))
     };
     let (n, k) = (stated("code.n")?, stated("code.k")?);
     let is_peg = entries.choice("code.construction")? == Some(Kind::Peg);
     let (source, key) = if let Some(name) = entries.word(STANDARD)? {
-        for key in PEG_KEYS.into_iter().chain(FILE_KEYS).chain(["code.construction"]) {
-            entries.refuse_unused(key, STANDARD, "a standard's code")?;
-        }
+        refuse_matrix_keys(entries)?;
         (MatrixSource::Standard(standard(entries, &name)?), STANDARD)
     } else if is_peg {
         for key in FILE_KEYS.into_iter().chain([PARITY_ROWS]) {
@@ -67,10 +77,14 @@ pub(super) fn read(entries: &Entries, folder: &Path) -> Result<LdpcSpec> {
     Ok(LdpcSpec { source, place: entries.place(key), n, k })
 }
 
-fn standard(entries: &Entries, name: &str) -> Result<Standard> {
-    let standard = Standard::named(name).map_err(|remedy| {
+pub(super) fn named(entries: &Entries, name: &str) -> Result<Standard> {
+    Standard::named(name).map_err(|remedy| {
         entries.invalid(STANDARD, format!("there is no standard \"{name:.64}\"")).help(remedy)
-    })?;
+    })
+}
+
+fn standard(entries: &Entries, name: &str) -> Result<Standard> {
+    let standard = named(entries, name)?;
     let Some(range) = standard.parity_rows() else {
         entries.refuse_unused(PARITY_ROWS, STANDARD, "a code other than 5G NR")?;
         return Ok(standard);
@@ -97,6 +111,7 @@ fn peg(entries: &Entries, n: Option<usize>, k: Option<usize>) -> Result<MatrixSo
 
 /// Refuses the keys of an LDPC code in a polar design.
 pub(super) fn refuse_keys(entries: &Entries) -> Result<()> {
-    let mut keys = PEG_KEYS.into_iter().chain([STANDARD, PARITY_ROWS, LIFTING_SIZE]);
+    let mut keys =
+        PEG_KEYS.into_iter().chain([STANDARD, PARITY_ROWS, LIFTING_SIZE, MAX_LIFTING_SIZE]);
     keys.try_for_each(|key| entries.refuse_unused(key, "code.family", "a polar code"))
 }

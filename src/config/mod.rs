@@ -10,21 +10,24 @@ mod name;
 mod polar;
 pub(crate) mod presets;
 mod quantization;
+mod switched;
 mod written;
 
 use std::path::Path;
 
-use crate::code::{Code, Family, LdpcCode, LdpcSpec, PolarCode, PolarSpec};
+use crate::code::{Code, CodeList, Family, LdpcCode, LdpcSpec, PolarCode, PolarSpec};
 use crate::decoder::Spec;
 use crate::hdl::{Architecture, Hardware};
+use crate::quantize::Method;
 use crate::support::{Error, MIB, Result, Text};
 use decoder::Algorithm;
 use entries::Entries;
+use hardware::Abilities;
 pub(crate) use hardware::INTERLEAVE;
 pub(crate) use keys::schema;
 pub(crate) use name::default_name;
 pub(crate) use presets::{PRESETS, Preset};
-pub(crate) use quantization::Quantization;
+use quantization::Quantization;
 
 pub(crate) const MAX_DESIGN_FILE_BYTES: u64 = MIB;
 
@@ -54,6 +57,7 @@ enum FamilyName {
 pub(crate) enum Plan {
     Polar(PolarSpec, Box<dyn Spec<PolarCode>>),
     Ldpc(LdpcSpec, Box<dyn Spec<LdpcCode>>),
+    Switched(CodeList, Box<dyn Spec<CodeList>>),
 }
 
 /// Lists of `--set` assignments. Each overrides those before it, and the first overrides the file.
@@ -101,6 +105,18 @@ impl Config {
         self.entries.peek(key).is_some()
     }
 
+    /// Returns the arithmetic, with any default that depends on the code's shape.
+    pub(crate) fn method<C: Family>(&self, decoder: &dyn Spec<C>, shape: C::Shape) -> Method {
+        match self.quantization.method {
+            Method::Ib { widths, mut nodes } if !self.has("quantization.internal_bits") => {
+                let default = decoder.default_internal_bits(shape, widths);
+                nodes.internal_bits = default.map_or(nodes.internal_bits, |bits| bits.min(8));
+                Method::Ib { widths, nodes }
+            }
+            method => method,
+        }
+    }
+
     /// Reads `[hardware]`, whose defaults and limits depend on the decoder and on the code's shape.
     pub(crate) fn hardware<C: Family>(
         &self,
@@ -110,9 +126,18 @@ impl Config {
         let blame = |(key, error): (&str, Error)| error.at(self.entries.place(key));
         let (method, units) = (self.quantization.method, decoder.default_units(shape));
         decoder.check_nodes(shape, method).map_err(blame)?;
-        let (format, can_interleave) = (C::format_of(shape), decoder.can_interleave());
-        let hardware =
-            hardware::read(&self.entries, self.architecture, format, units, can_interleave)?;
+        let hardware = hardware::read(
+            &self.entries,
+            self.architecture,
+            &Abilities {
+                format: C::format_of(shape),
+                default_units: units,
+                can_interleave: decoder.can_interleave(),
+                takes_erasures: decoder.takes_erasures(),
+                has_shallow_memories: decoder.has_shallow_memories(),
+                is_switched: matches!(self.plan, Plan::Switched(..)),
+            },
+        )?;
         if self.purpose == Purpose::Hardware {
             decoder.check_core(shape, &hardware, method).map_err(blame)?;
         }
@@ -124,6 +149,7 @@ impl Config {
         match (&self.plan, code) {
             (Plan::Polar(_, decoder), Code::Polar(code)) => self.hardware(&**decoder, code.shape()),
             (Plan::Ldpc(_, decoder), Code::Ldpc(code)) => self.hardware(&**decoder, code.shape()),
+            (Plan::Switched(codes, decoder), _) => self.hardware(&**decoder, codes.shape()),
             _ => unreachable!("the code is of this file's family"),
         }
     }

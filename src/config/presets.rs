@@ -20,7 +20,9 @@ pub(crate) const PRESETS: &[Preset] = &presets![
     "polar_bp",
     "ldpc_folded",
     "ldpc_parallel",
-    "ldpc_layered"
+    "ldpc_layered",
+    "ldpc_wifi",
+    "ldpc_5g"
 ];
 
 pub(crate) struct Preset {
@@ -56,5 +58,16 @@ pub(crate) fn for_standard(standard: Standard) -> String {
          [code]\nfamily = \"ldpc\"\nstandard = \"{name}\"\n{}\n\
          [decoder]\nalgorithm = \"layered\"\niterations = 10\n",
         rows.unwrap_or_default()
+    )
+}
+
+/// Writes a design file for one core that decodes a whole family, with every other key at its
+/// default.
+pub(crate) fn for_family(family: &str) -> String {
+    format!(
+        "# One layered decoder for a family of codes. `ibfec init ldpc_wifi` shows more keys.\n\n\
+         format = 1\n\n\
+         [code]\nfamily = \"ldpc\"\nstandard = \"{family}\"\n\n\
+         [decoder]\niterations = 10\n"
     )
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::Deserialize;
 
 use super::entries::Value;
-use super::{Algorithm, Entries, FamilyName};
+use super::{Algorithm, Entries, FamilyName, switched};
 use crate::channel::DESIGN_EBN0_DB;
 use crate::hdl::Architecture;
 use crate::quantize::{FloatRule, Method, NodeKind, NodeSettings, Objective, Widths};
@@ -42,7 +42,9 @@ pub(super) fn read(
 
 fn widths(entries: &Entries, range: RangeInclusive<usize>) -> Result<Widths> {
     let bits = entries.integer("quantization.bits", range.clone())?.unwrap_or(4);
-    let channel_bits = entries.integer("quantization.channel_bits", range)?.unwrap_or(bits);
+    // A switched core has one channel quantizer for all rates, which needs more levels.
+    let usual = (bits + usize::from(switched::is_asked_for(entries))).min(*range.end());
+    let channel_bits = entries.integer("quantization.channel_bits", range)?.unwrap_or(usual);
     Ok(Widths { bits, channel_bits })
 }
 
@@ -85,6 +87,12 @@ fn design_ebn0_db(entries: &Entries) -> Result<Option<f64>> {
         Some(Value::Word(_)) => Err(entries
             .invalid(KEY, format!("`{KEY}` is neither a number nor \"auto\""))
             .help("write \"auto\", or Eb/N0 in dB without quotes")),
+        Some(_) if switched::is_asked_for(entries) && !entries.precedes(KEY, "code.standard") => {
+            Err(entries
+                .invalid(KEY, "a switched design has tables for several rates, each at its own SNR")
+                .help("write \"auto\", or remove the key"))
+        }
+        _ if switched::is_asked_for(entries) => Ok(None),
         _ => entries.real(KEY, DESIGN_EBN0_DB),
     }
 }

@@ -46,6 +46,7 @@ fn literal(value: Value) -> toml::Value {
         Value::Real(number) => number.into(),
         Value::Boolean(flag) => flag.into(),
         Value::Word(word) => word.into(),
+        Value::Words(words) => words.into(),
         Value::Other => unreachable!("no key takes one"),
     }
 }

@@ -6,7 +6,6 @@ use rand::Rng;
 use rand_distr::StandardNormal;
 
 use crate::channel::Awgn;
-use crate::code::FrameFormat;
 use crate::design::Design;
 use crate::engine::byte_of;
 use crate::quantize::InputKind;
@@ -17,7 +16,8 @@ const CORNER_BYTES: [u8; 6] = [0, 1, 0x7f, 0x80, 0x81, 0xff];
 ///
 /// Only decisions are seen, and a frame that decodes hides most faults. Frames whose values are
 /// strong and wrong reach the far corners of every table, so most are of that kind.
-pub(super) fn random<R: Rng>(design: &Design, format: FrameFormat, rng: &mut R) -> [Vec<u8>; 2] {
+pub(super) fn random<R: Rng>(design: &Design, rng: &mut R) -> [Vec<u8>; 2] {
+    let format = design.frame_format();
     let message: Vec<u8> = (0..format.k).map(|_| rng.random::<bool>().into()).collect();
     let codeword = design.code().encode(&message);
     // The codeword arrives at `offset_db` from the design SNR, and is scaled up by `gain`.
@@ -93,8 +93,8 @@ mod tests {
         let design = polar(128, 64, "hardware.architecture=unrolled quantization.narrowing_db=0");
         let model = Model::new(&design);
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(12);
-        let (format, quantizer) = (design.frame_format(), design.input_quantizer());
-        let frame = |_| quantizer.frame_of_bytes(&random(&design, format, &mut rng)[1]);
+        let quantizer = design.input_quantizer();
+        let frame = |_| quantizer.frame_of_bytes(&random(&design, &mut rng)[1]);
         let frames: Vec<_> =
             (0..4000).map(frame).map(|frame| (model.decode(&frame), frame)).collect();
         let is_exposed = |_: &usize| {

@@ -1,5 +1,6 @@
 //! Runs a core's Verilog against the model.
 
+mod control;
 mod frames;
 mod replay;
 mod script;
@@ -13,7 +14,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::design::Design;
+use crate::design::{Design, Model};
 use crate::flow;
 use crate::hdl::Core;
 use crate::support::{
@@ -25,8 +26,6 @@ use script::Script;
 pub(crate) use simulator::Simulator;
 use verdict::Mismatch;
 pub(crate) use verdict::Verdict;
-
-const BENCH: &str = include_str!("../../testbenches/bench.v");
 
 /// The shipped testbench has one round of each kind, so that it shows every behaviour.
 const SHIPPED_FRAMES: u64 = 12;
@@ -70,14 +69,14 @@ pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Ve
         sources = flow::netlist(design, &sources)?;
     }
     let harness = render(include_str!("../../testbenches/cosim.v.j2"), &values);
-    let file = |(name, text)| File::verilog(design.identity(), "bench", name, text);
-    sources.extend([("bench", BENCH), ("cosim", &harness)].map(file));
+    sources.extend(bench_files(design, "bench", ("cosim", harness), &values));
     let trace = settings.trace.map(Replacement::of).transpose()?;
 
     let work = tools::work_folder()?;
     let top = format!("{}_cosim", design.name);
     let command = settings.simulator.build(work.path(), &sources, &top, trace.is_some())?;
-    let script = Script::new(design, &core, settings.seed).replaying(settings.replayed);
+    let model = Model::new(design);
+    let script = Script::new(&model, &core, settings.seed).replaying(settings.replayed);
     let written = write_vectors(script, settings.frames, work.path());
     let frames_in_error =
         written.map_err(|cause| Error::file("write vectors in", work.path(), &cause))?;
@@ -121,6 +120,7 @@ fn write_record(file: &mut impl Write, record: &str) -> std::io::Result<()> {
 
 fn bench_values(design: &Design, latency_bound: usize) -> Value {
     json!({
+        "is_switched": design.codes().is_some(),
         "in_bits": 8 * design.hardware.input_bytes,
         "out_bits": 8 * design.hardware.output_bytes,
         // This is generous, since the sink may stall nine cycles in ten, and a user may add stages.
@@ -131,14 +131,22 @@ fn bench_values(design: &Design, latency_bound: usize) -> Value {
 /// Returns the files of `testbench/`.
 pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.frame_format().n).max(1) as u64);
-    let parts = Script::short(design, core).parts(frames).collect_vec();
+    let model = Model::new(design);
+    let parts = Script::short(&model, core).parts(frames).collect_vec();
     let mut values = bench_values(design, core.latency_bound);
     values["frames"] = frames.into();
     values["commands"] = parts.iter().flat_map(|part| part.commands.clone()).collect();
     values["results"] = parts.iter().flat_map(|part| part.results.clone()).collect();
     let top = render(include_str!("../../testbenches/tb.v.j2"), &values);
-    let file = |(name, text)| File::verilog(design.identity(), "testbench", name, text);
-    [("bench", BENCH), ("tb", &top)].map(file).into()
+    bench_files(design, "testbench", ("tb", top), &values)
+}
+
+/// Returns the bench's modules as files of `folder`, and then the `top` module that drives it.
+fn bench_files(design: &Design, folder: &str, top: (&str, String), values: &Value) -> Vec<File> {
+    let bench = ("bench", render(include_str!("../../testbenches/bench.v.j2"), values));
+    let control = ("control_source", include_str!("../../testbenches/control_source.v").to_owned());
+    let modules = design.codes().map(|_| control).into_iter().chain([bench, top]);
+    modules.map(|(name, text)| File::verilog(design.identity(), folder, name, &text)).collect()
 }
 
 /// Reads the files that a generated folder's `files.f` lists, as they stand.

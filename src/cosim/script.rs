@@ -1,4 +1,4 @@
-//! What the bench does to a core, and what the model expects back. `bench.v` defines the records.
+//! What the bench does to a core, and what the model expects back. `bench.v.j2` defines the records.
 //!
 //! Frames go in rounds, each under its own traffic. A longer script starts with the shorter one,
 //! so a failure can be replayed with few frames.
@@ -8,8 +8,8 @@ use std::fmt::Write;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::control::ControlWords;
 use super::{Replayed, frames};
-use crate::code::FrameFormat;
 use crate::design::{Design, Model};
 use crate::engine::{Decoded, FrameOptions};
 use crate::hdl::{Core, Framing};
@@ -32,10 +32,14 @@ enum Operation {
     Reset,
     Mark,
     Finish,
+    ControlLow,
+    Control,
 }
 
 const WAIT_FOR_VALID: usize = 1 << 8;
 const IGNORE_RESULTS: usize = 1 << 9;
+/// The bit of `m_axis_tuser` that answers a bad control word.
+const REFUSED: u16 = 1 << 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Round {
@@ -75,8 +79,11 @@ pub(super) struct Part {
 
 pub(super) struct Script<'a> {
     design: &'a Design,
-    model: Model<'a>,
-    format: FrameFormat,
+    model: &'a Model<'a>,
+    /// This is `None` unless the design is switched.
+    control_words: Option<ControlWords<'a>>,
+    /// The place among this round's commands just after the newest control word.
+    after_control: Option<usize>,
     replayed: &'a [Replayed],
     latency_bound: usize,
     round_frames: u64,
@@ -89,11 +96,12 @@ pub(super) struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    pub(super) fn new(design: &'a Design, core: &Core, seed: u64) -> Self {
+    pub(super) fn new(model: &'a Model, core: &Core, seed: u64) -> Self {
         Self {
-            design,
-            model: Model::new(design),
-            format: design.frame_format(),
+            design: model.design,
+            model,
+            control_words: model.design.codes().map(ControlWords::new),
+            after_control: None,
             replayed: &[],
             latency_bound: core.latency_bound,
             round_frames: ROUND_FRAMES,
@@ -112,8 +120,8 @@ impl<'a> Script<'a> {
     }
 
     /// Makes a script with two frames a round, in which nothing is timed.
-    pub(super) fn short(design: &'a Design, core: &Core) -> Self {
-        Self { round_frames: 2, timing_results: 0, ..Self::new(design, core, 1) }
+    pub(super) fn short(model: &'a Model, core: &Core) -> Self {
+        Self { round_frames: 2, timing_results: 0, ..Self::new(model, core, 1) }
     }
 
     /// Returns the whole script for `frames` frames.
@@ -136,15 +144,14 @@ impl<'a> Script<'a> {
     fn timing(&mut self) {
         // The slowest of a few frames is timed. In an iterative decoder, it never stops early.
         let candidates = if self.design.max_iterations().is_some() { 32 } else { 1 };
-        let frames = (0..candidates)
-            .map(|_| frames::random(self.design, self.format, &mut self.rng)[1].clone());
+        let frames = (0..candidates).map(|_| frames::random(self.design, &mut self.rng)[1].clone());
         let iterations = |bytes: &Vec<u8>| {
             self.model.decode(&self.design.input_quantizer().frame_of_bytes(bytes)).iterations
         };
         let bytes = frames.max_by_key(iterations).expect("there is a frame");
         self.command(Operation::Mark, 0);
         for copy in 0..self.timing_results {
-            self.frame(0, bytes.clone(), Ending::Right, FrameOptions::default());
+            self.frame(self.model, 0, bytes.clone(), Ending::Right, FrameOptions::default());
             if copy == 0 {
                 self.command(Operation::Drain, self.results);
             }
@@ -158,7 +165,7 @@ impl<'a> Script<'a> {
             Round::SlowSource => (0.9, self.rng.random_range(0..64)),
             _ => (self.rng.random_range(0.0..0.4), self.rng.random_range(0..230)),
         };
-        self.idling = idling;
+        (self.idling, self.after_control) = (idling, None);
         if round == Round::AfterReset {
             self.interrupt(stalls);
         }
@@ -171,15 +178,18 @@ impl<'a> Script<'a> {
             [Ending::Early, Ending::Missing, Ending::Right, Ending::Missing, Ending::Early];
         for (number, ending) in numbers.zip(endings.into_iter().chain([Ending::Right]).cycle()) {
             let is_wrong = if self.replayed.is_empty() {
-                let [message, bytes] = frames::random(self.design, self.format, &mut self.rng);
-                let ending = if round == Round::Misframed { ending } else { Ending::Right };
-                let options = FrameOptions { iteration_limit: self.iteration_limit() };
-                self.frame(number, bytes, ending, options).message != message
+                let is_misframed = round == Round::Misframed;
+                self.random_frame(number, if is_misframed { ending } else { Ending::Right })
             } else {
                 let Replayed { bytes, message } =
                     &self.replayed[number as usize % self.replayed.len()];
-                let decoded =
-                    self.frame(number, bytes.clone(), Ending::Right, FrameOptions::default());
+                let decoded = self.frame(
+                    self.model,
+                    number,
+                    bytes.clone(),
+                    Ending::Right,
+                    FrameOptions::default(),
+                );
                 message.as_ref().map_or(!decoded.checks_hold, |sent| *sent != decoded.message)
             };
             if is_wrong {
@@ -187,6 +197,55 @@ impl<'a> Script<'a> {
             }
         }
         self.command(Operation::Drain, self.results);
+    }
+
+    /// Sends a random frame, and returns whether the model decodes it wrongly.
+    fn random_frame(&mut self, number: u64, ending: Ending) -> bool {
+        let send = |this: &mut Self, model: &Model| {
+            let [message, bytes] = frames::random(model.design, &mut this.rng);
+            let options = FrameOptions { iteration_limit: this.iteration_limit() };
+            this.frame(model, number, bytes, ending, options).message != message
+        };
+        let Some(words) = &mut self.control_words else { return send(self, self.model) };
+        // Every short script has one bad word, and a long one has them in rounds of every kind.
+        if number == 1 || self.rng.random_ratio(1, 10) {
+            let word = words.bad_word(&mut self.rng);
+            self.refused_frame(number, word);
+            return false;
+        }
+        let chosen = self.design.choosing(words.choice(&mut self.rng));
+        send(self, &Model::new(&chosen))
+    }
+
+    /// Sends a bad control word, and any number of beats for it.
+    fn refused_frame(&mut self, number: u64, word: u64) {
+        self.control(word);
+        let (tag, beats) = (self.rng.random(), self.rng.random_range(1..20));
+        for beat in 1..=beats {
+            let sideband = [if beat == 1 { tag } else { self.rng.random() }, self.rng.random()];
+            self.beat(&[], beat == beats, sideband);
+        }
+        self.expect(number, &[0], tag, REFUSED);
+    }
+
+    /// Asks a switched core for the frame that `design` has chosen.
+    fn announce(&mut self, design: &Design) {
+        if let Some((words, choice)) = self.control_words.as_ref().zip(design.chosen()) {
+            let word = words.word(choice, &mut self.rng);
+            self.control(word);
+        }
+    }
+
+    /// Queues a control word. It may come a whole frame early, or after its frame is offered.
+    fn control(&mut self, word: u64) {
+        let early = self.after_control.take().filter(|_| self.rng.random_ratio(1, 3));
+        let delay =
+            if self.rng.random_bool(self.idling) { self.rng.random_range(1..80) } else { 0 };
+        let later = self.part.commands.split_off(early.unwrap_or(self.part.commands.len()));
+        self.command(Operation::ControlLow, word as u32 as usize);
+        self.command_with(Operation::Control, (word >> 32) as usize, delay);
+        self.after_control = early.is_none().then_some(self.part.commands.len());
+        self.part.commands.extend(later);
     }
 
     /// Draws a frame's iteration limit. Most frames get the design's own.
@@ -203,9 +262,12 @@ impl<'a> Script<'a> {
     /// Resets the core with a frame half loaded, and often others half decoded and half sent.
     fn interrupt(&mut self, stalls: usize) {
         self.command(Operation::Sink, stalls + IGNORE_RESULTS);
-        let beats = self.design.hardware.input_beats(self.format);
+        let beats = self.design.hardware.input_beats(self.design.frame_format());
         let whole_frames = self.rng.random_range(0..3);
         for beat in 1..=whole_frames * beats + self.rng.random_range(1..beats.max(2)) {
+            if (beat - 1) % beats == 0 {
+                self.announce(self.design);
+            }
             let sideband = self.rng.random();
             self.beat(&[], beat % beats == 0, sideband);
         }
@@ -213,18 +275,21 @@ impl<'a> Script<'a> {
         self.command(Operation::Idle, pause);
         let cycles = self.rng.random_range(1..3);
         self.command(Operation::Reset, cycles);
+        self.after_control = None;
     }
 
     /// Sends one frame, and expects the model's result, which it returns.
     fn frame(
         &mut self,
+        model: &Model,
         number: u64,
         mut bytes: Vec<u8>,
         ending: Ending,
         options: FrameOptions,
     ) -> Decoded {
-        let (beats, beat_bytes) =
-            (self.design.hardware.input_beats(self.format), self.design.hardware.input_bytes);
+        self.announce(model.design);
+        let beat_bytes = self.design.hardware.input_bytes;
+        let beats = bytes.len().div_ceil(beat_bytes);
         let is_counted = self.design.hardware.framing == Framing::Count;
         let sent = match ending {
             _ if is_counted => beats,
@@ -240,8 +305,8 @@ impl<'a> Script<'a> {
             self.beat(bytes.chunks(beat_bytes).nth(beat).unwrap_or_default(), is_last, sideband);
         }
         bytes.iter_mut().skip(sent * beat_bytes).for_each(|byte| *byte = 0);
-        let frame = self.design.input_quantizer().frame_of_bytes(&bytes);
-        let decoded = self.model.decode_with(&frame, options);
+        let frame = model.design.input_quantizer().frame_of_bytes(&bytes);
+        let decoded = model.decode_with(&frame, options);
         let status = u16::from(decoded.checks_hold)
             | u16::from(sent != beats) << 1
             | u16::from(decoded.iterations) << 8;
@@ -260,13 +325,17 @@ impl<'a> Script<'a> {
     }
 
     fn command(&mut self, operation: Operation, argument: usize) {
-        let data = hex(&vec![0; self.design.hardware.input_bytes]);
-        self.part.commands.push(format!("{:x}_{argument:08x}_0_00_0000_{data}", operation as u8));
+        self.command_with(operation, argument, 0);
+    }
+
+    fn command_with(&mut self, operation: Operation, argument: usize, tuser: u16) {
+        let (operation, data) = (operation as u8, hex(&vec![0; self.design.hardware.input_bytes]));
+        self.part.commands.push(format!("{operation:x}_{argument:08x}_0_00_{tuser:04x}_{data}"));
     }
 
     fn expect(&mut self, number: u64, message: &[u8], tag: u8, status: u16) {
-        let (beats, beat_bytes) =
-            (self.design.hardware.output_beats(self.format), self.design.hardware.output_bytes);
+        let beat_bytes = self.design.hardware.output_bytes;
+        let beats = message.len().div_ceil(8 * beat_bytes);
         let pack = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
         let mut bytes: Vec<u8> = message.chunks(8).map(pack).collect();
         bytes.resize(beats * beat_bytes, 0);

@@ -13,8 +13,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer};
 
 pub(crate) use shared::{
-    Context, Decoder, Designed, Effort, Entry, Information, Iterations, MAX_LANES, PictureRow,
-    Request, Spec, TablePicture, Validity, listed, require, unit_counts,
+    Context, Decoder, Designed, Effort, Entry, Information, Iterations, MAX_LANES, Pace,
+    PictureRow, Request, Spec, Switched, TablePicture, Validity, listed, require, unit_counts,
 };
 
 /// Lists the decoders, by the `algorithm` that `design.json` gives each.
@@ -26,6 +26,7 @@ enum Stored {
     Bp(bp::BpDesign),
     Flooding(flooding::FloodingDesign),
     Layered(layered::LayeredDesign),
+    LayeredSwitched(layered::SwitchedDesign),
 }
 
 /// Reads the `decoder` of a `design.json`.
@@ -38,5 +39,6 @@ pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
         Stored::Bp(decoder) => Arc::new(decoder),
         Stored::Flooding(decoder) => Arc::new(decoder),
         Stored::Layered(decoder) => Arc::new(decoder),
+        Stored::LayeredSwitched(decoder) => Arc::new(decoder),
     })
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Design;
-use crate::code::{Code, Construction, LdpcCode, PolarCode};
+use crate::code::{Code, CodeList, Construction, LdpcCode, PolarCode};
 use crate::hdl::Architecture;
 use crate::quantize::{InputKind, Method, Rounding, Widths};
 use crate::support::word;
@@ -11,15 +11,28 @@ use crate::support::word;
 impl Design {
     /// Returns rows, each of which is a heading and one line of text.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
-        let mut lines = match self.code() {
-            Code::Polar(code) => polar(code),
-            Code::Ldpc(code) => ldpc(code),
+        let mut lines = match (self.codes(), self.code()) {
+            (Some(codes), _) => vec![("Codes", switched(codes))],
+            (_, Code::Polar(code)) => polar(code),
+            (_, Code::Ldpc(code)) => ldpc(code),
         };
         lines.push(("Decoder", self.decoder.description()));
         lines.extend(self.arithmetic());
         if self.channel.is_some() {
             lines.extend(self.core_lines());
         }
+        lines
+    }
+
+    /// Returns rows for the frame that a switched design has chosen. Its core does not depend on it.
+    pub(crate) fn chosen_description(&self) -> Vec<(&'static str, String)> {
+        let Some(code) = self.codes().and(self.code().ldpc()) else { return Vec::new() };
+        let mut lines = ldpc(code);
+        lines[0].0 = "Chosen frame";
+        let db = self.design_ebn0_db;
+        lines.extend(
+            self.channel.as_ref().map(|_| ("Its tables", format!("designed at Eb/N0 = {db} dB"))),
+        );
         lines
     }
 
@@ -38,8 +51,8 @@ impl Design {
             }
         };
         let (Widths { bits, channel_bits }, db) = (widths, self.design_ebn0_db);
-        let messages =
-            format!("{bits} bits; {channel_bits} from the channel; designed at Eb/N0 = {db} dB");
+        let mut messages = format!("{bits} bits; {channel_bits} from the channel");
+        messages.extend(self.codes().is_none().then(|| format!("; designed at Eb/N0 = {db} dB")));
         vec![("Messages", messages), ("Nodes", nodes)]
     }
 
@@ -48,7 +61,8 @@ impl Design {
         let architecture = match hardware.architecture {
             Architecture::Folded => {
                 let turns = if hardware.interleave { ", two frames take turns" } else { "" };
-                format!("folded, parallelism {}{turns}", hardware.parallelism)
+                let memories = if hardware.block_ram { ", in block RAM" } else { "" };
+                format!("folded, parallelism {}{turns}{memories}", hardware.parallelism)
             }
             other => word(other),
         };
@@ -61,7 +75,11 @@ impl Design {
             InputKind::Sample => format!("received values {grid}"),
             InputKind::Message => "sign-magnitude messages".to_owned(),
         };
-        let frame = |beats: usize, bytes: usize| format!("{beats} x {bytes} bytes a frame");
+        let bytes = if hardware.input.erasures { bytes + ", with erasures" } else { bytes };
+        let frame = |beats: usize, bytes: usize| match self.codes() {
+            Some(_) => format!("{bytes} bytes a beat"),
+            None => format!("{beats} x {bytes} bytes a frame"),
+        };
         let input = frame(hardware.input_beats(format), hardware.input_bytes);
         let output = frame(hardware.output_beats(format), hardware.output_bytes);
         [("Architecture", architecture), ("Input", format!("{input}: {bytes}")), ("Output", output)]
@@ -77,11 +95,18 @@ fn polar(code: &PolarCode) -> Vec<(&'static str, String)> {
     vec![("Code", text), ("Construction", construction(code.construction))]
 }
 
+fn switched(codes: &CodeList) -> String {
+    let families = codes.iter().map(|code| code.standard.family()).unique().join("; ");
+    format!("{} LDPC, chosen for each frame, of {families}", codes.len())
+}
+
 fn ldpc(code: &LdpcCode) -> Vec<(&'static str, String)> {
-    let (matrix, k, punctured) = (&code.matrix, code.k(), code.punctured.len());
+    let (matrix, k, whole) = (&code.matrix, code.k(), code.whole_format());
+    let punctured = matrix.n - code.n() - (whole.k - k);
     let mut text = format!("LDPC ({}, {k})", code.n());
     text.extend(code.standard.iter().map(|name| format!(" of {name}")));
-    text += &format!(", {} checks of rank {}", matrix.checks.len(), matrix.n - k);
+    text += &format!(", {} checks of rank {}", matrix.checks.len(), matrix.n - whole.k);
+    text.extend((k < whole.k).then(|| format!("; shortened by {}", whole.k - k)));
     text.extend((punctured > 0).then(|| format!("; {punctured} more bits are punctured")));
     let span = |degrees: Vec<(usize, usize)>| {
         [degrees[0].0, degrees[degrees.len() - 1].0].iter().dedup().join(" to ")

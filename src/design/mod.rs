@@ -13,9 +13,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::channel::Awgn;
-use crate::code::{Code, Family, FrameFormat};
-use crate::config::{Config, INTERLEAVE, MAX_DESIGN_FILE_BYTES, Plan, Purpose, Quantization};
-use crate::decoder::{Context, Decoder, Designed, Request, Spec};
+use crate::code::{Code, CodeList, Family, FrameChoice, FrameFormat};
+use crate::config::{Config, INTERLEAVE, MAX_DESIGN_FILE_BYTES, Plan, Purpose};
+use crate::decoder::{Context, Decoder, Designed, Request, Spec, Switched};
 use crate::engine::InputQuantizer;
 use crate::hdl::{Core, Hardware, Shell};
 use crate::quantize::{ChannelQuantizer, Method};
@@ -69,20 +69,21 @@ impl Design {
 
     /// Designs like `new`, but takes the code as `known` instead of constructing it again.
     pub(crate) fn with_code(config: &Config, known: Option<Code>) -> Result<Self> {
-        let (hardware, designed) = match &config.plan {
+        let (hardware, quantization, designed) = match &config.plan {
             Plan::Polar(code, decoder) => {
                 config.design(code, known.and_then(Code::polar), &**decoder)
             }
             Plan::Ldpc(code, decoder) => {
                 config.design(code, known.and_then(Code::ldpc), &**decoder)
             }
+            Plan::Switched(codes, decoder) => config.design(codes, None, &**decoder),
         }?;
         Ok(Self {
             format: stored::oldest_format(&hardware, &*designed.decoder),
             name: config.name.clone(),
             header: config.header.clone(),
             design_ebn0_db: designed.ebn0_db,
-            quantization: config.quantization.method,
+            quantization,
             hardware,
             channel: designed.quantizer,
             decoder: designed.decoder,
@@ -92,9 +93,33 @@ impl Design {
     /// Designs the same code and schedule in floating point, or with min-sum at its own design SNR.
     pub(crate) fn twin(&self, method: Method) -> Result<Self> {
         let request = Request { method, design_ebn0_db: None, hardware: &self.hardware };
-        let Designed { ebn0_db: design_ebn0_db, quantizer: channel, decoder } =
-            self.decoder.twin(&request)?;
-        Ok(Self { design_ebn0_db, quantization: method, channel, decoder, ..self.clone() })
+        Ok(Self { quantization: method, ..self.with(self.decoder.twin(&request)?) })
+    }
+
+    fn with(&self, designed: Designed) -> Self {
+        let Designed { ebn0_db: design_ebn0_db, quantizer: channel, decoder } = designed;
+        Self { design_ebn0_db, channel, decoder, ..self.clone() }
+    }
+
+    /// Returns whether the design is within all limits of a core, as one for a model need not be.
+    pub(crate) fn has_core(&self) -> bool {
+        self.channel.is_some() && self.decoder.validate(&self.context()).is_ok()
+    }
+
+    /// Returns `None` unless the design is switched.
+    pub(crate) fn codes(&self) -> Option<&CodeList> {
+        self.decoder.switched().map(Switched::codes)
+    }
+
+    /// Returns the frame that a switched design's model decodes.
+    pub(crate) fn chosen(&self) -> Option<FrameChoice> {
+        self.decoder.switched().map(Switched::chosen)
+    }
+
+    /// Returns a switched design with the same core, whose model decodes such frames.
+    pub(crate) fn choosing(&self, choice: FrameChoice) -> Self {
+        let switched = self.decoder.switched().expect("only a switched design has a choice");
+        self.with(switched.choose(choice, &self.context()))
     }
 
     pub(crate) fn code(&self) -> Code<'_> {
@@ -150,6 +175,7 @@ impl Design {
             description: self.description(),
             hardware: &self.hardware,
             format: self.frame_format(),
+            is_switched: self.codes().is_some(),
             quantizer: self.channel.as_ref().expect("a core is quantized"),
             channel_bits: self.context().widths().channel_bits,
             max_iterations: self.max_iterations(),
@@ -170,11 +196,12 @@ impl Config {
         spec: &C::Spec,
         known: Option<&C>,
         decoder: &dyn Spec<C>,
-    ) -> Result<(Hardware, Designed)> {
+    ) -> Result<(Hardware, Method, Designed)> {
         let admit = |shape| self.hardware(decoder, shape).map(drop);
         let code = known.cloned().map_or_else(|| C::construct(spec, admit), Ok)?;
         let mut hardware = self.hardware(decoder, code.shape())?;
-        let Quantization { method, design_ebn0_db } = self.quantization;
+        let (method, design_ebn0_db) =
+            (self.method(decoder, code.shape()), self.quantization.design_ebn0_db);
         let request = Request { method, design_ebn0_db, hardware: &hardware };
         let format = C::format_of(code.shape());
         let has_core = decoder.check_core(code.shape(), &hardware, method).is_ok();
@@ -185,7 +212,7 @@ impl Config {
                 Context { design_ebn0_db, method, hardware: &hardware, quantizer, format };
             hardware.interleave = designed.decoder.gains_by_turns(&context);
         }
-        Ok((hardware, designed))
+        Ok((hardware, method, designed))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::engine::{Block, Decoded, DecodedBlock, Frame, FrameDecoder, FrameOpti
 
 /// The encoder and the reference decoder of a design.
 pub(crate) struct Model<'a> {
-    design: &'a Design,
+    pub design: &'a Design,
     reference: Box<dyn FrameDecoder + 'a>,
 }
 

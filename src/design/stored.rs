@@ -18,7 +18,8 @@ const REMEDY: &str = "restore the file, or run `ibfec generate` on the TOML desi
 
 /// Returns the oldest format that holds a design with these parts.
 pub(super) fn oldest_format(hardware: &Hardware, decoder: &dyn Decoder) -> u32 {
-    decoder.oldest_format().max(if hardware.interleave { 2 } else { 1 })
+    let has_later_keys = hardware.interleave || hardware.block_ram || hardware.input.erasures;
+    decoder.oldest_format().max(if has_later_keys { 2 } else { 1 })
 }
 
 impl Design {
@@ -75,6 +76,8 @@ struct Sizes {
 
 #[derive(Deserialize)]
 struct DecoderSizes {
+    /// A switched design has none, since it only names its codes.
+    #[serde(default)]
     code: CodeSizes,
 }
 

@@ -38,15 +38,15 @@ impl Summary {
             Code::Ldpc(code) => ldpc_settings(code),
         };
 
+        let mut quantization =
+            quantization_settings(design.quantization, design.decoder.tables_choice());
+        quantization["erasures"] = design.hardware.input.erasures.into();
         Self {
             name: design.name.clone(),
             design_ebn0_db: design.design_ebn0_db,
             table_bits: design.table_bits(),
             code,
-            quantization: quantization_settings(
-                design.quantization,
-                design.decoder.tables_choice(),
-            ),
+            quantization,
             channel: design.channel_figures(),
             decoder,
             hardware: hardware_settings(&design.hardware),
@@ -100,6 +100,7 @@ fn hardware_settings(hardware: &Hardware) -> Value {
         "architecture": hardware.architecture,
         "parallelism": hardware.parallelism,
         "interleave": hardware.interleave,
+        "block_ram": hardware.block_ram,
         "input": hardware.input.kind,
         "input_fraction_bits": hardware.input.fraction_bits,
         "input_rounding": hardware.input.rounding,
@@ -131,12 +132,12 @@ fn ldpc_settings(code: &LdpcCode) -> Value {
         "family": "ldpc",
         "standard": code.standard,
         "n": code.n(),
-        "k": k,
+        "k": code.k(),
         "checks": matrix.checks.len(),
         "rank": matrix.n - k,
         "edges": matrix.edges(),
         "lifting_size": code.lifting(),
         "punctured": code.punctured,
-        "information_set": code.information_set,
+        "information_set": code.message_positions(),
     })
 }

@@ -16,7 +16,7 @@ pub(super) fn validate(design: &Design) -> Validity {
     require(Hardware::CLOCK_MHZ.contains(&hardware.clock_mhz), "hardware.clock_mhz")?;
     let is_code = match design.code() {
         Code::Polar(code) => code.is_valid(),
-        Code::Ldpc(code) => code.is_valid(),
+        Code::Ldpc(code) => design.codes().is_some() || code.is_valid(),
     };
     require(is_code, "decoder.code")?;
     let iterates = design.max_iterations().is_some();

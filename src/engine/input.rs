@@ -92,6 +92,10 @@ impl InputQuantizer<'_> {
                 let sign = 1 << (widths.channel_bits - 1);
                 return if byte & sign == 0 { 0 } else { SIGN } | byte & (sign - 1);
             }
+            (_, Rounding::Nearest) if input.erasures && value == 0 => return widths.erased(),
+            (_, Rounding::Floor) if input.erasures && matches!(value, -1 | 0) => {
+                return widths.erased();
+            }
             (_, Rounding::Nearest) if value == 0 => (position % 2 == 1, 0),
             (_, Rounding::Nearest) => (value < 0, value.saturating_abs()),
             (_, Rounding::Floor) => (value < 0, if value < 0 { -1 - value } else { value }),

@@ -66,15 +66,22 @@ pub(super) struct Screen {
 
 impl Lab {
     /// Designs the user's file. `errors` is how many frame errors confirm an error rate.
-    pub(crate) fn open(path: &Path, sets: &[String], seed: u64, errors: u64) -> Result<Self> {
+    /// `choose` picks the frame of a switched design that all figures are for.
+    pub(crate) fn open(
+        path: &Path,
+        sets: &[String],
+        choose: impl FnOnce(Design) -> Result<Design>,
+        seed: u64,
+        errors: u64,
+    ) -> Result<Self> {
         let text = Design::read(path)?;
         if text.is_json() {
             let message = format!("{} cannot be explored: its tables are finished", text.name);
             return Err(Error::input(message).help("name the TOML design file"));
         }
         let config = Config::parse(&text, path, &[sets], Purpose::Model)?;
-        let own = Design::new(&config)?;
-        let code = serde_json::to_vec(&own.code());
+        let own = choose(Design::new(&config)?)?;
+        let code = serde_json::to_vec(&(own.code(), own.frame_format().n, own.frame_format().k));
         // Two builds of one release may design different tables.
         let program = std::env::current_exe().and_then(std::fs::read);
         let program =
@@ -120,7 +127,9 @@ impl Lab {
             return Ok(Arc::clone(design));
         }
         let config = self.config(choice, Purpose::Hardware)?;
-        let design = Arc::new(Design::with_code(&config, Some(self.own.code()))?);
+        let design = Design::with_code(&config, Some(self.own.code()))?;
+        let design =
+            Arc::new(self.own.chosen().map(|frame| design.choosing(frame)).unwrap_or(design));
         designs().push((*choice, Arc::clone(&design)));
         Ok(design)
     }
@@ -145,7 +154,11 @@ impl Lab {
     }
 
     /// Returns the automatic design SNR, or that of a single path if the decoder is ranked by one.
+    /// A switched design's tables are for other frames, so the chosen one gets its own evolution.
     fn threshold_db(&self, choice: &Choice, design: &Design) -> Result<f64> {
+        if design.codes().is_some() {
+            return Ok(design.decoder.working_ebn0_db(&design.context()));
+        }
         if !design.decoder.search_space().is_ranked_by_one_path {
             return Ok(design.design_ebn0_db);
         }

@@ -110,7 +110,8 @@ fn cores(lab: &Lab, effort: Effort) -> Vec<Platform> {
 /// tree with a table for each node has fewer leaves, and takes more.
 fn cycles(lab: &Lab, platform: Platform) -> Result<f64> {
     let mut probe = platform.with(min_sum(4, 4));
-    probe.design_ebn0_db = lab.own.max_iterations().map(|_| lab.own.design_ebn0_db);
+    let takes_an_snr = lab.own.max_iterations().is_some() && lab.own.codes().is_none();
+    probe.design_ebn0_db = takes_an_snr.then_some(lab.own.design_ebn0_db);
     Ok(lab.screen(&probe)?.cycles as f64)
 }
 
@@ -206,7 +207,8 @@ fn resized(choice: &Choice, [bits, channel, internal]: [isize; 3]) -> Option<Cho
 /// Lists neighbours that may need less SNR. `designed_db` is the design SNR of `choice`.
 pub(super) fn richer(own: &Design, choice: &Choice, designed_db: f64) -> Vec<Choice> {
     let wider = [[0, 0, 1], [0, 1, 0], [1, 0, 1]].into_iter().filter_map(|by| resized(choice, by));
-    let snrs = [-DESIGN_SNR_STEP_DB, DESIGN_SNR_STEP_DB].map(|step| Choice {
+    let steps = [-DESIGN_SNR_STEP_DB, DESIGN_SNR_STEP_DB].into_iter();
+    let snrs = steps.filter(|_| own.codes().is_none()).map(|step| Choice {
         design_ebn0_db: Some((100.0 * (designed_db + step)).round() / 100.0),
         ..*choice
     });

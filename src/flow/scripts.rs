@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use serde_json::json;
 
+use crate::code::FrameFormat;
 use crate::design::Design;
 use crate::hdl::{Core, Target};
 use crate::support::{File, render, word};
@@ -62,7 +63,7 @@ fn constraint_kind(lattice: Target) -> &'static str {
 }
 
 pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
-    let hardware = &design.hardware;
+    let (hardware, FrameFormat { n, k }) = (&design.hardware, design.frame_format());
     let (lattice, lattice_part) = part_for(design, Target::Ecp5);
     let (amd, amd_part) = part_for(design, Target::Xc7);
     let values = json!({
@@ -82,8 +83,8 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
         "period_ns": format!("{:.3}", 1000.0 / hardware.clock_mhz),
         "in_bits": 8 * hardware.input_bytes,
         "out_bits": 8 * hardware.output_bytes,
-        "n": design.frame_format().n,
-        "k": design.frame_format().k,
+        "is_switched": design.codes().is_some(),
+        "subject": design.codes().map_or(format!("a ({n},{k}) code"), |_| "a list of codes".into()),
     });
     let script = |(path, template)| {
         File::with_header(design.identity(), path, "#", &render(template, &values))

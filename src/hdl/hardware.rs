@@ -13,6 +13,9 @@ pub(crate) struct Hardware {
     /// Whether two frames take turns.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub interleave: bool,
+    /// Whether shallow memories ask for block RAM too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub block_ram: bool,
     pub input: Input,
     pub input_bytes: usize,
     pub output_bytes: usize,

@@ -49,6 +49,8 @@ pub(crate) struct Datapath {
     pub library: Vec<&'static Dir<'static>>,
     /// The modules that are generated for this design, by name.
     pub generated: Vec<(&'static str, String)>,
+    /// The width of the frame length that a switched decoder makes of each control word.
+    pub length_bits: Option<usize>,
     /// The number of messages in one input word.
     pub input_messages: usize,
     pub output: Output,

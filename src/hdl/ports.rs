@@ -5,6 +5,19 @@ use itertools::Itertools;
 use super::{Framing, Shell};
 use crate::quantize::{InputKind, Rounding};
 
+const CONTROL_ROWS: [[&str; 2]; 2] = [
+    [
+        "`s_axis_ctrl_tdata[63:0]`",
+        "One word for each frame. Bits 15:0: the code's index. Bits 31:16: k, or 0 for the code's \
+         own. Bits 47:32: n, or 0 for all that k leaves. Bits 63:48 are ignored",
+    ],
+    [
+        "`s_axis_ctrl_tvalid`, `s_axis_ctrl_tready`",
+        "AXI4-Stream, before the frame's data or after that is offered. After a word that is not \
+         valid, beats are dropped through the next `s_axis_tlast`, and the result is one beat of zeros",
+    ],
+];
+
 pub(crate) struct Ports {
     /// The rows of the table of ports. Each has the ports' names, and their meaning.
     pub rows: Vec<[String; 2]>,
@@ -35,7 +48,13 @@ impl Ports {
         };
         let used = shell.max_iterations.map_or("", |_| "Bits 15:8: iterations used. ");
         let row = |names: &str, meaning: &str| [names.to_owned(), meaning.to_owned()];
-        let rows = vec![
+        let [frame_bits, message_bits] = match shell.is_switched {
+            true => ["n".to_owned(), "k".to_owned()],
+            false => [n, k].map(|bits| bits.to_string()),
+        };
+        let refused =
+            if shell.is_switched { "Bit 2: the control word was not valid. " } else { "" };
+        let mut rows = vec![
             row(
                 "`aclk`, `aresetn`",
                 "Clock; synchronous reset, active low. One cycle of reset is enough",
@@ -43,7 +62,7 @@ impl Ports {
             row(
                 &format!("`s_axis_tdata[{}:0]`", 8 * hardware.input_bytes - 1),
                 &format!(
-                    "One byte for each of a frame's {n} bits, the first lowest. \
+                    "One byte for each of a frame's {frame_bits} bits, the first lowest. \
                      Spare bytes of the last beat are ignored"
                 ),
             ),
@@ -59,7 +78,7 @@ impl Ports {
             ),
             row(
                 &format!("`m_axis_tdata[{}:0]`", 8 * hardware.output_bytes - 1),
-                &format!("The {k} message bits, the first in bit 0. Spare bits are 0"),
+                &format!("The {message_bits} message bits, the first in bit 0. Spare bits are 0"),
             ),
             row(
                 "`m_axis_tvalid`, `m_axis_tready`, `m_axis_tlast`",
@@ -69,10 +88,11 @@ impl Ports {
                 "`m_axis_tuser[15:0]`",
                 &format!(
                     "On the last beat. Bit 0: {checks}. Bit 1: `s_axis_tlast` was misplaced. \
-                     {used}Other bits are 0"
+                     {refused}{used}Other bits are 0"
                 ),
             ),
         ];
+        rows.extend(CONTROL_ROWS.iter().filter(|_| shell.is_switched).map(|[a, b]| row(a, b)));
         Self { rows, input: input(shell) }
     }
 }
@@ -94,9 +114,18 @@ fn input(shell: &Shell) -> String {
         }
     };
     let value = if input.rounding == Rounding::Nearest { "v" } else { "(v + 1/2)" };
+    let erasures = match input.rounding {
+        _ if !input.erasures => "",
+        Rounding::Nearest => {
+            " The byte 0 is an erasure: send it for a bit that you never received."
+        }
+        Rounding::Floor => {
+            " The bytes 0 and -1 are erasures: send 0 for a bit that you never received."
+        }
+    };
     format!(
         "The signed byte v stands for {meaning} of {value}/{}. Positive means 0{sent}.\n\
-         Saturate values beyond the byte's range.",
+         Saturate values beyond the byte's range.{erasures}",
         1 << input.fraction_bits
     )
 }

@@ -14,7 +14,10 @@ pub(crate) struct Shell<'a> {
     /// The headings of the top module's opening comment, each with one line of text.
     pub description: Vec<(&'static str, String)>,
     pub hardware: &'a Hardware,
+    /// The lengths of a frame. In a switched core, they are those of the frame that is timed.
     pub format: FrameFormat,
+    /// Whether the core has the control port.
+    pub is_switched: bool,
     pub quantizer: &'a ChannelQuantizer,
     pub channel_bits: usize,
     /// The iteration limit, which is `None` for a decoder that does not iterate.
@@ -60,6 +63,7 @@ fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
     let values = json!({
         "description": shell.description,
         "iterates": shell.max_iterations.is_some(),
+        "length_bits": datapath.length_bits,
         "input_bytes": hardware.input_bytes,
         "input": input(shell),
         "regroup": input_gearbox(shell, datapath.input_messages),
@@ -73,6 +77,7 @@ fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
         "word_bits": word_bits,
         "spare_bits": words * word_bits - payload_bits,
         "pack": match datapath.output {
+            Output::Counted(_) if shell.is_switched => Some(gearbox(1, beat_bits, beat_bits)),
             Output::Counted(bits) => Some(gearbox(1, bits, word_bits)),
             Output::Frame => (words > 1).then(|| gearbox(word_bits, words, 1)),
         },
@@ -82,7 +87,10 @@ fn top(shell: &Shell, datapath: &Datapath) -> (String, (&'static str, String)) {
             "last_word_bits": payload_bits - (words - 1) * word_bits,
         })),
         "beat_bits": beat_bits,
-        "last_beat_bits": shell.format.k - (shell.output_beats() - 1) * beat_bits,
+        "last_beat_bits": match shell.is_switched {
+            true => beat_bits,
+            false => shell.format.k - (shell.output_beats() - 1) * beat_bits,
+        },
     });
     // A decoder that checks CRCs itself shares this module. Its words are no wider than a byte.
     let remainder = crc::remainder_module(datapath.crc, word_bits);
@@ -95,7 +103,8 @@ fn input(shell: &Shell) -> Value {
     let thresholds = thresholds.rev().map(|byte| format!("8'd{byte}")).collect_vec();
     json!({
         "bits": shell.channel_bits,
-        "beats": shell.input_beats(),
+        "erasures": u8::from(input.erasures),
+        "beats": if shell.is_switched { 0 } else { shell.input_beats() },
         "use_tlast": u8::from(shell.hardware.framing == Framing::Tlast),
         "bytes": match (input.kind, input.rounding) {
             (InputKind::Message, _) => "message",
@@ -113,11 +122,13 @@ fn input_gearbox(shell: &Shell, word_messages: usize) -> Option<Value> {
     let divides_all =
         |size: &usize| [beat_messages, word_messages].iter().all(|count| count % size == 0);
     let item = (1..=word_messages).rfind(divides_all).unwrap_or(1);
+    let message_bits = shell.channel_bits + usize::from(shell.hardware.input.erasures);
     (beat_messages != word_messages).then(|| {
-        let mut values =
-            gearbox(item * shell.channel_bits, beat_messages / item, word_messages / item);
-        values["last_items"] =
-            json!((shell.format.n - (shell.input_beats() - 1) * beat_messages).div_ceil(item));
+        let mut values = gearbox(item * message_bits, beat_messages / item, word_messages / item);
+        // A switched decoder's words are whole beats, and it drops the spare messages itself.
+        let spare = shell.input_beats() * beat_messages - shell.format.n;
+        let last_messages = beat_messages - if shell.is_switched { 0 } else { spare };
+        values["last_items"] = json!(last_messages.div_ceil(item));
         values
     })
 }

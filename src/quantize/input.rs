@@ -15,6 +15,9 @@ pub(crate) struct Input {
     pub kind: InputKind,
     pub fraction_bits: usize,
     pub rounding: Rounding,
+    /// Whether the bytes nearest to zero are exact erasures: 0, and with `Floor` also -1.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub erasures: bool,
 }
 
 impl Input {
@@ -49,7 +52,7 @@ pub(crate) struct ChannelQuantizer {
 
 /// What the decoder receives over a channel.
 pub(crate) struct Received {
-    /// The probability of the byte that favours neither bit.
+    /// The probability of a byte that favours neither bit.
     pub neutral: f64,
     /// The outcomes of all other bytes, by the magnitude that they get.
     pub outcomes: Vec<Outcome>,
@@ -115,11 +118,18 @@ impl ChannelQuantizer {
             _ => grid.edge(byte),
         };
         let edges: Vec<f64> = self.byte_thresholds.iter().map(edge).collect();
-        let neutral_edge = grid.lower_edge * grid.step;
+        let neutral_edge = if input.erasures { grid.edge(1) } else { grid.lower_edge * grid.step };
         Received {
             neutral: awgn.between(0.0, neutral_edge).probability(),
             outcomes: awgn.cells(neutral_edge, &edges),
         }
+    }
+
+    /// Returns the same quantizer of bytes, where the user scales them for the channel `to` and not
+    /// for `from`. That moves the thresholds on y if the bytes are LLRs.
+    pub(crate) fn rescaled(&self, from: Awgn, to: Awgn, input: Input) -> Self {
+        let scale = if input.kind == InputKind::Llr { from.llr(1.0) / to.llr(1.0) } else { 1.0 };
+        Self { thresholds: self.thresholds.iter().map(|y| scale * y).collect(), ..self.clone() }
     }
 
     pub(crate) fn fits(&self, magnitudes: usize, input: Input) -> bool {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::Objective;
+use super::{Objective, SIGN};
 use crate::channel::Role;
 
 /// What a decoder computes with.
@@ -61,6 +61,12 @@ impl Widths {
 
     pub(crate) fn channel_magnitudes(self) -> usize {
         1 << (self.channel_bits - 1)
+    }
+
+    /// Returns the model's message for an erasure, which is the first magnitude that the channel
+    /// does not use. 8-bit min-sum has none, but there the magnitude 0 has the value 0.
+    pub(crate) fn erased(self) -> u8 {
+        self.channel_magnitudes() as u8 & !SIGN
     }
 
     /// Returns the number of magnitudes of the wider of the two kinds of message.

@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::cosim::{self, Settings, Simulator, Verdict};
 use crate::design::Design;
 use crate::flow::{self, Synthesis};
+use crate::simulate::throughput::{self, CodeFigures};
 use crate::support::{Result, VERILATOR};
 
 #[derive(Serialize)]
@@ -15,6 +16,8 @@ pub(crate) struct Hardware {
     /// assumed.
     pub throughput_mbps: Option<f64>,
     pub latency_us: Option<f64>,
+    /// Each code's speed at that clock. This is empty unless the core's program gives it.
+    pub codes: Vec<CodeFigures>,
     /// The versions of the tools that were run.
     tools: Vec<String>,
 }
@@ -33,7 +36,9 @@ impl Hardware {
         let throughput = |cycles: u64| design.throughput_mbps(cycles as f64, mhz);
         let throughput_mbps = cosim.cycles_per_frame.map(throughput);
         let latency_us = cosim.latency_cycles.map(|cycles| cycles as f64 / mhz);
-        Ok(Self { synth, cosim, throughput_mbps, latency_us, tools })
+        let mut codes = throughput::of_each_code(design, mhz);
+        codes.retain(|code| code.speed.is_some());
+        Ok(Self { synth, cosim, throughput_mbps, latency_us, codes, tools })
     }
 
     /// Fails where `cosim` or `synth` would.

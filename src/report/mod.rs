@@ -17,6 +17,7 @@ use serde_json::{Value, json};
 
 use crate::design::Design;
 use crate::hdl::Ports;
+use crate::simulate::throughput::CodeFigures;
 use crate::support::{render_html, user_header, word};
 use curves::Curve;
 pub(crate) use curves::Sweep;
@@ -78,6 +79,8 @@ impl Datasheet<'_> {
             json!({
                 "figures": hardware,
                 "has_windows": design.code().polar().is_some_and(|code| code.window.is_some()),
+                "code_headings": CodeFigures::HEADINGS,
+                "codes": hardware.codes.iter().map(CodeFigures::cells).collect_vec(),
                 "ports": rows,
                 "input": input,
                 "timing": timing::svg(design, hardware.cosim.latency_cycles),
@@ -91,7 +94,8 @@ impl Datasheet<'_> {
                 "name": design.name,
                 "title": title.unwrap_or(&design.name),
                 "header": user_header(design.identity()).collect_vec(),
-                "description": design.description(),
+                "description": ([design.description(), design.chosen_description()].concat()),
+                "is_switched": design.codes().is_some(),
                 "table_bits": design.table_bits(),
                 "target": word(design.hardware.target),
                 "part": design.hardware.part,

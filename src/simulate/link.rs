@@ -22,10 +22,11 @@ pub(super) trait Link: Sync {
 /// Makes the link for BPSK over AWGN, followed by the design's input quantizer if it has one.
 pub(super) fn awgn(design: &Design, ebn0_db: f64) -> Box<dyn Link> {
     let awgn = design.awgn(ebn0_db);
-    match &design.channel {
-        Some(quantizer) => Box::new(Labels::new(quantizer.received(awgn, design.hardware.input))),
-        None => Box::new(awgn),
-    }
+    let (Some(quantizer), input) = (&design.channel, design.input_quantizer()) else {
+        return Box::new(awgn);
+    };
+    let zeros = [0, 1].map(|position| input.message_of(0, position));
+    Box::new(Labels::new(quantizer.received(awgn, input.input), zeros))
 }
 
 impl Link for Awgn {
@@ -63,10 +64,12 @@ struct Labels {
     alias: Alias,
     /// The spare code that stands for the byte 0, whose sign does not depend on the sent bit.
     neutral: Option<u8>,
+    /// The message of the byte 0 at an even position, and at an odd one.
+    zeros: [u8; 2],
 }
 
 impl Labels {
-    fn new(received: Received) -> Self {
+    fn new(received: Received, zeros: [u8; 2]) -> Self {
         let signs =
             |(magnitude, Outcome { right, wrong })| [(magnitude, right), (magnitude | SIGN, wrong)];
         let symbols = (0..SIGN).zip(received.outcomes).flat_map(signs);
@@ -75,7 +78,7 @@ impl Labels {
         let is_spare = |code: &u8| symbols.iter().all(|symbol| symbol.0 != *code);
         let neutral = (0..=u8::MAX).find(is_spare).filter(|_| received.neutral > 0.0);
         symbols.extend(neutral.map(|code| (code, received.neutral)));
-        Self { alias: Alias::new(&symbols), neutral }
+        Self { alias: Alias::new(&symbols), neutral, zeros }
     }
 }
 
@@ -96,7 +99,7 @@ impl Job for Transmit<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(mut self) {
-        let Labels { alias, neutral } = self.labels;
+        let Labels { alias, neutral, zeros } = self.labels;
         let (mut coins, mut columns) =
             ([[Bytes([0; _]); 4]; STRETCH / 4], [[Bytes([0; _]); 4]; STRETCH / 4]);
         let stretches = self.rows.chunks_mut(STRETCH).zip(self.codeword.chunks(STRETCH));
@@ -119,7 +122,7 @@ impl Job for Transmit<'_> {
                 let mut messages = drawn.xor(L::from_top_bits(bits));
                 if let Some(code) = *neutral {
                     messages =
-                        drawn.equal(L::splat(code)).select(L::splat(neutral_message(at)), messages);
+                        drawn.equal(L::splat(code)).select(L::splat(zeros[at % 2]), messages);
                 }
                 (*row, tied_lanes[at]) = (messages.store(), ties);
                 tied_rows |= u64::from(ties != 0) << at;
@@ -132,15 +135,10 @@ impl Job for Transmit<'_> {
                 let drawn = alias.settle(columns[at].0[lane], self.ties.next_u64());
                 let sign = if codeword[at] >> lane & 1 == 1 { SIGN } else { 0 };
                 rows[at].0[lane] =
-                    if Some(drawn) == *neutral { neutral_message(at) } else { drawn ^ sign };
+                    if Some(drawn) == *neutral { zeros[at % 2] } else { drawn ^ sign };
             }
         }
     }
-}
-
-#[inline(always)]
-fn neutral_message(position: usize) -> u8 {
-    if position % 2 == 1 { SIGN } else { 0 }
 }
 
 #[cfg(test)]
@@ -153,7 +151,7 @@ mod tests {
     fn rare_messages_are_drawn_as_often_as_they_should() {
         let outcomes =
             vec![Outcome { right: 0.0, wrong: 0.0 }, Outcome { right: 0.9985, wrong: 0.001 }];
-        let labels = Labels::new(Received { neutral: 0.0005, outcomes });
+        let labels = Labels::new(Received { neutral: 0.0005, outcomes }, [0, SIGN]);
         let generator = Generator::new([8; 4], 0, InstructionSet::best());
         let (mut rows, codeword) = (vec![Bytes([0; _]); 62_500], vec![u64::MAX; 62_500]);
         let ties = generator.stream(Purpose::Ties);

@@ -14,6 +14,7 @@ pub(crate) mod slurm;
 mod source;
 pub(crate) mod stored;
 pub(crate) mod sweep;
+pub(crate) mod throughput;
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};

@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::sweep::EBN0_DB;
 use super::{Counts, Point, Shard};
-use crate::code::FrameFormat;
+use crate::code::{FrameChoice, FrameFormat};
 use crate::design::Design;
 
 /// A run remembers the numbers of this many failed frames.
@@ -65,6 +65,9 @@ impl Subject {
         let mut digest = std::io::BufWriter::new(Sha256::new());
         serde_json::to_writer(&mut digest, &(quantization, hardware.input, channel, decoder))
             .expect("a design is plain data");
+        if let Some(FrameChoice { code, format: FrameFormat { n, k } }) = design.chosen() {
+            serde_json::to_writer(&mut digest, &[code, n, k]).expect("these are numbers");
+        }
         let digest = digest.into_inner().expect("hashing cannot fail");
         let (digest, iterates) =
             (format!("{:x}", digest.finalize()), design.max_iterations().is_some());

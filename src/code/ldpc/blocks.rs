@@ -5,11 +5,18 @@ use itertools::Itertools;
 use super::Matrix;
 
 /// A shifted identity, whose row r has its one in column (r + `shift`) mod the lifting size.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Circulant {
     /// The block column that it stands in.
     pub column: usize,
     pub shift: usize,
+}
+
+impl Circulant {
+    /// Returns the column of the matrix in which row `r` has its one.
+    fn one(self, r: usize, lifting: usize) -> u32 {
+        (self.column * lifting + (r + self.shift) % lifting) as u32
+    }
 }
 
 /// A quasi-cyclic matrix. Every matrix is one, with a lifting size of 1.
@@ -54,20 +61,9 @@ impl Blocks {
         }
     }
 
-    /// Cuts each block into F × F smaller ones of size `lifting`. The graph stays the same.
-    ///
-    /// Row or column j of a block becomes number j / F of its part j mod F.
-    pub(crate) fn split(&self, lifting: usize) -> Self {
-        let parts = self.lifting / lifting;
-        let row = |(row, part): (&Vec<Circulant>, usize)| {
-            let circulant = |&Circulant { column, shift }: &Circulant| Circulant {
-                column: column * parts + (part + shift) % parts,
-                shift: (part + shift) / parts % lifting,
-            };
-            row.iter().map(circulant).sorted_by_key(|circulant| circulant.column).collect()
-        };
-        let rows = self.rows.iter().cartesian_product(0..parts).map(row).collect();
-        Self { lifting, columns: self.columns * parts, rows }
+    /// Returns the columns of check `r` of a block row, in the order of its circulants.
+    pub(crate) fn check(&self, row: usize, r: usize) -> impl Iterator<Item = u32> {
+        self.rows[row].iter().map(move |circulant| circulant.one(r, self.lifting))
     }
 
     /// Counts the circulants in each block column.
@@ -80,6 +76,5 @@ impl Blocks {
 
 /// Returns the columns of row `r` of a block row, in rising order.
 fn ones(row: &[Circulant], r: usize, lifting: usize) -> Vec<u32> {
-    let one = |circulant: &Circulant| circulant.column * lifting + (r + circulant.shift) % lifting;
-    row.iter().map(|circulant| one(circulant) as u32).sorted_unstable().collect()
+    row.iter().map(|circulant| circulant.one(r, lifting)).sorted_unstable().collect()
 }

@@ -2,12 +2,14 @@
 
 mod blocks;
 mod encoder;
+mod list;
 mod matrix;
 pub(crate) mod matrix_file;
 mod peg;
 mod spec;
 mod standards;
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
@@ -17,11 +19,12 @@ use super::{Bit, Family, FrameFormat};
 use crate::support::{Error, Place, Result};
 pub(crate) use blocks::{Blocks, Circulant};
 use encoder::Encoder;
+pub(crate) use list::{CodeList, FrameChoice, ListShape, ListedCode};
 pub(crate) use matrix::{MAX_EDGES, Matrix};
 pub(crate) use spec::{
     LdpcShape, LdpcSpec, MAX_LDPC_LENGTH, MAX_PEG_EDGES, MatrixKeys, MatrixSource,
 };
-pub(crate) use standards::Standard;
+pub(crate) use standards::{FAMILIES, Standard};
 
 const SPARSER: &str = "use a sparser matrix for this code";
 const FEWER_PUNCTURED: &str =
@@ -51,6 +54,9 @@ pub(crate) struct LdpcCode {
     /// The columns that are not sent, in rising order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub punctured: Vec<usize>,
+    /// The lengths of a frame, if it is shortened or leaves out its last parity bits.
+    #[serde(skip)]
+    rate_matched: Option<FrameFormat>,
     #[serde(skip)]
     encoder: OnceLock<Option<Encoder>>,
     #[serde(skip)]
@@ -59,24 +65,34 @@ pub(crate) struct LdpcCode {
     lifting: OnceLock<usize>,
 }
 
-/// A code as its decoders see it: the columns of a frame, and then the punctured ones.
+/// A code as its decoders see it: the columns of a whole frame, and then the punctured ones.
 #[derive(Clone, Debug)]
 pub(crate) struct Arranged {
     pub matrix: Arc<Matrix>,
     /// The column of each message bit.
     pub message: Vec<usize>,
+    /// The columns that shortening sets to zero, which are not sent.
+    pub shortened: Range<usize>,
 }
 
 impl PartialEq for LdpcCode {
     fn eq(&self, other: &Self) -> bool {
-        (&self.matrix, &self.information_set, &self.punctured)
-            == (&other.matrix, &other.information_set, &other.punctured)
+        (&self.matrix, &self.information_set, &self.punctured, self.rate_matched)
+            == (&other.matrix, &other.information_set, &other.punctured, other.rate_matched)
     }
 }
 
 impl Arranged {
     pub(crate) fn message_of<B: Bit>(&self, word: &[B]) -> Vec<B> {
         self.message.iter().map(|&column| word[column]).collect()
+    }
+
+    /// Completes `values`, which has one for each sent bit, to one for each column. Shortened bits
+    /// get `certain`, and other bits that were not sent get `erased`.
+    pub(crate) fn fill<T: Clone>(&self, values: &mut Vec<T>, certain: T, erased: T) {
+        let Range { start, end } = self.shortened;
+        values.splice(start..start, std::iter::repeat_n(certain, end - start));
+        values.resize(self.matrix.n, erased);
     }
 }
 
@@ -171,21 +187,36 @@ impl LdpcCode {
 
     /// Returns the codeword length n, without punctured bits.
     pub(crate) fn n(&self) -> usize {
-        self.matrix.n - self.punctured.len()
+        self.format().n
     }
 
     pub(crate) fn k(&self) -> usize {
-        self.information_set.len()
+        self.format().k
     }
 
     pub(crate) fn format(&self) -> FrameFormat {
-        FrameFormat { n: self.n(), k: self.k() }
+        self.rate_matched.unwrap_or(self.whole_format())
+    }
+
+    /// Returns the columns of a frame's message bits, which leaves out shortened ones.
+    pub(crate) fn message_positions(&self) -> &[usize] {
+        &self.information_set[..self.k()]
+    }
+
+    /// Returns the lengths of a frame that is not rate matched.
+    pub(crate) fn whole_format(&self) -> FrameFormat {
+        FrameFormat { n: self.matrix.n - self.punctured.len(), k: self.information_set.len() }
+    }
+
+    /// Returns the same code with frames of this `format`. The message must take its first columns.
+    fn rate_matched(&self, format: FrameFormat) -> Self {
+        Self { rate_matched: Some(format), arranged: OnceLock::new(), ..self.clone() }
     }
 
     pub(crate) fn arranged(&self) -> &Arranged {
         self.arranged.get_or_init(|| {
             let place = |column: usize| match self.punctured.binary_search(&column) {
-                Ok(rank) => self.n() + rank,
+                Ok(rank) => self.whole_format().n + rank,
                 Err(punctured_before) => column - punctured_before,
             };
             let row = |row: &Vec<u32>| {
@@ -197,7 +228,10 @@ impl LdpcCode {
                     Arc::new(Matrix { n: *n, checks: checks.iter().map(row).collect() })
                 }
             };
-            Arranged { matrix, message: self.information_set.iter().copied().map(place).collect() }
+            let mut message = self.information_set.iter().copied().map(place).collect_vec();
+            let zeros = message.split_off(self.k());
+            let shortened = zeros.first().map_or(0..0, |&first| first..first + zeros.len());
+            Arranged { matrix, message, shortened }
         })
     }
 
@@ -242,7 +276,7 @@ impl LdpcCode {
         self.encoder.get_or_init(make).as_ref()
     }
 
-    /// Returns the codeword of `message`, without its punctured bits.
+    /// Returns the bits of the codeword of `message` that are sent.
     pub(crate) fn encode<B: Bit>(&self, message: &[B]) -> Vec<B> {
         let mut word = vec![B::default(); self.matrix.n];
         self.information_set.iter().zip(message).for_each(|(&position, &bit)| word[position] = bit);
@@ -251,6 +285,8 @@ impl LdpcCode {
             let (mut columns, mut punctured) = (0.., self.punctured.iter().copied().peekable());
             word.retain(|_| columns.next().is_some_and(|at| punctured.next_if_eq(&at).is_none()));
         }
+        word.drain(self.arranged().shortened.clone());
+        word.truncate(self.n());
         word
     }
 }

@@ -148,7 +148,7 @@ fn punctured_columns_are_not_sent_and_come_last_in_a_decoder() {
 }
 
 #[test]
-fn blocks_are_found_again_and_split_into_the_same_graph() {
+fn blocks_are_found_again() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(31);
     for _ in 0..200 {
         let lifting = rng.random_range(5..=24);
@@ -156,15 +156,6 @@ fn blocks_are_found_again_and_split_into_the_same_graph() {
         let matrix = blocks.matrix();
         let found = Blocks::detect(&matrix, matrix.n);
         assert_eq!((found.lifting, found.matrix()), (lifting, matrix.clone()));
-        for size in (1..=lifting).filter(|&size| lifting.is_multiple_of(size)) {
-            let parts = lifting / size;
-            let moved = |j: usize| j - j % lifting + j % parts * size + j % lifting / parts;
-            let split = blocks.split(size).matrix();
-            for (row, columns) in matrix.checks.iter().enumerate() {
-                let columns = columns.iter().map(|&column| moved(column as usize) as u32);
-                assert_eq!(columns.sorted().collect_vec(), split.checks[moved(row)]);
-            }
-        }
         let mut damaged = matrix;
         damaged.checks[1].pop();
         assert_eq!(Blocks::detect(&damaged, damaged.n).lifting, 1);

@@ -9,7 +9,8 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::entries::Value;
-use super::{Entries, FamilyName, Plan, ldpc, polar};
+use super::hardware::{BLOCK_RAM, INTERLEAVE};
+use super::{Entries, FamilyName, Plan, ldpc, polar, switched};
 use crate::decoder::bp::Tables;
 use crate::decoder::flooding::FloodingSpec;
 use crate::decoder::layered::LayeredSpec;
@@ -31,9 +32,11 @@ pub(super) enum Algorithm {
 
 impl Algorithm {
     pub(super) fn read(entries: &Entries, family: FamilyName) -> Result<Self> {
+        const LDPC: [&str; 2] = ["flooding", "layered"];
         let (default, names): (_, &[_]) = match family {
             FamilyName::Polar => (Self::Sc, &["sc", "scl", "bp"]),
-            FamilyName::Ldpc => (Self::Flooding, &["flooding", "layered"]),
+            FamilyName::Ldpc if switched::is_asked_for(entries) => (Self::Layered, &LDPC),
+            FamilyName::Ldpc => (Self::Flooding, &LDPC),
         };
         Ok(entries.choice_among("decoder.algorithm", Some(names))?.unwrap_or(default))
     }
@@ -87,13 +90,20 @@ impl Algorithm {
             self.refuse_other_polar_keys(entries)?;
             polar::read(entries, folder)
         };
-        let ldpc = || {
+        if matches!(self, Self::Flooding | Self::Layered) {
             list::refuse_keys(entries, "code.family", "an LDPC code")?;
-            for key in tree::KEYS.into_iter().chain(["quantization.tables"]) {
+            let keys = tree::KEYS.into_iter().filter(|&key| key != INTERLEAVE);
+            for key in keys.chain(["quantization.tables"]) {
                 entries.refuse_unused(key, "code.family", "an LDPC code")?;
             }
-            ldpc::read(entries, folder)
-        };
+        }
+        if self == Self::Flooding {
+            entries.refuse_unused(INTERLEAVE, "decoder.algorithm", "a flooding decoder")?;
+        }
+        if self != Self::Layered {
+            entries.refuse_unused(BLOCK_RAM, "decoder.algorithm", "any but a layered decoder")?;
+        }
+        let ldpc = || ldpc::read(entries, folder);
         let iterations = || Iterations::read(entries);
         Ok(match self {
             Self::Sc => {
@@ -104,6 +114,15 @@ impl Algorithm {
                 let code = polar()?;
                 let decoder = bp::read(entries, code.n, method)?;
                 Plan::Polar(code, Box::new(decoder))
+            }
+            Self::Flooding if switched::is_asked_for(entries) => {
+                let message = "several codes cannot share a flooding core";
+                return Err(entries
+                    .invalid("decoder.algorithm", message)
+                    .help("choose \"layered\", or give `standard` the name of one code"));
+            }
+            Self::Layered if switched::is_asked_for(entries) => {
+                Plan::Switched(switched::read(entries)?, Box::new(LayeredSpec(iterations()?)))
             }
             Self::Flooding => Plan::Ldpc(ldpc()?, Box::new(FloodingSpec(iterations()?))),
             Self::Layered => Plan::Ldpc(ldpc()?, Box::new(LayeredSpec(iterations()?))),

@@ -9,14 +9,46 @@ use crate::decoder::shared::{
     Admission, Limits, MAX_LANES, SearchSpace, refuse, require_folded, unit_counts,
 };
 use crate::hdl::Hardware;
-use crate::quantize::Method;
+use crate::quantize::{Method, Widths};
 
-/// The most circulants, of the units' size, in a core. Each takes two words of its program.
+/// The most circulants, of the units' size, in a core. Each takes a word of its memory.
 const MAX_LAYERED_STEPS: usize = 1 << 17;
+
+/// The bits by which a value has to be wider than its message, to lose under 0.05 dB. Punctured
+/// bits start from weak messages, which need fine steps. Other codes need two, and short ones one.
+pub(super) const PUNCTURED_EXTRA_BITS: usize = 3;
+const SHORT_FRAME: usize = 1024;
 
 impl Limits<LdpcCode> for LayeredSpec {
     fn default_units(&self, shape: LdpcShape) -> usize {
         unit_counts(shape.lifting).last().unwrap_or(1)
+    }
+
+    fn can_interleave(&self) -> bool {
+        true
+    }
+
+    fn takes_erasures(&self) -> bool {
+        true
+    }
+
+    fn has_shallow_memories(&self) -> bool {
+        true
+    }
+
+    fn default_internal_bits(&self, shape: LdpcShape, widths: Widths) -> Option<usize> {
+        let extra = match shape {
+            LdpcShape { lifting: 1, .. } => return None,
+            LdpcShape { is_punctured: true, .. } => PUNCTURED_EXTRA_BITS,
+            LdpcShape { format, .. } => {
+                if format.n < SHORT_FRAME {
+                    1
+                } else {
+                    2
+                }
+            }
+        };
+        Some(widths.bits.max(widths.channel_bits) + extra)
     }
 
     fn check_nodes(&self, _: LdpcShape, method: Method) -> Admission {

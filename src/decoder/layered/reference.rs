@@ -1,17 +1,15 @@
 //! The layered schedule, one frame at a time: each check takes its last messages out of the
 //! posteriors, and puts new ones in.
 
-use std::ops::Range;
-
 use super::LayeredDesign;
-use crate::decoder::shared::ldpc::reference::{check_edges, extrinsic, min_sum};
-use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions};
+use super::tables::CheckGroup;
+use crate::decoder::shared::ldpc::reference::{extrinsic, min_sum};
+use crate::engine::{Decoded, FloatDomain, Frame, FrameDecoder, FrameOptions, float};
 use crate::quantize::{FixedTables, FloatRule, Method, SIGN, signed_value};
 
 pub(super) struct Reference<'a> {
     design: &'a LayeredDesign,
-    /// The edges of each row.
-    edges: Vec<Range<usize>>,
+    groups: Vec<CheckGroup>,
     method: Method,
 }
 
@@ -28,7 +26,7 @@ impl FrameDecoder for Reference<'_> {
 
 impl<'a> Reference<'a> {
     pub(super) fn new(design: &'a LayeredDesign, method: Method) -> Self {
-        Self { design, edges: check_edges(&design.code.matrix), method }
+        Self { design, groups: design.groups(), method }
     }
 
     /// Iterates until the frame stops. `iterate` runs one iteration, counted from 0, and returns
@@ -47,47 +45,57 @@ impl<'a> Reference<'a> {
         }
     }
 
+    /// Gives each edge of each group a check-to-variable message of `nothing`.
+    fn no_messages<T: Clone>(&self, nothing: T) -> Vec<Vec<T>> {
+        self.groups.iter().map(|group| vec![nothing.clone(); group.columns.len()]).collect()
+    }
+
     fn quantized(&self, tables: &FixedTables, channel: &[u8], limit: u8) -> Decoded {
-        let matrix = &self.design.code.arranged().matrix;
+        let frozen_from = self.design.frozen_from.map_or(i32::MAX, i32::from);
+        let add = |sum: i32, term: i32| match (-frozen_from..frozen_from).contains(&sum) {
+            true => sum + term,
+            false => sum,
+        };
         let signed = |values: &[u8], message| i32::from(signed_value(values, message));
+        let channel_values = tables.channel_values_and_erasure();
         let mut posteriors: Vec<i32> =
-            channel.iter().map(|&message| signed(&tables.channel_values, message)).collect();
-        posteriors.resize(matrix.n, 0);
-        let mut c2v = vec![0; matrix.edges()];
-        let (mut messages, mut changes) = (Vec::new(), Vec::new());
+            channel.iter().map(|&message| signed(&channel_values, message)).collect();
+        self.design.code.arranged().fill(&mut posteriors, frozen_from, 0);
+        let mut c2v = self.no_messages(0_i32);
         self.run(limit, |iteration| {
             let phase = &tables.phases[tables.phase(iteration)];
-            for group in self.design.groups() {
-                for row in group {
-                    let (columns, c2v) = (&matrix.checks[row], &mut c2v[self.edges[row].clone()]);
-                    messages.clear();
-                    for (&column, own) in columns.iter().zip(&*c2v) {
-                        let v2c: i32 = posteriors[column as usize] - own;
-                        let sign = if v2c < 0 { SIGN } else { 0 };
-                        messages.push(sign | tables.magnitude(v2c.unsigned_abs() as u16));
-                    }
-                    extrinsic(&mut messages, tables.thresholds.len() as u8, min_sum);
-                    let values = &phase.values[tables.class(columns.len())];
-                    for ((&column, own), &message) in columns.iter().zip(c2v).zip(&messages) {
-                        let old = std::mem::replace(own, signed(values, message));
-                        changes.push((column as usize, *own - old));
-                    }
+            for (group, c2v) in self.groups.iter().zip(&mut c2v) {
+                let quantized_v2c = |(&column, &old): (&u32, &i32)| {
+                    let v2c = add(posteriors[column as usize], -old);
+                    let sign = if v2c < 0 { SIGN } else { 0 };
+                    sign | tables.magnitude(v2c.unsigned_abs() as u16)
+                };
+                let mut messages: Vec<u8> =
+                    group.columns.iter().zip(&*c2v).map(quantized_v2c).collect();
+                for check in messages.chunks_mut(group.degree) {
+                    extrinsic(check, tables.thresholds.len() as u8, min_sum);
                 }
-                changes.drain(..).for_each(|(column, change)| posteriors[column] += change);
+                let values = &phase.values[tables.class(group.degree)];
+                for edge in group.updates() {
+                    let new = signed(values, messages[edge]);
+                    let old = std::mem::replace(&mut c2v[edge], new);
+                    let posterior = &mut posteriors[group.columns[edge] as usize];
+                    *posterior = add(add(*posterior, -old), new);
+                }
             }
             posteriors.iter().map(|&posterior| u8::from(posterior < 0)).collect()
         })
     }
 
     fn float(&self, rule: FloatRule, llrs: &[f64], limit: u8) -> Decoded {
-        let (matrix, domain) =
-            (&self.design.code.arranged().matrix, FloatDomain::of_frame(rule, llrs));
+        let domain = FloatDomain::of_frame(rule, llrs);
+        let [certain, erased] = [float::CERTAIN_LLR, 0.0].map(|llr| domain.of_llr(llr));
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| domain.of_llr(llr)).collect();
-        posteriors.resize(matrix.n, domain.of_llr(0.0));
-        let mut c2v = vec![domain.of_llr(0.0); matrix.edges()];
+        self.design.code.arranged().fill(&mut posteriors, certain, erased);
+        let mut c2v = self.no_messages(erased);
         self.run(limit, |_| {
-            for row in self.design.groups().flatten() {
-                let (columns, c2v) = (&matrix.checks[row], &mut c2v[self.edges[row].clone()]);
+            // Floating point has one check in each group.
+            for (CheckGroup { columns, .. }, c2v) in self.groups.iter().zip(&mut c2v) {
                 for (&column, own) in columns.iter().zip(c2v.iter_mut()) {
                     let posterior = &mut posteriors[column as usize];
                     *posterior = domain.subtract(*posterior, *own);

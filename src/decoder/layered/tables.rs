@@ -24,12 +24,31 @@ pub(crate) struct LayeredDesign {
     pub rows_at_once: usize,
     /// The tables, which floating point does not have.
     pub tables: Option<FixedTables>,
+    /// A sum that reaches this, or falls below its negative, is frozen: nothing more is added to it
+    /// or subtracted from it. Without this limit, posteriors are wide enough for any sum.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frozen_from: Option<u16>,
+}
+
+/// Checks of one layer that read the same posteriors.
+pub(super) struct CheckGroup {
+    pub degree: usize,
+    /// The columns of each check in turn, in the order of the layer's circulants.
+    pub columns: Vec<u32>,
+}
+
+impl CheckGroup {
+    /// Lists the edges in the order in which they update the posteriors, circulant by circulant.
+    /// Where two of them share a bit, that order decides whether its posterior freezes.
+    pub(super) fn updates(&self) -> impl Iterator<Item = usize> {
+        (0..self.degree).flat_map(|circulant| (circulant..self.columns.len()).step_by(self.degree))
+    }
 }
 
 impl LayeredDesign {
     /// Returns the matrix as circulants, or `None` if a damaged file gives the wrong lifting size.
     fn checked_blocks(&self) -> Option<Blocks> {
-        let is_cut = self.lifting > 0 && self.code.n().is_multiple_of(self.lifting);
+        let is_cut = self.lifting > 0 && self.code.whole_format().n.is_multiple_of(self.lifting);
         is_cut.then(|| Blocks::of(&self.code.arranged().matrix, self.lifting))?
     }
 
@@ -43,38 +62,50 @@ impl LayeredDesign {
         require(self.layers.iter().copied().sorted().eq(0..blocks.rows.len()), "decoder.layers")
     }
 
-    /// Lists the sets of rows that read the same posteriors, in the order of an iteration.
-    pub(crate) fn groups(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
-        let (lifting, parts) = (self.lifting, self.lifting / self.rows_at_once);
-        let starts = self.layers.iter().cartesian_product(0..parts);
-        starts.map(move |(layer, part)| {
-            (layer * lifting + part..(layer + 1) * lifting).step_by(parts)
+    /// Lists the groups of checks, in the order of an iteration.
+    pub(super) fn groups(&self) -> Vec<CheckGroup> {
+        let (blocks, parts) = (self.blocks(), self.lifting / self.rows_at_once);
+        let group = |(&layer, part): (&usize, usize)| {
+            let checks = (part..self.lifting).step_by(parts);
+            let columns = checks.flat_map(|check| blocks.check(layer, check)).collect();
+            CheckGroup { degree: blocks.rows[layer].len(), columns }
+        };
+        self.layers.iter().cartesian_product(0..parts).map(group).collect()
+    }
+
+    /// Returns the width of a posterior, with its sign. Floating point has none.
+    pub(super) fn posterior_bits(&self) -> Option<usize> {
+        let tables = self.tables.as_ref()?;
+        Some(match self.frozen_from {
+            Some(frozen_from) => frozen_bits(frozen_from, tables.largest_entry()),
+            None => {
+                signed_bits(tables.largest_posterior(self.code.matrix.variable_degrees().last()?.0))
+            }
         })
     }
 
-    /// Returns the width, with the sign, at which no posterior saturates. Floating point has none.
-    pub(crate) fn posterior_bits(&self) -> Option<usize> {
-        self.bits_of_sum(self.largest_degree()?)
-    }
-
-    /// Returns the width of a posterior less one check's message. It holds any one message too.
-    pub(crate) fn extrinsic_bits(&self) -> Option<usize> {
-        self.bits_of_sum(self.largest_degree()?.max(2) - 1)
-    }
-
-    fn largest_degree(&self) -> Option<usize> {
-        Some(self.code.matrix.variable_degrees().last()?.0)
-    }
-
-    /// Returns the width of the sum of the channel's value and this many check messages.
-    fn bits_of_sum(&self, checks: usize) -> Option<usize> {
-        Some(self.tables.as_ref()?.largest_posterior(checks).max(1).ilog2() as usize + 2)
+    pub(super) fn protograph(&self) -> Protograph {
+        Protograph::row_by_row(&self.code, &self.blocks(), &self.layers)
     }
 
     /// Returns each iteration's densities, for a quantized design.
     pub(crate) fn densities(&self, channel: &Channel) -> Vec<Densities> {
         let tables = self.tables.as_ref().expect("the design is quantized");
-        let graph = Protograph::row_by_row(&self.code, &self.blocks(), &self.layers);
-        graph.densities(channel, tables, self.max_iterations.into())
+        self.protograph().densities(channel, tables, self.max_iterations.into())
     }
+}
+
+/// Returns the width of a signed number of up to this size.
+pub(super) fn signed_bits(largest: usize) -> usize {
+    largest.max(1).ilog2() as usize + 2
+}
+
+/// Returns the width of a posterior that freezes, where no term exceeds `largest_entry`.
+pub(super) fn frozen_bits(frozen_from: u16, largest_entry: u8) -> usize {
+    signed_bits(usize::from(frozen_from) + usize::from(largest_entry))
+}
+
+/// Returns whether a stored limit suits these tables. A frozen sum must reach every threshold.
+pub(super) fn can_freeze(frozen_from: u16, tables: &FixedTables) -> bool {
+    (tables.largest_entry().into()..=4 * u16::from(FixedTables::LARGEST)).contains(&frozen_from)
 }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::Context;
 use crate::code::Family;
 use crate::hdl::{Hardware, Target};
-use crate::quantize::{Method, NodeKind};
+use crate::quantize::{InputKind, Method, NodeKind, Widths};
 use crate::support::{Error, word};
 
 const MIN_LENGTH: usize = 4;
@@ -33,6 +33,18 @@ pub(crate) trait Limits<C: Family> {
     /// Returns whether two frames can take turns in this decoder's folded core.
     fn can_interleave(&self) -> bool {
         false
+    }
+    /// Returns whether this decoder has a message for an exact erasure.
+    fn takes_erasures(&self) -> bool {
+        false
+    }
+    /// Returns whether this decoder's core has memories that `hardware.block_ram` moves.
+    fn has_shallow_memories(&self) -> bool {
+        false
+    }
+    /// Returns the default of `internal_bits`, if it depends on the code.
+    fn default_internal_bits(&self, _shape: C::Shape, _widths: Widths) -> Option<usize> {
+        None
     }
     /// Refuses the kinds of node that this decoder lacks, even as a model.
     fn check_nodes(&self, _shape: C::Shape, _method: Method) -> Admission {
@@ -63,6 +75,9 @@ pub(crate) trait Limits<C: Family> {
         let Context { hardware, method, .. } = *context;
         let can_interleave = hardware.is_folded() && self.can_interleave();
         require(can_interleave || !hardware.interleave, "hardware.interleave")?;
+        let has_zero = self.takes_erasures() && hardware.input.kind != InputKind::Message;
+        require(has_zero || !hardware.input.erasures, "hardware.input")?;
+        require(self.has_shallow_memories() || !hardware.block_ram, "hardware.block_ram")?;
         self.check_core(shape, hardware, method).map_err(|(key, _)| key.to_owned())
     }
 }

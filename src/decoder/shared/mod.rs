@@ -5,10 +5,12 @@
 
 pub(crate) mod ldpc;
 mod limits;
+mod pace;
 mod pictures;
 pub(crate) mod polar;
 mod search;
 mod summary;
+mod switched;
 
 use std::any::Any;
 use std::fmt::Debug;
@@ -24,9 +26,11 @@ pub(crate) use limits::{
     Admission, Limits, MAX_LANES, Validity, refuse, require, require_folded, unit_counts,
     usual_units,
 };
+pub(crate) use pace::Pace;
 pub(crate) use pictures::{Entry, PictureRow, TablePicture, lists, node_table, pair_table, row};
 pub(crate) use search::{Effort, SearchSpace, powers_of_two};
 pub(crate) use summary::{DecoderSummary, Describe, Information, listed};
+pub(crate) use switched::Switched;
 
 /// A decoder as a design file asks for it, before it has a code or any table.
 pub(crate) trait Spec<C: Family>: Limits<C> {
@@ -37,7 +41,11 @@ pub(crate) trait Spec<C: Family>: Limits<C> {
 pub(crate) trait Decoder:
     Describe + Any + Debug + Send + Sync + erased_serde::Serialize
 {
+    /// Returns the code. In a switched design, it is that of the chosen frame.
     fn code(&self) -> Code<'_>;
+    fn switched(&self) -> Option<&dyn Switched> {
+        None
+    }
     /// Returns `None` for a decoder that does not iterate.
     fn max_iterations(&self) -> Option<u8>;
     /// Designs the same code and schedule anew, for floating point or min-sum.
@@ -62,6 +70,15 @@ pub(crate) trait Decoder:
     /// condition.
     fn gains_by_turns(&self, _context: &Context) -> bool {
         false
+    }
+
+    /// Works out a core's cycles from its program, where it can. This has the same condition.
+    fn pace(&self, _context: &Context) -> Option<Pace> {
+        None
+    }
+    /// Returns the Eb/N0 at which the FER is near 1e-3, going by density evolution.
+    fn working_ebn0_db(&self, context: &Context) -> f64 {
+        context.design_ebn0_db
     }
 
     fn search_space(&self) -> SearchSpace;

@@ -66,6 +66,11 @@ impl FixedTables {
         self.class_degrees.len() + 1
     }
 
+    /// Returns the channel's values, and after them the 0 that `Widths::erased` stands for.
+    pub(crate) fn channel_values_and_erasure(&self) -> Vec<u8> {
+        [&self.channel_values[..], &[0]].concat()
+    }
+
     pub(crate) fn magnitude(&self, size: u16) -> u8 {
         thresholds_reached(&self.thresholds, size)
     }
@@ -83,6 +88,10 @@ impl FixedTables {
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = u8> {
         self.channel_values.iter().chain(&self.thresholds).chain(self.values().flatten()).copied()
+    }
+
+    pub(crate) fn largest_entry(&self) -> u8 {
+        self.entries().max().unwrap_or(0)
     }
 
     pub(crate) fn fits(&self, method: Method) -> bool {

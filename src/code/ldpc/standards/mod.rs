@@ -1,10 +1,10 @@
 //! The LDPC codes of standards, by name. Their tables are the text files beside this one.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use itertools::{Itertools, iproduct};
 
-use super::{Blocks, Circulant, Matrix, Source};
+use super::{Blocks, Circulant, Source};
 
 const WIFI_LENGTHS: [usize; 3] = [648, 1296, 1944];
 const WIFI_RATES: [&str; 4] = ["1/2", "2/3", "3/4", "5/6"];
@@ -16,6 +16,9 @@ const NR_SETS: [usize; 8] = [2, 3, 5, 7, 9, 11, 13, 15];
 const NR_LARGEST: usize = 384;
 /// Each AR4JA rate, with the length of its message in blocks of M.
 const AR4JA_RATES: [(&str, usize); 3] = [("1/2", 2), ("2/3", 4), ("4/5", 8)];
+/// The names that stand for all codes whose names start with them.
+pub(crate) const FAMILIES: [&str; 7] =
+    ["wifi", "wimax", "5g", "5g-bg1", "5g-bg2", "ccsds-tc", "ccsds-ar4ja"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standard {
@@ -28,6 +31,8 @@ pub(crate) enum Standard {
 
 impl Standard {
     /// Lists all standard codes. A 5G NR code has all of its parity rows here.
+    ///
+    /// A switched core numbers a family's codes in this order, so it must never change.
     pub(crate) fn all() -> Vec<Self> {
         let wifi = iproduct!(WIFI_LENGTHS, WIFI_RATES).map(|(n, rate)| Self::Wifi { n, rate });
         let wimax = iproduct!((576..=2304).step_by(96), WIMAX_RATES)
@@ -49,11 +54,18 @@ impl Standard {
         let name: String = name.trim().to_lowercase().chars().take(64).collect();
         let all = Self::all();
         all.iter().copied().find(|standard| standard.name() == name).ok_or_else(|| {
-            let names = all.iter().map(|standard| standard.name());
+            let names = all.iter().map(|standard| standard.name()).chain(FAMILIES.map(Into::into));
             let nearest = names.sorted_by_key(|known| strsim::damerau_levenshtein(&name, known));
             let nearest = nearest.take(3).map(|name| format!("`{name}`")).join(", ");
             format!("the nearest names are {nearest}; `ibfec init --list` has them all")
         })
+    }
+
+    /// Returns the codes of the family of this name, if it is one of `FAMILIES`.
+    pub(crate) fn of_family(name: &str) -> Option<Vec<Self>> {
+        let family =
+            FAMILIES.into_iter().find(|family| family.eq_ignore_ascii_case(name.trim()))?;
+        Some(Self::all().into_iter().filter(|code| code.name().starts_with(family)).collect())
     }
 
     pub(crate) fn name(self) -> String {
@@ -91,7 +103,14 @@ impl Standard {
     }
 
     pub(super) fn source(self) -> Source {
-        let whole = |blocks: Blocks| Source::from(blocks.matrix());
+        let (blocks, Range { start, end }) = self.blocks();
+        let punctured = (start * blocks.lifting..end * blocks.lifting).collect();
+        Source { matrix: blocks.matrix(), punctured }
+    }
+
+    /// Returns the matrix as the standard gives it, and the block columns that are not sent.
+    pub(super) fn blocks(self) -> (Blocks, Range<usize>) {
+        let whole = |blocks| (blocks, 0..0);
         match self {
             Self::Wifi { n, rate } => {
                 let section = format!("{n}-{rate}");
@@ -102,17 +121,16 @@ impl Standard {
                 let scaled = |shift| if rate == "2/3a" { shift % z } else { shift * z / 96 };
                 whole(grid(include_str!("wimax.txt"), rate, z, scaled))
             }
-            Self::Nr { graph, lifting, set, parity_rows } => Source {
-                matrix: nr(graph, lifting, set, parity_rows).matrix(),
-                punctured: (0..2 * lifting).collect(),
-            },
+            Self::Nr { graph, lifting, set, parity_rows } => {
+                (nr(graph, lifting, set, parity_rows), 0..2)
+            }
             Self::Telecommand { n } => {
                 whole(grid(include_str!("telecommand.txt"), &n.to_string(), n / 8, |shift| shift))
             }
             Self::Ar4ja { k, message_blocks, .. } => {
-                let m = k / message_blocks;
-                let matrix = ar4ja(m, message_blocks);
-                Source { punctured: (matrix.n - m..matrix.n).collect(), matrix }
+                let blocks = ar4ja(k / message_blocks, message_blocks);
+                let punctured = blocks.columns - 4..blocks.columns;
+                (blocks, punctured)
             }
         }
     }
@@ -152,7 +170,7 @@ fn nr(graph: usize, lifting: usize, set: usize, parity_rows: usize) -> Blocks {
 }
 
 /// Builds the matrix of CCSDS 131.0-B, 7.4.2. A lower rate leaves out the first block columns.
-fn ar4ja(m: usize, message_blocks: usize) -> Matrix {
+fn ar4ja(m: usize, message_blocks: usize) -> Blocks {
     /// The permutations that each block sums, by block column and then row. Number 0 is the
     /// identity.
     const SUMS: [[&[usize]; 3]; 11] = [
@@ -185,7 +203,7 @@ fn ar4ja(m: usize, message_blocks: usize) -> Matrix {
         terms.map(|(block, permutation)| circulant(block, permutation)).collect()
     };
     let rows = iproduct!(0..3, 0..4).map(row).collect();
-    Blocks { lifting: m / 4, columns: 4 * sums.len(), rows }.matrix()
+    Blocks { lifting: m / 4, columns: 4 * sums.len(), rows }
 }
 
 #[cfg(test)]

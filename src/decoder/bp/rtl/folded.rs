@@ -59,6 +59,7 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
         library: vec![&VERILOG],
         parameters: numeric(numbers.into_iter().chain(nodes::control_parameters(bp))),
         generated,
+        length_bits: None,
         input_messages: units,
         output: Output::Counted(lanes),
         crc: None,

@@ -39,6 +39,7 @@ pub(super) fn datapath(context: &Context, bp: &BpDesign) -> Datapath {
         library: vec![&VERILOG],
         parameters: numeric(nodes::control_parameters(bp)),
         generated,
+        length_bits: None,
         input_messages,
         output: Output::Frame,
         crc: None,

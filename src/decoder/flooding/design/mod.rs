@@ -214,6 +214,7 @@ mod tests {
                 kind: InputKind::Message,
                 fraction_bits: 3,
                 rounding: Rounding::Nearest,
+                erasures: false,
             },
         };
         let tables = designer.tables(3.3);

@@ -64,7 +64,7 @@ impl BlockDecoder for FloodingEngine<'_> {
             (Kernels::Float { rule, messages }, Block::Llrs(llrs)) => {
                 for (domain, first, frames) in passes(*rule, llrs) {
                     let mut nodes = FloatNodes::new(domain);
-                    let channel = nodes.channel(llrs, first, design.code.matrix.n);
+                    let channel = nodes.channel(llrs, first, design.code.arranged());
                     schedule.follow(&mut nodes, first, frames, &channel, messages);
                 }
             }

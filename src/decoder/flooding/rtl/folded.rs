@@ -59,6 +59,7 @@ pub(super) fn datapath(context: &Context, flooding: &FloodingDesign) -> Datapath
         library: vec![&VERILOG],
         parameters: numbers.chain(nodes::control_parameters(flooding)).collect(),
         generated,
+        length_bits: None,
         input_messages: units,
         output: Output::Counted(units),
         crc: None,

@@ -73,6 +73,7 @@ pub(super) fn datapath(context: &Context, flooding: &FloodingDesign) -> Datapath
         library: vec![&VERILOG],
         parameters: nodes::control_parameters(flooding),
         generated,
+        length_bits: None,
         input_messages,
         output: Output::Frame,
         crc: None,

@@ -14,34 +14,51 @@ pub(super) trait LayerKernel {
     fn no_message(&self) -> Self::C2v;
     /// Starts `iteration`, which counts from 0.
     fn begin(&mut self, iteration: usize);
-    /// Replaces a check's `c2v`, and updates `posteriors`. Given a `snapshot`, it reads that
-    /// instead.
+    /// Replaces a check's `c2v`, and updates `posteriors`.
     fn update(
         &mut self,
         columns: &[u32],
         c2v: &mut [Self::C2v],
         posteriors: &mut [Self::Posteriors],
-        snapshot: Option<&[Self::Posteriors]>,
     );
+    /// Takes one check-to-variable message out of a posterior, and puts another in.
+    fn exchange(&self, posterior: &mut Self::Posteriors, old: &Self::C2v, new: &Self::C2v);
     fn decisions(&self, posteriors: &Self::Posteriors) -> u64;
 }
 
 /// One signed sum for each frame. Terms are signed bytes.
 pub(super) trait Sums: Copy {
-    const ZERO: Self;
-
+    fn splat<L: Lanes>(sum: i16) -> Self;
     fn plus<L: Lanes>(&self, terms: L) -> Self;
+    /// Sets the top bit of each lane whose sum is below `limit`.
+    fn is_below<L: Lanes>(&self, limit: i16) -> L;
     /// Narrows the sums to signed bytes, and saturates.
     fn clipped<L: Lanes>(&self) -> L;
+
+    /// Adds `terms` to the sums that are not frozen.
+    #[inline(always)]
+    fn plus_unless_frozen<L: Lanes>(&self, terms: L, frozen_from: Option<i16>) -> Self {
+        let Some(limit) = frozen_from else { return self.plus(terms) };
+        let is_within = self.is_below::<L>(limit).xor(self.is_below(-limit));
+        self.plus(is_within.select(terms, L::splat(0)))
+    }
 }
 
 /// Bytes serve where no sum passes 127.
 impl Sums for Bytes {
-    const ZERO: Self = Bytes([0; _]);
+    #[inline(always)]
+    fn splat<L: Lanes>(sum: i16) -> Self {
+        L::splat(sum as u8).store()
+    }
 
     #[inline(always)]
     fn plus<L: Lanes>(&self, terms: L) -> Self {
         L::load(self).add(terms).store()
+    }
+
+    #[inline(always)]
+    fn is_below<L: Lanes>(&self, limit: i16) -> L {
+        L::splat(limit as u8).greater(L::load(self))
     }
 
     #[inline(always)]
@@ -51,11 +68,19 @@ impl Sums for Bytes {
 }
 
 impl Sums for Words {
-    const ZERO: Self = Words::ZERO;
+    #[inline(always)]
+    fn splat<L: Lanes>(sum: i16) -> Self {
+        L::Wide::splat(sum).store()
+    }
 
     #[inline(always)]
     fn plus<L: Lanes>(&self, terms: L) -> Self {
         L::Wide::load(self).add(L::Wide::signed(terms)).store()
+    }
+
+    #[inline(always)]
+    fn is_below<L: Lanes>(&self, limit: i16) -> L {
+        L::Wide::load(self).sub(L::Wide::splat(limit)).clipped()
     }
 
     #[inline(always)]
@@ -73,14 +98,16 @@ pub(super) struct Rules<'a> {
     /// The class of each check degree.
     classes: Vec<usize>,
     saturation: u8,
-    /// Whether the difference of any two check messages fits a signed byte.
-    is_change_a_byte: bool,
+    pub frozen_from: Option<i16>,
     phase: usize,
-    variable_to_check: Vec<Bytes>,
 }
 
 impl<'a> Rules<'a> {
-    pub(super) fn new(tables: &'a FixedTables, largest_degree: usize) -> Self {
+    pub(super) fn new(
+        tables: &'a FixedTables,
+        frozen_from: Option<u16>,
+        largest_degree: usize,
+    ) -> Self {
         let saturation = tables.thresholds[tables.thresholds.len() - 1];
         let values = |phase: &Phase| {
             let magnitudes =
@@ -91,13 +118,12 @@ impl<'a> Rules<'a> {
         };
         Self {
             tables,
-            channel_values: Table::new(&tables.channel_values),
+            channel_values: Table::new(&tables.channel_values_and_erasure()),
             values: tables.phases.iter().map(values).collect(),
             classes: (0..=largest_degree).map(|degree| tables.class(degree)).collect(),
             saturation,
-            is_change_a_byte: tables.entries().all(|entry| entry < 64),
+            frozen_from: frozen_from.map(u16::cast_signed),
             phase: 0,
-            variable_to_check: vec![Bytes::ZERO; largest_degree],
         }
     }
 
@@ -105,7 +131,7 @@ impl<'a> Rules<'a> {
     pub(super) fn posteriors<L: Lanes, S: Sums>(&self, channel: &Bytes) -> S {
         let message = L::load(channel);
         let value = message.and(L::splat(!SIGN)).lookup(&self.channel_values);
-        S::ZERO.plus(message.select(value.negated(), value))
+        S::splat::<L>(0).plus(message.select(value.negated(), value))
     }
 }
 
@@ -118,7 +144,7 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     type C2v = Bytes;
 
     fn no_message(&self) -> Bytes {
-        Bytes::ZERO
+        Bytes([0; _])
     }
 
     fn begin(&mut self, iteration: usize) {
@@ -127,40 +153,34 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
 
     /// The quantizer is monotonic, so only min1 and min2 need to pass through it.
     #[inline(always)]
-    fn update(
-        &mut self,
-        columns: &[u32],
-        c2v: &mut [Bytes],
-        posteriors: &mut [S],
-        snapshot: Option<&[S]>,
-    ) {
-        let Rules {
-            values, classes, saturation, is_change_a_byte, phase, variable_to_check, ..
-        } = self.0;
-        let is_change_a_byte = *is_change_a_byte;
-        let (mut min1, mut min2) = (L::splat(*saturation), L::splat(*saturation));
+    fn update(&mut self, columns: &[u32], c2v: &mut [Bytes], posteriors: &mut [S]) {
+        let Rules { ref values, ref classes, saturation, frozen_from, phase, .. } = *self.0;
+        let (mut min1, mut min2) = (L::splat(saturation), L::splat(saturation));
         let mut parity = L::splat(0);
-        let read = snapshot.unwrap_or(posteriors);
-        for ((&column, own), kept) in columns.iter().zip(&*c2v).zip(variable_to_check.iter_mut()) {
-            let v2c: L = read[column as usize].plus(L::load(own).negated()).clipped();
-            *kept = v2c.store();
+        for (&column, own) in columns.iter().zip(&*c2v) {
+            let posterior = &mut posteriors[column as usize];
+            *posterior = posterior.plus_unless_frozen(L::load(own).negated(), frozen_from);
+            let v2c: L = posterior.clipped();
             parity = parity.xor(v2c);
             min2 = min2.min(min1.max(v2c.abs()));
             min1 = min1.min(v2c.abs());
         }
-        let values = &values[*phase][classes[columns.len()]];
+        let values = &values[phase][classes[columns.len()]];
         let (for_others, for_min1) = (min1.lookup(values), min2.lookup(values));
-        for ((&column, own), v2c) in columns.iter().zip(c2v).zip(variable_to_check.iter()) {
-            let (v2c, posterior) = (L::load(v2c), &mut posteriors[column as usize]);
+        for (&column, own) in columns.iter().zip(c2v) {
+            let posterior = &mut posteriors[column as usize];
+            let v2c: L = posterior.clipped();
             let value = v2c.abs().equal(min1).select(for_min1, for_others);
             let new = parity.xor(v2c).select(value.negated(), value);
-            *posterior = if is_change_a_byte {
-                posterior.plus(new.sub(L::load(own)))
-            } else {
-                posterior.plus(L::load(own).negated()).plus(new)
-            };
+            *posterior = posterior.plus_unless_frozen(new, frozen_from);
             *own = new.store();
         }
+    }
+
+    #[inline(always)]
+    fn exchange(&self, posterior: &mut S, old: &Bytes, new: &Bytes) {
+        let v2c = posterior.plus_unless_frozen(L::load(old).negated(), self.0.frozen_from);
+        *posterior = v2c.plus_unless_frozen(L::load(new), self.0.frozen_from);
     }
 
     #[inline(always)]
@@ -169,7 +189,6 @@ impl<L: Lanes, S: Sums> LayerKernel for QuantizedLayers<'_, '_, L, S> {
     }
 }
 
-/// Floating point updates its rows one by one, so it never gets a snapshot.
 impl LayerKernel for FloatNodes {
     type Posteriors = Group;
     type C2v = Group;
@@ -181,13 +200,7 @@ impl LayerKernel for FloatNodes {
     fn begin(&mut self, _: usize) {}
 
     #[inline(always)]
-    fn update(
-        &mut self,
-        columns: &[u32],
-        c2v: &mut [Group],
-        posteriors: &mut [Group],
-        _: Option<&[Group]>,
-    ) {
+    fn update(&mut self, columns: &[u32], c2v: &mut [Group], posteriors: &mut [Group]) {
         let domain = self.domain;
         for (&column, own) in columns.iter().zip(c2v.iter_mut()) {
             let posterior = &mut posteriors[column as usize];
@@ -200,6 +213,10 @@ impl LayerKernel for FloatNodes {
             *own = own.zip(*own, |own, _| domain.to_check_domain(own));
             *posterior = posterior.zip(*own, |v2c, own| domain.add(v2c, own));
         }
+    }
+
+    fn exchange(&self, _: &mut Group, _: &Group, _: &Group) {
+        unreachable!("floating point has one check in each group, so no two share a bit")
     }
 
     #[inline(always)]

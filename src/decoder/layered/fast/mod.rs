@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 use itertools::Itertools;
 
 use super::LayeredDesign;
+use super::tables::CheckGroup;
 use crate::decoder::shared::ldpc::fast::{FloatNodes, Group, Results, passes};
 use crate::engine::{Block, BlockDecoder, DecodedBlock};
 use crate::quantize::{FloatRule, Method};
@@ -15,16 +16,9 @@ use kernel::{LayerKernel, QuantizedLayers, Rules, Sums};
 
 pub(super) struct LayeredEngine<'a> {
     design: &'a LayeredDesign,
-    groups: Vec<RowGroup>,
+    /// Each group of checks, and whether any two of them share a bit.
+    groups: Vec<(CheckGroup, bool)>,
     kernels: Kernels<'a>,
-}
-
-/// Rows that follow one another.
-struct RowGroup {
-    rows: Vec<usize>,
-    /// Whether the rows share columns, yet must all read the posteriors as they were before the
-    /// first.
-    needs_snapshot: bool,
 }
 
 enum Kernels<'a> {
@@ -35,26 +29,24 @@ enum Kernels<'a> {
 
 struct Memory<P, A> {
     posteriors: Vec<P>,
-    snapshot: Vec<P>,
     /// The check messages, in the order of their use.
     check_to_variable: Vec<A>,
 }
 
 impl<P, A> Default for Memory<P, A> {
     fn default() -> Self {
-        Self { posteriors: Vec::new(), snapshot: Vec::new(), check_to_variable: Vec::new() }
+        Self { posteriors: Vec::new(), check_to_variable: Vec::new() }
     }
 }
 
 impl<'a> LayeredEngine<'a> {
     pub(super) fn new(design: &'a LayeredDesign, method: Method) -> Self {
-        let matrix = &design.code.arranged().matrix;
-        let largest = |degrees: Vec<(usize, usize)>| degrees[degrees.len() - 1].0;
         let kernels = match (method, &design.tables) {
             (Method::Float { rule }, _) => Kernels::Float(rule, Memory::default()),
             (_, Some(tables)) => {
-                let rules = Rules::new(tables, largest(matrix.check_degrees()));
-                if tables.largest_posterior(largest(matrix.variable_degrees())) <= 127 {
+                let largest_degree = design.code.matrix.checks.iter().map(Vec::len).max();
+                let rules = Rules::new(tables, design.frozen_from, largest_degree.unwrap_or(0));
+                if design.posterior_bits() <= Some(8) {
                     Kernels::Narrow(rules, Memory::default())
                 } else {
                     Kernels::Wide(rules, Memory::default())
@@ -62,14 +54,11 @@ impl<'a> LayeredEngine<'a> {
             }
             _ => unreachable!("a quantized design has tables"),
         };
-        let mut groups: Vec<RowGroup> = Vec::new();
-        for rows in design.groups() {
-            let needs_snapshot = !rows.clone().flat_map(|row| &matrix.checks[row]).all_unique();
-            match groups.last_mut().filter(|group| !group.needs_snapshot && !needs_snapshot) {
-                Some(group) => group.rows.extend(rows),
-                None => groups.push(RowGroup { rows: rows.collect(), needs_snapshot }),
-            }
-        }
+        let marked = |group: CheckGroup| {
+            let shares_bits = !group.columns.iter().all_unique();
+            (group, shares_bits)
+        };
+        let groups = design.groups().into_iter().map(marked).collect();
         Self { design, groups, kernels }
     }
 }
@@ -90,7 +79,7 @@ impl BlockDecoder for LayeredEngine<'_> {
             (Kernels::Float(rule, memory), Block::Llrs(llrs)) => {
                 for (domain, first, frames) in passes(*rule, llrs) {
                     let mut nodes = FloatNodes::new(domain);
-                    memory.posteriors = nodes.channel(llrs, first, design.code.matrix.n);
+                    memory.posteriors = nodes.channel(llrs, first, design.code.arranged());
                     schedule.follow(&mut nodes, first, frames, memory);
                 }
             }
@@ -102,7 +91,7 @@ impl BlockDecoder for LayeredEngine<'_> {
 
 struct Schedule<'a> {
     design: &'a LayeredDesign,
-    groups: &'a [RowGroup],
+    groups: &'a [(CheckGroup, bool)],
     results: Results<'a>,
 }
 
@@ -118,7 +107,8 @@ impl Schedule<'_> {
         for messages in channel {
             memory.posteriors.push(rules.posteriors::<L, S>(messages));
         }
-        memory.posteriors.resize(self.design.code.matrix.n, S::ZERO);
+        let (certain, erased) = (S::splat::<L>(rules.frozen_from.unwrap_or(0)), S::splat::<L>(0));
+        self.design.code.arranged().fill(&mut memory.posteriors, certain, erased);
         self.follow(&mut QuantizedLayers::<L, S>(rules, PhantomData), 0, u64::MAX, memory)
     }
 
@@ -133,8 +123,7 @@ impl Schedule<'_> {
         memory: &mut Memory<K::Posteriors, K::C2v>,
     ) {
         let LayeredDesign { code, max_iterations, .. } = self.design;
-        let (arranged, Memory { posteriors, snapshot, check_to_variable }) =
-            (code.arranged(), memory);
+        let Memory { posteriors, check_to_variable } = memory;
         check_to_variable.clear();
         check_to_variable.resize(code.matrix.edges(), kernel.no_message());
         let mut decisions = vec![0; posteriors.len()];
@@ -142,19 +131,16 @@ impl Schedule<'_> {
         for iteration in 1..=*max_iterations {
             kernel.begin(usize::from(iteration) - 1);
             let mut later = &mut check_to_variable[..];
-            for group in self.groups {
-                let rows = || group.rows.iter().map(|&row| &arranged.matrix.checks[row]);
-                if group.needs_snapshot {
-                    snapshot.resize(posteriors.len(), posteriors[0]);
-                    for &column in rows().flatten() {
-                        snapshot[column as usize] = posteriors[column as usize];
-                    }
+            for (group, shares_bits) in self.groups {
+                let c2v;
+                (c2v, later) = later.split_at_mut(group.columns.len());
+                if *shares_bits {
+                    update_together(kernel, group, c2v, posteriors);
+                    continue;
                 }
-                for columns in rows() {
-                    let own;
-                    (own, later) = later.split_at_mut(columns.len());
-                    let snapshot = group.needs_snapshot.then_some(&snapshot[..]);
-                    kernel.update(columns, own, posteriors, snapshot);
+                let checks = group.columns.chunks_exact(group.degree);
+                for (columns, c2v) in checks.zip(c2v.chunks_exact_mut(group.degree)) {
+                    kernel.update(columns, c2v, posteriors);
                 }
             }
             if self.results.may_stop(iteration) {
@@ -166,5 +152,24 @@ impl Schedule<'_> {
                 }
             }
         }
+    }
+}
+
+/// Updates checks that share bits. Each works on a copy of its posteriors, so that it does not see
+/// the others' results.
+#[inline(always)]
+fn update_together<K: LayerKernel>(
+    kernel: &mut K,
+    group: &CheckGroup,
+    c2v: &mut [K::C2v],
+    posteriors: &mut [K::Posteriors],
+) {
+    let (old, places) = (c2v.to_vec(), (0..group.degree as u32).collect_vec());
+    let mut copies = group.columns.iter().map(|&column| posteriors[column as usize]).collect_vec();
+    for (copies, c2v) in copies.chunks_mut(group.degree).zip(c2v.chunks_mut(group.degree)) {
+        kernel.update(&places, c2v, copies);
+    }
+    for edge in group.updates() {
+        kernel.exchange(&mut posteriors[group.columns[edge] as usize], &old[edge], &c2v[edge]);
     }
 }

@@ -1,97 +1,244 @@
-//! The layered LDPC core: the parameters and the ROMs of `layered_folded`.
+//! The layered LDPC core, for one code or several: the parameters and the ROMs of `layered_folded`.
 
+mod geometry;
+mod graph;
+mod pace;
 mod program;
 mod schedule;
+mod steps;
+mod switched;
+mod tables;
 
 use include_dir::{Dir, include_dir};
 use itertools::Itertools;
+use serde_json::json;
 
-use super::LayeredDesign;
-use crate::decoder::shared::Context;
-use crate::hdl::{Datapath, Output, Runs, bytes, numeric};
+use super::{LayeredDesign, SwitchedDesign};
+use crate::code::{FrameChoice, FrameFormat};
+use crate::decoder::shared::{Context, Iterations, Pace, Switched};
+use crate::hdl::{Datapath, Hardware, Output, Runs, bits_for, numeric, rom};
+use crate::quantize::FixedTables;
+use crate::support::render;
+use geometry::Geometry;
+use graph::CoreCode;
+use pace::{Frame, Transport};
 use program::Program;
-use schedule::PASS_GAP;
+use switched::LengthBits;
+use tables::CoreTables;
 
 static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/decoder/layered/rtl/verilog");
 
-pub(super) fn datapath(context: &Context, layered: &LayeredDesign) -> Datapath {
-    let (units, widths) = (context.hardware.parallelism, context.widths());
-    let tables = layered.tables.as_ref().expect("floating point has no hardware");
-    let program = Program::new(layered, tables, units);
-    let Program { schedule, column_words, rows, .. } = &program;
+pub(super) struct Core<'a> {
+    context: &'a Context<'a>,
+    codes: Codes<'a>,
+    geometry: Geometry,
+    tables: CoreTables<'a>,
+    iterations: Iterations,
+    posterior_bits: usize,
+    frozen_from: Option<u16>,
+}
 
-    let message = &layered.code.arranged().message;
-    let columns = message.iter().map(|bit| bit / layered.lifting).sorted().dedup().collect_vec();
-    let locate = |&bit: &usize| {
-        let rank = columns.partition_point(|&column| column < bit / layered.lifting);
-        (rank * column_words + bit % layered.lifting / units, bit % units)
-    };
-    let runs = Runs::new(message.iter().map(locate), units);
-    let result_words = columns.len() * column_words;
-    let reads = program.pass().into_iter().chain(program.unload(&columns)).collect_vec();
+enum Codes<'a> {
+    /// One code, with the runs of its message bits unless they are its first bits.
+    Single(Option<Runs>),
+    Switched(&'a SwitchedDesign),
+}
 
-    let [v2c_bits, posterior_bits] = [layered.extrinsic_bits(), layered.posterior_bits()]
-        .map(|bits| bits.expect("there are tables"));
-    // Spare tables repeat the others, which takes the least logic.
-    let values = tables.phases.iter().cartesian_product(0..1 << program.table_bits()).flat_map(
-        |(phase, table)| {
-            let values = phase.values.get(table % program.table_count());
-            values.cloned().unwrap_or_else(|| vec![0; widths.magnitudes()])
-        },
-    );
-    let later_starts = tables.phases[1..].iter().map(|phase| phase.first_iteration);
-    let numbers = [
-        ("UNITS", units),
-        ("COLUMN_WORDS", *column_words),
-        ("BITS", widths.bits),
-        ("CHANNEL_BITS", widths.channel_bits),
-        ("V2C_BITS", v2c_bits),
-        ("POSTERIOR_BITS", posterior_bits),
-        ("PHASES", tables.phases.len()),
-        ("TABLES", program.table_count()),
-        ("WORDS", program.words()),
-        ("SENT_WORDS", program.sent_words),
-        ("FORWARDING", (0..schedule.edges.len()).any(|edge| program.is_forwarded(edge)).into()),
-        ("PASS_STEPS", schedule.steps),
-        ("STEPS", reads.len()),
-        ("EDGES", schedule.edges.len()),
-        ("ROWS", rows.len()),
-        ("BUFFER_ENTRIES", schedule.buffer_entries),
-        ("RESULT_WORDS", result_words),
-        ("RUNS", runs.count()),
-        ("ITERATIONS", layered.max_iterations.into()),
-        ("EARLY_STOP", layered.early_stop.into()),
-    ];
-    let lists = [
-        ("CHANNEL_VALUES", bytes(&tables.channel_values)),
-        ("THRESHOLDS", bytes(&tables.thresholds)),
-        ("VALUES", bytes(&values.collect_vec())),
-        ("PHASE_ENDS", bytes(&later_starts.chain([0]).collect_vec())),
-    ];
-    // Both transposers take a cycle for each word in, and one for each word out.
-    let passes = (usize::from(layered.max_iterations) + 1) * (schedule.steps + PASS_GAP);
-    let cycles = program.sent_words + passes + reads.len() - schedule.steps
-        + 2 * column_words
-        + runs.count();
-    // The syndrome of a frame's last iteration is computed during the next one's first pass.
-    let period = usize::from(layered.max_iterations) * (schedule.steps - 1 + PASS_GAP)
-        + reads.len()
-        - schedule.steps
-        + 1;
-    Datapath {
-        module: "layered_folded",
-        library: vec![&VERILOG],
-        parameters: numeric(numbers).into_iter().chain(lists).collect(),
-        generated: vec![
-            program.read_program(reads),
-            program.write_program(),
-            runs.module(result_words),
-        ],
-        input_messages: units,
-        output: Output::Counted(units),
-        crc: None,
-        cycles,
-        period,
-        frames_at_once: 1,
+impl<'a> Core<'a> {
+    pub(super) fn single(context: &'a Context, design: &'a LayeredDesign) -> Self {
+        let (code, message) = CoreCode::single(design);
+        let is_first = message.iter().copied().eq(0..message.len());
+        let places = message.iter().map(|bit| (bit / code.lanes, bit % code.lanes));
+        let runs = (!is_first).then(|| Runs::new(places, code.lanes));
+        let geometry = Geometry::new(vec![code], context.hardware);
+        Self {
+            context,
+            codes: Codes::Single(runs),
+            tables: core_tables(design.tables.iter().collect(), &geometry),
+            geometry,
+            iterations: design.spec().0,
+            posterior_bits: design.posterior_bits().expect("floating point has no hardware"),
+            frozen_from: design.frozen_from,
+        }
     }
+
+    pub(super) fn switched(context: &'a Context, design: &'a SwitchedDesign) -> Self {
+        let codes = design.codes.iter().zip(&design.layers);
+        let codes = codes.map(|(code, order)| CoreCode::listed(code, design.units, order));
+        let geometry = Geometry::new(codes.collect(), context.hardware);
+        Self {
+            context,
+            codes: Codes::Switched(design),
+            tables: core_tables(design.tables().collect(), &geometry),
+            geometry,
+            iterations: design.spec().0,
+            posterior_bits: design.posterior_bits().expect("floating point has no hardware"),
+            frozen_from: design.frozen_from,
+        }
+    }
+
+    /// Returns the frame that `choice` stands for. A single code has only one.
+    fn frame(&self, choice: Option<FrameChoice>) -> Frame {
+        let Codes::Switched(design) = self.codes else {
+            let rows = self.geometry.codes[0].blocks.rows.len();
+            return Frame { code: 0, rows, format: self.context.format };
+        };
+        let FrameChoice { code, format } = choice.unwrap_or_else(|| design.chosen());
+        Frame { code, rows: design.codes[code].rows_for(format), format }
+    }
+
+    fn transport(&self) -> Transport<'_> {
+        let (usual, runs) = match &self.codes {
+            Codes::Single(runs) => (None, runs.as_ref().map(Runs::count)),
+            Codes::Switched(design) => (Some(design.codes.usual_choice()), None),
+        };
+        let value_bits = self.tables.channel_value_bits() + usize::from(usual.is_some());
+        let sizing = (self.frame(usual), self.iterations, value_bits);
+        Transport::new(&self.geometry, self.context.hardware, usual.is_some(), runs, sizing)
+    }
+
+    /// Returns the pace of the chosen frame, or of the one that `choice` gives.
+    pub(super) fn pace(&self, choice: Option<FrameChoice>) -> Pace {
+        self.transport().pace(self.frame(choice))
+    }
+
+    /// Returns the cycles of a frame that uses every iteration, and the words of its posteriors.
+    pub(super) fn turn_figures(&self) -> [usize; 2] {
+        [self.pace(None).cycles(self.iterations.most.into()), self.geometry.words()]
+    }
+
+    /// Lists a whole frame of each code.
+    fn whole_frames(&self) -> Vec<Frame> {
+        let Codes::Switched(design) = self.codes else { return vec![self.frame(None)] };
+        (0..design.codes.len()).map(|code| self.frame(Some(design.codes.whole(code)))).collect()
+    }
+
+    pub(super) fn datapath(&self) -> Datapath {
+        let (geometry, transport) = (&self.geometry, self.transport());
+        let (program, frames) = (Program::new(geometry), self.whole_frames());
+        let result_words = geometry.largest(|code| code.graph.result_columns) * geometry.parts();
+        let group = transport.input_group.max(transport.output_group);
+        let lengths = frames.iter().map(|Frame { format: FrameFormat { n, .. }, .. }| *n);
+        let bits = LengthBits {
+            frame: bits_for(
+                lengths.fold((2 * group).max(result_words * geometry.lanes), usize::max),
+            ),
+            lifting: bits_for(geometry.largest(|code| code.blocks.lifting).max(group)),
+        };
+        let mut parameters = self.parameters(&transport, &program, result_words, bits);
+        let mut generated = vec![program.layers(), program.steps(&self.tables)];
+        match &self.codes {
+            Codes::Single(runs) => {
+                let first_word = geometry.codes[0].graph.sent.start * geometry.parts();
+                let whole_words = runs.as_ref().map(|_| result_words * geometry.lanes);
+                let result_bits = whole_words.unwrap_or(self.context.format.k);
+                parameters
+                    .extend(numeric([("FIRST_WORD", first_word), ("RESULT_BITS", result_bits)]));
+                parameters.extend(numeric(transport.runs.map(|count| ("RUNS", count))));
+                generated.extend(runs.as_ref().map(|runs| runs.module(result_words)));
+                generated.push(program.shifts(&[]));
+            }
+            Codes::Switched(design) => {
+                parameters.extend(switched::parameters(geometry));
+                generated.push(switched::codes(design, geometry, &program, bits));
+                generated.push(program.shifts(&Vec::from(design.codes.clone())));
+            }
+        }
+        parameters.extend(self.tables.parameters());
+        let shape =
+            json!({"is_switched": transport.is_switched, "has_runs": transport.runs.is_some()});
+        generated.push((
+            "layered_folded",
+            render(include_str!("templates/layered_folded.v.j2"), &shape),
+        ));
+        let iterations = usize::from(self.iterations.most);
+        let latencies = frames.into_iter().map(|frame| transport.latency(frame, iterations));
+        Datapath {
+            module: "layered_folded",
+            library: vec![&VERILOG],
+            parameters,
+            generated,
+            length_bits: transport.is_switched.then_some(bits.frame),
+            input_messages: transport.input_group,
+            output: Output::Counted(transport.output_group),
+            crc: None,
+            cycles: latencies.max().expect("a core has a code"),
+            period: self.pace(None).cycles(iterations),
+            frames_at_once: geometry.pipeline.frames,
+        }
+    }
+
+    /// Returns the parameters that every layered core has, but for its tables.
+    fn parameters(
+        &self,
+        transport: &Transport,
+        program: &Program,
+        result_words: usize,
+        bits: LengthBits,
+    ) -> Vec<(&'static str, String)> {
+        let (geometry, widths) = (&self.geometry, self.context.widths());
+        let mut layers = geometry.schedules.iter().flat_map(|schedule| &schedule.layers);
+        let has_revisits = layers.any(|layer| !layer.columns.iter().all_unique());
+        let [layer_count, step_count, shift_count] = program.sizes();
+        let part_counts = geometry.part_counts.iter().rev().map(|parts| format!("32'd{parts}"));
+        let part_counts =
+            part_counts.collect_vec().chunks(8).map(|line| line.join(", ")).join(",\n        ");
+        let registers = (0..16).map(|level| geometry.shifter.registers.get(level) == Some(&true));
+        let mut parameters =
+            numeric([("LANES", geometry.lanes), ("SHAPES", geometry.part_counts.len())]);
+        parameters.push(("PART_COUNTS", format!("{{{part_counts}}}")));
+        parameters.push(("SHIFTER_REGISTERS", rom::literal(registers)));
+        parameters.extend(numeric([
+            ("SHIFTER_CYCLES", geometry.shifter.cycles()),
+            ("FRAMES", geometry.pipeline.frames),
+            ("DRAIN_CYCLES", geometry.drain_cycles()),
+            ("BLOCK_RAM", self.context.hardware.block_ram.into()),
+            ("DEEP", geometry.is_deep.into()),
+            ("READ_CYCLES", geometry.read_cycles),
+            ("WORDS", geometry.words()),
+            ("CHANNEL_WORDS", geometry.largest(|code| code.graph.sent.end) * geometry.parts()),
+            ("RESULT_WORDS", result_words),
+            ("SLOTS", transport.slots),
+            ("INPUT_GROUP", transport.input_group),
+            ("OUTPUT_GROUP", transport.output_group),
+            ("EDGES", geometry.edges()),
+            ("ENTRY_BITS", geometry.entry_bits),
+            ("HAS_REVISITS", has_revisits.into()),
+            ("LAYERS", layer_count),
+            ("STEPS", step_count),
+            ("SHIFTS", shift_count),
+            ("IDLE_BITS", program.idle_bits()),
+            ("ROWS_BITS", program.rows_bits()),
+            ("LIFTING_BITS", bits.lifting),
+            ("LENGTH_BITS", bits.frame),
+            ("BITS", widths.bits),
+            ("CHANNEL_BITS", widths.channel_bits),
+            ("ERASURES", self.context.hardware.input.erasures.into()),
+            ("POSTERIOR_BITS", self.posterior_bits),
+            ("FROZEN_FROM", self.frozen_from.unwrap_or(0).into()),
+            ("ITERATIONS", self.iterations.most.into()),
+            ("EARLY_STOP", self.iterations.early_stop.into()),
+        ]));
+        parameters
+    }
+}
+
+/// Returns whether a second frame is worth its memory. `figures` gives `Core::turn_figures`.
+pub(super) fn gains_by_turns(context: &Context, figures: impl Fn(&Context) -> [usize; 2]) -> bool {
+    /// With more words than this, a second frame would take more block RAMs.
+    const MOST_WORDS: usize = 32;
+    /// It takes about a tenth more LUTs.
+    const LEAST_GAIN: f64 = 1.15;
+    let [[alone, words], [shared, _]] = [false, true].map(|interleave| {
+        figures(&Context {
+            hardware: &Hardware { interleave, ..context.hardware.clone() },
+            ..*context
+        })
+    });
+    words <= MOST_WORDS && alone as f64 >= LEAST_GAIN * shared as f64
+}
+
+fn core_tables<'a>(sets: Vec<&'a FixedTables>, geometry: &Geometry) -> CoreTables<'a> {
+    let mut layers = geometry.schedules.iter().flat_map(|schedule| &schedule.layers);
+    CoreTables::new(sets, layers.any(|layer| layer.row.is_none()))
 }

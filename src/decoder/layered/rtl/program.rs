@@ -1,255 +1,233 @@
-//! The two programs of a layered core: what it reads in each step, and what it writes.
+//! The three ROMs of a layered core's program: its lists of layers, their steps, and each code's
+//! shifts.
 
 use itertools::Itertools;
 
-use super::schedule::{Edge, Schedule};
-use crate::code::Circulant;
-use crate::decoder::layered::LayeredDesign;
+use super::geometry::Geometry;
+use super::schedule::Schedule;
+use super::steps::Step;
+use super::tables::CoreTables;
 use crate::hdl::{Word, bits_for, rom};
-use crate::quantize::FixedTables;
 
-/// A step of the read program that reads a word. `Program::read_program` describes the fields.
-#[derive(Clone, Default)]
-pub(super) struct Read {
-    is_check: bool,
-    is_last: bool,
-    is_first_use: bool,
-    is_forwarded: bool,
-    word: usize,
-    shift: usize,
-    final_shift: usize,
-    edge: usize,
-    entry: usize,
-    table: usize,
-    comment: String,
-}
+/// The unloading waits this long, so that the last step of its pass has stored its rotation.
+pub(super) const UNLOAD_IDLE: usize = 1;
 
 pub(super) struct Program<'a> {
-    tables: &'a FixedTables,
-    units: usize,
-    /// The number of words in a block column.
-    pub column_words: usize,
-    /// The number of words in a frame, which leaves out the punctured ones.
-    pub sent_words: usize,
-    /// The rows of checks, and then a dummy row for each word that is in no check. A dummy row has
-    /// a table of zeros, and only lets its word reach the decisions.
-    pub rows: Vec<Vec<Circulant>>,
-    /// The number of rows that are checks.
-    checks: usize,
-    pub schedule: Schedule,
-    /// The rotation in which a pass leaves each word.
-    final_rotations: Vec<usize>,
+    geometry: &'a Geometry,
+    /// The address of each schedule's first step, and then the number of all steps.
+    first_steps: Vec<usize>,
+    /// The same for the schedules' lists, and for the codes' shifts.
+    first_lists: Vec<usize>,
+    first_shifts: Vec<usize>,
+}
+
+/// The flags and fields of one step, as `Program::steps` describes them.
+#[derive(Default)]
+struct Fields {
+    flags: [bool; 7],
+    first_below: usize,
+    column: usize,
+    rank: usize,
+    class: usize,
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn new(layered: &LayeredDesign, tables: &'a FixedTables, units: usize) -> Self {
-        let (blocks, column_words) = (layered.blocks().split(units), layered.lifting / units);
-        let layer = |layer: &usize| &blocks.rows[layer * column_words..(layer + 1) * column_words];
-        let mut rows = layered.layers.iter().flat_map(layer).cloned().collect_vec();
-        let checks = rows.len();
-        let idle = blocks.column_degrees().into_iter().positions(|degree| degree == 0);
-        rows.extend(idle.map(|column| vec![Circulant { column, shift: 0 }]));
-        let schedule = Schedule::new(&rows, blocks.columns);
-        let mut final_rotations = vec![0; blocks.columns];
-        for Edge { circulant, .. } in &schedule.edges {
-            final_rotations[circulant.column] = circulant.shift;
-        }
-        let sent_words = layered.code.n() / units;
-        Self { tables, units, column_words, sent_words, rows, checks, schedule, final_rotations }
-    }
-
-    pub(super) fn table_count(&self) -> usize {
-        self.tables.classes() + usize::from(self.rows.len() > self.checks)
-    }
-
-    fn table(&self, row: usize) -> usize {
-        if row < self.checks {
-            self.tables.class(self.rows[row].len())
-        } else {
-            self.tables.classes()
+    pub(super) fn new(geometry: &'a Geometry) -> Self {
+        let steps = |schedule: &Schedule| layer_starts(schedule).pop().unwrap_or(0);
+        let layers =
+            |schedule: &Schedule| schedule.passes.iter().map(|pass| pass.layers.len() + 1).sum();
+        Self {
+            geometry,
+            first_steps: starts(geometry.schedules.iter().map(steps)),
+            first_lists: starts(geometry.schedules.iter().map(layers)),
+            first_shifts: starts(
+                (0..geometry.codes.len()).map(|code| steps(geometry.schedule(code))),
+            ),
         }
     }
 
-    pub(super) fn table_bits(&self) -> usize {
-        bits_for(self.table_count() - 1)
+    /// Returns the number of words in the ROMs of layers, of steps and of shifts.
+    pub(super) fn sizes(&self) -> [usize; 3] {
+        [&self.first_lists, &self.first_steps, &self.first_shifts].map(|all| all[all.len() - 1])
     }
 
-    pub(super) fn words(&self) -> usize {
-        self.final_rotations.len()
+    pub(super) fn address_bits(&self) -> [usize; 3] {
+        self.sizes().map(|words| bits_for(words - 1))
     }
 
-    fn index_bits(&self) -> usize {
-        bits_for(self.words() - 1)
+    /// Returns the address of a code's list for its fewest rows.
+    pub(super) fn first_list(&self, code: usize) -> usize {
+        self.first_lists[self.geometry.schedule_of[code]]
     }
 
-    /// Returns the width of a shift, which has some bits for each of the rotator's two stages.
-    fn shift_bits(&self) -> usize {
-        bits_for(self.units - 1).max(3)
+    /// Returns how far a code's shifts lie beyond its steps, round the end of the address.
+    pub(super) fn shift_offset(&self, code: usize) -> usize {
+        let first_step = self.first_steps[self.geometry.schedule_of[code]];
+        self.first_shifts[code].wrapping_sub(first_step) % (1 << self.address_bits()[2])
     }
 
-    fn edge_bits(&self) -> usize {
-        bits_for(self.schedule.edges.len() - 1)
+    pub(super) fn idle_bits(&self) -> usize {
+        let passes = self.geometry.schedules.iter().flat_map(|schedule| &schedule.passes);
+        let idles = passes.flat_map(|pass| &pass.idles).flatten().copied();
+        bits_for(idles.fold(UNLOAD_IDLE.max(self.geometry.drain_cycles()), usize::max))
     }
 
-    fn entry_bits(&self) -> usize {
-        bits_for(self.schedule.buffer_entries - 1)
+    pub(super) fn rows_bits(&self) -> usize {
+        bits_for(self.geometry.largest(|code| code.graph.row_counts.clone().count()))
     }
 
-    /// Returns the shift that takes a word from one rotation to another.
-    fn shift(&self, from: usize, to: usize) -> usize {
-        (to + self.units - from) % self.units
-    }
-
-    /// Returns whether the edge before this one is in the same row and word, and so forwards its
-    /// sum.
-    pub(super) fn is_forwarded(&self, edge: usize) -> bool {
-        let row_and_word =
-            |edge: usize| self.schedule.edges.get(edge).map(|at| (at.row, at.circulant.column));
-        edge > 0 && row_and_word(edge - 1) == row_and_word(edge)
-    }
-
-    /// Returns the steps of one pass over the layers. A step that is `None` waits.
-    pub(super) fn pass(&self) -> Vec<Option<Read>> {
-        let mut steps = vec![None; self.schedule.steps];
-        let (mut rotations, mut numbers) = (vec![None; self.final_rotations.len()], 0..);
-        for edges in self.schedule.edges.chunk_by(|a, b| a.row == b.row) {
-            let last_read = edges.iter().map(|edge| edge.read).max();
-            for (&Edge { row, circulant, read, entry, .. }, edge) in edges.iter().zip(&mut numbers)
-            {
-                let word = circulant.column;
-                steps[read] = Some(Read {
-                    is_check: row < self.checks,
-                    is_last: Some(read) == last_read,
-                    is_first_use: rotations[word].is_none(),
-                    is_forwarded: self.is_forwarded(edge),
-                    word,
-                    shift: self.shift(rotations[word].unwrap_or(0), circulant.shift),
-                    final_shift: self.shift(self.final_rotations[word], circulant.shift),
-                    edge,
-                    entry,
-                    table: self.table(row),
-                    comment: format!("row {row}, word {word}, shift {}", circulant.shift),
-                });
-            }
-            for Edge { circulant, .. } in edges {
-                rotations[circulant.column] = Some(circulant.shift);
+    pub(super) fn layers(&self) -> (&'static str, String) {
+        let (idle_bits, [_, step_bits, _]) = (self.idle_bits(), self.address_bits());
+        let mut words = Vec::new();
+        for (schedule, first_step) in self.geometry.schedules.iter().zip(&self.first_steps) {
+            let starts = layer_starts(schedule);
+            let word = |layer: usize, idles: Vec<usize>, is_last: bool, comment| {
+                let idles = idles.into_iter().rev().map(|idle| (idle_bits, idle));
+                let steps =
+                    [starts[layer], starts[layer + 1] - 1].map(|at| (step_bits, first_step + at));
+                let fields = [(1, is_last.into())].into_iter().chain(idles).chain(steps);
+                Word { fields: fields.map(|(bits, value)| (bits, vec![value])).collect(), comment }
+            };
+            for pass in &schedule.passes {
+                for (at, &layer) in pass.layers.iter().enumerate() {
+                    let idles = pass.idles.iter().map(|idles| idles[at]).collect();
+                    words.push(word(
+                        layer,
+                        idles,
+                        at + 1 == pass.layers.len(),
+                        name(schedule, layer),
+                    ));
+                }
+                let idles = vec![UNLOAD_IDLE; pass.idles.len()];
+                words.push(word(schedule.layers.len(), idles, true, "unload".into()));
             }
         }
-        steps
-    }
-
-    /// Returns the steps that read the decisions of these block columns.
-    pub(super) fn unload(&self, columns: &[usize]) -> Vec<Option<Read>> {
-        let read = |word: usize| {
-            let (final_shift, comment) =
-                (self.shift(self.final_rotations[word], 0), format!("unload word {word}"));
-            Some(Read { word, final_shift, comment, ..Read::default() })
-        };
-        let words = |column: &usize| {
-            (column * self.column_words..(column + 1) * self.column_words).map(read).collect_vec()
-        };
-        let pause = if self.column_words > 1 && self.units > 1 { self.column_words } else { 0 };
-        columns.iter().map(words).collect_vec().join(&vec![None; pause][..])
-    }
-
-    pub(super) fn read_program(&self, steps: Vec<Option<Read>>) -> (&'static str, String) {
-        let word = |step: Option<Read>| {
-            let reads = step.is_some();
-            let read = step.unwrap_or_else(|| Read { comment: "wait".into(), ..Read::default() });
-            let is_punctured = read.is_first_use && read.word >= self.sent_words;
-            let flags = [
-                read.is_forwarded,
-                is_punctured,
-                read.is_first_use,
-                read.is_last,
-                read.is_check,
-                reads,
-            ];
-            let fields = vec![
-                (1, flags.map(usize::from).to_vec()),
-                (self.index_bits(), vec![read.word]),
-                (self.shift_bits(), vec![read.shift]),
-                (self.shift_bits(), vec![read.final_shift]),
-                (self.edge_bits(), vec![read.edge]),
-                (self.entry_bits(), vec![read.entry]),
-                (self.table_bits(), vec![read.table]),
-            ];
-            Word { fields, comment: read.comment }
-        };
         let purpose = [
-            "The read program: one pass over the layers, and then the steps that unload a result.",
-            "A step's first field has these flags, highest first:",
-            "  reads         The step reads a word. Otherwise it only waits.",
-            "  is_check      The row is one of checks, and counts toward the syndrome.",
-            "  last          This is the last edge that its row reads.",
-            "  is_first_use  No earlier row of the pass has this word.",
-            "  is_punctured  This is the first use of a punctured word.",
-            "  is_forwarded  The edge is forwarded a sum by the edge that is written before it.",
+            "The lists of layers. Each pass is followed by a list of one layer, which unloads a result.",
+            "A layer's fields are:",
+            "  last        It ends its list.",
+            "  idle        The cycles to wait before it, until what it reads has been written. Where two",
+            "              frames can take turns, the number for a pass with both comes first.",
+            "  first_step  The address of its first step.",
+            "  last_step   The address of its last step.",
+        ];
+        rom::module("layered_layers", &purpose, words)
+    }
+
+    pub(super) fn steps(&self, tables: &CoreTables) -> (&'static str, String) {
+        let (geometry, rows_bits) = (self.geometry, self.rows_bits());
+        let word = |(Fields { flags, first_below, column, rank, class }, comment)| Word {
+            fields: vec![
+                (1, flags.into_iter().rev().map(usize::from).collect()),
+                (rows_bits, vec![first_below]),
+                (geometry.word_bits(), vec![column * geometry.parts()]),
+                (geometry.entry_bits, vec![rank]),
+                (tables.class_bits(), vec![class]),
+            ],
+            comment,
+        };
+        let steps = geometry.schedules.iter().flat_map(|schedule| fields(schedule, tables));
+        let purpose = [
+            "The steps of all layers. A step's first field has these flags, highest first:",
+            "  reads        The step reads posteriors, and a c2v message.",
+            "  unloads      It reads decisions for a result. With neither of the two, it waits.",
+            "  is_check     Its decisions count toward the syndrome.",
+            "  last         It completes its row's minima.",
+            "  deferred     An earlier edge of the row has the same column, so this one is revisited.",
+            "  revisit      It reads such an edge again.",
+            "  punctured    The column is not sent.",
             "Its other fields are:",
-            "  word          The word of posteriors.",
-            "  shift         The rotation to this edge from the word's last row, or from the channel.",
-            "  final_shift   The rotation to this edge from where a pass leaves the word.",
-            "  edge          The edge's address in the write program.",
-            "  entry         The edge's entry in the v2c buffer.",
-            "  table         The row's translation table.",
+            "  first_below  In a frame with fewer extra rows, no earlier layer has the column.",
+            "  word         The column's first word.",
+            "  rank         The edge's place in its row's order of writing.",
+            "  class        The class of the row's degree.",
         ];
-        rom::block_module("layered_read_program", &purpose, steps.into_iter().map(word).collect())
+        rom::block_module("layered_steps", &purpose, steps.map(word).collect())
     }
 
-    pub(super) fn write_program(&self) -> (&'static str, String) {
-        let edges = &self.schedule.edges;
-        let fields = |(number, edge): (usize, &Edge)| {
-            let next = edges.get(number + 1);
-            let receiver = next.filter(|_| self.is_forwarded(number + 1));
-            let forward_shift = receiver
-                .map_or(0, |receiver| self.shift(edge.circulant.shift, receiver.circulant.shift));
-            vec![
-                (1, vec![next.is_none_or(|next| next.row != edge.row).into()]),
-                (self.index_bits(), vec![edge.circulant.column]),
-                (self.entry_bits(), vec![edge.entry]),
-                (self.table_bits(), vec![self.table(edge.row)]),
-                (self.shift_bits(), vec![forward_shift]),
-            ]
-        };
+    /// `names` has the name of each code, if there are several.
+    pub(super) fn shifts(&self, names: &[String]) -> (&'static str, String) {
+        let geometry = self.geometry;
+        let mut words = Vec::new();
+        for (index, code) in geometry.codes.iter().enumerate() {
+            let (schedule, first) = (geometry.schedule(index), words.len());
+            let steps = schedule.layers.iter().zip(&schedule.steps);
+            let shifts = steps.flat_map(|(layer, steps)| {
+                steps.steps.iter().map(|&step| match (step, layer.row) {
+                    (Step::Visit(edge) | Step::Revisit(edge), Some(row)) => {
+                        code.blocks.rows[row][edge].shift
+                    }
+                    _ => 0,
+                })
+            });
+            for shift in shifts.chain(std::iter::repeat_n(0, code.graph.result_columns)) {
+                words.push(Word::from(vec![
+                    (geometry.part_bits(), vec![shift % code.parts()]),
+                    (geometry.shift_bits(), vec![shift / code.parts()]),
+                ]));
+            }
+            words[first].comment = names.get(index).cloned().unwrap_or_default();
+        }
         let purpose = [
-            "The write program, which has the edges in the order of their writing. An edge's fields are:",
-            "  last           This is the last edge that its row writes.",
-            "  word           The word of posteriors.",
-            "  entry          The edge's entry in the v2c buffer.",
-            "  table          The row's translation table.",
-            "  forward_shift  The rotation with which its sum is forwarded to the next edge, or else 0.",
+            "The shift of each step's circulant, for each code. With W parts to a block row, its fields",
+            "are the shift modulo W, and the shift divided by W.",
         ];
-        rom::module("layered_write_program", &purpose, edges.iter().enumerate().map(fields))
+        rom::module("layered_shifts", &purpose, words)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::code::Standard;
-    use crate::decoder::layered::rtl::schedule::PASS_GAP;
-    use crate::testing::{decoder, standard};
+/// Returns where each of the runs with these `lengths` starts, and then where the last one ends.
+fn starts(lengths: impl Iterator<Item = usize>) -> Vec<usize> {
+    let ends = lengths.scan(0, |end, length| {
+        *end += length;
+        Some(*end)
+    });
+    [0].into_iter().chain(ends).collect()
+}
 
-    /// The steps do not depend on the lifting size, so each base graph is tried once.
-    #[test]
-    fn every_standard_takes_under_three_cycles_for_two_circulants() {
-        let names = Standard::all().into_iter().map(Standard::name);
-        let prefixes = ["wifi", "wimax-576", "ccsds-tc", "ccsds-ar4ja-k1024"];
-        let names = names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)));
-        let nr = [(1, 46), (2, 42)].into_iter().flat_map(|(graph, most)| {
-            (4..=most)
-                .map(move |rows| (format!("5g-bg{graph}-z8"), format!("code.parity_rows={rows}")))
-        });
-        let quick =
-            "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
-        for (name, rows) in names.map(|name| (name, String::new())).chain(nr) {
-            let design = standard(&name, &format!("{rows} {quick} decoder.iterations=1"));
-            let layered: &LayeredDesign = decoder(&design);
-            let schedule =
-                Program::new(layered, layered.tables.as_ref().unwrap(), layered.lifting).schedule;
-            let frame =
-                10 * (schedule.steps - 1 + PASS_GAP) + 1 + layered.code.k() / layered.lifting;
-            assert!(frame < 15 * schedule.edges.len(), "{name} {rows}: {frame}");
+/// Returns `starts` of a schedule's layers, with the unloading as one more.
+fn layer_starts(schedule: &Schedule) -> Vec<usize> {
+    let lengths = schedule.steps.iter().map(|steps| steps.steps.len());
+    starts(lengths.chain([schedule.graph.result_columns]))
+}
+
+fn name(schedule: &Schedule, layer: usize) -> String {
+    schedule.layers[layer].row.map_or("no row".to_owned(), |row| format!("row {row}"))
+}
+
+/// Lists the steps of a schedule, each with a comment.
+fn fields(schedule: &Schedule, tables: &CoreTables) -> Vec<(Fields, String)> {
+    let graph = &schedule.graph;
+    let mut first_below = vec![schedule.passes.len(); graph.columns];
+    let mut all = Vec::new();
+    for (index, (layer, steps)) in schedule.layers.iter().zip(&schedule.steps).enumerate() {
+        for (time, &step) in steps.steps.iter().enumerate() {
+            let (Step::Visit(edge) | Step::Revisit(edge)) = step else {
+                all.push((Fields::default(), "wait".to_owned()));
+                continue;
+            };
+            let (column, revisit) = (layer.columns[edge], step == Step::Revisit(edge));
+            let (is_check, last) = (layer.row.is_some() && !revisit, time == steps.writes[0]);
+            let (deferred, punctured) =
+                (layer.is_deferred(edge) && !revisit, !graph.sent.contains(&column));
+            let fields = Fields {
+                flags: [true, false, is_check, last, deferred, revisit, punctured],
+                first_below: if revisit { 0 } else { first_below[column] },
+                column,
+                rank: steps.ranks[edge],
+                class: tables.class(layer.row.map(|_| layer.columns.len())),
+            };
+            all.push((fields, format!("{}, column {column}", name(schedule, index))));
         }
+        let without = graph.row_counts.clone().filter(|&rows| !layer.is_among(rows)).count();
+        layer
+            .columns
+            .iter()
+            .for_each(|&column| first_below[column] = without.min(first_below[column]));
     }
+    let unload = |column| {
+        let flags = [false, true, false, false, false, false, false];
+        (Fields { flags, column, ..Fields::default() }, format!("unload column {column}"))
+    };
+    all.into_iter().chain((0..graph.result_columns).map(unload)).collect_vec()
 }

@@ -1,134 +1,153 @@
-//! Decides when a layered core reads each circulant, and when it writes it back.
-//!
-//! A row is written once all of it is read, and a word cannot be read again before that. So each
-//! row first writes the words that are needed soonest, and first reads those that are ready.
+//! The passes that a core runs for one graph, with the idle cycles that keep them free of hazards.
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
-use crate::code::Circulant;
+use super::graph::{Graph, Layer};
+use super::steps::{self, ENTRY_TURNAROUND, Pipeline, Steps};
 
-/// The cycles from a row's last read to its first write. A read in the cycle of a write sees it.
-const LATENCY: usize = 5;
-/// The fewest cycles from a pass's last read to the next pass's first step. The control waits that
-/// long for the syndrome.
-pub(super) const PASS_GAP: usize = 3;
-/// An edge's buffer entry is free for a read that comes this many cycles before the edge is
-/// written.
-const ENTRY_LEAD: usize = 3;
-
-/// One circulant. Its column is a word of posteriors.
-pub(super) struct Edge {
-    pub row: usize,
-    pub circulant: Circulant,
-    /// The step of a pass at which it is read.
-    pub read: usize,
-    /// The step at which it is written, which may be beyond the end of the pass.
-    write: usize,
-    /// The entry of the v2c buffer in which it waits between the two.
-    pub entry: usize,
-}
+/// The sequencer takes this many cycles to fetch a layer.
+const FETCH_CYCLES: usize = 3;
+/// With the control's decision, it takes this many to fetch a list's first layer.
+pub(super) const RESTART_CYCLES: usize = 6;
 
 pub(super) struct Schedule {
-    /// The edges, in the order of their writing. A row's edges in one word are neighbours.
-    pub edges: Vec<Edge>,
-    /// The number of steps in a pass. The last one is a read.
-    pub steps: usize,
-    /// The number of entries that the v2c buffer needs.
-    pub buffer_entries: usize,
+    pub graph: Graph,
+    pub layers: Vec<Layer>,
+    /// The steps of each layer.
+    pub steps: Vec<Steps>,
+    /// One pass for each of the graph's row counts.
+    pub passes: Vec<Pass>,
 }
 
-/// The first step at which each of the core's resources can be read again.
-#[derive(Clone, PartialEq)]
-struct Readiness {
-    /// The step for each word of posteriors.
-    words: Vec<usize>,
-    /// The step for each row's stored c2v messages.
-    rows: Vec<usize>,
-    /// The earliest step for a row's last read, after which its minima replace the last row's.
-    minima: usize,
+pub(super) struct Pass {
+    pub layers: Vec<usize>,
+    /// The idle cycles before each of them: for one frame, and for two if they can take turns.
+    pub idles: Vec<Vec<usize>>,
 }
 
 impl Schedule {
-    /// `rows` are in the order of decoding, and have circulants in all of the `words`.
-    pub(super) fn new(rows: &[Vec<Circulant>], words: usize) -> Self {
-        let mut edges = in_writing_order(rows, words);
-        // What a pass leaves unfinished delays the next, which may then leave more.
-        let mut at_start =
-            Readiness { words: vec![0; words], rows: vec![0; rows.len()], minima: 0 };
-        let steps = loop {
-            let mut ready = at_start.clone();
-            let steps = edges
-                .chunk_by_mut(|a, b| a.row == b.row)
-                .fold(0, |step, row| schedule_row(row, step, &mut ready));
-            let later =
-                |start: &usize, end: &usize| end.saturating_sub(steps - 1 + PASS_GAP).max(*start);
-            let each = |start: &[usize], end: &[usize]| {
-                start.iter().zip(end).map(|(a, b)| later(a, b)).collect()
+    /// Schedules a graph whose codes cut their rows into any of `part_counts`.
+    pub(super) fn new(graph: Graph, part_counts: &[usize], pipeline: Pipeline) -> Self {
+        let is_cut = part_counts.iter().any(|&parts| parts > 1);
+        let layers = graph.layers(is_cut);
+        let among = |rows| layers.iter().positions(|layer| layer.is_among(rows)).collect_vec();
+        let lists = graph.row_counts.clone().map(among).collect_vec();
+        let steps = steps::plan(&layers, &lists, pipeline, is_cut);
+        let mut schedule = Self { graph, layers, steps, passes: Vec::new() };
+        // Once a layer's parts fill the buffer, more of them change nothing.
+        let part_counts = part_counts.iter().map(|&parts| parts.min(pipeline.entries)).unique();
+        for layers in lists {
+            let idles = |frames| {
+                let mut idles = vec![0; layers.len()];
+                for parts in part_counts.clone() {
+                    schedule.add_idles(&layers, &mut idles, Rows { parts, frames }, pipeline);
+                }
+                idles
             };
-            let next = Readiness {
-                words: each(&at_start.words, &ready.words),
-                rows: each(&at_start.rows, &ready.rows),
-                minima: later(&at_start.minima, &ready.minima),
-            };
-            if next == at_start {
-                break steps;
+            let idles = (1..=pipeline.frames).map(idles).collect();
+            schedule.passes.push(Pass { layers, idles });
+        }
+        schedule
+    }
+
+    /// Repeats a pass until no layer starts too soon. Waiting longer is never a hazard.
+    fn add_idles(&self, layers: &[usize], idles: &mut [usize], rows: Rows, pipeline: Pipeline) {
+        let mut ready = Readiness {
+            pipeline,
+            rows,
+            columns: vec![vec![0; self.graph.columns]; rows.frames],
+            layers: vec![0; self.layers.len()],
+            entries: vec![0; pipeline.entries],
+            minima: 0,
+        };
+        let mut time = 0;
+        for lap in 0.. {
+            let before = idles.to_vec();
+            for (&index, idle) in layers.iter().zip(&mut *idles) {
+                let (layer, steps) = (&self.layers[index], &self.steps[index]);
+                let length = rows.count() * steps.steps.len();
+                let needed = ready.earliest(index, layer, steps).saturating_sub(time);
+                *idle = needed.max(*idle).max(FETCH_CYCLES.saturating_sub(length));
+                ready.run(index, layer, steps, time + *idle);
+                time += *idle + length;
             }
-            at_start = next;
-        };
-        let buffer_entries = assign_entries(&mut edges, steps - 1 + PASS_GAP);
-        Self { edges, steps, buffer_entries }
-    }
-}
-
-fn in_writing_order(rows: &[Vec<Circulant>], words: usize) -> Vec<Edge> {
-    let mut users = vec![Vec::new(); words];
-    for (row, circulants) in rows.iter().enumerate() {
-        circulants.iter().for_each(|circulant| users[circulant.column].push(row));
-    }
-    let edges = |(row, circulants): (usize, &Vec<Circulant>)| {
-        let urgency = |circulant: &Circulant| {
-            let users: &Vec<usize> = &users[circulant.column];
-            let next = users.partition_point(|&user| user <= row);
-            let repeats = next - users.partition_point(|&user| user < row);
-            (users.get(next).copied().unwrap_or(rows.len() + users[0]), repeats, circulant.column)
-        };
-        let sorted = circulants.iter().copied().sorted_by_key(urgency);
-        sorted.map(move |circulant| Edge { row, circulant, read: 0, write: 0, entry: 0 })
-    };
-    rows.iter().enumerate().flat_map(edges).collect()
-}
-
-/// Schedules one row from `step` on, and returns the step after its last read.
-fn schedule_row(row: &mut [Edge], mut step: usize, ready: &mut Readiness) -> usize {
-    step = step.max(ready.rows[row[0].row]);
-    let order = (0..row.len()).sorted_by_key(|&edge| ready.words[row[edge].circulant.column]);
-    for (edge, left) in order.zip((0..row.len()).rev()) {
-        step = step.max(ready.words[row[edge].circulant.column]);
-        row[edge].read = if left == 0 { step.max(ready.minima) } else { step };
-        step = row[edge].read + 1;
-    }
-    let last_read = step - 1;
-    for (edge, write) in row.iter_mut().zip(last_read + LATENCY..) {
-        (edge.write, ready.words[edge.circulant.column]) = (write, write);
-    }
-    ready.minima = last_read + row.len();
-    ready.rows[row[0].row] = last_read + LATENCY + row.len();
-    step
-}
-
-/// Gives each edge an entry of the v2c buffer, and returns the number of entries. Passes follow
-/// each other after `period` cycles or more.
-fn assign_entries(edges: &mut [Edge], period: usize) -> usize {
-    // Each entry has its first read in a pass, and the step from which it is free.
-    let mut buffer_entries: Vec<[usize; 2]> = Vec::new();
-    for edge in edges.iter_mut().sorted_by_key(|edge| edge.read) {
-        let end = edge.write - ENTRY_LEAD;
-        let fits = |&[first, free]: &[usize; 2]| free <= edge.read && end <= first + period;
-        edge.entry = buffer_entries.iter().position(fits).unwrap_or(buffer_entries.len());
-        match buffer_entries.get_mut(edge.entry) {
-            Some([_, free]) => *free = end,
-            None => buffer_entries.push([edge.read, end]),
+            if lap > 0 && idles == before {
+                return;
+            }
         }
     }
-    buffer_entries.len()
+
+    /// Returns the cycles from the start of a pass to the start of the next.
+    pub(super) fn cycles(&self, pass: &Pass, rows: Rows) -> usize {
+        let length =
+            |(&layer, idle): (&usize, _)| idle + rows.count() * self.steps[layer].steps.len();
+        let lengths = pass.layers.iter().zip(&pass.idles[rows.frames - 1]).map(length);
+        let last = lengths.clone().next_back().unwrap_or(0);
+        lengths.sum::<usize>() + RESTART_CYCLES.saturating_sub(last)
+    }
+
+    /// Returns the idle cycles after which no layer can meet a hazard, whatever ran before it.
+    pub(super) fn drain_cycles(&self, pipeline: Pipeline) -> usize {
+        let writing = self.steps.iter().map(|steps| steps.last_write() + 1 - steps.writes[0]);
+        writing.max().unwrap_or(0) + pipeline.latency.max(pipeline.c2v_latency)
+    }
+}
+
+/// The rows that a layer runs: each of its parts, for each frame in turn.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    pub parts: usize,
+    pub frames: usize,
+}
+
+impl Rows {
+    fn count(self) -> usize {
+        self.parts * self.frames
+    }
+}
+
+/// The first step at which each of the core's resources can be used again.
+struct Readiness {
+    pipeline: Pipeline,
+    rows: Rows,
+    /// The step for the words of each block column, in each frame.
+    columns: Vec<Vec<usize>>,
+    /// The step at which each layer can start, as far as its stored c2v messages go.
+    layers: Vec<usize>,
+    /// The step for each entry of the v2c buffer, from the next row's first on.
+    entries: Vec<usize>,
+    /// The step for a row's last visit, after which its minima replace the last row's.
+    minima: usize,
+}
+
+impl Readiness {
+    fn earliest(&self, index: usize, layer: &Layer, steps: &Steps) -> usize {
+        let (degree, period) = (layer.columns.len(), steps.steps.len());
+        let mut start = self.layers[index].max(self.minima.saturating_sub(steps.writes[0]));
+        for (&column, &rank, &read) in izip!(&layer.columns, &steps.ranks, &steps.reads) {
+            let words = self.columns.iter().map(|columns| &columns[column]).zip(0..);
+            let entries = self.entries[rank..].iter().step_by(degree).zip(0..self.rows.count());
+            for (ready, row) in words.chain(entries) {
+                start = start.max(ready.saturating_sub(row * period + read));
+            }
+        }
+        start
+    }
+
+    fn run(&mut self, index: usize, layer: &Layer, steps: &Steps, start: usize) {
+        let Self { pipeline, rows, .. } = *self;
+        let row_start = |row: usize| start + row * steps.steps.len();
+        for (&column, &rank, &read) in izip!(&layer.columns, &steps.ranks, &steps.reads) {
+            let write = steps.writes[rank];
+            for (columns, row) in self.columns.iter_mut().zip(rows.count() - rows.frames..) {
+                columns[column] = columns[column].max(row_start(row) + write + pipeline.latency);
+            }
+            self.layers[index] =
+                self.layers[index].max(start + write + pipeline.c2v_latency - read);
+        }
+        let writes = (0..rows.count()).cartesian_product(&steps.writes);
+        self.entries.extend(writes.map(|(row, write)| row_start(row) + write + ENTRY_TURNAROUND));
+        self.entries.drain(..self.entries.len() - pipeline.entries);
+        self.minima = row_start(rows.count() - 1) + steps.last_write() + 1;
+    }
 }

@@ -54,6 +54,7 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
             ("sc_unrolled", render(include_str!("templates/sc_unrolled.v.j2"), &values)),
             node_module(context.method, sc.shift(), &wiring.kinds),
         ],
+        length_bits: None,
         input_messages: code.n,
         output: Output::Frame,
         crc: code.crc,

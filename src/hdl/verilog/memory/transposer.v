@@ -1,19 +1,24 @@
-// A block interleaver. It takes WORDS words of LANES items as one sequence, and then gives that
-// sequence back in WORDS words of another order.
+// A block interleaver. It takes a block of words, of LANES items each, as one sequence, and then
+// gives that sequence back in as many words of another order.
 //
-// With INTERLEAVE = 1 the sequence arrives in order, and output word w has its items w, w + WORDS,
-// and so on. With INTERLEAVE = 0 it arrives like that, and leaves in order.
+// With INTERLEAVE = 1 the sequence arrives in order, and word w of W has its items w, w + W, and so
+// on. With INTERLEAVE = 0 it arrives like that, and leaves in order.
 `default_nettype none
 
 module ibfec_transposer #(
     parameter LANES = 4,
     parameter BITS = 1,
-    parameter WORDS = 2,
     parameter INTERLEAVE = 1,
+    // A block may have SHAPES numbers of words. WORDS lists them in rising order, the first lowest.
+    parameter SHAPES = 1,
+    parameter [32*SHAPES-1:0] WORDS = 2,
+    parameter INDEX_BITS = 1,
     parameter TAG_BITS = 1
 ) (
     input  wire                  clk_i,
     input  wire                  rst_ni,
+    // The number of words in a block, less 1. It may change only while the block is empty.
+    input  wire [INDEX_BITS-1:0] last_word_i,
 
     input  wire [LANES*BITS-1:0] items_i,
     input  wire                  valid_i,
@@ -28,53 +33,64 @@ module ibfec_transposer #(
     output wire [TAG_BITS-1:0]   tag_o
 );
   localparam WIDTH = LANES * BITS;
-  localparam LAST_WORD = WORDS - 1;
+  localparam MOST_WORDS = WORDS[32*SHAPES-1-:32];
+
+  // This finds an item of an output word in the input, of a block of this many words.
+  function integer source(input integer words, input integer word, input integer lane);
+    source = INTERLEAVE != 0 ? lane * words + word :
+        (word * LANES + lane) % words * LANES + (word * LANES + lane) / words;
+  endfunction
 
   generate
-    if (WORDS == 1 || LANES == 1) begin : g_same_order
-      wire unused = ^{clk_i, rst_ni, INTERLEAVE != 0};
+    if (MOST_WORDS == 1 || LANES == 1) begin : g_same_order
+      wire unused = ^{clk_i, rst_ni, last_word_i};
       assign items_o = items_i;
       assign valid_o = valid_i;
       assign ready_o = ready_i;
       assign last_o = last_i;
       assign tag_o = tag_i;
     end else begin : g_buffer
-      reg [WORDS*WIDTH-1:0] sequence_q, shifted_by_item;
-      reg [WIDTH-1:0] interleaved;
-      reg [15:0] word_q;
+      reg [MOST_WORDS*WIDTH-1:0] block_q;
+      reg [WIDTH-1:0] reordered;
+      reg [INDEX_BITS-1:0] word_q;
       reg sending_q, last_q;
       reg [TAG_BITS-1:0] tag_q;
 
       wire transfer = sending_q ? ready_i : valid_i;
-      wire last_word = word_q == LAST_WORD[15:0];
-      wire [WORDS*WIDTH-1:0] shifted_by_word = {items_i, sequence_q[WORDS*WIDTH-1:WIDTH]};
+      wire block_end = word_q == last_word_i;
 
-      assign items_o = INTERLEAVE != 0 ? interleaved : sequence_q[WIDTH-1:0];
+      assign items_o = reordered;
       assign valid_o = sending_q;
       assign ready_o = !sending_q;
-      assign last_o = last_q && last_word;
+      assign last_o = last_q && block_end;
       assign tag_o = tag_q;
 
-      // The sequence shifts by a word on the side that is in order, and by an item on the other.
-      integer lane;
+      integer shape, word, lane;
       always @* begin
-        shifted_by_item = sequence_q >> BITS;
-        for (lane = 0; lane < LANES; lane = lane + 1) begin
-          shifted_by_item[(lane*WORDS+LAST_WORD)*BITS+:BITS] = items_i[lane*BITS+:BITS];
-          interleaved[lane*BITS+:BITS] = sequence_q[lane*WORDS*BITS+:BITS];
+        reordered = 0;
+        for (shape = 0; shape < SHAPES; shape = shape + 1) begin
+          for (word = 0; word < WORDS[32*shape+:32]; word = word + 1) begin
+            for (lane = 0; lane < LANES; lane = lane + 1) begin
+              reordered[lane*BITS+:BITS] = reordered[lane*BITS+:BITS] |
+                  block_q[source(WORDS[32*shape+:32], word, lane)*BITS+:BITS] &
+                  {BITS{word_q == word[INDEX_BITS-1:0] &&
+                        last_word_i == WORDS[32*shape+:INDEX_BITS] - 1'b1}};
+            end
+          end
         end
       end
 
+      integer slot;
       always @(posedge clk_i) begin
         if (!rst_ni) begin
           sending_q <= 1'b0;
-          word_q <= 16'd0;
+          word_q <= 0;
         end else if (transfer) begin
-          if (last_word) sending_q <= !sending_q;
-          word_q <= last_word ? 16'd0 : word_q + 16'd1;
+          if (block_end) sending_q <= !sending_q;
+          word_q <= block_end ? 0 : word_q + 1'b1;
         end
-        if (transfer) begin
-          sequence_q <= sending_q == (INTERLEAVE != 0) ? shifted_by_item : shifted_by_word;
+        for (slot = 0; slot < MOST_WORDS; slot = slot + 1) begin
+          if (!sending_q && word_q == slot[INDEX_BITS-1:0]) block_q[slot*WIDTH+:WIDTH] <= items_i;
         end
         if (!sending_q) begin
           last_q <= last_i;

@@ -1,133 +1,124 @@
-// Starts each pass over the layers, and decides when a frame ends.
+// Hands the frames to their controls, and their passes to the sequencer.
 //
-// A pass is one iteration of a frame. It also computes the syndrome of the decisions of the pass
-// before it. So a frame's last iteration is checked during the next frame's first.
+// With two controls, frames go to each in turn, and results leave in that order. The two then share
+// each pass for which both are ready, row by row, so that one's rows fill the other's idle cycles.
+// Frames overlap only while they run the same program.
 `default_nettype none
 
 module ibfec_layered_control #(
-    // ibfec_layered_folded describes these.
+    // The number of frames that take turns, which is 1 or 2.
+    parameter FRAMES = 1,
+    // The most iterations that a frame may take.
     parameter ITERATIONS = 10,
+    // With 1, a frame ends once its syndrome is zero.
     parameter EARLY_STOP = 1,
+    // A phase is a range of iterations that has its own tables. PHASE_ENDS has the last iteration
+    // of each, as bytes with the first lowest. The last phase has a 0.
     parameter PHASES = 1,
     parameter [8*PHASES-1:0] PHASE_ENDS = 0,
+    parameter PHASE_BITS = 1,
+    parameter SET_BITS = 1,
+    parameter PROGRAM_BITS = 1,
+    // The tag's top 8 bits bring the iteration limit in, and take the iterations used out. The next
+    // bit takes out whether the syndrome is zero, and the rest passes through.
     parameter TAG_BITS = 18,
     // What follows is derived. Do not set it.
-    parameter PHASE_BITS = bits_for(PHASES - 1)
+    parameter PASS_BITS = 2 + PHASE_BITS + SET_BITS
 ) (
-    input  wire                  clk_i,
-    input  wire                  rst_ni,
+    input  wire                        clk_i,
+    input  wire                        rst_ni,
 
-    // A frame is waiting. The top of its tag is its iteration limit, where 0 means ITERATIONS.
-    input  wire                  loaded_i,
-    input  wire [TAG_BITS-1:0]   tag_i,
-    output wire                  release_o,
+    // A frame is waiting, until release_i says that its first pass has read it. An iteration limit
+    // of 0 means ITERATIONS.
+    input  wire                        loaded_i,
+    input  wire [TAG_BITS-1:0]         tag_i,
+    input  wire [SET_BITS-1:0]         set_i,
+    input  wire [PROGRAM_BITS-1:0]     program_i,
+    input  wire                        release_i,
 
-    // The program waits at a pass's first step, and takes it when this is high.
-    output wire                  start_o,
-    // The pass that starts or runs is a frame's first.
-    output wire                  first_iteration_o,
-    // A pass writes its decisions to this bank. Between passes, it has those that were checked.
-    output reg                   bank_o,
-    // From the cycle after a pass starts, these are its phase and that of the pass before.
-    output reg  [PHASE_BITS-1:0] phase_o,
-    output reg  [PHASE_BITS-1:0] previous_phase_o,
-    // The last step of a pass is issued. Two cycles later, syndrome_zero_i is its result.
-    input  wire                  pass_end_i,
-    input  wire                  syndrome_zero_i,
+    // These have a bit, and a {first iteration, bank, phase, set}, for each frame.
+    output wire [FRAMES-1:0]           start_o,
+    output wire [FRAMES-1:0]           unload_o,
+    output wire [FRAMES*PASS_BITS-1:0] passes_o,
+    output reg  [PROGRAM_BITS-1:0]     program_o,
+    input  wire                        idle_i,
 
-    // This starts the steps that copy the checked decisions out. They last until unloaded_i.
-    output wire                  unload_o,
-    input  wire                  unloaded_i,
-    // The result's tag is valid from the cycle after unload_o until sent_i.
-    output reg  [TAG_BITS-1:0]   tag_o,
-    input  wire                  sent_i
+    // These come from the far end of the pipeline, in the order of the steps, for frame_i.
+    input  wire                        frame_i,
+    input  wire                        check_failed_i,
+    input  wire                        checked_i,
+    input  wire                        unloaded_i,
+    // Posteriors are still to be written.
+    input  wire                        writing_i,
+
+    // The result's tag is valid from the cycle after unloaded_i until sent_i.
+    output wire [TAG_BITS-1:0]         tag_o,
+    input  wire                        sent_i
 );
-  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
-  function integer bits_for(input integer largest);
-    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
-  endfunction
+  localparam OWN_BITS = TAG_BITS + SET_BITS;
 
-  localparam THROUGH_BITS = TAG_BITS - 9;
-  localparam [1:0] READY = 2'd0, PASS = 2'd1, RESULT = 2'd2, UNLOAD = 2'd3;
+  // These say which control takes the next frame, and which gives the next result.
+  reg load_turn_q, result_turn_q;
+  // The waiting frame has been taken, and offered_q knows nothing yet of the one after it.
+  reg holding_q, held_q;
+  reg offered_q, same_program_q, was_loaded_q;
+  wire [FRAMES-1:0] take, busy, wants_unload, empty;
+  wire [FRAMES*TAG_BITS-1:0] tags;
 
-  reg [1:0] state_q;
-  reg pass_end_s1, pass_end_s2;
-  // These describe the newest pass. One that is not decoding only checks the pass before it.
-  reg decoding_q, first_iteration_q, last_iteration_q;
-  reg [7:0] iterations_q, limit_q;
-  reg [THROUGH_BITS-1:0] tag_q;
-  // These describe the pass before the newest, whose decisions are being checked.
-  reg checking_q, checked_last_iteration_q;
-  reg [7:0] checked_iterations_q;
-  reg [THROUGH_BITS-1:0] checked_tag_q;
-  reg sending_q, syndrome_zero_q;
-
-  wire unused = tag_i[THROUGH_BITS];
-  wire frame_done = checking_q && (checked_last_iteration_q || EARLY_STOP != 0 && syndrome_zero_i);
-  wire same_frame = decoding_q && !last_iteration_q;
-
-  // Even with no frame to decode, one more pass has to check the last iteration.
-  assign start_o = state_q == READY && (decoding_q || loaded_i);
-  assign first_iteration_o = state_q == READY ? !same_frame && loaded_i : first_iteration_q;
-  assign release_o = pass_end_i && first_iteration_q;
-  assign unload_o = state_q == RESULT && !sending_q;
-
-  reg phase_end;
-  integer phase;
-  always @* begin
-    phase_end = 1'b0;
-    for (phase = 0; phase < PHASES - 1; phase = phase + 1) begin
-      if (iterations_q == PHASE_ENDS[8*phase+:8]) phase_end = 1'b1;
-    end
-  end
+  assign tag_o = FRAMES > 1 && result_turn_q ? tags[FRAMES*TAG_BITS-1-:TAG_BITS] : tags[TAG_BITS-1:0];
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      state_q <= READY;
-      pass_end_s1 <= 1'b0;
-      pass_end_s2 <= 1'b0;
-      decoding_q <= 1'b0;
-      sending_q <= 1'b0;
-      bank_o <= 1'b0;
+      load_turn_q <= 1'b0;
+      result_turn_q <= 1'b0;
+      holding_q <= 1'b0;
+      was_loaded_q <= 1'b0;
+      offered_q <= 1'b0;
     end else begin
-      pass_end_s1 <= pass_end_i;
-      pass_end_s2 <= pass_end_s1;
-      if (start_o) begin
-        state_q <= PASS;
-        decoding_q <= same_frame || loaded_i;
-      end
-      if (pass_end_s2) begin
-        state_q <= frame_done ? RESULT : READY;
-        bank_o <= !bank_o;
-        // An early stop discards the iteration that ran meanwhile.
-        if (frame_done && !checked_last_iteration_q) decoding_q <= 1'b0;
-      end
-      if (unload_o) state_q <= UNLOAD;
-      if (unloaded_i) state_q <= READY;
-      sending_q <= unload_o || sending_q && !sent_i;
+      if (|take) load_turn_q <= FRAMES > 1 && !load_turn_q;
+      if (sent_i) result_turn_q <= FRAMES > 1 && !result_turn_q;
+      holding_q <= |take || holding_q && !release_i;
+      was_loaded_q <= loaded_i && !holding_q;
+      offered_q <= was_loaded_q && !holding_q && !(|take) &&
+          (same_program_q || &empty && !writing_i);
     end
-
-    if (start_o) begin
-      checking_q <= decoding_q;
-      checked_last_iteration_q <= last_iteration_q;
-      checked_iterations_q <= iterations_q;
-      checked_tag_q <= tag_q;
-      previous_phase_o <= phase_o;
-
-      first_iteration_q <= first_iteration_o;
-      phase_o <= !same_frame ? 0 : phase_end ? phase_o + 1'b1 : phase_o;
-      iterations_q <= same_frame ? iterations_q + 8'd1 : 8'd1;
-      if (!same_frame) begin
-        limit_q <= tag_i[TAG_BITS-1-:8];
-        tag_q <= tag_i[THROUGH_BITS-1:0];
-      end
-    end
-    if (pass_end_s2) begin
-      last_iteration_q <= iterations_q == ITERATIONS[7:0] || iterations_q == limit_q;
-      syndrome_zero_q <= syndrome_zero_i;
-    end
-    if (unload_o) tag_o <= {checked_iterations_q, syndrome_zero_q, checked_tag_q};
+    held_q <= holding_q || !was_loaded_q && loaded_i;
+    same_program_q <= program_i == program_o;
+    if (|take) program_o <= program_i;
   end
+
+  genvar frame;
+  generate
+    for (frame = 0; frame < FRAMES; frame = frame + 1) begin : g_frame
+      localparam OTHER = FRAMES - 1 - frame;
+      wire is_loading = load_turn_q == frame[0], is_at_end = FRAMES == 1 || frame_i == frame[0];
+      wire is_leaving = result_turn_q == frame[0];
+      wire [OWN_BITS-10:0] pass_tag;
+      wire [SET_BITS-1:0] result_set;
+      wire unused = ^{pass_tag, result_set};
+
+      assign passes_o[frame*PASS_BITS+:SET_BITS] = pass_tag[SET_BITS-1:0];
+
+      ibfec_layered_frame_control #(
+          .ITERATIONS(ITERATIONS), .EARLY_STOP(EARLY_STOP), .PHASES(PHASES),
+          .PHASE_ENDS(PHASE_ENDS), .PHASE_BITS(PHASE_BITS), .TAG_BITS(OWN_BITS)
+      ) u_frame (
+          .clk_i(clk_i), .rst_ni(rst_ni),
+          .offered_i(offered_q && is_loading), .undecided_i(FRAMES == 1 && (holding_q || held_q)),
+          .tag_i({tag_i, set_i}), .take_o(take[frame]),
+          .idle_i(idle_i), .other_busy_i(FRAMES > 1 && busy[OTHER]),
+          .my_turn_i(is_leaving), .other_unloads_i(FRAMES > 1 && wants_unload[OTHER]),
+          .busy_o(busy[frame]), .wants_unload_o(wants_unload[frame]), .empty_o(empty[frame]),
+          .start_o(start_o[frame]), .unload_o(unload_o[frame]),
+          .first_iteration_o(passes_o[(frame+1)*PASS_BITS-1]),
+          .bank_o(passes_o[(frame+1)*PASS_BITS-2]),
+          .phase_o(passes_o[frame*PASS_BITS+SET_BITS+:PHASE_BITS]), .pass_tag_o(pass_tag),
+          .check_failed_i(check_failed_i && is_at_end), .checked_i(checked_i && is_at_end),
+          .unloaded_i(unloaded_i && is_at_end),
+          .tag_o({tags[frame*TAG_BITS+:TAG_BITS], result_set}), .sent_i(sent_i && is_leaving)
+      );
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

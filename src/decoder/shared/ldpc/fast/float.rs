@@ -2,6 +2,8 @@
 //!
 //! Operations come in the reference's order, so both round alike.
 
+use crate::code::ldpc::Arranged;
+use crate::engine::float::CERTAIN_LLR;
 use crate::engine::{FloatDomain, Reals};
 use crate::quantize::FloatRule;
 use crate::simd::BLOCK_FRAMES;
@@ -63,17 +65,18 @@ impl FloatNodes {
         Self { domain, earlier: Vec::new() }
     }
 
-    /// Returns the channel's messages for the group at `first`. Columns beyond `llrs` are
-    /// punctured.
+    /// Returns the channel's messages for the group at `first`, one for each column of `code`.
     #[inline(always)]
-    pub(crate) fn channel(&self, llrs: &[Reals], first: usize, columns: usize) -> Vec<Group> {
+    pub(crate) fn channel(&self, llrs: &[Reals], first: usize, code: &Arranged) -> Vec<Group> {
         let domain = self.domain;
-        let mut groups = vec![Group([domain.of_llr(0.0); _]); columns];
+        let [certain, erased] = [CERTAIN_LLR, 0.0].map(|llr| Group([domain.of_llr(llr); _]));
+        let mut groups = vec![erased; llrs.len()];
         for (group, row) in groups.iter_mut().zip(llrs) {
             for (message, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
                 *message = domain.of_llr(llr);
             }
         }
+        code.fill(&mut groups, certain, erased);
         groups
     }
 

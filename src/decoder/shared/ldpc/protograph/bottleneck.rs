@@ -29,8 +29,6 @@ const SPACINGS: [Spacing; 6] = [
 const CLASS_SPREAD: f64 = 1.4;
 /// The error rate below which evolution's messages are more reliable than a real graph's can be.
 const FEW_ERRORS: f64 = 1e-2;
-/// The most tables of values. With a 4-bit message, each of their bits then takes two 6-input LUTs.
-const MOST_TABLES: usize = 8;
 /// The share of the iterations that the phases divide. The last one has the rest too.
 const PHASES_SPAN: f64 = 0.9;
 /// The least gain that counts, in iterations. Smaller ones would be lost in a real graph.
@@ -92,13 +90,13 @@ impl IbDesigner<'_> {
 
     /// Returns the largest number of phases, and of classes of checks.
     fn most_kinds(&self) -> usize {
-        if self.evaluator.graph.has_one_table { 1 } else { FixedTables::MOST }
+        self.evaluator.graph.most_tables.min(FixedTables::MOST)
     }
 
     /// Gives the iterations separate tables, since the minimum rule overrates early messages the
     /// most.
     fn divide_into_phases(&self, tables: &mut FixedTables) {
-        let count = self.most_kinds().min(MOST_TABLES / tables.classes());
+        let count = self.most_kinds().min(self.evaluator.graph.most_tables / tables.classes());
         let length = PHASES_SPAN * self.evaluator.iterations as f64 / count as f64;
         let starts = (0..count).map(|index| (index as f64 * length).round() as u8).dedup();
         let starts = starts.filter(|&start| usize::from(start) < self.evaluator.iterations);
@@ -118,7 +116,7 @@ impl IbDesigner<'_> {
 
     /// Tries every range with every spacing, at the SNR of `like`.
     fn shapes(&self, like: &Candidate) -> Vec<Candidate> {
-        let spacings = &SPACINGS[..if self.is_uniform() { 1 } else { SPACINGS.len() }];
+        let spacings = &SPACINGS[..if self.has_free_thresholds() { SPACINGS.len() } else { 1 }];
         let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
         let shaped =
             |(range, &spacing)| self.shaped(like.noise_db, like.quantizer.clone(), range, spacing);
@@ -127,6 +125,10 @@ impl IbDesigner<'_> {
 
     fn is_uniform(&self) -> bool {
         self.nodes.variable_node == NodeKind::Uniform
+    }
+
+    fn has_free_thresholds(&self) -> bool {
+        !self.is_uniform() && self.evaluator.shared_thresholds.is_none()
     }
 
     /// Returns a value's width without its sign. More than eight values to a magnitude gain
@@ -141,6 +143,9 @@ impl IbDesigner<'_> {
     }
 
     fn quantizer(&self, noise_db: f64) -> ChannelQuantizer {
+        if let Some(shared) = self.evaluator.shared_quantizer {
+            return shared.clone();
+        }
         let [own, mean] = self.evaluator.noises(noise_db);
         let thresholds =
             own.best_thresholds(self.nodes.objective.with(self.widths.channel_magnitudes()));
@@ -148,6 +153,9 @@ impl IbDesigner<'_> {
     }
 
     fn thresholds(&self, Spacing { bend, squeeze }: Spacing) -> Vec<u8> {
+        if let Some(shared) = self.evaluator.shared_thresholds {
+            return shared.to_vec();
+        }
         let max_magnitude = self.widths.magnitudes() - 1;
         let threshold = |magnitude: usize| {
             if self.is_uniform() {
@@ -187,8 +195,18 @@ impl IbDesigner<'_> {
                 .flat_map(|round| (0..).zip(round.check_to_variable[index].iter().copied()));
             *class = values(&Channel::collect(least_sizes.len(), check_to_variable));
         }
-        tables.match_the_channel();
+        self.constrain(&mut tables);
         evaluator.candidate(noise_db, quantizer, tables)
+    }
+
+    /// Applies the rules that evolution does not see the need for.
+    fn constrain(&self, tables: &mut FixedTables) {
+        tables.match_the_channel();
+        // A check with an erased bit knows nothing of its other bits, and must not add noise.
+        if self.evaluator.input.erasures {
+            let phases = tables.phases.iter_mut();
+            phases.flat_map(|phase| &mut phase.values).for_each(|values| values[0] = 0);
+        }
     }
 
     fn class_degrees(&self) -> Vec<usize> {
@@ -212,7 +230,7 @@ impl IbDesigner<'_> {
         for change in self.changes(&best.tables) {
             let trial = |best: &Candidate, to_beat: f64, is_up| {
                 let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
-                tables.match_the_channel();
+                self.constrain(&mut tables);
                 let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
                 // No penalty is negative, so most trials end here, after one evolution.
                 let cost = Some(self.evaluator.cost(&channel, &tables)).filter(gains)?;
@@ -237,7 +255,7 @@ impl IbDesigner<'_> {
         scalings.extend(phases().map(Vec::from_iter));
         let mut lists = vec![(TableId::Channel, tables.channel_values.len())];
         lists.extend(phases().flatten().map(|list| (list, magnitudes)));
-        if !self.is_uniform() {
+        if self.has_free_thresholds() {
             scalings.push(phases().flatten().chain([TableId::Thresholds]).collect());
             lists.insert(0, (TableId::Thresholds, magnitudes - 1));
         }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Protograph;
+use super::{Column, Protograph};
 use crate::channel::{Channel, Outcome};
 use crate::quantize::{FixedTables, SumDensity};
 use crate::simd::{InstructionSet, Job, Lanes};
@@ -88,9 +88,9 @@ impl Job for Evolution<'_> {
             row.iter().map(move |&column| Edge { column, class, values: &[], c2v: Vec::new() })
         });
         let mut edges = edges.collect_vec();
-        let zero =
-            SumDensity::zero(REACH * usize::from(tables.entries().max().unwrap_or(0).max(1)));
+        let zero = SumDensity::zero(REACH * usize::from(tables.largest_entry().max(1)));
         let received = zero.with(channel.outcomes(), &tables.channel_values);
+        let starts = graph.columns.iter().map(|column| column.start(&received)).collect_vec();
         let mut history: Vec<IterationDensities> = Vec::new();
         while history.len() < iterations
             && history.last().is_none_or(|last| last.error_probability > enough)
@@ -104,9 +104,7 @@ impl Job for Evolution<'_> {
                 let next = sums[edge.column].with(&edge.c2v, edge.values);
                 after.push(std::mem::replace(&mut sums[edge.column], next));
             }
-            for (sum, column) in sums.iter_mut().zip(&graph.columns) {
-                sum.clone_from(if column.is_punctured { &zero } else { &received });
-            }
+            sums.clone_from(&starts);
             let mut round = IterationDensities {
                 check_to_variable: vec![vec![Outcome::default(); magnitudes]; tables.classes()],
                 variable_to_check: vec![Outcome::default(); magnitudes],
@@ -149,6 +147,17 @@ impl Job for Evolution<'_> {
             history.push(round);
         }
         history
+    }
+}
+
+impl Column {
+    /// Returns the density of the column's first posteriors, from that of a bit that was sent.
+    fn start(&self, received: &SumDensity) -> SumDensity {
+        let (mut shares, reach) = (received.0.clone(), received.reach());
+        shares.iter_mut().for_each(|share| *share *= self.sent);
+        shares[reach] += (1.0 - self.sent - self.known).max(0.0);
+        shares[2 * reach] += self.known;
+        SumDensity(shares)
     }
 }
 

@@ -7,7 +7,9 @@ mod bottleneck;
 mod change;
 mod evolution;
 mod floor;
+mod min_sum;
 mod search;
+mod sets;
 
 use itertools::Itertools;
 use rand::SeedableRng;
@@ -16,7 +18,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::code::{Blocks, LdpcCode};
 pub(crate) use evolution::Densities;
-pub(crate) use search::{check_nodes, design, diverges};
+pub(crate) use search::{check_nodes, design, diverges, working_db};
+pub(crate) use sets::design_sets;
 
 /// A larger base graph gets a stand-in of about this many edges.
 const MOST_EDGES: usize = 400;
@@ -25,13 +28,16 @@ pub(crate) struct Protograph {
     columns: Vec<Column>,
     /// The columns of each row, by layer. The rows of a layer read the same posteriors.
     layers: Vec<Vec<Vec<usize>>>,
-    /// Whether all edges and iterations have to share one table.
-    has_one_table: bool,
+    /// The most tables of values that its edges and iterations may have between them.
+    most_tables: usize,
 }
 
 #[derive(Clone, Copy)]
 struct Column {
-    is_punctured: bool,
+    /// The share of the column's bits that are sent.
+    sent: f64,
+    /// The share that is shortened, and so known. The rest is erased.
+    known: f64,
     /// The weight of the column's errors in the error probability.
     weight: f64,
 }
@@ -41,11 +47,16 @@ impl Protograph {
     pub(crate) fn row_by_row(code: &LdpcCode, blocks: &Blocks, order: &[usize]) -> Self {
         let mut message_bits = vec![0.0; blocks.columns];
         code.arranged().message.iter().for_each(|bit| message_bits[bit / blocks.lifting] += 1.0);
-        let degrees = blocks.column_degrees();
-        let column = |column: usize| Column {
-            is_punctured: column * blocks.lifting >= code.n(),
+        let (degrees, shortened) = (blocks.column_degrees(), &code.arranged().shortened);
+        let column = |column: usize| {
+            let share_below = |end: usize| {
+                let bits = end.saturating_sub(column * blocks.lifting).min(blocks.lifting);
+                bits as f64 / blocks.lifting as f64
+            };
+            let known = share_below(shortened.end) - share_below(shortened.start);
             // No decoder helps a column without edges. Parity bits count only if nothing else does.
-            weight: if degrees[column] == 0 { 0.0 } else { message_bits[column] + 1e-9 },
+            let weight = if degrees[column] == 0 { 0.0 } else { message_bits[column] + 1e-9 };
+            Column { sent: share_below(code.n() + shortened.len()) - known, known, weight }
         };
         let columns = (0..blocks.columns).map(column).collect_vec();
         let row = |&row: &usize| blocks.rows[row].iter().map(|edge| edge.column).collect_vec();
@@ -55,18 +66,19 @@ impl Protograph {
         } else {
             (columns, rows)
         };
-        Self {
-            columns,
-            layers: rows.into_iter().map(|row| vec![row]).collect(),
-            has_one_table: false,
-        }
+        Self { columns, layers: rows.into_iter().map(|row| vec![row]).collect(), most_tables: 1 }
+    }
+
+    /// Lets iterations, and checks of different degrees, have this many tables between them.
+    pub(crate) fn with_tables(self, most_tables: usize) -> Self {
+        Self { most_tables, ..self }
     }
 
     /// Updates all rows from the same posteriors, with one table.
     pub(crate) fn all_at_once(code: &LdpcCode) -> Self {
         let blocks = code.blocks();
         let graph = Self::row_by_row(code, &blocks, &(0..blocks.rows.len()).collect_vec());
-        Self { layers: vec![graph.layers.concat()], has_one_table: true, ..graph }
+        Self { layers: vec![graph.layers.concat()], ..graph }
     }
 
     fn rows(&self) -> impl Iterator<Item = &Vec<usize>> {
@@ -83,7 +95,7 @@ fn stand_in(
     let edges: usize = degrees.iter().sum();
     let row_count = (rows.len() * MOST_EDGES / edges).max(1);
     let spread = |count: usize, of: usize| (0..count).map(move |i| (2 * i + 1) * of / (2 * count));
-    let kind = |&column: &usize| (columns[column].is_punctured, degrees[column]);
+    let kind = |&column: &usize| (columns[column].sent == 0.0, degrees[column]);
     let sorted = (0..columns.len()).filter(|&c| degrees[c] > 0).sorted_by_key(kind).collect_vec();
     let column_count = (sorted.len() * row_count).div_ceil(rows.len());
     let kept = spread(column_count, sorted.len()).map(|rank| sorted[rank]).collect_vec();

@@ -5,13 +5,13 @@
 //! a range.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::Protograph;
 use super::bottleneck::IbDesigner;
+use super::min_sum::MinSum;
 use crate::channel::{Awgn, Channel, DESIGN_EBN0_DB};
 use crate::code::LdpcCode;
-use crate::decoder::shared::{Admission, Designed, Request, refuse};
+use crate::decoder::shared::{Admission, Context, Designed, Request, refuse};
 use crate::quantize::{ChannelQuantizer, FixedTables, Input, Method, NodeKind, Widths, search};
 use crate::support::{Error, Result, progress, word};
 
@@ -19,7 +19,7 @@ use crate::support::{Error, Result, progress, word};
 const MOST_ITERATIONS: usize = 20;
 /// Evolution has converged once message bits are wrong this seldom.
 const CONVERGED: f64 = 5e-5;
-const USUAL_DB: f64 = 2.5;
+pub(super) const USUAL_DB: f64 = 2.5;
 /// The worst frame in a thousand is noisier than usual by this, divided by the root of the length.
 const MARGIN_DB: f64 = 31.0;
 const LARGEST_MARGIN_DB: f64 = 3.0;
@@ -50,32 +50,23 @@ pub(crate) fn design(
     request: &Request,
 ) -> Result<Designed<Option<FixedTables>>> {
     let _spinner = progress::spinner("designing tables");
-    let iterations = usize::from(iterations).min(MOST_ITERATIONS);
-    let margin_db = (MARGIN_DB / (code.n() as f64).sqrt()).min(LARGEST_MARGIN_DB);
-    let evaluator = Evaluator {
-        graph,
-        rate: code.format().rate(),
-        message_bits: code.k() as f64,
-        iterations,
-        input: request.hardware.input,
-        margin_db,
-        chosen_db: request.design_ebn0_db,
-    };
-    let best = match request.method {
-        Method::Float { .. } => {
-            let stand_in = MinSum { evaluator, widths: Widths { bits: 5, channel_bits: 5 } };
-            let found = evaluator.settle(USUAL_DB, |noise_db| stand_in.candidate(noise_db, 1, 0.5));
-            let ebn0_db = evaluator.design_db(found.noise_db);
-            return Ok(Designed { ebn0_db, quantizer: None, decoder: None });
-        }
-        Method::MinSum { widths } => MinSum { evaluator, widths }.design(),
-        Method::Ib { widths, nodes } => IbDesigner { evaluator, widths, nodes }.design(USUAL_DB),
-    };
-    let ebn0_db = evaluator.design_db(best.noise_db);
-    if best.cost > iterations as f64 {
-        diverges(ebn0_db, iterations, request)?;
-    }
-    Ok(Designed { ebn0_db, quantizer: Some(best.quantizer), decoder: Some(best.tables) })
+    Evaluator::new(graph, code, iterations, request).design(request)
+}
+
+/// Returns the Eb/N0 at which finished tables reach a FER near 1e-3, going by evolution.
+pub(crate) fn working_db(
+    graph: &Protograph,
+    code: &LdpcCode,
+    iterations: u8,
+    tables: &FixedTables,
+    context: &Context,
+) -> f64 {
+    let Context { method, hardware, .. } = *context;
+    let request = Request { method, design_ebn0_db: None, hardware };
+    let evaluator = Evaluator::new(graph, code, iterations, &request);
+    let quantizer = context.quantizer.expect("tables come with a quantizer");
+    let trial = |noise_db| evaluator.candidate(noise_db, quantizer.clone(), tables.clone());
+    evaluator.design_db(evaluator.settle(USUAL_DB, trial).noise_db)
 }
 
 #[derive(Clone)]
@@ -97,9 +88,56 @@ pub(super) struct Evaluator<'a> {
     margin_db: f64,
     /// The design SNR, if the user chose one.
     chosen_db: Option<f64>,
+    /// The channel quantizer, if these tables have to share one with others.
+    pub shared_quantizer: Option<&'a ChannelQuantizer>,
+    /// The thresholds of the checks, if these tables have to share them with others.
+    pub shared_thresholds: Option<&'a [u8]>,
 }
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
+    pub(super) fn new(
+        graph: &'a Protograph,
+        code: &LdpcCode,
+        iterations: u8,
+        request: &Request,
+    ) -> Self {
+        Self {
+            graph,
+            rate: code.format().rate(),
+            message_bits: code.k() as f64,
+            iterations: usize::from(iterations).min(MOST_ITERATIONS),
+            input: request.hardware.input,
+            margin_db: (MARGIN_DB / (code.n() as f64).sqrt()).min(LARGEST_MARGIN_DB),
+            chosen_db: request.design_ebn0_db,
+            shared_quantizer: None,
+            shared_thresholds: None,
+        }
+    }
+
+    pub(super) fn design(self, request: &Request) -> Result<Designed<Option<FixedTables>>> {
+        let best = match request.method {
+            Method::Float { .. } => {
+                return Ok(Designed { ebn0_db: self.rough_db(), quantizer: None, decoder: None });
+            }
+            Method::MinSum { widths } => MinSum { evaluator: self, widths }.design(),
+            Method::Ib { widths, nodes } => {
+                IbDesigner { evaluator: self, widths, nodes }.design(USUAL_DB)
+            }
+        };
+        let ebn0_db = self.design_db(best.noise_db);
+        if best.cost > self.iterations as f64 {
+            diverges(ebn0_db, self.iterations, request)?;
+        }
+        Ok(Designed { ebn0_db, quantizer: Some(best.quantizer), decoder: Some(best.tables) })
+    }
+
+    /// Returns the design SNR of untuned 5-bit min-sum, which is near that of any good decoder.
+    pub(super) fn rough_db(self) -> f64 {
+        let stand_in = MinSum { evaluator: self, widths: Widths { bits: 5, channel_bits: 5 } };
+        let trial = |noise_db| stand_in.candidate(noise_db, 1, 0.5);
+        self.design_db(self.settle(USUAL_DB, trial).noise_db)
+    }
+
     pub(super) fn design_db(&self, noise_db: f64) -> f64 {
         let hundredths = (100.0 * (noise_db + self.margin_db)).round();
         self.chosen_db.unwrap_or(DESIGN_EBN0_DB.end().min(hundredths / 100.0))
@@ -160,47 +198,6 @@ impl Evaluator<'_> {
             }
         }
         search::lowest_db(guess_db, excess).1
-    }
-}
-
-struct MinSum<'a> {
-    evaluator: Evaluator<'a>,
-    widths: Widths,
-}
-
-impl MinSum<'_> {
-    /// Makes the candidate whose channel quantizer has this `step`, which is an LLR.
-    fn candidate(&self, noise_db: f64, offset: u8, step: f64) -> Candidate {
-        let Self { evaluator, widths } = *self;
-        let ([own, mean], magnitudes) = (evaluator.noises(noise_db), widths.channel_magnitudes());
-        let quantizer =
-            ChannelQuantizer::uniform(mean, magnitudes, step / own.llr(1.0), evaluator.input);
-        evaluator.candidate(noise_db, quantizer, FixedTables::min_sum(widths, offset))
-    }
-
-    /// Searches for the best step and offset.
-    fn design(&self) -> Candidate {
-        let sizes = [self.widths.magnitudes(), self.widths.channel_magnitudes()];
-        let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
-        let usual = |noise_db| self.candidate(noise_db, (narrow / 16) as u8, 8.0 / narrow as f64);
-        let mut best = self.evaluator.settle(USUAL_DB, usual);
-        // The first SNR may be far too high for the tuning to be right.
-        for _ in 0..2 {
-            let tuned = |offset: usize| {
-                let offset = (offset * narrow.div_ceil(32)) as u8;
-                search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
-                    let candidate = self.candidate(best.noise_db, offset, step);
-                    (self.evaluator.score(&candidate), (offset, step))
-                })
-            };
-            let trials = (0..=(sizes[0] / 4).min(3)).into_par_iter().map(tuned);
-            let (offset, step) =
-                trials.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are some").1;
-            best = self
-                .evaluator
-                .settle(best.noise_db, |noise_db| self.candidate(noise_db, offset, step));
-        }
-        best
     }
 }
 

@@ -85,6 +85,7 @@ pub(crate) fn processor(
             nodes.module(&Meanings::new(context, tables, pruned)),
             node_module(context.method, tables.shift(), &nodes.kinds.into()),
         ],
+        length_bits: None,
         input_messages: program.units,
         output: Output::Counted(program.runs.longest),
         crc: tables.code.crc,

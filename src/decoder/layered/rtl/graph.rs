@@ -1,0 +1,128 @@
+//! A code as a layered core sees it, and the layers that the core runs for it.
+
+use std::ops::{Range, RangeInclusive};
+
+use itertools::Itertools;
+
+use crate::code::{Blocks, Circulant, ListedCode};
+use crate::decoder::layered::LayeredDesign;
+
+/// One of a core's codes.
+pub(super) struct CoreCode {
+    /// The matrix. Punctured columns that start the standard's codeword come first here too, so
+    /// that a message is a frame's first words.
+    pub blocks: Blocks,
+    /// The number of checks that are updated at once.
+    pub lanes: usize,
+    pub graph: Graph,
+}
+
+/// All that a program depends on but the shifts, so that several codes can share one.
+#[derive(Clone, PartialEq)]
+pub(super) struct Graph {
+    /// The block columns of each block row. A block of weight above one is there several times.
+    rows: Vec<Vec<usize>>,
+    /// The block rows, in the order of an iteration.
+    order: Vec<usize>,
+    /// A frame has the first rows only, as many as one of these.
+    pub row_counts: RangeInclusive<usize>,
+    pub columns: usize,
+    /// The block columns that are not punctured.
+    pub sent: Range<usize>,
+    /// The message lies in this many first block columns.
+    pub result_columns: usize,
+}
+
+/// The edges that a core reads before it writes any of them.
+pub(super) struct Layer {
+    /// The block row. A layer without one has a table of zeros, and only rewrites its one column.
+    pub row: Option<usize>,
+    pub columns: Vec<usize>,
+}
+
+impl CoreCode {
+    /// Also returns the core's column for each message bit.
+    pub(super) fn single(design: &LayeredDesign) -> (Self, Vec<usize>) {
+        let (code, blocks) = (&design.code, design.blocks());
+        let is_leading = code.punctured.iter().copied().eq(0..code.punctured.len());
+        let leading = if is_leading { code.punctured.len() } else { 0 };
+        let message = code.arranged().message.iter().map(|bit| (bit + leading) % code.matrix.n);
+        let message = message.collect_vec();
+        let end = message.iter().max().map_or(1, |last| last + 1);
+        let rows = blocks.rows.len()..=blocks.rows.len();
+        let sizes = [leading, code.n(), end];
+        (Self::new(blocks, design.rows_at_once, &design.layers, rows, sizes), message)
+    }
+
+    pub(super) fn listed(code: &ListedCode, units: usize, order: &[usize]) -> Self {
+        let sizes = [code.punctured_message, code.whole.n, code.whole.k];
+        Self::new(code.blocks.clone(), code.part_size(units), order, code.row_counts(), sizes)
+    }
+
+    /// `blocks` has its punctured columns last. The last argument counts the punctured bits that
+    /// move to the front, the bits that are sent, and the bits up to the message's end.
+    fn new(
+        mut blocks: Blocks,
+        lanes: usize,
+        order: &[usize],
+        row_counts: RangeInclusive<usize>,
+        bits: [usize; 3],
+    ) -> Self {
+        let [leading, sent, result_columns] = bits.map(|bits| bits.div_ceil(blocks.lifting));
+        let columns = blocks.columns;
+        for Circulant { column, .. } in blocks.rows.iter_mut().flatten() {
+            *column = (*column + leading) % columns;
+        }
+        let rows = blocks.rows.iter().map(|row| row.iter().map(|edge| edge.column).collect());
+        let graph = Graph {
+            rows: rows.collect(),
+            order: order.to_vec(),
+            row_counts,
+            columns,
+            sent: leading..leading + sent,
+            result_columns,
+        };
+        Self { blocks, lanes, graph }
+    }
+
+    pub(super) fn parts(&self) -> usize {
+        self.blocks.lifting / self.lanes
+    }
+}
+
+impl Graph {
+    pub(super) fn largest_degree(&self) -> usize {
+        self.rows.iter().map(Vec::len).max().unwrap_or(1)
+    }
+
+    /// Lists the layers of a pass over all rows. Those that are no row come first.
+    ///
+    /// A column in no check needs one, to reach the decisions. So does a column whose first row has
+    /// it twice, if that row `is_cut` into parts: the shifts would decide which edge reads each of
+    /// its words first.
+    pub(super) fn layers(&self, is_cut: bool) -> Vec<Layer> {
+        let mut first_weights = vec![0; self.columns];
+        for &row in self.order.iter().rev() {
+            for (weight, &column) in self.rows[row].iter().dedup_with_count() {
+                first_weights[column] = weight;
+            }
+        }
+        let lone =
+            first_weights.into_iter().positions(|weight| weight == 0 || is_cut && weight > 1);
+        let rows =
+            self.order.iter().map(|&row| Layer { row: Some(row), columns: self.rows[row].clone() });
+        lone.map(|column| Layer { row: None, columns: vec![column] }).chain(rows).collect()
+    }
+}
+
+impl Layer {
+    /// Returns whether a frame with this many block rows runs this layer.
+    pub(super) fn is_among(&self, rows: usize) -> bool {
+        self.row.is_none_or(|row| row < rows)
+    }
+
+    /// Returns whether an earlier edge has the same column, so that this one has to be revisited.
+    pub(super) fn is_deferred(&self, edge: usize) -> bool {
+        edge > 0 && self.columns[edge - 1] == self.columns[edge]
+    }
+}

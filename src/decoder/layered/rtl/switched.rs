@@ -1,0 +1,88 @@
+//! What only a switched core has: the ROM of its codes, and a shifter for several sizes.
+
+use itertools::Itertools;
+
+use super::geometry::Geometry;
+use super::program::Program;
+use crate::decoder::layered::SwitchedDesign;
+use crate::decoder::layered::switched::RATE_STEPS;
+use crate::hdl::{Word, bits_for, numeric, rom};
+
+/// The widths of a frame's lengths, and of a lifting size.
+#[derive(Clone, Copy)]
+pub(super) struct LengthBits {
+    pub frame: usize,
+    pub lifting: usize,
+}
+
+fn column_bits(geometry: &Geometry) -> usize {
+    bits_for(geometry.largest(|code| code.graph.columns))
+}
+
+pub(super) fn parameters(geometry: &Geometry) -> Vec<(&'static str, String)> {
+    let is_size = |size| geometry.codes.iter().any(|code| code.lanes == size);
+    let mut parameters = numeric([
+        ("CODES", geometry.codes.len()),
+        ("COLUMN_BITS", column_bits(geometry)),
+        ("GAP_UNIT", geometry.shifter.gap_unit),
+        ("GAP_BITS", geometry.shifter.gap_bits),
+    ]);
+    parameters.push(("SIZES", rom::literal((1..=geometry.lanes).map(is_size))));
+    parameters
+}
+
+pub(super) fn codes(
+    design: &SwitchedDesign,
+    geometry: &Geometry,
+    program: &Program,
+    bits: LengthBits,
+) -> (&'static str, String) {
+    let [list_bits, _, shift_address_bits] = program.address_bits();
+    let word = |(index, code): (usize, &super::CoreCode)| {
+        let (listed, graph) = (&design.codes[index], &code.graph);
+        let (k, punctured) = (listed.whole.k, listed.punctured_message);
+        let message_columns = graph.result_columns - graph.sent.start;
+        let optional_rows = graph.row_counts.end() - graph.row_counts.start();
+        let rates = design.set_rates[index].iter().rev().map(|&rate| (bits_for(RATE_STEPS), rate));
+        let lengths = [k, punctured, listed.whole.n - (k - punctured)].map(|n| (bits.frame, n));
+        let others = [
+            (bits.lifting, code.blocks.lifting),
+            (geometry.part_bits(), code.parts() - 1),
+            (geometry.shift_bits(), code.lanes - 1),
+            (
+                geometry.shifter.gap_bits.max(1),
+                (geometry.lanes - code.lanes) / geometry.shifter.gap_unit,
+            ),
+            (shift_address_bits, program.shift_offset(index)),
+            (geometry.word_bits(), graph.sent.start * geometry.parts()),
+            (column_bits(geometry), message_columns),
+            (column_bits(geometry), graph.sent.len() - message_columns - optional_rows),
+            (list_bits, program.first_list(index)),
+            (list_bits, (geometry.schedule(index).passes[0].layers.len() + 1) % (1 << list_bits)),
+        ];
+        let fields = lengths.into_iter().chain(rates).chain(others);
+        Word {
+            fields: fields.map(|(bits, value)| (bits, vec![value])).collect_vec(),
+            comment: listed.standard.name(),
+        }
+    };
+    let purpose = [
+        "The codes, by the index that a control word gives. A code's fields are:",
+        "  whole_k          The bits of its whole message.",
+        "  punctured        The first message bits, which are never sent.",
+        "  whole_parity     The parity bits that can be sent.",
+        "  least_rates      For each set of tables, the last first, its least rate in 32nds. The last",
+        "                   set that a frame reaches serves it.",
+        "  lifting          Its lifting size.",
+        "  last_part        The parts of a block row, less 1.",
+        "  last_lane        The lanes that a part fills, less 1.",
+        "  gap              The lanes that it leaves, in the shifter's units.",
+        "  shift_offset     How far its shifts lie beyond its steps.",
+        "  first_word       The first word that is sent.",
+        "  message_columns  The block columns of the message that are sent.",
+        "  parity_columns   The fewest block columns that follow them.",
+        "  first_list       The address of its shortest list of layers.",
+        "  list_length      The length of that list, with its unloading.",
+    ];
+    rom::module("layered_codes", &purpose, geometry.codes.iter().enumerate().map(word))
+}

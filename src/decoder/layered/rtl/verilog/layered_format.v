@@ -1,0 +1,111 @@
+// Takes a control word, and works out its frame's format: the code's row of ibfec_layered_codes, the
+// lengths, and the set of tables for its rate.
+//
+// The word is held while every register settles, so each of them has a cycle for its own step. A word
+// that is not valid gives a frame of one byte and one message bit.
+`default_nettype none
+
+module ibfec_layered_format #(
+    parameter CODES = 2,
+    parameter SETS = 2,
+    parameter SET_BITS = 1,
+    // This is wide enough for the longest frame, and at most 16.
+    parameter LENGTH_BITS = 11,
+    // The width of the fields of a code's row that are only passed on.
+    parameter FIELDS_BITS = 1
+) (
+    input  wire                   clk_i,
+    input  wire                   rst_ni,
+
+    // This is {n, k, code}.
+    input  wire [47:0]            control_i,
+    input  wire                   control_valid_i,
+    output wire                   control_ready_o,
+
+    // The rest is valid from two cycles before this until done_i.
+    output wire                   valid_o,
+    input  wire                   done_i,
+    output reg                    refused_o,
+    output reg  [LENGTH_BITS-1:0] n_o,
+    output reg  [LENGTH_BITS-1:0] k_o,
+    // The numbers of message bits and of parity bits among the n.
+    output reg  [LENGTH_BITS-1:0] message_sent_o,
+    output reg  [LENGTH_BITS-1:0] parity_sent_o,
+    output reg  [SET_BITS-1:0]    set_o,
+    output reg  [FIELDS_BITS-1:0] fields_o
+);
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
+
+  localparam CODE_BITS = bits_for(CODES - 1);
+  // A rate is counted in 32nds, from 0 to 32.
+  localparam RATE_BITS = 6;
+  // These count the cycles after a word is taken.
+  localparam LENGTHS_SETTLED = 8, DIVIDED = LENGTHS_SETTLED + RATE_BITS, SETTLED = DIVIDED + 3;
+
+  reg [15:0] asked_code_q, asked_k_q, asked_n_q;
+  reg [CODE_BITS-1:0] code_q;
+  // Bit c is set from c cycles after the word was taken.
+  reg [SETTLED:0] age_q;
+  reg idle_q;
+
+  assign control_ready_o = idle_q;
+  assign valid_o = age_q[SETTLED];
+
+  always @(posedge clk_i) begin
+    idle_q <= rst_ni && !age_q[0] && !(idle_q && control_valid_i);
+    age_q <= !rst_ni || done_i ? 0 : {age_q[SETTLED-1:0], age_q[0] || idle_q && control_valid_i};
+    if (idle_q) {asked_n_q, asked_k_q, asked_code_q} <= control_i;
+  end
+
+  wire [3*LENGTH_BITS+SETS*RATE_BITS+FIELDS_BITS-1:0] stored;
+
+  ibfec_layered_codes u_codes (.clk_i(clk_i), .enable_i(1'b1), .address_i(code_q), .data_o(stored));
+
+  wire [LENGTH_BITS-1:0] asked_k = asked_k_q[LENGTH_BITS-1:0], asked_n = asked_n_q[LENGTH_BITS-1:0];
+  wire is_known = asked_code_q >> CODE_BITS == 0 && {1'b0, asked_code_q[CODE_BITS-1:0]} < CODES[CODE_BITS:0];
+  reg [LENGTH_BITS-1:0] whole_k_q, punctured_q, whole_parity_q, k_q, message_q, longest_q, n_q;
+  reg [SETS*RATE_BITS-1:0] least_rates_q;
+  reg bad_fields_q, bad_k_q, bad_n_q;
+
+  always @(posedge clk_i) begin
+    code_q <= is_known ? asked_code_q[CODE_BITS-1:0] : 0;
+    {whole_k_q, punctured_q, whole_parity_q, least_rates_q, fields_o} <= stored;
+    k_q <= asked_k == 0 ? whole_k_q : asked_k;
+    message_q <= k_q - punctured_q;
+    longest_q <= message_q + whole_parity_q;
+    n_q <= asked_n == 0 ? longest_q : asked_n;
+
+    bad_fields_q <= !is_known || asked_k_q >> LENGTH_BITS != 0 || asked_n_q >> LENGTH_BITS != 0;
+    bad_k_q <= k_q <= punctured_q || k_q > whole_k_q;
+    bad_n_q <= n_q < k_q || n_q > longest_q;
+    refused_o <= bad_fields_q || bad_k_q || bad_n_q;
+
+    n_o <= refused_o ? 1 : n_q;
+    k_o <= refused_o ? 1 : k_q;
+    message_sent_o <= refused_o ? 1 : message_q;
+    parity_sent_o <= refused_o ? 0 : n_q - message_q;
+  end
+
+  // This divides k by n, one bit in each cycle.
+  reg [LENGTH_BITS:0] remainder_q;
+  reg [RATE_BITS-1:0] rate_q;
+  wire [LENGTH_BITS+1:0] difference = {1'b0, remainder_q} - {2'b00, n_q};
+  wire fits = !difference[LENGTH_BITS+1];
+  wire unused = difference[LENGTH_BITS];
+
+  integer set;
+  always @(posedge clk_i) begin
+    remainder_q <= !age_q[LENGTHS_SETTLED] ? {1'b0, k_q} :
+        {fits ? difference[LENGTH_BITS-1:0] : remainder_q[LENGTH_BITS-1:0], 1'b0};
+    if (!age_q[DIVIDED]) rate_q <= {rate_q[RATE_BITS-2:0], fits};
+    set_o <= 0;
+    for (set = 0; set < SETS; set = set + 1) begin
+      if (rate_q >= least_rates_q[set*RATE_BITS+:RATE_BITS]) set_o <= set[SET_BITS-1:0];
+    end
+  end
+endmodule
+
+`default_nettype wire

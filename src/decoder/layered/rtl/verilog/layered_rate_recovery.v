@@ -1,0 +1,157 @@
+// Spreads a frame's messages over its code's block columns, GROUP at a time. Shortened bits follow
+// the message, as certain ones. Erasures follow the parity bits, to the end of a column.
+//
+// It stops after the last column that has a message, unless the code needs more. Each column beyond
+// those brings one more block row into the decoder's list of layers.
+`default_nettype none
+
+module ibfec_layered_rate_recovery #(
+    parameter GROUP = 2,
+    // A message has BITS, and ERASURES more on top. Every message that leaves has that bit.
+    parameter BITS = 4,
+    parameter ERASURES = 1,
+    parameter PART_BITS = 1,
+    parameter LIFTING_BITS = 4,
+    parameter LENGTH_BITS = 6,
+    parameter COLUMN_BITS = 3,
+    parameter ROWS_BITS = 1,
+    parameter LIST_BITS = 2,
+    parameter TAG_BITS = 19
+) (
+    input  wire                             clk_i,
+    input  wire                             rst_ni,
+
+    // These describe the frame. They may change only while restart_i is high, which ends a frame.
+    input  wire                             restart_i,
+    input  wire [PART_BITS-1:0]             last_part_i,
+    input  wire [LIFTING_BITS-1:0]          lifting_i,
+    input  wire [LENGTH_BITS-1:0]           message_sent_i,
+    input  wire [LENGTH_BITS-1:0]           parity_sent_i,
+    // The code sends this many columns of message bits, and needs at least this many after them.
+    input  wire [COLUMN_BITS-1:0]           message_columns_i,
+    input  wire [COLUMN_BITS-1:0]           parity_columns_i,
+    // The list for the fewest rows, and its length. Each later one is one layer longer.
+    input  wire [LIST_BITS-1:0]             first_list_i,
+    input  wire [LIST_BITS-1:0]             list_length_i,
+
+    input  wire [GROUP*(BITS+ERASURES)-1:0] messages_i,
+    input  wire                             valid_i,
+    output wire                             ready_o,
+    input  wire [TAG_BITS-1:0]              tag_i,
+
+    output reg  [GROUP*(BITS+1)-1:0]        messages_o,
+    output reg  [GROUP-1:0]                 certain_o,
+    output reg                              valid_o,
+    input  wire                             ready_i,
+    output reg                              last_o,
+    // These are valid with the last messages.
+    output reg  [TAG_BITS-1:0]              tag_o,
+    output reg  [ROWS_BITS-1:0]             extra_rows_o,
+    output reg  [LIST_BITS-1:0]             list_o
+);
+  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
+  function integer bits_for(input integer largest);
+    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
+  endfunction
+
+  localparam COUNT_BITS = bits_for(GROUP);
+  localparam ITEM_BITS = BITS + ERASURES;
+
+  // The first stage says how many of the frame's messages each word takes.
+  reg [LENGTH_BITS-1:0] left_q;
+  reg [COLUMN_BITS-1:0] columns_q;
+  reg [LIST_BITS-1:0] list_length_q;
+  reg [COUNT_BITS-1:0] take_q;
+  reg in_parity_q, ended_q, planned_q, shortened_q;
+  wire [COUNT_BITS-1:0] room;
+  wire counted, column_end, advance;
+
+  wire plan = counted && !ended_q && (!planned_q || advance);
+  wire runs_out = left_q >> COUNT_BITS == 0 && left_q[COUNT_BITS-1:0] <= room;
+
+  ibfec_layered_bit_counter #(
+      .GROUP(GROUP), .PART_BITS(PART_BITS), .LIFTING_BITS(LIFTING_BITS), .COUNT_BITS(COUNT_BITS)
+  ) u_bits (
+      .clk_i(clk_i), .last_part_i(last_part_i), .lifting_i(lifting_i), .restart_i(restart_i),
+      .valid_o(counted), .ready_i(plan), .count_o(room), .column_end_o(column_end)
+  );
+
+  always @(posedge clk_i) begin
+    planned_q <= !restart_i && (plan || planned_q && !advance);
+    if (restart_i) begin
+      left_q <= message_sent_i;
+      columns_q <= message_columns_i;
+      in_parity_q <= 1'b0;
+      ended_q <= 1'b0;
+      extra_rows_o <= 0;
+      list_o <= first_list_i;
+      list_length_q <= list_length_i;
+    end else if (plan) begin
+      left_q <= runs_out ? 0 : left_q - {{(LENGTH_BITS - COUNT_BITS) {1'b0}}, room};
+      if (column_end) begin
+        if (columns_q != 1) begin
+          columns_q <= columns_q - 1'b1;
+        end else if (!in_parity_q) begin
+          left_q <= parity_sent_i;
+          columns_q <= parity_columns_i;
+          in_parity_q <= 1'b1;
+        end else if (runs_out) begin
+          ended_q <= 1'b1;
+        end else begin
+          extra_rows_o <= extra_rows_o + 1'b1;
+          list_o <= list_o + list_length_q;
+          list_length_q <= list_length_q + 1'b1;
+        end
+      end
+    end
+    if (plan) begin
+      take_q <= runs_out ? left_q[COUNT_BITS-1:0] : room;
+      shortened_q <= !in_parity_q;
+    end
+  end
+
+  // The second stage takes them from the rest of the last input word, and then from the next one.
+  // The rest starts after item last_used_q.
+  localparam USED_BITS = bits_for(GROUP - 1);
+  localparam LAST_ITEM = GROUP - 1;
+
+  reg [GROUP*ITEM_BITS-1:0] held_q;
+  reg [USED_BITS-1:0] last_used_q;
+
+  wire [COUNT_BITS:0] reach = {{(COUNT_BITS + 1 - USED_BITS) {1'b0}}, last_used_q} + {1'b0, take_q};
+  wire needs_word = reach >= GROUP[COUNT_BITS:0];
+  wire output_free = !valid_o || ready_i;
+  assign advance = planned_q && output_free && (valid_i || !needs_word);
+  assign ready_o = planned_q && output_free && needs_word;
+
+  reg [2*GROUP*ITEM_BITS-1:0] window;
+  integer position, lane;
+  always @* begin
+    window = {messages_i, held_q} >> ITEM_BITS;
+    for (position = USED_BITS - 1; position >= 0; position = position - 1) begin
+      if (last_used_q[position]) window = window >> (ITEM_BITS << position);
+    end
+  end
+
+  always @(posedge clk_i) begin
+    if (!rst_ni || restart_i) valid_o <= 1'b0;
+    else if (output_free) valid_o <= advance;
+    if (restart_i) last_used_q <= LAST_ITEM[USED_BITS-1:0];
+    else if (advance) last_used_q <= reach[USED_BITS-1:0] - (needs_word ? GROUP[USED_BITS-1:0] : 0);
+    if (valid_i && ready_o) begin
+      held_q <= messages_i;
+      tag_o <= tag_i;
+    end
+    if (output_free) begin
+      last_o <= ended_q;
+      for (lane = 0; lane < GROUP; lane = lane + 1) begin
+        messages_o[lane*(BITS+1)+:BITS] <= window[lane*ITEM_BITS+:BITS];
+        messages_o[lane*(BITS+1)+BITS] <=
+            lane[COUNT_BITS-1:0] >= take_q || ERASURES != 0 && window[(lane+1)*ITEM_BITS-1];
+        certain_o[lane] <= lane[COUNT_BITS-1:0] >= take_q && shortened_q;
+      end
+    end
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,151 @@
+// Rotates the first items of a word: lane l takes the item of lane (l + shift_i) mod the size.
+// The lanes beyond the size hold any value.
+//
+// A barrel shifter rotates all LANES. Where the size is less, the items that went round the end
+// then lie too high by the gap between the two, and a second shifter brings them down.
+`default_nettype none
+
+module ibfec_layered_shifter #(
+    parameter LANES = 4,
+    parameter BITS = 1,
+    parameter SHIFT_BITS = 2,
+    // Bit s - 1 is set for each size s that occurs. Every gap is a multiple of GAP_UNIT, and
+    // GAP_BITS count those multiples. With no gap, GAP_BITS is 0.
+    parameter [LANES-1:0] SIZES = 1 << (LANES - 1),
+    parameter GAP_UNIT = 1,
+    parameter GAP_BITS = 0,
+    // Each level of either shifter takes two bits. Bit l puts a register after level l.
+    parameter [15:0] REGISTERS = 0,
+    // What follows is derived. Do not set it.
+    parameter GAP_PORT_BITS = GAP_BITS > 0 ? GAP_BITS : 1
+) (
+    input  wire                     clk_i,
+    // These give the size, and stay while any item is under way.
+    input  wire [SHIFT_BITS-1:0]    last_lane_i,
+    input  wire [GAP_PORT_BITS-1:0] gap_i,
+
+    input  wire [LANES*BITS-1:0]    items_i,
+    input  wire [SHIFT_BITS-1:0]    shift_i,
+    output wire [LANES*BITS-1:0]    items_o
+);
+  localparam WIDTH = LANES * BITS;
+  localparam TURNS = (SHIFT_BITS + 1) / 2;
+  localparam DROPS = (GAP_BITS + 1) / 2;
+
+  // This counts the registers after the levels below `levels`.
+  function integer cycles(input integer levels);
+    integer level;
+    begin
+      cycles = 0;
+      for (level = 0; level < levels; level = level + 1) if (REGISTERS[level]) cycles = cycles + 1;
+    end
+  endfunction
+
+  // This marks the items that some size needs of a level, where that level's bits of its gap, from
+  // bit `low` up, are `digit`.
+  function [WIDTH-1:0] needed(input integer low, input integer bits, input integer digit);
+    integer size, gap;
+    begin
+      needed = 0;
+      for (size = 1; size <= LANES; size = size + 1) begin
+        gap = (LANES - size) / GAP_UNIT;
+        if (SIZES[size-1] && (gap >> low) % (1 << bits) == digit) begin
+          needed = needed | ~(~{LANES{{BITS{1'b0}}}} << BITS * (size + gap % (1 << low) * GAP_UNIT));
+        end
+      end
+    end
+  endfunction
+
+  genvar level;
+  generate
+    // A lone bit of the shift goes first, where it can share LUTs with a multiplexer before it.
+    for (level = 0; level < TURNS; level = level + 1) begin : g_turn
+      localparam LOW = level == 0 ? 0 : 2 * level - SHIFT_BITS % 2;
+      localparam DIGIT_BITS = level == 0 ? 2 - SHIFT_BITS % 2 : 2;
+      wire [WIDTH-1:0] items, rotated, result;
+      wire [DIGIT_BITS-1:0] digit;
+
+      if (level == 0) begin : g_first
+        assign items = items_i;
+      end else begin : g_next
+        assign items = g_turn[level-1].result;
+      end
+
+      ibfec_pipeline #(.WIDTH(DIGIT_BITS), .CYCLES(cycles(level))) u_digit (
+          .clk_i(clk_i), .clear_i(1'b0), .data_i(shift_i[LOW+:DIGIT_BITS]), .data_o(digit)
+      );
+
+      ibfec_rotator #(
+          .LANES(LANES), .BITS(BITS), .SHIFT_BITS(DIGIT_BITS), .STEP(1 << LOW)
+      ) u_rotator (
+          .items_i(items), .shift_i(digit), .items_o(rotated)
+      );
+
+      ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(REGISTERS[level] ? 1 : 0)) u_result (
+          .clk_i(clk_i), .clear_i(1'b0), .data_i(rotated), .data_o(result)
+      );
+    end
+
+    // The gap's highest bits go first, since only small sizes have its lowest.
+    for (level = 0; level < DROPS; level = level + 1) begin : g_drop
+      localparam LOW = GAP_BITS > 2 * level + 2 ? GAP_BITS - 2 * level - 2 : 0;
+      localparam DIGIT_BITS = GAP_BITS - 2 * level - LOW;
+      localparam DISTANCE = BITS * GAP_UNIT << LOW;
+      localparam [WIDTH-1:0] BY_1 = needed(LOW, DIGIT_BITS, 1), BY_2 = needed(LOW, DIGIT_BITS, 2);
+      localparam [WIDTH-1:0] BY_3 = needed(LOW, DIGIT_BITS, 3);
+      wire [WIDTH-1:0] items, result;
+      wire [GAP_BITS+1:0] gap = {2'b00, gap_i} >> LOW;
+      wire [1:0] digit = {DIGIT_BITS == 2 && gap[1], gap[0]};
+      wire unused = ^gap;
+
+      if (level == 0) begin : g_first
+        assign items = g_turn[TURNS-1].result;
+      end else begin : g_next
+        assign items = g_drop[level-1].result;
+      end
+
+      ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(REGISTERS[TURNS+level] ? 1 : 0)) u_result (
+          .clk_i(clk_i), .clear_i(1'b0),
+          .data_i(items & ({LANES{{BITS{digit == 2'd0}}}} | ~(BY_1 | BY_2 | BY_3)) |
+                  items >> DISTANCE & BY_1 & {LANES{{BITS{digit == 2'd1}}}} |
+                  items >> 2 * DISTANCE & BY_2 & {LANES{{BITS{digit == 2'd2}}}} |
+                  items >> 3 * DISTANCE & BY_3 & {LANES{{BITS{digit == 2'd3}}}}),
+          .data_o(result)
+      );
+    end
+
+    if (DROPS == 0) begin : g_one_size
+      wire unused = ^{last_lane_i, gap_i};
+      assign items_o = g_turn[TURNS-1].result;
+    end else begin : g_merge
+      // There is at least one register before the merge, and the mask is decoded in front of it.
+      localparam CYCLES = cycles(TURNS + DROPS);
+      wire [SHIFT_BITS-1:0] last_unwrapped;
+      wire [WIDTH-1:0] rotated;
+      reg [LANES-1:0] wrapped_q;
+      reg [WIDTH-1:0] merged;
+
+      ibfec_pipeline #(.WIDTH(SHIFT_BITS), .CYCLES(CYCLES - 1)) u_unwrapped (
+          .clk_i(clk_i), .clear_i(1'b0), .data_i(last_lane_i - shift_i), .data_o(last_unwrapped)
+      );
+
+      always @(posedge clk_i) wrapped_q <= {LANES{1'b1}} << 1 << last_unwrapped;
+
+      ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(CYCLES - cycles(TURNS))) u_rotated (
+          .clk_i(clk_i), .clear_i(1'b0), .data_i(g_turn[TURNS-1].result), .data_o(rotated)
+      );
+
+      integer lane;
+      always @* begin
+        for (lane = 0; lane < LANES; lane = lane + 1) begin
+          merged[lane*BITS+:BITS] =
+              wrapped_q[lane] ? g_drop[DROPS-1].result[lane*BITS+:BITS] : rotated[lane*BITS+:BITS];
+        end
+      end
+
+      assign items_o = merged;
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,63 @@
+//! What a switched core can take.
+
+use itertools::Itertools;
+
+use crate::code::{CodeList, ListShape};
+use crate::decoder::layered::LayeredSpec;
+use crate::decoder::layered::limits::PUNCTURED_EXTRA_BITS;
+use crate::decoder::shared::ldpc::protograph;
+use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, require_folded};
+use crate::hdl::{Framing, Hardware};
+use crate::quantize::{Method, Widths};
+
+impl Limits<CodeList> for LayeredSpec {
+    fn default_units(&self, shape: ListShape) -> usize {
+        shape.default_units
+    }
+
+    fn can_interleave(&self) -> bool {
+        true
+    }
+
+    fn takes_erasures(&self) -> bool {
+        true
+    }
+
+    fn has_shallow_memories(&self) -> bool {
+        true
+    }
+
+    fn default_internal_bits(&self, shape: ListShape, widths: Widths) -> Option<usize> {
+        // The finer channel quantizer gains what a second bit would gain a long code.
+        Some(widths.bits + if shape.is_punctured { PUNCTURED_EXTRA_BITS } else { 1 })
+    }
+
+    fn check_nodes(&self, _: ListShape, method: Method) -> Admission {
+        protograph::check_nodes(method, "a layered decoder")
+    }
+
+    fn check_limits(&self, shape: ListShape, hardware: &Hardware) -> Admission {
+        require_folded(hardware, "a layered decoder")?;
+        if hardware.framing != Framing::Tlast {
+            let message =
+                "a switched core needs `tlast` to find the end of a frame that it refuses";
+            return refuse("hardware.framing", message, "choose \"tlast\"");
+        }
+        let most = shape.largest_lifting.min(MAX_LANES);
+        if !(1..=most).contains(&hardware.parallelism) {
+            let message = format!("a core for these codes is limited to {most} units");
+            return refuse("hardware.parallelism", message, format!("choose 1 to {most}"));
+        }
+        Ok(())
+    }
+
+    fn lut_count(&self, _: ListShape, _: &Hardware) -> usize {
+        0
+    }
+}
+
+/// Lists the numbers of units that the list's usual code keeps busy, in rising order.
+pub(super) fn unit_counts(codes: &CodeList) -> Vec<usize> {
+    let code = &codes[codes.usual_choice().code];
+    (1..=MAX_LANES).map(|units| code.part_size(units)).dedup().collect()
+}
