@@ -44,6 +44,11 @@ pub(crate) fn standard(name: &str, sets: &str) -> Design {
     design(&format!("family='ldpc'\nstandard='{name}'"), Path::new("dut"), &sets)
 }
 
+/// Designs a switched decoder. `list` is the value of `standard`, as TOML.
+pub(crate) fn switched(list: &str, sets: &str) -> Design {
+    design(&format!("family='ldpc'\nstandard={list}"), Path::new("dut"), sets)
+}
+
 pub(crate) fn punctured(matrix: &Matrix, unsent: Range<usize>, sets: &str) -> Design {
     let folder = tempfile::tempdir().unwrap();
     let row = |row: &Vec<u32>| {
@@ -103,7 +108,11 @@ pub(crate) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
                         & if rng.random_range(0..64) < frame { used } else { used & !SIGN }
                 }))
             };
-            Block::Messages((0..design.frame_format().n).map(row).collect())
+            let mut rows: Vec<Bytes> = (0..design.frame_format().n).map(row).collect();
+            if design.hardware.input.erasures {
+                rows.iter_mut().step_by(7).for_each(|row| row.0[..32].fill(widths.erased()));
+            }
+            Block::Messages(rows)
         }
         None => {
             // LLRs are multiples of a half, so that sums tie. Some frames are too strong for the

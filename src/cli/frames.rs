@@ -22,8 +22,8 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
-    fn load(&self) -> Result<Design> {
-        self.choice.require(self.design.load(Purpose::Model)?)
+    fn load(&self, purpose: Purpose) -> Result<Design> {
+        self.choice.require(self.design.load(purpose)?)
     }
 
     fn read(&self) -> Result<Text> {
@@ -39,7 +39,7 @@ impl Arguments {
 }
 
 pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
-    let (design, text) = (arguments.load()?, arguments.read()?);
+    let (design, text) = (arguments.load(Purpose::Encoding)?, arguments.read()?);
     let model = Model::new(&design);
     let messages = frames::read_messages(&text, design.frame_format().k)?;
     let frames = Lines::new(messages.map(|message| model.encode(&message)));
@@ -47,7 +47,7 @@ pub(super) fn encode(arguments: &Arguments, output: Output) -> Result<()> {
 }
 
 pub(super) fn decode(arguments: &Arguments, output: Output) -> Result<()> {
-    let (design, text) = (arguments.load()?, arguments.read()?);
+    let (design, text) = (arguments.load(Purpose::Model)?, arguments.read()?);
     let model = Model::new(&design);
     let (verdicts, counts) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
     let messages = frames::read_values(&text, &design)?.map(|(values, _)| {

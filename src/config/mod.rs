@@ -18,7 +18,7 @@ use std::path::Path;
 use crate::code::{Code, CodeList, Family, LdpcCode, LdpcSpec, PolarCode, PolarSpec};
 use crate::decoder::Spec;
 use crate::hdl::{Architecture, Hardware};
-use crate::quantize::Method;
+use crate::quantize::{FloatRule, Method};
 use crate::support::{Error, MIB, Result, Text};
 use decoder::Algorithm;
 use entries::Entries;
@@ -42,6 +42,8 @@ const REPLACED: [(&str, &[&str]); 4] = [
 /// What a command needs of a design: the limits of `[hardware]` bind only those that build it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
+    /// Only the code is used, so a switched design's many tables are left out.
+    Encoding,
     Model,
     Hardware,
 }
@@ -108,6 +110,9 @@ impl Config {
     /// Returns the arithmetic, with any default that depends on the code's shape.
     pub(crate) fn method<C: Family>(&self, decoder: &dyn Spec<C>, shape: C::Shape) -> Method {
         match self.quantization.method {
+            _ if self.purpose == Purpose::Encoding && matches!(self.plan, Plan::Switched(..)) => {
+                Method::Float { rule: FloatRule::Exact }
+            }
             Method::Ib { widths, mut nodes } if !self.has("quantization.internal_bits") => {
                 let default = decoder.default_internal_bits(shape, widths);
                 nodes.internal_bits = default.map_or(nodes.internal_bits, |bits| bits.min(8));

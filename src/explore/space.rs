@@ -85,16 +85,17 @@ fn climb(lab: &Lab, effort: Effort, most_cycles: f64) -> Climb {
 
 /// Lists the cores by rising size. Not all of them can be built.
 fn cores(lab: &Lab, effort: Effort) -> Vec<Platform> {
-    let units = lab.own.decoder.search_space().unit_counts;
+    let space = lab.own.decoder.search_space();
     let whole = match effort {
         Effort::Paths(_) => Architecture::Unrolled,
         Effort::Iterations(_) => Architecture::Parallel,
     };
     // Unless the user has chosen, a second frame comes before more units, since it costs fewer LUTs.
-    let takes_turns = matches!(effort, Effort::Paths(_)) && !lab.has_interleave_key;
+    let can_interleave = matches!(effort, Effort::Paths(_)) || space.can_interleave;
+    let takes_turns = can_interleave && !lab.has_interleave_key;
     let turns = if takes_turns { &[Some(false), Some(true)][..] } else { &[None] };
     let folded =
-        iproduct!(units, turns).map(|(units, &turns)| (Architecture::Folded, units, turns));
+        iproduct!(space.unit_counts, turns).map(|(units, &turns)| (Architecture::Folded, units, turns));
     let bytes = [None; 2];
     let platform = |(architecture, parallelism, interleave)| Platform {
         effort,

@@ -5,6 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::json;
 
+use crate::support::outside::{cases, drive};
 use crate::support::{Desk, PROJECT};
 
 const ODD_FOLDER: &str = "a $b [c] {d \"e\" `f` #g;";
@@ -98,19 +99,7 @@ fn cocotb_drives_each_decoder() {
         desk.ok("ibfec generate link.toml --out core");
         let frames: Vec<Vec<i32>> =
             (0..8).map(|_| (0..16).map(|_| rng.random_range(-30..45)).collect()).collect();
-        let line = |bytes: &Vec<i32>| bytes.iter().map(|&byte| f64::from(byte) / 8.0).join(" ");
-        desk.write("frames.txt", &frames.iter().map(line).join("\n"));
-        let decoded = desk.json("ibfec decode core/design.json frames.txt");
-        let case = |(index, bytes): (usize, &Vec<i32>)| {
-            let iterations = decoded["iterations"][index].as_u64().unwrap_or(0);
-            let status = iterations << 8 | u64::from(decoded["checks_hold"][index] != false);
-            json!({"bytes": bytes, "message": decoded["frames"][index], "status": status})
-        };
-        desk.write(
-            "cases.json",
-            &json!(frames.iter().enumerate().map(case).collect_vec()).to_string(),
-        );
-        desk.ok(&format!("python '{PROJECT}/tests/outside/axi_client.py'"));
+        drive(&desk, &cases(&desk, &frames, ""), 0.3);
     }
 }
 

@@ -104,6 +104,10 @@ fn bad_input_is_exit_2() {
         ("hardware.architecture=parallel", "folded core only", "\"folded\""),
         ("code.parity_rows=8", "other than 5G NR", "remove it"),
         ("code.standard=5g-bg2-z8 --set code.parity_rows=43", "parity_rows", "4 to 42"),
+        ("decoder.algorithm=flooding --set quantization.erasures=true", "no message for an erasure", "\"layered\""),
+        ("decoder.algorithm=flooding --set hardware.block_ram=true", "means nothing", "remove it"),
+        ("hardware.input=message --set quantization.erasures=true", "cannot be an erasure", "\"llr\""),
+        ("code.max_lifting_size=27", "a single code", "remove it"),
         ("code.n=1296", "has n = 648", "write n = 648"),
         ("quantization.check_node=lut", "no `lut` check nodes", "\"min\""),
         ("quantization.variable_node=lut", "no `lut` variable nodes", "\"uniform\""),
@@ -135,14 +139,11 @@ fn faults_in_a_core_are_caught() {
         "code.parity_rows=5 decoder.iterations=4 quantization.bits=3 quantization.internal_bits=5";
     let desk = standard("5g-bg2-z3", keys);
     for (file, old, new, report) in [
-        ("folded", "is_punctured_s1 ? 0 : fine", "is_punctured_s1 ? 1 : fine", "mismatch"),
-        ("control", " || iterations_q == limit_q", "", "mismatch"),
-        (
-            "control",
-            "syndrome_zero_q <= syndrome_zero_i",
-            "syndrome_zero_q <= 1'b1",
-            "m_axis_tuser[0]",
-        ),
+        ("units", "erased_s3_i ? 0 :", "erased_s3_i ? ~0 :", "mismatch"),
+        ("units", "is_frozen(v2c[", "1'b0 && is_frozen(v2c[", "mismatch"),
+        ("frame_control", " || iterations_q == limit_q", "", "mismatch"),
+        ("frame_control", "<= syndrome_zero_q;", "<= 1'b1;", "m_axis_tuser[0]"),
+        ("sequencer", "fetched_q[1] && next_idle == 0", "fetched_q[1]", "mismatch"),
     ] {
         desk.ok("ibfec generate link.toml --out core --force");
         desk.edit(&format!("core/rtl/link_layered_{file}.v"), old, new);
@@ -151,19 +152,14 @@ fn faults_in_a_core_are_caught() {
     }
 }
 
-/// This code has blocks of weight two, whose sums pass from edge to edge before they are stored.
+/// This code has blocks of weight two, whose second edges are read again after the first are written.
 #[test]
-fn posteriors_that_wrap_in_memory_decide_rightly() {
+fn a_revisit_keeps_the_sign_that_its_check_saw() {
     let desk = standard("ccsds-tc-128", "decoder.iterations=4 quantization.method=min-sum");
     let cosim = "ibfec cosim core/design.json --rtl core --simulator icarus --frames 24";
     desk.ok("ibfec generate link.toml --out core");
     desk.ok(cosim);
-    // The stored bits give a wrong sign, so these frames do make posteriors wrap.
-    desk.edit(
-        "core/rtl/link_layered_units.v",
-        "sums_s5[(lane+1)*POSTERIOR_BITS-1]",
-        "posteriors_s5_o[(lane+1)*V2C_BITS-1]",
-    );
+    desk.edit("core/rtl/link_layered_units.v", ".write_i(first_visit_s5)", ".write_i(valid_s5_i)");
     desk.run(cosim).expect(1).says("unlike the model's");
 }
 
@@ -171,7 +167,9 @@ fn posteriors_that_wrap_in_memory_decide_rightly() {
 fn the_wifi_core_keeps_its_cycles_and_its_area() {
     let desk = preset("ldpc_layered");
     let cycles = number(&desk.json("ibfec cosim link.toml --frames 200")["cycles_per_frame"]);
-    assert!((880.0..=1.15 * 880.0).contains(&cycles), "{cycles}");
+    assert!((880.0..=1.05 * 880.0).contains(&cycles), "{cycles}");
+    let stated = number(&desk.json("ibfec inspect link.toml")["frame"]["cycles_per_frame"]);
+    assert!((stated / cycles - 1.0).abs() < 0.01, "{stated}");
     let area = desk.json("ibfec synth link.toml --no-breakdown --set hardware.target=xc7");
     let bits_per_cycle_and_thousand_luts = 540.0 / cycles / (number(&area["luts"]) / 1000.0);
     // The upper end catches a decoder that synthesis has optimized away.

@@ -32,5 +32,8 @@ mod saved_files;
 mod slurm;
 mod stored;
 mod sweeps;
+mod switched;
+mod switched_error_rates;
+mod switched_vectors;
 mod synth;
 mod window;

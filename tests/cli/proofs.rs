@@ -75,6 +75,7 @@ fn stream_input() {
         "LANES=4 BEATS=2 BYTE_FORMAT=\"message\"",
         "LANES=3 BEATS=5 USE_TLAST=0",
         "LANES=1 BEATS=1000",
+        "LANES=2 BEATS=3 ERASURES=1 BYTE_FORMAT=\"floor\"",
     ];
     let faults = [
         ("output_free = !valid_o || ready_i", "output_free = 1'b1"),
@@ -84,6 +85,17 @@ fn stream_input() {
         ("padding || !marked_last", "padding"),
         ("if (beat_q == {BEAT_BITS{1'b0}}) sideband_o", "sideband_o"),
         ("valid_o <= 1'b0;", ""),
+    ];
+    prove("stream_input", &sets, &faults);
+}
+
+#[test]
+fn stream_input_with_a_length_for_each_frame() {
+    let sets = ["LANES=3 BEATS=0 LENGTH_BITS=4", "LANES=8 BEATS=0 LENGTH_BITS=11 ERASURES=1"];
+    let faults = [
+        ("end_q >= {", "end_q > {"),
+        ("state_q == TAKE && length_valid_i", "state_q == TAKE"),
+        ("length_ready_o = advance && is_last", "length_ready_o = advance && marked_last"),
     ];
     prove("stream_input", &sets, &faults);
 }
@@ -113,7 +125,7 @@ fn gearbox() {
 
 #[test]
 fn frame_slots() {
-    let sets = ["INDEX_BITS=2 TAG_BITS=2", "INDEX_BITS=1 TAG_BITS=9", "INDEX_BITS=12 TAG_BITS=18"];
+    let sets = ["INDEX_BITS=2 TAG_BITS=2", "INDEX_BITS=1 TAG_BITS=9", "INDEX_BITS=12 TAG_BITS=18", "INDEX_BITS=1 TAG_BITS=4 SLOTS=1"];
     let faults = [
         ("ready_o = !full_q[write_slot_o]", "ready_o = 1'b1"),
         ("read_slot_o ? tag1_q", "write_slot_o ? tag1_q"),

@@ -3,7 +3,7 @@
 use crate::support::Desk;
 use crate::support::cores::{check_core, lint};
 use crate::support::designs::standard;
-use crate::support::ldpc_sweeps::{sweep_flooding, sweep_layered, sweep_punctured};
+use crate::support::ldpc_sweeps::{sweep_flooding, sweep_layered, sweep_punctured, sweep_switched};
 use crate::support::polar_sweeps::sweep_sc;
 
 #[test]
@@ -64,6 +64,11 @@ fn parallel_flooding_cores() {
 #[test]
 fn layered_cores() {
     sweep_layered(9, &[(5, 5), (6, 2), (12, 3), (3, 1)]);
+}
+
+#[test]
+fn switched_cores() {
+    sweep_switched(13, &[("5g-bg2-z3 5g-bg2-z10 5g-bg1-z4", 5), ("ccsds-tc-128 5g-bg2-z7", 8)]);
 }
 
 #[test]

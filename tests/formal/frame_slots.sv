@@ -1,9 +1,10 @@
-// ibfec_frame_slots is a queue of two frames. Each word gets the next address in its frame's slot,
+// ibfec_frame_slots is a queue of SLOTS frames. Each word gets the next address in its frame's slot,
 // no complete frame is overwritten, and frames are read in the order in which they came.
 `default_nettype none
 
 module proof #(
     parameter INDEX_BITS = 4,
+    parameter SLOTS = 2,
     parameter TAG_BITS = 1,
     parameter INVARIANTS = 1
 ) (
@@ -14,7 +15,7 @@ module proof #(
   wire [INDEX_BITS-1:0] write_index_o;
   wire [TAG_BITS-1:0] tag_o;
 
-  ibfec_frame_slots #(.INDEX_BITS(INDEX_BITS), .TAG_BITS(TAG_BITS)) dut (.*);
+  ibfec_frame_slots #(.INDEX_BITS(INDEX_BITS), .SLOTS(SLOTS), .TAG_BITS(TAG_BITS)) dut (.*);
   // To the decoder, a complete frame is one beat.
   source_rules #(1 + TAG_BITS) rules (
       clk_i, rst_ni, loaded_o, release_i, {read_slot_o, tag_o}, started
@@ -41,10 +42,10 @@ module proof #(
 
   always @* begin
     if (started) begin
-      assert (held <= 2);
-      assert (ready_o == (held < 2) && write_o == push);
-      assert (write_slot_o == written[0] && write_index_o == words);
-      assert (loaded_o == (held > 0) && read_slot_o == released[0]);
+      assert (held <= SLOTS);
+      assert (ready_o == (held < SLOTS) && write_o == push);
+      assert (write_slot_o == written % SLOTS && write_index_o == words);
+      assert (loaded_o == (held > 0) && read_slot_o == released % SLOTS);
       if (loaded_o) assert (tag_o == oldest_tag);
       if (loaded_o && write_o) assert (write_slot_o != read_slot_o);
     end

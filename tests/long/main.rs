@@ -15,4 +15,6 @@ mod polar_cores;
 mod polar_error_rates;
 mod routing;
 mod sc_netlists;
+mod switched_cores;
+mod switched_error_rates;
 mod tools;

@@ -20,10 +20,13 @@ fn the_presets_route_on_their_parts() {
     assert!(mbps_for_a_thousand_luts(&routed) >= 45.0, "{routed}");
     for entry in std::fs::read_dir(format!("{PROJECT}/configs")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        if name.ends_with(".toml") && name != "polar_sc_1024.toml" {
+        // `ldpc_5g` names an AMD part, which nextpnr cannot route.
+        if name.ends_with(".toml") && !["polar_sc_1024.toml", "ldpc_5g.toml"].contains(&&*name) {
             let routed = preset(&name).json(ROUTE);
             assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
             assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
+            assert!(!name.contains("layered") || mbps_for_a_thousand_luts(&routed) >= 10.0, "{routed}");
+            assert!(!name.contains("wifi") || number(&routed["fmax_mhz"]) >= 90.0, "{routed}");
             assert!(!name.contains("scl") || mbps_for_a_thousand_luts(&routed) >= 2.7, "{routed}");
         }
     }

@@ -1,5 +1,7 @@
 //! Designs that several tests take.
 
+use itertools::Itertools;
+
 use crate::support::{Desk, PROJECT};
 
 pub fn preset(name: &str) -> Desk {
@@ -12,6 +14,12 @@ pub fn standard(name: &str, keys: &str) -> Desk {
     Desk::with_design(&format!(
         "code.family=ldpc code.standard={name} decoder.algorithm=layered {keys}"
     ))
+}
+
+/// Makes a switched design. `names` are its codes or families, separated by spaces.
+pub fn switched(names: &str, keys: &str) -> Desk {
+    let list = names.split_whitespace().map(|name| format!("'{name}'")).join(",");
+    Desk::with_design(&format!("code.family=ldpc code.standard=[{list}] {keys}"))
 }
 
 pub fn grown(keys: &str) -> Desk {

@@ -6,6 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::support::cores::{check_core, random_shell};
+use crate::support::designs::switched;
 use crate::support::{Desk, alist};
 
 /// Between them, these use every kind of node.
@@ -110,11 +111,40 @@ fn random_quasi_cyclic(rng: &mut impl Rng, case: usize, z: usize, core: &str) ->
     desk
 }
 
+fn random_pipeline(rng: &mut impl Rng) -> String {
+    let [interleave, block_ram] = [0.5, 0.3].map(|share| rng.random_bool(share));
+    format!("hardware.interleave={interleave} hardware.block_ram={block_ram}")
+}
+
+/// Each case is the names of a list's codes, and a parallelism.
+pub fn sweep_switched(seed: u64, cases: &[(&str, usize)]) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    for (&(names, units), (method, widest)) in cases.iter().zip(METHODS.into_iter().cycle()) {
+        let (bits, input) = (rng.random_range(3..=widest.min(6)), *["llr", "llr", "sample", "message"].choose(&mut rng).unwrap());
+        let keys = format!(
+            "quantization.{method} quantization.bits={bits} quantization.channel_bits={} \
+             quantization.internal_bits={} quantization.erasures={} decoder.iterations={} \
+             decoder.early_stop={} hardware.parallelism={units} hardware.input={input} \
+             hardware.input_rounding={} hardware.input_bytes={} hardware.output_bytes={} {}",
+            rng.random_range(3..=5),
+            bits + rng.random_range(0..=2),
+            input != "message" && rng.random_bool(0.7),
+            [1, 2, 4, 6].choose(&mut rng).unwrap(),
+            rng.random_bool(0.8),
+            ["nearest", "floor"].choose(&mut rng).unwrap(),
+            rng.random_range(1..=units + 3),
+            rng.random_range(1..=3),
+            random_pipeline(&mut rng),
+        );
+        check_core(&switched(names, &keys));
+    }
+}
+
 /// Each size is a lifting size, and a parallelism.
 pub fn sweep_layered(seed: u64, sizes: &[(usize, usize)]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for (case, &(z, units)) in sizes.iter().enumerate() {
-        let core = format!("decoder.algorithm=layered hardware.parallelism={units}");
+        let core = format!("decoder.algorithm=layered hardware.parallelism={units} {}", random_pipeline(&mut rng));
         check_core(&random_quasi_cyclic(&mut rng, case, z, &core));
     }
 }

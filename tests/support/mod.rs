@@ -9,9 +9,11 @@ pub mod error_rates;
 pub mod explore;
 pub mod ldpc_sweeps;
 pub mod netlists;
+pub mod outside;
 pub mod polar_sweeps;
 pub mod readme;
 pub mod results;
+pub mod switched;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -62,6 +64,7 @@ impl Desk {
             keys.split_whitespace().map(|key| key.split_once('=').unwrap()).collect();
         let line = |(key, value): (&str, &str)| match value.parse::<f64>().is_ok()
             || value.parse::<bool>().is_ok()
+            || value.starts_with('[')
         {
             true => format!("{key} = {value}\n"),
             false => format!("{key} = \"{value}\"\n"),

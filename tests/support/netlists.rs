@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::support::designs::{preset, standard};
+use crate::support::designs::{preset, standard, switched};
 use crate::support::{Desk, number};
 
 pub const TARGETS: [&str; 4] = ["xc7", "xcup", "ecp5", "ice40"];
@@ -41,7 +41,7 @@ pub fn assert_memories_become_ram(targets: &[&str]) {
 }
 
 /// Every decoder in each of its architectures.
-pub const ARCHITECTURES: [&str; 10] = [
+pub const ARCHITECTURES: [&str; 11] = [
     "sc folded",
     "sc unrolled",
     "window folded",
@@ -52,6 +52,7 @@ pub const ARCHITECTURES: [&str; 10] = [
     "flooding parallel",
     "punctured folded",
     "layered folded",
+    "switched folded",
 ];
 
 /// A small random core with an odd k, and an odd number of bytes in each beat.
@@ -68,6 +69,12 @@ pub fn odd_core(rng: &mut impl Rng, architecture: &str) -> Desk {
         bits + 1,
     );
     let desk = match decoder {
+        // Its frames take any k.
+        "switched" => {
+            let interleave = format!("hardware.interleave={}", rng.random::<bool>());
+            let keys = format!("hardware.parallelism=5 decoder.iterations=4 {interleave} {shared}");
+            return switched("5g-bg2-z3 5g-bg2-z10", &format!("{keys} quantization.bits=3 quantization.internal_bits=5"));
+        }
         "flooding" | "punctured" | "layered" => odd_ldpc_core(rng, decoder, is_folded, &shared),
         _ => odd_polar_core(rng, decoder, is_folded, &shared),
     };

@@ -91,6 +91,7 @@ impl Limits<LdpcCode> for LayeredSpec {
 pub(super) fn search_space(layered: &LayeredDesign) -> SearchSpace {
     SearchSpace {
         unit_counts: unit_counts(layered.lifting).collect(),
+        can_interleave: true,
         has_wired_thresholds: true,
         folded_luts: [60.0, 20.0],
         ..SearchSpace::default()

@@ -2,9 +2,10 @@ use itertools::{Itertools, iproduct};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::code::Matrix;
+use super::LayeredDesign;
+use crate::code::{FrameChoice, FrameFormat, Matrix};
 use crate::design::Model;
-use crate::testing::{assert_engines_agree, irregular_matrix, punctured, random_blocks, standard};
+use crate::testing::{assert_engines_agree, decoder, irregular_matrix, punctured, random_blocks, standard, switched};
 
 const METHODS: [(&str, usize); 8] = [
     ("variable_node=threshold", 2),
@@ -39,6 +40,39 @@ fn the_fast_engines_equal_the_references_on_layers_and_punctured_columns() {
         );
         let unsent = if lifting == 12 { 0..0 } else { lifting..2 * lifting };
         assert_engines_agree(&punctured(&matrix, unsent, &sets), &mut rng);
+    }
+}
+
+#[test]
+fn the_fast_engines_equal_the_references_on_rate_matched_frames() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(35);
+    for (method, bits) in [METHODS[1], METHODS[5], METHODS[6], METHODS[7]] {
+        let sets = format!("quantization.{method} quantization.bits={bits} decoder.iterations=3 hardware.parallelism=8");
+        let design = switched("['5g-bg2-z3','ccsds-tc-128']", &sets);
+        for (code, listed) in design.codes().unwrap().iter().enumerate().cycle().take(8) {
+            let k = rng.random_range(listed.message_lengths());
+            let format = FrameFormat { n: rng.random_range(listed.frame_lengths(k)), k };
+            assert_engines_agree(&design.choosing(FrameChoice { code, format }), &mut rng);
+        }
+    }
+}
+
+/// Zeros leave a row's other bits alone, so only the verdict on the row itself could differ.
+#[test]
+fn erased_parity_bits_change_no_posterior_of_a_single_code() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(36);
+    let design = standard("5g-bg2-z4", "quantization.erasures=true decoder.early_stop=false");
+    let mut fewer = decoder::<LayeredDesign>(&design).clone();
+    fewer.code = standard("5g-bg2-z4", "code.parity_rows=7 quantization.method=float").code().ldpc().unwrap().clone();
+    fewer.layers.retain(|&row| row < 7);
+    let mut short = design.clone();
+    short.decoder = std::sync::Arc::new(fewer);
+    for _ in 0..100 {
+        let mut llrs = (0..short.frame_format().n).map(|_| rng.random_range(-2.0..6.0)).collect_vec();
+        let decode = |design, llrs: &[f64]| Model::new(design).decode(&design.input_quantizer().frame_of_values(llrs));
+        let without = decode(&short, &llrs);
+        llrs.resize(design.frame_format().n, 0.0);
+        assert_eq!(decode(&design, &llrs).message, without.message);
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct SearchSpace {
     pub unit_counts: Vec<usize>,
     /// Keys of the design file that every candidate with this decoder sets.
     pub settings: &'static [(&'static str, &'static str)],
+    /// Whether two frames can take turns in this iterative decoder's folded core.
+    pub can_interleave: bool,
     /// Whether the design SNR says nothing of the arithmetic, so that a single path has to rank it.
     pub is_ranked_by_one_path: bool,
     /// Whether one table serves all nodes and iterations, which keeps `lut` nodes small.

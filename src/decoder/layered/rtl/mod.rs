@@ -242,3 +242,28 @@ fn core_tables<'a>(sets: Vec<&'a FixedTables>, geometry: &Geometry) -> CoreTable
     let mut layers = geometry.schedules.iter().flat_map(|schedule| &schedule.layers);
     CoreTables::new(sets, layers.any(|layer| layer.row.is_none()))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::code::Standard;
+    use crate::testing::standard;
+
+    /// The steps do not depend on the lifting size, so each base graph is tried once.
+    #[test]
+    fn every_standard_takes_under_three_cycles_for_two_circulants() {
+        let names = Standard::all().into_iter().map(Standard::name);
+        let prefixes = ["wifi", "wimax-576", "ccsds-tc", "ccsds-ar4ja-k1024"];
+        let names = names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)));
+        let nr = [(1, 46), (2, 42)].into_iter().flat_map(|(graph, most)| {
+            (4..=most).map(move |rows| (format!("5g-bg{graph}-z8"), format!("code.parity_rows={rows}")))
+        });
+        let quick = "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
+        for (name, rows) in names.map(|name| (name, String::new())).chain(nr) {
+            let design = standard(&name, &format!("{rows} {quick}"));
+            let (code, pace) = (design.code().ldpc().unwrap(), design.decoder.pace(&design.context()));
+            let (cycles, circulants) = (pace.unwrap().cycles(10), code.matrix.edges() / code.lifting());
+            eprintln!("{name} {rows} {} {:.2}", design.hardware.interleave, cycles as f64 / circulants as f64 / 10.0);
+            assert!(cycles < 150 * circulants, "{name} {rows}: {cycles}");
+        }
+    }
+}

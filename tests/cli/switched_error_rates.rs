@@ -1,0 +1,20 @@
+//! Quick guards on a switched design's error rates. The long tests measure them.
+
+use crate::support::designs::{standard, switched};
+use crate::support::switched::{NrFrame, assert_near_single, assert_zeros_cost_little};
+
+#[test]
+fn the_ends_of_wifi_do_nearly_as_well_as_their_own_decoders() {
+    let desk = switched("wifi", "");
+    desk.ok("ibfec generate link.toml --out core");
+    for (name, ebn0_db) in [("wifi-648-1/2", 2.2), ("wifi-1944-5/6", 3.6)] {
+        assert_near_single(&desk, &format!("--code {name}"), &standard(name, ""), (ebn0_db, 1e-2), 400);
+    }
+}
+
+#[test]
+fn zeros_for_unsent_bits_cost_little() {
+    let desk = switched("5g-bg2-z32", "quantization.internal_bits=6");
+    desk.ok("ibfec generate link.toml --out core");
+    assert_zeros_cost_little(&desk, &NrFrame::new(2, 32, 12), 1.4, 500);
+}
