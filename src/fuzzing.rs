@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use crate::code::ldpc::matrix_file;
 use crate::code::polar::order_file;
-use crate::code::{Mask, MatrixKeys, Order, OrderFile};
+use crate::code::{Family, Mask, MatrixKeys, Order, OrderFile};
 use crate::config::{Config, Plan, Purpose};
 use crate::design::{Design, Model, frames};
 use crate::engine::FrameOptions;
@@ -36,6 +36,7 @@ fn design(text: &Text) -> Result<()> {
     match &config.plan {
         Plan::Polar(code, decoder) => config.hardware(&**decoder, code.shape()).map(drop),
         Plan::Ldpc(..) => Ok(()),
+        Plan::Switched(codes, decoder) => config.hardware(&**decoder, codes.shape()).map(drop),
     }
 }
 

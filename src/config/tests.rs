@@ -180,6 +180,7 @@ fn is_taken(set: &str) -> bool {
         let hardware = |config: &Config| match &config.plan {
             Plan::Polar(polar, decoder) => config.hardware(&**decoder, polar.shape()),
             Plan::Ldpc(_, decoder) => config.hardware(&**decoder, shape),
+            Plan::Switched(codes, decoder) => config.hardware(&**decoder, codes.shape()),
         };
         config.is_ok_and(|config| hardware(&config).is_ok())
     })

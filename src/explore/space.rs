@@ -94,8 +94,8 @@ fn cores(lab: &Lab, effort: Effort) -> Vec<Platform> {
     let can_interleave = matches!(effort, Effort::Paths(_)) || space.can_interleave;
     let takes_turns = can_interleave && !lab.has_interleave_key;
     let turns = if takes_turns { &[Some(false), Some(true)][..] } else { &[None] };
-    let folded =
-        iproduct!(space.unit_counts, turns).map(|(units, &turns)| (Architecture::Folded, units, turns));
+    let folded = iproduct!(space.unit_counts, turns)
+        .map(|(units, &turns)| (Architecture::Folded, units, turns));
     let bytes = [None; 2];
     let platform = |(architecture, parallelism, interleave)| Platform {
         effort,

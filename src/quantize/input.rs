@@ -98,7 +98,28 @@ impl ChannelQuantizer {
         let Some(grid) = Grid::new(awgn, input).filter(|_| stride > 1) else {
             return Self::rounded(thresholds, awgn, input);
         };
-        let byte_thresholds = grid.bytes(&thresholds, stride);
+        Self::of_bytes(grid.bytes(&thresholds, stride), awgn, input)
+    }
+
+    /// Designs the best quantizer whose byte thresholds are multiples of `stride`, if there are
+    /// enough of those. The user scales the bytes for the channel `expected`.
+    pub(crate) fn best_in_strides(
+        [awgn, expected]: [Awgn; 2],
+        alphabet: Alphabet,
+        stride: u8,
+        input: Input,
+    ) -> Option<Self> {
+        let all = Self::of_bytes((stride..NEVER).step_by(stride.into()).collect(), expected, input);
+        let labels = alphabet.labels(&awgn.cells(0.0, &all.thresholds));
+        let cuts =
+            labels.windows(2).zip(all.byte_thresholds).filter(|(pair, _)| pair[0] != pair[1]);
+        let best = Self::of_bytes(cuts.map(|cut| cut.1).collect(), expected, input);
+        best.fits(alphabet.magnitudes, input).then_some(best)
+    }
+
+    /// Makes the quantizer with these thresholds, for an input that is not a message already.
+    pub(crate) fn of_bytes(byte_thresholds: Vec<u8>, awgn: Awgn, input: Input) -> Self {
+        let grid = Grid::new(awgn, input).expect("the input is bytes");
         let thresholds = byte_thresholds.iter().map(|&byte| grid.edge(byte)).collect();
         Self { thresholds, byte_thresholds }
     }

@@ -107,6 +107,7 @@ fn gearbox() {
         "ITEM_BITS=4 IN_ITEMS=1 OUT_ITEMS=9",
         "ITEM_BITS=8 IN_ITEMS=5 OUT_ITEMS=1",
         "ITEM_BITS=1 IN_ITEMS=4 OUT_ITEMS=8",
+        "ITEM_BITS=1 IN_ITEMS=3 OUT_ITEMS=10",
         "ITEM_BITS=1 IN_ITEMS=27 OUT_ITEMS=8",
         "ITEM_BITS=4 IN_ITEMS=8 OUT_ITEMS=8",
         "ITEM_BITS=3 IN_ITEMS=1 OUT_ITEMS=1",
@@ -115,6 +116,7 @@ fn gearbox() {
         ("flushing_q ? last_o : surplus_after_pop[FILL_BITS]", "surplus_after_pop[FILL_BITS]"),
         ("pop = valid_o && ready_i", "pop = valid_o"),
         (">= write_slot)", "> write_slot)"),
+        ("(PERIOD - (1 << position))", "PERIOD"),
         ("slot < IN_ITEMS - 1", "slot < IN_ITEMS - 2"),
         ("surplus_q == 0", "1'b0"),
         ("if (push) tag_o", "tag_o"),
@@ -125,7 +127,12 @@ fn gearbox() {
 
 #[test]
 fn frame_slots() {
-    let sets = ["INDEX_BITS=2 TAG_BITS=2", "INDEX_BITS=1 TAG_BITS=9", "INDEX_BITS=12 TAG_BITS=18", "INDEX_BITS=1 TAG_BITS=4 SLOTS=1"];
+    let sets = [
+        "INDEX_BITS=2 TAG_BITS=2",
+        "INDEX_BITS=1 TAG_BITS=9",
+        "INDEX_BITS=12 TAG_BITS=18",
+        "INDEX_BITS=1 TAG_BITS=4 SLOTS=1",
+    ];
     let faults = [
         ("ready_o = !full_q[write_slot_o]", "ready_o = 1'b1"),
         ("read_slot_o ? tag1_q", "write_slot_o ? tag1_q"),

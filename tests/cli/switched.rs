@@ -48,10 +48,21 @@ fn a_frame_with_its_own_k_and_n_comes_back() {
         let sent = finish(&mut desk.command(&format!("ibfec encode {options}")), message);
         let sent = sent.expect(0).stdout.trim().to_owned();
         assert_eq!((sent.len(), &sent[..17 - unsent]), (n, &message[unsent..]));
-        let llr = |(at, bit)| if at % 9 == 4 { "0" } else if bit == '0' { "4" } else { "-4" };
+        let llr = |(at, bit)| {
+            if at % 9 == 4 {
+                "0"
+            } else if bit == '0' {
+                "4"
+            } else {
+                "-4"
+            }
+        };
         desk.write("frames", &sent.chars().enumerate().map(llr).join(" "));
         let decoded = desk.json(&format!("ibfec decode {options} frames"));
-        assert_eq!([&decoded["frames"][0], &decoded["checks_hold"][0]], [&json!(message), &json!(true)]);
+        assert_eq!(
+            [&decoded["frames"][0], &decoded["checks_hold"][0]],
+            [&json!(message), &json!(true)]
+        );
         desk.ok(&format!("ibfec cosim {options} --replay frames --simulator icarus"));
     }
 }
@@ -60,12 +71,16 @@ fn a_frame_with_its_own_k_and_n_comes_back() {
 fn results_of_different_frames_never_mix() {
     let desk = switched("wifi-648-1/2 wimax-576-1/2", QUICK);
     desk.ok("ibfec generate link.toml --out core");
-    let line = "ibfec simulate core/design.json --ebn0 1 --max-frames 64 --out r.json --k 200 --n 400";
+    let line =
+        "ibfec simulate core/design.json --ebn0 1 --max-frames 64 --out r.json --k 200 --n 400";
     let results = desk.json(&format!("{line} --code 0 --failures failed"));
     assert_eq!([&results["design"]["n"], &results["design"]["k"]], [400, 200]);
     desk.run(&format!("{line} --code 1")).expect(2).says("another design");
     let replayed = desk.json("ibfec decode core/design.json failed --code 0 --k 200 --n 400");
-    assert_eq!(json!(replayed["frames"].as_array().unwrap().len()), results["points"][0]["frame_errors"]);
+    assert_eq!(
+        json!(replayed["frames"].as_array().unwrap().len()),
+        results["points"][0]["frame_errors"]
+    );
 }
 
 #[test]
@@ -82,7 +97,10 @@ fn bad_choices_are_exit_2_with_the_valid_range() {
         ("--code 2 --n 43", "n = 43 with k = 44", "44 to 132"),
     ] {
         for command in ["encode", "decode", "simulate --ebn0 1"] {
-            desk.run(&format!("ibfec {command} link.toml {options}")).expect(2).says(cause).says(remedy);
+            desk.run(&format!("ibfec {command} link.toml {options}"))
+                .expect(2)
+                .says(cause)
+                .says(remedy);
         }
     }
     let single = standard("wifi-648-1/2", "quantization.method=float");
@@ -107,7 +125,10 @@ fn codes_that_cannot_share_a_core_are_exit_2() {
         ("hardware.parallelism=17", "limited to 16 units", "1 to 16"),
         ("hardware.architecture=parallel", "folded core only", "\"folded\""),
     ] {
-        desk.run(&format!("ibfec generate link.toml --set '{set}'")).expect(2).says(cause).says(remedy);
+        desk.run(&format!("ibfec generate link.toml --set '{set}'"))
+            .expect(2)
+            .says(cause)
+            .says(remedy);
         assert!(!desk.path("hdl_out").exists());
     }
 }
@@ -145,7 +166,10 @@ fn an_outside_client_chooses_each_frame() {
             all.push(case);
         }
     }
-    all.insert(3, json!({"control": [3, 0, 0], "bytes": [9, 9, 9, 9, 9], "message": "0", "status": 4}));
+    all.insert(
+        3,
+        json!({"control": [3, 0, 0], "bytes": [9, 9, 9, 9, 9], "message": "0", "status": 4}),
+    );
     drive(&desk, &all, 0.3);
 }
 
@@ -176,9 +200,13 @@ fn the_wifi_preset_matches_its_model_and_keeps_its_cycles() {
 
 #[test]
 fn rows_that_were_not_sent_cost_no_cycles() {
-    let desk = switched("5g-bg1-z12 5g-bg2-z5", &format!("{QUICK} hardware.parallelism=6 hardware.input_bytes=6"));
+    let desk = switched(
+        "5g-bg1-z12 5g-bg2-z5",
+        &format!("{QUICK} hardware.parallelism=6 hardware.input_bytes=6"),
+    );
     desk.ok("ibfec generate link.toml --out core");
-    let [short, whole] = ["--n 324", ""].map(|n| assert_cycles_as_stated(&desk, &format!("--code 0 {n}")));
+    let [short, whole] =
+        ["--n 324", ""].map(|n| assert_cycles_as_stated(&desk, &format!("--code 0 {n}")));
     // These frames have 96 and 316 circulants.
     assert!(short / whole < 1.15 * 96.0 / 316.0, "{short} and {whole}");
 }

@@ -1,14 +1,15 @@
 //! Quick guards on a switched design's error rates. The long tests measure them.
 
 use crate::support::designs::{standard, switched};
-use crate::support::switched::{NrFrame, assert_near_single, assert_zeros_cost_little};
+use crate::support::switched::{NrFrame, assert_zeros_cost_little, loss_to_single};
 
 #[test]
 fn the_ends_of_wifi_do_nearly_as_well_as_their_own_decoders() {
     let desk = switched("wifi", "");
     desk.ok("ibfec generate link.toml --out core");
-    for (name, ebn0_db) in [("wifi-648-1/2", 2.2), ("wifi-1944-5/6", 3.6)] {
-        assert_near_single(&desk, &format!("--code {name}"), &standard(name, ""), (ebn0_db, 1e-2), 400);
+    for name in ["wifi-648-1/2", "wifi-1944-5/6"] {
+        let (frame, single) = (format!("--code {name}"), standard(name, ""));
+        assert!(loss_to_single(&desk, &frame, &single, &[1e-2], 300) < 0.1);
     }
 }
 

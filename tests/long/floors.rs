@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::support::designs::standard;
+use crate::support::designs::{preset, standard};
 use crate::support::error_rates::assert_within;
 use crate::support::results::stored;
+use crate::support::switched::NrFrame;
 use crate::support::{Desk, number};
 
 #[test]
@@ -66,26 +67,31 @@ fn point(desk: &Desk, core: &str, ebn0_db: f64, options: &str) -> Value {
 }
 
 /// The Eb/N0 for a FER of 1e-3, between two points above `start_db`.
-fn waterfall_db(desk: &Desk, start_db: f64) -> f64 {
+fn waterfall_db(desk: &Desk, frame: &str, start_db: f64) -> f64 {
     const STEP_DB: f64 = 0.07;
     let steps = (0..).map(|step| start_db + STEP_DB * f64::from(step));
-    let excess = |ebn0_db| (number(&point(desk, "ib", ebn0_db, "--errors 50")["fer"]) / 1e-3).ln();
+    let options = format!("{frame} --errors 50");
+    let excess = |ebn0_db| (number(&point(desk, "ib", ebn0_db, &options)["fer"]) / 1e-3).ln();
     let mut pairs = steps.map(|ebn0_db| (ebn0_db, excess(ebn0_db))).tuple_windows();
     let ((ebn0_db, above), (_, below)) = pairs.find(|(_, next)| next.1 < 0.0).unwrap();
     ebn0_db + STEP_DB * above / (above - below)
 }
 
 /// One dB above its FER of 1e-3, the decoder is under 2e-5 or within 0.3 dB of 6-bit min-sum.
-fn assert_no_floor(desk: &Desk, start_db: f64) {
-    let ebn0_db = waterfall_db(desk, start_db) + 1.0;
+/// `frame` has the options that choose among a switched design's frames.
+fn assert_no_floor(desk: &Desk, frame: &str, start_db: f64) {
+    let ebn0_db = waterfall_db(desk, frame, start_db) + 1.0;
     // It ends early once the errors are too many for the first of the two.
-    let ours = point(desk, "ib", ebn0_db, "--max-frames 6e5 --errors 12");
+    let ours = point(desk, "ib", ebn0_db, &format!("{frame} --max-frames 6e5 --errors 12"));
     eprintln!("    at {ebn0_db:.2} dB, {} in {}", ours["frame_errors"], ours["frames"]);
     if number(&ours["fer_high"]) >= 2e-5 {
         let wide = "--set quantization.method=min-sum --set quantization.bits=6";
-        desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
-        let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)]
-            .map(|(core, ebn0_db)| point(desk, core, ebn0_db, "--max-frames 3e6"));
+        if !desk.path("min-sum").exists() {
+            desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
+        }
+        let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)].map(|(core, ebn0_db)| {
+            point(desk, core, ebn0_db, &format!("{frame} --max-frames 3e6"))
+        });
         let [our_fer, rival_fer] = [&ours, &rival].map(|point| number(&point["fer"]));
         eprintln!("    {our_fer:.1e}, and min-sum 0.3 dB below {rival_fer:.1e}");
         assert!(number(&ours["fer_high"]) < number(&rival["fer_low"]).max(2e-5), "{ours} {rival}");
@@ -98,7 +104,7 @@ fn assert_guarded_at_little_cost(codes: &[(&str, u32, f64)]) {
         let costly = point(&desk, "ib", unguarded_db + COST_DB, "--errors 1000");
         eprintln!("{name} {parity_rows}: {:.2e} at {COST_DB} dB more", number(&costly["fer"]));
         assert!(number(&costly["fer_high"]) < 1e-2, "{costly}");
-        assert_no_floor(&desk, unguarded_db + COST_DB);
+        assert_no_floor(&desk, "", unguarded_db + COST_DB);
     }
 }
 
@@ -113,6 +119,28 @@ fn the_other_layered_decoders_have_no_floor() {
 }
 
 #[test]
+fn switched_decoders_have_no_floor() {
+    let wifi = OTHERS.iter().filter(|code| code.0.starts_with("wifi"));
+    let wifi = wifi.map(|&(name, _, db)| (format!("--code {name}"), db)).collect_vec();
+    let nr = [
+        (2, 384, 7, 2.25),
+        (2, 384, 42, 0.55),
+        (2, 16, 22, 2.1),
+        (1, 384, 5, 3.8),
+        (1, 96, 46, 0.9),
+    ];
+    let nr = nr.map(|(graph, z, rows, db)| (NrFrame::new(graph, z, rows).options(), db));
+    for (name, frames) in [("ldpc_wifi", &wifi[..]), ("ldpc_5g", &nr)] {
+        let desk = preset(name);
+        desk.ok("ibfec generate link.toml --out ib");
+        for (frame, start_db) in frames {
+            eprintln!("{name} {frame}:");
+            assert_no_floor(&desk, frame, *start_db);
+        }
+    }
+}
+
+#[test]
 fn flooding_decoders_have_no_floor() {
     for (name, parity_rows, start_db) in [
         ("5g-bg2-z384", 22, 2.25),
@@ -121,7 +149,7 @@ fn flooding_decoders_have_no_floor() {
         ("ccsds-ar4ja-k1024-1/2", 0, 3.3),
     ] {
         eprintln!("{name} {parity_rows}, flooding:");
-        assert_no_floor(&generated(name, parity_rows, "flooding"), start_db);
+        assert_no_floor(&generated(name, parity_rows, "flooding"), "", start_db);
     }
 }
 

@@ -25,7 +25,10 @@ fn the_presets_route_on_their_parts() {
             let routed = preset(&name).json(ROUTE);
             assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
             assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
-            assert!(!name.contains("layered") || mbps_for_a_thousand_luts(&routed) >= 10.0, "{routed}");
+            assert!(
+                !name.contains("layered") || mbps_for_a_thousand_luts(&routed) >= 10.0,
+                "{routed}"
+            );
             assert!(!name.contains("wifi") || number(&routed["fmax_mhz"]) >= 90.0, "{routed}");
             assert!(!name.contains("scl") || mbps_for_a_thousand_luts(&routed) >= 2.7, "{routed}");
         }

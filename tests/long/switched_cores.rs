@@ -48,7 +48,10 @@ fn the_other_families() {
         ("ccsds-tc", 16, 96),
         ("ccsds-ar4ja-k1024-1/2 ccsds-ar4ja-k1024-4/5 ccsds-tc-256 wifi-1296-2/3", 32, 96),
     ] {
-        assert_every_code_matches(&switched(names, &format!("{quick} hardware.parallelism={units}")), frames);
+        assert_every_code_matches(
+            &switched(names, &format!("{quick} hardware.parallelism={units}")),
+            frames,
+        );
     }
 }
 
@@ -76,7 +79,8 @@ fn early_stop_takes_the_cycles_that_inspect_states() {
         desk.ok("ibfec generate link.toml --out core");
         let stated = desk.json("ibfec inspect core/design.json")["frame"]["early_stop"].take();
         let frames = noisy_frames(&desk, "", 486, number(&stated["ebn0_db"]), FRAMES, &mut rng).1;
-        let bytes = |llrs: &Vec<f64>| llrs.iter().map(|llr| i32::from((8.0 * llr).round() as i8)).collect();
+        let bytes =
+            |llrs: &Vec<f64>| llrs.iter().map(|llr| i32::from((8.0 * llr).round() as i8)).collect();
         let mut all = cases(&desk, &frames.iter().map(bytes).collect::<Vec<_>>(), "");
         all.iter_mut().for_each(|case| case["control"] = json!([0, 0, 0]));
         let cycles = drive(&desk, &all, 0.0) / FRAMES as f64;

@@ -120,7 +120,10 @@ fn random_pipeline(rng: &mut impl Rng) -> String {
 pub fn sweep_switched(seed: u64, cases: &[(&str, usize)]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for (&(names, units), (method, widest)) in cases.iter().zip(METHODS.into_iter().cycle()) {
-        let (bits, input) = (rng.random_range(3..=widest.min(6)), *["llr", "llr", "sample", "message"].choose(&mut rng).unwrap());
+        let (bits, input) = (
+            rng.random_range(3..=widest.min(6)),
+            *["llr", "llr", "sample", "message"].choose(&mut rng).unwrap(),
+        );
         let keys = format!(
             "quantization.{method} quantization.bits={bits} quantization.channel_bits={} \
              quantization.internal_bits={} quantization.erasures={} decoder.iterations={} \
@@ -144,7 +147,10 @@ pub fn sweep_switched(seed: u64, cases: &[(&str, usize)]) {
 pub fn sweep_layered(seed: u64, sizes: &[(usize, usize)]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     for (case, &(z, units)) in sizes.iter().enumerate() {
-        let core = format!("decoder.algorithm=layered hardware.parallelism={units} {}", random_pipeline(&mut rng));
+        let core = format!(
+            "decoder.algorithm=layered hardware.parallelism={units} {}",
+            random_pipeline(&mut rng)
+        );
         check_core(&random_quasi_cyclic(&mut rng, case, z, &core));
     }
 }

@@ -73,7 +73,10 @@ pub fn odd_core(rng: &mut impl Rng, architecture: &str) -> Desk {
         "switched" => {
             let interleave = format!("hardware.interleave={}", rng.random::<bool>());
             let keys = format!("hardware.parallelism=5 decoder.iterations=4 {interleave} {shared}");
-            return switched("5g-bg2-z3 5g-bg2-z10", &format!("{keys} quantization.bits=3 quantization.internal_bits=5"));
+            return switched(
+                "5g-bg2-z3 5g-bg2-z10",
+                &format!("{keys} quantization.bits=3 quantization.internal_bits=5"),
+            );
         }
         "flooding" | "punctured" | "layered" => odd_ldpc_core(rng, decoder, is_folded, &shared),
         _ => odd_polar_core(rng, decoder, is_folded, &shared),

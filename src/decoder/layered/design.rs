@@ -10,10 +10,6 @@ use crate::decoder::shared::{Designed, Iterations, Request, Spec};
 use crate::quantize::{FixedTables, Method};
 use crate::support::Result;
 
-pub(super) fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// The most rows that are tried for each place in the order.
 const CHOICES: usize = 16;
 

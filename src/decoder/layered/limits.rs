@@ -40,13 +40,8 @@ impl Limits<LdpcCode> for LayeredSpec {
         let extra = match shape {
             LdpcShape { lifting: 1, .. } => return None,
             LdpcShape { is_punctured: true, .. } => PUNCTURED_EXTRA_BITS,
-            LdpcShape { format, .. } => {
-                if format.n < SHORT_FRAME {
-                    1
-                } else {
-                    2
-                }
-            }
+            LdpcShape { format, .. } if format.n < SHORT_FRAME => 1,
+            _ => 2,
         };
         Some(widths.bits.max(widths.channel_bits) + extra)
     }

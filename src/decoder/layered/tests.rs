@@ -5,7 +5,9 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::LayeredDesign;
 use crate::code::{FrameChoice, FrameFormat, Matrix};
 use crate::design::Model;
-use crate::testing::{assert_engines_agree, decoder, irregular_matrix, punctured, random_blocks, standard, switched};
+use crate::testing::{
+    assert_engines_agree, decoder, irregular_matrix, punctured, random_blocks, standard, switched,
+};
 
 const METHODS: [(&str, usize); 8] = [
     ("variable_node=threshold", 2),
@@ -47,7 +49,9 @@ fn the_fast_engines_equal_the_references_on_layers_and_punctured_columns() {
 fn the_fast_engines_equal_the_references_on_rate_matched_frames() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(35);
     for (method, bits) in [METHODS[1], METHODS[5], METHODS[6], METHODS[7]] {
-        let sets = format!("quantization.{method} quantization.bits={bits} decoder.iterations=3 hardware.parallelism=8");
+        let sets = format!(
+            "quantization.{method} quantization.bits={bits} decoder.iterations=3 hardware.parallelism=8"
+        );
         let design = switched("['5g-bg2-z3','ccsds-tc-128']", &sets);
         for (code, listed) in design.codes().unwrap().iter().enumerate().cycle().take(8) {
             let k = rng.random_range(listed.message_lengths());
@@ -63,13 +67,20 @@ fn erased_parity_bits_change_no_posterior_of_a_single_code() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(36);
     let design = standard("5g-bg2-z4", "quantization.erasures=true decoder.early_stop=false");
     let mut fewer = decoder::<LayeredDesign>(&design).clone();
-    fewer.code = standard("5g-bg2-z4", "code.parity_rows=7 quantization.method=float").code().ldpc().unwrap().clone();
+    fewer.code = standard("5g-bg2-z4", "code.parity_rows=7 quantization.method=float")
+        .code()
+        .ldpc()
+        .unwrap()
+        .clone();
     fewer.layers.retain(|&row| row < 7);
     let mut short = design.clone();
     short.decoder = std::sync::Arc::new(fewer);
     for _ in 0..100 {
-        let mut llrs = (0..short.frame_format().n).map(|_| rng.random_range(-2.0..6.0)).collect_vec();
-        let decode = |design, llrs: &[f64]| Model::new(design).decode(&design.input_quantizer().frame_of_values(llrs));
+        let mut llrs =
+            (0..short.frame_format().n).map(|_| rng.random_range(-2.0..6.0)).collect_vec();
+        let decode = |design, llrs: &[f64]| {
+            Model::new(design).decode(&design.input_quantizer().frame_of_values(llrs))
+        };
         let without = decode(&short, &llrs);
         llrs.resize(design.frame_format().n, 0.0);
         assert_eq!(decode(&design, &llrs).message, without.message);

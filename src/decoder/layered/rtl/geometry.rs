@@ -22,7 +22,9 @@ pub(super) struct Geometry {
     /// The numbers of parts that the codes have, in rising order.
     pub part_counts: Vec<usize>,
     pub entry_bits: usize,
+    /// The cycles that a read takes, of the posteriors and of the v2c buffer.
     pub read_cycles: usize,
+    pub buffer_cycles: usize,
     /// Whether two more stages have two cycles each.
     pub is_deep: bool,
     pub shifter: Shifter,
@@ -48,11 +50,16 @@ impl Geometry {
         let is_block_ram = |words: usize| hardware.block_ram || words > LUT_RAM_WORDS;
         let read_cycles = 1 + usize::from(is_block_ram(rows * largest(|code| code.graph.columns)));
         let entry_bits = bits_for(largest(|code| code.graph.largest_degree()) + 1);
-        let is_deep = frames > 1 || is_block_ram(1 << entry_bits);
+        let buffer_cycles = 1 + usize::from(is_block_ram(1 << entry_bits));
+        let is_deep = frames > 1 || buffer_cycles > 1;
         let loop_cycles = LOOP_CYCLES + 2 * usize::from(is_deep);
-        let (latency, c2v_latency) =
-            (loop_cycles + read_cycles + shifter.cycles(), loop_cycles + 2);
-        let pipeline = Pipeline { latency, c2v_latency, entries: 1 << entry_bits, frames };
+        let pipeline = Pipeline {
+            latency: loop_cycles + read_cycles + shifter.cycles(),
+            c2v_latency: loop_cycles + 2,
+            entry_turnaround: 3 + usize::from(is_deep) - buffer_cycles,
+            entries: 1 << entry_bits,
+            frames,
+        };
 
         let mut schedules: Vec<Schedule> = Vec::new();
         let mut find_or_add = |CoreCode { graph, .. }: &CoreCode| {
@@ -73,6 +80,7 @@ impl Geometry {
             part_counts,
             entry_bits,
             read_cycles,
+            buffer_cycles,
             is_deep,
             shifter,
             pipeline,
@@ -134,10 +142,7 @@ impl Shifter {
         let levels = bits_for(lanes - 1).div_ceil(2) + gap_bits.div_ceil(2);
         // The merge of a shifter with a gap is a level too, and so is the test for frozen sums.
         let all = levels + usize::from(gap_bits > 0) + 1;
-        let cycles = all.div_ceil(
-            std::env::var("X_LEVELS")
-                .map_or(if hides_latency { 2 } else { 4 }, |v| v.parse().unwrap()),
-        );
+        let cycles = all.div_ceil(if hides_latency { 2 } else { 4 });
         // That merge needs a register before it.
         let cycles = if gap_bits > 0 { cycles.max(2) } else { cycles };
         let is_registered = |level: usize| (level + 1) * cycles / all > level * cycles / all;

@@ -195,6 +195,7 @@ impl<'a> Core<'a> {
             ("BLOCK_RAM", self.context.hardware.block_ram.into()),
             ("DEEP", geometry.is_deep.into()),
             ("READ_CYCLES", geometry.read_cycles),
+            ("BUFFER_CYCLES", geometry.buffer_cycles),
             ("WORDS", geometry.words()),
             ("CHANNEL_WORDS", geometry.largest(|code| code.graph.sent.end) * geometry.parts()),
             ("RESULT_WORDS", result_words),
@@ -255,14 +256,22 @@ mod tests {
         let prefixes = ["wifi", "wimax-576", "ccsds-tc", "ccsds-ar4ja-k1024"];
         let names = names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)));
         let nr = [(1, 46), (2, 42)].into_iter().flat_map(|(graph, most)| {
-            (4..=most).map(move |rows| (format!("5g-bg{graph}-z8"), format!("code.parity_rows={rows}")))
+            (4..=most)
+                .map(move |rows| (format!("5g-bg{graph}-z8"), format!("code.parity_rows={rows}")))
         });
-        let quick = "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
+        let quick =
+            "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
         for (name, rows) in names.map(|name| (name, String::new())).chain(nr) {
             let design = standard(&name, &format!("{rows} {quick}"));
-            let (code, pace) = (design.code().ldpc().unwrap(), design.decoder.pace(&design.context()));
-            let (cycles, circulants) = (pace.unwrap().cycles(10), code.matrix.edges() / code.lifting());
-            eprintln!("{name} {rows} {} {:.2}", design.hardware.interleave, cycles as f64 / circulants as f64 / 10.0);
+            let (code, pace) =
+                (design.code().ldpc().unwrap(), design.decoder.pace(&design.context()));
+            let (cycles, circulants) =
+                (pace.unwrap().cycles(10), code.matrix.edges() / code.lifting());
+            eprintln!(
+                "{name} {rows} {} {:.2}",
+                design.hardware.interleave,
+                cycles as f64 / circulants as f64 / 10.0
+            );
             assert!(cycles < 150 * circulants, "{name} {rows}: {cycles}");
         }
     }

@@ -3,7 +3,7 @@
 use itertools::{Itertools, izip};
 
 use super::graph::{Graph, Layer};
-use super::steps::{self, ENTRY_TURNAROUND, Pipeline, Steps};
+use super::steps::{self, Pipeline, Steps};
 
 /// The sequencer takes this many cycles to fetch a layer.
 const FETCH_CYCLES: usize = 3;
@@ -146,7 +146,8 @@ impl Readiness {
                 self.layers[index].max(start + write + pipeline.c2v_latency - read);
         }
         let writes = (0..rows.count()).cartesian_product(&steps.writes);
-        self.entries.extend(writes.map(|(row, write)| row_start(row) + write + ENTRY_TURNAROUND));
+        let free = |(row, write)| row_start(row) + write + pipeline.entry_turnaround;
+        self.entries.extend(writes.map(free));
         self.entries.drain(..self.entries.len() - pipeline.entries);
         self.minima = row_start(rows.count() - 1) + steps.last_write() + 1;
     }

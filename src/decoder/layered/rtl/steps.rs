@@ -7,8 +7,6 @@ use itertools::Itertools;
 
 use super::graph::Layer;
 
-/// An entry of the v2c buffer can be filled this many steps after the step that empties it.
-pub(super) const ENTRY_TURNAROUND: usize = 2;
 /// Each order depends on the neighbouring layers' orders, so they are improved this often.
 const ROUNDS: usize = 4;
 
@@ -19,6 +17,8 @@ pub(super) struct Pipeline {
     pub latency: usize,
     /// The same for its c2v messages.
     pub c2v_latency: usize,
+    /// An entry of the v2c buffer can be filled this many steps after the step that empties it.
+    pub entry_turnaround: usize,
     /// The number of entries in the v2c buffer, which is more than any row has edges.
     pub entries: usize,
     /// The number of frames that can take turns.
@@ -130,7 +130,7 @@ impl Steps {
                 .then(reads[a].cmp(&reads[b]))
         });
         // An edge that is read early and written late would find its entry still taken.
-        let slack = (pipeline.entries - degree + 1).saturating_sub(ENTRY_TURNAROUND);
+        let slack = (pipeline.entries - degree + 1).saturating_sub(pipeline.entry_turnaround);
         let (mut ranks, mut writes) = (vec![0; degree], Vec::new());
         while !waiting.is_empty() {
             let due = waiting.iter().position(|&edge| reads[edge] + slack <= writes.len());
@@ -163,7 +163,7 @@ impl Steps {
         let for_its_entry = |edge: usize| {
             let behind = pipeline.entries - self.ranks[edge];
             let parts = behind.div_ceil(degree);
-            let free = self.writes[parts * degree - behind] + ENTRY_TURNAROUND;
+            let free = self.writes[parts * degree - behind] + pipeline.entry_turnaround;
             free.saturating_sub(self.reads[edge]).div_ceil(parts)
         };
         // Only the edges of a heavy block meet each other's words in another part.

@@ -8,8 +8,9 @@ use itertools::Itertools;
 use super::tables::{RATE_STEPS, SwitchedDesign, TableSet};
 use crate::channel::Awgn;
 use crate::code::{CodeList, FrameChoice, ListedCode};
-use crate::decoder::layered::design::{LayeredSpec, frozen_from, knob, most_tables, order};
-use crate::decoder::shared::ldpc::{Protograph, protograph};
+use crate::decoder::layered::design::{LayeredSpec, frozen_from, most_tables, order};
+use crate::decoder::shared::ldpc::Protograph;
+use crate::decoder::shared::ldpc::protograph::{self, SHORT_MESSAGE};
 use crate::decoder::shared::{Designed, Iterations, Request, Spec, Switched};
 use crate::quantize::FixedTables;
 use crate::support::Result;
@@ -18,7 +19,7 @@ impl Spec<CodeList> for LayeredSpec {
     fn design(&self, codes: CodeList, request: &Request) -> Result<Designed> {
         let Iterations { most: max_iterations, early_stop } = self.0;
         let layers = codes.iter().map(|code| order(&code.blocks, code.whole.n)).collect_vec();
-        let choices = BANDS.iter().flat_map(|band| band.representatives(&codes)).collect_vec();
+        let choices = BANDS.iter().flat_map(|band| representatives(band, &codes)).collect_vec();
         let with_graph = |&choice: &FrameChoice| {
             let code = codes.code(choice);
             let blocks = code.blocks();
@@ -65,60 +66,44 @@ fn capacity_db(rate: f64) -> f64 {
     10.0 * libm::log10(-libm::log1p(-rate))
 }
 
-/// The codes whose message lengths are near enough to share their tables. A short frame's noise
-/// varies more, so its tables need a wider range.
-struct Band {
-    message_bits: Range<usize>,
-    most_sets: usize,
-}
+/// The message lengths that are near enough to share their tables. A shorter frame's noise varies
+/// more, so its tables need a wider range.
+const BANDS: [Range<usize>; 3] = [0..SHORT_MESSAGE, SHORT_MESSAGE..2000, 2000..usize::MAX];
+const SETS_IN_A_BAND: usize = 4;
 
-const BANDS: [Band; 3] = [
-    Band { message_bits: 0..200, most_sets: 4 },
-    Band { message_bits: 200..2000, most_sets: 4 },
-    Band { message_bits: 2000..usize::MAX, most_sets: 4 },
-];
-
-impl Band {
-    /// Chooses the frames that this band's sets are designed for, by rising rate. They are evenly
-    /// spaced in the SNR that they need, and each is of a middling code among those with its rate.
-    fn representatives(&self, codes: &CodeList) -> Vec<FrameChoice> {
-        let own =
-            codes.iter().enumerate().filter(|code| self.message_bits.contains(&code.1.whole.k));
-        let frames = own.flat_map(|(code, listed)| {
-            listed
-                .row_counts()
-                .map(move |rows| FrameChoice { code, format: listed.format_with(rows) })
-        });
-        let db = |frame: &FrameChoice| capacity_db(frame.format.rate());
-        let frames = frames.sorted_by_key(|frame| frame.format.n);
-        let frames = frames.sorted_by(|a, b| db(a).total_cmp(&db(b))).collect_vec();
-        let q = if self.message_bits.start == 0 {
-            knob("X_Q0", 25)
-        } else if self.message_bits.start == 200 {
-            knob("X_Q1", 50)
-        } else {
-            knob("X_Q2", 50)
-        };
-        let middling = |alike: &[FrameChoice]| alike[(alike.len() * q / 100).min(alike.len() - 1)];
-        let frames = frames.chunk_by(|a, b| db(a) == db(b)).map(middling).collect_vec();
-        if frames.len() <= self.most_sets {
-            return frames;
-        }
-        let (lowest, highest) = (db(&frames[0]), db(&frames[frames.len() - 1]));
-        let nearest = |set: usize| {
-            let wanted = lowest + (highest - lowest) * (set as f64 + 0.5) / self.most_sets as f64;
-            let distance = |frame: &&FrameChoice| (db(frame) - wanted).abs();
-            frames.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).copied()
-        };
-        (0..self.most_sets).filter_map(nearest).dedup().collect()
+/// Chooses the frames that a band's sets are designed for, by rising rate. They are evenly spaced in
+/// the SNR that they need.
+///
+/// Each is a middling frame of those that it serves. Short frames differ more, and their extremes
+/// would lose too much by that. So theirs are of the shortest codes, and include the outermost rates.
+fn representatives(band: &Range<usize>, codes: &CodeList) -> Vec<FrameChoice> {
+    let middle = if band.end == SHORT_MESSAGE { 0.0 } else { 0.5 };
+    let own = codes.iter().enumerate().filter(|code| band.contains(&code.1.whole.k));
+    let frames = own.flat_map(|(code, listed)| {
+        listed.row_counts().map(move |rows| FrameChoice { code, format: listed.format_with(rows) })
+    });
+    let db = |frame: &FrameChoice| capacity_db(frame.format.rate());
+    let frames = frames.sorted_by_key(|frame| frame.format.n);
+    let frames = frames.sorted_by(|a, b| db(a).total_cmp(&db(b))).collect_vec();
+    let typical = |alike: &[FrameChoice]| alike[(middle * alike.len() as f64) as usize];
+    let frames = frames.chunk_by(|a, b| db(a) == db(b)).map(typical).collect_vec();
+    if frames.len() <= SETS_IN_A_BAND {
+        return frames;
     }
+    let (lowest, highest) = (db(&frames[0]), db(&frames[frames.len() - 1]));
+    let step = (highest - lowest) / (SETS_IN_A_BAND as f64 - 1.0 + 2.0 * middle);
+    let nearest = |set: usize| {
+        let wanted = lowest + step * (set as f64 + middle);
+        let distance = |frame: &&FrameChoice| (db(frame) - wanted).abs();
+        frames.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).copied()
+    };
+    (0..SETS_IN_A_BAND).filter_map(nearest).dedup().collect()
 }
 
 /// Returns the least rate at which `code` takes each set. A frame gets the set of its band that is
 /// designed for the nearest SNR.
 fn set_rates(codes: &CodeList, code: &ListedCode, sets: &[FrameChoice]) -> Vec<usize> {
-    let band =
-        |code: &ListedCode| BANDS.iter().position(|band| band.message_bits.contains(&code.whole.k));
+    let band = |code: &ListedCode| BANDS.iter().position(|band| band.contains(&code.whole.k));
     let is_own = |set: &FrameChoice| band(&codes[set.code]) == band(code);
     let least = |(index, set): (usize, &FrameChoice)| {
         let Some(below) = sets[..index].last().filter(|below| is_own(below)) else { return 0 };

@@ -21,6 +21,7 @@ module ibfec_layered_datapath #(
     parameter HAS_REVISITS = 0,
     parameter BLOCK_RAM = 0,
     parameter READ_CYCLES = 1,
+    parameter BUFFER_CYCLES = 1,
     parameter DEEP = 0,
     parameter SHIFT_BITS = 2,
     parameter [LANES-1:0] SIZES = 1 << (LANES - 1),
@@ -134,7 +135,7 @@ module ibfec_layered_datapath #(
       .FROZEN_FROM(FROZEN_FROM), .THRESHOLDS(THRESHOLDS),
       .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES),
       .ENTRY_BITS(ENTRY_BITS), .HAS_REVISITS(HAS_REVISITS), .BLOCK_RAM(BLOCK_RAM),
-      .DEEP(DEEP), .TAG_BITS(EDGE_BITS + WORD_BITS + 1)
+      .BUFFER_CYCLES(BUFFER_CYCLES), .DEEP(DEEP), .TAG_BITS(EDGE_BITS + WORD_BITS + 1)
   ) u_units (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .posteriors_s3_i(rotated_s3), .old_c2v_s3_i(old_c2v_s3),

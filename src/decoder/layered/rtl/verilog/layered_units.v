@@ -26,8 +26,9 @@ module ibfec_layered_units #(
     parameter ENTRY_BITS = 3,
     parameter HAS_REVISITS = 0,
     parameter BLOCK_RAM = 0,
-    // With 1, s4 and s7 take two cycles each. That puts a register before the quantizer, and one
-    // after the buffer, as block RAM needs.
+    // With 2, a register follows the buffer, as block RAM needs. That takes DEEP.
+    parameter BUFFER_CYCLES = 1,
+    // With 1, s4 and s7 take two cycles each.
     parameter DEEP = 0,
     parameter TAG_BITS = 1
 ) (
@@ -150,9 +151,7 @@ module ibfec_layered_units #(
 
   wire [MINIMA_BITS-1:0] min1_s7, min2_s7;
   wire [LANES*ENTRY_BITS-1:0] min1_entry_s7;
-  wire [LANES-1:0] parity_s7, first_signs_s7;
-  wire [WIDTH-1:0] v2c_s7;
-  wire [TAG_BITS-1:0] tag_s7;
+  wire [LANES-1:0] parity_s7;
   reg [MINIMA_BITS-1:0] magnitudes_s7;
 
   ibfec_layered_min_finder #(.LANES(LANES), .BITS(BITS - 1), .INDEX_BITS(ENTRY_BITS)) u_min_finder (
@@ -160,25 +159,6 @@ module ibfec_layered_units #(
       .magnitudes_i(magnitudes_s5), .signs_i(signs_s5), .capture_i(row_complete_s6),
       .min1_o(min1_s7), .min2_o(min2_s7), .min1_index_o(min1_entry_s7), .parity_o(parity_s7)
   );
-
-  ibfec_ram #(.WIDTH(TAG_BITS + WIDTH), .ADDRESS_BITS(ENTRY_BITS), .BLOCK(BLOCK_RAM)) u_v2c_buffer (
-      .clk_i(clk_i),
-      .write_i(valid_s5_i), .write_address_i(entry_s5_i), .write_data_i({tag_s5_i, v2c_s5}),
-      .read_i(1'b1), .read_address_i(entry_s6), .read_data_o({tag_s7, v2c_s7})
-  );
-
-  // A revisit replaces the v2c, but the parity holds the sign of the first visit.
-  generate
-    if (HAS_REVISITS != 0) begin : g_first_signs
-      ibfec_ram #(.WIDTH(LANES), .ADDRESS_BITS(ENTRY_BITS)) u_signs (
-          .clk_i(clk_i),
-          .write_i(first_visit_s5), .write_address_i(entry_s5_i), .write_data_i(signs_s5),
-          .read_i(1'b1), .read_address_i(entry_s6), .read_data_o(first_signs_s7)
-      );
-    end else begin : g_one_visit
-      assign first_signs_s7 = 0;
-    end
-  endgenerate
 
   always @* begin : other_edges_minimum
     integer lane;
@@ -199,13 +179,39 @@ module ibfec_layered_units #(
   reg [TABLE_BITS-1:0] table_q;
   reg [LANES*BITS-1:0] messages;
 
-  ibfec_pipeline #(
-      .WIDTH(2 + TABLE_BITS + TAG_BITS + 2 * LANES + MINIMA_BITS + WIDTH), .CYCLES(DEEP)
-  ) u_after_buffer (
+  ibfec_pipeline #(.WIDTH(2 + TABLE_BITS + LANES + MINIMA_BITS), .CYCLES(DEEP)) u_after_minima (
       .clk_i(clk_i), .clear_i(1'b0),
-      .data_i({valid_s7, row_complete_s6, table_s6, tag_s7, parity_s7, first_signs_s7, magnitudes_s7,
-               v2c_s7}),
-      .data_o({valid, row_starts, next_table, tag, parity, first_signs, magnitudes, v2c})
+      .data_i({valid_s7, row_complete_s6, table_s6, parity_s7, magnitudes_s7}),
+      .data_o({valid, row_starts, next_table, parity, magnitudes})
+  );
+
+  // The buffer is read as late as it can be, since an address is cheaper to delay than a word.
+  wire [ENTRY_BITS-1:0] read_entry = BUFFER_CYCLES == 1 + DEEP ? entry_s6 : entry_s7;
+  wire [TAG_BITS+WIDTH-1:0] buffered;
+  wire [LANES-1:0] buffered_signs;
+
+  ibfec_ram #(.WIDTH(TAG_BITS + WIDTH), .ADDRESS_BITS(ENTRY_BITS), .BLOCK(BLOCK_RAM)) u_v2c_buffer (
+      .clk_i(clk_i),
+      .write_i(valid_s5_i), .write_address_i(entry_s5_i), .write_data_i({tag_s5_i, v2c_s5}),
+      .read_i(1'b1), .read_address_i(read_entry), .read_data_o(buffered)
+  );
+
+  // A revisit replaces the v2c, but the parity holds the sign of the first visit.
+  generate
+    if (HAS_REVISITS != 0) begin : g_first_signs
+      ibfec_ram #(.WIDTH(LANES), .ADDRESS_BITS(ENTRY_BITS)) u_signs (
+          .clk_i(clk_i),
+          .write_i(first_visit_s5), .write_address_i(entry_s5_i), .write_data_i(signs_s5),
+          .read_i(1'b1), .read_address_i(read_entry), .read_data_o(buffered_signs)
+      );
+    end else begin : g_one_visit
+      assign buffered_signs = 0;
+    end
+  endgenerate
+
+  ibfec_pipeline #(.WIDTH(LANES + TAG_BITS + WIDTH), .CYCLES(BUFFER_CYCLES - 1)) u_after_buffer (
+      .clk_i(clk_i), .clear_i(1'b0),
+      .data_i({buffered_signs, buffered}), .data_o({first_signs, tag, v2c})
   );
 
   always @* begin : new_c2v

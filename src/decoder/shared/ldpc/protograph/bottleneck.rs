@@ -8,8 +8,8 @@ use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
 use super::change::{Change, TableId};
-use super::search::{Candidate, Evaluator};
-use crate::channel::Channel;
+use super::search::{Candidate, Evaluator, STRIDE_DB};
+use crate::channel::{Awgn, Channel};
 use crate::quantize::{
     ChannelQuantizer, FixedTables, NodeKind, NodeSettings, Phase, Widths, translated,
 };
@@ -25,6 +25,12 @@ const SPACINGS: [Spacing; 6] = [
     Spacing { bend: 0.3, squeeze: 0.7 },
     Spacing { bend: 0.3, squeeze: 0.55 },
 ];
+/// The spacing of the thresholds that a core's sets of tables share. It is fine enough for the weak
+/// messages of low rates, and still reaches the strong ones of high rates.
+const SHARED_SPACING: Spacing = SPACINGS[2];
+/// The range of a set for short frames. They fail mostly by a near codeword, which evolution does
+/// not see. That takes the channel's true LLRs, over a wider range than evolution would choose.
+const SHORT_RANGE: f64 = 7.3;
 /// Checks share their values unless their degrees differ by this factor.
 const CLASS_SPREAD: f64 = 1.4;
 /// The error rate below which evolution's messages are more reliable than a real graph's can be.
@@ -51,22 +57,50 @@ struct Step {
     is_up: bool,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct IbDesigner<'a> {
     pub evaluator: Evaluator<'a>,
     pub widths: Widths,
     pub nodes: NodeSettings,
+    /// The channel's thresholds on the input bytes, once they no longer follow the SNR.
+    pub byte_thresholds: Option<&'a [u8]>,
 }
 
 impl IbDesigner<'_> {
     pub(super) fn design(&self, guess_db: f64) -> Candidate {
         let evaluator = &self.evaluator;
-        let usual =
-            |noise_db| self.shaped(noise_db, self.quantizer(noise_db), RANGES[0], SPACINGS[0]);
+        let range = if evaluator.is_short_set() { SHORT_RANGE } else { RANGES[0] };
+        let usual = |noise_db| self.shaped(noise_db, self.quantizer(noise_db), range, SPACINGS[0]);
         let first = evaluator.settle(guess_db, usual);
+        if evaluator.is_short_set() {
+            return self.tuned(first);
+        }
         // Each gain lowers the SNR, and with it changes what is best.
-        let second = self.settled(least(self.shapes(&first), |shape| shape.cost));
+        let second = self.settled(least(self.shapes(first.noise_db), |shape| shape.cost));
+        let strided = self.strided(second.noise_db);
+        IbDesigner { byte_thresholds: strided.as_deref(), ..*self }.finished(second.noise_db)
+    }
+
+    /// Returns byte thresholds in the longest stride that keeps nearly all of the information.
+    fn strided(&self, noise_db: f64) -> Option<Vec<u8>> {
+        let Evaluator { rate, input, .. } = self.evaluator;
+        let noises @ [_, mean] = self.evaluator.noises(noise_db);
+        let alphabet = self.nodes.objective.with(self.widths.channel_magnitudes());
+        let noisier = [Awgn::at(noise_db - STRIDE_DB, rate), mean];
+        let enough = self.quantizer(noise_db).mismatched(noisier, input).channel().information();
+        let strides = self.evaluator.strides().iter();
+        strides
+            .filter_map(|&stride| {
+                ChannelQuantizer::best_in_strides(noises, alphabet, stride, input)
+            })
+            .find(|strided| self.evaluator.channel(noise_db, strided).information() >= enough)
+            .map(|strided| strided.byte_thresholds)
+    }
+
+    fn finished(&self, noise_db: f64) -> Candidate {
+        let evaluator = &self.evaluator;
         // Tuning may cure the floor of the shape that converges soonest, or speed up a safer one.
-        let shapes = self.shapes(&second);
+        let shapes = self.shapes(noise_db);
         let quickest = least(shapes.clone(), |shape| shape.cost);
         let safest = least(shapes, |shape| evaluator.score(shape));
         if quickest.tables == safest.tables {
@@ -114,12 +148,12 @@ impl IbDesigner<'_> {
         self.evaluator.settle(noise_db, |noise_db| self.moved(&tables, noise_db))
     }
 
-    /// Tries every range with every spacing, at the SNR of `like`.
-    fn shapes(&self, like: &Candidate) -> Vec<Candidate> {
+    /// Tries every range with every spacing.
+    fn shapes(&self, noise_db: f64) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.has_free_thresholds() { SPACINGS.len() } else { 1 }];
         let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
-        let shaped =
-            |(range, &spacing)| self.shaped(like.noise_db, like.quantizer.clone(), range, spacing);
+        let quantizer = self.quantizer(noise_db);
+        let shaped = |(range, &spacing)| self.shaped(noise_db, quantizer.clone(), range, spacing);
         shapes.map(shaped).collect()
     }
 
@@ -128,7 +162,7 @@ impl IbDesigner<'_> {
     }
 
     fn has_free_thresholds(&self) -> bool {
-        !self.is_uniform() && self.evaluator.shared_thresholds.is_none()
+        !self.is_uniform() && self.evaluator.shared_quantizer.is_none()
     }
 
     /// Returns a value's width without its sign. More than eight values to a magnitude gain
@@ -147,15 +181,17 @@ impl IbDesigner<'_> {
             return shared.clone();
         }
         let [own, mean] = self.evaluator.noises(noise_db);
+        if let Some(bytes) = self.byte_thresholds {
+            return ChannelQuantizer::of_bytes(bytes.to_vec(), mean, self.evaluator.input);
+        }
         let thresholds =
             own.best_thresholds(self.nodes.objective.with(self.widths.channel_magnitudes()));
         ChannelQuantizer::reachable(thresholds, mean, self.evaluator.input)
     }
 
-    fn thresholds(&self, Spacing { bend, squeeze }: Spacing) -> Vec<u8> {
-        if let Some(shared) = self.evaluator.shared_thresholds {
-            return shared.to_vec();
-        }
+    fn thresholds(&self, spacing: Spacing) -> Vec<u8> {
+        let Spacing { bend, squeeze } =
+            if self.has_free_thresholds() { spacing } else { SHARED_SPACING };
         let max_magnitude = self.widths.magnitudes() - 1;
         let threshold = |magnitude: usize| {
             if self.is_uniform() {
@@ -251,9 +287,10 @@ impl IbDesigner<'_> {
         let magnitudes = self.widths.magnitudes();
         let values = |phase| (0..tables.classes()).map(move |class| TableId::Values(phase, class));
         let phases = || (0..tables.phases.len()).map(values);
-        let mut scalings = vec![vec![TableId::Channel]];
+        let channel = Some(TableId::Channel).filter(|_| !self.evaluator.is_short_set());
+        let mut scalings = channel.map(|list| vec![list]).into_iter().collect_vec();
         scalings.extend(phases().map(Vec::from_iter));
-        let mut lists = vec![(TableId::Channel, tables.channel_values.len())];
+        let mut lists = Vec::from_iter(channel.map(|list| (list, tables.channel_values.len())));
         lists.extend(phases().flatten().map(|list| (list, magnitudes)));
         if self.has_free_thresholds() {
             scalings.push(phases().flatten().chain([TableId::Thresholds]).collect());

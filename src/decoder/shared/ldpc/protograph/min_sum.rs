@@ -2,23 +2,27 @@
 
 use rayon::prelude::*;
 
-use super::search::{Candidate, Evaluator, USUAL_DB};
+use super::search::{Candidate, Evaluator, STRIDE_DB, USUAL_DB};
 use crate::quantize::{ChannelQuantizer, FixedTables, Widths, search, translated};
 
+#[derive(Clone, Copy)]
 pub(super) struct MinSum<'a> {
     pub evaluator: Evaluator<'a>,
     pub widths: Widths,
+    /// The channel's byte thresholds are multiples of this.
+    pub stride: u8,
 }
 
 impl MinSum<'_> {
     /// Makes the candidate whose channel quantizer has this `step`, which is an LLR.
     pub(super) fn candidate(&self, noise_db: f64, offset: u8, step: f64) -> Candidate {
-        let Self { evaluator, widths } = *self;
+        let Self { evaluator, widths, stride } = *self;
         let ([own, mean], magnitudes) = (evaluator.noises(noise_db), widths.channel_magnitudes());
         let mut tables = FixedTables::min_sum(widths, offset);
         let Some(quantizer) = evaluator.shared_quantizer else {
-            let step = step / own.llr(1.0);
-            let quantizer = ChannelQuantizer::uniform(mean, magnitudes, step, evaluator.input);
+            let (step, input) = (step / own.llr(1.0), evaluator.input);
+            let thresholds = ChannelQuantizer::uniform(mean, magnitudes, step, input).thresholds;
+            let quantizer = ChannelQuantizer::in_strides(thresholds, stride, mean, input);
             return evaluator.candidate(noise_db, quantizer, tables);
         };
         // A shared quantizer has steps of its own, so its LLRs are rounded once more.
@@ -29,8 +33,16 @@ impl MinSum<'_> {
         evaluator.candidate(noise_db, quantizer.clone(), tables)
     }
 
-    /// Searches for the best step and offset.
+    /// Takes the longest stride that costs next to nothing.
     pub(super) fn design(&self) -> Candidate {
+        let finest = self.best();
+        let strides = self.evaluator.strides().iter();
+        let mut strided = strides.map(|&stride| Self { stride, ..*self }.best());
+        strided.find(|strided| strided.noise_db <= finest.noise_db + STRIDE_DB).unwrap_or(finest)
+    }
+
+    /// Searches for the best step and offset.
+    fn best(&self) -> Candidate {
         let sizes = [self.widths.magnitudes(), self.widths.channel_magnitudes()];
         let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
         let usual = |noise_db| self.candidate(noise_db, (narrow / 16) as u8, 8.0 / narrow as f64);

@@ -18,7 +18,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::code::{Blocks, LdpcCode};
 pub(crate) use evolution::Densities;
-pub(crate) use search::{check_nodes, design, diverges, working_db};
+pub(crate) use search::{SHORT_MESSAGE, check_nodes, design, diverges, working_db};
 pub(crate) use sets::design_sets;
 
 /// A larger base graph gets a stand-in of about this many edges.
@@ -30,6 +30,8 @@ pub(crate) struct Protograph {
     layers: Vec<Vec<Vec<usize>>>,
     /// The most tables of values that its edges and iterations may have between them.
     most_tables: usize,
+    /// Whether its core quantizes so many bytes at once that their logic counts.
+    has_wide_input: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -66,7 +68,8 @@ impl Protograph {
         } else {
             (columns, rows)
         };
-        Self { columns, layers: rows.into_iter().map(|row| vec![row]).collect(), most_tables: 1 }
+        let layers = rows.into_iter().map(|row| vec![row]).collect();
+        Self { columns, layers, most_tables: 1, has_wide_input: true }
     }
 
     /// Lets iterations, and checks of different degrees, have this many tables between them.
@@ -78,7 +81,7 @@ impl Protograph {
     pub(crate) fn all_at_once(code: &LdpcCode) -> Self {
         let blocks = code.blocks();
         let graph = Self::row_by_row(code, &blocks, &(0..blocks.rows.len()).collect_vec());
-        Self { layers: vec![graph.layers.concat()], ..graph }
+        Self { layers: vec![graph.layers.concat()], has_wide_input: false, ..graph }
     }
 
     fn rows(&self) -> impl Iterator<Item = &Vec<usize>> {

@@ -12,7 +12,9 @@ use super::min_sum::MinSum;
 use crate::channel::{Awgn, Channel, DESIGN_EBN0_DB};
 use crate::code::LdpcCode;
 use crate::decoder::shared::{Admission, Context, Designed, Request, refuse};
-use crate::quantize::{ChannelQuantizer, FixedTables, Input, Method, NodeKind, Widths, search};
+use crate::quantize::{
+    ChannelQuantizer, FixedTables, Input, InputKind, Method, NodeKind, Widths, search,
+};
 use crate::support::{Error, Result, progress, word};
 
 /// Tables are designed for at most this many iterations. Those for more would hardly differ.
@@ -23,6 +25,11 @@ pub(super) const USUAL_DB: f64 = 2.5;
 /// The worst frame in a thousand is noisier than usual by this, divided by the root of the length.
 const MARGIN_DB: f64 = 31.0;
 const LARGEST_MARGIN_DB: f64 = 3.0;
+/// A frame with fewer message bits is short.
+pub(crate) const SHORT_MESSAGE: usize = 200;
+/// The strides of byte thresholds that save logic, the best first, and the most that one may cost.
+const STRIDES: [u8; 3] = [16, 8, 4];
+pub(super) const STRIDE_DB: f64 = 0.01;
 
 /// Refuses the kinds of node that fixed tables have no form for. `decoder` says whose they are.
 pub(crate) fn check_nodes(method: Method, decoder: &str) -> Admission {
@@ -88,10 +95,8 @@ pub(super) struct Evaluator<'a> {
     margin_db: f64,
     /// The design SNR, if the user chose one.
     chosen_db: Option<f64>,
-    /// The channel quantizer, if these tables have to share one with others.
+    /// The channel quantizer, if these tables are one of a core's sets, which share it.
     pub shared_quantizer: Option<&'a ChannelQuantizer>,
-    /// The thresholds of the checks, if these tables have to share them with others.
-    pub shared_thresholds: Option<&'a [u8]>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -110,7 +115,6 @@ impl<'a> Evaluator<'a> {
             margin_db: (MARGIN_DB / (code.n() as f64).sqrt()).min(LARGEST_MARGIN_DB),
             chosen_db: request.design_ebn0_db,
             shared_quantizer: None,
-            shared_thresholds: None,
         }
     }
 
@@ -119,9 +123,10 @@ impl<'a> Evaluator<'a> {
             Method::Float { .. } => {
                 return Ok(Designed { ebn0_db: self.rough_db(), quantizer: None, decoder: None });
             }
-            Method::MinSum { widths } => MinSum { evaluator: self, widths }.design(),
+            Method::MinSum { widths } => MinSum { evaluator: self, widths, stride: 1 }.design(),
             Method::Ib { widths, nodes } => {
-                IbDesigner { evaluator: self, widths, nodes }.design(USUAL_DB)
+                IbDesigner { evaluator: self, widths, nodes, byte_thresholds: None }
+                    .design(USUAL_DB)
             }
         };
         let ebn0_db = self.design_db(best.noise_db);
@@ -133,9 +138,21 @@ impl<'a> Evaluator<'a> {
 
     /// Returns the design SNR of untuned 5-bit min-sum, which is near that of any good decoder.
     pub(super) fn rough_db(self) -> f64 {
-        let stand_in = MinSum { evaluator: self, widths: Widths { bits: 5, channel_bits: 5 } };
+        let widths = Widths { bits: 5, channel_bits: 5 };
+        let stand_in = MinSum { evaluator: self, widths, stride: 1 };
         let trial = |noise_db| stand_in.candidate(noise_db, 1, 0.5);
         self.design_db(self.settle(USUAL_DB, trial).noise_db)
+    }
+
+    /// Returns whether these tables are a core's set for its short frames.
+    pub(super) fn is_short_set(&self) -> bool {
+        self.shared_quantizer.is_some() && self.message_bits < SHORT_MESSAGE as f64
+    }
+
+    /// Lists the strides to try for the channel's byte thresholds.
+    pub(super) fn strides(&self) -> &'static [u8] {
+        let is_own = self.shared_quantizer.is_none() && self.input.kind != InputKind::Message;
+        if is_own && self.graph.has_wide_input { &STRIDES } else { &[] }
     }
 
     pub(super) fn design_db(&self, noise_db: f64) -> f64 {

@@ -28,26 +28,17 @@ pub(crate) fn design_sets(
     };
     let rough = |set| Awgn::at(evaluator(set).rough_db(), evaluator(set).rate);
     let mut noises: Vec<Awgn> = sets.clone().map(rough).collect();
-    // The longest frames of the lowest rate lose the most by thresholds that are not their own.
-    let leader = (0..codes.len()).max_by_key(|&set| codes[set].1.n()).expect("there is a set");
-    let leader = std::env::var("X_LEADER").map_or(leader, |v| v.parse().unwrap());
     noises.sort_by(|a, b| b.sigma.total_cmp(&a.sigma));
     let (noise, input) = (noises[0], request.hardware.input);
     let quantizer = spanning(noise, noises[noises.len() - 1], widths.channel_magnitudes(), input);
-    let design = |set: usize, shared_thresholds| {
+    let design = |set: usize| {
         let mut evaluator = evaluator(set);
-        (evaluator.shared_quantizer, evaluator.shared_thresholds) =
-            (Some(&quantizer), shared_thresholds);
+        evaluator.shared_quantizer = Some(&quantizer);
         let designed = evaluator.design(request)?;
         let own_noise = Awgn::at(designed.ebn0_db, evaluator.rate);
         Ok(Designed { quantizer: Some(quantizer.rescaled(noise, own_noise, input)), ..designed })
     };
-    let first: Designed<Option<FixedTables>> = design(leader, None)?;
-    let thresholds = first.decoder.as_ref().map(|tables| tables.thresholds.clone());
-    let others = sets.filter(|&set| set != leader).map(|set| design(set, thresholds.as_deref()));
-    let mut designed: Vec<_> = others.collect::<Result<_>>()?;
-    designed.insert(leader, first);
-    Ok(designed)
+    sets.map(design).collect()
 }
 
 /// Designs a quantizer whose lowest thresholds suit the `noisiest` channel, and whose highest suit
