@@ -52,7 +52,7 @@ fn losses() {
 fn floor() {
     let design = standard("wifi-648-5/6", None);
     let wide = format!("{MIN_SUM} --set quantization.bits=6");
-    for options in [&wide, "", "--set quantization.internal_bits=5"] {
+    for options in [&wide, ""] {
         println!(
             "| {options} | {:.2} |",
             crossing_in_steps(&design, options, 100, 1e-6, 5.35, 0.2)

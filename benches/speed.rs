@@ -80,12 +80,6 @@ fn ldpc() {
 fn layered() {
     compare_engines("Wi-Fi (648,540), layered", "ldpc_layered", 20_000, "--ebn0 4");
     compare_engines(
-        "The same with 16-bit sums",
-        &standard("wifi-648-5/6", None),
-        20_000,
-        "--ebn0 4",
-    );
-    compare_engines(
         "5G NR (4224,2112), layered",
         &standard("5g-bg1-z96", Some(24)),
         640,
@@ -93,6 +87,9 @@ fn layered() {
     );
     let (seconds, peak) = cost("encode", &standard("5g-bg1-z384", None), "");
     println!("design of the largest 5G NR decoder: {seconds:.1} s, peak {peak:.0} MiB");
+    // `encode` would leave out a switched design's tables.
+    let (seconds, peak) = cost("inspect", "ldpc_5g", "");
+    println!("design and timing of all of 5G NR: {seconds:.1} s, peak {peak:.0} MiB");
 }
 
 fn bp() {

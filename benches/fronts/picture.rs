@@ -21,14 +21,14 @@ fn around(values: impl Iterator<Item = f64>) -> Range<f64> {
     least - room..most + room
 }
 
-pub fn draw(preset: &str, cores: &[Core]) -> Result<(), Box<dyn Error>> {
+pub fn draw(name: &str, cores: &[Core]) -> Result<(), Box<dyn Error>> {
     plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
         .map_err(|_| "the font is damaged")?;
-    let path = format!("docs/fronts/{preset}.svg");
+    let path = format!("docs/fronts/{}.svg", name.replace('/', "-"));
     let area = SVGBackend::new(&path, (640, 400)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
-        .caption(preset, (FONT, 20))
+        .caption(name, (FONT, 20))
         .margin(10)
         .x_label_area_size(44)
         .y_label_area_size(70)

@@ -4,18 +4,18 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::Entries;
-use crate::hdl::{check_name, nearest_valid};
+use super::{Entries, switched};
+use crate::hdl::{check_name, check_switched_name, nearest_valid};
 use crate::support::Result;
 
 pub(super) fn read(entries: &Entries, path: &Path) -> Result<String> {
-    match entries.word("name")? {
-        Some(name) => match check_name(&name) {
-            Ok(()) => Ok(name),
-            Err(error) => Err(error.at(entries.place("name"))),
-        },
-        None => Ok(default_name(path)),
-    }
+    let name = entries.word("name")?.unwrap_or_else(|| default_name(path));
+    let checked = match switched::is_asked_for(entries) {
+        true => check_switched_name(&name),
+        false => check_name(&name),
+    };
+    checked.map_err(|error| error.at(entries.place("name")))?;
+    Ok(name)
 }
 
 /// Returns the name of a design whose file, at `path`, states none.

@@ -2,6 +2,7 @@
 
 mod control;
 mod frames;
+mod records;
 mod replay;
 mod script;
 mod simulator;

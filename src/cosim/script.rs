@@ -1,14 +1,13 @@
-//! What the bench does to a core, and what the model expects back. `bench.v.j2` defines the records.
+//! What the bench does to a core, and what the model expects back.
 //!
 //! Frames go in rounds, each under its own traffic. A longer script starts with the shorter one,
 //! so a failure can be replayed with few frames.
-
-use std::fmt::Write;
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::control::ControlWords;
+use super::records::{self, IGNORE_RESULTS, Operation, Sideband, WAIT_FOR_VALID};
 use super::{Replayed, frames};
 use crate::design::{Design, Model};
 use crate::engine::{Decoded, FrameOptions};
@@ -22,22 +21,6 @@ pub(super) fn timing_results(core: &Core) -> usize {
     if core.frames_at_once > 1 { 20 } else { 5 }
 }
 
-#[derive(Clone, Copy)]
-enum Operation {
-    Beat,
-    Idle,
-    Drain,
-    Sink,
-    Block,
-    Reset,
-    Mark,
-    Finish,
-    ControlLow,
-    Control,
-}
-
-const WAIT_FOR_VALID: usize = 1 << 8;
-const IGNORE_RESULTS: usize = 1 << 9;
 /// The bit of `m_axis_tuser` that answers a bad control word.
 const REFUSED: u16 = 1 << 2;
 
@@ -319,9 +302,8 @@ impl<'a> Script<'a> {
         let mut data = bytes.to_vec();
         data.resize_with(self.design.hardware.input_bytes, || self.rng.random());
         let idle = if self.rng.random_bool(self.idling) { self.rng.random_range(1..4) } else { 0 };
-
-        let ports = format!("{:x}_{tag:02x}_{limit:04x}_{}", u8::from(is_last), hex(&data));
-        self.part.commands.push(format!("{:x}_{idle:08x}_{ports}", Operation::Beat as u8));
+        let sideband = Sideband { is_last, tid: tag, tuser: limit.into() };
+        self.part.commands.push(records::command(Operation::Beat, idle, sideband, &data));
     }
 
     fn command(&mut self, operation: Operation, argument: usize) {
@@ -329,22 +311,14 @@ impl<'a> Script<'a> {
     }
 
     fn command_with(&mut self, operation: Operation, argument: usize, tuser: u16) {
-        let (operation, data) = (operation as u8, hex(&vec![0; self.design.hardware.input_bytes]));
-        self.part.commands.push(format!("{operation:x}_{argument:08x}_0_00_{tuser:04x}_{data}"));
+        let (sideband, data) =
+            (Sideband { tuser, ..Sideband::default() }, vec![0; self.design.hardware.input_bytes]);
+        self.part.commands.push(records::command(operation, argument, sideband, &data));
     }
 
     fn expect(&mut self, number: u64, message: &[u8], tag: u8, status: u16) {
         let beat_bytes = self.design.hardware.output_bytes;
-        let beats = message.len().div_ceil(8 * beat_bytes);
-        let pack = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
-        let mut bytes: Vec<u8> = message.chunks(8).map(pack).collect();
-        bytes.resize(beats * beat_bytes, 0);
-        for (beat, data) in bytes.chunks(beat_bytes).enumerate() {
-            let (flags, status) = if beat + 1 == beats { (3, status) } else { (2, 0) };
-            self.part
-                .results
-                .push(format!("{number:08x}_{flags}_{tag:02x}_{status:04x}_{}", hex(data)));
-        }
+        self.part.results.extend(records::result(number, message, beat_bytes, tag, status));
         self.results += 1;
     }
 
@@ -353,15 +327,6 @@ impl<'a> Script<'a> {
         self.command(Operation::Sink, 0);
         self.command(Operation::Idle, 2 * self.latency_bound);
         self.command(Operation::Finish, 0);
-        let data = hex(&vec![0; self.design.hardware.output_bytes]);
-        self.part.results.push(format!("{last_frame:08x}_0_00_0000_{data}"));
+        self.part.results.push(records::no_result(last_frame, self.design.hardware.output_bytes));
     }
-}
-
-/// Writes bytes as one hexadecimal number, with the first byte lowest.
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().rev().fold(String::new(), |mut text, byte| {
-        write!(text, "{byte:02x}").expect("writing to a string");
-        text
-    })
 }

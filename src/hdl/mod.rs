@@ -20,7 +20,7 @@ use crate::code::Crc;
 use crate::support::File;
 pub(crate) use crc::powers_of_x;
 pub(crate) use hardware::{Architecture, Framing, Hardware, Target};
-pub(crate) use name::{check_name, nearest_valid};
+pub(crate) use name::{check_name, check_switched_name, nearest_valid};
 pub(crate) use node::{Layout, kind_name, node_module, wired_form};
 pub(crate) use ports::Ports;
 pub(crate) use rom::{Field, Runs, Word};

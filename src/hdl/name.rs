@@ -47,6 +47,15 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     Err(Error::input(message).help(format!("try name = \"{nearest}\"")))
 }
 
+/// Checks the name of a core that also has the control port.
+pub(crate) fn check_switched_name(name: &str) -> Result<()> {
+    if matches!(name.strip_prefix("s_axis_ctrl_t"), Some("data" | "valid" | "ready")) {
+        let message = format!("the name `{name}` is one of the core's ports");
+        return Err(Error::input(message).help(format!("try name = \"fec_{name}\"")));
+    }
+    check_name(name)
+}
+
 fn is_reserved(name: &str) -> bool {
     let is_port = matches!(name, "aclk" | "aresetn")
         || ["s_axis_t", "m_axis_t"].iter().any(|stream| {

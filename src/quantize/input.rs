@@ -197,3 +197,34 @@ impl Grid {
         thresholds.iter().scan(0, distinct).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::quantize::Objective;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(40))]
+
+        #[test]
+        fn no_other_thresholds_in_strides_keep_more_information(
+            ebn0_db in 0.0..6.0,
+            stride in prop::sample::select(&[8_u8, 16][..]),
+        ) {
+            let awgn = Awgn::at(ebn0_db, 0.5);
+            let (kind, rounding) = (InputKind::Llr, Rounding::Floor);
+            let input = Input { kind, fraction_bits: 3, rounding, erasures: false };
+            let information =
+                |quantizer: ChannelQuantizer| quantizer.received(awgn, input).channel().information();
+            let choices = (stride..NEVER).step_by(stride.into()).combinations(3);
+            let others = choices.map(|bytes| information(ChannelQuantizer::of_bytes(bytes, awgn, input)));
+            let alphabet = Objective::Information.with(4);
+            let best = ChannelQuantizer::best_in_strides([awgn; 2], alphabet, stride, input).unwrap();
+            prop_assert!(best.byte_thresholds.iter().all(|byte| byte % stride == 0));
+            prop_assert!(information(best) > others.fold(0.0, f64::max) - 1e-9);
+        }
+    }
+}

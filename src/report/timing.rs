@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::design::Design;
 use crate::hdl::Framing;
 
-const LEFT: usize = 140;
+const LEFT: usize = 160;
 const CYCLE: usize = 64;
 const ROW: usize = 30;
 const HEIGHT: usize = 18;
@@ -13,6 +13,9 @@ const HEIGHT: usize = 18;
 #[derive(Clone, Copy, PartialEq)]
 enum Cycle {
     Idle,
+    /// A switched core takes the frame's control word, and then works out its format.
+    Control,
+    Formatting,
     /// A beat, and whether it is the last. `None` stands for those that are left out.
     In(Option<(usize, bool)>),
     Decoding,
@@ -37,7 +40,7 @@ fn beats(count: usize) -> Vec<Option<(usize, bool)>> {
 }
 
 /// Returns each signal's level in this cycle.
-fn levels(design: &Design, cycle: Cycle) -> [(&'static str, Level); 12] {
+fn levels(design: &Design, cycle: Cycle) -> Vec<(&'static str, Level)> {
     let (input, output) = match cycle {
         Cycle::In(beat) => (Some(beat), None),
         Cycle::Out(beat) => (None, Some(beat)),
@@ -54,7 +57,13 @@ fn levels(design: &Design, cycle: Cycle) -> [(&'static str, Level); 12] {
     };
     let only = |holds: bool, level: Level| if holds { level } else { Level::Any };
     let is_first = matches!(input, Some(Some((0, _))));
-    [
+    let is_control = cycle == Cycle::Control;
+    let control = [
+        ("s_axis_ctrl_tvalid", Level::Bit(is_control)),
+        ("s_axis_ctrl_tready", only(is_control, Level::Bit(true))),
+        ("s_axis_ctrl_tdata", only(is_control, word("word"))),
+    ];
+    let frames = [
         ("s_axis_tvalid", Level::Bit(input.is_some())),
         ("s_axis_tready", only(input.is_some_and(|beat| beat.is_some()), Level::Bit(true))),
         ("s_axis_tdata", data(input)),
@@ -67,14 +76,19 @@ fn levels(design: &Design, cycle: Cycle) -> [(&'static str, Level); 12] {
         ("m_axis_tlast", last(output)),
         ("m_axis_tid", only(output.is_some(), word("tag"))),
         ("m_axis_tuser", only(matches!(output, Some(Some((_, true)))), word("status"))),
-    ]
+    ];
+    control.into_iter().filter(|_| design.codes().is_some()).chain(frames).collect()
 }
 
 pub(super) fn svg(design: &Design, latency_cycles: Option<u64>) -> String {
     let (hardware, format) = (&design.hardware, design.frame_format());
     let (input, output) =
         (beats(hardware.input_beats(format)), beats(hardware.output_beats(format)));
-    let cycles = [Cycle::Idle].into_iter().chain(input.into_iter().map(Cycle::In));
+    let before: &[Cycle] = match design.codes() {
+        Some(_) => &[Cycle::Idle, Cycle::Control, Cycle::Formatting],
+        None => &[Cycle::Idle],
+    };
+    let cycles = before.iter().copied().chain(input.into_iter().map(Cycle::In));
     let cycles = cycles
         .chain([Cycle::Idle, Cycle::Decoding, Cycle::Idle])
         .chain(output.into_iter().map(Cycle::Out));
@@ -91,14 +105,16 @@ pub(super) fn svg(design: &Design, latency_cycles: Option<u64>) -> String {
         shapes += &name(columns[0][signal].0, top(signal + 1));
         shapes += &wave(columns.iter().map(|column| &column[signal].1), top(signal + 1));
     }
-    let is_cut = |cycle| matches!(cycle, Cycle::Decoding | Cycle::In(None) | Cycle::Out(None));
+    let is_cut = |cycle| {
+        matches!(cycle, Cycle::Formatting | Cycle::Decoding | Cycle::In(None) | Cycle::Out(None))
+    };
     for at in cycles.iter().copied().positions(is_cut) {
         let left = x(at) + half - 5;
         shapes += &format!(r#"<path class="break" d="M{left} 2v{bottom}h10v-{bottom}z"/>"#);
     }
     if let Some(latency) = latency_cycles {
         // The latency runs from the edge that takes the first beat to the one that gives the last.
-        let (start, end, y) = (x(2), x(cycles.len() - 1), bottom + 12);
+        let (start, end, y) = (x(before.len() + 1), x(cycles.len() - 1), bottom + 12);
         shapes += &format!(r#"<path d="M{start} {y}m0 -6v12m0 -6H{end}m0 -6v12"/>"#);
         let (x, y) = (start.midpoint(end), y + 20);
         shapes += &format!(r#"<text x="{x}" y="{y}">latency: {latency} cycles</text>"#);

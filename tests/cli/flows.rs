@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use serde_json::json;
 
+use crate::support::designs::switched;
 use crate::support::outside::{cases, drive};
 use crate::support::{Desk, PROJECT};
 
@@ -33,6 +33,10 @@ fn cores() -> Vec<Desk> {
         ldpc("hardware.architecture=parallel"),
         layered,
     ]
+}
+
+fn switched_core() -> Desk {
+    switched("5g-bg2-z2 5g-bg2-z3", "quantization.method=min-sum decoder.iterations=2")
 }
 
 fn in_odd_folder(keys: &str) -> Desk {
@@ -105,7 +109,7 @@ fn cocotb_drives_each_decoder() {
 
 #[test]
 fn no_path_joins_an_input_to_an_output_without_a_register() {
-    for desk in cores() {
+    for desk in cores().into_iter().chain([switched_core()]) {
         desk.ok("ibfec generate link.toml --out core");
         let files = desk.read("core/files.f").lines().join(" ");
         // Single bits, so that a vector does not join what passes side by side in it.
@@ -121,12 +125,10 @@ fn no_path_joins_an_input_to_an_output_without_a_register() {
 fn different_cores_live_in_one_design() {
     let (desk, mut instances, mut files) = (Desk::new(), String::new(), Vec::new());
     let mut modules: Vec<String> = Vec::new();
-    for (index, source) in cores().iter().enumerate() {
+    for (index, source) in cores().into_iter().chain([switched_core()]).enumerate() {
         let (name, out) = (format!("core{index}"), desk.path(&format!("core{index}")));
         source.ok(&format!("ibfec generate link.toml --set name={name} --out '{}'", out.display()));
-        files.push(format!(
-            "-c {name}.f {name}/testbench/{name}_bench.v {name}/testbench/{name}_tb.v"
-        ));
+        files.push(format!("-c {name}.f {name}/testbench/*.v"));
         let list = desk.read(&format!("{name}/files.f"));
         desk.write(&format!("{name}.f"), &list.replace("rtl/", &format!("{name}/rtl/")));
         let own = list.lines().filter_map(|path| path.strip_prefix(&format!("rtl/{name}")));
@@ -143,6 +145,6 @@ fn different_cores_live_in_one_design() {
         assert!(long == short || !long.ends_with(short), "{long} ends as {short}");
     }
     desk.write("all.v", &format!("module all;\n{instances}endmodule\n"));
-    desk.ok(&format!("iverilog -g2001 -s all -o all.vvp all.v {}", files.join(" ")));
+    desk.ok(&format!("sh -c 'iverilog -g2001 -s all -o all.vvp all.v {}'", files.join(" ")));
     assert_eq!(desk.ok("vvp all.vvp").matches("PASS").count(), files.len());
 }

@@ -121,6 +121,7 @@ fn codes_that_cannot_share_a_core_are_exit_2() {
         ("code.parity_rows=8", "switched design", "remove it"),
         ("code.k=20", "switched design", "remove it"),
         ("quantization.design_ebn0_db=2", "several rates", "\"auto\""),
+        ("name=s_axis_ctrl_tdata", "one of the core's ports", "fec_s_axis_ctrl_tdata"),
         ("hardware.framing=count", "needs `tlast`", "\"tlast\""),
         ("hardware.parallelism=17", "limited to 16 units", "1 to 16"),
         ("hardware.architecture=parallel", "folded core only", "\"folded\""),

@@ -19,7 +19,7 @@ fn count(case: &Value, field: &str) -> usize {
 
 /// Expands hexadecimal, whose first bit is the top one of its first digit.
 fn bits(hex: &str, length: usize) -> String {
-    let digits = hex.chars().map(|digit| format!("{:04b}", digit.to_digit(16).unwrap()));
+    let mut digits = hex.chars().map(|digit| format!("{:04b}", digit.to_digit(16).unwrap()));
     digits.join("")[..length].to_owned()
 }
 

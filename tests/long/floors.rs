@@ -12,15 +12,8 @@ use crate::support::{Desk, number};
 #[test]
 fn the_wifi_preset_has_no_floor_above_that_of_wide_min_sum() {
     let desk = standard("wifi-648-5/6", "quantization.method=min-sum");
-    let ours = "quantization.method=ib";
-    let preset = format!("{ours} --set quantization.internal_bits=5");
-    assert_within(
-        &desk,
-        "quantization.bits=6",
-        &[(5.45, 1e-6)],
-        150,
-        &[(ours, 0.2), (&preset, 0.2)],
-    );
+    let ours = [("quantization.method=ib", 0.2)];
+    assert_within(&desk, "quantization.bits=6", &[(5.45, 1e-6)], 150, &ours);
 }
 
 /// Codes with their parity rows, and the Eb/N0 for a FER of 1e-2 with tables that converge soonest

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::FloodingDesign;
 use crate::channel::Role;
-use crate::decoder::shared::ldpc::reference::check_edges;
+use crate::code::Matrix;
 use crate::quantize::{CheckNode, Circuit, Degrees, TreeShape, VariableNode};
 
 pub(super) struct Graph {
@@ -38,4 +38,13 @@ impl Graph {
     pub(super) fn circuit(&self, role: Role, degree: usize) -> &Circuit {
         &(if role == Role::Check { &self.check_circuits } else { &self.variable_circuits })[&degree]
     }
+}
+
+/// Returns the numbers of each row's edges.
+fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
+    let edges = |end: &mut usize, row: &Vec<u32>| {
+        *end += row.len();
+        Some(*end - row.len()..*end)
+    };
+    matrix.checks.iter().scan(0, edges).collect()
 }

@@ -84,7 +84,7 @@ pub(super) fn order(blocks: &Blocks, sent: usize) -> Vec<usize> {
         let equal = rest.iter().take(CHOICES).take_while(|row| key(row) == key(&rest[0]));
         let conflicts =
             |&row: &usize| placed.iter().rev().take(2).map(|&b| shared(row, b)).collect_vec();
-        let best = equal.position_min_by_key(|row| conflicts(row)).unwrap_or(0);
+        let best = equal.position_min_by_key(conflicts).unwrap_or(0);
         rest[..=best].rotate_right(1);
     }
     order

@@ -40,7 +40,8 @@ impl Pace {
         let (mut time, mut result_free_at, mut was_shared) = (0, 0, false);
         let mut waiting = iterations.iter().peekable();
         while waiting.peek().is_some() || !running.is_empty() {
-            if time >= result_free_at && running.pop_front_if(|(left, _)| *left == 0).is_some() {
+            if time >= result_free_at && matches!(running.front(), Some((0, _))) {
+                running.pop_front();
                 (result_free_at, time) = (time + self.result, time + self.unload);
             }
             let has_room = running.len() < frames_at_once;

@@ -40,7 +40,7 @@ pub(crate) struct SwitchedDesign {
     #[serde(skip)]
     pub(super) code: OnceLock<LdpcCode>,
     #[serde(skip)]
-    pub(super) decoder: OnceLock<LayeredDesign>,
+    pub(super) decoder: OnceLock<Box<LayeredDesign>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -89,7 +89,7 @@ impl SwitchedDesign {
             let (listed, tables) =
                 (&self.codes[choice.code], &self.sets[self.set_for(choice)].tables);
             let rows = listed.rows_for(choice.format);
-            LayeredDesign {
+            Box::new(LayeredDesign {
                 code: self.chosen_code().clone(),
                 max_iterations: self.max_iterations,
                 early_stop: self.early_stop,
@@ -102,7 +102,7 @@ impl SwitchedDesign {
                 rows_at_once: if tables.is_some() { listed.part_size(self.units) } else { 1 },
                 tables: tables.clone(),
                 frozen_from: self.frozen_from,
-            }
+            })
         })
     }
 

@@ -1,18 +1,6 @@
 //! The parts of a check node that the LDPC reference decoders share.
 
-use std::ops::Range;
-
-use crate::code::Matrix;
 use crate::quantize::SIGN;
-
-/// Returns the numbers of each row's edges.
-pub(crate) fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
-    let edges = |end: &mut usize, row: &Vec<u32>| {
-        *end += row.len();
-        Some(*end - row.len()..*end)
-    };
-    matrix.checks.iter().scan(0, edges).collect()
-}
 
 /// Replaces each of `items` with all the others joined, without needing an inverse of `join`.
 pub(crate) fn extrinsic<T: Copy>(items: &mut [T], nothing: T, join: impl Fn(T, T) -> T) {

@@ -1,4 +1,4 @@
-// The input port. It cuts the stream into frames of exactly their length, and quantizes their bytes.
+// The input port. It cuts the stream into frames of the right length, and quantizes their bytes.
 //
 // A frame whose tlast is early is padded with zero bytes. After a missing tlast, beats are dropped
 // up to and including the next tlast.

@@ -1,8 +1,8 @@
 // The channel's values of one frame, or of two, as two's complement. A frame is read only in its
 // first iteration, so the next one can load during the others.
 //
-// A frame arrives in its own order, GROUP messages at a time, and a transposer deals them out to the
-// words of their block column. ibfec_layered_folded describes the other parameters.
+// A frame arrives in its own order, GROUP messages at a time, and a transposer deals them out to
+// the words of their block column. ibfec_layered_folded describes the other parameters.
 `default_nettype none
 
 module ibfec_layered_channel_memory #(

@@ -65,7 +65,8 @@ module ibfec_layered_control #(
   wire [FRAMES-1:0] take, busy, wants_unload, empty;
   wire [FRAMES*TAG_BITS-1:0] tags;
 
-  assign tag_o = FRAMES > 1 && result_turn_q ? tags[FRAMES*TAG_BITS-1-:TAG_BITS] : tags[TAG_BITS-1:0];
+  assign tag_o =
+      FRAMES > 1 && result_turn_q ? tags[FRAMES*TAG_BITS-1-:TAG_BITS] : tags[TAG_BITS-1:0];
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin

@@ -94,7 +94,8 @@ module ibfec_layered_datapath #(
   );
 
   ibfec_pipeline #(
-      .WIDTH(4 + WORD_BITS + EDGE_BITS + ENTRY_BITS + TABLE_BITS), .CYCLES(5 + SHIFTER_CYCLES + DEEP)
+      .WIDTH(4 + WORD_BITS + EDGE_BITS + ENTRY_BITS + TABLE_BITS),
+      .CYCLES(5 + SHIFTER_CYCLES + DEEP)
   ) u_s5_fields (
       .clk_i(clk_i), .clear_i(1'b0),
       .data_i({last_s0_i, deferred_s0_i, revisit_s0_i, bank_s0_i, word_s0_i, edge_s0_i, entry_s0_i,

@@ -90,7 +90,8 @@ module ibfec_layered_emitter #(
   ) u_deinterleave (
       .clk_i(clk_i), .rst_ni(sending_q), .last_word_i(last_part_i),
       .items_i(selected), .valid_i(fetched_q), .ready_o(ready), .last_i(1'b0), .tag_i(1'b0),
-      .items_o(ordered), .valid_o(valid), .ready_i(advance), .last_o(unused_last), .tag_o(unused_tag)
+      .items_o(ordered), .valid_o(valid), .ready_i(advance), .last_o(unused_last),
+      .tag_o(unused_tag)
   );
 
   ibfec_layered_bit_counter #(

@@ -1,8 +1,8 @@
-// Takes a control word, and works out its frame's format: the code's row of ibfec_layered_codes, the
-// lengths, and the set of tables for its rate.
+// Takes a control word, and works out its frame's format: the code's row of ibfec_layered_codes,
+// the lengths, and the set of tables for its rate.
 //
-// The word is held while every register settles, so each of them has a cycle for its own step. A word
-// that is not valid gives a frame of one byte and one message bit.
+// The word is held while every register settles, so each of them has a cycle for its own step. A
+// word that is not valid gives a frame of one byte and one message bit.
 `default_nettype none
 
 module ibfec_layered_format #(
@@ -65,7 +65,8 @@ module ibfec_layered_format #(
   ibfec_layered_codes u_codes (.clk_i(clk_i), .enable_i(1'b1), .address_i(code_q), .data_o(stored));
 
   wire [LENGTH_BITS-1:0] asked_k = asked_k_q[LENGTH_BITS-1:0], asked_n = asked_n_q[LENGTH_BITS-1:0];
-  wire is_known = asked_code_q >> CODE_BITS == 0 && {1'b0, asked_code_q[CODE_BITS-1:0]} < CODES[CODE_BITS:0];
+  wire is_known =
+      asked_code_q >> CODE_BITS == 0 && {1'b0, asked_code_q[CODE_BITS-1:0]} < CODES[CODE_BITS:0];
   reg [LENGTH_BITS-1:0] whole_k_q, punctured_q, whole_parity_q, k_q, message_q, longest_q, n_q;
   reg [SETS*RATE_BITS-1:0] least_rates_q;
   reg bad_fields_q, bad_k_q, bad_n_q;

@@ -9,8 +9,8 @@ module ibfec_layered_sequencer #(
     parameter LIST_BITS = 2,
     parameter STEP_BITS = 4,
     parameter IDLE_BITS = 3,
-    // A layer's idle cycles assume that the pass before had as many frames. If it had not, the first
-    // layer waits this long, by when everything has been written.
+    // A layer's idle cycles assume that the pass before had as many frames. If it had not, the
+    // first layer waits this long, by when everything has been written.
     parameter DRAIN_CYCLES = 0,
     // The most parts of a block row, and the width of their index.
     parameter PARTS = 1,

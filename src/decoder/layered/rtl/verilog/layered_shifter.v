@@ -50,7 +50,8 @@ module ibfec_layered_shifter #(
       for (size = 1; size <= LANES; size = size + 1) begin
         gap = (LANES - size) / GAP_UNIT;
         if (SIZES[size-1] && (gap >> low) % (1 << bits) == digit) begin
-          needed = needed | ~(~{LANES{{BITS{1'b0}}}} << BITS * (size + gap % (1 << low) * GAP_UNIT));
+          needed =
+              needed | ~(~{LANES{{BITS{1'b0}}}} << BITS * (size + gap % (1 << low) * GAP_UNIT));
         end
       end
     end

@@ -163,7 +163,8 @@ module ibfec_layered_units #(
   always @* begin : other_edges_minimum
     integer lane;
     for (lane = 0; lane < LANES; lane = lane + 1) begin
-      magnitudes_s7[lane*(BITS-1)+:BITS-1] = min1_entry_s7[lane*ENTRY_BITS+:ENTRY_BITS] == entry_s7 ?
+      magnitudes_s7[lane*(BITS-1)+:BITS-1] =
+          min1_entry_s7[lane*ENTRY_BITS+:ENTRY_BITS] == entry_s7 ?
           min2_s7[lane*(BITS-1)+:BITS-1] : min1_s7[lane*(BITS-1)+:BITS-1];
     end
   end
@@ -242,7 +243,8 @@ module ibfec_layered_units #(
     v2c_s8 <= v2c;
     for (lane = 0; lane < LANES; lane = lane + 1) begin
       c2v_s8_o[lane*VALUE_BITS+:VALUE_BITS] <=
-          is_frozen(v2c[lane*POSTERIOR_BITS+:POSTERIOR_BITS]) ? 0 : c2v[lane*VALUE_BITS+:VALUE_BITS];
+          is_frozen(v2c[lane*POSTERIOR_BITS+:POSTERIOR_BITS]) ?
+          0 : c2v[lane*VALUE_BITS+:VALUE_BITS];
     end
   end
 
