@@ -102,9 +102,9 @@ impl<'a> Core<'a> {
         self.transport().pace(self.frame(choice))
     }
 
-    /// Returns the cycles of a frame that uses every iteration, and the words of its posteriors.
+    /// Returns the cycles of a frame that uses every iteration, and the edges of its longest pass.
     pub(super) fn turn_figures(&self) -> [usize; 2] {
-        [self.pace(None).cycles(self.iterations.most.into()), self.geometry.words()]
+        [self.pace(None).cycles(self.iterations.most.into()), self.geometry.edges()]
     }
 
     /// Lists a whole frame of each code.
@@ -226,17 +226,17 @@ impl<'a> Core<'a> {
 
 /// Returns whether a second frame is worth its memory. `figures` gives `Core::turn_figures`.
 pub(super) fn gains_by_turns(context: &Context, figures: impl Fn(&Context) -> [usize; 2]) -> bool {
-    /// With more words than this, a second frame would take more block RAMs.
-    const MOST_WORDS: usize = 32;
+    /// Two frames' c2v messages fit the 512 words of a block RAM at its widest.
+    const MOST_EDGES: usize = 256;
     /// It takes about a tenth more LUTs.
     const LEAST_GAIN: f64 = 1.15;
-    let [[alone, words], [shared, _]] = [false, true].map(|interleave| {
+    let [[alone, edges], [shared, _]] = [false, true].map(|interleave| {
         figures(&Context {
             hardware: &Hardware { interleave, ..context.hardware.clone() },
             ..*context
         })
     });
-    words <= MOST_WORDS && alone as f64 >= LEAST_GAIN * shared as f64
+    edges <= MOST_EDGES && alone as f64 >= LEAST_GAIN * shared as f64
 }
 
 fn core_tables<'a>(sets: Vec<&'a FixedTables>, geometry: &Geometry) -> CoreTables<'a> {
@@ -251,7 +251,7 @@ mod tests {
 
     /// The steps do not depend on the lifting size, so each base graph is tried once.
     #[test]
-    fn every_standard_takes_under_three_cycles_for_two_circulants() {
+    fn every_standard_takes_few_cycles_for_each_circulant() {
         let names = Standard::all().into_iter().map(Standard::name);
         let prefixes = ["wifi", "wimax-576", "ccsds-tc", "ccsds-ar4ja-k1024"];
         let names = names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)));
@@ -267,12 +267,9 @@ mod tests {
                 (design.code().ldpc().unwrap(), design.decoder.pace(&design.context()));
             let (cycles, circulants) =
                 (pace.unwrap().cycles(10), code.matrix.edges() / code.lifting());
-            eprintln!(
-                "{name} {rows} {} {:.2}",
-                design.hardware.interleave,
-                cycles as f64 / circulants as f64 / 10.0
-            );
-            assert!(cycles < 150 * circulants, "{name} {rows}: {cycles}");
+            // A block of weight two has to wait for its own first circulant.
+            let most = if name.starts_with("ccsds-tc") { 19 } else { 15 };
+            assert!(cycles < most * circulants, "{name} {rows}: {cycles}");
         }
     }
 }

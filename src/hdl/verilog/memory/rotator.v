@@ -12,6 +12,9 @@ module ibfec_rotator #(
     input  wire [SHIFT_BITS-1:0] shift_i,
     output reg  [LANES*BITS-1:0] items_o
 );
+  // A mask is chosen from these two, since repeating a bit is very slow in Verilator.
+  localparam [LANES*BITS-1:0] NONE = 0, ALL = ~NONE;
+
   wire [SHIFT_BITS:0] shift = {1'b0, shift_i};
 
   function [LANES*BITS-1:0] rotate(input [LANES*BITS-1:0] items, input integer lanes);
@@ -28,7 +31,7 @@ module ibfec_rotator #(
       selected = 0;
       for (digit = 0; digit < 4; digit = digit + 1) begin
         selected = selected | rotate(items_o, digit * STEP << position) &
-            {LANES{{BITS{shift[position+:2] == digit[1:0]}}}};
+            (shift[position+:2] == digit[1:0] ? ALL : NONE);
       end
       items_o = selected;
     end

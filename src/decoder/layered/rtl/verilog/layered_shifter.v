@@ -93,7 +93,7 @@ module ibfec_layered_shifter #(
       localparam DIGIT_BITS = GAP_BITS - 2 * level - LOW;
       localparam DISTANCE = BITS * GAP_UNIT << LOW;
       localparam [WIDTH-1:0] BY_1 = needed(LOW, DIGIT_BITS, 1), BY_2 = needed(LOW, DIGIT_BITS, 2);
-      localparam [WIDTH-1:0] BY_3 = needed(LOW, DIGIT_BITS, 3);
+      localparam [WIDTH-1:0] BY_3 = needed(LOW, DIGIT_BITS, 3), NONE = 0;
       wire [WIDTH-1:0] items, result;
       wire [GAP_BITS+1:0] gap = {2'b00, gap_i} >> LOW;
       wire [1:0] digit = {DIGIT_BITS == 2 && gap[1], gap[0]};
@@ -107,10 +107,10 @@ module ibfec_layered_shifter #(
 
       ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(REGISTERS[TURNS+level] ? 1 : 0)) u_result (
           .clk_i(clk_i), .clear_i(1'b0),
-          .data_i(items & ({LANES{{BITS{digit == 2'd0}}}} | ~(BY_1 | BY_2 | BY_3)) |
-                  items >> DISTANCE & BY_1 & {LANES{{BITS{digit == 2'd1}}}} |
-                  items >> 2 * DISTANCE & BY_2 & {LANES{{BITS{digit == 2'd2}}}} |
-                  items >> 3 * DISTANCE & BY_3 & {LANES{{BITS{digit == 2'd3}}}}),
+          .data_i(items & (digit == 2'd0 ? ~NONE : ~(BY_1 | BY_2 | BY_3)) |
+                  items >> DISTANCE & (digit == 2'd1 ? BY_1 : NONE) |
+                  items >> 2 * DISTANCE & (digit == 2'd2 ? BY_2 : NONE) |
+                  items >> 3 * DISTANCE & (digit == 2'd3 ? BY_3 : NONE)),
           .data_o(result)
       );
     end
