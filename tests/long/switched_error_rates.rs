@@ -25,7 +25,8 @@ fn every_wifi_code() {
 fn the_extremes_of_5g() {
     let desk = preset("ldpc_5g");
     desk.ok("ibfec generate link.toml --out core");
-    let sizes = [(1, 2), (2, 2), (2, 18), (2, 20), (1, 88), (2, 208), (2, 384), (1, 384)];
+    let sizes =
+        [(1, 2), (2, 2), (1, 7), (1, 8), (2, 15), (2, 16), (1, 88), (2, 208), (2, 384), (1, 384)];
     let loss = |((graph, z), rows)| {
         let rows = if graph == 2 { usize::min(rows, 42) } else { rows };
         let frame = NrFrame::new(graph, z, rows);

@@ -1,11 +1,11 @@
 //! Designs a switched decoder: which rates get a set of tables, and which frames each set serves.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::tables::{RATE_STEPS, SwitchedDesign, TableSet};
+use super::tables::{MOST_SETS, RATE_STEPS, SwitchedDesign, TableSet};
 use crate::channel::Awgn;
 use crate::code::{CodeList, FrameChoice, ListedCode};
 use crate::decoder::layered::design::{LayeredSpec, frozen_from, most_tables, order};
@@ -19,7 +19,10 @@ impl Spec<CodeList> for LayeredSpec {
     fn design(&self, codes: CodeList, request: &Request) -> Result<Designed> {
         let Iterations { most: max_iterations, early_stop } = self.0;
         let layers = codes.iter().map(|code| order(&code.blocks, code.whole.n)).collect_vec();
-        let choices = BANDS.iter().flat_map(|band| representatives(band, &codes)).collect_vec();
+        let kinds = codes.iter().map(kind).unique().collect_vec();
+        let sets = SETS_OF_A_KIND.min(MOST_SETS / kinds.len());
+        let choices =
+            kinds.iter().flat_map(|kind| representatives(kind, sets, &codes)).collect_vec();
         let with_graph = |&choice: &FrameChoice| {
             let code = codes.code(choice);
             let blocks = code.blocks();
@@ -66,45 +69,54 @@ fn capacity_db(rate: f64) -> f64 {
     10.0 * libm::log10(-libm::log1p(-rate))
 }
 
-/// The message lengths that are near enough to share their tables. A shorter frame's noise varies
-/// more, so its tables need a wider range.
-const BANDS: [Range<usize>; 3] = [0..SHORT_MESSAGE, SHORT_MESSAGE..2000, 2000..usize::MAX];
-const SETS_IN_A_BAND: usize = 4;
+/// The message lengths from which a code is in the next band. A shorter frame's noise varies more,
+/// so its tables need a wider range.
+const BANDS: [usize; 2] = [SHORT_MESSAGE, 2000];
+const SETS_OF_A_KIND: usize = 5;
 
-/// Chooses the frames that a band's sets are designed for, by rising rate. They are evenly spaced in
-/// the SNR that they need.
+/// Codes of one kind share their sets of tables.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Kind {
+    band: usize,
+    /// This tells 5G's base graphs, whose checks differ in degree, from each other and the rest.
+    parity_rows: Option<RangeInclusive<usize>>,
+}
+
+fn kind(code: &ListedCode) -> Kind {
+    let band = BANDS.partition_point(|&least| least <= code.whole.k);
+    Kind { band, parity_rows: code.standard.parity_rows() }
+}
+
+/// Chooses up to `count` frames that a kind's sets are designed for, by rising rate. They are evenly
+/// spaced in the SNR that they need, from the lowest to the highest.
 ///
-/// Each is a middling frame of those that it serves. Short frames differ more, and their extremes
-/// would lose too much by that. So theirs are of the shortest codes, and include the outermost rates.
-fn representatives(band: &Range<usize>, codes: &CodeList) -> Vec<FrameChoice> {
-    let middle = if band.end == SHORT_MESSAGE { 0.0 } else { 0.5 };
-    let own = codes.iter().enumerate().filter(|code| band.contains(&code.1.whole.k));
+/// Each has a middling length. Short codes differ more, and take the shortest.
+fn representatives(wanted: &Kind, count: usize, codes: &CodeList) -> Vec<FrameChoice> {
+    let own = codes.iter().enumerate().filter(|code| kind(code.1) == *wanted);
     let frames = own.flat_map(|(code, listed)| {
         listed.row_counts().map(move |rows| FrameChoice { code, format: listed.format_with(rows) })
     });
     let db = |frame: &FrameChoice| capacity_db(frame.format.rate());
     let frames = frames.sorted_by_key(|frame| frame.format.n);
     let frames = frames.sorted_by(|a, b| db(a).total_cmp(&db(b))).collect_vec();
-    let typical = |alike: &[FrameChoice]| alike[(middle * alike.len() as f64) as usize];
+    let typical = |alike: &[FrameChoice]| alike[if wanted.band == 0 { 0 } else { alike.len() / 2 }];
     let frames = frames.chunk_by(|a, b| db(a) == db(b)).map(typical).collect_vec();
-    if frames.len() <= SETS_IN_A_BAND {
+    if frames.len() <= count {
         return frames;
     }
     let (lowest, highest) = (db(&frames[0]), db(&frames[frames.len() - 1]));
-    let step = (highest - lowest) / (SETS_IN_A_BAND as f64 - 1.0 + 2.0 * middle);
     let nearest = |set: usize| {
-        let wanted = lowest + step * (set as f64 + middle);
+        let wanted = lowest + (highest - lowest) * set as f64 / (count - 1) as f64;
         let distance = |frame: &&FrameChoice| (db(frame) - wanted).abs();
         frames.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).copied()
     };
-    (0..SETS_IN_A_BAND).filter_map(nearest).dedup().collect()
+    (0..count).filter_map(nearest).dedup().collect()
 }
 
-/// Returns the least rate at which `code` takes each set. A frame gets the set of its band that is
+/// Returns the least rate at which `code` takes each set. A frame gets the set of its kind that is
 /// designed for the nearest SNR.
 fn set_rates(codes: &CodeList, code: &ListedCode, sets: &[FrameChoice]) -> Vec<usize> {
-    let band = |code: &ListedCode| BANDS.iter().position(|band| band.contains(&code.whole.k));
-    let is_own = |set: &FrameChoice| band(&codes[set.code]) == band(code);
+    let is_own = |set: &FrameChoice| kind(&codes[set.code]) == kind(code);
     let least = |(index, set): (usize, &FrameChoice)| {
         let Some(below) = sets[..index].last().filter(|below| is_own(below)) else { return 0 };
         let between = capacity_db(below.format.rate()).midpoint(capacity_db(set.format.rate()));

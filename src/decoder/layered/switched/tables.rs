@@ -14,7 +14,8 @@ use crate::quantize::{FixedTables, Method};
 
 /// A frame's rate is counted in this many steps from 0 to 1, and rounded down.
 pub(crate) const RATE_STEPS: usize = 32;
-pub(super) const MOST_SETS: usize = 16;
+/// A core numbers its tables with one byte, and a designed set has up to eight.
+pub(super) const MOST_SETS: usize = 31;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "algorithm", rename = "layered-switched", deny_unknown_fields)]
@@ -117,7 +118,11 @@ impl SwitchedDesign {
                 && DESIGN_EBN0_DB.contains(&set.design_ebn0_db)
                 && set.tables.as_ref().is_some_and(|tables| tables.fits(method))
         };
-        let are_sets = (1..=MOST_SETS).contains(&sets.len()) && sets.iter().all(is_set);
+        let table_count =
+            || self.tables().map(|set| set.phases.len() * set.classes()).sum::<usize>();
+        let are_sets = (1..=MOST_SETS).contains(&sets.len())
+            && sets.iter().all(is_set)
+            && table_count() <= u8::MAX.into();
         require(are_sets && self.tables().map(|set| &set.thresholds).all_equal(), "decoder.sets")?;
         let are_rates = |rates: &Vec<usize>| {
             rates.len() == sets.len() && rates.iter().all(|&rate| rate <= RATE_STEPS + 1)

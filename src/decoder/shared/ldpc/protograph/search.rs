@@ -26,7 +26,7 @@ pub(super) const USUAL_DB: f64 = 2.5;
 const MARGIN_DB: f64 = 31.0;
 const LARGEST_MARGIN_DB: f64 = 3.0;
 /// A frame with fewer message bits is short.
-pub(crate) const SHORT_MESSAGE: usize = 200;
+pub(crate) const SHORT_MESSAGE: usize = 160;
 /// The strides of byte thresholds that save logic, the best first, and the most that one may cost.
 const STRIDES: [u8; 3] = [16, 8, 4];
 pub(super) const STRIDE_DB: f64 = 0.01;
