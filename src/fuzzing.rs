@@ -94,12 +94,15 @@ fn soft_values_or_bits(text: &Text, keys: usize) -> Result<()> {
 mod tests {
     use proptest::prelude::*;
 
-    const SAMPLES: [(&str, &str); 12] = [
+    const SAMPLES: [(&str, &str); 15] = [
         ("design", include_str!("../configs/polar_scl.toml")),
+        ("design", include_str!("../configs/ldpc_wifi.toml")),
         ("stored", include_str!("../tests/stored/format1/layered.json")),
         ("stored", include_str!("../tests/stored/format1/list.json")),
         ("stored", include_str!("../tests/stored/format2/fast_list.json")),
         ("stored", include_str!("../tests/stored/format2/narrowed.json")),
+        ("stored", include_str!("../tests/stored/format2/frozen.json")),
+        ("stored", include_str!("../tests/stored/format2/switched.json")),
         ("matrix", "H = [1 1 0 1 0 0; 0 1 1 0 1 0;\n1 0 1 0 0 1];"),
         ("matrix", "4 2 3\n1 2 0 -\n0 1 1 0\n1 0 1 1"),
         ("matrix", "3 2\n2 2\n1 2 1\n2 2\n1\n1 2\n2\n1 2\n2 3\n"),

@@ -20,8 +20,13 @@ fn designs_still_decode_to_the_same_bits() {
     let desk = Desk::new();
     for design in designs() {
         let frames = design.with_file_name("frames.txt");
-        let decoded =
-            desk.ok(&format!("ibfec decode '{}' '{}'", design.display(), frames.display()));
+        // A switched design has the options that choose its frame beside it.
+        let options = std::fs::read_to_string(design.with_extension("options")).unwrap_or_default();
+        let decoded = desk.ok(&format!(
+            "ibfec decode '{}' '{}' {options}",
+            design.display(),
+            frames.display()
+        ));
         let stored = std::fs::read_to_string(design.with_extension("decoded")).unwrap();
         assert_eq!(decoded, stored, "{design:?}");
     }

@@ -139,7 +139,7 @@ impl<'a> Core<'a> {
                 generated.push(program.shifts(&[]));
             }
             Codes::Switched(design) => {
-                parameters.extend(switched::parameters(geometry));
+                parameters.extend(switched::parameters(design, geometry));
                 generated.push(switched::codes(design, geometry, &program, bits));
                 generated.push(program.shifts(&Vec::from(design.codes.clone())));
             }

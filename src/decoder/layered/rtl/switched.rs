@@ -19,10 +19,26 @@ fn column_bits(geometry: &Geometry) -> usize {
     bits_for(geometry.largest(|code| code.graph.columns))
 }
 
-pub(super) fn parameters(geometry: &Geometry) -> Vec<(&'static str, String)> {
+/// Lists the sets that serve a code, each after its least rate, by rising rate.
+fn choices(design: &SwitchedDesign, code: usize) -> Vec<(usize, usize)> {
+    (0..=RATE_STEPS)
+        .map(|rate| (rate, design.set_at(code, rate)))
+        .dedup_by(|a, b| a.1 == b.1)
+        .collect()
+}
+
+fn most_choices(design: &SwitchedDesign) -> usize {
+    (0..design.codes.len()).map(|code| choices(design, code).len()).max().unwrap_or(1)
+}
+
+pub(super) fn parameters(
+    design: &SwitchedDesign,
+    geometry: &Geometry,
+) -> Vec<(&'static str, String)> {
     let is_size = |size| geometry.codes.iter().any(|code| code.lanes == size);
     let mut parameters = numeric([
         ("CODES", geometry.codes.len()),
+        ("CHOICES", most_choices(design)),
         ("COLUMN_BITS", column_bits(geometry)),
         ("GAP_UNIT", geometry.shifter.gap_unit),
         ("GAP_BITS", geometry.shifter.gap_bits),
@@ -38,12 +54,17 @@ pub(super) fn codes(
     bits: LengthBits,
 ) -> (&'static str, String) {
     let [list_bits, _, shift_address_bits] = program.address_bits();
+    let choice_count = most_choices(design);
     let word = |(index, code): (usize, &super::CoreCode)| {
         let (listed, graph) = (&design.codes[index], &code.graph);
         let (k, punctured) = (listed.whole.k, listed.punctured_message);
         let message_columns = graph.result_columns - graph.sent.start;
         let optional_rows = graph.row_counts.end() - graph.row_counts.start();
-        let rates = design.set_rates[index].iter().rev().map(|&rate| (bits_for(RATE_STEPS), rate));
+        let own = choices(design, index);
+        let choices = (0..choice_count).rev().flat_map(|at| {
+            let (rate, set) = own[at.min(own.len() - 1)];
+            [(bits_for(RATE_STEPS), rate), (bits_for(design.sets.len() - 1), set)]
+        });
         let lengths = [k, punctured, listed.whole.n - (k - punctured)].map(|n| (bits.frame, n));
         let others = [
             (bits.lifting, code.blocks.lifting),
@@ -60,7 +81,7 @@ pub(super) fn codes(
             (list_bits, program.first_list(index)),
             (list_bits, (geometry.schedule(index).passes[0].layers.len() + 1) % (1 << list_bits)),
         ];
-        let fields = lengths.into_iter().chain(rates).chain(others);
+        let fields = lengths.into_iter().chain(choices).chain(others);
         Word {
             fields: fields.map(|(bits, value)| (bits, vec![value])).collect_vec(),
             comment: listed.standard.name(),
@@ -71,8 +92,8 @@ pub(super) fn codes(
         "  whole_k          The bits of its whole message.",
         "  punctured        The first message bits, which are never sent.",
         "  whole_parity     The parity bits that can be sent.",
-        "  least_rates      For each set of tables, the last first, its least rate in 32nds. The last",
-        "                   set that a frame reaches serves it.",
+        "  choices          Pairs of a least rate in 32nds and a set of tables, by falling rate. The",
+        "                   first rate that a frame reaches gives its set.",
         "  lifting          Its lifting size.",
         "  last_part        The parts of a block row, less 1.",
         "  last_lane        The lanes that a part fills, less 1.",

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::channel::DESIGN_EBN0_DB;
-use crate::code::{CodeList, FrameChoice, FrameFormat, LdpcCode};
+use crate::code::{CodeList, FrameChoice, LdpcCode};
 use crate::decoder::layered::LayeredDesign;
 use crate::decoder::layered::tables::{can_freeze, frozen_bits};
 use crate::decoder::shared::{Switched, Validity, require};
@@ -57,8 +57,12 @@ pub(crate) struct TableSet {
 impl SwitchedDesign {
     /// Returns the index of the set that serves such frames.
     pub(crate) fn set_for(&self, FrameChoice { code, format }: FrameChoice) -> usize {
-        let FrameFormat { n, k } = format;
-        self.set_rates[code].iter().rposition(|&least| least <= RATE_STEPS * k / n).unwrap_or(0)
+        self.set_at(code, RATE_STEPS * format.k / format.n)
+    }
+
+    /// Returns the index of the set that serves a code at this rate, in `RATE_STEPS`.
+    pub(crate) fn set_at(&self, code: usize, rate: usize) -> usize {
+        self.set_rates[code].iter().rposition(|&least| least <= rate).unwrap_or(0)
     }
 
     /// Lists the sets' tables, of which floating point has none.

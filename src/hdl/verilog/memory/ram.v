@@ -20,8 +20,8 @@ module ibfec_ram #(
     output wire [WIDTH-1:0]        read_data_o
 );
   // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a deep memory is cut into
-  // columns of 32 bits.
-  localparam COLUMN_BITS = ADDRESS_BITS > 6 && WIDTH > 36 ? 32 : WIDTH;
+  // columns. Over 1024 words, a column of 32 bits would need a multiplexer between two block RAMs.
+  localparam COLUMN_BITS = ADDRESS_BITS <= 6 || WIDTH <= 36 ? WIDTH : ADDRESS_BITS <= 10 ? 32 : 18;
   // Linters want a memory to need every bit of its address.
   localparam LAST_WORD = WORDS > 1 << (ADDRESS_BITS - 1) ? WORDS - 1 : 1 << (ADDRESS_BITS - 1);
 

@@ -53,15 +53,15 @@ module ibfec_transposer #(
       reg [MOST_WORDS*WIDTH-1:0] block_q;
       reg [WIDTH-1:0] reordered;
       reg [INDEX_BITS-1:0] word_q;
-      reg sending_q, last_q;
+      reg taking_q, last_q;
       reg [TAG_BITS-1:0] tag_q;
 
-      wire transfer = sending_q ? ready_i : valid_i;
+      wire transfer = taking_q ? valid_i : ready_i;
       wire block_end = word_q == last_word_i;
 
       assign items_o = reordered;
-      assign valid_o = sending_q;
-      assign ready_o = !sending_q;
+      assign valid_o = !taking_q;
+      assign ready_o = taking_q;
       assign last_o = last_q && block_end;
       assign tag_o = tag_q;
 
@@ -83,16 +83,16 @@ module ibfec_transposer #(
       integer slot;
       always @(posedge clk_i) begin
         if (!rst_ni) begin
-          sending_q <= 1'b0;
+          taking_q <= 1'b1;
           word_q <= 0;
         end else if (transfer) begin
-          if (block_end) sending_q <= !sending_q;
+          if (block_end) taking_q <= !taking_q;
           word_q <= block_end ? 0 : word_q + 1'b1;
         end
         for (slot = 0; slot < MOST_WORDS; slot = slot + 1) begin
-          if (!sending_q && word_q == slot[INDEX_BITS-1:0]) block_q[slot*WIDTH+:WIDTH] <= items_i;
+          if (taking_q && word_q == slot[INDEX_BITS-1:0]) block_q[slot*WIDTH+:WIDTH] <= items_i;
         end
-        if (!sending_q) begin
+        if (taking_q) begin
           last_q <= last_i;
           tag_q <= tag_i;
         end

@@ -43,16 +43,21 @@ module ibfec_abs_quantizer #(
   localparam [LEVEL_BITS*ENTRIES-1:0] PLANES = bit_planes(ENTRIES / 2);
 
   reg [ENTRIES-1:0] plane;
+  reg [LANES*LEVEL_BITS-1:0] levels;
   reg [SUM_BITS-INDEX_BITS:0] upper_bits;
   integer lane, position;
   always @* begin
     for (position = 0; position < LEVEL_BITS; position = position + 1) begin
       plane = PLANES[position*ENTRIES+:ENTRIES];
       for (lane = 0; lane < LANES; lane = lane + 1) begin
-        upper_bits = sums_i[lane*SUM_BITS+INDEX_BITS-1+:SUM_BITS-INDEX_BITS+1];
-        levels_o[lane*LEVEL_BITS+position] =
-            |upper_bits && !(&upper_bits) || plane[sums_i[lane*SUM_BITS+:INDEX_BITS]];
+        levels[lane*LEVEL_BITS+position] = plane[sums_i[lane*SUM_BITS+:INDEX_BITS]];
       end
+    end
+    // As a multiplexer, this can become the set input of the register that follows.
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      upper_bits = sums_i[lane*SUM_BITS+INDEX_BITS-1+:SUM_BITS-INDEX_BITS+1];
+      levels_o[lane*LEVEL_BITS+:LEVEL_BITS] =
+          |upper_bits && !(&upper_bits) ? {LEVEL_BITS{1'b1}} : levels[lane*LEVEL_BITS+:LEVEL_BITS];
     end
   end
 endmodule

@@ -1,8 +1,8 @@
 // Translates the sign-magnitude message in every lane to a two's complement value, through one of
 // several fixed tables.
 //
-// The tables are constants, so the negation is folded into them and needs no adder. That sets it
-// apart from the module `translate`, which takes its table at run time and keeps the sign apart.
+// The tables are constants, so the negation is folded into a few of them and needs no adder. That
+// sets it apart from `translate`, which takes its table at run time and keeps the sign apart.
 `default_nettype none
 
 module ibfec_translate_signed #(
@@ -21,6 +21,8 @@ module ibfec_translate_signed #(
 );
   localparam MAGNITUDES = 1 << (BITS - 1);
   localparam ENTRIES = 1 << (SELECT_BITS + BITS);
+  // With more tables, an adder costs less than their negative halves.
+  localparam [0:0] FOLDS_SIGN = SELECT_BITS + BITS <= 7;
 
   // Plane p holds bit p of every entry, so that each bit maps to a LUT of its own.
   function [VALUE_BITS*ENTRIES-1:0] bit_planes(input integer tables);
@@ -41,13 +43,19 @@ module ibfec_translate_signed #(
   localparam [VALUE_BITS*ENTRIES-1:0] PLANES = bit_planes(1 << SELECT_BITS);
 
   reg [ENTRIES-1:0] plane;
+  reg [BITS-1:0] index;
+  reg [VALUE_BITS-1:0] entry;
+  reg negative;
   integer lane, position;
   always @* begin
-    for (position = 0; position < VALUE_BITS; position = position + 1) begin
-      plane = PLANES[position*ENTRIES+:ENTRIES];
-      for (lane = 0; lane < LANES; lane = lane + 1) begin
-        values_o[lane*VALUE_BITS+position] = plane[{select_i, messages_i[lane*BITS+:BITS]}];
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      negative = messages_i[(lane+1)*BITS-1];
+      index = {FOLDS_SIGN && negative, messages_i[lane*BITS+:BITS-1]};
+      for (position = 0; position < VALUE_BITS; position = position + 1) begin
+        plane = PLANES[position*ENTRIES+:ENTRIES];
+        entry[position] = plane[{select_i, index}];
       end
+      values_o[lane*VALUE_BITS+:VALUE_BITS] = !FOLDS_SIGN && negative ? -entry : entry;
     end
   end
 endmodule

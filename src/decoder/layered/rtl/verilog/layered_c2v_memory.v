@@ -1,7 +1,8 @@
 // The check-to-variable (c2v) message of every edge. A read gives its value after two cycles.
 //
-// Values that are hardly wider than their messages are stored as they are. Otherwise the messages
-// are, with the number of their table, which has to be the one that added them to the posteriors.
+// Values are stored as they are if they are hardly wider than their messages, or if there are too
+// many tables to wire into each lane. Otherwise the messages are stored, with the number of their
+// table, which has to be the one that added them to the posteriors.
 `default_nettype none
 
 module ibfec_layered_c2v_memory #(
@@ -26,7 +27,7 @@ module ibfec_layered_c2v_memory #(
     input  wire [EDGE_BITS-1:0]        read_edge_i,
     output wire [LANES*VALUE_BITS-1:0] values_o
 );
-  localparam STORES_VALUES = VALUE_BITS <= BITS + 1;
+  localparam STORES_VALUES = VALUE_BITS <= BITS + 1 || TABLE_BITS > 3;
   localparam MESSAGES_BITS = LANES * (STORES_VALUES ? VALUE_BITS : BITS);
   localparam WIDTH = STORES_VALUES ? MESSAGES_BITS : TABLE_BITS + MESSAGES_BITS;
 

@@ -7,7 +7,8 @@
 
 module ibfec_layered_format #(
     parameter CODES = 2,
-    parameter SETS = 2,
+    // Each code has a choice of this many sets of tables.
+    parameter CHOICES = 2,
     parameter SET_BITS = 1,
     // This is wide enough for the longest frame, and at most 16.
     parameter LENGTH_BITS = 11,
@@ -42,6 +43,7 @@ module ibfec_layered_format #(
   localparam CODE_BITS = bits_for(CODES - 1);
   // A rate is counted in 32nds, from 0 to 32.
   localparam RATE_BITS = 6;
+  localparam CHOICE_BITS = RATE_BITS + SET_BITS;
   // These count the cycles after a word is taken.
   localparam LENGTHS_SETTLED = 8, DIVIDED = LENGTHS_SETTLED + RATE_BITS, SETTLED = DIVIDED + 3;
 
@@ -60,7 +62,7 @@ module ibfec_layered_format #(
     if (idle_q) {asked_n_q, asked_k_q, asked_code_q} <= control_i;
   end
 
-  wire [3*LENGTH_BITS+SETS*RATE_BITS+FIELDS_BITS-1:0] stored;
+  wire [3*LENGTH_BITS+CHOICES*CHOICE_BITS+FIELDS_BITS-1:0] stored;
 
   ibfec_layered_codes u_codes (.clk_i(clk_i), .enable_i(1'b1), .address_i(code_q), .data_o(stored));
 
@@ -68,12 +70,12 @@ module ibfec_layered_format #(
   wire is_known =
       asked_code_q >> CODE_BITS == 0 && {1'b0, asked_code_q[CODE_BITS-1:0]} < CODES[CODE_BITS:0];
   reg [LENGTH_BITS-1:0] whole_k_q, punctured_q, whole_parity_q, k_q, message_q, longest_q, n_q;
-  reg [SETS*RATE_BITS-1:0] least_rates_q;
+  reg [CHOICES*CHOICE_BITS-1:0] choices_q;
   reg bad_fields_q, bad_k_q, bad_n_q;
 
   always @(posedge clk_i) begin
     code_q <= is_known ? asked_code_q[CODE_BITS-1:0] : 0;
-    {whole_k_q, punctured_q, whole_parity_q, least_rates_q, fields_o} <= stored;
+    {whole_k_q, punctured_q, whole_parity_q, choices_q, fields_o} <= stored;
     k_q <= asked_k == 0 ? whole_k_q : asked_k;
     message_q <= k_q - punctured_q;
     longest_q <= message_q + whole_parity_q;
@@ -97,14 +99,15 @@ module ibfec_layered_format #(
   wire fits = !difference[LENGTH_BITS+1];
   wire unused = difference[LENGTH_BITS];
 
-  integer set;
+  integer choice;
   always @(posedge clk_i) begin
     remainder_q <= !age_q[LENGTHS_SETTLED] ? {1'b0, k_q} :
         {fits ? difference[LENGTH_BITS-1:0] : remainder_q[LENGTH_BITS-1:0], 1'b0};
     if (!age_q[DIVIDED]) rate_q <= {rate_q[RATE_BITS-2:0], fits};
-    set_o <= 0;
-    for (set = 0; set < SETS; set = set + 1) begin
-      if (rate_q >= least_rates_q[set*RATE_BITS+:RATE_BITS]) set_o <= set[SET_BITS-1:0];
+    for (choice = 0; choice < CHOICES; choice = choice + 1) begin
+      if (choice == 0 || rate_q >= choices_q[choice*CHOICE_BITS+SET_BITS+:RATE_BITS]) begin
+        set_o <= choices_q[choice*CHOICE_BITS+:SET_BITS];
+      end
     end
   end
 endmodule

@@ -67,7 +67,8 @@ module ibfec_layered_frame_control #(
   reg [1:0] unchecked_q;
   // The oldest of those has failed a check. The newest one that is complete has not.
   reg failed_q, syndrome_zero_q;
-  reg unloading_q, sending_q;
+  // The newest result is being unloaded, and it has left.
+  reg unloading_q, sent_q;
 
   wire [7:0] limit = tag_i[TAG_BITS-1-:8];
   wire unused = tag_i[TAG_BITS-9];
@@ -78,7 +79,7 @@ module ibfec_layered_frame_control #(
   wire unload = wants_unload_o && !other_busy_i;
   assign take_o = may_start && !same_frame && offered_i;
   assign busy_o = state_q == PASS || state_q == UNLOAD;
-  assign wants_unload_o = state_q == RESULT && my_turn_i && !sending_q;
+  assign wants_unload_o = state_q == RESULT && my_turn_i && sent_q;
   assign empty_o = state_q == READY && !decoding_q && !unloading_q;
 
   // The next pass follows as soon as one check has failed, but an early stop waits for all of them.
@@ -105,7 +106,7 @@ module ibfec_layered_frame_control #(
       decoding_q <= 1'b0;
       unchecked_q <= 2'd0;
       unloading_q <= 1'b0;
-      sending_q <= 1'b0;
+      sent_q <= 1'b1;
     end else begin
       if (start) begin
         state_q <= PASS;
@@ -129,7 +130,7 @@ module ibfec_layered_frame_control #(
       unload_o <= unload;
       unchecked_q <= unchecked_q + {1'b0, start_o} - {1'b0, checked_i};
       unloading_q <= unload || unloading_q && !unloaded_i;
-      sending_q <= unload || sending_q && !sent_i;
+      sent_q <= !unload && (sent_q || sent_i);
     end
   end
 
@@ -153,7 +154,7 @@ module ibfec_layered_frame_control #(
       limit_q <= limit >> COUNT_BITS == 0 ? limit[COUNT_BITS-1:0] : 0;
       pass_tag_o <= tag_i[TAG_BITS-10:0];
     end
-    if (!sending_q) begin
+    if (sent_q) begin
       tag_o[TAG_BITS-1-:8] <= 8'd0;
       tag_o[TAG_BITS-8+:COUNT_BITS] <= checked_iterations_q;
       tag_o[TAG_BITS-10:0] <= checked_tag_q;

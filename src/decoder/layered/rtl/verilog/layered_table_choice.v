@@ -16,21 +16,33 @@ module ibfec_layered_table_choice #(
     input  wire [SET_BITS-1:0]   set_i,
     input  wire [PHASE_BITS-1:0] phase_i,
     input  wire [CLASS_BITS-1:0] class_i,
-    output reg  [TABLE_BITS-1:0] table_o
+    output wire [TABLE_BITS-1:0] table_o
 );
-  integer set, phase, kind;
-  always @* begin
-    table_o = 0;
-    for (set = 0; set < SETS; set = set + 1) begin
-      for (phase = 0; phase < PHASES; phase = phase + 1) begin
-        for (kind = 0; kind < CLASSES; kind = kind + 1) begin
-          table_o = table_o | NUMBERS[8*((set*PHASES+phase)*CLASSES+kind)+:TABLE_BITS] &
-              {TABLE_BITS{set_i == set[SET_BITS-1:0] && phase_i == phase[PHASE_BITS-1:0] &&
-                          class_i == kind[CLASS_BITS-1:0]}};
+  localparam ENTRIES = 1 << (SET_BITS + PHASE_BITS + CLASS_BITS);
+
+  // This collects one bit of every number, so that each bit maps to LUTs of its own.
+  function [ENTRIES-1:0] bit_plane(input integer position);
+    integer set, phase, kind;
+    begin
+      bit_plane = 0;
+      for (set = 0; set < SETS; set = set + 1) begin
+        for (phase = 0; phase < PHASES; phase = phase + 1) begin
+          for (kind = 0; kind < CLASSES; kind = kind + 1) begin
+            bit_plane[(((set<<PHASE_BITS)+phase)<<CLASS_BITS)+kind] =
+                NUMBERS[8*((set*PHASES+phase)*CLASSES+kind)+position];
+          end
         end
       end
     end
-  end
+  endfunction
+
+  genvar position;
+  generate
+    for (position = 0; position < TABLE_BITS; position = position + 1) begin : g_number_bit
+      localparam [ENTRIES-1:0] PLANE = bit_plane(position);
+      assign table_o[position] = PLANE[{set_i, phase_i, class_i}];
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire
