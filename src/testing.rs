@@ -111,6 +111,10 @@ pub(crate) fn assert_engines_agree(design: &Design, rng: &mut impl Rng) {
             let mut rows: Vec<Bytes> = (0..design.frame_format().n).map(row).collect();
             if design.hardware.input.erasures {
                 rows.iter_mut().step_by(7).for_each(|row| row.0[..32].fill(widths.erased()));
+                for frame in (0..BLOCK_FRAMES).step_by(5) {
+                    let hole = rng.random_range(0..rows.len());
+                    rows[hole..].iter_mut().for_each(|row| row.0[frame] = widths.erased());
+                }
             }
             Block::Messages(rows)
         }

@@ -72,7 +72,7 @@ pub(super) static KEYS: &[Key] = &[
     key("code.lifting_size", LENGTH, "Z, where `file` is a table of shifts with no heading"),
     key("code.standard", Either(&[Text, Texts]),
         "A standard's LDPC code as `ibfec init --list` names it, a family of them, or a list"),
-    key("code.max_lifting_size", LENGTH, "Leaves out a family's codes of a larger lifting size"),
+    key("code.max_lifting_size", Integer(2..=MAX_LDPC_LENGTH), "Leaves out a family's codes of a larger lifting size"),
     key("code.parity_rows", Integer(4..=46), "The block rows to keep of a 5G NR code"),
     key("code.checks", LENGTH, "The number of rows of a `peg` matrix"),
     key("code.variable_degree", Integer(1..=16), "The ones in each column of a `peg` matrix"),

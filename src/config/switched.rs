@@ -33,7 +33,7 @@ pub(super) fn read(entries: &Entries) -> Result<CodeList> {
         _ => &[],
     };
     let codes = CodeList::new(standards(entries, names)?);
-    let Some(largest) = entries.integer(MAX_LIFTING_SIZE, 1..=MAX_LDPC_LENGTH)? else {
+    let Some(largest) = entries.integer(MAX_LIFTING_SIZE, 2..=MAX_LDPC_LENGTH)? else {
         return Ok(codes);
     };
     codes.up_to(largest).map_err(|least| {

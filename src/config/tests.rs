@@ -170,6 +170,7 @@ fn is_taken(set: &str) -> bool {
         format!("{BASE}[quantization]\nbits = 2"),
         ldpc("file = 'h'"),
         ldpc("standard = '5g-bg1-z8'"),
+        ldpc("standard = ['5g-bg2-z2']"),
         ldpc("construction = 'peg'\nn = 64\nk = 32"),
     ];
     designs.iter().any(|design| {

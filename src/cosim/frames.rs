@@ -30,7 +30,7 @@ pub(super) fn random<R: Rng>(design: &Design, rng: &mut R) -> [Vec<u8>; 2] {
         };
         codeword.iter().map(byte).collect()
     };
-    let bytes = match rng.random_range(0..20) {
+    let mut bytes: Vec<u8> = match rng.random_range(0..20) {
         0..5 => noisy(-3.0..3.0, 1.0..1.01, rng),
         5 => noisy(-15.0..-3.0, 0.1..1.0, rng),
         6 => noisy(15.0..25.0, 4.0..8.0, rng),
@@ -39,6 +39,11 @@ pub(super) fn random<R: Rng>(design: &Design, rng: &mut R) -> [Vec<u8>; 2] {
         17..19 => (0..format.n).map(|_| rng.random()).collect(),
         _ => (0..format.n).map(|_| CORNER_BYTES[rng.random_range(0..CORNER_BYTES.len())]).collect(),
     };
+    // A HARQ buffer has long holes, which often reach its end.
+    if design.hardware.input.erasures && rng.random_ratio(1, 3) {
+        let start = rng.random_range(0..format.n);
+        bytes[start..format.n.min(rng.random_range(start..2 * format.n))].fill(0);
+    }
     [message, bytes]
 }
 

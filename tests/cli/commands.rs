@@ -3,7 +3,7 @@ use std::path::Path;
 use crate::support::{Desk, PROJECT, contents, finish, number};
 
 #[test]
-fn every_preset_is_listed_and_builds_a_clean_core() {
+fn every_preset_is_listed_builds_a_clean_core_and_decodes_at_20_db() {
     let desk = Desk::new();
     let listed = desk.json("ibfec init --list");
     let files = contents(&Path::new(PROJECT).join("configs"));
@@ -17,6 +17,10 @@ fn every_preset_is_listed_and_builds_a_clean_core() {
         assert_eq!(desk.read("my link.toml"), *text);
         desk.ok("ibfec generate 'my link.toml'");
         desk.ok("verilator --lint-only -Wall -F hdl_out/my_link/files.f");
+        let result = desk.json(
+            "ibfec simulate hdl_out/my_link/design.json --code 0 --ebn0 20 --max-frames 2048",
+        );
+        assert_eq!(result["points"][0]["frame_errors"], 0, "{path:?}");
     }
 }
 

@@ -144,11 +144,12 @@ fn bad_input_is_exit_2() {
 #[test]
 fn faults_in_a_core_are_caught() {
     let keys =
-        "code.parity_rows=5 decoder.iterations=4 quantization.bits=3 quantization.internal_bits=5";
-    let desk = standard("5g-bg2-z3", keys);
+        "code.parity_rows=16 decoder.iterations=6 quantization.bits=3 quantization.internal_bits=4";
+    let desk = standard("5g-bg2-z4", keys);
     for (file, old, new, report) in [
         ("units", "erased_s3_i ? 0 :", "erased_s3_i ? ~0 :", "mismatch"),
         ("units", "is_frozen(v2c[", "1'b0 && is_frozen(v2c[", "mismatch"),
+        ("units", "is_frozen(posteriors_s3_i[", "1'b0 && is_frozen(posteriors_s3_i[", "mismatch"),
         ("frame_control", " || iterations_q == limit_q", "", "mismatch"),
         ("frame_control", "<= syndrome_zero_q;", "<= 1'b1;", "m_axis_tuser[0]"),
         ("sequencer", "fetched_q[1] && next_idle == 0", "fetched_q[1]", "mismatch"),

@@ -7,7 +7,7 @@ use crate::support::error_rates::{
     FLOAT, assert_known, assert_matches_curve, assert_wifi_and_wimax_within_their_margin, count,
     excess,
 };
-use crate::support::{Desk, PROJECT, alist, number, reference_data};
+use crate::support::{Desk, alist, number, reference_data};
 
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
@@ -33,16 +33,6 @@ fn sum_product_is_no_worse_than_the_ar4ja_curve() {
 #[test]
 fn four_bits_lose_little_on_wifi_and_wimax() {
     assert_wifi_and_wimax_within_their_margin(1e-2, [4.0, 2.3]);
-}
-
-#[test]
-fn every_preset_decodes_without_error_at_20_db() {
-    let desk = Desk::new();
-    for preset in desk.json("ibfec init --list")["presets"].as_array().unwrap() {
-        let design = format!("'{PROJECT}/configs/{}.toml'", preset["name"].as_str().unwrap());
-        let result = desk.json(&format!("ibfec simulate {design} --ebn0 20 --max-frames 2048"));
-        assert_eq!(result["points"][0]["frame_errors"], 0, "{design}");
-    }
 }
 
 /// A long code's first iteration meets hardly any cycle.

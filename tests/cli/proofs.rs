@@ -107,7 +107,6 @@ fn gearbox() {
         "ITEM_BITS=4 IN_ITEMS=1 OUT_ITEMS=9",
         "ITEM_BITS=8 IN_ITEMS=5 OUT_ITEMS=1",
         "ITEM_BITS=1 IN_ITEMS=4 OUT_ITEMS=8",
-        "ITEM_BITS=1 IN_ITEMS=3 OUT_ITEMS=10",
         "ITEM_BITS=1 IN_ITEMS=27 OUT_ITEMS=8",
         "ITEM_BITS=4 IN_ITEMS=8 OUT_ITEMS=8",
         "ITEM_BITS=3 IN_ITEMS=1 OUT_ITEMS=1",
@@ -116,13 +115,15 @@ fn gearbox() {
         ("flushing_q ? last_o : surplus_after_pop[FILL_BITS]", "surplus_after_pop[FILL_BITS]"),
         ("pop = valid_o && ready_i", "pop = valid_o"),
         (">= write_slot)", "> write_slot)"),
-        ("(PERIOD - (1 << position))", "PERIOD"),
         ("slot < IN_ITEMS - 1", "slot < IN_ITEMS - 2"),
         ("surplus_q == 0", "1'b0"),
         ("if (push) tag_o", "tag_o"),
         ("flushing_q <= 1'b0;", ""),
     ];
     prove("gearbox", &sets, &faults);
+    // Only a narrow input is rotated round the end of its period.
+    let narrow = ["ITEM_BITS=1 IN_ITEMS=3 OUT_ITEMS=10"];
+    prove("gearbox", &narrow, &[("(PERIOD - (1 << position))", "PERIOD")]);
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn codes_that_cannot_share_a_core_are_exit_2() {
         ("code.standard=[\"wifi-684-1/2\"]", "no standard", "`wifi-648-1/2`"),
         ("code.standard=wlfi", "no standard", "`wifi`"),
         ("decoder.algorithm=flooding", "cannot share a flooding core", "\"layered\""),
-        ("code.max_lifting_size=1", "up to 1", "2 or more"),
+        ("code.standard=wifi' --set 'code.max_lifting_size=26", "up to 26", "27 or more"),
         ("code.parity_rows=8", "switched design", "remove it"),
         ("code.k=20", "switched design", "remove it"),
         ("quantization.design_ebn0_db=2", "several rates", "\"auto\""),
@@ -136,13 +136,17 @@ fn codes_that_cannot_share_a_core_are_exit_2() {
 
 #[test]
 fn faults_in_the_control_path_are_caught() {
-    let desk = switched("5g-bg2-z3 5g-bg2-z4", &format!("{QUICK} hardware.interleave=true"));
+    let desk = switched(
+        "5g-bg2-z2 5g-bg2-z3",
+        "quantization.bits=3 decoder.iterations=3 hardware.interleave=true",
+    );
     desk.ok("ibfec generate link.toml --out core");
     let cosim = "ibfec cosim core/design.json --rtl core --simulator icarus --frames 48";
     desk.ok(cosim);
     for (module, old, new) in [
         ("layered_format", "n_q < k_q ||", ""),
         ("layered_rate_recovery", " && shortened_q", " && 1'b0"),
+        ("layered_format", "received_q - lifting", "received_q"),
         ("layered_control", "program_i == program_o", "1'b1"),
         ("beat_padder", "!pads && !blank_i", "!blank_i"),
     ] {

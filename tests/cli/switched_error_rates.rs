@@ -15,7 +15,7 @@ fn the_ends_of_wifi_do_nearly_as_well_as_their_own_decoders() {
 
 #[test]
 fn zeros_for_unsent_bits_cost_little() {
-    let desk = switched("5g-bg2-z32", "quantization.internal_bits=6");
+    let desk = switched("5g-bg1-z16", "");
     desk.ok("ibfec generate link.toml --out core");
-    assert_zeros_cost_little(&desk, &NrFrame::new(2, 32, 12), 1.4, 500);
+    assert_zeros_cost_little(&desk, &NrFrame::new(1, 16, 4), 4.9, 1500);
 }

@@ -44,11 +44,13 @@ fn zeros_for_unsent_bits_cost_little() {
     let desk = preset("ldpc_5g");
     desk.ok("ibfec generate link.toml --out core");
     for (frame, ebn0_db, frames) in [
-        (NrFrame::new(2, 8, 7), 3.9, 12_000),
-        (NrFrame::new(2, 48, 7), 2.75, 4000),
-        (NrFrame::new(1, 32, 4), 4.9, 3000),
-        (NrFrame::new(1, 32, 24), 1.65, 3000),
-        (NrFrame::new(1, 96, 7), 3.05, 1000),
+        (NrFrame::new(2, 8, 7), 4.0, 30_000),
+        (NrFrame::new(2, 8, 7), 4.6, 200_000),
+        (NrFrame::new(2, 48, 7), 2.7, 30_000),
+        (NrFrame::new(1, 32, 4), 5.0, 20_000),
+        (NrFrame::new(1, 32, 4), 5.4, 100_000),
+        (NrFrame::new(1, 32, 24), 1.75, 20_000),
+        (NrFrame::new(1, 96, 7), 3.2, 8000),
     ] {
         assert_zeros_cost_little(&desk, &frame, ebn0_db, frames);
     }

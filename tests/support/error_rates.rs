@@ -85,7 +85,7 @@ pub fn assert_wifi_and_wimax_within_their_margin(fer: f64, snrs: [f64; 2]) {
             &standard(name, ""),
             FLOAT,
             &[(ebn0_db, fer)],
-            200,
+            1500,
             &[("quantization.bits=4", 0.15)],
         );
     }

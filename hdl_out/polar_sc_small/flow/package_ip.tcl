@@ -13,7 +13,7 @@ close $listing
 set_property top polar_sc_small [current_fileset]
 update_compile_order -fileset sources_1
 
-# Vivado infers the two streams, the clock and the reset from the ports' names. The clock's constraint
+# Vivado infers the streams, the clock and the reset from the ports' names. The clock's constraint
 # stays out, since the design around the IP owns the clock.
 ipx::package_project -root_dir polar_sc_small_ip -vendor user.org -library ibfec -taxonomy /UserIP \
     -import_files -force

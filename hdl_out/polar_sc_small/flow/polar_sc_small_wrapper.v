@@ -18,9 +18,11 @@ module polar_sc_small_wrapper (
   polar_sc_small u_core (
       .aclk(aclk), .aresetn(inputs_q[0]),
       .s_axis_tvalid(inputs_q[1]), .s_axis_tlast(inputs_q[2]), .m_axis_tready(inputs_q[3]),
-      .s_axis_tid(inputs_q[11:4]), .s_axis_tuser(inputs_q[27:12]), .s_axis_tdata(inputs_q[IN_BITS-1:28]),
+      .s_axis_tid(inputs_q[11:4]), .s_axis_tuser(inputs_q[27:12]),
+      .s_axis_tdata(inputs_q[IN_BITS-1:28]),
       .s_axis_tready(outputs[0]), .m_axis_tvalid(outputs[1]), .m_axis_tlast(outputs[2]),
-      .m_axis_tid(outputs[10:3]), .m_axis_tuser(outputs[26:11]), .m_axis_tdata(outputs[OUT_BITS-1:27])
+      .m_axis_tid(outputs[10:3]), .m_axis_tuser(outputs[26:11]),
+      .m_axis_tdata(outputs[OUT_BITS-1:27])
   );
 
   // Every output reaches the pin, so no logic can be left out.

@@ -40,6 +40,7 @@ module polar_sc_small (
   wire beats_valid, beats_ready, beats_last;
   wire [TAG_BITS-1:0] beats_tag;
   wire [7:0] unused_iteration_limit;
+  wire unused_length_ready;
   wire unused_reserved = ^s_axis_tuser[15:8];
   polar_sc_small_stream_input #(
       .LANES(4),
@@ -52,6 +53,7 @@ module polar_sc_small (
       .BYTE_FORMAT("nearest")
   ) u_input (
       .clk_i(aclk), .rst_ni(aresetn),
+      .length_i(1'b1), .length_valid_i(1'b1), .length_ready_o(unused_length_ready),
       .bytes_i(s_axis_tdata), .valid_i(s_axis_tvalid), .ready_o(s_axis_tready),
       .last_i(s_axis_tlast), .sideband_i({s_axis_tuser[7:0], s_axis_tid}),
       .messages_o(beats_data), .valid_o(beats_valid), .ready_i(beats_ready), .last_o(beats_last),

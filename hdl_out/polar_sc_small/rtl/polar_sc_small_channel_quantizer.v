@@ -11,14 +11,16 @@ module polar_sc_small_channel_quantizer #(
     parameter [55:0] BYTE_FORMAT = "nearest",
     // This lists the smallest byte of each magnitude above 0, the first lowest. No input reaches a
     // threshold of 128.
-    parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0
+    parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
+    // With 1, each message has one more bit on top, which is set for the bytes nearest to zero.
+    parameter ERASURES = 0
 ) (
-    input  wire [8*LANES-1:0]    bytes_i,
+    input  wire [8*LANES-1:0]               bytes_i,
     // Lane 0 is at an odd position in the frame.
-    input  wire                  odd_i,
+    input  wire                             odd_i,
     // While this is high, all bytes are read as 0.
-    input  wire                  blank_i,
-    output reg  [LANES*BITS-1:0] messages_o
+    input  wire                             blank_i,
+    output reg  [LANES*(BITS+ERASURES)-1:0] messages_o
 );
   localparam COUNT = (1 << (BITS - 1)) - 1;
   localparam NEAREST = BYTE_FORMAT == "nearest";
@@ -69,10 +71,13 @@ module polar_sc_small_channel_quantizer #(
     end
   endfunction
 
+  // Without erasures, the message's sign takes the place of that bit.
   integer lane;
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
-      messages_o[lane*BITS+:BITS] =
+      messages_o[(lane+1)*(BITS+ERASURES)-1] =
+          blank_i || bytes_i[8*lane+:8] == {8{!NEAREST && bytes_i[8*lane+7]}};
+      messages_o[lane*(BITS+ERASURES)+:BITS] =
           blank_i ? {NEAREST && odd_i != lane[0], {(BITS - 1) {1'b0}}} :
           BYTE_FORMAT == "message" ? bytes_i[8*lane+:BITS] :
           quantize(bytes_i[8*lane+:8], odd_i ^ lane[0]);

@@ -7,6 +7,8 @@
 module polar_sc_small_frame_slots #(
     // The width of a word's index within its frame.
     parameter INDEX_BITS = 4,
+    // With 1 there is only one frame, and the next one waits for its release.
+    parameter SLOTS = 2,
     parameter TAG_BITS = 1
 ) (
     input  wire                  clk_i,
@@ -42,8 +44,8 @@ module polar_sc_small_frame_slots #(
       write_slot_o <= 1'b0;
       read_slot_o <= 1'b0;
     end else begin
-      if (filled) write_slot_o <= !write_slot_o;
-      if (release_i) read_slot_o <= !read_slot_o;
+      if (filled) write_slot_o <= SLOTS > 1 && !write_slot_o;
+      if (release_i) read_slot_o <= SLOTS > 1 && !read_slot_o;
       full_q <= full_q ^ ({1'b0, filled} << write_slot_o) ^ ({1'b0, release_i} << read_slot_o);
     end
     if (!rst_ni || filled) write_index_o <= {INDEX_BITS{1'b0}};

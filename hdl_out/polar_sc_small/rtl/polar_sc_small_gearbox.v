@@ -60,17 +60,23 @@ module polar_sc_small_gearbox #(
   // The slot for the first new item, which is always below OUT_ITEMS.
   wire [FILL_BITS:0] write_slot = flushing_q ? 0 : full ? surplus_q : surplus_q + OUT_COUNT;
 
-  reg [CAPACITY*ITEM_BITS-1:0] aligned;
+  // Slots that are PERIOD apart are offered the same item, so only that many have to be rotated.
+  localparam POWER_OF_TWO = 1 << bits_for(2 * IN_ITEMS - 1) - 1;
+  localparam PERIOD = POWER_OF_TWO < CAPACITY ? POWER_OF_TWO : CAPACITY;
+
+  reg [PERIOD*ITEM_BITS-1:0] aligned;
   wire [CAPACITY*ITEM_BITS-1:0] remaining = items_q >> OUT_ITEMS * ITEM_BITS;
 
-  integer item, position;
+  integer position;
   always @* begin
-    // A single item is offered to every slot at once, which needs no shifter.
-    for (item = 0; item < CAPACITY; item = item + 1) begin
-      aligned[item*ITEM_BITS+:ITEM_BITS] = items_i[item%IN_ITEMS*ITEM_BITS+:ITEM_BITS];
-    end
-    for (position = 0; IN_ITEMS > 1 && 1 << position < OUT_ITEMS; position = position + 1) begin
-      aligned = write_slot[position] ? aligned << (ITEM_BITS << position) : aligned;
+    aligned = 0;
+    aligned[IN_ITEMS*ITEM_BITS-1:0] = items_i;
+    for (position = 0; 1 << position < PERIOD && 1 << position < OUT_ITEMS;
+         position = position + 1) begin
+      if (write_slot[position]) begin
+        aligned = aligned << (ITEM_BITS << position) |
+                  aligned >> ITEM_BITS * (PERIOD - (1 << position));
+      end
     end
   end
 
@@ -89,7 +95,7 @@ module polar_sc_small_gearbox #(
     if (push) tag_o <= tag_i;
     for (slot = 0; slot < CAPACITY; slot = slot + 1) begin
       if (push && (slot >= OUT_ITEMS - 1 || slot[FILL_BITS:0] >= write_slot)) begin
-        items_q[slot*ITEM_BITS+:ITEM_BITS] <= aligned[slot*ITEM_BITS+:ITEM_BITS];
+        items_q[slot*ITEM_BITS+:ITEM_BITS] <= aligned[slot%PERIOD*ITEM_BITS+:ITEM_BITS];
       end else if (pop && slot < IN_ITEMS - 1) begin
         items_q[slot*ITEM_BITS+:ITEM_BITS] <= remaining[slot*ITEM_BITS+:ITEM_BITS];
       end

@@ -6,6 +6,8 @@
 module polar_sc_small_ram #(
     parameter WIDTH = 8,
     parameter ADDRESS_BITS = 4,
+    // The number of words that are used. What a read beyond them gives is undefined.
+    parameter WORDS = 1 << ADDRESS_BITS,
     // With 1, a read sees a write in the same cycle. With 0, what such a read gives is undefined.
     parameter WRITE_FIRST = 0,
     // With 1, it asks for block RAM. With 0, the tool chooses.
@@ -20,8 +22,10 @@ module polar_sc_small_ram #(
     output wire [WIDTH-1:0]        read_data_o
 );
   // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a deep memory is cut into
-  // columns of 32 bits.
-  localparam COLUMN_BITS = ADDRESS_BITS > 6 && WIDTH > 36 ? 32 : WIDTH;
+  // columns. Over 1024 words, a column of 32 bits would need a multiplexer between two block RAMs.
+  localparam COLUMN_BITS = ADDRESS_BITS <= 6 || WIDTH <= 36 ? WIDTH : ADDRESS_BITS <= 10 ? 32 : 18;
+  // Linters want a memory to need every bit of its address.
+  localparam LAST_WORD = WORDS > 1 << (ADDRESS_BITS - 1) ? WORDS - 1 : 1 << (ADDRESS_BITS - 1);
 
   genvar low;
   generate
@@ -30,7 +34,7 @@ module polar_sc_small_ram #(
       wire [BITS-1:0] data = write_data_i[low+:BITS];
 
       if (WRITE_FIRST != 0) begin : g_write_first
-        reg [BITS-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+        reg [BITS-1:0] words_q[0:LAST_WORD];
         reg [ADDRESS_BITS-1:0] address_q;
         always @(posedge clk_i) begin
           if (write_i) words_q[write_address_i] <= data;
@@ -38,7 +42,7 @@ module polar_sc_small_ram #(
         end
         assign read_data_o[low+:BITS] = words_q[address_q];
       end else if (BLOCK != 0) begin : g_block
-        (* no_rw_check, ram_style = "block" *) reg [BITS-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+        (* no_rw_check, ram_style = "block" *) reg [BITS-1:0] words_q[0:LAST_WORD];
         reg [BITS-1:0] data_q;
         always @(posedge clk_i) begin
           if (write_i) words_q[write_address_i] <= data;
@@ -46,7 +50,7 @@ module polar_sc_small_ram #(
         end
         assign read_data_o[low+:BITS] = data_q;
       end else begin : g_plain
-        (* no_rw_check *) reg [BITS-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+        (* no_rw_check *) reg [BITS-1:0] words_q[0:LAST_WORD];
         reg [BITS-1:0] data_q;
         always @(posedge clk_i) begin
           if (write_i) words_q[write_address_i] <= data;

@@ -8,6 +8,7 @@ mod reference;
 mod rtl;
 mod summary;
 mod switched;
+mod table_sets;
 mod tables;
 
 use super::shared::ldpc::protograph;
@@ -21,7 +22,7 @@ use crate::hdl::Datapath;
 use crate::quantize::Method;
 use crate::support::Result;
 pub(crate) use design::LayeredSpec;
-pub(crate) use switched::SwitchedDesign;
+pub(crate) use table_sets::SwitchedDesign;
 pub(crate) use tables::LayeredDesign;
 use tables::can_freeze;
 

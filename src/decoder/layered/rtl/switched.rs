@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::geometry::Geometry;
 use super::program::Program;
 use crate::decoder::layered::SwitchedDesign;
-use crate::decoder::layered::switched::RATE_STEPS;
+use crate::decoder::layered::table_sets::RATE_STEPS;
 use crate::hdl::{Word, bits_for, numeric, rom};
 
 /// The widths of a frame's lengths, and of a lifting size.

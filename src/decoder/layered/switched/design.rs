@@ -5,10 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::tables::{MOST_SETS, RATE_STEPS, SwitchedDesign, TableSet};
 use crate::channel::Awgn;
 use crate::code::{CodeList, FrameChoice, ListedCode};
 use crate::decoder::layered::design::{LayeredSpec, frozen_from, most_tables, order};
+use crate::decoder::layered::table_sets::{MOST_SETS, RATE_STEPS, SwitchedDesign, TableSet};
 use crate::decoder::shared::ldpc::Protograph;
 use crate::decoder::shared::ldpc::protograph::{self, SHORT_MESSAGE};
 use crate::decoder::shared::{Designed, Iterations, Request, Spec, Switched};
@@ -53,7 +53,7 @@ impl Spec<CodeList> for LayeredSpec {
             codes,
             choice: None,
             code: OnceLock::new(),
-            decoder: OnceLock::new(),
+            decoders: Box::default(),
         };
         decoder.frozen_from =
             decoder.tables().map(FixedTables::largest_entry).max().map(frozen_from);

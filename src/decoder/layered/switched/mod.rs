@@ -2,24 +2,22 @@
 
 mod design;
 mod limits;
+mod model;
 mod summary;
-mod tables;
 
 use std::sync::{Arc, OnceLock};
 
-use super::{LayeredSpec, rtl};
+use super::{SwitchedDesign, rtl};
 use crate::channel::Awgn;
 use crate::code::{Code, CodeList, Family, FrameChoice};
 use crate::decoder::shared::{
-    Context, Decoder, Designed, Iterations, Limits, Pace, Request, SearchSpace, Spec, Switched,
-    Validity, require,
+    Context, Decoder, Designed, Limits, Pace, Request, SearchSpace, Spec, Switched, Validity,
+    require,
 };
 use crate::engine::{FastDecoder, FrameDecoder};
 use crate::hdl::Datapath;
 use crate::quantize::Method;
 use crate::support::Result;
-pub(super) use tables::RATE_STEPS;
-pub(crate) use tables::SwitchedDesign;
 
 impl Decoder for SwitchedDesign {
     fn code(&self) -> Code<'_> {
@@ -58,11 +56,11 @@ impl Decoder for SwitchedDesign {
     }
 
     fn reference(&self, method: Method) -> Box<dyn FrameDecoder + '_> {
-        self.chosen_decoder().reference(method)
+        Box::new(model::Reference::new(self, method))
     }
 
     fn fast(&self, method: Method) -> Box<dyn FastDecoder + '_> {
-        self.chosen_decoder().fast(method)
+        Box::new(model::Fast::new(self, method))
     }
 
     fn working_messages(&self) -> usize {
@@ -101,8 +99,8 @@ impl Switched for SwitchedDesign {
     }
 
     fn choose(&self, choice: FrameChoice, context: &Context) -> Designed {
-        let (code, decoder) = (OnceLock::new(), OnceLock::new());
-        let chosen = Self { choice: Some(choice), code, decoder, ..self.clone() };
+        let (code, decoders) = (OnceLock::new(), Box::default());
+        let chosen = Self { choice: Some(choice), code, decoders, ..self.clone() };
         let ebn0_db = chosen.design_ebn0_db();
         let (from, to) =
             (context.awgn(context.design_ebn0_db), Awgn::at(ebn0_db, choice.format.rate()));
@@ -113,11 +111,5 @@ impl Switched for SwitchedDesign {
     fn paces(&self, choices: &[FrameChoice], context: &Context) -> Vec<Pace> {
         let core = rtl::Core::switched(context, self);
         choices.iter().map(|&choice| core.pace(Some(choice))).collect()
-    }
-}
-
-impl SwitchedDesign {
-    pub(super) fn spec(&self) -> LayeredSpec {
-        LayeredSpec(Iterations { most: self.max_iterations, early_stop: self.early_stop })
     }
 }

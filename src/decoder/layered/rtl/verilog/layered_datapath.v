@@ -71,29 +71,29 @@ module ibfec_layered_datapath #(
   wire valid_s5, last_s5, deferred_s5, revisit_s5, bank_s5;
 
   // Each field of the step is delayed to where it is needed.
-  ibfec_pipeline #(.WIDTH(WORD_BITS), .CYCLES(3 - READ_CYCLES)) u_read_word (
+  ibfec_stages #(.WIDTH(WORD_BITS), .CYCLES(3 - READ_CYCLES)) u_read_word (
       .clk_i(clk_i), .clear_i(1'b0), .data_i(word_s0_i), .data_o(read_word)
   );
 
-  ibfec_pipeline #(.WIDTH(EDGE_BITS), .CYCLES(1 + SHIFTER_CYCLES)) u_read_edge (
+  ibfec_stages #(.WIDTH(EDGE_BITS), .CYCLES(1 + SHIFTER_CYCLES)) u_read_edge (
       .clk_i(clk_i), .clear_i(1'b0), .data_i(edge_s0_i), .data_o(read_edge)
   );
 
-  ibfec_pipeline #(.WIDTH(1), .CYCLES(3)) u_shifter_fields (
+  ibfec_stages #(.WIDTH(1), .CYCLES(3)) u_shifter_fields (
       .clk_i(clk_i), .clear_i(!rst_ni), .data_i(from_channel_s0_i), .data_o(from_channel_s3)
   );
 
-  ibfec_pipeline #(.WIDTH(2), .CYCLES(3 + SHIFTER_CYCLES)) u_s3_fields (
+  ibfec_stages #(.WIDTH(2), .CYCLES(3 + SHIFTER_CYCLES)) u_s3_fields (
       .clk_i(clk_i), .clear_i(!rst_ni),
       .data_i({first_iteration_s0_i, from_channel_s0_i && punctured_s0_i}),
       .data_o({first_iteration_s3, erased_s3})
   );
 
-  ibfec_pipeline #(.WIDTH(1), .CYCLES(5 + SHIFTER_CYCLES + DEEP)) u_valid (
+  ibfec_stages #(.WIDTH(1), .CYCLES(5 + SHIFTER_CYCLES + DEEP)) u_valid (
       .clk_i(clk_i), .clear_i(!rst_ni), .data_i(reads_s0_i), .data_o(valid_s5)
   );
 
-  ibfec_pipeline #(
+  ibfec_stages #(
       .WIDTH(4 + WORD_BITS + EDGE_BITS + ENTRY_BITS + TABLE_BITS),
       .CYCLES(5 + SHIFTER_CYCLES + DEEP)
   ) u_s5_fields (
@@ -110,7 +110,7 @@ module ibfec_layered_datapath #(
       .write_data_i(posteriors_s8), .read_i(1'b1), .read_address_i(read_word), .read_data_o(stored)
   );
 
-  ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(READ_CYCLES - 1)) u_stored (
+  ibfec_stages #(.WIDTH(WIDTH), .CYCLES(READ_CYCLES - 1)) u_stored (
       .clk_i(clk_i), .clear_i(1'b0), .data_i(stored), .data_o(stored_s3)
   );
 

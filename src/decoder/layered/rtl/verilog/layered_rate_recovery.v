@@ -3,6 +3,8 @@
 //
 // It stops after the last column that has a message, unless the code needs more. Each column beyond
 // those brings one more block row into the decoder's list of layers.
+//
+// It also reports each column of parity bits that are all erased, unless that ends the frame.
 `default_nettype none
 
 module ibfec_layered_rate_recovery #(
@@ -39,9 +41,13 @@ module ibfec_layered_rate_recovery #(
     output wire                             ready_o,
     input  wire [TAG_BITS-1:0]              tag_i,
 
+    // An erased column leaves. The frame's last messages wait while choosing_i is high.
+    output wire                             erased_column_o,
+    input  wire                             choosing_i,
+
     output reg  [GROUP*(BITS+1)-1:0]        messages_o,
     output reg  [GROUP-1:0]                 certain_o,
-    output reg                              valid_o,
+    output wire                             valid_o,
     input  wire                             ready_i,
     output reg                              last_o,
     // These are valid with the last messages.
@@ -62,7 +68,7 @@ module ibfec_layered_rate_recovery #(
   reg [COLUMN_BITS-1:0] columns_q;
   reg [LIST_BITS-1:0] list_length_q;
   reg [COUNT_BITS-1:0] take_q;
-  reg in_parity_q, ended_q, planned_q, shortened_q;
+  reg in_parity_q, ended_q, planned_q, shortened_q, column_end_q, has_more_q;
   wire [COUNT_BITS-1:0] room;
   wire counted, column_end, advance;
 
@@ -107,6 +113,8 @@ module ibfec_layered_rate_recovery #(
     if (plan) begin
       take_q <= runs_out ? left_q[COUNT_BITS-1:0] : room;
       shortened_q <= !in_parity_q;
+      column_end_q <= column_end;
+      has_more_q <= !runs_out;
     end
   end
 
@@ -117,10 +125,12 @@ module ibfec_layered_rate_recovery #(
 
   reg [GROUP*ITEM_BITS-1:0] held_q;
   reg [USED_BITS-1:0] last_used_q;
+  reg full_q;
 
   wire [COUNT_BITS:0] reach = {{(COUNT_BITS + 1 - USED_BITS) {1'b0}}, last_used_q} + {1'b0, take_q};
   wire needs_word = reach >= GROUP[COUNT_BITS:0];
-  wire output_free = !valid_o || ready_i;
+  assign valid_o = full_q && !(last_o && choosing_i);
+  wire output_free = !full_q || valid_o && ready_i;
   assign advance = planned_q && output_free && (valid_i || !needs_word);
   assign ready_o = planned_q && output_free && needs_word;
 
@@ -134,8 +144,8 @@ module ibfec_layered_rate_recovery #(
   end
 
   always @(posedge clk_i) begin
-    if (!rst_ni || restart_i) valid_o <= 1'b0;
-    else if (output_free) valid_o <= advance;
+    if (!rst_ni || restart_i) full_q <= 1'b0;
+    else if (output_free) full_q <= advance;
     if (restart_i) last_used_q <= LAST_ITEM[USED_BITS-1:0];
     else if (advance) last_used_q <= reach[USED_BITS-1:0] - (needs_word ? GROUP[USED_BITS-1:0] : 0);
     if (valid_i && ready_o) begin
@@ -152,6 +162,31 @@ module ibfec_layered_rate_recovery #(
       end
     end
   end
+
+  // These describe the word that is offered, and the words of its column before it.
+  reg ends_column_q, may_count_q, were_erased_q;
+  reg is_erased;
+
+  always @* begin : all_erased
+    integer item;
+    is_erased = were_erased_q;
+    for (item = 0; item < GROUP; item = item + 1) begin
+      is_erased = is_erased && messages_o[item*(BITS+1)+BITS];
+    end
+  end
+
+  always @(posedge clk_i) begin
+    if (output_free) begin
+      ends_column_q <= column_end_q;
+      may_count_q <= column_end_q && has_more_q && !shortened_q;
+    end
+    if (restart_i) were_erased_q <= 1'b1;
+    else if (valid_o && ready_i) were_erased_q <= ends_column_q || is_erased;
+  end
+
+  // With 8 bits, the model cannot tell an erasure from the weakest message.
+  assign erased_column_o =
+      ERASURES != 0 && BITS < 8 && valid_o && ready_i && may_count_q && is_erased;
 endmodule
 
 `default_nettype wire

@@ -60,7 +60,7 @@ module ibfec_layered_shifter #(
   genvar level;
   generate
     // A lone bit of the shift goes first, where it can share LUTs with a multiplexer before it.
-    for (level = 0; level < TURNS; level = level + 1) begin : g_turn
+    for (level = 0; level < TURNS; level = level + 1) begin : g_rotate
       localparam LOW = level == 0 ? 0 : 2 * level - SHIFT_BITS % 2;
       localparam DIGIT_BITS = level == 0 ? 2 - SHIFT_BITS % 2 : 2;
       wire [WIDTH-1:0] items, rotated, result;
@@ -69,10 +69,10 @@ module ibfec_layered_shifter #(
       if (level == 0) begin : g_first
         assign items = items_i;
       end else begin : g_next
-        assign items = g_turn[level-1].result;
+        assign items = g_rotate[level-1].result;
       end
 
-      ibfec_pipeline #(.WIDTH(DIGIT_BITS), .CYCLES(cycles(level))) u_digit (
+      ibfec_stages #(.WIDTH(DIGIT_BITS), .CYCLES(cycles(level))) u_digit (
           .clk_i(clk_i), .clear_i(1'b0), .data_i(shift_i[LOW+:DIGIT_BITS]), .data_o(digit)
       );
 
@@ -82,7 +82,7 @@ module ibfec_layered_shifter #(
           .items_i(items), .shift_i(digit), .items_o(rotated)
       );
 
-      ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(REGISTERS[level] ? 1 : 0)) u_result (
+      ibfec_stages #(.WIDTH(WIDTH), .CYCLES(REGISTERS[level] ? 1 : 0)) u_result (
           .clk_i(clk_i), .clear_i(1'b0), .data_i(rotated), .data_o(result)
       );
     end
@@ -100,12 +100,12 @@ module ibfec_layered_shifter #(
       wire unused = ^gap;
 
       if (level == 0) begin : g_first
-        assign items = g_turn[TURNS-1].result;
+        assign items = g_rotate[TURNS-1].result;
       end else begin : g_next
         assign items = g_drop[level-1].result;
       end
 
-      ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(REGISTERS[TURNS+level] ? 1 : 0)) u_result (
+      ibfec_stages #(.WIDTH(WIDTH), .CYCLES(REGISTERS[TURNS+level] ? 1 : 0)) u_result (
           .clk_i(clk_i), .clear_i(1'b0),
           .data_i(items & (digit == 2'd0 ? ~NONE : ~(BY_1 | BY_2 | BY_3)) |
                   items >> DISTANCE & (digit == 2'd1 ? BY_1 : NONE) |
@@ -117,7 +117,7 @@ module ibfec_layered_shifter #(
 
     if (DROPS == 0) begin : g_one_size
       wire unused = ^{last_lane_i, gap_i};
-      assign items_o = g_turn[TURNS-1].result;
+      assign items_o = g_rotate[TURNS-1].result;
     end else begin : g_merge
       // There is at least one register before the merge, and the mask is decoded in front of it.
       localparam CYCLES = cycles(TURNS + DROPS);
@@ -126,14 +126,14 @@ module ibfec_layered_shifter #(
       reg [LANES-1:0] wrapped_q;
       reg [WIDTH-1:0] merged;
 
-      ibfec_pipeline #(.WIDTH(SHIFT_BITS), .CYCLES(CYCLES - 1)) u_unwrapped (
+      ibfec_stages #(.WIDTH(SHIFT_BITS), .CYCLES(CYCLES - 1)) u_unwrapped (
           .clk_i(clk_i), .clear_i(1'b0), .data_i(last_lane_i - shift_i), .data_o(last_unwrapped)
       );
 
       always @(posedge clk_i) wrapped_q <= {LANES{1'b1}} << 1 << last_unwrapped;
 
-      ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(CYCLES - cycles(TURNS))) u_rotated (
-          .clk_i(clk_i), .clear_i(1'b0), .data_i(g_turn[TURNS-1].result), .data_o(rotated)
+      ibfec_stages #(.WIDTH(WIDTH), .CYCLES(CYCLES - cycles(TURNS))) u_rotated (
+          .clk_i(clk_i), .clear_i(1'b0), .data_i(g_rotate[TURNS-1].result), .data_o(rotated)
       );
 
       integer lane;

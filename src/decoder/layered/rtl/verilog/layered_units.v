@@ -101,7 +101,7 @@ module ibfec_layered_units #(
     end
   end
 
-  ibfec_pipeline #(.WIDTH(WIDTH), .CYCLES(DEEP)) u_before_quantizer (
+  ibfec_stages #(.WIDTH(WIDTH), .CYCLES(DEEP)) u_before_quantizer (
       .clk_i(clk_i), .clear_i(1'b0), .data_i(v2c_s4), .data_o(subtracted_s4)
   );
 
@@ -180,7 +180,7 @@ module ibfec_layered_units #(
   reg [TABLE_BITS-1:0] table_q;
   reg [LANES*BITS-1:0] messages;
 
-  ibfec_pipeline #(.WIDTH(2 + TABLE_BITS + LANES + MINIMA_BITS), .CYCLES(DEEP)) u_after_minima (
+  ibfec_stages #(.WIDTH(2 + TABLE_BITS + LANES + MINIMA_BITS), .CYCLES(DEEP)) u_after_minima (
       .clk_i(clk_i), .clear_i(1'b0),
       .data_i({valid_s7, row_complete_s6, table_s6, parity_s7, magnitudes_s7}),
       .data_o({valid, row_starts, next_table, parity, magnitudes})
@@ -210,7 +210,7 @@ module ibfec_layered_units #(
     end
   endgenerate
 
-  ibfec_pipeline #(.WIDTH(LANES + TAG_BITS + WIDTH), .CYCLES(BUFFER_CYCLES - 1)) u_after_buffer (
+  ibfec_stages #(.WIDTH(LANES + TAG_BITS + WIDTH), .CYCLES(BUFFER_CYCLES - 1)) u_after_buffer (
       .clk_i(clk_i), .clear_i(1'b0),
       .data_i({buffered_signs, buffered}), .data_o({first_signs, tag, v2c})
   );

@@ -1,7 +1,7 @@
 // Delays a word by CYCLES registers, which may be none. It never stalls.
 `default_nettype none
 
-module ibfec_pipeline #(
+module ibfec_stages #(
     parameter WIDTH = 8,
     parameter CYCLES = 1
 ) (

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::tables::{can_freeze, frozen_bits};
+use super::{LayeredDesign, LayeredSpec};
 use crate::channel::DESIGN_EBN0_DB;
 use crate::code::{CodeList, FrameChoice, LdpcCode};
-use crate::decoder::layered::LayeredDesign;
-use crate::decoder::layered::tables::{can_freeze, frozen_bits};
-use crate::decoder::shared::{Switched, Validity, require};
+use crate::decoder::shared::{Iterations, Switched, Validity, require};
 use crate::quantize::{FixedTables, Method};
 
 /// A frame's rate is counted in this many steps from 0 to 1, and rounded down.
@@ -40,8 +40,9 @@ pub(crate) struct SwitchedDesign {
     pub(super) choice: Option<FrameChoice>,
     #[serde(skip)]
     pub(super) code: OnceLock<LdpcCode>,
+    /// That frame's decoder with each set.
     #[serde(skip)]
-    pub(super) decoder: OnceLock<Box<LayeredDesign>>,
+    pub(super) decoders: Box<[OnceLock<LayeredDesign>; MOST_SETS]>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -55,9 +56,13 @@ pub(crate) struct TableSet {
 }
 
 impl SwitchedDesign {
+    pub(super) fn spec(&self) -> LayeredSpec {
+        LayeredSpec(Iterations { most: self.max_iterations, early_stop: self.early_stop })
+    }
+
     /// Returns the index of the set that serves such frames.
     pub(crate) fn set_for(&self, FrameChoice { code, format }: FrameChoice) -> usize {
-        self.set_at(code, RATE_STEPS * format.k / format.n)
+        self.set_at(code, RATE_STEPS.min(RATE_STEPS * format.k / format.n))
     }
 
     /// Returns the index of the set that serves a code at this rate, in `RATE_STEPS`.
@@ -87,14 +92,23 @@ impl SwitchedDesign {
         self.code.get_or_init(|| self.codes.code(self.chosen()))
     }
 
-    /// Returns the decoder that gives the chosen frame the same bits.
+    /// Returns the decoder that gives the chosen frame the same bits, if it lacks no column.
     pub(super) fn chosen_decoder(&self) -> &LayeredDesign {
-        self.decoder.get_or_init(|| {
+        self.decoder_with(self.set_for(self.chosen()))
+    }
+
+    /// Returns the chosen frame's decoder with the check-to-variable values of this set. A core
+    /// has translated the channel's messages before it knows which columns they lack.
+    pub(super) fn decoder_with(&self, set: usize) -> &LayeredDesign {
+        self.decoders[set].get_or_init(|| {
             let choice = self.chosen();
-            let (listed, tables) =
-                (&self.codes[choice.code], &self.sets[self.set_for(choice)].tables);
+            let listed = &self.codes[choice.code];
             let rows = listed.rows_for(choice.format);
-            Box::new(LayeredDesign {
+            let both =
+                self.sets[self.set_for(choice)].tables.clone().zip(self.sets[set].tables.clone());
+            let tables = both
+                .map(|(own, other)| FixedTables { channel_values: own.channel_values, ..other });
+            LayeredDesign {
                 code: self.chosen_code().clone(),
                 max_iterations: self.max_iterations,
                 early_stop: self.early_stop,
@@ -105,9 +119,9 @@ impl SwitchedDesign {
                     .filter(|&row| row < rows)
                     .collect(),
                 rows_at_once: if tables.is_some() { listed.part_size(self.units) } else { 1 },
-                tables: tables.clone(),
+                tables,
                 frozen_from: self.frozen_from,
-            })
+            }
         })
     }
 
