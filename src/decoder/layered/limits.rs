@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{LayeredDesign, LayeredSpec};
-use crate::code::{LdpcCode, LdpcShape};
+use crate::code::{FrameFormat, LdpcCode, LdpcShape};
 use crate::decoder::shared::ldpc::protograph;
 use crate::decoder::shared::{
     Admission, Limits, MAX_LANES, SearchSpace, refuse, require_folded, unit_counts,
@@ -15,9 +15,11 @@ use crate::quantize::{Method, Widths};
 const MAX_LAYERED_STEPS: usize = 1 << 17;
 
 /// The bits by which a value has to be wider than its message, to lose under 0.05 dB. Punctured
-/// bits start from weak messages, which need fine steps. Other codes need two, and short ones one.
+/// bits start from weak messages, which need fine steps. Other codes need two. One suffices for a
+/// short code, unless its posteriors add up the rounding of many values.
 pub(super) const PUNCTURED_EXTRA_BITS: usize = 3;
 const SHORT_FRAME: usize = 1024;
+const HIGH_MEAN_DEGREE: usize = 4;
 
 impl Limits<LdpcCode> for LayeredSpec {
     fn default_units(&self, shape: LdpcShape) -> usize {
@@ -40,7 +42,11 @@ impl Limits<LdpcCode> for LayeredSpec {
         let extra = match shape {
             LdpcShape { lifting: 1, .. } => return None,
             LdpcShape { is_punctured: true, .. } => PUNCTURED_EXTRA_BITS,
-            LdpcShape { format, .. } if format.n < SHORT_FRAME => 1,
+            LdpcShape { format: FrameFormat { n, .. }, edges, .. }
+                if n < SHORT_FRAME && edges < HIGH_MEAN_DEGREE * n =>
+            {
+                1
+            }
             _ => 2,
         };
         Some(widths.bits.max(widths.channel_bits) + extra)

@@ -50,7 +50,7 @@ module ibfec_layered_c2v_memory #(
       wire unused = ^values_i;
       assign word = {table_i, messages_i};
 
-      ibfec_layered_translate #(
+      ibfec_layered_values #(
           .LANES(LANES), .BITS(BITS), .VALUE_BITS(VALUE_BITS),
           .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES)
       ) u_translate (

@@ -19,7 +19,7 @@ module ibfec_layered_units #(
     parameter FROZEN_FROM = 0,
     // ibfec_abs_quantizer describes this.
     parameter [8*((1<<(BITS-1))-1)-1:0] THRESHOLDS = 0,
-    // ibfec_layered_translate describes these three.
+    // ibfec_layered_values describes these three.
     parameter TABLES = 1,
     parameter TABLE_BITS = 1,
     parameter [(8*TABLES<<(BITS-1))-1:0] VALUES = 0,
@@ -225,7 +225,7 @@ module ibfec_layered_units #(
     end
   end
 
-  ibfec_layered_translate #(
+  ibfec_layered_values #(
       .LANES(LANES), .BITS(BITS), .VALUE_BITS(VALUE_BITS),
       .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES)
   ) u_translate (

@@ -31,6 +31,10 @@ const SHARED_SPACING: Spacing = SPACINGS[2];
 /// The range of a set for short frames. They fail mostly by a near codeword, which evolution does
 /// not see. That takes the channel's true LLRs, over a wider range than evolution would choose.
 const SHORT_RANGE: f64 = 7.3;
+/// The least range of a set with fine values. Its channel values also serve frames of a higher rate,
+/// whose unsent bits come as erasures.
+const LEAST_SHARED_RANGE: f64 = 8.0;
+const FINE_VALUE_BITS: usize = 6;
 /// Checks share their values unless their degrees differ by this factor.
 const CLASS_SPREAD: f64 = 1.4;
 /// The error rate below which evolution's messages are more reliable than a real graph's can be.
@@ -151,10 +155,17 @@ impl IbDesigner<'_> {
     /// Tries every range with every spacing.
     fn shapes(&self, noise_db: f64) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.has_free_thresholds() { SPACINGS.len() } else { 1 }];
-        let shapes = iproduct!(RANGES, spacings).collect_vec().into_par_iter();
+        let ranges = RANGES.into_iter().filter(|&range| range >= self.least_range());
+        let shapes = iproduct!(ranges, spacings).collect_vec().into_par_iter();
         let quantizer = self.quantizer(noise_db);
         let shaped = |(range, &spacing)| self.shaped(noise_db, quantizer.clone(), range, spacing);
         shapes.map(shaped).collect()
+    }
+
+    fn least_range(&self) -> f64 {
+        let is_bounded =
+            self.evaluator.shared_quantizer.is_some() && self.value_bits() >= FINE_VALUE_BITS;
+        if is_bounded && !self.evaluator.is_short_set() { LEAST_SHARED_RANGE } else { 0.0 }
     }
 
     fn is_uniform(&self) -> bool {
@@ -263,9 +274,16 @@ impl IbDesigner<'_> {
     fn tune(&self, best: &mut Candidate) {
         let channel = self.evaluator.channel(best.noise_db, &best.quantizer);
         let mut score = self.evaluator.score(best);
+        let (llrs, largest) = (channel.llrs(), f64::from(self.largest_value()));
+        let ceilings = llrs
+            .iter()
+            .map(|llr| (llr.abs() * largest / self.least_range() + 1.5).min(largest) as u8);
+        let ceilings = ceilings.collect_vec();
         for change in self.changes(&best.tables) {
             let trial = |best: &Candidate, to_beat: f64, is_up| {
                 let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
+                let values = tables.channel_values.iter_mut().zip(&ceilings);
+                values.for_each(|(value, &ceiling)| *value = ceiling.min(*value));
                 self.constrain(&mut tables);
                 let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
                 // No penalty is negative, so most trials end here, after one evolution.

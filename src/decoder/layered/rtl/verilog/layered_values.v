@@ -5,7 +5,7 @@
 // lane has a multiplexer.
 `default_nettype none
 
-module ibfec_layered_translate #(
+module ibfec_layered_values #(
     parameter LANES = 1,
     parameter BITS = 4,
     parameter VALUE_BITS = 5,
