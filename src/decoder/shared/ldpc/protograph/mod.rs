@@ -32,6 +32,8 @@ pub(crate) struct Protograph {
     most_tables: usize,
     /// Whether its core quantizes so many bytes at once that their logic counts.
     has_wide_input: bool,
+    /// Whether some columns are never sent. Their first messages are weak, and need fine steps.
+    is_punctured: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -69,7 +71,13 @@ impl Protograph {
             (columns, rows)
         };
         let layers = rows.into_iter().map(|row| vec![row]).collect();
-        Self { columns, layers, most_tables: 1, has_wide_input: true }
+        Self {
+            columns,
+            layers,
+            most_tables: 1,
+            has_wide_input: true,
+            is_punctured: !code.punctured.is_empty(),
+        }
     }
 
     /// Lets iterations, and checks of different degrees, have this many tables between them.
