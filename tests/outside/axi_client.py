@@ -53,7 +53,9 @@ async def frames_come_back_as_the_model_decodes_them(dut):
     source.set_pause_generator(pauses(1, settings["pauses"]))
     sink.set_pause_generator(pauses(2, settings["pauses"]))
     if "control" in cases[0]:
-        control = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis_ctrl"), dut.aclk)
+        control = AxiStreamSource(
+            AxiStreamBus.from_prefix(dut, "s_axis_ctrl"), dut.aclk
+        )
         control.set_pause_generator(pauses(3, settings["pauses"]))
         for case in cases:
             await control.send(struct.pack("<4H", *case["control"], 0))
