@@ -42,15 +42,16 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
 
     let clock_mhz = design.hardware.clock_mhz;
     let codes = throughput::of_each_code(&design, clock_mhz);
-    let chosen = design.codes().map(|_| throughput::of_chosen(&design, clock_mhz));
+    let whole = &codes[design.chosen().map_or(0, |choice| choice.code)];
+    // The chosen frame gets a last row, unless it is a whole one.
+    let matched =
+        (design.frame_format().n != whole.n).then(|| throughput::of_chosen(&design, clock_mhz));
     let mut text = columns(rows) + &decoder.tables;
-    if design.codes().is_some() || codes[0].speed.is_some() {
-        // The chosen frame gets a last row, unless it is a whole one.
-        let matched = chosen.iter().filter(|own| own.n != codes[own.index].n);
-        text += &speed_table(&design, &codes.iter().chain(matched).collect_vec());
+    if design.codes().is_some() || whole.speed.is_some() {
+        text += &speed_table(&design, &codes.iter().chain(&matched).collect_vec());
     }
     let mut fields = json!(summary);
-    fields["frame"] = json!(chosen.as_ref().unwrap_or(&codes[0]));
+    fields["frame"] = json!(matched.as_ref().unwrap_or(whole));
     fields["codes"] = json!(codes);
     output.result(fields, &text)
 }

@@ -29,7 +29,7 @@ impl FrameOptions {
 }
 
 /// A reference decoder: the obvious algorithm, on one frame at a time.
-pub(crate) trait FrameDecoder: Sync {
+pub(crate) trait FrameDecoder: Send + Sync {
     fn decode(&self, frame: &Frame, options: FrameOptions) -> Decoded;
 }
 

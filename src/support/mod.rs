@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod folder;
 pub(crate) mod json;
 pub(crate) mod manifest;
+pub(crate) mod offsets;
 pub(crate) mod progress;
 pub(crate) mod replacement;
 pub(crate) mod template;
@@ -13,6 +14,7 @@ pub(crate) mod tools;
 
 pub(crate) use cache::{BUILDS, Cache, FIGURES};
 pub(crate) use error::{Error, Place, Result};
+pub(crate) use offsets::starts;
 pub(crate) use replacement::{Replacement, parent_of};
 pub(crate) use template::{File, Identity, render, render_html, user_header};
 pub(crate) use text::{Line, MIB, Text, Word, repaired, word};

@@ -7,6 +7,7 @@ use super::FloodingDesign;
 use crate::channel::Role;
 use crate::code::Matrix;
 use crate::quantize::{CheckNode, Circuit, Degrees, TreeShape, VariableNode};
+use crate::support::starts;
 
 pub(super) struct Graph {
     /// Each node's edges.
@@ -42,9 +43,5 @@ impl Graph {
 
 /// Returns the numbers of each row's edges.
 fn check_edges(matrix: &Matrix) -> Vec<Range<usize>> {
-    let edges = |end: &mut usize, row: &Vec<u32>| {
-        *end += row.len();
-        Some(*end - row.len()..*end)
-    };
-    matrix.checks.iter().scan(0, edges).collect()
+    starts(matrix.checks.iter().map(Vec::len)).windows(2).map(|ends| ends[0]..ends[1]).collect()
 }

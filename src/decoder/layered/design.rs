@@ -63,6 +63,11 @@ pub(super) fn frozen_from(largest_entry: u8) -> u16 {
     3 << (signed_bits(largest_entry.into()) - 1)
 }
 
+/// Returns the `order` of a frame that has only its code's first `rows` block rows.
+pub(super) fn among_first(order: &[usize], rows: usize) -> Vec<usize> {
+    order.iter().copied().filter(|&row| row < rows).collect()
+}
+
 /// Orders the block rows so that those with few punctured bits, and then short ones, come first.
 /// The first `sent` columns are not punctured.
 ///

@@ -71,7 +71,7 @@ impl Decoder for LayeredDesign {
     }
 
     fn gains_by_turns(&self, context: &Context) -> bool {
-        rtl::gains_by_turns(context, |context| rtl::Core::single(context, self).turn_figures())
+        rtl::gains_by_turns(context, |context| rtl::Core::single(context, self).workload())
     }
 
     fn pace(&self, context: &Context) -> Option<Pace> {

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::design::among_first;
 use super::tables::{can_freeze, frozen_bits};
 use super::{LayeredDesign, LayeredSpec};
 use crate::channel::DESIGN_EBN0_DB;
@@ -113,11 +114,7 @@ impl SwitchedDesign {
                 max_iterations: self.max_iterations,
                 early_stop: self.early_stop,
                 lifting: listed.blocks.lifting,
-                layers: self.layers[choice.code]
-                    .iter()
-                    .copied()
-                    .filter(|&row| row < rows)
-                    .collect(),
+                layers: among_first(&self.layers[choice.code], rows),
                 rows_at_once: if tables.is_some() { listed.part_size(self.units) } else { 1 },
                 tables,
                 frozen_from: self.frozen_from,

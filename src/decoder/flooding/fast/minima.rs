@@ -11,6 +11,7 @@ use crate::decoder::flooding::FloodingDesign;
 use crate::decoder::flooding::graph::Graph;
 use crate::quantize::{CheckNode, SIGN, VariableNode};
 use crate::simd::{Bytes, Lanes, Table, WideLanes};
+use crate::support::starts;
 
 const LARGEST: u8 = 127;
 const ZERO: Bytes = Bytes([0; _]);
@@ -75,17 +76,13 @@ impl MinimaRules {
         let check =
             |&edge: &u32| graph.checks.partition_point(|edges| edges.end <= edge as usize) as u32;
         let degrees = graph.variables.iter().map(Vec::len);
-        let ends = degrees.clone().scan(0, |end, degree| {
-            *end += degree;
-            Some(*end)
-        });
         let rules = nodes.map(|(check, variable)| Rule::new(check, variable, max_magnitude));
         let no_message = CheckOutput { min1: ZERO, for_min1: ZERO, for_others: ZERO };
         Some(Self {
             max_magnitude,
             rules: rules.collect::<Option<_>>()?,
             checks: graph.variables.iter().flatten().map(check).collect(),
-            starts: [0].into_iter().chain(ends).collect(),
+            starts: starts(degrees.clone()),
             minima: vec![[ZERO; 2]; graph.checks.len()],
             check_to_variable: vec![no_message; graph.checks.len()],
             negated_c2v: vec![ZERO; degrees.max().unwrap_or(0)],

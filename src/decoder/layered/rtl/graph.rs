@@ -40,6 +40,14 @@ pub(super) struct Layer {
     pub columns: Vec<usize>,
 }
 
+/// Where a codeword's parts lie, in bits.
+struct Layout {
+    /// The punctured bits that move to the front, and the bits that are sent after them.
+    leading: usize,
+    sent: usize,
+    message_end: usize,
+}
+
 impl CoreCode {
     /// Also returns the core's column for each message bit.
     pub(super) fn single(design: &LayeredDesign) -> (Self, Vec<usize>) {
@@ -48,27 +56,31 @@ impl CoreCode {
         let leading = if is_leading { code.punctured.len() } else { 0 };
         let message = code.arranged().message.iter().map(|bit| (bit + leading) % code.matrix.n);
         let message = message.collect_vec();
-        let end = message.iter().max().map_or(1, |last| last + 1);
+        let message_end = message.iter().max().map_or(1, |last| last + 1);
         let rows = blocks.rows.len()..=blocks.rows.len();
-        let sizes = [leading, code.n(), end];
-        (Self::new(blocks, design.rows_at_once, &design.layers, rows, sizes), message)
+        let layout = Layout { leading, sent: code.n(), message_end };
+        (Self::new(blocks, design.rows_at_once, &design.layers, rows, layout), message)
     }
 
     pub(super) fn listed(code: &ListedCode, units: usize, order: &[usize]) -> Self {
-        let sizes = [code.punctured_message, code.whole.n, code.whole.k];
-        Self::new(code.blocks.clone(), code.part_size(units), order, code.row_counts(), sizes)
+        let layout = Layout {
+            leading: code.punctured_message,
+            sent: code.whole.n,
+            message_end: code.whole.k,
+        };
+        Self::new(code.blocks.clone(), code.part_size(units), order, code.row_counts(), layout)
     }
 
-    /// `blocks` has its punctured columns last. The last argument counts the punctured bits that
-    /// move to the front, the bits that are sent, and the bits up to the message's end.
+    /// `blocks` has its punctured columns last.
     fn new(
         mut blocks: Blocks,
         lanes: usize,
         order: &[usize],
         row_counts: RangeInclusive<usize>,
-        bits: [usize; 3],
+        Layout { leading, sent, message_end }: Layout,
     ) -> Self {
-        let [leading, sent, result_columns] = bits.map(|bits| bits.div_ceil(blocks.lifting));
+        let [leading, sent, result_columns] =
+            [leading, sent, message_end].map(|bits| bits.div_ceil(blocks.lifting));
         let columns = blocks.columns;
         for Circulant { column, .. } in blocks.rows.iter_mut().flatten() {
             *column = (*column + leading) % columns;

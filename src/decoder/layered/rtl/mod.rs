@@ -102,9 +102,9 @@ impl<'a> Core<'a> {
         self.transport().pace(self.frame(choice))
     }
 
-    /// Returns the cycles of a frame that uses every iteration, and the edges of its longest pass.
-    pub(super) fn turn_figures(&self) -> [usize; 2] {
-        [self.pace(None).cycles(self.iterations.most.into()), self.geometry.edges()]
+    pub(super) fn workload(&self) -> Workload {
+        let cycles = self.pace(None).cycles(self.iterations.most.into());
+        Workload { cycles, edges: self.geometry.edges() }
     }
 
     /// Lists a whole frame of each code.
@@ -145,11 +145,11 @@ impl<'a> Core<'a> {
             }
         }
         parameters.extend(self.tables.parameters());
-        let shape =
+        let features =
             json!({"is_switched": transport.is_switched, "has_runs": transport.runs.is_some()});
         generated.push((
             "layered_folded",
-            render(include_str!("templates/layered_folded.v.j2"), &shape),
+            render(include_str!("templates/layered_folded.v.j2"), &features),
         ));
         let iterations = usize::from(self.iterations.most);
         let latencies = frames.into_iter().map(|frame| transport.latency(frame, iterations));
@@ -185,7 +185,7 @@ impl<'a> Core<'a> {
             part_counts.collect_vec().chunks(8).map(|line| line.join(", ")).join(",\n        ");
         let registers = (0..16).map(|level| geometry.shifter.registers.get(level) == Some(&true));
         let mut parameters =
-            numeric([("LANES", geometry.lanes), ("SHAPES", geometry.part_counts.len())]);
+            numeric([("LANES", geometry.lanes), ("CUTS", geometry.part_counts.len())]);
         parameters.push(("PART_COUNTS", format!("{{{part_counts}}}")));
         parameters.push(("SHIFTER_REGISTERS", rom::literal(registers)));
         parameters.extend(numeric([
@@ -224,19 +224,26 @@ impl<'a> Core<'a> {
     }
 }
 
-/// Returns whether a second frame is worth its memory. `figures` gives `Core::turn_figures`.
-pub(super) fn gains_by_turns(context: &Context, figures: impl Fn(&Context) -> [usize; 2]) -> bool {
+pub(super) struct Workload {
+    /// The cycles of a frame that uses every iteration.
+    cycles: usize,
+    /// The edges of the longest pass.
+    edges: usize,
+}
+
+/// Returns whether a second frame is worth its memory.
+pub(super) fn gains_by_turns(context: &Context, workload: impl Fn(&Context) -> Workload) -> bool {
     /// Two frames' c2v messages fit the 512 words of a block RAM at its widest.
     const MOST_EDGES: usize = 256;
     /// It takes about a tenth more LUTs.
     const LEAST_GAIN: f64 = 1.15;
-    let [[alone, edges], [shared, _]] = [false, true].map(|interleave| {
-        figures(&Context {
+    let [alone, shared] = [false, true].map(|interleave| {
+        workload(&Context {
             hardware: &Hardware { interleave, ..context.hardware.clone() },
             ..*context
         })
     });
-    edges <= MOST_EDGES && alone as f64 >= LEAST_GAIN * shared as f64
+    alone.edges <= MOST_EDGES && alone.cycles as f64 >= LEAST_GAIN * shared.cycles as f64
 }
 
 fn core_tables<'a>(sets: Vec<&'a FixedTables>, geometry: &Geometry) -> CoreTables<'a> {

@@ -8,6 +8,7 @@ use super::schedule::Schedule;
 use super::steps::Step;
 use super::tables::CoreTables;
 use crate::hdl::{Word, bits_for, rom};
+use crate::support::starts;
 
 /// The unloading waits this long, so that the last step of its pass has stored its rotation.
 pub(super) const UNLOAD_IDLE: usize = 1;
@@ -24,11 +25,29 @@ pub(super) struct Program<'a> {
 /// The flags and fields of one step, as `Program::steps` describes them.
 #[derive(Default)]
 struct Fields {
-    flags: [bool; 7],
+    flags: Flags,
     first_below: usize,
     column: usize,
     rank: usize,
     class: usize,
+}
+
+#[derive(Default)]
+struct Flags {
+    reads: bool,
+    unloads: bool,
+    is_check: bool,
+    last: bool,
+    deferred: bool,
+    revisit: bool,
+    punctured: bool,
+}
+
+impl Flags {
+    fn lowest_first(self) -> Vec<usize> {
+        let Self { reads, unloads, is_check, last, deferred, revisit, punctured } = self;
+        [punctured, revisit, deferred, last, is_check, unloads, reads].map(usize::from).into()
+    }
 }
 
 impl<'a> Program<'a> {
@@ -118,7 +137,7 @@ impl<'a> Program<'a> {
         let (geometry, rows_bits) = (self.geometry, self.rows_bits());
         let word = |(Fields { flags, first_below, column, rank, class }, comment)| Word {
             fields: vec![
-                (1, flags.into_iter().rev().map(usize::from).collect()),
+                (1, flags.lowest_first()),
                 (rows_bits, vec![first_below]),
                 (geometry.word_bits(), vec![column * geometry.parts()]),
                 (geometry.entry_bits, vec![rank]),
@@ -176,15 +195,6 @@ impl<'a> Program<'a> {
     }
 }
 
-/// Returns where each of the runs with these `lengths` starts, and then where the last one ends.
-fn starts(lengths: impl Iterator<Item = usize>) -> Vec<usize> {
-    let ends = lengths.scan(0, |end, length| {
-        *end += length;
-        Some(*end)
-    });
-    [0].into_iter().chain(ends).collect()
-}
-
 /// Returns `starts` of a schedule's layers, with the unloading as one more.
 fn layer_starts(schedule: &Schedule) -> Vec<usize> {
     let lengths = schedule.steps.iter().map(|steps| steps.steps.len());
@@ -207,11 +217,17 @@ fn fields(schedule: &Schedule, tables: &CoreTables) -> Vec<(Fields, String)> {
                 continue;
             };
             let (column, revisit) = (layer.columns[edge], step == Step::Revisit(edge));
-            let (is_check, last) = (layer.row.is_some() && !revisit, time == steps.writes[0]);
-            let (deferred, punctured) =
-                (layer.is_deferred(edge) && !revisit, !graph.sent.contains(&column));
+            let flags = Flags {
+                reads: true,
+                unloads: false,
+                is_check: layer.row.is_some() && !revisit,
+                last: time == steps.writes[0],
+                deferred: layer.is_deferred(edge) && !revisit,
+                revisit,
+                punctured: !graph.sent.contains(&column),
+            };
             let fields = Fields {
-                flags: [true, false, is_check, last, deferred, revisit, punctured],
+                flags,
                 first_below: if revisit { 0 } else { first_below[column] },
                 column,
                 rank: steps.ranks[edge],
@@ -226,7 +242,7 @@ fn fields(schedule: &Schedule, tables: &CoreTables) -> Vec<(Fields, String)> {
             .for_each(|&column| first_below[column] = without.min(first_below[column]));
     }
     let unload = |column| {
-        let flags = [false, true, false, false, false, false, false];
+        let flags = Flags { unloads: true, ..Flags::default() };
         (Fields { flags, column, ..Fields::default() }, format!("unload column {column}"))
     };
     all.into_iter().chain((0..graph.result_columns).map(unload)).collect_vec()

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use crate::channel::Awgn;
 use crate::code::{CodeList, FrameChoice, ListedCode};
-use crate::decoder::layered::design::{LayeredSpec, frozen_from, most_tables, order};
+use crate::decoder::layered::design::{LayeredSpec, among_first, frozen_from, most_tables, order};
 use crate::decoder::layered::table_sets::{MOST_SETS, RATE_STEPS, SwitchedDesign, TableSet};
 use crate::decoder::shared::ldpc::Protograph;
 use crate::decoder::shared::ldpc::protograph::{self, SHORT_MESSAGE};
@@ -26,8 +26,7 @@ impl Spec<CodeList> for LayeredSpec {
         let with_graph = |&choice: &FrameChoice| {
             let code = codes.code(choice);
             let blocks = code.blocks();
-            let mut order = layers[choice.code].clone();
-            order.retain(|&row| row < blocks.rows.len());
+            let order = among_first(&layers[choice.code], blocks.rows.len());
             let tables = most_tables(request.method, codes[choice.code].is_punctured());
             (Protograph::row_by_row(&code, &blocks, &order).with_tables(tables), code)
         };

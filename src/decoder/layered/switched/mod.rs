@@ -72,7 +72,7 @@ impl Decoder for SwitchedDesign {
     }
 
     fn gains_by_turns(&self, context: &Context) -> bool {
-        rtl::gains_by_turns(context, |context| rtl::Core::switched(context, self).turn_figures())
+        rtl::gains_by_turns(context, |context| rtl::Core::switched(context, self).workload())
     }
 
     fn pace(&self, context: &Context) -> Option<Pace> {

@@ -1,11 +1,13 @@
 //! The engines of a switched decoder. Each hands a frame to the layered engine that has its tables.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 
 use crate::code::FrameChoice;
 use crate::decoder::layered::SwitchedDesign;
+use crate::decoder::layered::table_sets::MOST_SETS;
 use crate::decoder::shared::{Decoder, Switched};
 use crate::engine::{Block, Decoded, DecodedBlock, FastDecoder, Frame, FrameDecoder, FrameOptions};
 use crate::quantize::Method;
@@ -48,24 +50,25 @@ fn sets<const N: usize>(
 pub(super) struct Reference<'a> {
     design: &'a SwitchedDesign,
     method: Method,
-    /// The decoder of the frames that lack no column.
-    usual: Box<dyn FrameDecoder + 'a>,
+    /// The engine of each set that a frame has needed.
+    engines: [OnceLock<Box<dyn FrameDecoder + 'a>>; MOST_SETS],
 }
 
 impl<'a> Reference<'a> {
     pub(super) fn new(design: &'a SwitchedDesign, method: Method) -> Self {
-        Self { design, method, usual: design.chosen_decoder().reference(method) }
+        Self { design, method, engines: Default::default() }
     }
 }
 
 impl FrameDecoder for Reference<'_> {
     fn decode(&self, frame: &Frame, options: FrameOptions) -> Decoded {
-        let Self { design, method, ref usual } = *self;
-        let Frame::Messages(messages) = frame else { return usual.decode(frame, options) };
-        match sets(design, method, |position| [messages[position]]) {
-            [set] if set == design.set_for(design.chosen()) => usual.decode(frame, options),
-            [set] => design.decoder_with(set).reference(method).decode(frame, options),
-        }
+        let Self { design, method, ref engines } = *self;
+        let [set] = match frame {
+            Frame::Messages(messages) => sets(design, method, |position| [messages[position]]),
+            Frame::Llrs(_) => [design.set_for(design.chosen())],
+        };
+        let engine = engines[set].get_or_init(|| design.decoder_with(set).reference(method));
+        engine.decode(frame, options)
     }
 }
 

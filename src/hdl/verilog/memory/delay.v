@@ -19,16 +19,10 @@ module ibfec_delay #(
 
   generate
     if (CYCLES <= 4) begin : g_chain
-      reg [CYCLES*WIDTH-1:0] chain_q;
-      wire [(CYCLES+1)*WIDTH-1:0] taps = {chain_q, data_i};
-
       // Clearing keeps the chain out of shift-register cells, whose enable Yosys up to 0.67 drops.
-      always @(posedge clk_i) begin
-        if (enable_i && !rst_ni) chain_q <= 0;
-        else if (enable_i) chain_q <= taps[CYCLES*WIDTH-1:0];
-      end
-
-      assign data_o = taps[CYCLES*WIDTH+:WIDTH];
+      ibfec_stages #(.WIDTH(WIDTH), .CYCLES(CYCLES)) u_chain (
+          .clk_i(clk_i), .enable_i(enable_i), .clear_i(!rst_ni), .data_i(data_i), .data_o(data_o)
+      );
     end else begin : g_ring
       localparam ADDRESS_BITS = bits_for(CYCLES - 1);
       // The write pointer runs this far ahead, and the RAM's output register adds one more cycle.

@@ -9,9 +9,9 @@ module ibfec_transposer #(
     parameter LANES = 4,
     parameter BITS = 1,
     parameter INTERLEAVE = 1,
-    // A block may have SHAPES numbers of words. WORDS lists them in rising order, the first lowest.
-    parameter SHAPES = 1,
-    parameter [32*SHAPES-1:0] WORDS = 2,
+    // A block has one of LENGTHS lengths. WORDS lists them in rising order, the first lowest.
+    parameter LENGTHS = 1,
+    parameter [32*LENGTHS-1:0] WORDS = 2,
     parameter INDEX_BITS = 1,
     parameter TAG_BITS = 1
 ) (
@@ -33,7 +33,7 @@ module ibfec_transposer #(
     output wire [TAG_BITS-1:0]   tag_o
 );
   localparam WIDTH = LANES * BITS;
-  localparam MOST_WORDS = WORDS[32*SHAPES-1-:32];
+  localparam MOST_WORDS = WORDS[32*LENGTHS-1-:32];
 
   // This finds an item of an output word in the input, of a block of this many words.
   function integer source(input integer words, input integer word, input integer lane);
@@ -65,16 +65,16 @@ module ibfec_transposer #(
       assign last_o = last_q && block_end;
       assign tag_o = tag_q;
 
-      integer shape, word, lane;
+      integer length, word, lane;
       always @* begin
         reordered = 0;
-        for (shape = 0; shape < SHAPES; shape = shape + 1) begin
-          for (word = 0; word < WORDS[32*shape+:32]; word = word + 1) begin
+        for (length = 0; length < LENGTHS; length = length + 1) begin
+          for (word = 0; word < WORDS[32*length+:32]; word = word + 1) begin
             for (lane = 0; lane < LANES; lane = lane + 1) begin
               reordered[lane*BITS+:BITS] = reordered[lane*BITS+:BITS] |
-                  block_q[source(WORDS[32*shape+:32], word, lane)*BITS+:BITS] &
+                  block_q[source(WORDS[32*length+:32], word, lane)*BITS+:BITS] &
                   {BITS{word_q == word[INDEX_BITS-1:0] &&
-                        last_word_i == WORDS[32*shape+:INDEX_BITS] - 1'b1}};
+                        last_word_i == WORDS[32*length+:INDEX_BITS] - 1'b1}};
             end
           end
         end

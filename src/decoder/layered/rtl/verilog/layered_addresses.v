@@ -94,12 +94,12 @@ module ibfec_layered_addresses #(
   end
 
   ibfec_stages #(.WIDTH(3), .CYCLES(2)) u_valid (
-      .clk_i(clk_i), .clear_i(!rst_ni),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
       .data_i({valid_i, row_end_i, list_end_i}), .data_o({valid, row_end, list_end})
   );
 
   ibfec_stages #(.WIDTH(1 + PART_BITS + PASS_BITS), .CYCLES(2)) u_fields (
-      .clk_i(clk_i), .clear_i(1'b0),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
       .data_i({repeats_i, part_i, pass_i}), .data_o({repeats, part, pass})
   );
 

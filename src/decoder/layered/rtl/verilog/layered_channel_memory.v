@@ -11,8 +11,8 @@ module ibfec_layered_channel_memory #(
     parameter SLOTS = 2,
     parameter WORDS = 16,
     parameter BLOCK_RAM = 0,
-    parameter SHAPES = 1,
-    parameter [32*SHAPES-1:0] PART_COUNTS = 1,
+    parameter CUTS = 1,
+    parameter [32*CUTS-1:0] PART_COUNTS = 1,
     // A message has BITS, and ERASURES more on top that make its value 0.
     parameter BITS = 4,
     parameter ERASURES = 0,
@@ -102,10 +102,10 @@ module ibfec_layered_channel_memory #(
   wire [TAG_BITS-1:0] tag;
   wire [WORD_BITS-1:0] load_word;
   wire [GROUP_BITS-1:0] load_group;
-  wire valid, ready, last, load, load_slot, frame_slot, unused_index, unused_column_end;
+  wire valid, ready, last, load, load_slot, frame_slot, unused_index;
 
   ibfec_transposer #(
-      .LANES(GROUP), .BITS(STORED_BITS), .SHAPES(SHAPES), .WORDS(PART_COUNTS),
+      .LANES(GROUP), .BITS(STORED_BITS), .LENGTHS(CUTS), .WORDS(PART_COUNTS),
       .INDEX_BITS(PART_BITS), .TAG_BITS(TAG_BITS)
   ) u_interleave (
       .clk_i(clk_i), .rst_ni(rst_ni), .last_word_i(last_part_i),
@@ -123,12 +123,12 @@ module ibfec_layered_channel_memory #(
   assign filled_o = load && last;
 
   ibfec_layered_word_counter #(
-      .LANES(LANES), .GROUP(GROUP), .PARTS(PART_COUNTS[32*SHAPES-1-:32]), .PART_BITS(PART_BITS),
+      .LANES(LANES), .GROUP(GROUP), .PARTS(PART_COUNTS[32*CUTS-1-:32]), .PART_BITS(PART_BITS),
       .SHIFT_BITS(SHIFT_BITS), .WORD_BITS(WORD_BITS), .GROUP_BITS(GROUP_BITS)
   ) u_counter (
       .clk_i(clk_i), .last_part_i(last_part_i), .last_lane_i(last_lane_i),
       .restart_i(!rst_ni || restart_i || filled_o), .first_word_i(first_word_i), .advance_i(load),
-      .word_o(load_word), .group_o(load_group), .column_end_o(unused_column_end)
+      .word_o(load_word), .group_o(load_group)
   );
 
   wire [WORD_BITS:0] load_address = {load_word, load_slot}, read_address = {word_s1_i, frame_slot};

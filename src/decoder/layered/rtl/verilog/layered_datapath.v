@@ -72,32 +72,33 @@ module ibfec_layered_datapath #(
 
   // Each field of the step is delayed to where it is needed.
   ibfec_stages #(.WIDTH(WORD_BITS), .CYCLES(3 - READ_CYCLES)) u_read_word (
-      .clk_i(clk_i), .clear_i(1'b0), .data_i(word_s0_i), .data_o(read_word)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(word_s0_i), .data_o(read_word)
   );
 
   ibfec_stages #(.WIDTH(EDGE_BITS), .CYCLES(1 + SHIFTER_CYCLES)) u_read_edge (
-      .clk_i(clk_i), .clear_i(1'b0), .data_i(edge_s0_i), .data_o(read_edge)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(edge_s0_i), .data_o(read_edge)
   );
 
   ibfec_stages #(.WIDTH(1), .CYCLES(3)) u_shifter_fields (
-      .clk_i(clk_i), .clear_i(!rst_ni), .data_i(from_channel_s0_i), .data_o(from_channel_s3)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
+      .data_i(from_channel_s0_i), .data_o(from_channel_s3)
   );
 
   ibfec_stages #(.WIDTH(2), .CYCLES(3 + SHIFTER_CYCLES)) u_s3_fields (
-      .clk_i(clk_i), .clear_i(!rst_ni),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
       .data_i({first_iteration_s0_i, from_channel_s0_i && punctured_s0_i}),
       .data_o({first_iteration_s3, erased_s3})
   );
 
   ibfec_stages #(.WIDTH(1), .CYCLES(5 + SHIFTER_CYCLES + DEEP)) u_valid (
-      .clk_i(clk_i), .clear_i(!rst_ni), .data_i(reads_s0_i), .data_o(valid_s5)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni), .data_i(reads_s0_i), .data_o(valid_s5)
   );
 
   ibfec_stages #(
       .WIDTH(4 + WORD_BITS + EDGE_BITS + ENTRY_BITS + TABLE_BITS),
       .CYCLES(5 + SHIFTER_CYCLES + DEEP)
   ) u_s5_fields (
-      .clk_i(clk_i), .clear_i(1'b0),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
       .data_i({last_s0_i, deferred_s0_i, revisit_s0_i, bank_s0_i, word_s0_i, edge_s0_i, entry_s0_i,
                table_s0_i}),
       .data_o({last_s5, deferred_s5, revisit_s5, bank_s5, word_s5, edge_s5, entry_s5, table_s5})
@@ -111,7 +112,7 @@ module ibfec_layered_datapath #(
   );
 
   ibfec_stages #(.WIDTH(WIDTH), .CYCLES(READ_CYCLES - 1)) u_stored (
-      .clk_i(clk_i), .clear_i(1'b0), .data_i(stored), .data_o(stored_s3)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(stored), .data_o(stored_s3)
   );
 
   ibfec_layered_shifter #(

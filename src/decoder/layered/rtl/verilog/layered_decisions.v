@@ -71,13 +71,14 @@ module ibfec_layered_decisions #(
   end
 
   ibfec_stages #(.WIDTH(4), .CYCLES(5 + SHIFTER_CYCLES)) u_flags (
-      .clk_i(clk_i), .clear_i(!rst_ni),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
       .data_i({checks_s0_i, last_s0_i, unloads_s0_i, list_end_s0_i}),
       .data_o({checks_s5, last_s5, result_valid_o, list_end_s5})
   );
 
   ibfec_stages #(.WIDTH(WORD_BITS), .CYCLES(3 + SHIFTER_CYCLES)) u_word (
-      .clk_i(clk_i), .clear_i(1'b0), .data_i(address_s2_i[WORD_BITS:1]), .data_o(result_word_o)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
+      .data_i(address_s2_i[WORD_BITS:1]), .data_o(result_word_o)
   );
 
   ibfec_layered_syndrome #(.LANES(LANES), .SIZES(SIZES), .SHIFT_BITS(SHIFT_BITS)) u_syndrome (
@@ -86,7 +87,7 @@ module ibfec_layered_decisions #(
   );
 
   ibfec_stages #(.WIDTH(3), .CYCLES(2)) u_ends (
-      .clk_i(clk_i), .clear_i(!rst_ni),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
       .data_i({result_word_o[0], list_end_s5 && !result_valid_o, list_end_s5 && result_valid_o}),
       .data_o({frame_o, checked_o, unloaded_o})
   );

@@ -6,8 +6,8 @@ module ibfec_layered_emitter #(
     parameter LANES = 4,
     parameter GROUP = 2,
     parameter WORDS = 16,
-    parameter SHAPES = 1,
-    parameter [32*SHAPES-1:0] PART_COUNTS = 1,
+    parameter CUTS = 1,
+    parameter [32*CUTS-1:0] PART_COUNTS = 1,
     parameter PART_BITS = 1,
     parameter SHIFT_BITS = 2,
     parameter WORD_BITS = 4,
@@ -53,7 +53,7 @@ module ibfec_layered_emitter #(
   wire [LANES-1:0] stored;
   wire [GROUP-1:0] selected, ordered;
   wire [COUNT_BITS-1:0] count;
-  wire ready, valid, counted, unused_last, unused_tag, unused_word_end, unused_bit_end;
+  wire ready, valid, counted, unused_last, unused_tag, unused_column_end;
   wire unused = ^word_i;
 
   wire fetch = !fetched_q || ready;
@@ -61,12 +61,12 @@ module ibfec_layered_emitter #(
   wire advance = sending_q && valid && counted && output_free;
 
   ibfec_layered_word_counter #(
-      .LANES(LANES), .GROUP(GROUP), .PARTS(PART_COUNTS[32*SHAPES-1-:32]), .PART_BITS(PART_BITS),
+      .LANES(LANES), .GROUP(GROUP), .PARTS(PART_COUNTS[32*CUTS-1-:32]), .PART_BITS(PART_BITS),
       .SHIFT_BITS(SHIFT_BITS), .WORD_BITS(ADDRESS_BITS), .GROUP_BITS(GROUP_BITS)
   ) u_words (
       .clk_i(clk_i), .last_part_i(last_part_i), .last_lane_i(last_lane_i),
       .restart_i(!sending_q), .first_word_i({ADDRESS_BITS{1'b0}}), .advance_i(fetch),
-      .word_o(word), .group_o(group), .column_end_o(unused_word_end)
+      .word_o(word), .group_o(group)
   );
 
   ibfec_ram #(.WIDTH(LANES), .ADDRESS_BITS(ADDRESS_BITS), .WORDS(WORDS)) u_decisions (
@@ -86,7 +86,7 @@ module ibfec_layered_emitter #(
   );
 
   ibfec_transposer #(
-      .LANES(GROUP), .INTERLEAVE(0), .SHAPES(SHAPES), .WORDS(PART_COUNTS), .INDEX_BITS(PART_BITS)
+      .LANES(GROUP), .INTERLEAVE(0), .LENGTHS(CUTS), .WORDS(PART_COUNTS), .INDEX_BITS(PART_BITS)
   ) u_deinterleave (
       .clk_i(clk_i), .rst_ni(sending_q), .last_word_i(last_part_i),
       .items_i(selected), .valid_i(fetched_q), .ready_o(ready), .last_i(1'b0), .tag_i(1'b0),
@@ -98,7 +98,7 @@ module ibfec_layered_emitter #(
       .GROUP(GROUP), .PART_BITS(PART_BITS), .LIFTING_BITS(LIFTING_BITS), .COUNT_BITS(COUNT_BITS)
   ) u_bits (
       .clk_i(clk_i), .last_part_i(last_part_i), .lifting_i(lifting_i), .restart_i(!sending_q),
-      .valid_o(counted), .ready_i(advance), .count_o(count), .column_end_o(unused_bit_end)
+      .valid_o(counted), .ready_i(advance), .count_o(count), .column_end_o(unused_column_end)
   );
 
   wire is_last = left_q >> COUNT_BITS == 0 && left_q[COUNT_BITS-1:0] <= count;

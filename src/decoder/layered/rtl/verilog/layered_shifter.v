@@ -73,7 +73,8 @@ module ibfec_layered_shifter #(
       end
 
       ibfec_stages #(.WIDTH(DIGIT_BITS), .CYCLES(cycles(level))) u_digit (
-          .clk_i(clk_i), .clear_i(1'b0), .data_i(shift_i[LOW+:DIGIT_BITS]), .data_o(digit)
+          .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
+          .data_i(shift_i[LOW+:DIGIT_BITS]), .data_o(digit)
       );
 
       ibfec_rotator #(
@@ -83,7 +84,7 @@ module ibfec_layered_shifter #(
       );
 
       ibfec_stages #(.WIDTH(WIDTH), .CYCLES(REGISTERS[level] ? 1 : 0)) u_result (
-          .clk_i(clk_i), .clear_i(1'b0), .data_i(rotated), .data_o(result)
+          .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(rotated), .data_o(result)
       );
     end
 
@@ -106,7 +107,7 @@ module ibfec_layered_shifter #(
       end
 
       ibfec_stages #(.WIDTH(WIDTH), .CYCLES(REGISTERS[TURNS+level] ? 1 : 0)) u_result (
-          .clk_i(clk_i), .clear_i(1'b0),
+          .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
           .data_i(items & (digit == 2'd0 ? ~NONE : ~(BY_1 | BY_2 | BY_3)) |
                   items >> DISTANCE & (digit == 2'd1 ? BY_1 : NONE) |
                   items >> 2 * DISTANCE & (digit == 2'd2 ? BY_2 : NONE) |
@@ -127,13 +128,15 @@ module ibfec_layered_shifter #(
       reg [WIDTH-1:0] merged;
 
       ibfec_stages #(.WIDTH(SHIFT_BITS), .CYCLES(CYCLES - 1)) u_unwrapped (
-          .clk_i(clk_i), .clear_i(1'b0), .data_i(last_lane_i - shift_i), .data_o(last_unwrapped)
+          .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
+          .data_i(last_lane_i - shift_i), .data_o(last_unwrapped)
       );
 
       always @(posedge clk_i) wrapped_q <= {LANES{1'b1}} << 1 << last_unwrapped;
 
       ibfec_stages #(.WIDTH(WIDTH), .CYCLES(CYCLES - cycles(TURNS))) u_rotated (
-          .clk_i(clk_i), .clear_i(1'b0), .data_i(g_rotate[TURNS-1].result), .data_o(rotated)
+          .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
+          .data_i(g_rotate[TURNS-1].result), .data_o(rotated)
       );
 
       integer lane;

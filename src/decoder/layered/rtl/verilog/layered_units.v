@@ -102,7 +102,7 @@ module ibfec_layered_units #(
   end
 
   ibfec_stages #(.WIDTH(WIDTH), .CYCLES(DEEP)) u_before_quantizer (
-      .clk_i(clk_i), .clear_i(1'b0), .data_i(v2c_s4), .data_o(subtracted_s4)
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(v2c_s4), .data_o(subtracted_s4)
   );
 
   ibfec_abs_quantizer #(
@@ -181,7 +181,7 @@ module ibfec_layered_units #(
   reg [LANES*BITS-1:0] messages;
 
   ibfec_stages #(.WIDTH(2 + TABLE_BITS + LANES + MINIMA_BITS), .CYCLES(DEEP)) u_after_minima (
-      .clk_i(clk_i), .clear_i(1'b0),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
       .data_i({valid_s7, row_complete_s6, table_s6, parity_s7, magnitudes_s7}),
       .data_o({valid, row_starts, next_table, parity, magnitudes})
   );
@@ -211,7 +211,7 @@ module ibfec_layered_units #(
   endgenerate
 
   ibfec_stages #(.WIDTH(LANES + TAG_BITS + WIDTH), .CYCLES(BUFFER_CYCLES - 1)) u_after_buffer (
-      .clk_i(clk_i), .clear_i(1'b0),
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
       .data_i({buffered_signs, buffered}), .data_o({first_signs, tag, v2c})
   );
 

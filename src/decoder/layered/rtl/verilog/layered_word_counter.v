@@ -22,8 +22,7 @@ module ibfec_layered_word_counter #(
     input  wire                  advance_i,
 
     output wire [WORD_BITS-1:0]  word_o,
-    output wire [GROUP_BITS-1:0] group_o,
-    output wire                  column_end_o
+    output wire [GROUP_BITS-1:0] group_o
 );
   localparam GROUPS = (LANES + GROUP - 1) / GROUP;
 
@@ -52,7 +51,7 @@ module ibfec_layered_word_counter #(
 
   reg [GROUP_BITS-1:0] last_group_q;
   wire block_end = PARTS == 1 || part_q == last_part_i;
-  assign column_end_o = block_end && (GROUPS == 1 || group_q == last_group_q);
+  wire column_end = block_end && (GROUPS == 1 || group_q == last_group_q);
   assign word_o = PARTS > 1 ? column_word_q + wide_part : column_word_q;
   assign group_o = GROUPS > 1 ? group_q : 0;
 
@@ -60,10 +59,10 @@ module ibfec_layered_word_counter #(
     last_group_q <= last_group;
     if (restart_i || advance_i && block_end) part_q <= 0;
     else if (advance_i) part_q <= part_q + 1'b1;
-    if (restart_i || advance_i && column_end_o) group_q <= 0;
+    if (restart_i || advance_i && column_end) group_q <= 0;
     else if (advance_i && block_end) group_q <= group_q + 1'b1;
     if (restart_i) column_word_q <= first_word_i;
-    else if (advance_i && column_end_o) column_word_q <= column_word_q + PARTS[WORD_BITS-1:0];
+    else if (advance_i && column_end) column_word_q <= column_word_q + PARTS[WORD_BITS-1:0];
   end
 endmodule
 

@@ -155,17 +155,18 @@ impl IbDesigner<'_> {
     /// Tries every range with every spacing.
     fn shapes(&self, noise_db: f64) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.has_free_thresholds() { SPACINGS.len() } else { 1 }];
-        let ranges = RANGES.into_iter().filter(|&range| range >= self.least_range());
+        let is_allowed = |range: &f64| self.least_range().is_none_or(|least| *range >= least);
+        let ranges = RANGES.into_iter().filter(is_allowed);
         let shapes = iproduct!(ranges, spacings).collect_vec().into_par_iter();
         let quantizer = self.quantizer(noise_db);
         let shaped = |(range, &spacing)| self.shaped(noise_db, quantizer.clone(), range, spacing);
         shapes.map(shaped).collect()
     }
 
-    fn least_range(&self) -> f64 {
+    fn least_range(&self) -> Option<f64> {
         let is_bounded =
             self.evaluator.shared_quantizer.is_some() && self.value_bits() >= FINE_VALUE_BITS;
-        if is_bounded && !self.evaluator.is_short_set() { LEAST_SHARED_RANGE } else { 0.0 }
+        (is_bounded && !self.evaluator.is_short_set()).then_some(LEAST_SHARED_RANGE)
     }
 
     fn is_uniform(&self) -> bool {
@@ -270,15 +271,21 @@ impl IbDesigner<'_> {
         }
     }
 
+    /// Returns the most that each channel value may be, so that the range stays above its least.
+    fn channel_ceilings(&self, channel: &Channel) -> Vec<u8> {
+        let largest = f64::from(self.largest_value());
+        let ceiling = |llr: &f64| match self.least_range() {
+            Some(range) => (llr.abs() * largest / range + 1.5).min(largest) as u8,
+            None => self.largest_value(),
+        };
+        channel.llrs().iter().map(ceiling).collect()
+    }
+
     /// Tries each change up and down, and repeats it for as long as it gains.
     fn tune(&self, best: &mut Candidate) {
         let channel = self.evaluator.channel(best.noise_db, &best.quantizer);
         let mut score = self.evaluator.score(best);
-        let (llrs, largest) = (channel.llrs(), f64::from(self.largest_value()));
-        let ceilings = llrs
-            .iter()
-            .map(|llr| (llr.abs() * largest / self.least_range() + 1.5).min(largest) as u8);
-        let ceilings = ceilings.collect_vec();
+        let ceilings = self.channel_ceilings(&channel);
         for change in self.changes(&best.tables) {
             let trial = |best: &Candidate, to_beat: f64, is_up| {
                 let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
