@@ -14,10 +14,12 @@ use crate::quantize::{Method, Widths};
 /// The most circulants, of the units' size, in a core. Each takes a word of its memory.
 const MAX_LAYERED_STEPS: usize = 1 << 17;
 
-/// The bits by which a value has to be wider than its message, to lose under 0.05 dB. Punctured
-/// bits start from weak messages, which need fine steps. Other codes need two. One suffices for a
-/// short code, unless its posteriors add up the rounding of many values.
+/// The bits by which a value is wider than its message. Punctured bits start from weak messages,
+/// which need fine steps. Other codes need two. One suffices for a short code, unless its posteriors
+/// add up the rounding of many values.
 pub(super) const PUNCTURED_EXTRA_BITS: usize = 3;
+/// With fewer bits, rounding the values costs up to 0.4 dB at 3-bit messages, and more at 2.
+const LEAST_VALUE_BITS: usize = 5;
 const SHORT_FRAME: usize = 1024;
 const HIGH_MEAN_DEGREE: usize = 4;
 
@@ -49,7 +51,7 @@ impl Limits<LdpcCode> for LayeredSpec {
             }
             _ => 2,
         };
-        Some(widths.bits.max(widths.channel_bits) + extra)
+        Some(LEAST_VALUE_BITS.max(widths.bits.max(widths.channel_bits) + extra))
     }
 
     fn check_nodes(&self, _: LdpcShape, method: Method) -> Admission {

@@ -28,8 +28,13 @@ impl Limits<CodeList> for LayeredSpec {
     }
 
     fn default_internal_bits(&self, shape: ListShape, widths: Widths) -> Option<usize> {
-        // The finer channel quantizer gains what a second bit would gain a long code.
-        Some(widths.bits + if shape.is_punctured { PUNCTURED_EXTRA_BITS } else { 1 })
+        let extra = match widths.bits {
+            _ if shape.is_punctured => PUNCTURED_EXTRA_BITS,
+            ..4 => 2,
+            // The finer channel quantizer gains what a second bit would gain a long code.
+            _ => 1,
+        };
+        Some(widths.bits + extra)
     }
 
     fn check_nodes(&self, _: ListShape, method: Method) -> Admission {

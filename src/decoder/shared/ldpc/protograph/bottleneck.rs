@@ -41,6 +41,7 @@ const CLASS_SPREAD: f64 = 1.4;
 const FEW_ERRORS: f64 = 1e-2;
 /// The share of the iterations that the phases divide. The last one has the rest too.
 const PHASES_SPAN: f64 = 0.9;
+const SAFEST_FEW: usize = 3;
 /// The least gain that counts, in iterations. Smaller ones would be lost in a real graph.
 const LEAST_GAIN: f64 = 0.003;
 
@@ -104,7 +105,7 @@ impl IbDesigner<'_> {
     fn finished(&self, noise_db: f64) -> Candidate {
         let evaluator = &self.evaluator;
         // Tuning may cure the floor of the shape that converges soonest, or speed up a safer one.
-        let shapes = self.shapes(noise_db);
+        let shapes = self.shortlist(self.shapes(noise_db));
         let quickest = least(shapes.clone(), |shape| shape.cost);
         let safest = least(shapes, |shape| evaluator.score(shape));
         if quickest.tables == safest.tables {
@@ -113,6 +114,23 @@ impl IbDesigner<'_> {
         let (quickest, safest) = rayon::join(|| self.tuned(quickest), || self.tuned(safest));
         let noise_db = quickest.noise_db.max(safest.noise_db);
         least(vec![quickest, safest], |tuned| evaluator.score(&self.moved(&tuned.tables, noise_db)))
+    }
+
+    /// Tunes the quickest and the safest few shapes once, if the code is punctured. Its untuned
+    /// shapes often stall, and so hide which of them is best.
+    fn shortlist(&self, shapes: Vec<Candidate>) -> Vec<Candidate> {
+        if !(self.evaluator.graph.is_punctured && self.has_free_thresholds()) {
+            return shapes;
+        }
+        let quickest = least(shapes.clone(), |shape| shape.cost);
+        let scored = shapes.into_iter().map(|shape| (self.evaluator.score(&shape), shape));
+        let safest = scored.k_smallest_by(SAFEST_FEW, |a, b| a.0.total_cmp(&b.0));
+        let mut list = safest.map(|(_, shape)| shape).collect_vec();
+        if list.iter().all(|shape| shape.tables != quickest.tables) {
+            list.push(quickest);
+        }
+        list.par_iter_mut().for_each(|shape| self.tune(shape));
+        list
     }
 
     fn tuned(&self, mut best: Candidate) -> Candidate {
