@@ -61,22 +61,14 @@ fn floor() {
 }
 
 fn cores() {
-    let cores = [
-        (standard("wifi-648-5/6", None), String::new()),
-        (
-            "ldpc_layered".to_owned(),
-            "--set quantization.bits=3 --set quantization.internal_bits=4".to_owned(),
-        ),
-        ("ldpc_layered".to_owned(), "--set hardware.parallelism=9".to_owned()),
-    ];
-    let row = |(design, options): &(String, String)| {
-        let k = json("inspect", design, options)["code"]["k"].as_f64().expect("a code has k");
-        let cycles =
-            json("cosim", design, &format!("{options} --frames 48"))["cycles_per_frame"].as_f64();
-        let (cycles, area) = (cycles.expect("it is measured"), area(design, options));
+    let cores = ["ldpc_layered".to_owned(), standard("wifi-648-5/6", None)];
+    let row = |design: &String| {
+        let k = json("inspect", design, "")["code"]["k"].as_f64().expect("a code has k");
+        let cycles = json("cosim", design, "--frames 48")["cycles_per_frame"].as_f64();
+        let (cycles, area) = (cycles.expect("it is measured"), area(design, ""));
         let density = 1000.0 * k / cycles / area["luts"].as_f64().expect("it has LUTs");
         format!(
-            "| {design} {options} | {cycles} | {} | {} | {density:.3} |",
+            "| {design} | {cycles} | {} | {} | {density:.3} |",
             area["luts"], area["block_rams"]
         )
     };

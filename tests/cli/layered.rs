@@ -27,6 +27,20 @@ fn init_lists_the_standards_and_prints_a_design_for_one() {
 }
 
 #[test]
+fn the_default_values_are_as_wide_as_the_code_and_the_messages_need() {
+    for (name, bits, internal_bits) in [
+        ("wifi-648-5/6", 4, 5),
+        ("wifi-648-5/6", 3, 5),
+        ("wifi-1296-5/6", 4, 6),
+        ("ccsds-ar4ja-k1024-1/2", 3, 6),
+    ] {
+        let desk = standard(name, &format!("quantization.bits={bits} decoder.iterations=3"));
+        let summary = desk.json("ibfec inspect link.toml");
+        assert_eq!(summary["quantization"]["internal_bits"], internal_bits, "{name} {bits}");
+    }
+}
+
+#[test]
 fn frames_count_transmitted_bits_only() {
     for algorithm in ["layered", "flooding"] {
         let keys = format!("code.parity_rows=8 decoder.algorithm={algorithm} quantization.bits=3");

@@ -17,11 +17,13 @@ pub(super) struct CoreCode {
     pub graph: Graph,
 }
 
-/// All that a program depends on but the shifts, so that several codes can share one.
+/// All that a program depends on but the ROM of shifts, so that several codes can share one.
 #[derive(Clone, PartialEq)]
 pub(super) struct Graph {
     /// The block columns of each block row. A block of weight above one is there several times.
     rows: Vec<Vec<usize>>,
+    /// Where the edges of each block row meet.
+    overlaps: Vec<Vec<Overlap>>,
     /// The block rows, in the order of an iteration.
     order: Vec<usize>,
     /// A frame has the first rows only, as many as one of these.
@@ -38,6 +40,16 @@ pub(super) struct Layer {
     /// The block row. A layer without one has a table of zeros, and only rewrites its one column.
     pub row: Option<usize>,
     pub columns: Vec<usize>,
+    pub overlaps: Vec<Overlap>,
+}
+
+/// Two edges of a block of weight above one, which have the same words.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Overlap {
+    pub writer: usize,
+    pub reader: usize,
+    /// The reader has the writer's word this many parts later. With 0, it is the later edge.
+    pub distance: usize,
 }
 
 /// Where a codeword's parts lie, in bits.
@@ -88,6 +100,7 @@ impl CoreCode {
         let rows = blocks.rows.iter().map(|row| row.iter().map(|edge| edge.column).collect());
         let graph = Graph {
             rows: rows.collect(),
+            overlaps: blocks.rows.iter().map(|row| overlaps(row, blocks.lifting / lanes)).collect(),
             order: order.to_vec(),
             row_counts,
             columns,
@@ -100,6 +113,15 @@ impl CoreCode {
     pub(super) fn parts(&self) -> usize {
         self.blocks.lifting / self.lanes
     }
+}
+
+fn overlaps(row: &[Circulant], parts: usize) -> Vec<Overlap> {
+    let overlap = |(writer, reader): (usize, usize)| {
+        let distance = (row[writer].shift + parts - row[reader].shift % parts) % parts;
+        let meet = row[writer].column == row[reader].column && (distance > 0 || writer < reader);
+        meet.then_some(Overlap { writer, reader, distance })
+    };
+    (0..row.len()).cartesian_product(0..row.len()).filter_map(overlap).collect()
 }
 
 impl Graph {
@@ -121,9 +143,13 @@ impl Graph {
         }
         let lone =
             first_weights.into_iter().positions(|weight| weight == 0 || is_cut && weight > 1);
-        let rows =
-            self.order.iter().map(|&row| Layer { row: Some(row), columns: self.rows[row].clone() });
-        lone.map(|column| Layer { row: None, columns: vec![column] }).chain(rows).collect()
+        let lone = lone.map(|column| Layer { row: None, columns: vec![column], overlaps: vec![] });
+        let rows = self.order.iter().map(|&row| Layer {
+            row: Some(row),
+            columns: self.rows[row].clone(),
+            overlaps: self.overlaps[row].clone(),
+        });
+        lone.chain(rows).collect()
     }
 }
 
@@ -133,8 +159,10 @@ impl Layer {
         self.row.is_none_or(|row| row < rows)
     }
 
-    /// Returns whether an earlier edge has the same column, so that this one has to be revisited.
-    pub(super) fn is_deferred(&self, edge: usize) -> bool {
-        edge > 0 && self.columns[edge - 1] == self.columns[edge]
+    /// Returns the last earlier edge that has the same word in each part. The edge is then deferred:
+    /// it is revisited once that one has been written.
+    pub(super) fn predecessor(&self, edge: usize) -> Option<usize> {
+        let own = self.overlaps.iter().filter(|own| own.reader == edge && own.distance == 0);
+        own.map(|own| own.writer).max()
     }
 }

@@ -178,7 +178,7 @@ impl<'a> Core<'a> {
     ) -> Vec<(&'static str, String)> {
         let (geometry, widths) = (&self.geometry, self.context.widths());
         let mut layers = geometry.schedules.iter().flat_map(|schedule| &schedule.layers);
-        let has_revisits = layers.any(|layer| !layer.columns.iter().all_unique());
+        let has_revisits = layers.any(|layer| layer.overlaps.iter().any(|own| own.distance == 0));
         let [layer_count, step_count, shift_count] = program.sizes();
         let part_counts = geometry.part_counts.iter().rev().map(|parts| format!("32'd{parts}"));
         let part_counts =
@@ -256,6 +256,16 @@ mod tests {
     use crate::code::Standard;
     use crate::testing::standard;
 
+    /// Returns the cycles that an iteration takes for each part of a circulant.
+    fn cycles_for_each_word(name: &str, keys: &str) -> f64 {
+        let quick =
+            "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
+        let design = standard(name, &format!("{keys} {quick}"));
+        let cycles = design.decoder.pace(&design.context()).unwrap().cycles(10);
+        let words = design.code().ldpc().unwrap().matrix.edges() / design.hardware.parallelism;
+        cycles as f64 / 10.0 / words as f64
+    }
+
     /// The steps do not depend on the lifting size, so each base graph is tried once.
     #[test]
     fn every_standard_takes_few_cycles_for_each_circulant() {
@@ -266,17 +276,18 @@ mod tests {
             (4..=most)
                 .map(move |rows| (format!("5g-bg{graph}-z8"), format!("code.parity_rows={rows}")))
         });
-        let quick =
-            "quantization.method=min-sum quantization.bits=2 quantization.design_ebn0_db=20";
         for (name, rows) in names.map(|name| (name, String::new())).chain(nr) {
-            let design = standard(&name, &format!("{rows} {quick}"));
-            let (code, pace) =
-                (design.code().ldpc().unwrap(), design.decoder.pace(&design.context()));
-            let (cycles, circulants) =
-                (pace.unwrap().cycles(10), code.matrix.edges() / code.lifting());
-            // A block of weight two has to wait for its own first circulant.
-            let most = if name.starts_with("ccsds-tc") { 19 } else { 15 };
-            assert!(cycles < most * circulants, "{name} {rows}: {cycles}");
+            // In a row of one part, a block of weight two has to wait for its own first circulant.
+            let most = if name.starts_with("ccsds-tc") { 1.9 } else { 1.5 };
+            assert!(cycles_for_each_word(&name, &rows) < most, "{name} {rows}");
+        }
+    }
+
+    #[test]
+    fn a_heavy_block_waits_only_for_the_words_that_it_shares() {
+        for units in [1, 8, 16] {
+            let keys = format!("hardware.parallelism={units}");
+            assert!(cycles_for_each_word("ccsds-tc-512", &keys) < 1.5, "{units}");
         }
     }
 }

@@ -152,7 +152,7 @@ impl<'a> Program<'a> {
             "  unloads      It reads decisions for a result. With neither of the two, it waits.",
             "  is_check     Its decisions count toward the syndrome.",
             "  last         It completes its row's minima.",
-            "  deferred     An earlier edge of the row has the same column, so this one is revisited.",
+            "  deferred     An earlier edge of the row has the same word, so this one is revisited.",
             "  revisit      It reads such an edge again.",
             "  punctured    The column is not sent.",
             "Its other fields are:",
@@ -222,7 +222,7 @@ fn fields(schedule: &Schedule, tables: &CoreTables) -> Vec<(Fields, String)> {
                 unloads: false,
                 is_check: layer.row.is_some() && !revisit,
                 last: time == steps.writes[0],
-                deferred: layer.is_deferred(edge) && !revisit,
+                deferred: layer.predecessor(edge).is_some() && !revisit,
                 revisit,
                 punctured: !graph.sent.contains(&column),
             };

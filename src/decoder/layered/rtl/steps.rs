@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::graph::Layer;
+use super::graph::{Layer, Overlap};
 
 /// Each order depends on the neighbouring layers' orders, so they are improved this often.
 const ROUNDS: usize = 4;
@@ -30,7 +30,7 @@ pub(super) enum Step {
     Wait,
     /// Reads this edge of the layer, for the minima.
     Visit(usize),
-    /// Reads a deferred edge again, once the edge before it has been written.
+    /// Reads a deferred edge again, once its predecessor has been written.
     Revisit(usize),
 }
 
@@ -114,15 +114,19 @@ impl Steps {
         is_cut: bool,
     ) -> Self {
         let degree = layer.columns.len();
-        // Among a column's edges, the one that is written first has to be read last.
-        let visits = (0..degree).rev().sorted_by(|&a, &b| lateness[a].total_cmp(&lateness[b]));
+        let waits_for_a_part =
+            |edge| layer.overlaps.iter().any(|own| own.reader == edge && own.distance > 0);
+        // Among a word's edges, the one that is written first has to be read last.
+        let visits = (0..degree).rev().sorted_by(|&a, &b| {
+            waits_for_a_part(a).cmp(&waits_for_a_part(b)).then(lateness[a].total_cmp(&lateness[b]))
+        });
         let visits = visits.collect_vec();
         let mut reads = vec![0; degree];
         visits.iter().zip(0..).for_each(|(&edge, time)| reads[edge] = time);
 
-        let has_follower = |edge: usize| edge + 1 < degree && layer.is_deferred(edge + 1);
-        let (deferred, mut waiting): (Vec<_>, Vec<_>) =
-            (0..degree).partition(|&edge| layer.is_deferred(edge));
+        let has_follower = |edge| layer.overlaps.iter().any(|own| own.writer == edge);
+        let mut waiting =
+            (0..degree).filter(|&edge| layer.predecessor(edge).is_none()).collect_vec();
         waiting.sort_by(|&a, &b| {
             has_follower(b)
                 .cmp(&has_follower(a))
@@ -139,8 +143,9 @@ impl Steps {
         }
 
         let mut steps = visits.into_iter().map(Step::Visit).collect_vec();
-        for edge in deferred {
-            let time = steps.len().max(writes[ranks[edge - 1]] + pipeline.latency);
+        for edge in 0..degree {
+            let Some(predecessor) = layer.predecessor(edge) else { continue };
+            let time = steps.len().max(writes[ranks[predecessor]] + pipeline.latency);
             steps.resize(time, Step::Wait);
             steps.push(Step::Revisit(edge));
             ranks[edge] = writes.len();
@@ -148,7 +153,7 @@ impl Steps {
         }
         let mut this = Self { steps, ranks, reads, writes };
         if is_cut || pipeline.frames > 1 {
-            this.steps.resize(this.least_period(layer, pipeline, is_cut), Step::Wait);
+            this.steps.resize(this.least_period(layer, pipeline), Step::Wait);
         }
         this
     }
@@ -158,7 +163,7 @@ impl Steps {
     }
 
     /// Returns the fewest steps after which the layer's next part, or the other frame, can follow.
-    fn least_period(&self, layer: &Layer, pipeline: Pipeline, is_cut: bool) -> usize {
+    fn least_period(&self, layer: &Layer, pipeline: Pipeline) -> usize {
         let degree = self.ranks.len();
         let for_its_entry = |edge: usize| {
             let behind = pipeline.entries - self.ranks[edge];
@@ -166,13 +171,11 @@ impl Steps {
             let free = self.writes[parts * degree - behind] + pipeline.entry_turnaround;
             free.saturating_sub(self.reads[edge]).div_ceil(parts)
         };
-        // Only the edges of a heavy block meet each other's words in another part.
-        let for_its_word = |edge: usize| {
-            let own = layer.columns.iter().positions(|&column| column == layer.columns[edge]);
-            let first_read = own.map(|other| self.reads[other]).min().unwrap_or(0);
-            self.writes[self.ranks[edge]] + pipeline.latency - first_read
+        let for_its_word = |&Overlap { writer, reader, distance }: &Overlap| {
+            (self.writes[self.ranks[writer]] + pipeline.latency - self.reads[reader])
+                .div_ceil(distance)
         };
-        let words = (0..degree).filter(|&edge| is_cut && layer.is_deferred(edge)).map(for_its_word);
+        let words = layer.overlaps.iter().filter(|own| own.distance > 0).map(for_its_word);
         let minima = self.last_write() + 1 - self.writes[0];
         (0..degree).map(for_its_entry).chain(words).fold(self.steps.len().max(minima), usize::max)
     }
