@@ -1,8 +1,8 @@
-//! The switched presets against the single-code design of each of their frames.
+//! Switched designs against the single-code design of each of their frames.
 
 use itertools::{Itertools, iproduct};
 
-use crate::support::designs::{preset, standard};
+use crate::support::designs::{preset, standard, switched};
 use crate::support::switched::{NrFrame, assert_zeros_cost_little, loss_to_single};
 
 const FERS: [f64; 2] = [1e-2, 1e-3];
@@ -17,6 +17,26 @@ fn every_wifi_code() {
         loss_to_single(&desk, &format!("--code {name}"), &standard(&name, ""), &FERS, 400)
     };
     let losses = iproduct!([648, 1296, 1944], ["1/2", "2/3", "3/4", "5/6"]).map(loss).collect_vec();
+    assert!(losses.iter().all(|&loss| loss < MOST_LOSS_DB));
+}
+
+#[test]
+fn the_extremes_of_the_other_families() {
+    let mut losses = Vec::new();
+    for (family, codes) in [
+        ("wimax", &["576-1/2", "576-5/6", "2304-1/2", "2304-5/6"][..]),
+        ("ccsds-tc", &["128", "256", "512"]),
+        ("ccsds-ar4ja", &["k1024-1/2", "k1024-4/5", "k16384-1/2", "k16384-4/5"]),
+    ] {
+        let desk = switched(family, "");
+        desk.ok("ibfec generate link.toml --out core");
+        for code in codes {
+            let name = format!("{family}-{code}");
+            let errors = if code.starts_with("k16384") { 50 } else { 400 };
+            let single = standard(&name, "");
+            losses.push(loss_to_single(&desk, &format!("--code {name}"), &single, &FERS, errors));
+        }
+    }
     assert!(losses.iter().all(|&loss| loss < MOST_LOSS_DB));
 }
 

@@ -139,14 +139,17 @@ impl Shifter {
         let divides_all = |unit: &usize| gaps.iter().all(|gap| gap.is_multiple_of(*unit));
         let gap_unit = (1..=widest).rfind(divides_all).unwrap_or(1);
         let gap_bits = if widest == 0 { 0 } else { bits_for(widest / gap_unit) };
-        let levels = bits_for(lanes - 1).div_ceil(2) + gap_bits.div_ceil(2);
-        // The merge of a shifter with a gap is a level too, and so is the test for frozen sums.
+        // The merge takes the gap's highest bits, as `layered_shifter` describes.
+        let drop_bits = (0..gap_bits).filter(|bits| (widest / gap_unit) >> bits > 2).count();
+        let levels = bits_for(lanes - 1).div_ceil(2) + drop_bits.div_ceil(2);
+        // That merge is a level too, and so is the test for frozen sums.
         let all = levels + usize::from(gap_bits > 0) + 1;
         let cycles = all.div_ceil(if hides_latency { 2 } else { 4 });
-        // That merge needs a register before it.
-        let cycles = if gap_bits > 0 { cycles.max(2) } else { cycles };
         let is_registered = |level: usize| (level + 1) * cycles / all > level * cycles / all;
-        Self { gap_unit, gap_bits, registers: (0..levels).map(is_registered).collect() }
+        let mut registers = (0..levels).map(is_registered).collect_vec();
+        // The merge needs a register before it.
+        registers[levels - 1] |= gap_bits > 0 && !registers.contains(&true);
+        Self { gap_unit, gap_bits, registers }
     }
 
     /// Counts the registers on the way through the shifter.

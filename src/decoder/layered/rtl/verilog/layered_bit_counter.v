@@ -26,7 +26,7 @@ module ibfec_layered_bit_counter #(
   reg [PART_BITS-1:0] part_q;
 
   wire advance = !valid_o || ready_i;
-  wire has_more = left_q > GROUP[LIFTING_BITS-1:0];
+  wire has_more = {1'b0, left_q} > GROUP[LIFTING_BITS:0];
   wire block_end = part_q == last_part_i;
   wire column_end = block_end && !has_more;
 

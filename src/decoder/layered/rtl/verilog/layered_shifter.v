@@ -2,7 +2,8 @@
 // The lanes beyond the size hold any value.
 //
 // A barrel shifter rotates all LANES. Where the size is less, the items that went round the end
-// then lie too high by the gap between the two, and a second shifter brings them down.
+// then lie too high by the gap between the two, and a second shifter brings them down. Its last
+// level also merges them with the rest.
 `default_nettype none
 
 module ibfec_layered_shifter #(
@@ -29,8 +30,27 @@ module ibfec_layered_shifter #(
     output wire [LANES*BITS-1:0]    items_o
 );
   localparam WIDTH = LANES * BITS;
+  localparam [WIDTH-1:0] NONE = 0, ALL = ~NONE;
   localparam TURNS = (SHIFT_BITS + 1) / 2;
-  localparam DROPS = (GAP_BITS + 1) / 2;
+
+  function integer gap_of(input integer size);
+    gap_of = SIZES[size-1] ? (LANES - size) / GAP_UNIT : 0;
+  endfunction
+
+  // The merge has four inputs, so it takes the highest bits of the gap only while they are below 3.
+  // This counts the bits that it leaves.
+  function integer drop_bits(input integer largest_size);
+    integer size;
+    begin
+      drop_bits = 0;
+      for (size = 1; size <= largest_size; size = size + 1) begin
+        while (gap_of(size) >> drop_bits > 2) drop_bits = drop_bits + 1;
+      end
+    end
+  endfunction
+
+  localparam DROP_BITS = drop_bits(LANES);
+  localparam DROPS = (DROP_BITS + 1) / 2;
 
   // This counts the registers after the levels below `levels`.
   function integer cycles(input integer levels);
@@ -44,15 +64,25 @@ module ibfec_layered_shifter #(
   // This marks the items that some size needs of a level, where that level's bits of its gap, from
   // bit `low` up, are `digit`.
   function [WIDTH-1:0] needed(input integer low, input integer bits, input integer digit);
-    integer size, gap;
+    integer size, dropped;
     begin
       needed = 0;
       for (size = 1; size <= LANES; size = size + 1) begin
-        gap = (LANES - size) / GAP_UNIT;
-        if (SIZES[size-1] && (gap >> low) % (1 << bits) == digit) begin
-          needed =
-              needed | ~(~{LANES{{BITS{1'b0}}}} << BITS * (size + gap % (1 << low) * GAP_UNIT));
+        dropped = gap_of(size) % (1 << low + bits);
+        if (dropped >> low == digit) begin
+          needed = needed | ~(ALL >> BITS * (size - 1)) >> BITS * dropped * GAP_UNIT;
         end
+      end
+    end
+  endfunction
+
+  // This finds the largest size that has a gap. No lane beyond it takes a dropped item.
+  function integer merged_lanes(input integer largest_size);
+    integer size;
+    begin
+      merged_lanes = 0;
+      for (size = 1; size <= largest_size; size = size + 1) begin
+        if (gap_of(size) > 0) merged_lanes = size;
       end
     end
   endfunction
@@ -88,17 +118,15 @@ module ibfec_layered_shifter #(
       );
     end
 
-    // The gap's highest bits go first, since only small sizes have its lowest.
+    // Only small sizes have a gap's lowest bits, so the first levels need few lanes.
     for (level = 0; level < DROPS; level = level + 1) begin : g_drop
-      localparam LOW = GAP_BITS > 2 * level + 2 ? GAP_BITS - 2 * level - 2 : 0;
-      localparam DIGIT_BITS = GAP_BITS - 2 * level - LOW;
+      localparam LOW = level == 0 ? 0 : 2 * level - DROP_BITS % 2;
+      localparam DIGIT_BITS = level == 0 ? 2 - DROP_BITS % 2 : 2;
       localparam DISTANCE = BITS * GAP_UNIT << LOW;
       localparam [WIDTH-1:0] BY_1 = needed(LOW, DIGIT_BITS, 1), BY_2 = needed(LOW, DIGIT_BITS, 2);
-      localparam [WIDTH-1:0] BY_3 = needed(LOW, DIGIT_BITS, 3), NONE = 0;
+      localparam [WIDTH-1:0] BY_3 = needed(LOW, DIGIT_BITS, 3);
       wire [WIDTH-1:0] items, result;
-      wire [GAP_BITS+1:0] gap = {2'b00, gap_i} >> LOW;
-      wire [1:0] digit = {DIGIT_BITS == 2 && gap[1], gap[0]};
-      wire unused = ^gap;
+      wire [1:0] digit = {DIGIT_BITS == 2 && gap_i[LOW+1], gap_i[LOW]};
 
       if (level == 0) begin : g_first
         assign items = g_rotate[TURNS-1].result;
@@ -108,7 +136,7 @@ module ibfec_layered_shifter #(
 
       ibfec_stages #(.WIDTH(WIDTH), .CYCLES(REGISTERS[TURNS+level] ? 1 : 0)) u_result (
           .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
-          .data_i(items & (digit == 2'd0 ? ~NONE : ~(BY_1 | BY_2 | BY_3)) |
+          .data_i(items & (digit == 2'd0 ? ALL : ~(BY_1 | BY_2 | BY_3)) |
                   items >> DISTANCE & (digit == 2'd1 ? BY_1 : NONE) |
                   items >> 2 * DISTANCE & (digit == 2'd2 ? BY_2 : NONE) |
                   items >> 3 * DISTANCE & (digit == 2'd3 ? BY_3 : NONE)),
@@ -116,23 +144,40 @@ module ibfec_layered_shifter #(
       );
     end
 
-    if (DROPS == 0) begin : g_one_size
+    if (GAP_BITS == 0) begin : g_one_size
       wire unused = ^{last_lane_i, gap_i};
       assign items_o = g_rotate[TURNS-1].result;
     end else begin : g_merge
-      // There is at least one register before the merge, and the mask is decoded in front of it.
+      // There is a register before the merge, and the sources are decoded in front of it.
       localparam CYCLES = cycles(TURNS + DROPS);
+      localparam DISTANCE = BITS * GAP_UNIT << DROP_BITS;
+      localparam MERGED_LANES = merged_lanes(LANES);
       wire [SHIFT_BITS-1:0] last_unwrapped;
-      wire [WIDTH-1:0] rotated;
-      reg [LANES-1:0] wrapped_q;
+      wire [MERGED_LANES-1:0] wrapped = {MERGED_LANES{1'b1}} << 1 << last_unwrapped;
+      wire [GAP_BITS+1:0] gap = {2'b00, gap_i} >> DROP_BITS;
+      wire [1:0] wrapped_source = gap[1:0] + 1'b1;
+      wire [WIDTH-1:0] rotated, by_0;
+      wire [WIDTH-1:0] by_1 = by_0 >> DISTANCE, by_2 = by_0 >> 2 * DISTANCE;
+      wire unused = ^{gap, by_0, by_1, by_2};
+      // These are the two bits of each lane's source: 0 for `rotated`, and then by_0 to by_2.
+      reg [MERGED_LANES-1:0] low_q, high_q;
       reg [WIDTH-1:0] merged;
+
+      if (DROPS == 0) begin : g_first
+        assign by_0 = rotated;
+      end else begin : g_next
+        assign by_0 = g_drop[DROPS-1].result;
+      end
 
       ibfec_stages #(.WIDTH(SHIFT_BITS), .CYCLES(CYCLES - 1)) u_unwrapped (
           .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
           .data_i(last_lane_i - shift_i), .data_o(last_unwrapped)
       );
 
-      always @(posedge clk_i) wrapped_q <= {LANES{1'b1}} << 1 << last_unwrapped;
+      always @(posedge clk_i) begin
+        low_q <= wrapped_source[0] ? wrapped : 0;
+        high_q <= wrapped_source[1] ? wrapped : 0;
+      end
 
       ibfec_stages #(.WIDTH(WIDTH), .CYCLES(CYCLES - cycles(TURNS))) u_rotated (
           .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
@@ -141,9 +186,11 @@ module ibfec_layered_shifter #(
 
       integer lane;
       always @* begin
-        for (lane = 0; lane < LANES; lane = lane + 1) begin
+        merged = rotated;
+        for (lane = 0; lane < MERGED_LANES; lane = lane + 1) begin
           merged[lane*BITS+:BITS] =
-              wrapped_q[lane] ? g_drop[DROPS-1].result[lane*BITS+:BITS] : rotated[lane*BITS+:BITS];
+              high_q[lane] ? (low_q[lane] ? by_2[lane*BITS+:BITS] : by_1[lane*BITS+:BITS]) :
+                             (low_q[lane] ? by_0[lane*BITS+:BITS] : rotated[lane*BITS+:BITS]);
         end
       end
 

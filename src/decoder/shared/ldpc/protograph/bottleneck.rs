@@ -4,6 +4,8 @@
 //! its value. One table has to serve many edges and iterations, so the whole evolution then tunes
 //! them.
 
+use std::ops::RangeInclusive;
+
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
@@ -28,9 +30,10 @@ const SPACINGS: [Spacing; 6] = [
 /// The spacing of the thresholds that a core's sets of tables share. It is fine enough for the weak
 /// messages of low rates, and still reaches the strong ones of high rates.
 const SHARED_SPACING: Spacing = SPACINGS[2];
-/// The range of a set for short frames. They fail mostly by a near codeword, which evolution does
-/// not see. That takes the channel's true LLRs, over a wider range than evolution would choose.
-const SHORT_RANGE: f64 = 7.3;
+/// The ranges between which the channel values of a set for short frames stay. Such frames fail mostly
+/// by a near codeword, which evolution does not see. That takes nearly the channel's true LLRs, over
+/// a wider range than evolution would choose. The play lets the values meet the checks' thresholds.
+const SHORT_RANGES: RangeInclusive<f64> = 7.3..=8.6;
 /// The least range of a set with fine values. Its channel values also serve frames of a higher rate,
 /// whose unsent bits come as erasures.
 const LEAST_SHARED_RANGE: f64 = 8.0;
@@ -74,7 +77,7 @@ pub(super) struct IbDesigner<'a> {
 impl IbDesigner<'_> {
     pub(super) fn design(&self, guess_db: f64) -> Candidate {
         let evaluator = &self.evaluator;
-        let range = if evaluator.is_short_set() { SHORT_RANGE } else { RANGES[0] };
+        let range = if evaluator.is_short_set() { *SHORT_RANGES.start() } else { RANGES[0] };
         let usual = |noise_db| self.shaped(noise_db, self.quantizer(noise_db), range, SPACINGS[0]);
         let first = evaluator.settle(guess_db, usual);
         if evaluator.is_short_set() {
@@ -184,7 +187,7 @@ impl IbDesigner<'_> {
     fn least_range(&self) -> Option<f64> {
         let is_bounded =
             self.evaluator.shared_quantizer.is_some() && self.value_bits() >= FINE_VALUE_BITS;
-        (is_bounded && !self.evaluator.is_short_set()).then_some(LEAST_SHARED_RANGE)
+        is_bounded.then_some(LEAST_SHARED_RANGE)
     }
 
     fn is_uniform(&self) -> bool {
@@ -289,26 +292,30 @@ impl IbDesigner<'_> {
         }
     }
 
-    /// Returns the most that each channel value may be, so that the range stays above its least.
-    fn channel_ceilings(&self, channel: &Channel) -> Vec<u8> {
+    /// Returns the least and the most that each channel value may be tuned to.
+    fn channel_bounds(&self, channel: &Channel) -> Vec<(u8, u8)> {
         let largest = f64::from(self.largest_value());
-        let ceiling = |llr: &f64| match self.least_range() {
-            Some(range) => (llr.abs() * largest / range + 1.5).min(largest) as u8,
-            None => self.largest_value(),
+        let bounds = |llr: &f64| {
+            let value =
+                |range: f64, more: f64| (llr.abs() * largest / range + more).min(largest) as u8;
+            if self.evaluator.is_short_set() {
+                return (value(*SHORT_RANGES.end(), 0.5), value(*SHORT_RANGES.start(), 0.5));
+            }
+            (0, self.least_range().map_or(self.largest_value(), |range| value(range, 1.5)))
         };
-        channel.llrs().iter().map(ceiling).collect()
+        channel.llrs().iter().map(bounds).collect()
     }
 
     /// Tries each change up and down, and repeats it for as long as it gains.
     fn tune(&self, best: &mut Candidate) {
         let channel = self.evaluator.channel(best.noise_db, &best.quantizer);
         let mut score = self.evaluator.score(best);
-        let ceilings = self.channel_ceilings(&channel);
+        let bounds = self.channel_bounds(&channel);
         for change in self.changes(&best.tables) {
             let trial = |best: &Candidate, to_beat: f64, is_up| {
                 let mut tables = change.apply(&best.tables, is_up, self.largest_value())?;
-                let values = tables.channel_values.iter_mut().zip(&ceilings);
-                values.for_each(|(value, &ceiling)| *value = ceiling.min(*value));
+                let values = tables.channel_values.iter_mut().zip(&bounds);
+                values.for_each(|(value, &(least, most))| *value = (*value).clamp(least, most));
                 self.constrain(&mut tables);
                 let gains = |score: &f64| *score < to_beat - LEAST_GAIN;
                 // No penalty is negative, so most trials end here, after one evolution.
@@ -330,10 +337,9 @@ impl IbDesigner<'_> {
         let magnitudes = self.widths.magnitudes();
         let values = |phase| (0..tables.classes()).map(move |class| TableId::Values(phase, class));
         let phases = || (0..tables.phases.len()).map(values);
-        let channel = Some(TableId::Channel).filter(|_| !self.evaluator.is_short_set());
-        let mut scalings = channel.map(|list| vec![list]).into_iter().collect_vec();
+        let mut scalings = vec![vec![TableId::Channel]];
         scalings.extend(phases().map(Vec::from_iter));
-        let mut lists = Vec::from_iter(channel.map(|list| (list, tables.channel_values.len())));
+        let mut lists = vec![(TableId::Channel, tables.channel_values.len())];
         lists.extend(phases().flatten().map(|list| (list, magnitudes)));
         if self.has_free_thresholds() {
             scalings.push(phases().flatten().chain([TableId::Thresholds]).collect());
