@@ -142,8 +142,9 @@ impl Shifter {
         // The merge takes the gap's highest bits, as `layered_shifter` describes.
         let drop_bits = (0..gap_bits).filter(|bits| (widest / gap_unit) >> bits > 2).count();
         let levels = bits_for(lanes - 1).div_ceil(2) + drop_bits.div_ceil(2);
-        // That merge is a level too, and so is the test for frozen sums.
-        let all = levels + usize::from(gap_bits > 0) + 1;
+        // The test for frozen sums is a level too. The merge counts as two: in the core for all of
+        // 5G NR, the registers then lie where its two paths part and meet, which saves many LUTs.
+        let all = levels + 2 * usize::from(gap_bits > 0) + 1;
         let cycles = all.div_ceil(if hides_latency { 2 } else { 4 });
         let is_registered = |level: usize| (level + 1) * cycles / all > level * cycles / all;
         let mut registers = (0..levels).map(is_registered).collect_vec();
