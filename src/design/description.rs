@@ -97,7 +97,10 @@ fn polar(code: &PolarCode) -> Vec<(&'static str, String)> {
 
 fn switched(codes: &CodeList) -> String {
     let families = codes.iter().map(|code| code.standard.family()).unique().join("; ");
-    format!("{} LDPC, chosen for each frame, of {families}", codes.len())
+    match codes.len() {
+        1 => format!("1 LDPC code of {families}, with its lengths chosen for each frame"),
+        count => format!("{count} LDPC codes of {families}, chosen for each frame"),
+    }
 }
 
 fn ldpc(code: &LdpcCode) -> Vec<(&'static str, String)> {

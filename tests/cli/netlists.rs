@@ -1,7 +1,7 @@
 //! Mapped netlists, from the oldest Yosys that we support and from a current one.
 
 use crate::support::cores::NO_ENABLED_CHAIN;
-use crate::support::designs::tiny;
+use crate::support::designs::{standard, tiny};
 use crate::support::netlists::{ROUTE, assert_memories_become_ram, assert_netlist_matches};
 use crate::support::{Desk, number};
 
@@ -19,6 +19,13 @@ fn mapped_netlists_equal_the_model() {
     for target in ["xc7", "ecp5", "ice40"] {
         assert_netlist_matches(&desk, target, "--frames 16");
     }
+}
+
+/// These posteriors are wider than 36 bits, and have few words.
+#[test]
+fn a_shallow_block_ram_keeps_its_wide_words() {
+    let keys = "code.parity_rows=4 quantization.method=min-sum hardware.block_ram=true";
+    assert_netlist_matches(&standard("5g-bg2-z8", keys), "xc7", "--frames 16");
 }
 
 #[test]

@@ -19,9 +19,10 @@ module ibfec_ram #(
     input  wire [ADDRESS_BITS-1:0] read_address_i,
     output wire [WIDTH-1:0]        read_data_o
 );
-  // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a deep memory is cut into
-  // columns. Over 1024 words, a column of 32 bits would need a multiplexer between two block RAMs.
-  localparam COLUMN_BITS = ADDRESS_BITS <= 6 || WIDTH <= 36 ? WIDTH : ADDRESS_BITS <= 10 ? 32 : 18;
+  // Yosys 0.23 miswires the 72-bit write port of AMD's block RAM, so a memory that may become one
+  // is cut into columns. Over 1024 words, 32 bits would need a multiplexer between two block RAMs.
+  localparam IS_WHOLE = ADDRESS_BITS <= 6 && BLOCK == 0 || WIDTH <= 36;
+  localparam COLUMN_BITS = IS_WHOLE ? WIDTH : ADDRESS_BITS <= 10 ? 32 : 18;
   // Linters want a memory to need every bit of its address.
   localparam LAST_WORD = WORDS > 1 << (ADDRESS_BITS - 1) ? WORDS - 1 : 1 << (ADDRESS_BITS - 1);
 
