@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{LayeredDesign, LayeredSpec};
 use crate::code::{FrameFormat, LdpcCode, LdpcShape};
-use crate::decoder::shared::ldpc::protograph;
+use crate::decoder::shared::ldpc::protograph::{self, SHORT_FRAME};
 use crate::decoder::shared::{
     Admission, Limits, MAX_LANES, SearchSpace, refuse, require_folded, unit_counts,
 };
@@ -20,7 +20,6 @@ const MAX_LAYERED_STEPS: usize = 1 << 17;
 pub(super) const PUNCTURED_EXTRA_BITS: usize = 3;
 /// With fewer bits, rounding the values costs up to 0.4 dB at 3-bit messages, and more at 2.
 const LEAST_VALUE_BITS: usize = 5;
-const SHORT_FRAME: usize = 1024;
 const HIGH_MEAN_DEGREE: usize = 4;
 
 impl Limits<LdpcCode> for LayeredSpec {

@@ -23,6 +23,8 @@ pub(crate) use sets::design_sets;
 
 /// A larger base graph gets a stand-in of about this many edges.
 const MOST_EDGES: usize = 400;
+/// A frame with fewer bits has so flat a curve that small losses are worth the logic that they save.
+pub(crate) const SHORT_FRAME: usize = 1024;
 
 pub(crate) struct Protograph {
     columns: Vec<Column>,
@@ -30,8 +32,9 @@ pub(crate) struct Protograph {
     layers: Vec<Vec<Vec<usize>>>,
     /// The most tables of values that its edges and iterations may have between them.
     most_tables: usize,
-    /// Whether its core quantizes so many bytes at once that their logic counts.
-    has_wide_input: bool,
+    /// Whether the channel's thresholds may be coarse, to save the logic of a wide input. A long
+    /// code's steep curve would show the loss, and so would a punctured code's weak messages.
+    takes_strides: bool,
     /// Whether some columns are never sent. Their first messages are weak, and need fine steps.
     is_punctured: bool,
 }
@@ -75,7 +78,7 @@ impl Protograph {
             columns,
             layers,
             most_tables: 1,
-            has_wide_input: true,
+            takes_strides: code.n() < SHORT_FRAME && code.punctured.is_empty(),
             is_punctured: !code.punctured.is_empty(),
         }
     }
@@ -89,7 +92,7 @@ impl Protograph {
     pub(crate) fn all_at_once(code: &LdpcCode) -> Self {
         let blocks = code.blocks();
         let graph = Self::row_by_row(code, &blocks, &(0..blocks.rows.len()).collect_vec());
-        Self { layers: vec![graph.layers.concat()], has_wide_input: false, ..graph }
+        Self { layers: vec![graph.layers.concat()], takes_strides: false, ..graph }
     }
 
     fn rows(&self) -> impl Iterator<Item = &Vec<usize>> {

@@ -152,7 +152,7 @@ impl<'a> Evaluator<'a> {
     /// Lists the strides to try for the channel's byte thresholds.
     pub(super) fn strides(&self) -> &'static [u8] {
         let is_own = self.shared_quantizer.is_none() && self.input.kind != InputKind::Message;
-        if is_own && self.graph.has_wide_input && !self.graph.is_punctured { &STRIDES } else { &[] }
+        if is_own && self.graph.takes_strides { &STRIDES } else { &[] }
     }
 
     pub(super) fn design_db(&self, noise_db: f64) -> f64 {
