@@ -141,7 +141,8 @@ fn faults_in_the_control_path_are_caught() {
         "quantization.bits=3 decoder.iterations=3 hardware.interleave=true",
     );
     desk.ok("ibfec generate link.toml --out core");
-    let cosim = "ibfec cosim core/design.json --rtl core --frames 400";
+    // The padder's fault shows only while the next result waits behind a stalled one.
+    let cosim = "ibfec cosim core/design.json --rtl core --frames 2000";
     desk.ok(cosim);
     for (module, old, new) in [
         ("layered_format", "n_q < k_q ||", ""),
