@@ -35,6 +35,7 @@ pub(super) struct Geometry {
 pub(super) struct Shifter {
     pub gap_unit: usize,
     pub gap_bits: usize,
+    pub drop_bits: usize,
     /// Whether a register follows each level.
     pub registers: Vec<bool>,
 }
@@ -139,18 +140,22 @@ impl Shifter {
         let divides_all = |unit: &usize| gaps.iter().all(|gap| gap.is_multiple_of(*unit));
         let gap_unit = (1..=widest).rfind(divides_all).unwrap_or(1);
         let gap_bits = if widest == 0 { 0 } else { bits_for(widest / gap_unit) };
-        // The merge takes the gap's highest bits, as `layered_shifter` describes.
+        // The merge has four inputs, so it takes the gap's highest bits only while they are below 3.
         let drop_bits = (0..gap_bits).filter(|bits| (widest / gap_unit) >> bits > 2).count();
-        let levels = bits_for(lanes - 1).div_ceil(2) + drop_bits.div_ceil(2);
-        // The test for frozen sums is a level too. The merge counts as two: in the core for all of
-        // 5G NR, the registers then lie where its two paths part and meet, which saves many LUTs.
-        let all = levels + 2 * usize::from(gap_bits > 0) + 1;
-        let cycles = all.div_ceil(if hides_latency { 2 } else { 4 });
-        let is_registered = |level: usize| (level + 1) * cycles / all > level * cycles / all;
-        let mut registers = (0..levels).map(is_registered).collect_vec();
-        // The merge needs a register before it.
-        registers[levels - 1] |= gap_bits > 0 && !registers.contains(&true);
-        Self { gap_unit, gap_bits, registers }
+        let (turns, drops) = (bits_for(lanes - 1).div_ceil(2), drop_bits.div_ceil(2));
+        // A register ends each stretch of levels, and more are spread evenly within a long one.
+        let stretch = |levels: usize| {
+            let cycles = levels.div_ceil(if hides_latency { 2 } else { 4 });
+            (0..levels).map(move |level| (level + 1) * cycles / levels > level * cycles / levels)
+        };
+        let registers = if gap_bits == 0 {
+            // The stretch goes on through the units' test for frozen sums, and ends at their register.
+            stretch(turns + 1).take(turns).collect()
+        } else {
+            // Registers where the two paths part and meet save many LUTs.
+            stretch(turns).chain(stretch(drops)).collect()
+        };
+        Self { gap_unit, gap_bits, drop_bits, registers }
     }
 
     /// Counts the registers on the way through the shifter.

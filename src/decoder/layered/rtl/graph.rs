@@ -115,6 +115,15 @@ impl CoreCode {
     }
 }
 
+impl Overlap {
+    /// Returns whether the reader needs the word in the writer's own part, and so revisits it.
+    pub(super) fn is_in_one_part(&self) -> bool {
+        self.distance == 0
+    }
+}
+
+/// Lists the pairs of a row's edges that share a block column. An edge with shift `s` has word
+/// `(part + s) mod parts` in each part, so the shifts give how many parts lie between the two.
 fn overlaps(row: &[Circulant], parts: usize) -> Vec<Overlap> {
     let overlap = |(writer, reader): (usize, usize)| {
         let distance = (row[writer].shift + parts - row[reader].shift % parts) % parts;
@@ -162,7 +171,7 @@ impl Layer {
     /// Returns the last earlier edge that has the same word in each part. The edge is then deferred:
     /// it is revisited once that one has been written.
     pub(super) fn predecessor(&self, edge: usize) -> Option<usize> {
-        let own = self.overlaps.iter().filter(|own| own.reader == edge && own.distance == 0);
+        let own = self.overlaps.iter().filter(|own| own.reader == edge && own.is_in_one_part());
         own.map(|own| own.writer).max()
     }
 }

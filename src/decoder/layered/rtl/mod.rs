@@ -20,7 +20,7 @@ use crate::hdl::{Datapath, Hardware, Output, Runs, bits_for, numeric, rom};
 use crate::quantize::FixedTables;
 use crate::support::render;
 use geometry::Geometry;
-use graph::CoreCode;
+use graph::{CoreCode, Overlap};
 use pace::{Frame, Transport};
 use program::Program;
 use switched::LengthBits;
@@ -178,7 +178,7 @@ impl<'a> Core<'a> {
     ) -> Vec<(&'static str, String)> {
         let (geometry, widths) = (&self.geometry, self.context.widths());
         let mut layers = geometry.schedules.iter().flat_map(|schedule| &schedule.layers);
-        let has_revisits = layers.any(|layer| layer.overlaps.iter().any(|own| own.distance == 0));
+        let has_revisits = layers.any(|layer| layer.overlaps.iter().any(Overlap::is_in_one_part));
         let [layer_count, step_count, shift_count] = program.sizes();
         let part_counts = geometry.part_counts.iter().rev().map(|parts| format!("32'd{parts}"));
         let part_counts =

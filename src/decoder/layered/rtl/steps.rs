@@ -115,7 +115,7 @@ impl Steps {
     ) -> Self {
         let degree = layer.columns.len();
         let waits_for_a_part =
-            |edge| layer.overlaps.iter().any(|own| own.reader == edge && own.distance > 0);
+            |edge| layer.overlaps.iter().any(|own| own.reader == edge && !own.is_in_one_part());
         // Among a word's edges, the one that is written first has to be read last.
         let visits = (0..degree).rev().sorted_by(|&a, &b| {
             waits_for_a_part(a).cmp(&waits_for_a_part(b)).then(lateness[a].total_cmp(&lateness[b]))
@@ -124,12 +124,12 @@ impl Steps {
         let mut reads = vec![0; degree];
         visits.iter().zip(0..).for_each(|(&edge, time)| reads[edge] = time);
 
-        let has_follower = |edge| layer.overlaps.iter().any(|own| own.writer == edge);
+        let is_read_again = |edge| layer.overlaps.iter().any(|own| own.writer == edge);
         let mut waiting =
             (0..degree).filter(|&edge| layer.predecessor(edge).is_none()).collect_vec();
         waiting.sort_by(|&a, &b| {
-            has_follower(b)
-                .cmp(&has_follower(a))
+            is_read_again(b)
+                .cmp(&is_read_again(a))
                 .then(urgency[b].total_cmp(&urgency[a]))
                 .then(reads[a].cmp(&reads[b]))
         });
@@ -175,7 +175,7 @@ impl Steps {
             (self.writes[self.ranks[writer]] + pipeline.latency - self.reads[reader])
                 .div_ceil(distance)
         };
-        let words = layer.overlaps.iter().filter(|own| own.distance > 0).map(for_its_word);
+        let words = layer.overlaps.iter().filter(|own| !own.is_in_one_part()).map(for_its_word);
         let minima = self.last_write() + 1 - self.writes[0];
         (0..degree).map(for_its_entry).chain(words).fold(self.steps.len().max(minima), usize::max)
     }

@@ -42,6 +42,7 @@ pub(super) fn parameters(
         ("COLUMN_BITS", column_bits(geometry)),
         ("GAP_UNIT", geometry.shifter.gap_unit),
         ("GAP_BITS", geometry.shifter.gap_bits),
+        ("DROP_BITS", geometry.shifter.drop_bits),
     ]);
     parameters.push(("SIZES", rom::literal((1..=geometry.lanes).map(is_size))));
     parameters

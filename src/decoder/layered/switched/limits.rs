@@ -30,6 +30,8 @@ impl Limits<CodeList> for LayeredSpec {
     fn default_internal_bits(&self, shape: ListShape, widths: Widths) -> Option<usize> {
         let extra = match widths.bits {
             _ if shape.is_punctured => PUNCTURED_EXTRA_BITS,
+            // Narrow messages suffer more from rounding. The shared thresholds gain nothing from
+            // a single code's least width.
             ..4 => 2,
             // The finer channel quantizer gains what a second bit would gain a long code.
             _ => 1,

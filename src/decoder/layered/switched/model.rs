@@ -1,6 +1,5 @@
 //! The engines of a switched decoder. Each hands a frame to the layered engine that has its tables.
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -76,16 +75,16 @@ pub(super) struct Fast<'a> {
     design: &'a SwitchedDesign,
     method: Method,
     /// The engine of each set that a frame has needed.
-    engines: HashMap<usize, Box<dyn FastDecoder + 'a>>,
+    engines: [Option<Box<dyn FastDecoder + 'a>>; MOST_SETS],
 }
 
 impl<'a> Fast<'a> {
     pub(super) fn new(design: &'a SwitchedDesign, method: Method) -> Self {
-        Self { design, method, engines: HashMap::new() }
+        Self { design, method, engines: Default::default() }
     }
 
     fn engine(&mut self, set: usize) -> &mut Box<dyn FastDecoder + 'a> {
-        self.engines.entry(set).or_insert_with(|| self.design.decoder_with(set).fast(self.method))
+        self.engines[set].get_or_insert_with(|| self.design.decoder_with(set).fast(self.method))
     }
 }
 

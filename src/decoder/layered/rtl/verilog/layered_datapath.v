@@ -27,6 +27,7 @@ module ibfec_layered_datapath #(
     parameter [LANES-1:0] SIZES = 1 << (LANES - 1),
     parameter GAP_UNIT = 1,
     parameter GAP_BITS = 0,
+    parameter DROP_BITS = 0,
     parameter GAP_PORT_BITS = 1,
     parameter [15:0] SHIFTER_REGISTERS = 0,
     parameter SHIFTER_CYCLES = 0
@@ -117,7 +118,7 @@ module ibfec_layered_datapath #(
 
   ibfec_layered_shifter #(
       .LANES(LANES), .BITS(POSTERIOR_BITS), .SHIFT_BITS(SHIFT_BITS), .SIZES(SIZES),
-      .GAP_UNIT(GAP_UNIT), .GAP_BITS(GAP_BITS), .REGISTERS(SHIFTER_REGISTERS)
+      .GAP_UNIT(GAP_UNIT), .GAP_BITS(GAP_BITS), .DROP_BITS(DROP_BITS), .REGISTERS(SHIFTER_REGISTERS)
   ) u_shifter (
       .clk_i(clk_i), .last_lane_i(last_lane_i), .gap_i(gap_i),
       .items_i(from_channel_s3 ? channel_s3_i : stored_s3), .shift_i(shift_s3_i),

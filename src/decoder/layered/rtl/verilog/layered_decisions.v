@@ -11,6 +11,7 @@ module ibfec_layered_decisions #(
     parameter [LANES-1:0] SIZES = 1 << (LANES - 1),
     parameter GAP_UNIT = 1,
     parameter GAP_BITS = 0,
+    parameter DROP_BITS = 0,
     parameter GAP_PORT_BITS = 1,
     parameter [15:0] SHIFTER_REGISTERS = 0,
     parameter SHIFTER_CYCLES = 0
@@ -59,7 +60,7 @@ module ibfec_layered_decisions #(
 
   ibfec_layered_shifter #(
       .LANES(LANES), .SHIFT_BITS(SHIFT_BITS), .SIZES(SIZES), .GAP_UNIT(GAP_UNIT),
-      .GAP_BITS(GAP_BITS), .REGISTERS(SHIFTER_REGISTERS)
+      .GAP_BITS(GAP_BITS), .DROP_BITS(DROP_BITS), .REGISTERS(SHIFTER_REGISTERS)
   ) u_shifter (
       .clk_i(clk_i), .last_lane_i(last_lane_i), .gap_i(gap_i),
       .items_i(stored_s4), .shift_i(shift_s4_i), .items_o(rotated_s4)

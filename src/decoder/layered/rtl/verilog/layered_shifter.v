@@ -2,8 +2,8 @@
 // The lanes beyond the size hold any value.
 //
 // A barrel shifter rotates all LANES. Where the size is less, the items that went round the end
-// then lie too high by the gap between the two, and a second shifter brings them down. Its last
-// level also merges them with the rest.
+// then lie too high by the gap between the two, and a second shifter brings them down. A last
+// multiplexer merges them with the rest.
 `default_nettype none
 
 module ibfec_layered_shifter #(
@@ -15,7 +15,10 @@ module ibfec_layered_shifter #(
     parameter [LANES-1:0] SIZES = 1 << (LANES - 1),
     parameter GAP_UNIT = 1,
     parameter GAP_BITS = 0,
-    // Each level of either shifter takes two bits. Bit l puts a register after level l.
+    // The second shifter takes the gap's lowest DROP_BITS, and leaves at most 2 to the merge.
+    parameter DROP_BITS = 0,
+    // Each level of either shifter takes two bits. Bit l puts a register after level l. The merge
+    // is not counted, and needs a register somewhere before it.
     parameter [15:0] REGISTERS = 0,
     // What follows is derived. Do not set it.
     parameter GAP_PORT_BITS = GAP_BITS > 0 ? GAP_BITS : 1
@@ -31,26 +34,11 @@ module ibfec_layered_shifter #(
 );
   localparam WIDTH = LANES * BITS;
   localparam [WIDTH-1:0] NONE = 0, ALL = ~NONE;
-  localparam TURNS = (SHIFT_BITS + 1) / 2;
+  localparam TURNS = (SHIFT_BITS + 1) / 2, DROPS = (DROP_BITS + 1) / 2;
 
   function integer gap_of(input integer size);
     gap_of = SIZES[size-1] ? (LANES - size) / GAP_UNIT : 0;
   endfunction
-
-  // The merge has four inputs, so it takes the highest bits of the gap only while they are below 3.
-  // This counts the bits that it leaves.
-  function integer drop_bits(input integer largest_size);
-    integer size;
-    begin
-      drop_bits = 0;
-      for (size = 1; size <= largest_size; size = size + 1) begin
-        while (gap_of(size) >> drop_bits > 2) drop_bits = drop_bits + 1;
-      end
-    end
-  endfunction
-
-  localparam DROP_BITS = drop_bits(LANES);
-  localparam DROPS = (DROP_BITS + 1) / 2;
 
   // This counts the registers after the levels below `levels`.
   function integer cycles(input integer levels);

@@ -32,7 +32,8 @@ const SPACINGS: [Spacing; 6] = [
 const SHARED_SPACING: Spacing = SPACINGS[2];
 /// The ranges between which the channel values of a set for short frames stay. Such frames fail mostly
 /// by a near codeword, which evolution does not see. That takes nearly the channel's true LLRs, over
-/// a wider range than evolution would choose. The play lets the values meet the checks' thresholds.
+/// a wider range than evolution would choose. Within these, tuning can still move a value to the
+/// better side of a check's threshold.
 const SHORT_RANGES: RangeInclusive<f64> = 7.3..=8.6;
 /// The least range of a set with fine values. Its channel values also serve frames of a higher rate,
 /// whose unsent bits come as erasures.
@@ -44,6 +45,7 @@ const CLASS_SPREAD: f64 = 1.4;
 const FEW_ERRORS: f64 = 1e-2;
 /// The share of the iterations that the phases divide. The last one has the rest too.
 const PHASES_SPAN: f64 = 0.9;
+/// The shapes of best score that get a trial tuning. Each costs as much as a round of the real one.
 const SAFEST_FEW: usize = 3;
 /// The least gain that counts, in iterations. Smaller ones would be lost in a real graph.
 const LEAST_GAIN: f64 = 0.003;
@@ -176,18 +178,21 @@ impl IbDesigner<'_> {
     /// Tries every range with every spacing.
     fn shapes(&self, noise_db: f64) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.has_free_thresholds() { SPACINGS.len() } else { 1 }];
-        let is_allowed = |range: &f64| self.least_range().is_none_or(|least| *range >= least);
-        let ranges = RANGES.into_iter().filter(is_allowed);
+        let ranges = RANGES.into_iter().filter(|range| self.allowed_ranges().contains(range));
         let shapes = iproduct!(ranges, spacings).collect_vec().into_par_iter();
         let quantizer = self.quantizer(noise_db);
         let shaped = |(range, &spacing)| self.shaped(noise_db, quantizer.clone(), range, spacing);
         shapes.map(shaped).collect()
     }
 
-    fn least_range(&self) -> Option<f64> {
+    /// Returns the ranges between which the channel values stay.
+    fn allowed_ranges(&self) -> RangeInclusive<f64> {
+        if self.evaluator.is_short_set() {
+            return SHORT_RANGES;
+        }
         let is_bounded =
             self.evaluator.shared_quantizer.is_some() && self.value_bits() >= FINE_VALUE_BITS;
-        is_bounded.then_some(LEAST_SHARED_RANGE)
+        (if is_bounded { LEAST_SHARED_RANGE } else { 0.0 })..=f64::INFINITY
     }
 
     fn is_uniform(&self) -> bool {
@@ -294,14 +299,14 @@ impl IbDesigner<'_> {
 
     /// Returns the least and the most that each channel value may be tuned to.
     fn channel_bounds(&self, channel: &Channel) -> Vec<(u8, u8)> {
-        let largest = f64::from(self.largest_value());
+        let (largest, ranges) = (f64::from(self.largest_value()), self.allowed_ranges());
+        // Only short frames need exact proportions. Elsewhere, a shape of the least range gets one
+        // step of room to be tuned upwards.
+        let room = f64::from(u8::from(!self.evaluator.is_short_set()));
         let bounds = |llr: &f64| {
-            let value =
-                |range: f64, more: f64| (llr.abs() * largest / range + more).min(largest) as u8;
-            if self.evaluator.is_short_set() {
-                return (value(*SHORT_RANGES.end(), 0.5), value(*SHORT_RANGES.start(), 0.5));
-            }
-            (0, self.least_range().map_or(self.largest_value(), |range| value(range, 1.5)))
+            let value = |range: &f64| llr.abs() * largest / range;
+            let rounded = |value: f64| value.round().min(largest) as u8;
+            (rounded(value(ranges.end())), rounded(value(ranges.start()) + room))
         };
         channel.llrs().iter().map(bounds).collect()
     }
