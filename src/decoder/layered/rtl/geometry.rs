@@ -140,7 +140,7 @@ impl Shifter {
         let divides_all = |unit: &usize| gaps.iter().all(|gap| gap.is_multiple_of(*unit));
         let gap_unit = (1..=widest).rfind(divides_all).unwrap_or(1);
         let gap_bits = if widest == 0 { 0 } else { bits_for(widest / gap_unit) };
-        // The merge has four inputs, so it takes the gap's highest bits only while they are below 3.
+        // The merge has four inputs, so it takes the gap's top bits only while they are below 3.
         let drop_bits = (0..gap_bits).filter(|bits| (widest / gap_unit) >> bits > 2).count();
         let (turns, drops) = (bits_for(lanes - 1).div_ceil(2), drop_bits.div_ceil(2));
         // A register ends each stretch of levels, and more are spread evenly within a long one.
@@ -149,7 +149,7 @@ impl Shifter {
             (0..levels).map(move |level| (level + 1) * cycles / levels > level * cycles / levels)
         };
         let registers = if gap_bits == 0 {
-            // The stretch goes on through the units' test for frozen sums, and ends at their register.
+            // The stretch goes on through the test for frozen sums, to the units' register.
             stretch(turns + 1).take(turns).collect()
         } else {
             // Registers where the two paths part and meet save many LUTs.
