@@ -35,6 +35,7 @@ pub(super) struct Geometry {
 pub(super) struct Shifter {
     pub gap_unit: usize,
     pub gap_bits: usize,
+    /// The low bits of a gap that the second shifter takes. The merge takes the rest.
     pub drop_bits: usize,
     /// Whether a register follows each level.
     pub registers: Vec<bool>,
@@ -140,7 +141,7 @@ impl Shifter {
         let divides_all = |unit: &usize| gaps.iter().all(|gap| gap.is_multiple_of(*unit));
         let gap_unit = (1..=widest).rfind(divides_all).unwrap_or(1);
         let gap_bits = if widest == 0 { 0 } else { bits_for(widest / gap_unit) };
-        // The merge has four inputs, so it takes the gap's top bits only while they are below 3.
+        // The merge has four inputs: an item that did not wrap, and one for a rest of 0, 1 or 2.
         let drop_bits = (0..gap_bits).filter(|bits| (widest / gap_unit) >> bits > 2).count();
         let (turns, drops) = (bits_for(lanes - 1).div_ceil(2), drop_bits.div_ceil(2));
         // A register ends each stretch of levels, and more are spread evenly within a long one.

@@ -30,8 +30,8 @@ impl Limits<CodeList> for LayeredSpec {
     fn default_internal_bits(&self, shape: ListShape, widths: Widths) -> Option<usize> {
         let extra = match widths.bits {
             _ if shape.is_punctured => PUNCTURED_EXTRA_BITS,
-            // Narrow messages suffer more from rounding. The shared thresholds gain nothing from
-            // a single code's least width.
+            // Narrow messages suffer more from rounding. A single code's `LEAST_VALUE_BITS` is no
+            // help: with 2-bit messages, 5-bit values decode Wi-Fi worse than 4-bit ones.
             ..4 => 2,
             // The finer channel quantizer gains what a second bit would gain a long code.
             _ => 1,

@@ -15,7 +15,7 @@ module ibfec_layered_shifter #(
     parameter [LANES-1:0] SIZES = 1 << (LANES - 1),
     parameter GAP_UNIT = 1,
     parameter GAP_BITS = 0,
-    // The second shifter takes the gap's lowest DROP_BITS, and leaves at most 2 to the merge.
+    // The second shifter takes the gap's lowest DROP_BITS. The rest, 0, 1 or 2, goes to the merge.
     parameter DROP_BITS = 0,
     // Each level of either shifter takes two bits. Bit l puts a register after level l. The merge
     // is not counted, and needs a register somewhere before it.

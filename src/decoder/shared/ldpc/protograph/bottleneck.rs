@@ -45,7 +45,7 @@ const CLASS_SPREAD: f64 = 1.4;
 const FEW_ERRORS: f64 = 1e-2;
 /// The share of the iterations that the phases divide. The last one has the rest too.
 const PHASES_SPAN: f64 = 0.9;
-/// The shapes of best score that get a trial tuning. Each costs as much as a round of the real one.
+/// How many of the safest shapes get a trial tuning. Each trial costs a whole round of tuning.
 const SAFEST_FEW: usize = 3;
 /// The least gain that counts, in iterations. Smaller ones would be lost in a real graph.
 const LEAST_GAIN: f64 = 0.003;
