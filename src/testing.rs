@@ -75,7 +75,7 @@ pub(crate) fn random_blocks(rng: &mut impl Rng, lifting: usize) -> Blocks {
         let ones = rand::seq::index::sample(rng, columns * lifting, degree);
         ones.iter().map(|one| Circulant { column: one / lifting, shift: one % lifting }).collect()
     };
-    Blocks { lifting, columns, rows: (0..columns / 2).map(row).collect() }
+    Blocks::in_order(lifting, columns, (0..columns / 2).map(row).collect())
 }
 
 /// Draws a matrix with a check of degree 1, a repeated row, and often a column of zeros.

@@ -108,7 +108,7 @@ fn ldpc(code: &LdpcCode) -> Vec<(&'static str, String)> {
     let punctured = matrix.n - code.n() - (whole.k - k);
     let mut text = format!("LDPC ({}, {k})", code.n());
     text.extend(code.standard.iter().map(|name| format!(" of {name}")));
-    text += &format!(", {} checks of rank {}", matrix.checks.len(), matrix.n - whole.k);
+    text += &format!(", {} checks of rank {}", matrix.checks.len(), code.rank());
     text.extend((k < whole.k).then(|| format!("; shortened by {}", whole.k - k)));
     text.extend((punctured > 0).then(|| format!("; {punctured} more bits are punctured")));
     let span = |degrees: Vec<(usize, usize)>| {

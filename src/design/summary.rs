@@ -127,14 +127,14 @@ fn polar_settings(code: &PolarCode) -> Value {
 }
 
 fn ldpc_settings(code: &LdpcCode) -> Value {
-    let (matrix, k) = (&code.matrix, code.information_set.len());
+    let matrix = &code.matrix;
     json!({
         "family": "ldpc",
         "standard": code.standard,
         "n": code.n(),
         "k": code.k(),
         "checks": matrix.checks.len(),
-        "rank": matrix.n - k,
+        "rank": code.rank(),
         "edges": matrix.edges(),
         "lifting_size": code.lifting(),
         "punctured": code.punctured,

@@ -1,6 +1,6 @@
 //! Quasi-cyclic matrices: square blocks, each a sum of shifted identities.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::Matrix;
 
@@ -12,11 +12,18 @@ pub(crate) struct Circulant {
     pub shift: usize,
 }
 
-impl Circulant {
-    /// Returns the column of the matrix in which row `r` has its one.
-    fn one(self, r: usize, lifting: usize) -> u32 {
-        (self.column * lifting + (r + self.shift) % lifting) as u32
-    }
+/// How the bits and checks of the blocks are numbered in the matrix.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Placement {
+    /// Each block column and each block row follows the one before.
+    InOrder,
+    /// Each parity bit is the one before plus some message bits, as in DVB-S2. With q block rows,
+    /// check r of block row j is check j + q·r, and the parity bits are numbered likewise. The first
+    /// check has no parity bit before it, so its circulant in the last block column is incomplete.
+    Accumulator,
+    /// The first `leading` bits are virtual fill: zeros that the matrix leaves out. It ends with
+    /// `trailing` more zeros, which are in no check.
+    Filled { leading: usize, trailing: usize },
 }
 
 /// A quasi-cyclic matrix. Every matrix is one, with a lifting size of 1.
@@ -26,44 +33,115 @@ pub(crate) struct Blocks {
     pub columns: usize,
     /// The circulants of each block row. A block of weight above one is several in one column.
     pub rows: Vec<Vec<Circulant>>,
+    pub placement: Placement,
 }
 
 impl Blocks {
-    /// Cuts `matrix` into circulants of this size, if it is made of them. Rows are sorted by
-    /// column.
-    pub(crate) fn of(matrix: &Matrix, lifting: usize) -> Option<Self> {
-        if ![matrix.n, matrix.checks.len()].iter().all(|size| size.is_multiple_of(lifting)) {
+    pub(crate) fn in_order(lifting: usize, columns: usize, rows: Vec<Vec<Circulant>>) -> Self {
+        Self { lifting, columns, rows, placement: Placement::InOrder }
+    }
+
+    /// Adds an accumulator to the circulants of `message_columns` block columns.
+    pub(crate) fn with_accumulator(
+        lifting: usize,
+        message_columns: usize,
+        mut rows: Vec<Vec<Circulant>>,
+    ) -> Self {
+        let columns = message_columns + rows.len();
+        for (row, column) in rows.iter_mut().zip(message_columns..) {
+            let before = match column == message_columns {
+                true => Circulant { column: columns - 1, shift: lifting - 1 },
+                false => Circulant { column: column - 1, shift: 0 },
+            };
+            row.extend([before, Circulant { column, shift: 0 }]);
+            row.sort_unstable();
+        }
+        Self { lifting, columns, rows, placement: Placement::Accumulator }
+    }
+
+    /// Cuts `matrix` into circulants of this size, if it is made of them in order. Rows are sorted
+    /// by column.
+    pub(super) fn of(matrix: &Matrix, lifting: usize) -> Option<Self> {
+        if !is_tiled(matrix, lifting) {
             return None;
         }
-        let circulant = |&one: &u32| Circulant {
-            column: one as usize / lifting,
-            shift: one as usize % lifting,
-        };
         let block_row = |checks: &[Vec<u32>]| {
-            let row = checks[0].iter().map(circulant).collect_vec();
+            let row = circulants(&checks[0], lifting);
             checks.iter().zip(0..).all(|(check, r)| *check == ones(&row, r, lifting)).then_some(row)
         };
         let rows = matrix.checks.chunks(lifting).map(block_row).collect::<Option<_>>()?;
-        Some(Self { lifting, columns: matrix.n / lifting, rows })
+        Some(Self::in_order(lifting, matrix.n / lifting, rows))
     }
 
-    /// Cuts `matrix` into circulants of the largest lifting size that divides `boundary`.
-    pub(super) fn detect(matrix: &Matrix, boundary: usize) -> Self {
-        let sizes = (1..=matrix.checks.len()).rev().filter(|&size| boundary.is_multiple_of(size));
-        sizes.filter_map(|size| Self::of(matrix, size)).next().expect("the size 1 fits any matrix")
+    /// Cuts `matrix` into circulants of this size and an accumulator, if it is made of them.
+    pub(super) fn of_accumulator(matrix: &Matrix, lifting: usize) -> Option<Self> {
+        let (k, rows) = (matrix.n.checked_sub(matrix.checks.len())?, matrix.checks.len() / lifting);
+        if !is_tiled(matrix, lifting) || k == 0 || rows < 2 || lifting < 2 {
+            return None;
+        }
+        let message_part = |check: &Vec<u32>| {
+            circulants(&check[..check.partition_point(|&one| (one as usize) < k)], lifting)
+        };
+        let rows = matrix.checks[..rows].iter().map(message_part).collect();
+        let blocks = Self::with_accumulator(lifting, k / lifting, rows);
+        blocks.checks().eq(matrix.checks.iter().cloned()).then_some(blocks)
     }
 
     pub(crate) fn matrix(&self) -> Matrix {
-        let checks = self.rows.iter().cartesian_product(0..self.lifting);
-        Matrix {
-            n: self.columns * self.lifting,
-            checks: checks.map(|(row, r)| ones(row, r, self.lifting)).collect(),
+        let n = match self.placement {
+            Placement::Filled { leading, trailing } => self.bits() - leading + trailing,
+            _ => self.bits(),
+        };
+        Matrix { n, checks: self.checks().collect() }
+    }
+
+    /// Lists the matrix's rows.
+    fn checks(&self) -> impl Iterator<Item = Vec<u32>> {
+        let (rows, lifting) = (self.rows.len(), self.lifting);
+        (0..rows * lifting).map(move |check| {
+            let (row, r) = match self.placement {
+                Placement::Accumulator => (check % rows, check / rows),
+                _ => (check / lifting, check % lifting),
+            };
+            self.check(row, r).flatten().sorted_unstable().collect()
+        })
+    }
+
+    fn bits(&self) -> usize {
+        self.columns * self.lifting
+    }
+
+    /// Returns the matrix's column for bit `offset` of a block column, unless that is virtual fill.
+    pub(crate) fn position(&self, column: usize, offset: usize) -> Option<usize> {
+        let (rows, in_order) = (self.rows.len(), column * self.lifting + offset);
+        match self.placement {
+            Placement::Accumulator if column + rows >= self.columns => {
+                let first = self.columns - rows;
+                Some(first * self.lifting + column - first + rows * offset)
+            }
+            Placement::Filled { leading, .. } => in_order.checked_sub(leading),
+            _ => Some(in_order),
         }
     }
 
-    /// Returns the columns of check `r` of a block row, in the order of its circulants.
-    pub(crate) fn check(&self, row: usize, r: usize) -> impl Iterator<Item = u32> {
-        self.rows[row].iter().map(move |circulant| circulant.one(r, self.lifting))
+    /// Lists the matrix's columns that the blocks have, each with its block column.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = (usize, usize)> {
+        let bits = iproduct!(0..self.columns, 0..self.lifting);
+        bits.filter_map(|(column, offset)| Some((self.position(column, offset)?, column)))
+    }
+
+    /// Returns the columns of check `r` of a block row, in the order of its circulants. A one that
+    /// the matrix lacks is `None`.
+    pub(crate) fn check(&self, row: usize, r: usize) -> impl Iterator<Item = Option<u32>> {
+        self.rows[row].iter().map(move |&Circulant { column, shift }| {
+            let position = self.position(column, (r + shift) % self.lifting)?;
+            (r > 0 || self.incomplete() != Some((row, column))).then_some(position as u32)
+        })
+    }
+
+    /// Returns the block row and the block column of the circulant that lacks its first row's one.
+    pub(crate) fn incomplete(&self) -> Option<(usize, usize)> {
+        (self.placement == Placement::Accumulator).then_some((0, self.columns - 1))
     }
 
     /// Counts the circulants in each block column.
@@ -74,7 +152,18 @@ impl Blocks {
     }
 }
 
-/// Returns the columns of row `r` of a block row, in rising order.
+fn is_tiled(matrix: &Matrix, lifting: usize) -> bool {
+    [matrix.n, matrix.checks.len()].iter().all(|size| size.is_multiple_of(lifting))
+}
+
+/// Returns the circulants whose first rows have these ones.
+fn circulants(ones: &[u32], lifting: usize) -> Vec<Circulant> {
+    let circulant = |one: usize| Circulant { column: one / lifting, shift: one % lifting };
+    ones.iter().map(|&one| circulant(one as usize)).collect()
+}
+
+/// Returns the columns of row `r` of a block row that is in order, rising.
 fn ones(row: &[Circulant], r: usize, lifting: usize) -> Vec<u32> {
-    row.iter().map(|circulant| circulant.one(r, lifting)).sorted_unstable().collect()
+    let one = |&Circulant { column, shift }| (column * lifting + (r + shift) % lifting) as u32;
+    row.iter().map(one).sorted_unstable().collect()
 }

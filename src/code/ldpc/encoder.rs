@@ -80,11 +80,21 @@ impl Encoder {
         Some((Self { pivots, gap_columns, corrections }, information_set))
     }
 
-    /// Sets the parity bits of a `word` that holds a message and zeros.
-    pub(super) fn complete<B: Bit>(&self, matrix: &Matrix, word: &mut [B]) {
+    pub(super) fn rank(&self) -> usize {
+        self.pivots.len() + self.gap_columns.len()
+    }
+
+    /// Sets the parity bits of a `word` that holds a message and zeros, so that it has this
+    /// `syndrome`. Checks beyond its end are to hold.
+    pub(super) fn complete<B: Bit>(&self, matrix: &Matrix, word: &mut [B], syndrome: &[B]) {
+        let excess = |row: u32, word: &[B]| {
+            let mut odd = syndrome.get(row as usize).copied().unwrap_or_default();
+            odd ^= parity(&matrix.checks[row as usize], word);
+            odd
+        };
         let substitute = |word: &mut [B]| {
             for &(row, column) in &self.pivots {
-                let odd = parity(&matrix.checks[row as usize], word);
+                let odd = excess(row, word);
                 word[column as usize] ^= odd;
             }
         };
@@ -94,7 +104,7 @@ impl Encoder {
         }
         let mut gap = vec![B::default(); self.gap_columns.len()];
         for (row, columns) in &self.corrections {
-            let odd = parity(&matrix.checks[*row as usize], word);
+            let odd = excess(*row, word);
             for (index, mut bits) in columns.iter().copied().enumerate() {
                 while bits != 0 {
                     gap[64 * index + bits.trailing_zeros() as usize] ^= odd;

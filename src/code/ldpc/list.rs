@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Blocks, Circulant, LdpcCode, Standard};
+use super::{Blocks, Circulant, LdpcCode, Placement, Standard};
 use crate::code::{Family, FrameFormat};
 use crate::support::{Error, Result};
 
@@ -88,7 +88,9 @@ impl TryFrom<Vec<String>> for CodeList {
     type Error = &'static str;
 
     fn try_from(names: Vec<String>) -> Result<Self, Self::Error> {
-        let known = |name: &String| Standard::named(name).ok().filter(|code| code.name() == *name);
+        let known = |name: &String| {
+            Standard::named(name).ok().filter(|code| code.name() == *name && code.can_be_listed())
+        };
         let is_list = !names.is_empty() && names.iter().all_unique();
         let standards = is_list.then(|| names.iter().map(known).collect()).flatten();
         standards.map(Self::new).ok_or("these are not distinct codes of standards")
@@ -170,11 +172,7 @@ impl CodeList {
     /// Returns the code of such frames. It has only the rows that can tell anything of them.
     pub(crate) fn code(&self, FrameChoice { code, format }: FrameChoice) -> LdpcCode {
         let listed = &self[code];
-        let build = |standard: Standard| {
-            let mut draft = LdpcCode::draft(standard.source(), "").expect("a standard is a code");
-            draft.lifting = listed.blocks.lifting.into();
-            LdpcCode { standard: Some(standard.name()), ..draft.finish("").expect("it encodes") }
-        };
+        let build = |standard| LdpcCode::of_standard(standard, listed.blocks.lifting);
         match listed.rows_for(format) {
             rows if rows == listed.blocks.rows.len() => {
                 listed.code.get_or_init(|| build(listed.standard)).rate_matched(format)
@@ -202,6 +200,15 @@ impl ListedCode {
         let punctured_message = if punctured.start == 0 { punctured.len() * lifting } else { 0 };
         let whole = FrameFormat { n: sent * lifting, k };
         Self { standard, blocks, whole, punctured_message, code: OnceLock::new() }
+    }
+
+    /// Returns the length of the runs into which a core cuts a frame's parity bits. An accumulator's
+    /// runs have one bit of each block column.
+    pub(crate) fn parity_run(&self) -> usize {
+        match self.blocks.placement {
+            Placement::Accumulator => self.blocks.rows.len(),
+            _ => self.blocks.lifting,
+        }
     }
 
     pub(crate) fn is_punctured(&self) -> bool {

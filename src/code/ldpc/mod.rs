@@ -17,13 +17,14 @@ use serde::{Deserialize, Serialize};
 
 use super::{Bit, Family, FrameFormat};
 use crate::support::{Error, Place, Result};
-pub(crate) use blocks::{Blocks, Circulant};
+pub(crate) use blocks::{Blocks, Circulant, Placement};
 use encoder::Encoder;
 pub(crate) use list::{CodeList, FrameChoice, ListShape, ListedCode};
 pub(crate) use matrix::{MAX_EDGES, Matrix};
 pub(crate) use spec::{
     LdpcShape, LdpcSpec, MAX_LDPC_LENGTH, MAX_PEG_EDGES, MatrixKeys, MatrixSource,
 };
+use standards::NearEarth;
 pub(crate) use standards::{FAMILIES, Standard};
 
 const SPARSER: &str = "use a sparser matrix for this code";
@@ -121,12 +122,12 @@ impl Family for LdpcCode {
             _ => Ok(()),
         };
         let located = |error: Error| error.at(spec.place.clone());
-        let draft = Self::draft(source, &name).map_err(located)?;
+        let mut draft = Self::draft(source, &name).map_err(located)?;
+        draft.standard = matches!(spec.source, MatrixSource::Standard(_)).then(|| name.clone());
         agrees("n", &spec.n, draft.n())?;
         admit(draft.shape())?;
-        let mut code = draft.finish(&name).map_err(located)?;
+        let code = draft.finish(&name).map_err(located)?;
         agrees("k", &spec.k, code.k())?;
-        code.standard = matches!(spec.source, MatrixSource::Standard(_)).then_some(name);
         Ok(code)
     }
 
@@ -163,14 +164,23 @@ impl LdpcCode {
         })
     }
 
+    /// Makes a standard's code, whose lifting size is known.
+    fn of_standard(standard: Standard, lifting: usize) -> Self {
+        let draft = Self::draft(standard.source(), "").expect("a standard is a code");
+        let draft = Self { standard: Some(standard.name()), lifting: lifting.into(), ..draft };
+        draft.finish("").expect("it encodes")
+    }
+
     fn finish(self, name: &str) -> Result<Self> {
-        let Self { matrix, punctured, lifting, .. } = self;
+        let near_earth = self.near_earth();
+        let Self { standard, matrix, punctured, lifting, .. } = self;
         // The message takes the first positions wherever the matrix allows it.
-        let first = 0..matrix.n.saturating_sub(matrix.checks.len());
-        let Some((encoder, information_set)) = Encoder::new(&matrix, first) else {
+        let first = near_earth.map_or(matrix.n.saturating_sub(matrix.checks.len()), NearEarth::k);
+        let Some((encoder, mut information_set)) = Encoder::new(&matrix, 0..first) else {
             let message = format!("{name} is too far from triangular to encode in 512 MiB");
             return Err(Error::input(message).help(SPARSER));
         };
+        information_set.truncate(near_earth.map_or(usize::MAX, NearEarth::k));
         let (n, k) = (matrix.n - punctured.len(), information_set.len());
         if k == 0 {
             let message = format!("{name} has full column rank, so its code has k = 0");
@@ -182,7 +192,18 @@ impl LdpcCode {
                 .help(FEWER_PUNCTURED));
         }
         let encoder = Some(encoder).into();
-        Ok(Self { matrix, information_set, punctured, encoder, lifting, ..Self::default() })
+        let code = Self { standard, matrix, information_set, punctured, ..Self::default() };
+        Ok(Self { encoder, lifting, ..code })
+    }
+
+    /// Returns the form of CCSDS C2 that this code is. That has fewer message bits than its matrix
+    /// leaves free.
+    fn near_earth(&self) -> Option<NearEarth> {
+        self.standard.as_deref().and_then(NearEarth::named)
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.encoder().expect("the code is valid").rank()
     }
 
     /// Returns the codeword length n, without punctured bits.
@@ -236,14 +257,37 @@ impl LdpcCode {
     }
 
     /// Returns the largest lifting size of the arranged matrix at which no block column is partly
-    /// punctured.
+    /// punctured. An accumulator counts only where the matrix has no circulants in order.
     pub(crate) fn lifting(&self) -> usize {
-        *self.lifting.get_or_init(|| Blocks::detect(&self.arranged().matrix, self.n()).lifting)
+        *self.lifting.get_or_init(|| {
+            if let Some(form) = self.near_earth() {
+                return form.blocks().lifting;
+            }
+            let (matrix, n) = (&self.arranged().matrix, self.whole_format().n);
+            let sizes = (2..=matrix.checks.len()).rev().filter(|&size| n.is_multiple_of(size));
+            let in_order = sizes.clone().find(|&size| Blocks::of(matrix, size).is_some());
+            let accumulator = || sizes.clone().find(|&size| self.accumulator_blocks(size).is_some());
+            in_order.or_else(accumulator).unwrap_or(1)
+        })
     }
 
     /// Returns the arranged matrix, as circulants of that lifting size.
     pub(crate) fn blocks(&self) -> Blocks {
-        Blocks::of(&self.arranged().matrix, self.lifting()).expect("the lifting size fits")
+        self.blocks_of_size(self.lifting()).expect("the lifting size fits")
+    }
+
+    /// Returns the arranged matrix as circulants of this size, if it is made of them and no block
+    /// column is partly punctured.
+    pub(crate) fn blocks_of_size(&self, lifting: usize) -> Option<Blocks> {
+        if let Some(form) = self.near_earth() {
+            return Some(form.blocks()).filter(|blocks| blocks.lifting == lifting);
+        }
+        (lifting > 0 && self.whole_format().n.is_multiple_of(lifting)).then_some(())?;
+        Blocks::of(&self.arranged().matrix, lifting).or_else(|| self.accumulator_blocks(lifting))
+    }
+
+    fn accumulator_blocks(&self, lifting: usize) -> Option<Blocks> {
+        self.punctured.is_empty().then(|| Blocks::of_accumulator(&self.matrix, lifting))?
     }
 
     /// Returns whether a stored code is within all limits, and its information set is a valid one.
@@ -265,28 +309,47 @@ impl LdpcCode {
             && self.standard.as_ref().is_none_or(|name| {
                 Standard::named(name).is_ok_and(|standard| standard.name() == *name)
             })
+            && self.near_earth().is_none_or(|form| {
+                *self.matrix == form.blocks().matrix()
+                    && self.information_set.iter().copied().eq(0..form.k())
+                    && self.punctured.is_empty()
+            })
             && self.encoder().is_some()
     }
 
     fn encoder(&self) -> Option<&Encoder> {
         let make = || {
             let made = Encoder::new(&self.matrix, self.information_set.iter().copied());
-            made.filter(|made| made.1 == self.information_set).map(|made| made.0)
+            let (encoder, mut free) = made?;
+            free.truncate(self.near_earth().map_or(usize::MAX, NearEarth::k));
+            (free == self.information_set).then_some(encoder)
         };
         self.encoder.get_or_init(make).as_ref()
     }
 
     /// Returns the bits of the codeword of `message` that are sent.
     pub(crate) fn encode<B: Bit>(&self, message: &[B]) -> Vec<B> {
-        let mut word = vec![B::default(); self.matrix.n];
-        self.information_set.iter().zip(message).for_each(|(&position, &bit)| word[position] = bit);
-        self.encoder().expect("the code is valid").complete(&self.matrix, &mut word);
-        if !self.punctured.is_empty() {
-            let (mut columns, mut punctured) = (0.., self.punctured.iter().copied().peekable());
-            word.retain(|_| columns.next().is_some_and(|at| punctured.next_if_eq(&at).is_none()));
-        }
+        let mut word = self.solve(message, &[]);
         word.drain(self.arranged().shortened.clone());
         word.truncate(self.n());
+        word
+    }
+
+    /// Returns the word that has this `message` and this `syndrome`, in the arranged order. Either
+    /// may leave out its last zeros. Only a matrix of full rank can have every syndrome.
+    pub(crate) fn solve<B: Bit>(&self, message: &[B], syndrome: &[B]) -> Vec<B> {
+        let mut word = vec![B::default(); self.matrix.n];
+        self.information_set.iter().zip(message).for_each(|(&position, &bit)| word[position] = bit);
+        self.encoder().expect("the code is valid").complete(&self.matrix, &mut word, syndrome);
+        if let Some(form) = self.near_earth() {
+            form.settle_parity(&mut word);
+        }
+        if !self.punctured.is_empty() {
+            let unsent = self.punctured.iter().map(|&column| word[column]).collect_vec();
+            let (mut columns, mut punctured) = (0.., self.punctured.iter().copied().peekable());
+            word.retain(|_| columns.next().is_some_and(|at| punctured.next_if_eq(&at).is_none()));
+            word.extend(unsent);
+        }
         word
     }
 }

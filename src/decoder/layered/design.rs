@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::LayeredDesign;
-use super::tables::{frozen_bits, signed_bits};
+use super::tables::{frozen_bits, needs_certainty, signed_bits};
 use crate::code::{Blocks, LdpcCode};
 use crate::decoder::shared::ldpc::{Protograph, protograph};
 use crate::decoder::shared::{Designed, Iterations, Request, Spec};
@@ -31,8 +31,8 @@ impl Spec<LdpcCode> for LayeredSpec {
         let degree = blocks.column_degrees().into_iter().max().unwrap_or(0);
         let narrowing_limit = |tables: &FixedTables| {
             let (largest, exact) = (tables.largest_entry(), tables.largest_posterior(degree));
-            Some(frozen_from(largest))
-                .filter(|&limit| frozen_bits(limit, largest) < signed_bits(exact))
+            let narrows = |&limit: &u16| frozen_bits(limit, largest) < signed_bits(exact);
+            Some(frozen_from(largest)).filter(|limit| narrows(limit) || needs_certainty(&blocks))
         };
         Ok(designed.map(|tables| LayeredDesign {
             code,

@@ -61,6 +61,7 @@ impl<'a> Reference<'a> {
         let mut posteriors: Vec<i32> =
             channel.iter().map(|&message| signed(&channel_values, message)).collect();
         self.design.code.arranged().fill(&mut posteriors, frozen_from, 0);
+        posteriors.push(frozen_from);
         let mut c2v = self.no_messages(0_i32);
         self.run(limit, |iteration| {
             let phase = &tables.phases[tables.phase(iteration)];
@@ -92,6 +93,7 @@ impl<'a> Reference<'a> {
         let [certain, erased] = [float::CERTAIN_LLR, 0.0].map(|llr| domain.of_llr(llr));
         let mut posteriors: Vec<f64> = llrs.iter().map(|&llr| domain.of_llr(llr)).collect();
         self.design.code.arranged().fill(&mut posteriors, certain, erased);
+        posteriors.push(certain);
         let mut c2v = self.no_messages(erased);
         self.run(limit, |_| {
             // Floating point has one check in each group.

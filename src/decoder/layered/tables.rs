@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::channel::Channel;
-use crate::code::{Blocks, LdpcCode};
+use crate::code::{Blocks, LdpcCode, Placement};
 use crate::decoder::shared::ldpc::{Densities, Protograph};
 use crate::decoder::shared::{Validity, require};
 use crate::quantize::FixedTables;
@@ -33,7 +33,8 @@ pub(crate) struct LayeredDesign {
 /// Checks of one layer that read the same posteriors.
 pub(super) struct CheckGroup {
     pub degree: usize,
-    /// The columns of each check in turn, in the order of the layer's circulants.
+    /// The columns of each check in turn, in the order of the layer's circulants. A one that the
+    /// matrix lacks is in an extra column after the last, whose bit is certain to be 0.
     pub columns: Vec<u32>,
 }
 
@@ -46,19 +47,15 @@ impl CheckGroup {
 }
 
 impl LayeredDesign {
-    /// Returns the matrix as circulants, or `None` if a damaged file gives the wrong lifting size.
-    fn checked_blocks(&self) -> Option<Blocks> {
-        let is_cut = self.lifting > 0 && self.code.whole_format().n.is_multiple_of(self.lifting);
-        is_cut.then(|| Blocks::of(&self.code.arranged().matrix, self.lifting))?
-    }
-
     pub(crate) fn blocks(&self) -> Blocks {
-        self.checked_blocks().expect("the design is valid")
+        self.code.blocks_of_size(self.lifting).expect("the design is valid")
     }
 
     pub(super) fn validate_layers(&self) -> Validity {
         require(self.max_iterations > 0, "decoder.max_iterations")?;
-        let blocks = self.checked_blocks().ok_or("decoder.lifting")?;
+        let blocks = self.code.blocks_of_size(self.lifting).ok_or("decoder.lifting")?;
+        let has_certainty = self.frozen_from.is_some() || !needs_certainty(&blocks);
+        require(has_certainty, "decoder.frozen_from")?;
         require(self.layers.iter().copied().sorted().eq(0..blocks.rows.len()), "decoder.layers")
     }
 
@@ -67,7 +64,8 @@ impl LayeredDesign {
         let (blocks, parts) = (self.blocks(), self.lifting / self.rows_at_once);
         let group = |(&layer, part): (&usize, usize)| {
             let checks = (part..self.lifting).step_by(parts);
-            let columns = checks.flat_map(|check| blocks.check(layer, check)).collect();
+            let columns = checks.flat_map(|check| blocks.check(layer, check));
+            let columns = columns.map(|one| one.unwrap_or(self.code.matrix.n as u32)).collect();
             CheckGroup { degree: blocks.rows[layer].len(), columns }
         };
         self.layers.iter().cartesian_product(0..parts).map(group).collect()
@@ -93,6 +91,11 @@ impl LayeredDesign {
         let tables = self.tables.as_ref().expect("the design is quantized");
         self.protograph().densities(channel, tables, self.max_iterations.into())
     }
+}
+
+/// Returns whether a check has an input that is certain, which takes a frozen posterior.
+pub(super) fn needs_certainty(blocks: &Blocks) -> bool {
+    blocks.placement != Placement::InOrder
 }
 
 /// Returns the width of a signed number of up to this size.

@@ -41,5 +41,5 @@ pub(super) fn parse(text: &Text) -> Result<Source> {
     if flags != 0 && flags != columns {
         return Err(numbers.error(format!("there are {flags} flags for {columns} block columns")));
     }
-    Ok(Source { matrix: Blocks { lifting, columns, rows }.matrix(), punctured })
+    Ok(Source { matrix: Blocks::in_order(lifting, columns, rows).matrix(), punctured })
 }

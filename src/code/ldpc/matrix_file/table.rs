@@ -119,7 +119,7 @@ impl Table {
         for (cell, shift) in self.filled {
             rows[cell / columns].push(Circulant { column: cell % columns, shift });
         }
-        Ok(Blocks { lifting, columns, rows }.matrix())
+        Ok(Blocks::in_order(lifting, columns, rows).matrix())
     }
 }
 

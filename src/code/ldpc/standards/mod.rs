@@ -1,10 +1,13 @@
 //! The LDPC codes of standards, by name. Their tables are the text files beside this one.
 
+mod near_earth;
+
 use std::ops::{Range, RangeInclusive};
 
 use itertools::{Itertools, iproduct};
 
 use super::{Blocks, Circulant, Source};
+pub(crate) use near_earth::NearEarth;
 
 const WIFI_LENGTHS: [usize; 3] = [648, 1296, 1944];
 const WIFI_RATES: [&str; 4] = ["1/2", "2/3", "3/4", "5/6"];
@@ -16,9 +19,22 @@ const NR_SETS: [usize; 8] = [2, 3, 5, 7, 9, 11, 13, 15];
 const NR_LARGEST: usize = 384;
 /// Each AR4JA rate, with the length of its message in blocks of M.
 const AR4JA_RATES: [(&str, usize); 3] = [("1/2", 2), ("2/3", 4), ("4/5", 8)];
+/// The nominal rates of DVB-S2. Short frames lack the last.
+const DVB_RATES: [&str; 11] =
+    ["1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"];
+const DVB_LIFTING: usize = 360;
 /// The names that stand for all codes whose names start with them.
-pub(crate) const FAMILIES: [&str; 7] =
-    ["wifi", "wimax", "5g", "5g-bg1", "5g-bg2", "ccsds-tc", "ccsds-ar4ja"];
+pub(crate) const FAMILIES: [&str; 9] = [
+    "wifi",
+    "wimax",
+    "5g",
+    "5g-bg1",
+    "5g-bg2",
+    "ccsds-tc",
+    "ccsds-ar4ja",
+    "dvb-s2-short",
+    "dvb-s2-normal",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standard {
@@ -27,6 +43,8 @@ pub(crate) enum Standard {
     Nr { graph: usize, lifting: usize, set: usize, parity_rows: usize },
     Telecommand { n: usize },
     Ar4ja { k: usize, rate: &'static str, message_blocks: usize },
+    NearEarth(NearEarth),
+    DvbS2 { frame: &'static str, n: usize, rate: &'static str },
 }
 
 impl Standard {
@@ -46,7 +64,12 @@ impl Standard {
         let telecommand = [128, 256, 512].map(|n| Self::Telecommand { n });
         let ar4ja = iproduct!([1024, 4096, 16384], AR4JA_RATES)
             .map(|(k, (rate, message_blocks))| Self::Ar4ja { k, rate, message_blocks });
-        wifi.chain(wimax).chain(nr).chain(telecommand).chain(ar4ja).collect()
+        let ccsds = telecommand.into_iter().chain(ar4ja).chain(NearEarth::ALL.map(Self::NearEarth));
+        let frames = [("short", 16_200, &DVB_RATES[..10]), ("normal", 64_800, &DVB_RATES)];
+        let dvb = frames.into_iter().flat_map(|(frame, n, rates)| {
+            rates.iter().map(move |rate| Self::DvbS2 { frame, n, rate })
+        });
+        wifi.chain(wimax).chain(nr).chain(ccsds).chain(dvb).collect()
     }
 
     /// Finds a code by its name. The error is a remedy that gives the nearest names.
@@ -75,6 +98,8 @@ impl Standard {
             Self::Nr { graph, lifting, .. } => format!("5g-bg{graph}-z{lifting}"),
             Self::Telecommand { n } => format!("ccsds-tc-{n}"),
             Self::Ar4ja { k, rate, .. } => format!("ccsds-ar4ja-k{k}-{rate}"),
+            Self::NearEarth(form) => form.name().to_owned(),
+            Self::DvbS2 { frame, rate, .. } => format!("dvb-s2-{frame}-{rate}"),
         }
     }
 
@@ -86,7 +111,14 @@ impl Standard {
             Self::Nr { .. } => "5G NR, base graph 2",
             Self::Telecommand { .. } => "CCSDS telecommand",
             Self::Ar4ja { .. } => "CCSDS AR4JA",
+            Self::NearEarth(_) => "CCSDS C2",
+            Self::DvbS2 { .. } => "DVB-S2",
         }
+    }
+
+    /// Returns whether a switched design can have this code. Its frames have no virtual fill.
+    pub(crate) fn can_be_listed(self) -> bool {
+        self != Self::NearEarth(NearEarth::Shortened)
     }
 
     /// Returns how many block rows the code may keep, if it can be cut to its first ones.
@@ -132,6 +164,8 @@ impl Standard {
                 let punctured = blocks.columns - 4..blocks.columns;
                 (blocks, punctured)
             }
+            Self::NearEarth(form) => whole(form.blocks()),
+            Self::DvbS2 { frame, n, rate } => whole(dvb_s2(&format!("{frame}-{rate}"), n)),
         }
     }
 }
@@ -156,7 +190,7 @@ fn grid(text: &str, name: &str, lifting: usize, scaled: impl Fn(usize) -> usize)
         let shifts = blocks.flat_map(|(column, sum)| sum.split('+').map(move |s| (column, s)));
         shifts.map(|(column, shift)| Circulant { column, shift: scaled(number(shift)) }).collect()
     };
-    Blocks { lifting, columns: lines[0].len(), rows: lines.iter().map(row).collect() }
+    Blocks::in_order(lifting, lines[0].len(), lines.iter().map(row).collect())
 }
 
 fn nr(graph: usize, lifting: usize, set: usize, parity_rows: usize) -> Blocks {
@@ -166,7 +200,7 @@ fn nr(graph: usize, lifting: usize, set: usize, parity_rows: usize) -> Blocks {
             row.push(Circulant { column: number(line[1]), shift: number(line[2 + set]) % lifting });
         }
     }
-    Blocks { lifting, columns: parity_rows + if graph == 1 { 22 } else { 10 }, rows }
+    Blocks::in_order(lifting, parity_rows + if graph == 1 { 22 } else { 10 }, rows)
 }
 
 /// Builds the matrix of CCSDS 131.0-B, 7.4.2. A lower rate leaves out the first block columns.
@@ -203,7 +237,22 @@ fn ar4ja(m: usize, message_blocks: usize) -> Blocks {
         terms.map(|(block, permutation)| circulant(block, permutation)).collect()
     };
     let rows = iproduct!(0..3, 0..4).map(row).collect();
-    Blocks { lifting: m / 4, columns: 4 * sums.len(), rows }
+    Blocks::in_order(m / 4, 4 * sums.len(), rows)
+}
+
+/// Builds the matrix of ETSI EN 302 307-1, 5.3.2. With q block rows, bit m of a line's 360 is in the
+/// check x + m·q for each of the line's addresses x.
+fn dvb_s2(name: &str, n: usize) -> Blocks {
+    let lines = section(include_str!("dvb_s2.txt"), name);
+    let q = n / DVB_LIFTING - lines.len();
+    let mut rows = vec![Vec::new(); q];
+    for (column, line) in lines.iter().enumerate() {
+        for address in line.iter().copied().map(number) {
+            let shift = (DVB_LIFTING - address / q) % DVB_LIFTING;
+            rows[address % q].push(Circulant { column, shift });
+        }
+    }
+    Blocks::with_accumulator(DVB_LIFTING, lines.len(), rows)
 }
 
 #[cfg(test)]

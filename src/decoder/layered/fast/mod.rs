@@ -41,10 +41,11 @@ impl<P, A> Default for Memory<P, A> {
 
 impl<'a> LayeredEngine<'a> {
     pub(super) fn new(design: &'a LayeredDesign, method: Method) -> Self {
+        let groups = design.groups();
         let kernels = match (method, &design.tables) {
             (Method::Float { rule }, _) => Kernels::Float(rule, Memory::default()),
             (_, Some(tables)) => {
-                let largest_degree = design.code.matrix.checks.iter().map(Vec::len).max();
+                let largest_degree = groups.iter().map(|group| group.degree).max();
                 let rules = Rules::new(tables, design.frozen_from, largest_degree.unwrap_or(0));
                 if design.posterior_bits() <= Some(8) {
                     Kernels::Narrow(rules, Memory::default())
@@ -58,8 +59,7 @@ impl<'a> LayeredEngine<'a> {
             let shares_bits = !group.columns.iter().all_unique();
             (group, shares_bits)
         };
-        let groups = design.groups().into_iter().map(marked).collect();
-        Self { design, groups, kernels }
+        Self { design, groups: groups.into_iter().map(marked).collect(), kernels }
     }
 }
 
@@ -80,6 +80,7 @@ impl BlockDecoder for LayeredEngine<'_> {
                 for (domain, first, frames) in passes(*rule, llrs) {
                     let mut nodes = FloatNodes::new(domain);
                     memory.posteriors = nodes.channel(llrs, first, design.code.arranged());
+                    memory.posteriors.push(nodes.certain());
                     schedule.follow(&mut nodes, first, frames, memory);
                 }
             }
@@ -109,6 +110,7 @@ impl Schedule<'_> {
         }
         let (certain, erased) = (S::splat::<L>(rules.frozen_from.unwrap_or(0)), S::splat::<L>(0));
         self.design.code.arranged().fill(&mut memory.posteriors, certain, erased);
+        memory.posteriors.push(certain);
         self.follow(&mut QuantizedLayers::<L, S>(rules, PhantomData), 0, u64::MAX, memory)
     }
 
@@ -122,13 +124,13 @@ impl Schedule<'_> {
         frames: u64,
         memory: &mut Memory<K::Posteriors, K::C2v>,
     ) {
-        let LayeredDesign { code, max_iterations, .. } = self.design;
+        let edges = self.groups.iter().map(|(group, _)| group.columns.len()).sum();
         let Memory { posteriors, check_to_variable } = memory;
         check_to_variable.clear();
-        check_to_variable.resize(code.matrix.edges(), kernel.no_message());
+        check_to_variable.resize(edges, kernel.no_message());
         let mut decisions = vec![0; posteriors.len()];
         self.results.start(frames);
-        for iteration in 1..=*max_iterations {
+        for iteration in 1..=self.design.max_iterations {
             kernel.begin(usize::from(iteration) - 1);
             let mut later = &mut check_to_variable[..];
             for (group, shares_bits) in self.groups {

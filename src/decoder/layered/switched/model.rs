@@ -15,8 +15,8 @@ use crate::simd::{BLOCK_FRAMES, InstructionSet};
 /// Returns the index of the set whose check-to-variable values each of `N` frames takes. `messages`
 /// gives their messages at one position.
 ///
-/// A block column of parity bits that are all erased does not count towards a frame's length, unless
-/// it ends the frame.
+/// A run of parity bits that are all erased does not count towards a frame's length, unless it ends
+/// the frame.
 fn sets<const N: usize>(
     design: &SwitchedDesign,
     method: Method,
@@ -28,10 +28,10 @@ fn sets<const N: usize>(
     if let Some(erased) =
         method.widths().map(|widths| widths.erased()).filter(|&message| message != 0)
     {
-        let (lifting, first) = (listed.blocks.lifting, choice.format.k - listed.punctured_message);
-        for start in (first..choice.format.n.saturating_sub(lifting)).step_by(lifting) {
+        let (run, first) = (listed.parity_run(), choice.format.k - listed.punctured_message);
+        for start in (first..choice.format.n.saturating_sub(run)).step_by(run) {
             let mut are_empty = [true; N];
-            for position in start..start + lifting {
+            for position in start..start + run {
                 let row = messages(position);
                 are_empty = std::array::from_fn(|frame| are_empty[frame] & (row[frame] == erased));
                 if are_empty == [false; N] {
@@ -39,7 +39,7 @@ fn sets<const N: usize>(
                 }
             }
             for (format, is_empty) in formats.iter_mut().zip(are_empty) {
-                format.n -= if is_empty { lifting } else { 0 };
+                format.n -= if is_empty { run } else { 0 };
             }
         }
     }

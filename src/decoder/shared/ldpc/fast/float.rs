@@ -69,15 +69,20 @@ impl FloatNodes {
     #[inline(always)]
     pub(crate) fn channel(&self, llrs: &[Reals], first: usize, code: &Arranged) -> Vec<Group> {
         let domain = self.domain;
-        let [certain, erased] = [CERTAIN_LLR, 0.0].map(|llr| Group([domain.of_llr(llr); _]));
+        let erased = Group([domain.of_llr(0.0); _]);
         let mut groups = vec![erased; llrs.len()];
         for (group, row) in groups.iter_mut().zip(llrs) {
             for (message, &llr) in group.0.iter_mut().zip(&row[first..first + GROUP_FRAMES]) {
                 *message = domain.of_llr(llr);
             }
         }
-        code.fill(&mut groups, certain, erased);
+        code.fill(&mut groups, self.certain(), erased);
         groups
+    }
+
+    /// Returns the message of a bit that is known to be 0.
+    pub(crate) fn certain(&self) -> Group {
+        Group([self.domain.of_llr(CERTAIN_LLR); _])
     }
 
     /// Replaces a check's inputs with its outputs.

@@ -16,6 +16,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::code::ldpc::Arranged;
 use crate::code::{Blocks, LdpcCode};
 pub(crate) use evolution::Densities;
 pub(crate) use search::{SHORT_MESSAGE, check_nodes, design, diverges, working_db};
@@ -52,18 +53,24 @@ struct Column {
 impl Protograph {
     /// Updates the block rows of `blocks` one after another, in this order.
     pub(crate) fn row_by_row(code: &LdpcCode, blocks: &Blocks, order: &[usize]) -> Self {
-        let mut message_bits = vec![0.0; blocks.columns];
-        code.arranged().message.iter().for_each(|bit| message_bits[bit / blocks.lifting] += 1.0);
-        let (degrees, shortened) = (blocks.column_degrees(), &code.arranged().shortened);
+        let (degrees, Arranged { message, shortened, .. }) =
+            (blocks.column_degrees(), code.arranged());
+        let mut is_message = vec![false; code.matrix.n];
+        message.iter().for_each(|&bit| is_message[bit] = true);
+        // A bit that the matrix lacks is known too.
+        let mut counts = vec![[0, blocks.lifting, 0]; blocks.columns];
+        for (bit, column) in blocks.positions().filter(|(bit, _)| !shortened.contains(bit)) {
+            let [sent, known, message_bits] = &mut counts[column];
+            *sent += usize::from(bit < code.n() + shortened.len());
+            *known -= 1;
+            *message_bits += usize::from(is_message[bit]);
+        }
         let column = |column: usize| {
-            let share_below = |end: usize| {
-                let bits = end.saturating_sub(column * blocks.lifting).min(blocks.lifting);
-                bits as f64 / blocks.lifting as f64
-            };
-            let known = share_below(shortened.end) - share_below(shortened.start);
+            let [sent, known, message_bits] = counts[column].map(|bits| bits as f64);
             // No decoder helps a column without edges. Parity bits count only if nothing else does.
-            let weight = if degrees[column] == 0 { 0.0 } else { message_bits[column] + 1e-9 };
-            Column { sent: share_below(code.n() + shortened.len()) - known, known, weight }
+            let weight = if degrees[column] == 0 { 0.0 } else { message_bits + 1e-9 };
+            let [sent, known] = [sent, known].map(|bits| bits / blocks.lifting as f64);
+            Column { sent, known, weight }
         };
         let columns = (0..blocks.columns).map(column).collect_vec();
         let row = |&row: &usize| blocks.rows[row].iter().map(|edge| edge.column).collect_vec();
