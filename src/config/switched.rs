@@ -51,7 +51,8 @@ fn standards(entries: &Entries, names: &[String]) -> Result<Vec<Standard>> {
             None => vec![ldpc::named(entries, name)?],
         };
         if let Some(single) = named.iter().find(|code| !code.can_be_listed()) {
-            let message = format!("a switched core has no virtual fill, as {} needs", single.name());
+            let message =
+                format!("a switched core has no virtual fill, as {} needs", single.name());
             let help = "give `standard` that name alone, without brackets, or list ccsds-c2-8176";
             return Err(entries.invalid(STANDARD, message).help(help));
         }

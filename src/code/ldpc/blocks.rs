@@ -111,6 +111,11 @@ impl Blocks {
         self.columns * self.lifting
     }
 
+    /// Returns the number of first bits that the matrix leaves out.
+    pub(crate) fn virtual_fill(&self) -> usize {
+        if let Placement::Filled { leading, .. } = self.placement { leading } else { 0 }
+    }
+
     /// Returns the matrix's column for bit `offset` of a block column, unless that is virtual fill.
     pub(crate) fn position(&self, column: usize, offset: usize) -> Option<usize> {
         let (rows, in_order) = (self.rows.len(), column * self.lifting + offset);
@@ -119,8 +124,7 @@ impl Blocks {
                 let first = self.columns - rows;
                 Some(first * self.lifting + column - first + rows * offset)
             }
-            Placement::Filled { leading, .. } => in_order.checked_sub(leading),
-            _ => Some(in_order),
+            _ => in_order.checked_sub(self.virtual_fill()),
         }
     }
 

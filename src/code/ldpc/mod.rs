@@ -266,7 +266,8 @@ impl LdpcCode {
             let (matrix, n) = (&self.arranged().matrix, self.whole_format().n);
             let sizes = (2..=matrix.checks.len()).rev().filter(|&size| n.is_multiple_of(size));
             let in_order = sizes.clone().find(|&size| Blocks::of(matrix, size).is_some());
-            let accumulator = || sizes.clone().find(|&size| self.accumulator_blocks(size).is_some());
+            let accumulator =
+                || sizes.clone().find(|&size| self.accumulator_blocks(size).is_some());
             in_order.or_else(accumulator).unwrap_or(1)
         })
     }

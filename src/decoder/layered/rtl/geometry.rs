@@ -102,6 +102,17 @@ impl Geometry {
         self.codes.iter().map(size).max().expect("a core has a code")
     }
 
+    /// Returns the longest run of an accumulator's parity bits, if any code has one.
+    pub(super) fn longest_run(&self) -> Option<usize> {
+        self.codes.iter().filter_map(CoreCode::accumulator_run).max()
+    }
+
+    /// Returns the width of a count of block columns, or of an accumulator's runs.
+    pub(super) fn column_bits(&self) -> usize {
+        let runs = |code: &CoreCode| code.accumulator_run().map_or(0, |_| code.blocks.lifting);
+        bits_for(self.largest(|code| code.graph.columns.max(runs(code))))
+    }
+
     pub(super) fn words(&self) -> usize {
         self.largest(|code| code.graph.columns) * self.parts()
     }

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use itertools::Itertools;
 
-use crate::code::{Blocks, Circulant, ListedCode};
+use crate::code::{Blocks, Circulant, ListedCode, Placement};
 use crate::decoder::layered::LayeredDesign;
 
 /// One of a core's codes.
@@ -33,6 +33,8 @@ pub(super) struct Graph {
     pub sent: Range<usize>,
     /// The message lies in this many first block columns.
     pub result_columns: usize,
+    /// The block row and the block column of a circulant whose first check lacks its edge.
+    pub incomplete: Option<(usize, usize)>,
 }
 
 /// The edges that a core reads before it writes any of them.
@@ -66,7 +68,9 @@ impl CoreCode {
         let (code, blocks) = (&design.code, design.blocks());
         let is_leading = code.punctured.iter().copied().eq(0..code.punctured.len());
         let leading = if is_leading { code.punctured.len() } else { 0 };
-        let message = code.arranged().message.iter().map(|bit| (bit + leading) % code.matrix.n);
+        let offset = leading + blocks.virtual_fill();
+        let bits = blocks.columns * blocks.lifting;
+        let message = code.arranged().message.iter().map(|bit| (bit + offset) % bits);
         let message = message.collect_vec();
         let message_end = message.iter().max().map_or(1, |last| last + 1);
         let rows = blocks.rows.len()..=blocks.rows.len();
@@ -106,8 +110,14 @@ impl CoreCode {
             columns,
             sent: leading..leading + sent,
             result_columns,
+            incomplete: blocks.incomplete(),
         };
         Self { blocks, lanes, graph }
+    }
+
+    /// Returns the length of a run of parity bits, if the code has an accumulator.
+    pub(super) fn accumulator_run(&self) -> Option<usize> {
+        (self.blocks.placement == Placement::Accumulator).then_some(self.blocks.rows.len())
     }
 
     pub(super) fn parts(&self) -> usize {

@@ -118,12 +118,15 @@ impl<'a> Core<'a> {
         let (program, frames) = (Program::new(geometry), self.whole_frames());
         let result_words = geometry.largest(|code| code.graph.result_columns) * geometry.parts();
         let group = transport.input_group.max(transport.output_group);
+        let (run, fill) = (geometry.longest_run(), geometry.codes[0].blocks.virtual_fill());
         let lengths = frames.iter().map(|Frame { format: FrameFormat { n, .. }, .. }| *n);
         let bits = LengthBits {
             frame: bits_for(
                 lengths.fold((2 * group).max(result_words * geometry.lanes), usize::max),
             ),
-            lifting: bits_for(geometry.largest(|code| code.blocks.lifting).max(group)),
+            lifting: bits_for(
+                geometry.largest(|code| code.blocks.lifting).max(group).max(run.unwrap_or(0)),
+            ),
         };
         let mut parameters = self.parameters(&transport, &program, result_words, bits);
         let mut generated = vec![program.layers(), program.steps(&self.tables)];
@@ -145,8 +148,16 @@ impl<'a> Core<'a> {
             }
         }
         parameters.extend(self.tables.parameters());
-        let features =
-            json!({"is_switched": transport.is_switched, "has_runs": transport.runs.is_some()});
+        let recovers = transport.is_switched || run.is_some();
+        parameters.extend(numeric(recovers.then(|| ("COLUMN_BITS", geometry.column_bits()))));
+        parameters.extend(numeric(run.map(|run| ("LONGEST_RUN", run))));
+        parameters.extend(numeric((fill > 0).then_some(("FILL", fill))));
+        let features = json!({
+            "is_switched": transport.is_switched,
+            "has_runs": transport.runs.is_some(),
+            "has_accumulator": run.is_some(),
+            "has_fill": fill > 0,
+        });
         generated.push((
             "layered_folded",
             render(include_str!("templates/layered_folded.v.j2"), &features),

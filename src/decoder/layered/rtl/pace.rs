@@ -9,6 +9,10 @@ use crate::hdl::Hardware;
 
 /// A memory of narrower words would waste most of a block RAM.
 const LEAST_GROUP_BITS: usize = 32;
+/// A deinterleaver has a bank for each message of a group, and this many outrun the decoder.
+const MOST_BANKS: usize = 32;
+/// The cycles that the stages before the channel's memory add to an accumulator's frame.
+const DEINTERLEAVE_CYCLES: usize = 8;
 /// The cycles from a pass's last step to the start of the unloading, after an early stop.
 const STOP_CYCLES: usize = 16;
 /// The cycles from a frame's last stored word to its first step, and from the end of its first
@@ -58,13 +62,20 @@ impl<'a> Transport<'a> {
     ) -> Self {
         let (early_stop, iterations) = (iterations.early_stop, usize::from(iterations.most));
         let (lanes, beat) = (geometry.lanes, hardware.input_bytes);
-        // Whole beats need no shifter to become a group. A single code has no rate recovery, so its
-        // groups must not straddle two columns.
-        let is_group = |&group: &usize| match is_switched {
+        // Whole beats need no shifter to become a group. Without rate recovery, groups must not
+        // straddle two columns.
+        let has_accumulator = geometry.longest_run().is_some();
+        let is_group = |&group: &usize| match is_switched || has_accumulator {
             true => group * value_bits >= LEAST_GROUP_BITS || group >= lanes,
             false => group * value_bits >= LEAST_GROUP_BITS && lanes.is_multiple_of(group),
         };
-        let input_group = (beat..lanes + beat).step_by(beat).find(is_group).unwrap_or(lanes);
+        let input_group = if has_accumulator && !is_switched && beat > MOST_BANKS {
+            (MOST_BANKS / 3..MOST_BANKS)
+                .rfind(|&group| beat.is_multiple_of(group))
+                .unwrap_or(MOST_BANKS)
+        } else {
+            (beat..lanes + beat).step_by(beat).find(is_group).unwrap_or(lanes)
+        };
         let output_group =
             if runs.is_some() { lanes } else { lanes.min(8 * hardware.output_bytes) };
         let one_slot = Self {
@@ -99,11 +110,20 @@ impl<'a> Transport<'a> {
 
     /// Returns the cycles that a frame takes to load, once it has a slot.
     fn load_cycles(&self, frame: Frame) -> usize {
-        let graph = &self.geometry.codes[frame.code].graph;
-        let columns = graph.sent.len() - (graph.row_counts.end() - frame.rows);
-        let words = columns * self.column_cycles(frame.code, self.input_group);
+        let (own, group) = (&self.geometry.codes[frame.code], self.input_group);
+        let (graph, column_cycles) = (&own.graph, self.column_cycles(frame.code, group));
         let format = if self.is_switched && self.slots > 1 { FORMAT_CYCLES } else { 0 };
-        words.max(self.hardware.input_beats(frame.format)) + format
+        let beats = |bits: usize| bits.div_ceil(self.hardware.input_bytes);
+        let FrameFormat { n, k } = frame.format;
+        let Some(run) = own.accumulator_run() else {
+            let columns = graph.sent.len() - (graph.row_counts.end() - frame.rows);
+            return (columns * column_cycles).max(beats(n)) + format;
+        };
+        // No parity bits come in while the deinterleaver drains.
+        let message = (graph.result_columns * column_cycles).max(beats(k));
+        let storing = (own.blocks.lifting * run.div_ceil(group)).max(beats(n - k));
+        let draining = run * own.parts() * own.lanes.div_ceil(group);
+        message + storing + draining + DEINTERLEAVE_CYCLES + format
     }
 
     fn stop_cycles(&self) -> usize {

@@ -41,12 +41,16 @@ struct Flags {
     deferred: bool,
     revisit: bool,
     punctured: bool,
+    incomplete: bool,
 }
 
 impl Flags {
     fn lowest_first(self) -> Vec<usize> {
-        let Self { reads, unloads, is_check, last, deferred, revisit, punctured } = self;
-        [punctured, revisit, deferred, last, is_check, unloads, reads].map(usize::from).into()
+        let Self { reads, unloads, is_check, last, deferred, revisit, punctured, incomplete } =
+            self;
+        [incomplete, punctured, revisit, deferred, last, is_check, unloads, reads]
+            .map(usize::from)
+            .into()
     }
 }
 
@@ -155,6 +159,7 @@ impl<'a> Program<'a> {
             "  deferred     An earlier edge of the row has the same word, so this one is revisited.",
             "  revisit      It reads such an edge again.",
             "  punctured    The column is not sent.",
+            "  incomplete   The block row's first check lacks this edge.",
             "Its other fields are:",
             "  first_below  In a frame with fewer extra rows, no earlier layer has the column.",
             "  word         The column's first word.",
@@ -225,6 +230,7 @@ fn fields(schedule: &Schedule, tables: &CoreTables) -> Vec<(Fields, String)> {
                 deferred: layer.predecessor(edge).is_some() && !revisit,
                 revisit,
                 punctured: !graph.sent.contains(&column),
+                incomplete: layer.row.is_some_and(|row| graph.incomplete == Some((row, column))),
             };
             let fields = Fields {
                 flags,

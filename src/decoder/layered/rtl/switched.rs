@@ -15,10 +15,6 @@ pub(super) struct LengthBits {
     pub lifting: usize,
 }
 
-fn column_bits(geometry: &Geometry) -> usize {
-    bits_for(geometry.largest(|code| code.graph.columns))
-}
-
 /// Lists the sets that serve a code, each after its least rate, by rising rate.
 fn choices(design: &SwitchedDesign, code: usize) -> Vec<(usize, usize)> {
     (0..=RATE_STEPS)
@@ -39,7 +35,6 @@ pub(super) fn parameters(
     let mut parameters = numeric([
         ("CODES", geometry.codes.len()),
         ("CHOICES", most_choices(design)),
-        ("COLUMN_BITS", column_bits(geometry)),
         ("GAP_UNIT", geometry.shifter.gap_unit),
         ("GAP_BITS", geometry.shifter.gap_bits),
         ("DROP_BITS", geometry.shifter.drop_bits),
@@ -61,6 +56,7 @@ pub(super) fn codes(
         let (k, punctured) = (listed.whole.k, listed.punctured_message);
         let message_columns = graph.result_columns - graph.sent.start;
         let optional_rows = graph.row_counts.end() - graph.row_counts.start();
+        let parity_columns = graph.sent.len() - message_columns - optional_rows;
         let own = choices(design, index);
         let choices = (0..choice_count).rev().flat_map(|at| {
             let (rate, set) = own[at.min(own.len() - 1)];
@@ -69,6 +65,8 @@ pub(super) fn codes(
         let lengths = [k, punctured, listed.whole.n - (k - punctured)].map(|n| (bits.frame, n));
         let others = [
             (bits.lifting, code.blocks.lifting),
+            (bits.lifting, listed.parity_run()),
+            (1, code.accumulator_run().is_some().into()),
             (geometry.part_bits(), code.parts() - 1),
             (geometry.shift_bits(), code.lanes - 1),
             (
@@ -77,8 +75,8 @@ pub(super) fn codes(
             ),
             (shift_address_bits, program.shift_offset(index)),
             (geometry.word_bits(), graph.sent.start * geometry.parts()),
-            (column_bits(geometry), message_columns),
-            (column_bits(geometry), graph.sent.len() - message_columns - optional_rows),
+            (geometry.column_bits(), message_columns),
+            (geometry.column_bits(), parity_columns * code.blocks.lifting / listed.parity_run()),
             (list_bits, program.first_list(index)),
             (list_bits, (geometry.schedule(index).passes[0].layers.len() + 1) % (1 << list_bits)),
         ];
@@ -96,13 +94,15 @@ pub(super) fn codes(
         "  choices          Pairs of a least rate in 32nds and a set of tables, by falling rate. The",
         "                   first rate that a frame reaches gives its set.",
         "  lifting          Its lifting size.",
+        "  parity_run       The parity bits in a run: a block column, or else one bit of each.",
+        "  has_accumulator  Its runs are of the second kind.",
         "  last_part        The parts of a block row, less 1.",
         "  last_lane        The lanes that a part fills, less 1.",
         "  gap              The lanes that it leaves, in the shifter's units.",
         "  shift_offset     How far its shifts lie beyond its steps.",
         "  first_word       The first word that is sent.",
         "  message_columns  The block columns of the message that are sent.",
-        "  parity_columns   The fewest block columns that follow them.",
+        "  parity_runs      The fewest runs that follow them.",
         "  first_list       The address of its shortest list of layers.",
         "  list_length      The length of that list, with its unloading.",
     ];

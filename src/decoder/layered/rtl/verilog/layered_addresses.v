@@ -45,6 +45,8 @@ module ibfec_layered_addresses #(
     output reg                           deferred_s0_o,
     output reg                           revisit_s0_o,
     output reg                           punctured_s0_o,
+    // The part's first check lacks this edge.
+    output reg                           incomplete_s0_o,
     // No earlier layer of the pass has this word.
     output reg                           first_use_s0_o,
     output reg  [WORD_BITS-1:0]          word_s0_o,
@@ -56,7 +58,7 @@ module ibfec_layered_addresses #(
     output reg  [CLASS_BITS-1:0]         class_s0_o,
     output reg  [PASS_BITS-1:0]          pass_s0_o
 );
-  localparam FIELDS_BITS = 7 + ROWS_BITS + WORD_BITS + ENTRY_BITS + CLASS_BITS;
+  localparam FIELDS_BITS = 8 + ROWS_BITS + WORD_BITS + ENTRY_BITS + CLASS_BITS;
 
   wire [FIELDS_BITS-1:0] stored_step;
   wire [PART_BITS+SHIFT_BITS-1:0] stored_shift;
@@ -76,7 +78,7 @@ module ibfec_layered_addresses #(
   );
 
   // A register follows each ROM, since block RAM is slow to give its data.
-  reg reads, unloads, is_check, last, deferred, revisit, punctured;
+  reg reads, unloads, is_check, last, deferred, revisit, punctured, incomplete;
   reg [ROWS_BITS-1:0] first_below;
   reg [WORD_BITS-1:0] column_word;
   reg [ENTRY_BITS-1:0] rank;
@@ -88,8 +90,8 @@ module ibfec_layered_addresses #(
   wire [PASS_BITS-1:0] pass;
 
   always @(posedge clk_i) begin
-    {reads, unloads, is_check, last, deferred, revisit, punctured, first_below, column_word, rank,
-     row_class} <= stored_step;
+    {reads, unloads, is_check, last, deferred, revisit, punctured, incomplete, first_below,
+     column_word, rank, row_class} <= stored_step;
     {part_shift, lane_shift} <= stored_shift;
   end
 
@@ -144,6 +146,7 @@ module ibfec_layered_addresses #(
     deferred_s0_o <= deferred;
     revisit_s0_o <= revisit;
     punctured_s0_o <= punctured;
+    incomplete_s0_o <= incomplete && part == 0;
     first_use_s0_o <= extra_rows_i < first_below;
     word_s0_o <= PARTS > 1 ? column_word + wide_part : column_word;
     rotation_s0_o <= !carries ? lane_shift : lane_shift == last_lane_i ? 0 : lane_shift + 1'b1;

@@ -27,6 +27,7 @@ module ibfec_layered_channel_memory #(
     parameter PART_BITS = 1,
     parameter SHIFT_BITS = 2,
     parameter WORD_BITS = 4,
+    parameter GROUP_BITS = 1,
     parameter TAG_BITS = 18
 ) (
     input  wire                             clk_i,
@@ -42,6 +43,10 @@ module ibfec_layered_channel_memory #(
     input  wire [GROUP*(BITS+ERASURES)-1:0] messages_i,
     // A bit that is certain is a 0, whatever its message says.
     input  wire [GROUP-1:0]                 certain_i,
+    // The messages are in the order of lanes already, and are this group of this word.
+    input  wire                             placed_i,
+    input  wire [WORD_BITS-1:0]             placed_word_i,
+    input  wire [GROUP_BITS-1:0]            placed_group_i,
     input  wire                             valid_i,
     output wire                             ready_o,
     input  wire                             last_i,
@@ -57,12 +62,6 @@ module ibfec_layered_channel_memory #(
     input  wire [WORD_BITS-1:0]             word_s1_i,
     output reg  [LANES*POSTERIOR_BITS-1:0]  posteriors_s3_o
 );
-  // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
-  function integer bits_for(input integer largest);
-    for (bits_for = 1; largest > 1; bits_for = bits_for + 1) largest = largest / 2;
-  endfunction
-
-  localparam GROUP_BITS = bits_for((LANES - 1) / GROUP);
   localparam STORED_BITS = VALUE_BITS + SHORTENING;
 
   reg [GROUP*BITS-1:0] messages;
@@ -100,27 +99,33 @@ module ibfec_layered_channel_memory #(
 
   wire [GROUP*STORED_BITS-1:0] dealt;
   wire [TAG_BITS-1:0] tag;
-  wire [WORD_BITS-1:0] load_word;
-  wire [GROUP_BITS-1:0] load_group;
-  wire valid, ready, last, load, load_slot, frame_slot, unused_index;
+  wire [WORD_BITS-1:0] dealt_word;
+  wire [GROUP_BITS-1:0] dealt_group;
+  wire dealt_valid, dealt_last, dealer_ready, ready, load, load_slot, frame_slot, unused_index;
 
   ibfec_transposer #(
       .LANES(GROUP), .BITS(STORED_BITS), .LENGTHS(CUTS), .WORDS(PART_COUNTS),
       .INDEX_BITS(PART_BITS), .TAG_BITS(TAG_BITS)
   ) u_interleave (
       .clk_i(clk_i), .rst_ni(rst_ni), .last_word_i(last_part_i),
-      .items_i(items), .valid_i(valid_i), .ready_o(ready_o), .last_i(last_i), .tag_i(tag_i),
-      .items_o(dealt), .valid_o(valid), .ready_i(ready), .last_o(last), .tag_o(tag)
+      .items_i(items), .valid_i(valid_i && !placed_i), .ready_o(dealer_ready), .last_i(last_i),
+      .tag_i(tag_i),
+      .items_o(dealt), .valid_o(dealt_valid), .ready_i(ready), .last_o(dealt_last), .tag_o(tag)
   );
+
+  // Placed messages pass the transposer once that is empty. They never start a frame, so their slot
+  // is free.
+  wire passes = placed_i && dealer_ready;
+  wire last = passes ? last_i : dealt_last;
+  assign ready_o = dealer_ready;
+  assign filled_o = load && last;
 
   ibfec_frame_slots #(.INDEX_BITS(1), .SLOTS(SLOTS), .TAG_BITS(TAG_BITS)) u_slots (
       .clk_i(clk_i), .rst_ni(rst_ni),
-      .valid_i(valid), .ready_o(ready), .last_i(last), .tag_i(tag),
+      .valid_i(dealt_valid || passes), .ready_o(ready), .last_i(last), .tag_i(tag),
       .write_o(load), .write_slot_o(load_slot), .write_index_o(unused_index),
       .loaded_o(loaded_o), .read_slot_o(frame_slot), .tag_o(tag_o), .release_i(release_i)
   );
-
-  assign filled_o = load && last;
 
   ibfec_layered_word_counter #(
       .LANES(LANES), .GROUP(GROUP), .PARTS(PART_COUNTS[32*CUTS-1-:32]), .PART_BITS(PART_BITS),
@@ -128,11 +133,14 @@ module ibfec_layered_channel_memory #(
   ) u_counter (
       .clk_i(clk_i), .last_part_i(last_part_i), .last_lane_i(last_lane_i),
       .restart_i(!rst_ni || restart_i || filled_o), .first_word_i(first_word_i), .advance_i(load),
-      .word_o(load_word), .group_o(load_group)
+      .word_o(dealt_word), .group_o(dealt_group)
   );
 
-  wire [WORD_BITS:0] load_address = {load_word, load_slot}, read_address = {word_s1_i, frame_slot};
-  wire unused = ^{load_address[0], read_address[0], dealt};
+  wire [GROUP*STORED_BITS-1:0] load_items = passes ? items : dealt;
+  wire [GROUP_BITS-1:0] load_group = passes ? placed_group_i : dealt_group;
+  wire [WORD_BITS:0] load_address = {passes ? placed_word_i : dealt_word, load_slot};
+  wire [WORD_BITS:0] read_address = {word_s1_i, frame_slot};
+  wire unused = ^{load_address[0], read_address[0], load_items};
   wire [LANES*STORED_BITS-1:0] stored_s2;
   reg [LANES*STORED_BITS-1:0] stored_s3;
 
@@ -147,7 +155,7 @@ module ibfec_layered_channel_memory #(
           .BLOCK(BLOCK_RAM)
       ) u_values (
           .clk_i(clk_i), .write_i(load && load_group == INDEX[GROUP_BITS-1:0]),
-          .write_address_i(load_address[WORD_BITS:2-SLOTS]), .write_data_i(dealt[WIDTH-1:0]),
+          .write_address_i(load_address[WORD_BITS:2-SLOTS]), .write_data_i(load_items[WIDTH-1:0]),
           .read_i(1'b1), .read_address_i(read_address[WORD_BITS:2-SLOTS]),
           .read_data_o(stored_s2[first*STORED_BITS+:WIDTH])
       );

@@ -19,6 +19,7 @@ module ibfec_layered_datapath #(
     parameter EDGE_BITS = 4,
     parameter ENTRY_BITS = 3,
     parameter HAS_REVISITS = 0,
+    parameter ACCUMULATORS = 0,
     parameter BLOCK_RAM = 0,
     parameter READ_CYCLES = 1,
     parameter BUFFER_CYCLES = 1,
@@ -45,6 +46,7 @@ module ibfec_layered_datapath #(
     // The word is read from channel_s3_i, and perhaps as zeros.
     input  wire                            from_channel_s0_i,
     input  wire                            punctured_s0_i,
+    input  wire                            incomplete_s0_i,
     input  wire                            bank_s0_i,
     input  wire [WORD_BITS-1:0]            word_s0_i,
     input  wire [ENTRY_BITS-1:0]           entry_s0_i,
@@ -68,7 +70,7 @@ module ibfec_layered_datapath #(
   wire [EDGE_BITS-1:0] read_edge, edge_s5, edge_s8;
   wire [ENTRY_BITS-1:0] entry_s5;
   wire [TABLE_BITS-1:0] table_s5, table_s8;
-  wire from_channel_s3, first_iteration_s3, erased_s3;
+  wire from_channel_s3, first_iteration_s3, erased_s3, incomplete_s3;
   wire valid_s5, last_s5, deferred_s5, revisit_s5, bank_s5;
 
   // Each field of the step is delayed to where it is needed.
@@ -85,10 +87,10 @@ module ibfec_layered_datapath #(
       .data_i(from_channel_s0_i), .data_o(from_channel_s3)
   );
 
-  ibfec_stages #(.WIDTH(2), .CYCLES(3 + SHIFTER_CYCLES)) u_s3_fields (
+  ibfec_stages #(.WIDTH(3), .CYCLES(3 + SHIFTER_CYCLES)) u_s3_fields (
       .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
-      .data_i({first_iteration_s0_i, from_channel_s0_i && punctured_s0_i}),
-      .data_o({first_iteration_s3, erased_s3})
+      .data_i({first_iteration_s0_i, from_channel_s0_i && punctured_s0_i, incomplete_s0_i}),
+      .data_o({first_iteration_s3, erased_s3, incomplete_s3})
   );
 
   ibfec_stages #(.WIDTH(1), .CYCLES(5 + SHIFTER_CYCLES + DEEP)) u_valid (
@@ -137,12 +139,14 @@ module ibfec_layered_datapath #(
       .LANES(LANES), .BITS(BITS), .VALUE_BITS(VALUE_BITS), .POSTERIOR_BITS(POSTERIOR_BITS),
       .FROZEN_FROM(FROZEN_FROM), .THRESHOLDS(THRESHOLDS),
       .TABLES(TABLES), .TABLE_BITS(TABLE_BITS), .VALUES(VALUES),
-      .ENTRY_BITS(ENTRY_BITS), .HAS_REVISITS(HAS_REVISITS), .BLOCK_RAM(BLOCK_RAM),
-      .BUFFER_CYCLES(BUFFER_CYCLES), .DEEP(DEEP), .TAG_BITS(EDGE_BITS + WORD_BITS + 1)
+      .ENTRY_BITS(ENTRY_BITS), .HAS_REVISITS(HAS_REVISITS), .ACCUMULATORS(ACCUMULATORS),
+      .BLOCK_RAM(BLOCK_RAM), .BUFFER_CYCLES(BUFFER_CYCLES), .DEEP(DEEP),
+      .TAG_BITS(EDGE_BITS + WORD_BITS + 1)
   ) u_units (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .posteriors_s3_i(rotated_s3), .old_c2v_s3_i(old_c2v_s3),
       .first_iteration_s3_i(first_iteration_s3), .erased_s3_i(erased_s3),
+      .incomplete_s3_i(incomplete_s3),
       .valid_s5_i(valid_s5), .last_s5_i(last_s5), .deferred_s5_i(deferred_s5),
       .revisit_s5_i(revisit_s5), .entry_s5_i(entry_s5), .table_s5_i(table_s5),
       .tag_s5_i({edge_s5, word_s5, bank_s5}),

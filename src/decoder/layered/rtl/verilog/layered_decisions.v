@@ -31,6 +31,8 @@ module ibfec_layered_decisions #(
     // The word is an edge of a row of checks, and perhaps that row's last.
     input  wire                     checks_s0_i,
     input  wire                     last_s0_i,
+    // The check of lane 0 lacks that edge.
+    input  wire                     incomplete_s0_i,
     // The word is part of a result.
     input  wire                     unloads_s0_i,
     input  wire                     list_end_s0_i,
@@ -48,7 +50,7 @@ module ibfec_layered_decisions #(
 );
   wire [LANES-1:0] stored_s3, rotated_s4;
   reg [LANES-1:0] stored_s4;
-  wire checks_s5, last_s5, list_end_s5;
+  wire checks_s5, last_s5, incomplete_s5, list_end_s5;
 
   ibfec_ram #(
       .WIDTH(LANES), .ADDRESS_BITS(WORD_BITS + 1), .WORDS(2 * WORDS), .BLOCK(BLOCK_RAM)
@@ -71,10 +73,10 @@ module ibfec_layered_decisions #(
     result_o <= rotated_s4;
   end
 
-  ibfec_stages #(.WIDTH(4), .CYCLES(5 + SHIFTER_CYCLES)) u_flags (
+  ibfec_stages #(.WIDTH(5), .CYCLES(5 + SHIFTER_CYCLES)) u_flags (
       .clk_i(clk_i), .enable_i(1'b1), .clear_i(!rst_ni),
-      .data_i({checks_s0_i, last_s0_i, unloads_s0_i, list_end_s0_i}),
-      .data_o({checks_s5, last_s5, result_valid_o, list_end_s5})
+      .data_i({checks_s0_i, last_s0_i, incomplete_s0_i, unloads_s0_i, list_end_s0_i}),
+      .data_o({checks_s5, last_s5, incomplete_s5, result_valid_o, list_end_s5})
   );
 
   ibfec_stages #(.WIDTH(WORD_BITS), .CYCLES(3 + SHIFTER_CYCLES)) u_word (
@@ -82,9 +84,12 @@ module ibfec_layered_decisions #(
       .data_i(address_s2_i[WORD_BITS:1]), .data_o(result_word_o)
   );
 
+  localparam [LANES-1:0] NONE = 0, FIRST_LANE = 1;
+
   ibfec_layered_syndrome #(.LANES(LANES), .SIZES(SIZES), .SHIFT_BITS(SHIFT_BITS)) u_syndrome (
       .clk_i(clk_i), .rst_ni(rst_ni), .last_lane_i(last_lane_i),
-      .valid_i(checks_s5), .last_i(last_s5), .decisions_i(result_o), .failed_o(check_failed_o)
+      .valid_i(checks_s5), .last_i(last_s5),
+      .decisions_i(result_o & ~(incomplete_s5 ? FIRST_LANE : NONE)), .failed_o(check_failed_o)
   );
 
   ibfec_stages #(.WIDTH(3), .CYCLES(2)) u_ends (

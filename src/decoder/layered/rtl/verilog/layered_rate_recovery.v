@@ -4,7 +4,8 @@
 // It stops after the last column that has a message, unless the code needs more. Each column beyond
 // those brings one more block row into the decoder's list of layers.
 //
-// It also reports each column of parity bits that are all erased, unless that ends the frame.
+// The parity bits leave in runs. A run is a block column, or with an accumulator one bit of each.
+// A run of bits that are all erased is reported, unless it ends the frame.
 `default_nettype none
 
 module ibfec_layered_rate_recovery #(
@@ -12,6 +13,8 @@ module ibfec_layered_rate_recovery #(
     // A message has BITS, and ERASURES more on top. Every message that leaves has that bit.
     parameter BITS = 4,
     parameter ERASURES = 1,
+    // With 1, a code may have an accumulator.
+    parameter ACCUMULATORS = 0,
     parameter PART_BITS = 1,
     parameter LIFTING_BITS = 4,
     parameter LENGTH_BITS = 6,
@@ -27,11 +30,13 @@ module ibfec_layered_rate_recovery #(
     input  wire                             restart_i,
     input  wire [PART_BITS-1:0]             last_part_i,
     input  wire [LIFTING_BITS-1:0]          lifting_i,
+    input  wire                             has_accumulator_i,
+    input  wire [LIFTING_BITS-1:0]          run_i,
     input  wire [LENGTH_BITS-1:0]           message_sent_i,
     input  wire [LENGTH_BITS-1:0]           parity_sent_i,
-    // The code sends this many columns of message bits, and needs at least this many after them.
+    // The code sends this many columns of message bits, and needs at least this many runs.
     input  wire [COLUMN_BITS-1:0]           message_columns_i,
-    input  wire [COLUMN_BITS-1:0]           parity_columns_i,
+    input  wire [COLUMN_BITS-1:0]           parity_runs_i,
     // The list for the fewest rows, and its length. Each later one is one layer longer.
     input  wire [LIST_BITS-1:0]             first_list_i,
     input  wire [LIST_BITS-1:0]             list_length_i,
@@ -41,12 +46,15 @@ module ibfec_layered_rate_recovery #(
     output wire                             ready_o,
     input  wire [TAG_BITS-1:0]              tag_i,
 
-    // An erased column leaves. The frame's last messages wait while choosing_i is high.
-    output wire                             erased_column_o,
+    // An erased run leaves. The frame's last messages wait while choosing_i is high.
+    output wire                             erased_run_o,
     input  wire                             choosing_i,
 
     output reg  [GROUP*(BITS+1)-1:0]        messages_o,
     output reg  [GROUP-1:0]                 certain_o,
+    // The word is in a run of an accumulator, and it is the last of its run or column.
+    output reg                              in_run_o,
+    output reg                              ends_o,
     output wire                             valid_o,
     input  wire                             ready_i,
     output reg                              last_o,
@@ -69,9 +77,13 @@ module ibfec_layered_rate_recovery #(
   reg [LIST_BITS-1:0] list_length_q;
   reg [COUNT_BITS-1:0] take_q;
   reg in_parity_q, ended_q, planned_q, shortened_q, column_end_q, has_more_q;
-  wire [COUNT_BITS-1:0] room;
-  wire counted, column_end, advance;
+  wire [COUNT_BITS-1:0] column_room, run_room;
+  wire counted, block_column_end, run_end, advance, unused_counted;
 
+  wire has_runs = ACCUMULATORS != 0 && has_accumulator_i;
+  wire in_runs = has_runs && in_parity_q;
+  wire [COUNT_BITS-1:0] room = in_runs ? run_room : column_room;
+  wire column_end = in_runs ? run_end : block_column_end;
   wire plan = counted && !ended_q && (!planned_q || advance);
   wire runs_out = left_q >> COUNT_BITS == 0 && left_q[COUNT_BITS-1:0] <= room;
 
@@ -79,7 +91,14 @@ module ibfec_layered_rate_recovery #(
       .GROUP(GROUP), .PART_BITS(PART_BITS), .LIFTING_BITS(LIFTING_BITS), .COUNT_BITS(COUNT_BITS)
   ) u_bits (
       .clk_i(clk_i), .last_part_i(last_part_i), .lifting_i(lifting_i), .restart_i(restart_i),
-      .valid_o(counted), .ready_i(plan), .count_o(room), .column_end_o(column_end)
+      .valid_o(counted), .ready_i(plan), .count_o(column_room), .column_end_o(block_column_end)
+  );
+
+  ibfec_layered_bit_counter #(
+      .GROUP(GROUP), .LIFTING_BITS(LIFTING_BITS), .COUNT_BITS(COUNT_BITS)
+  ) u_run_bits (
+      .clk_i(clk_i), .last_part_i(1'b0), .lifting_i(run_i), .restart_i(restart_i),
+      .valid_o(unused_counted), .ready_i(plan && in_runs), .count_o(run_room), .column_end_o(run_end)
   );
 
   always @(posedge clk_i) begin
@@ -99,7 +118,7 @@ module ibfec_layered_rate_recovery #(
           columns_q <= columns_q - 1'b1;
         end else if (!in_parity_q) begin
           left_q <= parity_sent_i;
-          columns_q <= parity_columns_i;
+          columns_q <= parity_runs_i;
           in_parity_q <= 1'b1;
         end else if (runs_out) begin
           ended_q <= 1'b1;
@@ -154,6 +173,8 @@ module ibfec_layered_rate_recovery #(
     end
     if (output_free) begin
       last_o <= ended_q;
+      in_run_o <= has_runs && !shortened_q;
+      ends_o <= column_end_q;
       for (lane = 0; lane < GROUP; lane = lane + 1) begin
         messages_o[lane*(BITS+1)+:BITS] <= window[lane*ITEM_BITS+:BITS];
         messages_o[lane*(BITS+1)+BITS] <=
@@ -163,8 +184,8 @@ module ibfec_layered_rate_recovery #(
     end
   end
 
-  // These describe the word that is offered, and the words of its column before it.
-  reg ends_column_q, may_count_q, were_erased_q;
+  // These describe the word that is offered, and the words of its run before it.
+  reg may_count_q, were_erased_q;
   reg is_erased;
 
   always @* begin : all_erased
@@ -176,17 +197,13 @@ module ibfec_layered_rate_recovery #(
   end
 
   always @(posedge clk_i) begin
-    if (output_free) begin
-      ends_column_q <= column_end_q;
-      may_count_q <= column_end_q && has_more_q && !shortened_q;
-    end
+    if (output_free) may_count_q <= column_end_q && has_more_q && !shortened_q;
     if (restart_i) were_erased_q <= 1'b1;
-    else if (valid_o && ready_i) were_erased_q <= ends_column_q || is_erased;
+    else if (valid_o && ready_i) were_erased_q <= ends_o || is_erased;
   end
 
   // With 8 bits, the model cannot tell an erasure from the weakest message.
-  assign erased_column_o =
-      ERASURES != 0 && BITS < 8 && valid_o && ready_i && may_count_q && is_erased;
+  assign erased_run_o = ERASURES != 0 && BITS < 8 && valid_o && ready_i && may_count_q && is_erased;
 endmodule
 
 `default_nettype wire

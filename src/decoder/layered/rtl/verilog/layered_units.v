@@ -25,6 +25,8 @@ module ibfec_layered_units #(
     parameter [(8*TABLES<<(BITS-1))-1:0] VALUES = 0,
     parameter ENTRY_BITS = 3,
     parameter HAS_REVISITS = 0,
+    // With 1, an edge may be incomplete.
+    parameter ACCUMULATORS = 0,
     parameter BLOCK_RAM = 0,
     // With 2, a register follows the buffer, as block RAM needs. That takes DEEP.
     parameter BUFFER_CYCLES = 1,
@@ -42,6 +44,8 @@ module ibfec_layered_units #(
     input  wire                            first_iteration_s3_i,
     // The posteriors count as 0.
     input  wire                            erased_s3_i,
+    // Lane 0 lacks this edge. It counts as a certain 0 there, and its posterior stays as it is.
+    input  wire                            incomplete_s3_i,
 
     input  wire                            valid_s5_i,
     // The edge is the last of its row, not counting revisits.
@@ -90,6 +94,9 @@ module ibfec_layered_units #(
   reg [LANES-1:0] signs_s5;
   wire [WIDTH-1:0] subtracted_s4;
   wire [MINIMA_BITS-1:0] magnitudes_s4;
+  wire incomplete_s3 = ACCUMULATORS != 0 && incomplete_s3_i;
+  wire incomplete_s4;
+  reg incomplete_s5;
 
   always @* begin : subtract_old_c2v
     integer lane;
@@ -99,7 +106,12 @@ module ibfec_layered_units #(
                old_c2v_s4[(lane+1)*VALUE_BITS-1], old_c2v_s4[lane*VALUE_BITS+:VALUE_BITS-1]);
       signs_s5[lane] = v2c_s5[(lane+1)*POSTERIOR_BITS-1];
     end
+    if (incomplete_s5) signs_s5[0] = 1'b0;
   end
+
+  ibfec_stages #(.WIDTH(1), .CYCLES(1 + DEEP)) u_incomplete (
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(incomplete_s3), .data_o(incomplete_s4)
+  );
 
   ibfec_stages #(.WIDTH(WIDTH), .CYCLES(DEEP)) u_before_quantizer (
       .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0), .data_i(v2c_s4), .data_o(subtracted_s4)
@@ -121,6 +133,9 @@ module ibfec_layered_units #(
     end
     v2c_s5 <= subtracted_s4;
     magnitudes_s5 <= magnitudes_s4;
+    incomplete_s5 <= incomplete_s4;
+    if (incomplete_s3) old_c2v_s4[VALUE_BITS-1:0] <= 0;
+    if (incomplete_s4) magnitudes_s5[BITS-2:0] <= {(BITS - 1) {1'b1}};
   end
 
   // The entries from entry_s6 up to complete_q belong to rows whose minima are known.
@@ -176,7 +191,7 @@ module ibfec_layered_units #(
   wire [TAG_BITS-1:0] tag;
   wire [TABLE_BITS-1:0] next_table;
   wire [LANES*VALUE_BITS-1:0] c2v;
-  wire valid, row_starts;
+  wire valid, row_starts, incomplete;
   reg [TABLE_BITS-1:0] table_q;
   reg [LANES*BITS-1:0] messages;
 
@@ -188,12 +203,14 @@ module ibfec_layered_units #(
 
   // The buffer is read as late as it can be, since an address is cheaper to delay than a word.
   wire [ENTRY_BITS-1:0] read_entry = BUFFER_CYCLES == 1 + DEEP ? entry_s6 : entry_s7;
-  wire [TAG_BITS+WIDTH-1:0] buffered;
+  wire [TAG_BITS+WIDTH:0] buffered;
   wire [LANES-1:0] buffered_signs;
 
-  ibfec_ram #(.WIDTH(TAG_BITS + WIDTH), .ADDRESS_BITS(ENTRY_BITS), .BLOCK(BLOCK_RAM)) u_v2c_buffer (
-      .clk_i(clk_i),
-      .write_i(valid_s5_i), .write_address_i(entry_s5_i), .write_data_i({tag_s5_i, v2c_s5}),
+  ibfec_ram #(
+      .WIDTH(1 + TAG_BITS + WIDTH), .ADDRESS_BITS(ENTRY_BITS), .BLOCK(BLOCK_RAM)
+  ) u_v2c_buffer (
+      .clk_i(clk_i), .write_i(valid_s5_i), .write_address_i(entry_s5_i),
+      .write_data_i({incomplete_s5, tag_s5_i, v2c_s5}),
       .read_i(1'b1), .read_address_i(read_entry), .read_data_o(buffered)
   );
 
@@ -210,9 +227,9 @@ module ibfec_layered_units #(
     end
   endgenerate
 
-  ibfec_stages #(.WIDTH(LANES + TAG_BITS + WIDTH), .CYCLES(BUFFER_CYCLES - 1)) u_after_buffer (
+  ibfec_stages #(.WIDTH(LANES + 1 + TAG_BITS + WIDTH), .CYCLES(BUFFER_CYCLES - 1)) u_after_buffer (
       .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
-      .data_i({buffered_signs, buffered}), .data_o({first_signs, tag, v2c})
+      .data_i({buffered_signs, buffered}), .data_o({first_signs, incomplete, tag, v2c})
   );
 
   always @* begin : new_c2v
@@ -246,6 +263,7 @@ module ibfec_layered_units #(
           is_frozen(v2c[lane*POSTERIOR_BITS+:POSTERIOR_BITS]) ?
           0 : c2v[lane*VALUE_BITS+:VALUE_BITS];
     end
+    if (ACCUMULATORS != 0 && incomplete) c2v_s8_o[VALUE_BITS-1:0] <= 0;
   end
 
   always @* begin : add_new_c2v

@@ -22,8 +22,10 @@ pub(crate) use evolution::Densities;
 pub(crate) use search::{SHORT_MESSAGE, check_nodes, design, diverges, working_db};
 pub(crate) use sets::design_sets;
 
-/// A larger base graph gets a stand-in of about this many edges.
-const MOST_EDGES: usize = 400;
+/// A larger base graph gets a stand-in. Those of DVB-S2 have up to 792 edges.
+const MOST_EDGES: usize = 800;
+/// A stand-in has about this many edges.
+const STAND_IN_EDGES: usize = 400;
 /// A frame with fewer bits has so flat a curve that small losses are worth the logic that they save.
 pub(crate) const SHORT_FRAME: usize = 1024;
 
@@ -114,7 +116,7 @@ fn stand_in(
     rows: &[Vec<usize>],
 ) -> (Vec<Column>, Vec<Vec<usize>>) {
     let edges: usize = degrees.iter().sum();
-    let row_count = (rows.len() * MOST_EDGES / edges).max(1);
+    let row_count = (rows.len() * STAND_IN_EDGES / edges).max(1);
     let spread = |count: usize, of: usize| (0..count).map(move |i| (2 * i + 1) * of / (2 * count));
     let kind = |&column: &usize| (columns[column].sent == 0.0, degrees[column]);
     let sorted = (0..columns.len()).filter(|&c| degrees[c] > 0).sorted_by_key(kind).collect_vec();

@@ -18,7 +18,7 @@ use crate::quantize::{
 use crate::support::{Error, Result, progress, word};
 
 /// Tables are designed for at most this many iterations. Those for more would hardly differ.
-const MOST_ITERATIONS: usize = 20;
+const MOST_ITERATIONS: usize = 25;
 /// Evolution has converged once message bits are wrong this seldom.
 const CONVERGED: f64 = 5e-5;
 pub(super) const USUAL_DB: f64 = 2.5;
