@@ -106,7 +106,7 @@ module ibfec_layered_units #(
                old_c2v_s4[(lane+1)*VALUE_BITS-1], old_c2v_s4[lane*VALUE_BITS+:VALUE_BITS-1]);
       signs_s5[lane] = v2c_s5[(lane+1)*POSTERIOR_BITS-1];
     end
-    if (incomplete_s5) signs_s5[0] = 1'b0;
+    signs_s5[0] = v2c_s5[POSTERIOR_BITS-1] && !incomplete_s5;
   end
 
   ibfec_stages #(.WIDTH(1), .CYCLES(1 + DEEP)) u_incomplete (
