@@ -5,16 +5,16 @@ use serde_json::{Value, json};
 
 use crate::code::{FrameFormat, ListedCode};
 use crate::design::Design;
-use crate::hdl::Ports;
+use crate::hdl::{End, Ports};
 use crate::support::{File, Result, render, user_header, word};
 use crate::{cosim, flow};
 
-/// Returns all files of a core's folder, for a design that was loaded for `Purpose::Hardware`.
-pub(crate) fn files(design: &Design) -> Result<Vec<File>> {
+/// Returns all files of the folder of one end's core. The design must have been loaded for that.
+pub(crate) fn files(design: &Design, end: End) -> Result<Vec<File>> {
     let json = File { path: "design.json".into(), text: design.to_json()? };
-    let core = design.core();
+    let core = design.core(end);
     let list = core.files.iter().map(|file| format!("{}\n", file.path)).join("");
-    let mut files = vec![readme(design), json, File { path: "files.f".into(), text: list }];
+    let mut files = vec![readme(design, end), json, File { path: "files.f".into(), text: list }];
     files.extend(cosim::testbench(design, &core));
     files.extend(flow::files(design, &core));
     files.extend(core.files);
@@ -26,13 +26,15 @@ fn code_row(code: &ListedCode) -> Value {
     json!({"name": code.standard.name(), "n": n, "k": k, "least_k": code.message_lengths().start()})
 }
 
-fn readme(design: &Design) -> File {
-    let (hardware, ports) = (&design.hardware, Ports::of(&design.shell()));
+fn readme(design: &Design, end: End) -> File {
+    let (hardware, shell) = (&design.hardware, design.shell(end));
+    let ports = Ports::of(&shell);
     let values = json!({
-        "name": design.name,
+        "name": shell.name,
+        "encodes": end == End::Encoder,
         "header": user_header(design.identity()).collect_vec(),
         "version": env!("CARGO_PKG_VERSION"),
-        "description": design.description(),
+        "description": shell.description,
         "codes": design.codes().map(|codes| codes.iter().map(code_row).collect_vec()),
         "ports": ports.rows,
         "input": ports.input,

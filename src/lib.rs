@@ -18,6 +18,7 @@ mod config;
 mod cosim;
 mod decoder;
 mod design;
+mod encoder;
 mod engine;
 mod explore;
 mod flow;

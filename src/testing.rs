@@ -78,6 +78,12 @@ pub(crate) fn random_blocks(rng: &mut impl Rng, lifting: usize) -> Blocks {
     Blocks::in_order(lifting, columns, (0..columns / 2).map(row).collect())
 }
 
+/// Draws such a matrix for the message bits, and adds an accumulator.
+pub(crate) fn random_accumulator(rng: &mut impl Rng, lifting: usize) -> Blocks {
+    let Blocks { columns, rows, .. } = random_blocks(rng, lifting);
+    Blocks::with_accumulator(lifting, columns, rows)
+}
+
 /// Draws a matrix with a check of degree 1, a repeated row, and often a column of zeros.
 pub(crate) fn irregular_matrix(rng: &mut impl Rng) -> Matrix {
     let n = rng.random_range(12..48);

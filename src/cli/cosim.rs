@@ -3,10 +3,11 @@ use std::path::PathBuf;
 use clap::value_parser;
 use itertools::Itertools;
 
-use super::{ChoiceArguments, DesignArguments, Output, columns};
+use super::{ChoiceArguments, DesignArguments, EndArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Settings, Simulator, Verdict};
 use crate::design::Design;
+use crate::hdl::End;
 use crate::support::{Result, YOSYS};
 
 #[derive(clap::Args)]
@@ -14,11 +15,13 @@ pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
     #[command(flatten)]
+    end: EndArguments,
+    #[command(flatten)]
     choice: ChoiceArguments,
     /// Frames to compare [default: 4000; fewer for a long code or a netlist, or in Icarus]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=100_000_000))]
     frames: Option<u64>,
-    /// Send the frames of this file, as `decode` takes them, in place of random ones
+    /// Send the frames of this file, as `decode` or `encode` takes them, in place of random ones
     #[arg(long, value_name = "FILE")]
     replay: Option<PathBuf>,
     /// Check this generated folder as it stands, edits included
@@ -38,7 +41,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
-    let design = arguments.design.load(Purpose::Hardware)?;
+    let end = arguments.end.end();
+    let design = arguments.design.load(Purpose::of(end))?;
     let design = match arguments.replay {
         Some(_) => arguments.choice.require(design)?,
         None => arguments.choice.apply(design)?,
@@ -47,11 +51,14 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     if arguments.netlist {
         YOSYS.require()?;
     }
-    let replayed =
-        arguments.replay.as_deref().map(|path| cosim::read_replayed(&design, path)).transpose()?;
+    let replayed = arguments
+        .replay
+        .as_deref()
+        .map(|path| cosim::read_replayed(&design, end, path))
+        .transpose()?;
     let default_frames = || match &replayed {
         Some(frames) => frames.len() as u64,
-        None => arguments.simulator.default_frames(&design, arguments.netlist),
+        None => arguments.simulator.default_frames(&design, end, arguments.netlist),
     };
     let settings = Settings {
         frames: arguments.frames.unwrap_or_else(default_frames),
@@ -62,12 +69,16 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         rtl: arguments.rtl.as_deref(),
         trace: arguments.trace.as_deref(),
     };
-    let verdict = cosim::run(&design, design.core(), &settings)?;
+    let verdict = cosim::run(&design, design.core(end), &settings)?;
     let cycles =
         |count: Option<u64>| count.map_or("not measured".to_owned(), |count| count.to_string());
     let Verdict { frames, frames_in_error, .. } = verdict;
+    let frames = match end {
+        End::Decoder => format!("{frames}, of which the model fails to decode {frames_in_error}"),
+        End::Encoder => frames.to_string(),
+    };
     let rows = [
-        ("Frames", format!("{frames}, of which the model fails to decode {frames_in_error}")),
+        ("Frames", frames),
         ("Mismatches", verdict.mismatches.to_string()),
         ("Cycles a frame", cycles(verdict.cycles_per_frame)),
         ("Latency in cycles", cycles(verdict.latency_cycles)),
@@ -93,6 +104,7 @@ fn replay_command(arguments: &Arguments, design: &Design, frames: u64) -> String
     option("--frames", frames.to_string());
     option("--trace", "mismatch.vcd".into());
     words.extend(ChoiceArguments::of(design));
+    words.extend(arguments.end.encoder.then(|| "--encoder".to_owned()));
     words.extend(arguments.netlist.then(|| "--netlist".to_owned()));
     words.iter().map(|word| shlex::try_quote(word).expect("an argument holds no NUL")).join(" ")
 }

@@ -23,6 +23,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let summary = Summary::new(&design, decoder.figures);
     let mut rows = vec![("Name", design.name.clone())];
     rows.extend(design.description());
+    rows.push(("Encoder", design.encoder_line()));
     rows.extend(design.chosen_description());
     if let Some(channel) = &summary.channel {
         let thresholds = channel.thresholds.iter().map(|y| format!("{y:.3}"));
@@ -51,6 +52,8 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
         text += &speed_table(&design, &codes.iter().chain(&matched).collect_vec());
     }
     let mut fields = json!(summary);
+    let encoder = design.check_encoder().err().map(|(_, error)| error.in_brief());
+    fields["model_only"] = json!({"decoder": design.model_only, "encoder": encoder});
     fields["frame"] = json!(matched.as_ref().unwrap_or(whole));
     fields["codes"] = json!(codes);
     output.result(fields, &text)

@@ -26,13 +26,14 @@ use serde::Serialize;
 
 use crate::config::Purpose;
 use crate::design::Design;
+use crate::hdl::End;
 use crate::support::{Error, Result, progress};
 use choice::ChoiceArguments;
 
 /// The version of what `--json` prints. Fields may be added without raising it.
 const JSON_FORMAT: u32 = 1;
 
-/// Turns one TOML file into a small polar or LDPC decoder core, and checks it against its model
+/// Turns one TOML file into polar or LDPC decoder and encoder cores, checked against its model
 #[derive(Parser)]
 #[command(
     version,
@@ -93,6 +94,19 @@ struct DesignArguments {
 impl DesignArguments {
     fn load(&self, purpose: Purpose) -> Result<Design> {
         Design::load(&self.design, &self.set, purpose)
+    }
+}
+
+#[derive(clap::Args)]
+struct EndArguments {
+    /// Take the design's encoder core, and not its decoder
+    #[arg(long)]
+    encoder: bool,
+}
+
+impl EndArguments {
+    fn end(&self) -> End {
+        if self.encoder { End::Encoder } else { End::Decoder }
     }
 }
 

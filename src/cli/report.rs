@@ -5,6 +5,7 @@ use serde_json::json;
 use super::{ChoiceArguments, DesignArguments, Output, number};
 use crate::config::Purpose;
 use crate::flow;
+use crate::hdl::End;
 use crate::report::{self, Datasheet, Hardware, Sweep};
 use crate::simulate::{Budget, sweep};
 use crate::support::{Replacement, Result, replacement};
@@ -39,6 +40,9 @@ pub(super) struct Arguments {
     /// Leave out the clock rate of an ECP5 or iCE40 core, which takes nextpnr
     #[arg(long)]
     no_route: bool,
+    /// Leave out the encoder's core
+    #[arg(long)]
+    no_encoder: bool,
     /// Leave out all that takes an outside tool, or a design that has hardware
     #[arg(long)]
     model_only: bool,
@@ -54,18 +58,35 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     check()?;
 
     let route = !no_route && flow::router(&design).is_ok();
-    let hardware = (!model_only).then(|| Hardware::measure(&design, route, *seed)).transpose()?;
+    let measure = |end| Hardware::measure(&design, end, route, *seed);
+    let hardware = (!model_only).then(|| measure(End::Decoder)).transpose()?;
+    let has_encoder = !model_only && !arguments.no_encoder && design.check_encoder().is_ok();
+    let encoder = has_encoder.then(|| measure(End::Encoder)).transpose()?;
     let frames = max_frames.unwrap_or((POINT_BITS / design.frame_format().n as u64).min(1_000_000));
     let sweep = Sweep { ebn0_db, budget: Budget { errors: *errors, frames }, seed: *seed };
     let curves = sweep.curves(&design)?;
     let (design, title) = (&design, title.as_deref());
-    let html =
-        Datasheet { design, title, sweep: &sweep, curves: &curves, hardware: hardware.as_ref() }
-            .html();
+    let html = Datasheet {
+        design,
+        title,
+        sweep: &sweep,
+        curves: &curves,
+        hardware: hardware.as_ref(),
+        encoder: encoder.as_ref(),
+    }
+    .html();
     check()?;
     Replacement::of(&out)?.write(html.as_bytes())?;
 
-    let fields = json!({"name": design.name, "file": out.to_string_lossy(), "curves": curves, "hardware": hardware});
+    let fields = json!({
+        "name": design.name,
+        "file": out.to_string_lossy(),
+        "curves": curves,
+        "hardware": hardware,
+        "encoder": encoder,
+    });
     output.result(fields, &format!("Wrote {}.\n", out.display()))?;
-    hardware.map_or(Ok(()), Hardware::verdict)
+    hardware.map_or(Ok(()), Hardware::verdict)?;
+    // The part and the clock are chosen for the decoder, so only a wrong bit fails the encoder.
+    encoder.map_or(Ok(()), |encoder| encoder.cosim_verdict())
 }

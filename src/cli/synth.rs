@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{ChoiceArguments, DesignArguments, Output, columns};
+use super::{ChoiceArguments, DesignArguments, EndArguments, Output, columns};
 use crate::config::Purpose;
 use crate::cosim::{self, Simulator, Verdict};
 use crate::design::Design;
@@ -12,6 +12,8 @@ use crate::support::{Result, progress, word};
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignArguments,
+    #[command(flatten)]
+    end: EndArguments,
     #[command(flatten)]
     choice: ChoiceArguments,
     /// Also place and route it with nextpnr, for an ECP5 or an iCE40
@@ -39,9 +41,10 @@ struct Speed {
 }
 
 pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
-    let design = arguments.choice.apply(arguments.design.load(Purpose::Hardware)?)?;
+    let end = arguments.end.end();
+    let design = arguments.choice.apply(arguments.design.load(Purpose::of(end))?)?;
     let versions = flow::require(&design, arguments.route)?;
-    let core = design.core();
+    let core = design.core(end);
     let synthesis = Synthesis::run(&design, &core, arguments.route, !arguments.no_breakdown)?;
     let speed = synthesis.fmax_mhz.map(|fmax_mhz| speed(&design, core, fmax_mhz)).transpose()?;
     let figures = Figures { synthesis, speed: speed.unwrap_or_default() };

@@ -11,7 +11,7 @@ pub(crate) use crc::Crc;
 pub(crate) use ldpc::{
     Blocks, Circulant, CodeList, FAMILIES, FrameChoice, LdpcCode, LdpcShape, LdpcSpec, ListShape,
     ListedCode, MAX_EDGES, MAX_LDPC_LENGTH, MAX_PEG_EDGES, Matrix, MatrixKeys, MatrixSource,
-    Placement, Standard,
+    Placement, Standard, Triangle,
 };
 pub(crate) use polar::{
     Construction, MAX_5G_LENGTH, MAX_POLAR_LENGTH, Mask, Order, OrderFile, PolarCode, PolarShape,

@@ -143,6 +143,10 @@ impl Entries {
         self.entries.retain(|key, entry| entry.layer >= layer || !keys.contains(&key.as_str()));
     }
 
+    pub(super) fn retain(&mut self, is_kept: impl Fn(&str) -> bool) {
+        self.entries.retain(|key, _| is_kept(key));
+    }
+
     /// Starts a layer whose entries override all earlier ones.
     pub(super) fn begin_layer(&mut self) {
         self.layer += 1;

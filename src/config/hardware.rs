@@ -2,8 +2,7 @@
 
 use super::Entries;
 use crate::code::FrameFormat;
-use crate::decoder::MAX_LANES;
-use crate::hdl::{Architecture, Framing, Hardware, Target};
+use crate::hdl::{Architecture, Framing, Hardware, MAX_LANES, Target};
 use crate::quantize::{Input, InputKind, Rounding};
 use crate::support::{Result, progress};
 
@@ -71,6 +70,8 @@ pub(super) fn read(
         input: input(entries, abilities)?,
         input_bytes: count("hardware.input_bytes")?.unwrap_or(beat_values),
         output_bytes: count("hardware.output_bytes")?.unwrap_or(beat_bits.div_ceil(8)),
+        encoder_bytes: count("hardware.encoder_bytes")?.unwrap_or(Hardware::ENCODER_BYTES),
+        bit_order: entries.choice("hardware.bit_order")?.unwrap_or_default(),
         framing: entries.choice("hardware.framing")?.unwrap_or(Framing::Tlast),
         target,
         part: entries.word("hardware.part")?.unwrap_or_else(|| target.default_part().to_owned()),

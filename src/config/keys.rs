@@ -120,6 +120,8 @@ pub(super) static KEYS: &[Key] = &[
     key("hardware.input_rounding", Choice(&["nearest", "floor"]), "How you make the bytes"),
     key("hardware.input_bytes", COUNT, "The bytes in a beat of the input"),
     key("hardware.output_bytes", COUNT, "The bytes in a beat of the output"),
+    key("hardware.encoder_bytes", COUNT, "The bytes in a beat of either of the encoder's streams"),
+    key("hardware.bit_order", Choice(&["lsb-first", "msb-first"]), "Where the first of a byte's packed bits lies"),
     key("hardware.framing", Choice(&["tlast", "count"]), "How a frame's end is found"),
     key("hardware.target", Choice(&["xc7", "xcup", "ecp5", "ice40"]), "The family of FPGAs"),
     key("hardware.part", Text, "The device's ordering code"),

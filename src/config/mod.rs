@@ -17,7 +17,7 @@ use std::path::Path;
 
 use crate::code::{Code, CodeList, Family, LdpcCode, LdpcSpec, PolarCode, PolarSpec};
 use crate::decoder::Spec;
-use crate::hdl::{Architecture, Hardware};
+use crate::hdl::{Architecture, End, Hardware};
 use crate::quantize::{FloatRule, Method};
 use crate::support::{Error, MIB, Result, Text};
 use decoder::Algorithm;
@@ -39,13 +39,33 @@ const REPLACED: [(&str, &[&str]); 4] = [
     ("code.standard", &["code.construction", "code.file", "code.n", "code.k"]),
 ];
 
-/// What a command needs of a design: the limits of `[hardware]` bind only those that build it.
+/// The keys of `[hardware]` that an encoder reads.
+const ENCODER_KEYS: [&str; 6] =
+    ["encoder_bytes", "bit_order", "framing", "target", "part", "clock_mhz"];
+
+/// What a command needs of a design: the limits of a core bind only those that build it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
     /// Only the code is used, so a switched design's many tables are left out.
     Encoding,
     Model,
+    /// The decoder's core.
     Hardware,
+    /// The encoder's core. All tables are left out.
+    Encoder,
+    /// The encoder's core, with a decoder that `design.json` can hold.
+    EncoderFolder,
+}
+
+impl Purpose {
+    /// Returns the purpose of a command that builds one end's core, and writes no `design.json`.
+    pub(crate) fn of(end: End) -> Self {
+        if end == End::Decoder { Self::Hardware } else { Self::Encoder }
+    }
+
+    pub(crate) fn builds_encoder(self) -> bool {
+        matches!(self, Self::Encoder | Self::EncoderFolder)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, serde::Deserialize)]
@@ -73,7 +93,7 @@ pub(crate) struct Config {
     pub quantization: Quantization,
     architecture: Architecture,
     entries: Entries,
-    purpose: Purpose,
+    pub purpose: Purpose,
 }
 
 impl Config {
@@ -86,6 +106,20 @@ impl Config {
             assignments.iter().try_for_each(|assignment| entries.set(assignment))?;
             REPLACED.iter().for_each(|(selector, keys)| entries.reset_with(selector, keys));
         }
+        Self::read(entries, path, purpose)
+    }
+
+    /// Returns the same code and encoder, with a default decoder that has to have a core.
+    pub(crate) fn with_default_decoder(mut self, path: &Path) -> Result<Self> {
+        self.entries.retain(|key| match key.split_once('.') {
+            Some(("hardware", name)) => ENCODER_KEYS.contains(&name),
+            Some((section, _)) => section == "code",
+            None => true,
+        });
+        Self::read(self.entries, path, Purpose::Hardware)
+    }
+
+    fn read(entries: Entries, path: &Path, purpose: Purpose) -> Result<Self> {
         if entries.integer("format", 1..=usize::MAX)?.is_some_and(|format| format > 1) {
             let error = entries.invalid("format", "this design file is from a later release");
             return Err(error.help("upgrade ibfec; this release reads format 1"));
@@ -107,12 +141,17 @@ impl Config {
         self.entries.peek(key).is_some()
     }
 
+    /// Points a refusal at its key. A matrix from a file has its length from there.
+    pub(crate) fn blame(&self, (key, error): (&str, Error)) -> Error {
+        let file = || self.entries.place("code.file").filter(|_| key == "code.n");
+        error.at(self.entries.place(key).or_else(file))
+    }
+
     /// Returns the arithmetic, with any default that depends on the code's shape.
     pub(crate) fn method<C: Family>(&self, decoder: &dyn Spec<C>, shape: C::Shape) -> Method {
+        let needs_no_tables = matches!(self.purpose, Purpose::Encoder | Purpose::Encoding);
         match self.quantization.method {
-            _ if self.purpose == Purpose::Encoding && matches!(self.plan, Plan::Switched(..)) => {
-                Method::Float { rule: FloatRule::Exact }
-            }
+            _ if needs_no_tables => Method::Float { rule: FloatRule::Exact },
             Method::Ib { widths, mut nodes } if !self.has("quantization.internal_bits") => {
                 let default = decoder.default_internal_bits(shape, widths);
                 nodes.internal_bits = default.map_or(nodes.internal_bits, |bits| bits.min(8));
@@ -128,7 +167,7 @@ impl Config {
         decoder: &dyn Spec<C>,
         shape: C::Shape,
     ) -> Result<Hardware> {
-        let blame = |(key, error): (&str, Error)| error.at(self.entries.place(key));
+        let blame = |refusal| self.blame(refusal);
         let (method, units) = (self.quantization.method, decoder.default_units(shape));
         decoder.check_nodes(shape, method).map_err(blame)?;
         let hardware = hardware::read(

@@ -22,7 +22,9 @@ pub(crate) const PRESETS: &[Preset] = &presets![
     "ldpc_parallel",
     "ldpc_layered",
     "ldpc_wifi",
-    "ldpc_5g"
+    "ldpc_5g",
+    "ldpc_dvb_s2",
+    "ldpc_ccsds"
 ];
 
 pub(crate) struct Preset {

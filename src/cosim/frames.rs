@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rand::Rng;
+use rand::seq::IndexedRandom;
 use rand_distr::StandardNormal;
 
 use crate::channel::Awgn;
@@ -45,6 +46,13 @@ pub(super) fn random<R: Rng>(design: &Design, rng: &mut R) -> [Vec<u8>; 2] {
         bytes[start..format.n.min(rng.random_range(start..2 * format.n))].fill(0);
     }
     [message, bytes]
+}
+
+/// Draws the bytes of an encoder's message, whose spare bits are not zeros.
+pub(super) fn message(design: &Design, rng: &mut impl Rng) -> Vec<u8> {
+    let ones = *[0.5, 0.5, 0.5, 0.5, 0.02, 1.0].choose(rng).expect("there are some");
+    let byte = |_| (0..8).fold(0, |byte, _| byte << 1 | u8::from(rng.random_bool(ones)));
+    (0..design.frame_format().k.div_ceil(8)).map(byte).collect()
 }
 
 /// Draws random signs, and magnitudes that are nearly all above some level, so that minima stay

@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use crate::design::{Design, Model};
 use crate::flow;
-use crate::hdl::Core;
+use crate::hdl::{Core, End};
 use crate::support::{
     Error, File, MIB, Replacement, Result, Text, manifest, progress, render, tools,
 };
@@ -60,21 +60,21 @@ pub(crate) fn time(design: &Design, core: Core) -> Result<Verdict> {
 }
 
 pub(crate) fn run(design: &Design, core: Core, settings: &Settings) -> Result<Verdict> {
-    let mut values = bench_values(design, core.latency_bound);
+    let mut values = bench_values(design, &core);
     values["trace"] = settings.trace.is_some().into();
     let mut sources = match settings.rtl {
-        Some(folder) => read_folder(design, folder, &core)?,
+        Some(folder) => read_folder(folder, &core)?,
         None => core.files.clone(),
     };
     if settings.netlist {
-        sources = flow::netlist(design, &sources)?;
+        sources = flow::netlist(design, &core, &sources)?;
     }
     let harness = render(include_str!("../../testbenches/cosim.v.j2"), &values);
-    sources.extend(bench_files(design, "bench", ("cosim", harness), &values));
+    sources.extend(bench_files(design, &core, "bench", ("cosim", harness), &values));
     let trace = settings.trace.map(Replacement::of).transpose()?;
 
     let work = tools::work_folder()?;
-    let top = format!("{}_cosim", design.name);
+    let top = format!("{}_cosim", core.name);
     let command = settings.simulator.build(work.path(), &sources, &top, trace.is_some())?;
     let model = Model::new(design);
     let script = Script::new(&model, &core, settings.seed).replaying(settings.replayed);
@@ -119,13 +119,14 @@ fn write_record(file: &mut impl Write, record: &str) -> std::io::Result<()> {
     writeln!(file, "{head} {data}")
 }
 
-fn bench_values(design: &Design, latency_bound: usize) -> Value {
+fn bench_values(design: &Design, core: &Core) -> Value {
+    let [input_bytes, output_bytes] = design.hardware.beat_bytes(core.end);
     json!({
         "is_switched": design.codes().is_some(),
-        "in_bits": 8 * design.hardware.input_bytes,
-        "out_bits": 8 * design.hardware.output_bytes,
+        "in_bits": 8 * input_bytes,
+        "out_bits": 8 * output_bytes,
         // This is generous, since the sink may stall nine cycles in ten, and a user may add stages.
-        "timeout": 20 * latency_bound + 1000,
+        "timeout": 20 * core.latency_bound + 1000,
     })
 }
 
@@ -134,25 +135,37 @@ pub(crate) fn testbench(design: &Design, core: &Core) -> Vec<File> {
     let frames = SHIPPED_FRAMES.min((SHIPPED_BYTES / design.frame_format().n).max(1) as u64);
     let model = Model::new(design);
     let parts = Script::short(&model, core).parts(frames).collect_vec();
-    let mut values = bench_values(design, core.latency_bound);
+    let mut values = bench_values(design, core);
     values["frames"] = frames.into();
     values["commands"] = parts.iter().flat_map(|part| part.commands.clone()).collect();
     values["results"] = parts.iter().flat_map(|part| part.results.clone()).collect();
     let top = render(include_str!("../../testbenches/tb.v.j2"), &values);
-    bench_files(design, "testbench", ("tb", top), &values)
+    bench_files(design, core, "testbench", ("tb", top), &values)
 }
 
 /// Returns the bench's modules as files of `folder`, and then the `top` module that drives it.
-fn bench_files(design: &Design, folder: &str, top: (&str, String), values: &Value) -> Vec<File> {
+fn bench_files(
+    design: &Design,
+    core: &Core,
+    folder: &str,
+    top: (&str, String),
+    values: &Value,
+) -> Vec<File> {
     let bench = ("bench", render(include_str!("../../testbenches/bench.v.j2"), values));
     let control = ("control_source", include_str!("../../testbenches/control_source.v").to_owned());
     let modules = design.codes().map(|_| control).into_iter().chain([bench, top]);
-    modules.map(|(name, text)| File::verilog(design.identity(), folder, name, &text)).collect()
+    modules.map(|(name, text)| File::verilog(core.identity(), folder, name, &text)).collect()
 }
 
 /// Reads the files that a generated folder's `files.f` lists, as they stand.
-fn read_folder(design: &Design, folder: &Path, fresh: &Core) -> Result<Vec<File>> {
-    let remedy = "give --rtl a folder that `ibfec generate` wrote for this design";
+fn read_folder(folder: &Path, fresh: &Core) -> Result<Vec<File>> {
+    let remedy = match fresh.end {
+        End::Decoder => {
+            "give --rtl a folder that `ibfec generate` wrote for this design; \
+                         an encoder's folder takes --encoder"
+        }
+        End::Encoder => "give --rtl a folder that `ibfec generate --encoder` wrote for this design",
+    };
     manifest::check_whole(folder)?;
     let list = Text::read(&folder.join("files.f"), MIB).map_err(|error| error.help(remedy))?;
     let names = list.content.lines().map(str::trim);
@@ -172,8 +185,8 @@ fn read_folder(design: &Design, folder: &Path, fresh: &Core) -> Result<Vec<File>
     let is_gap = |c: char| c.is_whitespace() || "(#;".contains(c);
     let words =
         files.iter().flat_map(|file| file.text.split(is_gap)).filter(|word| !word.is_empty());
-    if !words.tuple_windows().any(|(keyword, name)| keyword == "module" && name == design.name) {
-        let message = format!("{} holds no module `{}`", folder.display(), design.name);
+    if !words.tuple_windows().any(|(keyword, name)| keyword == "module" && name == fresh.name) {
+        let message = format!("{} holds no module `{}`", folder.display(), fresh.name);
         return Err(Error::input(message).help(remedy));
     }
     Ok(files)

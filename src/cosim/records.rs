@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::hdl::BitOrder;
+
 #[derive(Clone, Copy)]
 pub(super) enum Operation {
     Beat,
@@ -38,17 +40,26 @@ pub(super) fn command(
     format!("{operation:x}_{argument:08x}_{tlast}_{tid:02x}_{tuser:04x}_{}", hex(data))
 }
 
-/// Lists the beats of frame `number`, whose result is these message bits.
+/// Packs bits into bytes. Spare bits are 0.
+pub(super) fn packed(bits: &[u8], order: BitOrder) -> Vec<u8> {
+    let byte = |bits: &[u8]| bits.iter().zip(0..).map(|(bit, at)| bit << order.place(at)).sum();
+    bits.chunks(8).map(byte).collect()
+}
+
+/// Returns the first `count` bits of `bytes`.
+pub(super) fn unpacked(bytes: &[u8], count: usize, order: BitOrder) -> Vec<u8> {
+    (0..count).map(|bit| bytes[bit / 8] >> order.place(bit % 8) & 1).collect()
+}
+
+/// Lists the beats of frame `number`, whose result is these `bytes`.
 pub(super) fn result(
     number: u64,
-    message: &[u8],
+    mut bytes: Vec<u8>,
     beat_bytes: usize,
     tid: u8,
     status: u16,
 ) -> Vec<String> {
-    let beats = message.len().div_ceil(8 * beat_bytes);
-    let pack = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
-    let mut bytes: Vec<u8> = message.chunks(8).map(pack).collect();
+    let beats = bytes.len().div_ceil(beat_bytes);
     bytes.resize(beats * beat_bytes, 0);
     let line = |(beat, data)| {
         let (flags, status) = if beat + 1 == beats { (3, status) } else { (2, 0) };

@@ -3,6 +3,7 @@
 //! Frames go in rounds, each under its own traffic. A longer script starts with the shorter one,
 //! so a failure can be replayed with few frames.
 
+use itertools::Itertools;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -11,7 +12,7 @@ use super::records::{self, IGNORE_RESULTS, Operation, Sideband, WAIT_FOR_VALID};
 use super::{Replayed, frames};
 use crate::design::{Design, Model};
 use crate::engine::{Decoded, FrameOptions};
-use crate::hdl::{Core, Framing};
+use crate::hdl::{Core, End, Framing};
 
 pub(super) const ROUND_FRAMES: u64 = 8;
 
@@ -52,6 +53,13 @@ enum Ending {
     Missing,
 }
 
+/// What the model says that a core gives for a frame.
+struct Answer {
+    bits: Vec<u8>,
+    checks_hold: bool,
+    iterations: u8,
+}
+
 /// A stretch of the script, as lines of hexadecimal.
 #[derive(Default)]
 pub(super) struct Part {
@@ -63,6 +71,10 @@ pub(super) struct Part {
 pub(super) struct Script<'a> {
     design: &'a Design,
     model: &'a Model<'a>,
+    end: End,
+    /// The bytes in an input beat, and in an output beat.
+    input_bytes: usize,
+    output_bytes: usize,
     /// This is `None` unless the design is switched.
     control_words: Option<ControlWords<'a>>,
     /// The place among this round's commands just after the newest control word.
@@ -80,9 +92,13 @@ pub(super) struct Script<'a> {
 
 impl<'a> Script<'a> {
     pub(super) fn new(model: &'a Model, core: &Core, seed: u64) -> Self {
+        let [input_bytes, output_bytes] = model.design.hardware.beat_bytes(core.end);
         Self {
             design: model.design,
             model,
+            end: core.end,
+            input_bytes,
+            output_bytes,
             control_words: model.design.codes().map(ControlWords::new),
             after_control: None,
             replayed: &[],
@@ -126,12 +142,12 @@ impl<'a> Script<'a> {
 
     fn timing(&mut self) {
         // The slowest of a few frames is timed. In an iterative decoder, it never stops early.
-        let candidates = if self.design.max_iterations().is_some() { 32 } else { 1 };
-        let frames = (0..candidates).map(|_| frames::random(self.design, &mut self.rng)[1].clone());
-        let iterations = |bytes: &Vec<u8>| {
-            self.model.decode(&self.design.input_quantizer().frame_of_bytes(bytes)).iterations
-        };
-        let bytes = frames.max_by_key(iterations).expect("there is a frame");
+        let iterates = self.end == End::Decoder && self.design.max_iterations().is_some();
+        let frames =
+            (0..if iterates { 32 } else { 1 }).map(|_| self.draw(self.design).0).collect_vec();
+        let iterations =
+            |bytes: &Vec<u8>| self.answer(self.model, bytes, FrameOptions::default()).iterations;
+        let bytes = frames.into_iter().max_by_key(iterations).expect("there is a frame");
         self.command(Operation::Mark, 0);
         for copy in 0..self.timing_results {
             self.frame(self.model, 0, bytes.clone(), Ending::Right, FrameOptions::default());
@@ -166,14 +182,14 @@ impl<'a> Script<'a> {
             } else {
                 let Replayed { bytes, message } =
                     &self.replayed[number as usize % self.replayed.len()];
-                let decoded = self.frame(
+                let answer = self.frame(
                     self.model,
                     number,
                     bytes.clone(),
                     Ending::Right,
                     FrameOptions::default(),
                 );
-                message.as_ref().map_or(!decoded.checks_hold, |sent| *sent != decoded.message)
+                message.as_ref().map_or(!answer.checks_hold, |sent| *sent != answer.bits)
             };
             if is_wrong {
                 self.part.frames_in_error.push(number);
@@ -182,12 +198,34 @@ impl<'a> Script<'a> {
         self.command(Operation::Drain, self.results);
     }
 
+    /// Draws a frame's bytes. A decoder's come with the message that was sent.
+    fn draw(&mut self, design: &Design) -> (Vec<u8>, Option<Vec<u8>>) {
+        if self.end == End::Encoder {
+            return (frames::message(design, &mut self.rng), None);
+        }
+        let [message, bytes] = frames::random(design, &mut self.rng);
+        (bytes, Some(message))
+    }
+
+    fn answer(&self, model: &Model, bytes: &[u8], options: FrameOptions) -> Answer {
+        let design = model.design;
+        if self.end == End::Encoder {
+            let message =
+                records::unpacked(bytes, design.frame_format().k, design.hardware.bit_order);
+            return Answer { bits: model.encode(&message), checks_hold: true, iterations: 0 };
+        }
+        let Decoded { message: bits, checks_hold, iterations } =
+            model.decode_with(&design.input_quantizer().frame_of_bytes(bytes), options);
+        Answer { bits, checks_hold, iterations }
+    }
+
     /// Sends a random frame, and returns whether the model decodes it wrongly.
     fn random_frame(&mut self, number: u64, ending: Ending) -> bool {
         let send = |this: &mut Self, model: &Model| {
-            let [message, bytes] = frames::random(model.design, &mut this.rng);
+            let (bytes, message) = this.draw(model.design);
             let options = FrameOptions { iteration_limit: this.iteration_limit() };
-            this.frame(model, number, bytes, ending, options).message != message
+            let answer = this.frame(model, number, bytes, ending, options);
+            message.is_some_and(|message| message != answer.bits)
         };
         let Some(words) = &mut self.control_words else { return send(self, self.model) };
         // Every short script has one bad word, and a long one has them in rounds of every kind.
@@ -245,7 +283,7 @@ impl<'a> Script<'a> {
     /// Resets the core with a frame half loaded, and often others half decoded and half sent.
     fn interrupt(&mut self, stalls: usize) {
         self.command(Operation::Sink, stalls + IGNORE_RESULTS);
-        let beats = self.design.hardware.input_beats(self.design.frame_format());
+        let [beats, _] = self.design.hardware.beats(self.end, self.design.frame_format());
         let whole_frames = self.rng.random_range(0..3);
         for beat in 1..=whole_frames * beats + self.rng.random_range(1..beats.max(2)) {
             if (beat - 1) % beats == 0 {
@@ -269,9 +307,9 @@ impl<'a> Script<'a> {
         mut bytes: Vec<u8>,
         ending: Ending,
         options: FrameOptions,
-    ) -> Decoded {
+    ) -> Answer {
         self.announce(model.design);
-        let beat_bytes = self.design.hardware.input_bytes;
+        let beat_bytes = self.input_bytes;
         let beats = bytes.len().div_ceil(beat_bytes);
         let is_counted = self.design.hardware.framing == Framing::Count;
         let sent = match ending {
@@ -288,19 +326,18 @@ impl<'a> Script<'a> {
             self.beat(bytes.chunks(beat_bytes).nth(beat).unwrap_or_default(), is_last, sideband);
         }
         bytes.iter_mut().skip(sent * beat_bytes).for_each(|byte| *byte = 0);
-        let frame = model.design.input_quantizer().frame_of_bytes(&bytes);
-        let decoded = model.decode_with(&frame, options);
-        let status = u16::from(decoded.checks_hold)
+        let answer = self.answer(model, &bytes, options);
+        let status = u16::from(answer.checks_hold)
             | u16::from(sent != beats) << 1
-            | u16::from(decoded.iterations) << 8;
-        self.expect(number, &decoded.message, tag, status);
-        decoded
+            | u16::from(answer.iterations) << 8;
+        self.expect(number, &answer.bits, tag, status);
+        answer
     }
 
     /// Sends one beat, whose spare bytes are random.
     fn beat(&mut self, bytes: &[u8], is_last: bool, [tag, limit]: [u8; 2]) {
         let mut data = bytes.to_vec();
-        data.resize_with(self.design.hardware.input_bytes, || self.rng.random());
+        data.resize_with(self.input_bytes, || self.rng.random());
         let idle = if self.rng.random_bool(self.idling) { self.rng.random_range(1..4) } else { 0 };
         let sideband = Sideband { is_last, tid: tag, tuser: limit.into() };
         self.part.commands.push(records::command(Operation::Beat, idle, sideband, &data));
@@ -312,13 +349,13 @@ impl<'a> Script<'a> {
 
     fn command_with(&mut self, operation: Operation, argument: usize, tuser: u16) {
         let (sideband, data) =
-            (Sideband { tuser, ..Sideband::default() }, vec![0; self.design.hardware.input_bytes]);
+            (Sideband { tuser, ..Sideband::default() }, vec![0; self.input_bytes]);
         self.part.commands.push(records::command(operation, argument, sideband, &data));
     }
 
-    fn expect(&mut self, number: u64, message: &[u8], tag: u8, status: u16) {
-        let beat_bytes = self.design.hardware.output_bytes;
-        self.part.results.extend(records::result(number, message, beat_bytes, tag, status));
+    fn expect(&mut self, number: u64, bits: &[u8], tag: u8, status: u16) {
+        let bytes = records::packed(bits, self.design.hardware.bit_order);
+        self.part.results.extend(records::result(number, bytes, self.output_bytes, tag, status));
         self.results += 1;
     }
 
@@ -327,6 +364,6 @@ impl<'a> Script<'a> {
         self.command(Operation::Sink, 0);
         self.command(Operation::Idle, 2 * self.latency_bound);
         self.command(Operation::Finish, 0);
-        self.part.results.push(records::no_result(last_frame, self.design.hardware.output_bytes));
+        self.part.results.push(records::no_result(last_frame, self.output_bytes));
     }
 }

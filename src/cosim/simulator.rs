@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::design::Design;
+use crate::hdl::End;
 use crate::support::{
     BUILDS, Cache, Error, File, IVERILOG, MAKE, Result, VERILATOR, VVP, folder, progress, tools,
 };
@@ -41,17 +42,14 @@ impl Simulator {
 
     /// Returns as many frames as take a few seconds, and never fewer than one round of each kind.
     /// A quick simulation also gets enough to meet each code of a switched core.
-    pub(crate) fn default_frames(self, design: &Design, is_netlist: bool) -> u64 {
+    pub(crate) fn default_frames(self, design: &Design, end: End, is_netlist: bool) -> u64 {
         let is_quick = self == Self::Verilator && !is_netlist;
         let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
         let bytes = if is_netlist { bytes / 16 } else { bytes };
-        (bytes / design.frame_format().n as u64 / u64::from(design.max_iterations().unwrap_or(1)))
-            .clamp(48, 4000)
-            .max(if is_quick {
-                2 * design.codes().map_or(0, |codes| codes.len() as u64)
-            } else {
-                0
-            })
+        let iterations = design.max_iterations().filter(|_| end == End::Decoder).unwrap_or(1);
+        (bytes / design.frame_format().n as u64 / u64::from(iterations)).clamp(48, 4000).max(
+            if is_quick { 2 * design.codes().map_or(0, |codes| codes.len() as u64) } else { 0 },
+        )
     }
 
     /// Returns the command that runs the module `top` in the folder `work`.

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::script::{ROUND_FRAMES, timing_results};
 use crate::design::Design;
-use crate::hdl::Core;
+use crate::hdl::{BitOrder, Core, End};
 use crate::support::Error;
 
 #[derive(Default, Serialize)]
@@ -29,18 +29,23 @@ pub(crate) struct Verdict {
 #[derive(Serialize)]
 pub(crate) struct Mismatch {
     pub frame: u64,
-    /// The first wrong bit of the message, if the mismatch is in the message.
+    /// The first wrong bit of the result, if the mismatch is in `m_axis_tdata`.
     pub bit: Option<usize>,
     pub description: String,
     /// The fewest frames that replay it exactly.
     #[serde(skip)]
     pub replay_frames: u64,
+    #[serde(skip)]
+    end: End,
 }
 
 impl Mismatch {
     pub(crate) fn error(&self) -> Error {
         let error = Error::check(format!("mismatch in frame {}: {}", self.frame, self.description));
-        error.help("run `ibfec cosim` on this design")
+        error.help(match self.end {
+            End::Decoder => "run `ibfec cosim` on this design",
+            End::Encoder => "run `ibfec cosim --encoder` on this design",
+        })
     }
 }
 
@@ -48,6 +53,8 @@ impl Mismatch {
 struct Progress {
     planned_frames: u64,
     beat_bits: usize,
+    bit_order: BitOrder,
+    end: End,
     timing_results: usize,
     frames_at_once: usize,
     model_errors: Vec<u64>,
@@ -65,11 +72,13 @@ impl Verdict {
         planned_frames: u64,
         model_errors: Vec<u64>,
     ) -> Self {
-        let beat_bits = 8 * design.hardware.output_bytes;
+        let beat_bits = 8 * design.hardware.beat_bytes(core.end)[1];
         let (timing_results, frames_at_once) = (timing_results(core), core.frames_at_once);
         let progress = Progress {
             planned_frames,
             beat_bits,
+            bit_order: design.hardware.bit_order,
+            end: core.end,
             timing_results,
             frames_at_once,
             model_errors,
@@ -107,8 +116,10 @@ impl Verdict {
     /// Names bit `place` of {tlast, tid, tuser, tdata}.
     fn locate(&self, beat: usize, place: usize) -> (Option<usize>, String) {
         let Some(above) = place.checked_sub(self.progress.beat_bits) else {
-            let bit = beat * self.progress.beat_bits + place;
-            let name = format!("message bit {bit} (m_axis_tdata[{place}] on beat {beat})");
+            let Progress { beat_bits, bit_order, end, .. } = self.progress;
+            let kind = if end == End::Decoder { "message" } else { "transmitted" };
+            let bit = beat * beat_bits + bit_order.place(place);
+            let name = format!("{kind} bit {bit} (m_axis_tdata[{place}] on beat {beat})");
             return (Some(bit), name);
         };
         let port = match above {
@@ -123,7 +134,8 @@ impl Verdict {
         self.progress.mismatched.insert(frame);
         let replay_frames =
             (frame + 1).next_multiple_of(ROUND_FRAMES).min(self.progress.planned_frames);
-        self.first_mismatch.get_or_insert(Mismatch { frame, bit, description, replay_frames });
+        let mismatch = Mismatch { frame, bit, description, replay_frames, end: self.progress.end };
+        self.first_mismatch.get_or_insert(mismatch);
     }
 
     /// Completes the verdict. `ending` says how the simulator stopped, in case the bench did not
@@ -141,8 +153,8 @@ impl Verdict {
         self.frames_in_error = model_errors.partition_point(|&frame| frame < self.frames);
         if let (Some(start), [alone, burst @ ..]) = (first_beat_cycle, &end_cycles[..]) {
             self.latency_cycles = Some(alone.saturating_sub(*start));
-            // This is the longest time of one frame. Frames that are decoded together get the longest
-            // mean over several, after the first few, which the input is too slow to pair.
+            // This is the longest time of one frame. Frames that are decoded together get the
+            // longest mean over several, after the first few, which the input is too slow to pair.
             let (frames, unpaired) = if *frames_at_once > 1 { (12, 3) } else { (1, 0) };
             let mean = |ends: &[u64]| ends[frames].saturating_sub(ends[0]).div_ceil(frames as u64);
             self.cycles_per_frame = burst.windows(frames + 1).skip(unpaired).map(mean).max();

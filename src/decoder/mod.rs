@@ -13,8 +13,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer};
 
 pub(crate) use shared::{
-    Context, Decoder, Designed, Effort, Entry, Information, Iterations, MAX_LANES, Pace,
-    PictureRow, Request, Spec, Switched, TablePicture, Validity, listed, require, unit_counts,
+    Context, Decoder, Designed, Effort, Entry, Information, Iterations, Pace, PictureRow, Request,
+    Spec, Switched, TablePicture, Validity, listed, require, unit_counts,
 };
 
 /// Lists the decoders, by the `algorithm` that `design.json` gives each.

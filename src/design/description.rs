@@ -4,27 +4,74 @@ use itertools::Itertools;
 
 use super::Design;
 use crate::code::{Code, CodeList, Construction, LdpcCode, PolarCode};
-use crate::hdl::Architecture;
+use crate::hdl::{Architecture, End};
 use crate::quantize::{InputKind, Method, Rounding, Widths};
 use crate::support::word;
 
 impl Design {
-    /// Returns rows, each of which is a heading and one line of text.
+    /// Returns rows for the code and its decoder, each of which is a heading and one line of text.
     pub(crate) fn description(&self) -> Vec<(&'static str, String)> {
-        let mut lines = match (self.codes(), self.code()) {
-            (Some(codes), _) => vec![("Codes", switched(codes))],
-            (_, Code::Polar(code)) => polar(code),
-            (_, Code::Ldpc(code)) => ldpc(code),
-        };
+        let mut lines = self.code_lines();
         lines.push(("Decoder", self.decoder.description()));
         lines.extend(self.arithmetic());
-        if self.channel.is_some() {
-            lines.extend(self.core_lines());
+        match &self.model_only {
+            Some(reason) => lines.push(("Model only", reason.clone())),
+            None => lines.extend(self.core_lines()),
         }
         lines
     }
 
-    /// Returns rows for the frame that a switched design has chosen. Its core does not depend on it.
+    /// Returns such rows for the code and its encoder, which has to have a core.
+    pub(crate) fn encoder_description(&self) -> Vec<(&'static str, String)> {
+        let ([input, output], mut lines) = (self.beat_lines(End::Encoder), self.code_lines());
+        let method = self.encoder().method().to_owned();
+        lines.extend([
+            ("Encoder", method),
+            ("Input", input + self.bit_order()),
+            ("Output", output),
+        ]);
+        lines
+    }
+
+    /// Returns one line on the encoder's core, or on why there is none.
+    pub(crate) fn encoder_line(&self) -> String {
+        match self.check_encoder() {
+            Ok(()) => {
+                format!("{}; {} bytes a beat", self.encoder().method(), self.hardware.encoder_bytes)
+            }
+            Err((_, error)) => format!("a model only: {}", error.in_brief()),
+        }
+    }
+
+    fn code_lines(&self) -> Vec<(&'static str, String)> {
+        match (self.codes(), self.code()) {
+            (Some(codes), _) => vec![("Codes", switched(codes))],
+            (_, Code::Polar(code)) => polar(code),
+            (_, Code::Ldpc(code)) => ldpc(code),
+        }
+    }
+
+    /// Returns the sizes of one end's input and output. The output also has its order of bits.
+    fn beat_lines(&self, end: End) -> [String; 2] {
+        let bytes = self.hardware.beat_bytes(end);
+        let beats = self.hardware.beats(end, self.frame_format());
+        let line = |stream: usize| match self.codes() {
+            Some(_) => format!("{} bytes a beat", bytes[stream]),
+            None => format!("{} x {} bytes a frame", beats[stream], bytes[stream]),
+        };
+        [line(0), line(1) + self.bit_order()]
+    }
+
+    fn bit_order(&self) -> &'static str {
+        if self.hardware.bit_order.is_lsb_first() {
+            ""
+        } else {
+            ", with each byte's first bit on top"
+        }
+    }
+
+    /// Returns rows for the frame that a switched design has chosen. Its core does not depend on
+    /// it.
     pub(crate) fn chosen_description(&self) -> Vec<(&'static str, String)> {
         let Some(code) = self.codes().and(self.code().ldpc()) else { return Vec::new() };
         let mut lines = ldpc(code);
@@ -57,7 +104,7 @@ impl Design {
     }
 
     fn core_lines(&self) -> [(&'static str, String); 3] {
-        let (hardware, format) = (&self.hardware, self.frame_format());
+        let hardware = &self.hardware;
         let architecture = match hardware.architecture {
             Architecture::Folded => {
                 let turns = if hardware.interleave { ", two frames take turns" } else { "" };
@@ -76,12 +123,7 @@ impl Design {
             InputKind::Message => "sign-magnitude messages".to_owned(),
         };
         let bytes = if hardware.input.erasures { bytes + ", with erasures" } else { bytes };
-        let frame = |beats: usize, bytes: usize| match self.codes() {
-            Some(_) => format!("{bytes} bytes a beat"),
-            None => format!("{beats} x {bytes} bytes a frame"),
-        };
-        let input = frame(hardware.input_beats(format), hardware.input_bytes);
-        let output = frame(hardware.output_beats(format), hardware.output_bytes);
+        let [input, output] = self.beat_lines(End::Decoder);
         [("Architecture", architecture), ("Input", format!("{input}: {bytes}")), ("Output", output)]
     }
 }

@@ -1,5 +1,6 @@
 //! A whole design, as `design.json` holds it. It is all that later stages see.
 
+mod cores;
 mod description;
 pub(crate) mod frames;
 mod model;
@@ -16,15 +17,16 @@ use crate::channel::Awgn;
 use crate::code::{Code, CodeList, Family, FrameChoice, FrameFormat};
 use crate::config::{Config, INTERLEAVE, MAX_DESIGN_FILE_BYTES, Plan, Purpose};
 use crate::decoder::{Context, Decoder, Designed, Request, Spec, Switched};
+use crate::encoder::Encoder;
 use crate::engine::InputQuantizer;
-use crate::hdl::{Core, Hardware, Shell};
+use crate::hdl::{Admission, Hardware};
 use crate::quantize::{ChannelQuantizer, Method};
-use crate::support::{Error, Identity, Result, Text, text};
+use crate::support::{Error, Identity, Result, Text, progress, text};
 pub(crate) use frames::{MAX_FILE_BYTES, SENT};
 pub(crate) use model::Model;
 pub(crate) use summary::Summary;
 
-/// A finished decoder. Its bit-exact behaviour depends on integers alone.
+/// A code and its finished decoder. Its bit-exact behaviour depends on integers alone.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Design {
@@ -38,6 +40,9 @@ pub(crate) struct Design {
     pub channel: Option<ChannelQuantizer>,
     #[serde(deserialize_with = "crate::decoder::deserialize")]
     pub decoder: Arc<dyn Decoder>,
+    /// Why the design file's decoder has no core, and the remedy. A stored one always has a core.
+    #[serde(skip)]
+    pub model_only: Option<String>,
 }
 
 impl Design {
@@ -54,13 +59,29 @@ impl Design {
     pub(crate) fn load(path: &Path, sets: &[String], purpose: Purpose) -> Result<Self> {
         let text = Self::read(path)?;
         if !text.is_json() {
-            return Self::new(&Config::parse(&text, path, &[sets], purpose)?);
+            return Self::from_toml(Config::parse(&text, path, &[sets], purpose)?, path);
         }
         if !sets.is_empty() {
             let message = format!("--set cannot change {}: its tables are finished", text.name);
             return Err(Error::input(message).help("apply --set to the TOML design file"));
         }
-        Self::from_json(&text)
+        let design = Self::from_json(&text)?;
+        if purpose.builds_encoder() {
+            design.check_encoder().map_err(|(_, error)| error)?;
+        }
+        Ok(design)
+    }
+
+    /// An encoder does not depend on the decoder, so one that is a model only must not stop it.
+    fn from_toml(config: Config, path: &Path) -> Result<Self> {
+        let design = Self::new(&config)?;
+        let reason =
+            design.model_only.as_ref().filter(|_| config.purpose == Purpose::EncoderFolder);
+        let Some(reason) = reason else { return Ok(design) };
+        progress::note(&format!(
+            "design.json gets this code's default decoder, since the file's has no core: {reason}"
+        ));
+        Self::with_code(&config.with_default_decoder(path)?, Some(design.code()))
     }
 
     pub(crate) fn new(config: &Config) -> Result<Self> {
@@ -69,7 +90,7 @@ impl Design {
 
     /// Designs like `new`, but takes the code as `known` instead of constructing it again.
     pub(crate) fn with_code(config: &Config, known: Option<Code>) -> Result<Self> {
-        let (hardware, quantization, designed) = match &config.plan {
+        match &config.plan {
             Plan::Polar(code, decoder) => {
                 config.design(code, known.and_then(Code::polar), &**decoder)
             }
@@ -77,17 +98,7 @@ impl Design {
                 config.design(code, known.and_then(Code::ldpc), &**decoder)
             }
             Plan::Switched(codes, decoder) => config.design(codes, None, &**decoder),
-        }?;
-        Ok(Self {
-            format: stored::oldest_format(&hardware, &*designed.decoder),
-            name: config.name.clone(),
-            header: config.header.clone(),
-            design_ebn0_db: designed.ebn0_db,
-            quantization,
-            hardware,
-            channel: designed.quantizer,
-            decoder: designed.decoder,
-        })
+        }
     }
 
     /// Designs the same code and schedule in floating point, or with min-sum at its own design SNR.
@@ -99,11 +110,6 @@ impl Design {
     fn with(&self, designed: Designed) -> Self {
         let Designed { ebn0_db: design_ebn0_db, quantizer: channel, decoder } = designed;
         Self { design_ebn0_db, channel, decoder, ..self.clone() }
-    }
-
-    /// Returns whether the design is within all limits of a core, as one for a model need not be.
-    pub(crate) fn has_core(&self) -> bool {
-        self.channel.is_some() && self.decoder.validate(&self.context()).is_ok()
     }
 
     /// Returns `None` unless the design is switched.
@@ -156,7 +162,7 @@ impl Design {
     }
 
     pub(crate) fn identity(&self) -> Identity<'_> {
-        Identity { name: &self.name, header: self.header.as_deref() }
+        Identity { name: &self.name, header: self.header.as_deref(), options: "" }
     }
 
     pub(crate) fn input_quantizer(&self) -> InputQuantizer<'_> {
@@ -167,52 +173,49 @@ impl Design {
             design_channel: self.awgn(self.design_ebn0_db),
         }
     }
-
-    /// Returns the stream shell of a design that was loaded for `Purpose::Hardware`.
-    pub(crate) fn shell(&self) -> Shell<'_> {
-        Shell {
-            identity: self.identity(),
-            description: self.description(),
-            hardware: &self.hardware,
-            format: self.frame_format(),
-            is_switched: self.codes().is_some(),
-            quantizer: self.channel.as_ref().expect("a core is quantized"),
-            channel_bits: self.context().widths().channel_bits,
-            max_iterations: self.max_iterations(),
-            has_parity_checks: matches!(self.code(), Code::Ldpc(_)),
-        }
-    }
-
-    /// Generates the Verilog of a design that was loaded for `Purpose::Hardware`.
-    pub(crate) fn core(&self) -> Core {
-        self.shell().around(self.decoder.datapath(&self.context()))
-    }
 }
 
 impl Config {
     /// Makes the code unless it is `known`, and refuses what it can before the slow part of that.
-    fn design<C: Family>(
+    fn design<C: Family + Encoder>(
         &self,
         spec: &C::Spec,
         known: Option<&C>,
         decoder: &dyn Spec<C>,
-    ) -> Result<(Hardware, Method, Designed)> {
-        let admit = |shape| self.hardware(decoder, shape).map(drop);
+    ) -> Result<Design> {
+        let for_encoder = |check: &dyn Fn() -> Admission| match self.purpose.builds_encoder() {
+            true => check().map_err(|refusal| self.blame(refusal)),
+            false => Ok(()),
+        };
+        let admit =
+            |shape| self.hardware(decoder, shape).and(for_encoder(&|| C::check_shape(shape)));
         let code = known.cloned().map_or_else(|| C::construct(spec, admit), Ok)?;
         let mut hardware = self.hardware(decoder, code.shape())?;
+        let format = C::format_of(code.shape());
+        for_encoder(&|| code.check_core(format, &hardware))?;
         let (method, design_ebn0_db) =
             (self.method(decoder, code.shape()), self.quantization.design_ebn0_db);
         let request = Request { method, design_ebn0_db, hardware: &hardware };
-        let format = C::format_of(code.shape());
-        let has_core = decoder.check_core(code.shape(), &hardware, method).is_ok();
-        let designed = decoder.design(code, &request)?;
-        if has_core && !self.has(INTERLEAVE) {
-            let (design_ebn0_db, quantizer) = (designed.ebn0_db, designed.quantizer.as_ref());
+        let refusal = decoder.check_core(code.shape(), &hardware, method).err();
+        let Designed { ebn0_db: design_ebn0_db, quantizer, decoder } =
+            decoder.design(code, &request)?;
+        if refusal.is_none() && !self.has(INTERLEAVE) {
+            let quantizer = quantizer.as_ref();
             let context =
                 Context { design_ebn0_db, method, hardware: &hardware, quantizer, format };
-            hardware.interleave = designed.decoder.gains_by_turns(&context);
+            hardware.interleave = decoder.gains_by_turns(&context);
         }
-        Ok((hardware, method, designed))
+        Ok(Design {
+            format: stored::oldest_format(&hardware, &*decoder),
+            name: self.name.clone(),
+            header: self.header.clone(),
+            design_ebn0_db,
+            quantization: method,
+            hardware,
+            channel: quantizer,
+            decoder,
+            model_only: refusal.map(|(_, error)| error.in_brief()),
+        })
     }
 }
 

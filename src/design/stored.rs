@@ -5,12 +5,13 @@ use serde::de::IgnoredAny;
 
 use super::Design;
 use super::validity::validate;
-use crate::code::{MAX_EDGES, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH};
+use crate::code::{MAX_EDGES, MAX_LDPC_LENGTH, MAX_POLAR_LENGTH, Standard};
 use crate::decoder::Decoder;
 use crate::hdl::Hardware;
 use crate::support::{Error, MIB, Place, Result, Text, json};
 
-/// The newest format. A file gets the oldest one that holds its design, so that more releases read it.
+/// The newest format. A file gets the oldest one that holds its design, so that more releases read
+/// it.
 const FORMAT: u32 = 2;
 pub(super) const MAX_FILE_BYTES: u64 = 64 * MIB;
 
@@ -18,8 +19,16 @@ const REMEDY: &str = "restore the file, or run `ibfec generate` on the TOML desi
 
 /// Returns the oldest format that holds a design with these parts.
 pub(super) fn oldest_format(hardware: &Hardware, decoder: &dyn Decoder) -> u32 {
-    let has_later_keys = hardware.interleave || hardware.block_ram || hardware.input.erasures;
-    decoder.oldest_format().max(if has_later_keys { 2 } else { 1 })
+    let has_later_keys = hardware.interleave
+        || hardware.block_ram
+        || hardware.input.erasures
+        || hardware.encoder_bytes != Hardware::ENCODER_BYTES
+        || !hardware.bit_order.is_lsb_first();
+    let standard = decoder.code().ldpc().and_then(|code| code.standard.as_deref());
+    let has_later_code = standard.is_some_and(|name| {
+        matches!(Standard::named(name), Ok(Standard::DvbS2 { .. } | Standard::NearEarth(_)))
+    });
+    decoder.oldest_format().max(if has_later_keys || has_later_code { 2 } else { 1 })
 }
 
 impl Design {

@@ -106,6 +106,8 @@ fn hardware_settings(hardware: &Hardware) -> Value {
         "input_rounding": hardware.input.rounding,
         "input_bytes": hardware.input_bytes,
         "output_bytes": hardware.output_bytes,
+        "encoder_bytes": hardware.encoder_bytes,
+        "bit_order": hardware.bit_order,
         "framing": hardware.framing,
         "target": hardware.target,
         "part": hardware.part,

@@ -14,6 +14,7 @@ use crate::decoder::Effort;
 use crate::design::Design;
 use crate::flow::{self, Resources, Synthesis};
 use crate::hdl::Architecture;
+use crate::hdl::End;
 use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
 use crate::support::{Cache, Error, FIGURES, Result, Text, VERILATOR, cache};
 
@@ -139,7 +140,7 @@ impl Lab {
         let settings = self.config(choice, Purpose::Hardware)?.all_settings();
         Cache::new(FIGURES, ["screen", &self.origin, &settings]).figure(|| {
             let design = self.design(choice)?;
-            let core = design.core();
+            let core = design.core(End::Decoder);
             let scripts = flow::files(&design, &core);
             Ok(Screen {
                 threshold_db: self.threshold_db(choice, &design)?,
@@ -191,7 +192,7 @@ impl Lab {
         let version = VERILATOR.require()?;
         Cache::new(FIGURES, ["cycles", &self.origin, &version, &screen.core]).figure(|| {
             let design = self.design(choice)?;
-            let cycles = cosim::time(&design, design.core())?.cycles_per_frame;
+            let cycles = cosim::time(&design, design.core(End::Decoder))?.cycles_per_frame;
             Ok(cycles.expect("a run with no mismatch is timed"))
         })
     }
@@ -214,6 +215,6 @@ impl Lab {
 
     fn synthesize(&self, candidate: &Candidate, is_routed: bool) -> Result<Synthesis> {
         let design = self.design(&candidate.choice)?;
-        Synthesis::run(&design, &design.core(), is_routed, false)
+        Synthesis::run(&design, &design.core(End::Decoder), is_routed, false)
     }
 }

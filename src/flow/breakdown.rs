@@ -1,4 +1,4 @@
-//! The area of each module of the shell and the decoder.
+//! The area of each module of the shell, and of the decoder or encoder.
 //!
 //! A flat netlist no longer says where a cell came from, so this takes a run of its own that keeps
 //! those modules apart. They then add up to a little more than the core.
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{Resources, read, scripts};
 use crate::design::Design;
 use crate::hdl::Core;
-use crate::support::{Error, File, Result, YOSYS, folder, tools};
+use crate::support::{Error, File, Result, YOSYS, folder, tools, word};
 
 #[derive(Default, Serialize)]
 pub(crate) struct ModuleArea {
@@ -41,10 +41,10 @@ struct Cell {
 
 /// Synthesizes the core with its modules apart, and lists them from the largest down.
 pub(crate) fn breakdown(design: &Design, core: &Core) -> Result<Vec<ModuleArea>> {
-    let name = &design.name;
+    let (name, end) = (&core.name, word(core.end));
     let text = format!(
         "{}\nhierarchy -top {name}\n\
-         setattr -set keep_hierarchy 1 {name} {name}/u_decoder %M %u c:* %i\n\
+         setattr -set keep_hierarchy 1 {name} {name}/u_{end} %M %u c:* %i\n\
          {}\nwrite_json netlist.json\n",
         scripts::reading(&core.files),
         design.hardware.target.synthesis(name),

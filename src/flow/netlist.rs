@@ -5,15 +5,15 @@ use serde_json::json;
 
 use super::{read, scripts};
 use crate::design::Design;
-use crate::hdl::Target;
+use crate::hdl::{Core, Target};
 use crate::support::{File, Result, YOSYS, folder, progress, render, tools};
 
 /// The cells that need models of ours. Yosys has a model of every other cell that it maps to.
 const BLOCK_RAMS: [&str; 5] = ["RAMB18E1", "RAMB36E1", "RAMB18E2", "RAMB36E2", "DP16KD"];
 
-pub(crate) fn netlist(design: &Design, sources: &[File]) -> Result<Vec<File>> {
+pub(crate) fn netlist(design: &Design, core: &Core, sources: &[File]) -> Result<Vec<File>> {
     let _spinner = progress::spinner("synthesizing");
-    let (name, target) = (&design.name, design.hardware.target);
+    let (name, target) = (&core.name, design.hardware.target);
     let library = match target {
         Target::Xc7 | Target::Xcup => "xilinx",
         Target::Ecp5 => "ecp5",
@@ -34,10 +34,10 @@ pub(crate) fn netlist(design: &Design, sources: &[File]) -> Result<Vec<File>> {
 
     let text = read(&work.path().join("netlist.v"));
     let used = BLOCK_RAMS.iter().filter(|cell| text.contains(&format!("{name}_{cell} ")));
-    let model = |cell: &&str| File::verilog(design.identity(), "netlist", cell, &block_ram(cell));
+    let model = |cell: &&str| File::verilog(core.identity(), "netlist", cell, &block_ram(cell));
     let mut files = used.map(model).collect_vec();
     let shared = include_str!("templates/block_ram.v");
-    files.push(File::verilog(design.identity(), "netlist", "block_ram", shared));
+    files.push(File::verilog(core.identity(), "netlist", "block_ram", shared));
     files.push(File { path: format!("netlist/{name}.v"), text });
     Ok(files)
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::code::FrameFormat;
 use crate::design::Design;
-use crate::hdl::{Core, Target};
+use crate::hdl::{Core, End, Target};
 use crate::support::{File, render, word};
 
 impl Target {
@@ -66,28 +66,31 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
     let (hardware, FrameFormat { n, k }) = (&design.hardware, design.frame_format());
     let (lattice, lattice_part) = part_for(design, Target::Ecp5);
     let (amd, amd_part) = part_for(design, Target::Xc7);
+    let [input_bytes, output_bytes] = hardware.beat_bytes(core.end);
+    let codes = design.codes().map_or(format!("a ({n},{k}) code"), |_| "a list of codes".into());
+    let kind = if core.end == End::Decoder { "A decoder" } else { "An encoder" };
     let values = json!({
-        "name": design.name,
+        "name": core.name,
         "sources": core.files.iter().map(|file| &file.path).collect_vec(),
         "reading": reading(&core.files),
         "target": word(hardware.target),
-        "synthesis": hardware.target.synthesis(&design.name),
+        "synthesis": hardware.target.synthesis(&core.name),
         "is_lattice": hardware.target.is_lattice(),
         "lattice": word(lattice),
         "lattice_part": lattice_part,
-        "lattice_synthesis": lattice.synthesis(&design.name),
+        "lattice_synthesis": lattice.synthesis(&core.name),
         "constraint_kind": constraint_kind(lattice),
         "nextpnr_options": nextpnr_options(design),
         "vivado_part": amd.vivado_part(amd_part),
         "clock_mhz": hardware.clock_mhz.to_string(),
         "period_ns": format!("{:.3}", 1000.0 / hardware.clock_mhz),
-        "in_bits": 8 * hardware.input_bytes,
-        "out_bits": 8 * hardware.output_bytes,
+        "in_bits": 8 * input_bytes,
+        "out_bits": 8 * output_bytes,
         "is_switched": design.codes().is_some(),
-        "subject": design.codes().map_or(format!("a ({n},{k}) code"), |_| "a list of codes".into()),
+        "subject": format!("{kind} for {codes}"),
     });
     let script = |(path, template)| {
-        File::with_header(design.identity(), path, "#", &render(template, &values))
+        File::with_header(core.identity(), path, "#", &render(template, &values))
     };
     let scripts = [
         ("constraints/clock.xdc", include_str!("../../constraints/clock.xdc.j2")),
@@ -103,11 +106,11 @@ pub(crate) fn files(design: &Design, core: &Core) -> Vec<File> {
         ("flow/vivado.tcl", include_str!("templates/vivado.tcl.j2")),
         ("flow/package_ip.tcl", include_str!("templates/package_ip.tcl.j2")),
     ];
-    let core_path = format!("flow/{}.core", design.name);
+    let core_path = format!("flow/{}.core", core.name);
     let mut fusesoc = script((&core_path, include_str!("templates/fusesoc.core.j2")));
     // FuseSoC knows its files by their first line.
     fusesoc.text.insert_str(0, "CAPI=2:\n");
     let wrapper = render(include_str!("templates/wrapper.v.j2"), &values);
-    let others = [fusesoc, File::verilog(design.identity(), "flow", "wrapper", &wrapper)];
+    let others = [fusesoc, File::verilog(core.identity(), "flow", "wrapper", &wrapper)];
     scripts.into_iter().map(script).chain(others).collect()
 }

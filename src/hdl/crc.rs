@@ -15,7 +15,7 @@ pub(crate) fn powers_of_x(crc: Crc) -> impl Iterator<Item = u64> {
 }
 
 /// Generates the module that updates the remainder with a word of up to `word_bits`.
-pub(super) fn remainder_module(crc: Option<Crc>, word_bits: usize) -> (&'static str, String) {
+pub(crate) fn crc_module(crc: Option<Crc>, word_bits: usize) -> (&'static str, String) {
     let values = json!({
         "bits": crc.map_or(1, Crc::bits),
         "word_bits": word_bits,

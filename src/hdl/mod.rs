@@ -5,6 +5,7 @@
 mod crc;
 mod hardware;
 mod library;
+mod limits;
 mod name;
 mod node;
 mod part;
@@ -17,18 +18,23 @@ use include_dir::Dir;
 use itertools::Itertools;
 
 use crate::code::Crc;
-use crate::support::File;
-pub(crate) use crc::powers_of_x;
-pub(crate) use hardware::{Architecture, Framing, Hardware, Target};
+use crate::support::{File, Identity};
+pub(crate) use crc::{crc_module, powers_of_x};
+pub(crate) use hardware::{Architecture, BitOrder, End, Framing, Hardware, Target};
+pub(crate) use limits::{Admission, MAX_LANES, check_frame_length, refuse};
 pub(crate) use name::{check_name, check_switched_name, nearest_valid};
 pub(crate) use node::{Layout, kind_name, node_module, wired_form};
 pub(crate) use ports::Ports;
 pub(crate) use rom::{Field, Runs, Word};
-pub(crate) use shell::Shell;
+pub(crate) use shell::{Decoding, Shell};
 pub(crate) use table::{Row, Table, byte_list, list, llr_lines, slot_bits};
 
 /// A core's Verilog.
 pub(crate) struct Core {
+    pub end: End,
+    /// The name of the top module, and the user's own lines for the top of each file.
+    pub name: String,
+    header: Option<String>,
     /// The files of `rtl/`, with the top module last.
     pub files: Vec<File>,
     /// No frame needs more cycles from its first beat in to its last beat out, without stalls.
@@ -39,9 +45,15 @@ pub(crate) struct Core {
     pub frames_at_once: usize,
 }
 
-/// A decoder without its shell.
+impl Core {
+    pub(crate) fn identity(&self) -> Identity<'_> {
+        Identity { name: &self.name, header: self.header.as_deref(), options: self.end.option() }
+    }
+}
+
+/// A decoder or an encoder, without its shell.
 pub(crate) struct Datapath {
-    /// The name of the decoder's outermost module, without the core's prefix.
+    /// The name of its outermost module, without the core's prefix.
     pub module: &'static str,
     /// The parameters that the top module sets on it, with their values as Verilog text.
     pub parameters: Vec<(&'static str, String)>,
@@ -49,9 +61,9 @@ pub(crate) struct Datapath {
     pub library: Vec<&'static Dir<'static>>,
     /// The modules that are generated for this design, by name.
     pub generated: Vec<(&'static str, String)>,
-    /// The width of the frame length that a switched decoder makes of each control word.
+    /// The width of the number of input bytes that a switched core makes of each control word.
     pub length_bits: Option<usize>,
-    /// The number of messages in one input word.
+    /// The number of messages in one input word. An encoder's messages are bytes.
     pub input_messages: usize,
     pub output: Output,
     /// The CRC that the shell has to check. Its bits follow the message bits.
@@ -64,10 +76,12 @@ pub(crate) struct Datapath {
     pub frames_at_once: usize,
 }
 
-/// How a decoder delivers its decoded bits.
+/// How a datapath delivers its bits.
 pub(crate) enum Output {
     /// Each word has up to this many bits, and comes with their count.
     Counted(usize),
+    /// Each word has this many bits.
+    Whole(usize),
     /// One word has all bits of a frame.
     Frame,
 }

@@ -33,6 +33,17 @@ pub(crate) fn literal(bits: impl IntoIterator<Item = bool>) -> String {
     )
 }
 
+/// Returns the fields for a long row of `bits`, which come lowest first. They take little memory.
+pub(crate) fn packed(bits: &[bool]) -> impl Iterator<Item = Field> {
+    let value =
+        |bits: &[bool]| bits.iter().rev().fold(0, |value, &bit| value << 1 | usize::from(bit));
+    let (whole, rest) = bits.split_at(bits.len() / 32 * 32);
+    let rest = (1, rest.iter().copied().map_into().collect_vec());
+    [rest, (32, whole.chunks(32).map(value).collect())]
+        .into_iter()
+        .filter(|field| !field.1.is_empty())
+}
+
 /// Formats a single number in decimal, a few flags in binary, and any other field in hexadecimal.
 fn field_literal((width, values): &Field) -> String {
     match values[..] {

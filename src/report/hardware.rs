@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::cosim::{self, Settings, Simulator, Verdict};
 use crate::design::Design;
 use crate::flow::{self, Synthesis};
+use crate::hdl::End;
 use crate::simulate::throughput::{self, CodeFigures};
 use crate::support::{Result, VERILATOR};
 
@@ -23,26 +24,34 @@ pub(crate) struct Hardware {
 }
 
 impl Hardware {
-    /// Synthesizes and co-simulates the core. It fails at once if a tool is missing.
-    pub(crate) fn measure(design: &Design, route: bool, seed: u64) -> Result<Self> {
+    /// Synthesizes and co-simulates one end's core. It fails at once if a tool is missing.
+    pub(crate) fn measure(design: &Design, end: End, route: bool, seed: u64) -> Result<Self> {
         let mut tools = flow::require(design, route)?;
         Simulator::Verilator.require()?;
         tools.push(VERILATOR.require()?);
-        let core = design.core();
+        let core = design.core(end);
         let synth = Synthesis::run(design, &core, route, true)?;
-        let frames = Simulator::Verilator.default_frames(design, false);
+        let frames = Simulator::Verilator.default_frames(design, end, false);
         let cosim = cosim::run(design, core, &Settings::plain(frames, seed))?;
         let mhz = synth.fmax_mhz.unwrap_or(design.hardware.clock_mhz);
         let throughput = |cycles: u64| design.throughput_mbps(cycles as f64, mhz);
         let throughput_mbps = cosim.cycles_per_frame.map(throughput);
         let latency_us = cosim.latency_cycles.map(|cycles| cycles as f64 / mhz);
-        let mut codes = throughput::of_each_code(design, mhz);
+        let mut codes = match end {
+            End::Decoder => throughput::of_each_code(design, mhz),
+            End::Encoder => Vec::new(),
+        };
         codes.retain(|code| code.speed.is_some());
         Ok(Self { synth, cosim, throughput_mbps, latency_us, codes, tools })
     }
 
+    /// Fails where `cosim` would.
+    pub(crate) fn cosim_verdict(&self) -> Result<()> {
+        self.cosim.first_mismatch.as_ref().map_or(Ok(()), |first| Err(first.error()))
+    }
+
     /// Fails where `cosim` or `synth` would.
     pub(crate) fn verdict(self) -> Result<()> {
-        self.cosim.first_mismatch.map_or_else(|| self.synth.verdict(), |first| Err(first.error()))
+        self.cosim_verdict().and_then(|()| self.synth.verdict())
     }
 }

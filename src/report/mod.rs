@@ -16,7 +16,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::design::Design;
-use crate::hdl::Ports;
+use crate::hdl::{End, Ports};
 use crate::simulate::throughput::CodeFigures;
 use crate::support::{render_html, user_header, word};
 use curves::Curve;
@@ -34,7 +34,9 @@ pub(crate) struct Datasheet<'a> {
     pub sweep: &'a Sweep,
     /// The error-rate curves, of which the design's own is the first.
     pub curves: &'a [Curve],
+    /// The figures of the decoder's core, and of the encoder's.
     pub hardware: Option<&'a Hardware>,
+    pub encoder: Option<&'a Hardware>,
 }
 
 /// A group of pictures of the design.
@@ -66,7 +68,7 @@ enum Body {
 
 impl Datasheet<'_> {
     pub(crate) fn html(&self) -> String {
-        let Self { design, title, sweep, curves, hardware } = *self;
+        let Self { design, title, sweep, curves, hardware, encoder } = *self;
 
         let sections = [
             quantizer::section(design),
@@ -75,7 +77,7 @@ impl Datasheet<'_> {
             information::section(design),
         ];
         let core = |hardware: &Hardware| {
-            let Ports { rows, input } = Ports::of(&design.shell());
+            let Ports { rows, input } = Ports::of(&design.shell(End::Decoder));
             json!({
                 "figures": hardware,
                 "has_windows": design.code().polar().is_some_and(|code| code.window.is_some()),
@@ -86,6 +88,11 @@ impl Datasheet<'_> {
                 "timing": timing::svg(design, hardware.cosim.latency_cycles),
             })
         };
+        let encoder_core = |hardware: &Hardware| {
+            let shell = design.shell(End::Encoder);
+            json!({"name": shell.name, "figures": hardware, "ports": Ports::of(&shell).rows})
+        };
+        let encoder_row = vec![("Encoder", design.encoder_line())];
         render_html(
             TEMPLATE,
             &json!({
@@ -94,7 +101,7 @@ impl Datasheet<'_> {
                 "name": design.name,
                 "title": title.unwrap_or(&design.name),
                 "header": user_header(design.identity()).collect_vec(),
-                "description": ([design.description(), design.chosen_description()].concat()),
+                "description": ([design.description(), encoder_row, design.chosen_description()].concat()),
                 "is_switched": design.codes().is_some(),
                 "table_bits": design.table_bits(),
                 "target": word(design.hardware.target),
@@ -103,6 +110,7 @@ impl Datasheet<'_> {
                 "iterates": design.max_iterations().is_some(),
                 "error_rates": curves::page(curves, sweep),
                 "core": hardware.map_or(Value::Null, core),
+                "encoder": encoder.map_or(Value::Null, encoder_core),
                 "sections": sections.into_iter().flatten().collect_vec(),
             }),
         )

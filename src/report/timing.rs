@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::design::Design;
-use crate::hdl::Framing;
+use crate::hdl::{End, Framing};
 
 const LEFT: usize = 160;
 const CYCLE: usize = 64;
@@ -81,9 +81,7 @@ fn levels(design: &Design, cycle: Cycle) -> Vec<(&'static str, Level)> {
 }
 
 pub(super) fn svg(design: &Design, latency_cycles: Option<u64>) -> String {
-    let (hardware, format) = (&design.hardware, design.frame_format());
-    let (input, output) =
-        (beats(hardware.input_beats(format)), beats(hardware.output_beats(format)));
+    let [input, output] = design.hardware.beats(End::Decoder, design.frame_format()).map(beats);
     let before: &[Cycle] = match design.codes() {
         Some(_) => &[Cycle::Idle, Cycle::Control, Cycle::Formatting],
         None => &[Cycle::Idle],

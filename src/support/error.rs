@@ -63,6 +63,12 @@ impl Error {
         self
     }
 
+    /// Returns the cause and the remedy, on one line unless either has more.
+    pub(crate) fn in_brief(&self) -> String {
+        let Details { message, help, .. } = &*self.0;
+        help.as_ref().map_or_else(|| message.clone(), |help| format!("{message}; {help}"))
+    }
+
     pub(crate) fn is_check(&self) -> bool {
         self.0.exit_status == 1
     }

@@ -8,8 +8,8 @@ use itertools::Itertools;
 use crate::support::PROJECT;
 
 /// Each may import only from those before it.
-const LAYERS: &str = "support simd channel quantize code engine hdl decoder config design flow \
-                      cosim simulate generate explore report cli lib main";
+const LAYERS: &str = "support simd channel quantize code engine hdl decoder encoder config design \
+                      flow cosim simulate generate explore report cli lib main";
 
 /// A file under `src/`, without its tests.
 struct Source {

@@ -26,7 +26,9 @@ impl Case {
         let mut command = Command::new("sh");
         command.args(["-c", "ulimit -v 1048576 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_ibfec")]);
         command.args(["generate", if self.design.is_empty() { "data" } else { "design" }]);
-        command.args(self.options.split_whitespace().flat_map(|set| ["--set", set]));
+        for option in self.options.split_whitespace() {
+            command.args((!option.starts_with("--")).then_some("--set")).arg(option);
+        }
         command.current_dir(folder);
         command
     }
@@ -76,6 +78,8 @@ pub fn cases() -> Vec<Case> {
             options: "hardware.architecture=parallel",
             ..file("grown matrix", peg, String::new, "32768 ones")
         },
+        Case { options: "--encoder", ..file("plain encoder", peg, String::new, "limited to 8192") },
+        key("encoder's beats", "--encoder hardware.encoder_bytes=1025", "1024 bytes"),
         file("design file", "", || "#\n".repeat(MIB), "1 MiB"),
         file("nested design file", "", || format!("name = {}", "[".repeat(MIB - 8)), "TOML"),
         file("matrix file", LDPC, || " ".repeat(64 * MIB + 1), "64 MiB"),

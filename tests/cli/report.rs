@@ -45,6 +45,7 @@ fn a_datasheet_shows_what_the_other_commands_measure() {
         "error-rates",
         "hardware",
         "ports",
+        "encoder",
         "quantizer",
         "code",
         "tables",
@@ -61,11 +62,13 @@ fn a_datasheet_shows_what_the_other_commands_measure() {
     }
     let (synth, cosim) =
         (desk.json("ibfec synth link.toml --no-breakdown"), desk.json("ibfec cosim link.toml"));
+    let encoder = desk.json("ibfec synth link.toml --encoder --no-breakdown");
     let fmax_mhz = number(&fields["hardware"]["synth"]["fmax_mhz"]);
     let throughput = 8.0 * fmax_mhz / number(&cosim["cycles_per_frame"]);
     for shown in [
         format!("Area{} LUTs", synth["luts"]),
         format!("Clock{}", fields["hardware"]["synth"]["fmax_mhz"]),
+        format!("Encoder{} LUTs", encoder["luts"]),
         "misses 900 MHz".to_owned(),
         format!("Throughput{throughput:.1} Mb/s"),
         format!("Bit-exact0 of {} frames", cosim["frames"]),

@@ -1,27 +1,10 @@
 //! `encode` against the standards' known answers, after bit selection that is written here.
 
 use itertools::Itertools;
-use serde_json::Value;
 
 use crate::support::designs::switched;
-use crate::support::{Desk, finish, number, reference_data};
-
-fn cases(file: &str) -> Vec<Value> {
-    let text = std::fs::read_to_string(reference_data(&format!("vectors/{file}.jsonl"))).unwrap();
-    let cases = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect_vec();
-    assert!(!cases.is_empty());
-    cases
-}
-
-fn count(case: &Value, field: &str) -> usize {
-    number(&case[field]) as usize
-}
-
-/// Expands hexadecimal, whose first bit is the top one of its first digit.
-fn bits(hex: &str, length: usize) -> String {
-    let mut digits = hex.chars().map(|digit| format!("{:04b}", digit.to_digit(16).unwrap()));
-    digits.join("")[..length].to_owned()
-}
+use crate::support::vectors::{bits, cases, count};
+use crate::support::{Desk, finish};
 
 fn encode(desk: &Desk, message: &str, options: &str) -> String {
     let line = format!("ibfec encode link.toml --k {} {options}", message.len());

@@ -1,10 +1,9 @@
 //! The error floors of the standards' codes.
 
 use itertools::Itertools;
-use serde_json::Value;
 
 use crate::support::designs::{preset, standard};
-use crate::support::error_rates::assert_within;
+use crate::support::error_rates::{assert_no_floor, assert_within, point};
 use crate::support::results::stored;
 use crate::support::switched::NrFrame;
 use crate::support::{Desk, number};
@@ -51,44 +50,6 @@ fn generated(name: &str, parity_rows: u32, algorithm: &str) -> Desk {
     let desk = standard(name, &format!("decoder.algorithm={algorithm} {rows}"));
     desk.ok("ibfec generate link.toml --out ib");
     desk
-}
-
-/// A point of the design that was generated into the folder `core`.
-fn point(desk: &Desk, core: &str, ebn0_db: f64, options: &str) -> Value {
-    let line = format!("ibfec simulate {core}/design.json --ebn0 {ebn0_db:.3} {options}");
-    desk.json(&line)["points"][0].take()
-}
-
-/// The Eb/N0 for a FER of 1e-3, between two points above `start_db`.
-fn waterfall_db(desk: &Desk, frame: &str, start_db: f64) -> f64 {
-    const STEP_DB: f64 = 0.07;
-    let steps = (0..).map(|step| start_db + STEP_DB * f64::from(step));
-    let options = format!("{frame} --errors 50");
-    let excess = |ebn0_db| (number(&point(desk, "ib", ebn0_db, &options)["fer"]) / 1e-3).ln();
-    let mut pairs = steps.map(|ebn0_db| (ebn0_db, excess(ebn0_db))).tuple_windows();
-    let ((ebn0_db, above), (_, below)) = pairs.find(|(_, next)| next.1 < 0.0).unwrap();
-    ebn0_db + STEP_DB * above / (above - below)
-}
-
-/// One dB above its FER of 1e-3, the decoder is under 2e-5 or within 0.3 dB of 6-bit min-sum.
-/// `frame` has the options that choose among a switched design's frames.
-fn assert_no_floor(desk: &Desk, frame: &str, start_db: f64) {
-    let ebn0_db = waterfall_db(desk, frame, start_db) + 1.0;
-    // It ends early once the errors are too many for the first of the two.
-    let ours = point(desk, "ib", ebn0_db, &format!("{frame} --max-frames 6e5 --errors 12"));
-    eprintln!("    at {ebn0_db:.2} dB, {} in {}", ours["frame_errors"], ours["frames"]);
-    if number(&ours["fer_high"]) >= 2e-5 {
-        let wide = "--set quantization.method=min-sum --set quantization.bits=6";
-        if !desk.path("min-sum").exists() {
-            desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
-        }
-        let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)].map(|(core, ebn0_db)| {
-            point(desk, core, ebn0_db, &format!("{frame} --max-frames 3e6"))
-        });
-        let [our_fer, rival_fer] = [&ours, &rival].map(|point| number(&point["fer"]));
-        eprintln!("    {our_fer:.1e}, and min-sum 0.3 dB below {rival_fer:.1e}");
-        assert!(number(&ours["fer_high"]) < number(&rival["fer_low"]).max(2e-5), "{ours} {rival}");
-    }
 }
 
 fn assert_guarded_at_little_cost(codes: &[(&str, u32, f64)]) {

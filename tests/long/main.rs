@@ -5,6 +5,8 @@
 mod support;
 
 mod current_netlists;
+mod encoder_cores;
+mod encoder_netlists;
 mod floors;
 mod iterative_netlists;
 mod ldpc_cores;
@@ -14,6 +16,8 @@ mod netlists;
 mod polar_cores;
 mod polar_error_rates;
 mod routing;
+mod satellite_cores;
+mod satellite_error_rates;
 mod sc_netlists;
 mod switched_cores;
 mod switched_error_rates;

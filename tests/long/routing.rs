@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::designs::preset;
+use crate::support::designs::{preset, standard};
 use crate::support::netlists::{ROUTE, TARGETS, assert_memories_become_ram};
 use crate::support::{PROJECT, number};
 
@@ -41,4 +41,23 @@ fn small_cores_fit_an_up5k() {
     preset("polar_sc_small").ok(&format!("{ROUTE} {up5k} --set code.n=256 --set code.k=128"));
     let small = "--set code.n=256 --set code.checks=128 --set hardware.parallelism=4";
     preset("ldpc_folded").ok(&format!("{ROUTE} {up5k} {small}"));
+}
+
+#[test]
+fn encoders_of_one_byte_are_small_and_fast() {
+    let narrow = "--encoder --set hardware.encoder_bytes=1";
+    let polar = preset("polar_sc_1024");
+    for desk in [polar, standard("wifi-648-5/6", ""), standard("dvb-s2-short-1/2", "")] {
+        let area =
+            format!("ibfec synth link.toml --no-breakdown {narrow} --set hardware.target=xc7");
+        assert!(number(&desk.json(&area)["luts"]) < 1200.0);
+        let part = "--set hardware.target=ecp5 --set hardware.part=LFE5U-25F-6BG381C";
+        let routed = desk.json(&format!("{ROUTE} {narrow} {part} --set hardware.clock_mhz=100"));
+        let n = number(
+            &desk.json("ibfec inspect link.toml --set quantization.method=float")["code"]["n"],
+        );
+        assert!(number(&routed["cycles_per_frame"]) <= n, "{routed}");
+    }
+    let up5k = "--set hardware.target=ice40 --set hardware.clock_mhz=20";
+    standard("ccsds-ar4ja-k1024-1/2", "").ok(&format!("{ROUTE} {narrow} {up5k}"));
 }

@@ -2,6 +2,7 @@
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
+use serde_json::Value;
 
 use crate::support::Desk;
 
@@ -16,8 +17,13 @@ pub const NO_ENABLED_CHAIN: &str = "opt_clean; opt_dff; simplemap t:$dffe; opt_c
 /// Generates the folder `core`, which Verilator and Icarus must take without a word. Returns its
 /// files.
 pub fn lint(desk: &Desk) -> String {
+    lint_end(desk, "")
+}
+
+/// `end` is the option that chooses the core.
+fn lint_end(desk: &Desk, end: &str) -> String {
     eprintln!("{}", desk.read("link.toml"));
-    desk.ok("ibfec generate link.toml --out core");
+    desk.ok(&format!("ibfec generate link.toml --out core {end}"));
     let files =
         desk.read("core/files.f").lines().map(|file| format!(" core/{file}")).collect::<String>();
     let lint = desk.run(&format!("verilator --lint-only -Wall{files}")).expect(0);
@@ -41,21 +47,30 @@ fn width(line: &str) -> Option<usize> {
     }
 }
 
-/// Lint; co-simulation; and Yosys, with no latch and nothing that an older one would map wrongly.
 pub fn check_core(desk: &Desk) {
-    let files = lint(desk);
-    let verdict = desk.json("ibfec cosim core/design.json --rtl core --frames 192");
+    assert_ne!(check_end(desk, "", "link")["frames_in_error"], 0);
+}
+
+pub fn check_encoder(desk: &Desk) {
+    check_end(desk, "--encoder", "link_encoder");
+}
+
+/// Lint; co-simulation, whose verdict it returns; and Yosys, with no latch and nothing that an
+/// older one would map wrongly.
+fn check_end(desk: &Desk, end: &str, top: &str) -> Value {
+    let files = lint_end(desk, end);
+    let verdict = desk.json(&format!("ibfec cosim core/design.json {end} --rtl core --frames 192"));
     assert_eq!((&verdict["frames"], &verdict["mismatches"]), (&192.into(), &0.into()));
-    assert_ne!(verdict["frames_in_error"], 0);
 
     // Tools have disagreed on what Verilog means, so what Yosys makes of it is simulated too.
     let script = format!(
-        "hierarchy -top link; proc; select -assert-none t:$dlatch; flatten; opt_expr; opt_clean; \
+        "hierarchy -top {top}; proc; select -assert-none t:$dlatch; flatten; opt_expr; opt_clean; \
          check -assert; memory_collect; write_verilog -noattr netlist/link.v; {NO_ENABLED_CHAIN}"
     );
     desk.write("netlist/files.f", "link.v\n");
     desk.ok(&format!("yosys -q -f 'verilog -defer' -p '{script}'{files}"));
-    desk.ok("ibfec cosim core/design.json --rtl netlist --frames 48");
+    desk.ok(&format!("ibfec cosim core/design.json {end} --rtl netlist --frames 48"));
+    verdict
 }
 
 /// Keys for the input and the two streams.

@@ -19,7 +19,7 @@ const NODES: [&str; 5] = [
 ];
 
 /// Irregular, and often with a check of degree 1, a repeated row and a column of zeros.
-fn random_matrix(rng: &mut impl Rng, n: usize, largest_degree: usize) -> String {
+pub fn random_matrix(rng: &mut impl Rng, n: usize, largest_degree: usize) -> String {
     let row = |_| {
         let degree = rng.random_range(2..=largest_degree.min(n));
         index::sample(rng, n, degree).into_vec()
@@ -69,7 +69,7 @@ const METHODS: [(&str, usize); 3] =
 
 /// Draws an `.alist`, which often has heavy blocks, a check of degree 1, and a block column of
 /// zeros.
-fn heavy_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
+pub fn heavy_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
     let block_row = |_| {
         let degree = rng.random_range(1..=columns + 1);
         let ones = index::sample(rng, columns * z, degree).into_vec();
@@ -79,7 +79,7 @@ fn heavy_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
 }
 
 /// Draws a `.qc` file with one block column that is not sent.
-fn punctured_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
+pub fn punctured_matrix(rng: &mut impl Rng, columns: usize, z: usize) -> String {
     let (rows, unsent) = (columns / 2, rng.random_range(0..columns));
     let shift = |(row, column)| match row == column || rng.random_bool(0.6) {
         true => rng.random_range(0..z).to_string(),

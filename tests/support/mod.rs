@@ -5,6 +5,7 @@
 
 pub mod cores;
 pub mod designs;
+pub mod encoder_sweeps;
 pub mod error_rates;
 pub mod explore;
 pub mod ldpc_sweeps;
@@ -14,6 +15,7 @@ pub mod polar_sweeps;
 pub mod readme;
 pub mod results;
 pub mod switched;
+pub mod vectors;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -18,8 +18,9 @@ pub(crate) enum Placement {
     /// Each block column and each block row follows the one before.
     InOrder,
     /// Each parity bit is the one before plus some message bits, as in DVB-S2. With q block rows,
-    /// check r of block row j is check j + q·r, and the parity bits are numbered likewise. The first
-    /// check has no parity bit before it, so its circulant in the last block column is incomplete.
+    /// check r of block row j is check j + q·r, and the parity bits are numbered likewise. The
+    /// first check has no parity bit before it, so its circulant in the last block column is
+    /// incomplete.
     Accumulator,
     /// The first `leading` bits are virtual fill: zeros that the matrix leaves out. It ends with
     /// `trailing` more zeros, which are in no check.

@@ -3,11 +3,8 @@
 //! Most parity bits follow one by one, each from a row with no other unknown bit. The few that are
 //! left, the gap, come from a small dense system.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::Matrix;
 use super::matrix::parity;
+use super::{Matrix, Triangle};
 use crate::code::Bit;
 
 const MAX_DENSE_BITS: usize = 1 << 32;
@@ -40,7 +37,7 @@ impl Encoder {
         matrix: &Matrix,
         preferred: impl Iterator<Item = usize>,
     ) -> Option<(Self, Vec<usize>)> {
-        let Triangle { pivots, free_columns, spare_rows, .. } = Triangle::new(matrix, preferred);
+        let Triangle { pivots, free_columns, spare_rows } = Triangle::of(matrix, preferred);
         if spare_rows.len() * matrix.n > MAX_DENSE_BITS {
             return None;
         }
@@ -132,73 +129,4 @@ fn effects_on(rows: &[u32], matrix: &Matrix, pivots: &[(u32, u32)]) -> Vec<BitSe
             .for_each(|&column| add(&mut effects[column as usize], &effect));
     }
     effects
-}
-
-/// Orders as much of a matrix as it can into a triangle.
-struct Triangle<'a> {
-    matrix: &'a Matrix,
-    rows_of: Vec<Vec<u32>>,
-    is_known: Vec<bool>,
-    unknowns: Vec<usize>,
-    /// The rows by their number of unknown columns. Entries may be stale.
-    queue: BinaryHeap<Reverse<(usize, u32)>>,
-    pivots: Vec<(u32, u32)>,
-    /// The columns that no row solves for, in the order that they were chosen.
-    free_columns: Vec<usize>,
-    spare_rows: Vec<u32>,
-}
-
-impl<'a> Triangle<'a> {
-    fn new(matrix: &'a Matrix, mut preferred: impl Iterator<Item = usize>) -> Self {
-        let mut rows_of = vec![Vec::new(); matrix.n];
-        for (columns, row) in matrix.checks.iter().zip(0..) {
-            columns.iter().for_each(|&column| rows_of[column as usize].push(row));
-        }
-        let unknowns: Vec<usize> = matrix.checks.iter().map(Vec::len).collect();
-        let mut this = Self {
-            matrix,
-            rows_of,
-            is_known: vec![false; matrix.n],
-            queue: unknowns.iter().copied().zip(0..).map(Reverse).collect(),
-            unknowns,
-            pivots: Vec::new(),
-            free_columns: Vec::new(),
-            spare_rows: Vec::new(),
-        };
-        while let Some(&Reverse((unknowns, row))) = this.queue.peek() {
-            if unknowns != this.unknowns[row as usize] || unknowns == 0 {
-                this.queue.pop();
-                this.spare_rows.extend((this.unknowns[row as usize] == unknowns).then_some(row));
-            } else if unknowns == 1 {
-                let column = this.first_unknown(row);
-                this.pivots.push((row, column as u32));
-                // The row is used up, and must not turn up as a spare one.
-                this.unknowns[row as usize] = usize::MAX;
-                this.learn(column);
-            } else {
-                let column = preferred.find(|&column| !this.is_known[column]);
-                let column = column.unwrap_or_else(|| this.first_unknown(row));
-                this.free_columns.push(column);
-                this.learn(column);
-            }
-        }
-        this.free_columns.extend((0..matrix.n).filter(|&column| !this.is_known[column]));
-        this
-    }
-
-    fn first_unknown(&self, row: u32) -> usize {
-        let mut columns = self.matrix.checks[row as usize].iter().map(|&column| column as usize);
-        columns.find(|&column| !self.is_known[column]).expect("the row has an unknown")
-    }
-
-    fn learn(&mut self, column: usize) {
-        self.is_known[column] = true;
-        for &row in &self.rows_of[column] {
-            let unknowns = &mut self.unknowns[row as usize];
-            if *unknowns != usize::MAX {
-                *unknowns -= 1;
-                self.queue.push(Reverse((*unknowns, row)));
-            }
-        }
-    }
 }

@@ -202,8 +202,8 @@ impl ListedCode {
         Self { standard, blocks, whole, punctured_message, code: OnceLock::new() }
     }
 
-    /// Returns the length of the runs into which a core cuts a frame's parity bits. An accumulator's
-    /// runs have one bit of each block column.
+    /// Returns the length of the runs into which a core cuts a frame's parity bits. An
+    /// accumulator's runs have one bit of each block column.
     pub(crate) fn parity_run(&self) -> usize {
         match self.blocks.placement {
             Placement::Accumulator => self.blocks.rows.len(),
@@ -213,6 +213,13 @@ impl ListedCode {
 
     pub(crate) fn is_punctured(&self) -> bool {
         self.whole.n < self.blocks.columns * self.blocks.lifting
+    }
+
+    /// Returns what a core checks a control word by: the bits of a whole message, those of them
+    /// that are never sent, and the parity bits that can be.
+    pub(crate) fn control_lengths(&self) -> [usize; 3] {
+        let (FrameFormat { n, k }, punctured) = (self.whole, self.punctured_message);
+        [k, punctured, n - (k - punctured)]
     }
 
     /// Returns the valid values of k. Shortening cannot reach the bits that are never sent.

@@ -8,6 +8,7 @@ pub(crate) mod matrix_file;
 mod peg;
 mod spec;
 mod standards;
+mod triangle;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -26,6 +27,7 @@ pub(crate) use spec::{
 };
 use standards::NearEarth;
 pub(crate) use standards::{FAMILIES, Standard};
+pub(crate) use triangle::Triangle;
 
 const SPARSER: &str = "use a sparser matrix for this code";
 const FEWER_PUNCTURED: &str =
@@ -336,9 +338,20 @@ impl LdpcCode {
         word
     }
 
+    /// Lists the codeword, in the arranged order, of each of these message bits alone.
+    pub(crate) fn generator_rows(&self, bits: Vec<usize>) -> impl Iterator<Item = Vec<bool>> {
+        for_each_unit(bits, |message| self.solve(message, &[]))
+    }
+
+    /// Lists the word with a message of zeros, in the arranged order, that fails each of these
+    /// checks alone. The matrix must have full rank.
+    pub(crate) fn syndrome_patterns(&self, checks: Vec<usize>) -> impl Iterator<Item = Vec<bool>> {
+        for_each_unit(checks, |syndrome| self.solve(&[], syndrome))
+    }
+
     /// Returns the word that has this `message` and this `syndrome`, in the arranged order. Either
     /// may leave out its last zeros. Only a matrix of full rank can have every syndrome.
-    pub(crate) fn solve<B: Bit>(&self, message: &[B], syndrome: &[B]) -> Vec<B> {
+    fn solve<B: Bit>(&self, message: &[B], syndrome: &[B]) -> Vec<B> {
         let mut word = vec![B::default(); self.matrix.n];
         self.information_set.iter().zip(message).for_each(|(&position, &bit)| word[position] = bit);
         self.encoder().expect("the code is valid").complete(&self.matrix, &mut word, syndrome);
@@ -353,6 +366,20 @@ impl LdpcCode {
         }
         word
     }
+}
+
+/// Applies `linear` to the unit vector of each of `ones`, 64 at a time.
+fn for_each_unit(
+    ones: Vec<usize>,
+    linear: impl Fn(&[u64]) -> Vec<u64>,
+) -> impl Iterator<Item = Vec<bool>> {
+    (0..ones.len()).step_by(64).flat_map(move |first| {
+        let ones = &ones[first..ones.len().min(first + 64)];
+        let mut units = vec![0; ones.iter().max().map_or(0, |last| last + 1)];
+        ones.iter().zip(0..).for_each(|(&one, lane)| units[one] |= 1 << lane);
+        let words = linear(&units);
+        (0..ones.len()).map(move |lane| words.iter().map(|word| word >> lane & 1 == 1).collect())
+    })
 }
 
 #[cfg(test)]

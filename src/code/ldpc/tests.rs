@@ -154,10 +154,26 @@ fn blocks_are_found_again() {
         let lifting = rng.random_range(5..=24);
         let blocks = crate::testing::random_blocks(&mut rng, lifting);
         let matrix = blocks.matrix();
-        let found = Blocks::detect(&matrix, matrix.n);
+        let found = blocks_of(&matrix);
         assert_eq!((found.lifting, found.matrix()), (lifting, matrix.clone()));
         let mut damaged = matrix;
         damaged.checks[1].pop();
-        assert_eq!(Blocks::detect(&damaged, damaged.n).lifting, 1);
+        assert_eq!(blocks_of(&damaged).lifting, 1);
     }
+}
+
+#[test]
+fn accumulators_are_found_again() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(37);
+    for _ in 0..200 {
+        let lifting = rng.random_range(5..=24);
+        let matrix = crate::testing::random_accumulator(&mut rng, lifting).matrix();
+        let found = blocks_of(&matrix);
+        assert_eq!((found.lifting, found.placement), (lifting, Placement::Accumulator));
+        assert_eq!(found.matrix(), matrix);
+    }
+}
+
+fn blocks_of(matrix: &Matrix) -> Blocks {
+    stored(matrix.clone(), Vec::new()).blocks()
 }

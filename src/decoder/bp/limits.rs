@@ -2,10 +2,8 @@
 
 use super::{BpDesign, BpSpec};
 use crate::code::{Family, PolarCode, PolarShape};
-use crate::decoder::shared::{
-    Admission, Limits, MAX_LANES, SearchSpace, powers_of_two, refuse, usual_units,
-};
-use crate::hdl::Hardware;
+use crate::decoder::shared::{Limits, SearchSpace, powers_of_two, usual_units};
+use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 
 /// A folded core has a word of program for each cycle of an iteration.
 const MAX_BP_STEPS: usize = 1 << 16;

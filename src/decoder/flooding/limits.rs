@@ -5,10 +5,8 @@ use itertools::Itertools;
 use super::{FloodingDesign, FloodingSpec};
 use crate::code::{LdpcCode, LdpcShape};
 use crate::decoder::shared::ldpc::protograph;
-use crate::decoder::shared::{
-    Admission, Limits, MAX_LANES, SearchSpace, powers_of_two, refuse, usual_units,
-};
-use crate::hdl::Hardware;
+use crate::decoder::shared::{Limits, SearchSpace, powers_of_two, usual_units};
+use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 use crate::quantize::Method;
 
 /// The most units of a folded core. Each has a memory bank, and a prime number of them needs

@@ -5,18 +5,16 @@ use itertools::Itertools;
 use super::{LayeredDesign, LayeredSpec};
 use crate::code::{FrameFormat, LdpcCode, LdpcShape};
 use crate::decoder::shared::ldpc::protograph::{self, SHORT_FRAME};
-use crate::decoder::shared::{
-    Admission, Limits, MAX_LANES, SearchSpace, refuse, require_folded, unit_counts,
-};
-use crate::hdl::Hardware;
+use crate::decoder::shared::{Limits, SearchSpace, require_folded, unit_counts};
+use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 use crate::quantize::{Method, Widths};
 
 /// The most circulants, of the units' size, in a core. Each takes a word of its memory.
 const MAX_LAYERED_STEPS: usize = 1 << 17;
 
 /// The bits by which a value is wider than its message. Punctured bits start from weak messages,
-/// which need fine steps. Other codes need two. One suffices for a short code, unless its posteriors
-/// add up the rounding of many values.
+/// which need fine steps. Other codes need two. One suffices for a short code, unless its
+/// posteriors add up the rounding of many values.
 pub(super) const PUNCTURED_EXTRA_BITS: usize = 3;
 /// With fewer bits, rounding the values costs up to 0.4 dB at 3-bit messages, and more at 2.
 const LEAST_VALUE_BITS: usize = 5;

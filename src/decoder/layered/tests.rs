@@ -6,7 +6,8 @@ use super::LayeredDesign;
 use crate::code::{FrameChoice, FrameFormat, Matrix};
 use crate::design::Model;
 use crate::testing::{
-    assert_engines_agree, decoder, irregular_matrix, punctured, random_blocks, standard, switched,
+    assert_engines_agree, decoder, irregular_matrix, punctured, random_accumulator, random_blocks,
+    standard, switched,
 };
 
 const METHODS: [(&str, usize); 8] = [
@@ -42,6 +43,21 @@ fn the_fast_engines_equal_the_references_on_layers_and_punctured_columns() {
         );
         let unsent = if lifting == 12 { 0..0 } else { lifting..2 * lifting };
         assert_engines_agree(&punctured(&matrix, unsent, &sets), &mut rng);
+    }
+}
+
+#[test]
+fn the_fast_engines_equal_the_references_on_accumulators_and_virtual_fill() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(36);
+    for (method, bits) in [METHODS[1], METHODS[5], METHODS[6]] {
+        let sets = format!(
+            "decoder.algorithm=layered quantization.{method} quantization.bits={bits} \
+             quantization.design_ebn0_db=4 decoder.iterations=2"
+        );
+        let matrix = random_accumulator(&mut rng, 12).matrix();
+        let accumulator = punctured(&matrix, 0..0, &format!("{sets} hardware.parallelism=4"));
+        assert_engines_agree(&accumulator, &mut rng);
+        assert_engines_agree(&standard("ccsds-c2-8160", &sets), &mut rng);
     }
 }
 

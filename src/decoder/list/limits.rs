@@ -3,8 +3,8 @@
 use super::ListSpec;
 use crate::code::{PolarCode, PolarShape};
 use crate::decoder::shared::polar::{LIST_SIZES, check_units};
-use crate::decoder::shared::{Admission, Limits, refuse, require_folded, usual_units};
-use crate::hdl::Hardware;
+use crate::decoder::shared::{Limits, require_folded, usual_units};
+use crate::hdl::{Admission, Hardware, refuse};
 
 impl Limits<PolarCode> for ListSpec {
     fn default_units(&self, shape: PolarShape) -> usize {

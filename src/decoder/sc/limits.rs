@@ -3,8 +3,8 @@
 use super::ScSpec;
 use crate::code::{PolarCode, PolarShape};
 use crate::decoder::shared::polar::{TreeSpec, check_units};
-use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, require_folded, usual_units};
-use crate::hdl::Hardware;
+use crate::decoder::shared::{Limits, require_folded, usual_units};
+use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 
 impl Limits<PolarCode> for ScSpec {
     fn default_units(&self, shape: PolarShape) -> usize {

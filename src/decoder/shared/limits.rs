@@ -1,24 +1,12 @@
 //! Which cores can be built, and which stored decoders are sound.
 
-use std::fmt::Display;
-
 use super::Context;
 use crate::code::Family;
-use crate::hdl::{Hardware, Target};
+use crate::hdl::{Admission, Hardware, MAX_LANES, check_frame_length, refuse};
 use crate::quantize::{InputKind, Method, NodeKind, Widths};
-use crate::support::{Error, word};
 
-const MIN_LENGTH: usize = 4;
-/// The most units, bytes in a beat, or bits of an unrolled code. Verilator stops at longer loops.
-pub(crate) const MAX_LANES: usize = 1024;
 /// The most entries in all `lut` nodes together, which is more than the largest FPGAs hold.
 const MAX_LUT_ENTRIES: usize = 1 << 24;
-/// The verdict on a design file. A refusal comes with the key at fault.
-pub(crate) type Admission = Result<(), (&'static str, Error)>;
-
-pub(crate) fn refuse(key: &'static str, message: impl Display, help: impl Display) -> Admission {
-    Err((key, Error::input(message.to_string()).help(help.to_string())))
-}
 
 /// Returns the divisors of `lifting` that a core can have as units, in rising order.
 pub(crate) fn unit_counts(lifting: usize) -> impl Iterator<Item = usize> {
@@ -61,13 +49,10 @@ pub(crate) trait Limits<C: Family> {
             let message = "floating point is a model only: it has no hardware";
             return refuse("quantization.method", message, "choose method = \"ib\" or \"min-sum\"");
         }
-        if C::format_of(shape).n < MIN_LENGTH {
-            let message = format!("a core needs a length of {MIN_LENGTH} or more");
-            return refuse("code.n", message, format!("choose n = {MIN_LENGTH}"));
-        }
+        check_frame_length(C::format_of(shape).n)?;
         self.check_limits(shape, hardware)?;
         check_tables(self.lut_count(shape, hardware), method)?;
-        check_ports_and_part(hardware)
+        hardware.check_decoder_ports_and_part()
     }
 
     /// Holds a stored decoder to the same limits, since only designs with a core are ever stored.
@@ -96,31 +81,6 @@ fn check_tables(lut_count: usize, method: Method) -> Admission {
         let narrower = if fitting >= 2 { format!("{fitting} bits, or ") } else { String::new() };
         let help = format!("choose {narrower}`min` and `uniform` nodes");
         return refuse("quantization.bits", message, help);
-    }
-    Ok(())
-}
-
-fn check_ports_and_part(hardware: &Hardware) -> Admission {
-    let keys = ["hardware.input_bytes", "hardware.output_bytes"];
-    for (key, bytes) in keys.into_iter().zip([hardware.input_bytes, hardware.output_bytes]) {
-        if !(1..=MAX_LANES).contains(&bytes) {
-            let message = format!("a beat is limited to {MAX_LANES} bytes");
-            return refuse(key, message, format!("choose 1 to {MAX_LANES}"));
-        }
-    }
-    let (target, part) = (hardware.target, &hardware.part);
-    if !target.has_part(part) {
-        let message = format!("`{part:.40}` is no known part of the target `{}`", word(target));
-        let all = [Target::Xc7, Target::Xcup, Target::Ecp5, Target::Ice40];
-        let help = match all.into_iter().find(|other| other.has_part(part)) {
-            Some(other) => format!("choose target = \"{}\"", word(other)),
-            None => format!(
-                "write it like \"{}\". The known devices are:{}",
-                target.default_part(),
-                target.known_parts()
-            ),
-        };
-        return refuse("hardware.part", message, help);
     }
     Ok(())
 }

@@ -22,10 +22,7 @@ use crate::engine::{FastDecoder, FrameDecoder};
 use crate::hdl::{Datapath, Hardware};
 use crate::quantize::{ChannelQuantizer, Method, Widths};
 use crate::support::Result;
-pub(crate) use limits::{
-    Admission, Limits, MAX_LANES, Validity, refuse, require, require_folded, unit_counts,
-    usual_units,
-};
+pub(crate) use limits::{Limits, Validity, require, require_folded, unit_counts, usual_units};
 pub(crate) use pace::Pace;
 pub(crate) use pictures::{Entry, PictureRow, TablePicture, lists, node_table, pair_table, row};
 pub(crate) use search::{Effort, SearchSpace, powers_of_two};

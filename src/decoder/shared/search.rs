@@ -1,6 +1,6 @@
 //! What a decoder tells `explore` of the designs that are worth trying.
 
-use super::MAX_LANES;
+use crate::hdl::MAX_LANES;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Effort {

@@ -240,8 +240,8 @@ fn ar4ja(m: usize, message_blocks: usize) -> Blocks {
     Blocks::in_order(m / 4, 4 * sums.len(), rows)
 }
 
-/// Builds the matrix of ETSI EN 302 307-1, 5.3.2. With q block rows, bit m of a line's 360 is in the
-/// check x + m·q for each of the line's addresses x.
+/// Builds the matrix of ETSI EN 302 307-1, 5.3.2. With q block rows, bit m of a line's 360 is in
+/// the check x + m·q for each of the line's addresses x.
 fn dvb_s2(name: &str, n: usize) -> Blocks {
     let lines = section(include_str!("dvb_s2.txt"), name);
     let q = n / DVB_LIFTING - lines.len();

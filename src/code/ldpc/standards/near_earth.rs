@@ -55,7 +55,8 @@ impl NearEarth {
 
     /// Turns any codeword into the standard's for the same message.
     ///
-    /// The generator fixes whether each parity block's weight is odd, and an inversion changes that.
+    /// The generator fixes whether each parity block's weight is odd, and an inversion changes
+    /// that.
     pub(crate) fn settle_parity<B: Bit>(self, word: &mut [B]) {
         let start = |block: usize| (block * LIFTING).saturating_sub(self.virtual_fill());
         let bits = |block: usize| start(block)..start(block + 1);

@@ -7,9 +7,10 @@ fn code(standard: Standard) -> LdpcCode {
     LdpcCode::draft(standard.source(), "it").and_then(|draft| draft.finish("it")).unwrap()
 }
 
-/// Our tables follow `tavildar/LDPC`, `dshekhalev/FEC` and the crate `ldpc-toolbox`. The digests
-/// are of the matrices of `liuguangxi/wifi_ldpc_codec`, `myersw12/wimax_ldpc_lib` and
-/// `NVlabs/sionna`.
+/// Our tables follow `tavildar/LDPC`, `dshekhalev/FEC`, `OpenResearchInstitute/dvb_fpga` and the
+/// crate `ldpc-toolbox`. The digests are of the matrices of `liuguangxi/wifi_ldpc_codec`,
+/// `myersw12/wimax_ldpc_lib`, `NVlabs/sionna`, `igorauad/gr-dvbs2rx` and
+/// `wangyuxiao2000/ccsds-ldpc`.
 ///
 /// The WiMAX sources differ in one shift, the first of the last row at rate 5/6. The digest takes
 /// our 68 for the second source's 50.
@@ -19,6 +20,8 @@ fn matrices_equal_those_of_a_second_source() {
         ("wifi", 12, "2e3fadf208ac1182"),
         ("wimax", 114, "dfecd86ed16c280e"),
         ("5g", 102, "06fa715eebc5d290"),
+        ("dvb-s2", 21, "a5d0ab0534f18b15"),
+        ("ccsds-c2-8176", 1, "84238dde18c20d50"),
     ] {
         let mut members = Standard::all();
         members.retain(|standard| standard.name().starts_with(family));
@@ -53,6 +56,19 @@ fn ccsds_codewords_end_as_those_of_the_generator_matrices() {
     }
 }
 
+/// The digest is of the first row of each of the standard's 28 generator circulants, as
+/// `wangyuxiao2000/ccsds-ldpc` has them.
+#[test]
+fn near_earth_codewords_have_the_parity_of_the_standard_generator() {
+    let code = code(Standard::named("ccsds-c2-8176").unwrap());
+    let mut digest = Sha256::new();
+    for first in (0..code.k()).step_by(511) {
+        let message = (0..code.k()).map(|bit| u8::from(bit == first)).collect_vec();
+        digest.update(code.encode(&message)[code.k()..].iter().join(""));
+    }
+    assert_eq!(&format!("{:x}", digest.finalize())[..16], "06a2f29c093b7933");
+}
+
 #[test]
 fn the_message_comes_first_and_the_lifting_size_is_found() {
     for standard in Standard::all() {
@@ -62,9 +78,11 @@ fn the_message_comes_first_and_the_lifting_size_is_found() {
             Standard::Telecommand { n } => (standard, n / 8),
             Standard::Ar4ja { k: 16384, rate: "1/2" | "2/3", .. } => continue,
             Standard::Ar4ja { k, message_blocks, .. } => (standard, k / message_blocks / 4),
+            Standard::NearEarth(_) => (standard, 511),
+            Standard::DvbS2 { .. } => (standard, 360),
         };
         let code = code(standard);
-        let k = code.matrix.n - code.matrix.checks.len();
+        let k = code.information_set.len();
         assert!(code.information_set.iter().copied().eq(0..k), "{standard:?}");
         assert_eq!(code.blocks().lifting, lifting, "{standard:?}");
     }

@@ -178,8 +178,8 @@ impl Layer {
         self.row.is_none_or(|row| row < rows)
     }
 
-    /// Returns the last earlier edge that has the same word in each part. The edge is then deferred:
-    /// it is revisited once that one has been written.
+    /// Returns the last earlier edge that has the same word in each part. The edge is then
+    /// deferred: it is revisited once that one has been written.
     pub(super) fn predecessor(&self, edge: usize) -> Option<usize> {
         let own = self.overlaps.iter().filter(|own| own.reader == edge && own.is_in_one_part());
         own.map(|own| own.writer).max()

@@ -5,7 +5,7 @@ use super::program::UNLOAD_IDLE;
 use super::schedule::{RESTART_CYCLES, Rows};
 use crate::code::FrameFormat;
 use crate::decoder::shared::{Iterations, Pace};
-use crate::hdl::Hardware;
+use crate::hdl::{End, Hardware};
 
 /// A memory of narrower words would waste most of a block RAM.
 const LEAST_GROUP_BITS: usize = 32;
@@ -19,7 +19,7 @@ const STOP_CYCLES: usize = 16;
 /// pass until the next frame can load.
 const SLOT_CYCLES: usize = 10;
 /// The cycles that a control word takes to become a format.
-const FORMAT_CYCLES: usize = 22;
+const FORMAT_CYCLES: usize = 25;
 /// The cycles from the start of the unloading until the emitter is free, beyond its words.
 const RESULT_CYCLES: usize = 18;
 /// A single code gets a second slot unless a frame loads within this many passes, which a frame
@@ -143,7 +143,7 @@ impl<'a> Transport<'a> {
             Some(_) => own.graph.result_columns,
         };
         let words = columns * self.column_cycles(code, self.output_group) + self.runs.unwrap_or(0);
-        let sending = words.max(self.hardware.output_beats(format));
+        let sending = words.max(self.hardware.beats(End::Decoder, format)[1]);
         self.unload_cycles(code) + sending + RESULT_CYCLES + self.geometry.shifter.cycles()
     }
 

@@ -53,7 +53,6 @@ pub(super) fn codes(
     let choice_count = most_choices(design);
     let word = |(index, code): (usize, &super::CoreCode)| {
         let (listed, graph) = (&design.codes[index], &code.graph);
-        let (k, punctured) = (listed.whole.k, listed.punctured_message);
         let message_columns = graph.result_columns - graph.sent.start;
         let optional_rows = graph.row_counts.end() - graph.row_counts.start();
         let parity_columns = graph.sent.len() - message_columns - optional_rows;
@@ -62,7 +61,7 @@ pub(super) fn codes(
             let (rate, set) = own[at.min(own.len() - 1)];
             [(bits_for(RATE_STEPS), rate), (bits_for(design.sets.len() - 1), set)]
         });
-        let lengths = [k, punctured, listed.whole.n - (k - punctured)].map(|n| (bits.frame, n));
+        let lengths = listed.control_lengths().map(|n| (bits.frame, n));
         let others = [
             (bits.lifting, code.blocks.lifting),
             (bits.lifting, listed.parity_run()),

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 
 use crate::channel::Awgn;
-use crate::code::{CodeList, FrameChoice, ListedCode};
+use crate::code::{CodeList, FrameChoice, ListedCode, Standard};
 use crate::decoder::layered::design::{LayeredSpec, among_first, frozen_from, most_tables, order};
 use crate::decoder::layered::table_sets::{MOST_SETS, RATE_STEPS, SwitchedDesign, TableSet};
 use crate::decoder::shared::ldpc::Protograph;
@@ -20,7 +20,8 @@ impl Spec<CodeList> for LayeredSpec {
         let Iterations { most: max_iterations, early_stop } = self.0;
         let layers = codes.iter().map(|code| order(&code.blocks, code.whole.n)).collect_vec();
         let kinds = codes.iter().map(kind).unique().collect_vec();
-        let sets = SETS_OF_A_KIND.min(MOST_SETS / kinds.len());
+        let alone = kinds.iter().filter(|kind| kind.only_code.is_some()).count();
+        let sets = SETS_OF_A_KIND.min((MOST_SETS - alone) / (kinds.len() - alone).max(1));
         let choices =
             kinds.iter().flat_map(|kind| representatives(kind, sets, &codes)).collect_vec();
         let with_graph = |&choice: &FrameChoice| {
@@ -79,11 +80,14 @@ struct Kind {
     band: usize,
     /// This tells 5G's base graphs, whose checks differ in degree, from each other and the rest.
     parity_rows: Option<RangeInclusive<usize>>,
+    /// Each code of DVB-S2 has degrees of its own, and decodes far worse with another's tables.
+    only_code: Option<String>,
 }
 
 fn kind(code: &ListedCode) -> Kind {
     let band = BANDS.partition_point(|&least| least <= code.whole.k);
-    Kind { band, parity_rows: code.standard.parity_rows() }
+    let only_code = matches!(code.standard, Standard::DvbS2 { .. }).then(|| code.standard.name());
+    Kind { band, parity_rows: code.standard.parity_rows(), only_code }
 }
 
 /// Chooses up to `count` frames that a kind's sets are designed for, by rising rate. They are evenly

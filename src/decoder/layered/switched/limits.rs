@@ -6,9 +6,12 @@ use crate::code::{CodeList, ListShape};
 use crate::decoder::layered::LayeredSpec;
 use crate::decoder::layered::limits::PUNCTURED_EXTRA_BITS;
 use crate::decoder::shared::ldpc::protograph;
-use crate::decoder::shared::{Admission, Limits, MAX_LANES, refuse, require_folded};
-use crate::hdl::{Framing, Hardware};
+use crate::decoder::shared::{Limits, require_folded};
+use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 use crate::quantize::{Method, Widths};
+
+/// The short frame of DVB-S2.
+const LONG_FRAME: usize = 16_200;
 
 impl Limits<CodeList> for LayeredSpec {
     fn default_units(&self, shape: ListShape) -> usize {
@@ -33,6 +36,8 @@ impl Limits<CodeList> for LayeredSpec {
             // Narrow messages suffer more from rounding. A single code's `LEAST_VALUE_BITS` is no
             // help: with 2-bit messages, 5-bit values decode Wi-Fi worse than 4-bit ones.
             ..4 => 2,
+            // The longest frames have curves so steep that the least rounding shows.
+            _ if shape.format.n >= LONG_FRAME => 2,
             // The finer channel quantizer gains what a second bit would gain a long code.
             _ => 1,
         };
@@ -45,11 +50,7 @@ impl Limits<CodeList> for LayeredSpec {
 
     fn check_limits(&self, shape: ListShape, hardware: &Hardware) -> Admission {
         require_folded(hardware, "a layered decoder")?;
-        if hardware.framing != Framing::Tlast {
-            let message =
-                "a switched core needs `tlast` to find the end of a frame that it refuses";
-            return refuse("hardware.framing", message, "choose \"tlast\"");
-        }
+        hardware.check_switched()?;
         let most = shape.largest_lifting.min(MAX_LANES);
         if !(1..=most).contains(&hardware.parallelism) {
             let message = format!("a core for these codes is limited to {most} units");

@@ -13,7 +13,7 @@ use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::design::MAX_SPC_LENGTH;
 use crate::decoder::shared::polar::rtl::Meanings;
 use crate::decoder::shared::polar::{LeafKind, PrunedTree, TreeTables};
-use crate::hdl::{Datapath, Layout, Output, kind_name, node_module, slices, wired_form};
+use crate::hdl::{Datapath, End, Layout, Output, kind_name, node_module, slices, wired_form};
 use crate::quantize::Node;
 use crate::support::render;
 
@@ -34,7 +34,7 @@ pub(super) fn datapath(context: &Context, decoder: &ScDesign) -> Datapath {
     let has_values = wiring.parts.iter().any(|part| part["part"] == "repetition");
     let values = json!({
         "has_values": has_values,
-        "is_one_beat": context.hardware.output_beats(code.format()) == 1,
+        "is_one_beat": context.hardware.beats(End::Decoder, code.format())[1] == 1,
         "bits": widths.bits,
         "n": code.n,
         "channel_bits": widths.channel_bits,

@@ -2,8 +2,8 @@
 //! it.
 
 use crate::code::{Family, PolarCode};
-use crate::decoder::shared::{Admission, MAX_LANES, SearchSpace, powers_of_two, refuse};
-use crate::hdl::Hardware;
+use crate::decoder::shared::{SearchSpace, powers_of_two};
+use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 
 /// The numbers of paths, above one, that a processor can follow.
 pub(crate) const LIST_SIZES: [usize; 3] = [2, 4, 8];

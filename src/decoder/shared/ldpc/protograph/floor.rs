@@ -12,8 +12,10 @@ use crate::quantize::FixedTables;
 const ABOVE_DESIGN_DB: f64 = 1.0;
 /// The wrong message bits that evolution may leave in a frame at that SNR, which bounds the FER.
 const HARMLESS_BITS: f64 = 3e-6;
-/// The iterations that the decoder may lose to make a higher floor e times lower.
+/// The iterations that a decoder of up to `USUAL_ITERATIONS` may lose to make a higher floor e
+/// times lower. With more, one iteration is worth less SNR, by the square of their number.
 const EXCHANGE_RATE: f64 = 0.3;
+const USUAL_ITERATIONS: f64 = 10.0;
 
 impl Evaluator<'_> {
     /// Returns what the floor of `tables` adds to their cost, in iterations, at the SNR of `like`.
@@ -25,7 +27,8 @@ impl Evaluator<'_> {
         let channel = quantizer.received(awgn, self.input).channel();
         let history = self.graph.evolve(&channel, tables, self.iterations, f64::NEG_INFINITY);
         let wrong_bits = self.message_bits * history[history.len() - 1].error_probability;
-        EXCHANGE_RATE * libm::log((wrong_bits / HARMLESS_BITS).max(1.0))
+        let length = (self.iterations as f64 / USUAL_ITERATIONS).max(1.0);
+        EXCHANGE_RATE * length * length * libm::log((wrong_bits / HARMLESS_BITS).max(1.0))
     }
 }
 

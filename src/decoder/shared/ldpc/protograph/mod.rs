@@ -26,7 +26,8 @@ pub(crate) use sets::design_sets;
 const MOST_EDGES: usize = 800;
 /// A stand-in has about this many edges.
 const STAND_IN_EDGES: usize = 400;
-/// A frame with fewer bits has so flat a curve that small losses are worth the logic that they save.
+/// A frame with fewer bits has so flat a curve that small losses are worth the logic that they
+/// save.
 pub(crate) const SHORT_FRAME: usize = 1024;
 
 pub(crate) struct Protograph {

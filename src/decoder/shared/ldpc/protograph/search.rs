@@ -11,7 +11,8 @@ use super::bottleneck::IbDesigner;
 use super::min_sum::MinSum;
 use crate::channel::{Awgn, Channel, DESIGN_EBN0_DB};
 use crate::code::LdpcCode;
-use crate::decoder::shared::{Admission, Context, Designed, Request, refuse};
+use crate::decoder::shared::{Context, Designed, Request};
+use crate::hdl::{Admission, refuse};
 use crate::quantize::{
     ChannelQuantizer, FixedTables, Input, InputKind, Method, NodeKind, Widths, search,
 };

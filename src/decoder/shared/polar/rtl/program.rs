@@ -9,7 +9,7 @@ use super::{MOST_ROM_WORDS_IN_LUTS, timing};
 use crate::code::{Family, PolarCode, Span, Subtree, Tree};
 use crate::decoder::shared::Context;
 use crate::decoder::shared::polar::PrunedTree;
-use crate::hdl::bits_for;
+use crate::hdl::{End, bits_for};
 use crate::support::render;
 
 /// Unless the user chooses, two frames take turns where that raises the throughput by this factor.
@@ -55,7 +55,7 @@ impl Program {
         let writer =
             Writer { code, pruned, leaves, units, emits_at_end, steps: Vec::new(), newest };
         let steps = writer.write();
-        let beats = [hardware.input_beats(context.format), hardware.output_beats(context.format)];
+        let beats = hardware.beats(End::Decoder, context.format);
         let port_cycles = beats.into_iter().fold(code.n / units, usize::max);
         let frames = 1 + usize::from(hardware.interleave);
         Self::timed(code, steps, [units, paths, frames], port_cycles)
