@@ -58,8 +58,9 @@ pub(crate) fn for_standard(standard: Standard) -> String {
         "# A layered decoder for a code of {family}. `ibfec init ldpc_layered` shows more keys.\n\n\
          format = 1\n\n\
          [code]\nfamily = \"ldpc\"\nstandard = \"{name}\"\n{}\n\
-         [decoder]\nalgorithm = \"layered\"\niterations = 10\n",
-        rows.unwrap_or_default()
+         [decoder]\nalgorithm = \"layered\"\niterations = {}\n",
+        rows.unwrap_or_default(),
+        iterations(&name)
     )
 }
 
@@ -70,6 +71,12 @@ pub(crate) fn for_family(family: &str) -> String {
         "# One layered decoder for a family of codes. `ibfec init ldpc_wifi` shows more keys.\n\n\
          format = 1\n\n\
          [code]\nfamily = \"ldpc\"\nstandard = \"{family}\"\n\n\
-         [decoder]\niterations = 10\n"
+         [decoder]\niterations = {}\n",
+        iterations(family)
     )
+}
+
+/// The long codes of DVB-S2 converge slowly.
+fn iterations(name: &str) -> usize {
+    if name.starts_with("dvb-s2") { 25 } else { 10 }
 }

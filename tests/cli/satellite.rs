@@ -26,7 +26,7 @@ fn the_model_gives_the_known_frames() {
 #[test]
 #[ignore = "needs IBFEC_REFERENCE_DATA"]
 fn an_encoder_core_gives_a_known_frame() {
-    assert_cores_encode_satellite_frames(|code| code == "dvb-s2-short-1/2");
+    assert_cores_encode_satellite_frames(|code| code == "dvb-s2-short-3/4");
 }
 
 #[test]

@@ -145,7 +145,7 @@ fn faults_in_the_control_path_are_caught() {
     let cosim = "ibfec cosim core/design.json --rtl core --frames 2000";
     desk.ok(cosim);
     for (module, old, new) in [
-        ("layered_format", "n_q < k_q ||", ""),
+        ("control_input", "n_q < k_q ||", ""),
         ("layered_rate_recovery", " && shortened_q", " && 1'b0"),
         ("layered_format", "received_q - lifting", "received_q"),
         ("layered_control", "program_i == program_o", "1'b1"),

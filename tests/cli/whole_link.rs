@@ -1,16 +1,14 @@
 //! The example of a whole link, run as its page says.
 
-use std::path::Path;
-
 use crate::support::error_rates::{Z, count, excess};
-use crate::support::{Desk, PROJECT, contents};
+use crate::support::{Desk, PROJECT};
 
 /// The Verilog draws its own noise, so this also checks the scale and the sign of the input.
 #[test]
 fn its_error_rate_is_the_models() {
     let desk = Desk::new();
-    for (path, text) in contents(&Path::new(PROJECT).join("examples/whole_link")) {
-        desk.write(path.to_str().unwrap(), &text);
+    for name in ["Makefile", "link.toml", "link_tb.v", "awgn_channel.v", "random_word.v"] {
+        std::fs::copy(format!("{PROJECT}/examples/whole_link/{name}"), desk.path(name)).unwrap();
     }
     let frame_errors = |ebn0_db: f64, frames: f64| -> f64 {
         let ibfec = env!("CARGO_BIN_EXE_ibfec");

@@ -4,7 +4,7 @@ use crate::support::designs::{preset, standard, switched};
 use crate::support::vectors::assert_cores_encode_satellite_frames;
 use crate::support::{Desk, number};
 
-const QUICK: &str = "quantization.method=min-sum decoder.iterations=3";
+const QUICK: &str = "quantization.method=min-sum decoder.iterations=10";
 
 /// The core equals the model, at the speed that `inspect` states. `frame` chooses a code of a list.
 fn assert_matches_at_its_speed(desk: &Desk, frame: &str) {

@@ -39,7 +39,7 @@ pub(super) struct Core<'a> {
 }
 
 enum Codes<'a> {
-    /// One code, with the runs of its message bits unless they are its first bits.
+    /// One code, with the runs of its message bits unless they are the first that it sends.
     Single(Option<Runs>),
     Switched(&'a SwitchedDesign),
 }
@@ -47,7 +47,8 @@ enum Codes<'a> {
 impl<'a> Core<'a> {
     pub(super) fn single(context: &'a Context, design: &'a LayeredDesign) -> Self {
         let (code, message) = CoreCode::single(design);
-        let is_first = message.iter().copied().eq(0..message.len());
+        let fill = code.blocks.virtual_fill();
+        let is_first = message.iter().copied().eq(fill..fill + message.len());
         let places = message.iter().map(|bit| (bit / code.lanes, bit % code.lanes));
         let runs = (!is_first).then(|| Runs::new(places, code.lanes));
         let geometry = Geometry::new(vec![code], context.hardware);
@@ -134,7 +135,7 @@ impl<'a> Core<'a> {
             Codes::Single(runs) => {
                 let first_word = geometry.codes[0].graph.sent.start * geometry.parts();
                 let whole_words = runs.as_ref().map(|_| result_words * geometry.lanes);
-                let result_bits = whole_words.unwrap_or(self.context.format.k);
+                let result_bits = whole_words.unwrap_or(fill + self.context.format.k);
                 parameters
                     .extend(numeric([("FIRST_WORD", first_word), ("RESULT_BITS", result_bits)]));
                 parameters.extend(numeric(transport.runs.map(|count| ("RUNS", count))));

@@ -18,6 +18,9 @@ module ibfec_layered_channel_memory #(
     parameter ERASURES = 0,
     // With 1, a bit may be certain. That takes one more bit in the memory.
     parameter SHORTENING = 0,
+    // With 1, messages may come placed. A register then comes before the memory, since they skip
+    // the transposer's. A frame's first read is several cycles after its last write.
+    parameter PLACES = 0,
     parameter VALUE_BITS = 5,
     parameter POSTERIOR_BITS = 7,
     // This has a byte for each magnitude of each set of tables, the first lowest.
@@ -136,9 +139,18 @@ module ibfec_layered_channel_memory #(
       .word_o(dealt_word), .group_o(dealt_group)
   );
 
-  wire [GROUP*STORED_BITS-1:0] load_items = passes ? items : dealt;
-  wire [GROUP_BITS-1:0] load_group = passes ? placed_group_i : dealt_group;
-  wire [WORD_BITS:0] load_address = {passes ? placed_word_i : dealt_word, load_slot};
+  wire [GROUP*STORED_BITS-1:0] load_items;
+  wire [GROUP_BITS-1:0] load_group;
+  wire [WORD_BITS:0] load_address;
+  wire write;
+
+  ibfec_stages #(.WIDTH(2 + WORD_BITS + GROUP_BITS + GROUP * STORED_BITS), .CYCLES(PLACES)) u_load (
+      .clk_i(clk_i), .enable_i(1'b1), .clear_i(1'b0),
+      .data_i({load, passes ? {items, placed_group_i, placed_word_i} :
+                              {dealt, dealt_group, dealt_word}, load_slot}),
+      .data_o({write, load_items, load_group, load_address})
+  );
+
   wire [WORD_BITS:0] read_address = {word_s1_i, frame_slot};
   wire unused = ^{load_address[0], read_address[0], load_items};
   wire [LANES*STORED_BITS-1:0] stored_s2;
@@ -154,7 +166,7 @@ module ibfec_layered_channel_memory #(
           .WIDTH(WIDTH), .ADDRESS_BITS(WORD_BITS + SLOTS - 1), .WORDS(SLOTS * WORDS),
           .BLOCK(BLOCK_RAM)
       ) u_values (
-          .clk_i(clk_i), .write_i(load && load_group == INDEX[GROUP_BITS-1:0]),
+          .clk_i(clk_i), .write_i(write && load_group == INDEX[GROUP_BITS-1:0]),
           .write_address_i(load_address[WORD_BITS:2-SLOTS]), .write_data_i(load_items[WIDTH-1:0]),
           .read_i(1'b1), .read_address_i(read_address[WORD_BITS:2-SLOTS]),
           .read_data_o(stored_s2[first*STORED_BITS+:WIDTH])
