@@ -37,7 +37,11 @@ impl Design {
     pub(crate) fn encoder_line(&self) -> String {
         match self.check_encoder() {
             Ok(()) => {
-                format!("{}; {} bytes a beat", self.encoder().method(), self.hardware.encoder_bytes)
+                format!(
+                    "{}; beats of {} bits",
+                    self.encoder().method(),
+                    8 * self.hardware.encoder_bytes
+                )
             }
             Err((_, error)) => format!("a model only: {}", error.in_brief()),
         }

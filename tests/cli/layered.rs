@@ -12,7 +12,7 @@ fn init_lists_the_standards_and_prints_a_design_for_one() {
     let (listed, text) = (desk.json("ibfec init --list"), desk.ok("ibfec init --list"));
     let names = listed["standards"].as_array().unwrap().iter().map(|code| &code["name"]);
     let names = names.map(|name| name.as_str().unwrap()).collect_vec();
-    assert_eq!(names.iter().unique().count(), 12 + 114 + 102 + 3 + 9);
+    assert_eq!(names.iter().unique().count(), 12 + 114 + 102 + 3 + 9 + 2 + 21);
     assert!(names.iter().all(|name| text.split_whitespace().contains(name)));
     desk.write("link.toml", &desk.ok("ibfec init 5G-BG2-Z3"));
     let summary = desk.json("ibfec inspect link.toml --set code.parity_rows=7");

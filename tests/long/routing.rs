@@ -20,8 +20,9 @@ fn the_presets_route_on_their_parts() {
     assert!(mbps_for_a_thousand_luts(&routed) >= 45.0, "{routed}");
     for entry in std::fs::read_dir(format!("{PROJECT}/configs")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        // `ldpc_5g` names an AMD part, which nextpnr cannot route.
-        if name.ends_with(".toml") && !["polar_sc_1024.toml", "ldpc_5g.toml"].contains(&&*name) {
+        // The last two name AMD parts, which nextpnr cannot route.
+        let others = ["polar_sc_1024.toml", "ldpc_5g.toml", "ldpc_dvb_s2.toml"];
+        if name.ends_with(".toml") && !others.contains(&&*name) {
             let routed = preset(&name).json(ROUTE);
             assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
             assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);

@@ -28,33 +28,21 @@ impl SumDensity {
     /// slow.
     #[inline(always)]
     pub(crate) fn plus(&self, message: &[Outcome], values: &[u8], negligible: f64) -> Self {
-        // The sums of a run this long stay in vector registers.
-        const RUN: usize = 32;
         let sum = &self.0;
         let margin = usize::from(values.iter().copied().max().unwrap_or(0));
-        // Each term is a probability, and where in `padded` the result's first entry reads.
-        let terms = values.iter().zip(message).flat_map(|(&value, outcome)| {
+        let mut wide = vec![0.0; sum.len() + 2 * margin];
+        for (&value, outcome) in values.iter().zip(message) {
             let value = usize::from(value);
-            [(outcome.right, margin - value), (outcome.wrong, margin + value)]
-        });
-        let terms: Vec<_> = terms.filter(|term| term.0 > negligible).collect();
-        let length = (sum.len() + 2 * margin).next_multiple_of(RUN);
-        let mut padded = vec![0.0; length + 2 * margin];
-        padded[2 * margin..][..sum.len()].copy_from_slice(sum);
-        let mut next = Vec::with_capacity(length);
-        for first in (0..length).step_by(RUN) {
-            let mut totals = [0.0; RUN];
-            for &(probability, start) in &terms {
-                for (total, before) in totals.iter_mut().zip(&padded[first + start..][..RUN]) {
+            let signs = [(margin + value, outcome.right), (margin - value, outcome.wrong)];
+            for (start, probability) in signs.into_iter().filter(|sign| sign.1 > negligible) {
+                for (total, before) in wide[start..].iter_mut().zip(sum) {
                     *total += probability * before;
                 }
             }
-            next.extend(totals);
         }
-        let below: f64 = next.drain(..margin).sum();
-        let above: f64 = next.drain(sum.len()..).sum();
-        next[0] += below;
-        next[sum.len() - 1] += above;
+        let mut next = wide[margin..margin + sum.len()].to_vec();
+        next[0] += wide[..margin].iter().sum::<f64>();
+        next[sum.len() - 1] += wide[margin + sum.len()..].iter().sum::<f64>();
         Self(next)
     }
 }

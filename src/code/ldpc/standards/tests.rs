@@ -4,7 +4,8 @@ use super::*;
 use crate::code::ldpc::LdpcCode;
 
 fn code(standard: Standard) -> LdpcCode {
-    LdpcCode::draft(standard.source(), "it").and_then(|draft| draft.finish("it")).unwrap()
+    let draft = LdpcCode::draft(standard.source(), "it").unwrap();
+    LdpcCode { standard: Some(standard.name()), ..draft }.finish("it").unwrap()
 }
 
 /// Our tables follow `tavildar/LDPC`, `dshekhalev/FEC`, `OpenResearchInstitute/dvb_fpga` and the
@@ -82,7 +83,8 @@ fn the_message_comes_first_and_the_lifting_size_is_found() {
             Standard::DvbS2 { .. } => (standard, 360),
         };
         let code = code(standard);
-        let k = code.information_set.len();
+        let of_full_rank = code.matrix.n - code.matrix.checks.len();
+        let k = code.near_earth().map_or(of_full_rank, NearEarth::k);
         assert!(code.information_set.iter().copied().eq(0..k), "{standard:?}");
         assert_eq!(code.blocks().lifting, lifting, "{standard:?}");
     }

@@ -3,6 +3,8 @@
 //! A row is written once all of it is read, and a word cannot be read again before that. So each
 //! layer first writes the words that are needed soonest, and first reads those that are ready.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 
 use super::graph::{Layer, Overlap};
@@ -114,22 +116,29 @@ impl Steps {
         is_cut: bool,
     ) -> Self {
         let degree = layer.columns.len();
-        let waits_for_a_part =
-            |edge| layer.overlaps.iter().any(|own| own.reader == edge && !own.is_in_one_part());
+        let parts_since_writing = |edge| {
+            let own =
+                layer.overlaps.iter().filter(|own| own.reader == edge && !own.is_in_one_part());
+            own.map(|own| Reverse(own.distance)).max()
+        };
         // Among a word's edges, the one that is written first has to be read last.
         let visits = (0..degree).rev().sorted_by(|&a, &b| {
-            waits_for_a_part(a).cmp(&waits_for_a_part(b)).then(lateness[a].total_cmp(&lateness[b]))
+            let by_parts = parts_since_writing(a).cmp(&parts_since_writing(b));
+            by_parts.then(lateness[a].total_cmp(&lateness[b]))
         });
         let visits = visits.collect_vec();
         let mut reads = vec![0; degree];
         visits.iter().zip(0..).for_each(|(&edge, time)| reads[edge] = time);
 
-        let is_read_again = |edge| layer.overlaps.iter().any(|own| own.writer == edge);
+        let parts_until_reading = |edge| {
+            let own = layer.overlaps.iter().filter(|own| own.writer == edge);
+            own.map(|own| Reverse(own.distance)).max()
+        };
         let mut waiting =
             (0..degree).filter(|&edge| layer.predecessor(edge).is_none()).collect_vec();
         waiting.sort_by(|&a, &b| {
-            is_read_again(b)
-                .cmp(&is_read_again(a))
+            parts_until_reading(b)
+                .cmp(&parts_until_reading(a))
                 .then(urgency[b].total_cmp(&urgency[a]))
                 .then(reads[a].cmp(&reads[b]))
         });
