@@ -147,7 +147,7 @@ fn faults_in_the_control_path_are_caught() {
     for (module, old, new) in [
         ("control_input", "n_q < k_q ||", ""),
         ("layered_rate_recovery", " && shortened_q", " && 1'b0"),
-        ("layered_format", "received_q - lifting", "received_q"),
+        ("layered_format", "received_q - run", "received_q"),
         ("layered_control", "program_i == program_o", "1'b1"),
         ("beat_padder", "!pads && !blank_i", "!blank_i"),
     ] {
