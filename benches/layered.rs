@@ -4,7 +4,7 @@ mod support;
 
 use itertools::Itertools;
 use rayon::prelude::*;
-use support::{area, crossing_in_steps, is_wanted, json, standard};
+use support::{area, crossing_in_steps, generated, is_wanted, json, standard};
 
 /// Each with its parity rows, an SNR at which sum-product is near a FER of 1e-2, and the step in dB
 /// that suits its curve.
@@ -17,6 +17,16 @@ const CODES: [(&str, Option<u32>, f64, f64); 8] = [
     ("5g-bg1-z96", Some(24), 1.3, 0.1),
     ("5g-bg1-z96", Some(46), 0.6, 0.1),
     ("5g-bg2-z96", Some(42), 0.4, 0.1),
+];
+/// Each with an SNR at which sum-product is near a FER of 1e-2, a step in dB, and the errors to
+/// count. A steeper curve needs fewer.
+const SATELLITE_CODES: [(&str, f64, f64, u32); 6] = [
+    ("dvb-s2-normal-1/2", 0.85, 0.02, 40),
+    ("dvb-s2-normal-3/4", 2.16, 0.02, 40),
+    ("dvb-s2-short-1/2", 0.93, 0.04, 100),
+    ("dvb-s2-short-3/4", 2.34, 0.04, 100),
+    ("ccsds-c2-8176", 3.65, 0.03, 200),
+    ("ccsds-c2-8160", 3.66, 0.03, 200),
 ];
 const MIN_SUM: &str = "--set quantization.method=min-sum";
 
@@ -49,6 +59,23 @@ fn losses() {
     }
 }
 
+fn satellite() {
+    for (name, start_db, step_db, errors) in SATELLITE_CODES {
+        let design = standard(name, None);
+        let needed = |design: &str, options: &str, errors, start_db| {
+            crossing_in_steps(design, options, errors, 1e-2, start_db, step_db)
+        };
+        let long = "--set decoder.iterations=25";
+        let float = format!("{long} --set quantization.method=float");
+        let float = needed(&design, &float, errors, start_db);
+        let losses = ["", MIN_SUM].map(|options| {
+            let finished = generated(&design, &format!("{long} {options}"));
+            needed(&finished, "", 2 * errors, float + 0.05) - float
+        });
+        println!("| {name} | {float:.2} | {:.2} |", losses.iter().format(" | "));
+    }
+}
+
 fn floor() {
     let design = standard("wifi-648-5/6", None);
     let wide = format!("{MIN_SUM} --set quantization.bits=6");
@@ -76,7 +103,9 @@ fn cores() {
 }
 
 fn main() {
-    for (part, run) in [("losses", losses as fn()), ("floor", floor), ("cores", cores)] {
+    let parts =
+        [("losses", losses as fn()), ("satellite", satellite), ("floor", floor), ("cores", cores)];
+    for (part, run) in parts {
         if is_wanted(part) {
             run();
         }

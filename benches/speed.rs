@@ -8,6 +8,8 @@ use rand::seq::SliceRandom;
 use support::{cost, is_wanted, ldpc_design, point, published, standard};
 
 const PRESET: &str = "polar_sc_1024";
+/// With no frames, this command designs the code and its tables and does nothing else.
+const DESIGN: &str = "decode";
 
 /// Times both engines on one thread. `frames` is the number that the reference engine decodes.
 fn compare_engines(title: &str, design: &str, frames: u32, options: &str) {
@@ -36,9 +38,8 @@ fn polar() {
     let cost = |command, n: usize, options| {
         cost(command, PRESET, &format!("--set code.n={n} --set code.k={} {options}", n / 2))
     };
-    // With no frames, `encode` designs the code and its tables and does nothing else.
     let [short, medium, long, longest] =
-        [1024, 4096, 16_384, 65_536].map(|n| cost("encode", n, "").0);
+        [1024, 4096, 16_384, 65_536].map(|n| cost(DESIGN, n, "").0);
     println!("design of (1024,512): {short:.2} s");
     println!(
         "design at 16 times the length: {:.1} times from 1024, {:.1} times from 4096",
@@ -69,7 +70,7 @@ fn random_alist(n: usize) -> String {
 fn ldpc() {
     let ethernet = published("10GBPS-ETHERNET_1723_2048");
     compare_engines("Ethernet code, 4 bits", &ethernet, 3200, "--ebn0 4");
-    println!("design of its decoder: {:.2} s", cost("encode", &ethernet, "").0);
+    println!("design of its decoder: {:.2} s", cost(DESIGN, &ethernet, "").0);
     let matrix = format!("{}/random.alist", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&matrix, random_alist(64_800)).expect("it is written");
     let (seconds, peak) =
@@ -85,11 +86,15 @@ fn layered() {
         640,
         "--ebn0 1.7",
     );
-    let (seconds, peak) = cost("encode", &standard("5g-bg1-z384", None), "");
+    let (seconds, peak) = cost(DESIGN, &standard("5g-bg1-z384", None), "");
     println!("design of the largest 5G NR decoder: {seconds:.1} s, peak {peak:.0} MiB");
-    // `encode` would leave out a switched design's tables.
     let (seconds, peak) = cost("inspect", "ldpc_5g", "");
     println!("design and timing of all of 5G NR: {seconds:.1} s, peak {peak:.0} MiB");
+}
+
+fn satellite() {
+    let (seconds, peak) = cost("inspect", "ldpc_dvb_s2", "");
+    println!("design and timing of DVB-S2's normal frames: {seconds:.1} s, peak {peak:.0} MiB");
 }
 
 fn bp() {
@@ -97,14 +102,20 @@ fn bp() {
         let title = format!("(256,128), belief propagation at {ebn0_db} dB");
         compare_engines(&title, "polar_bp", 10_000, &format!("--ebn0 {ebn0_db}"));
     }
-    println!("design of its decoder: {:.2} s", cost("encode", "polar_bp", "").0);
-    let (seconds, peak) = cost("encode", "papers/yamada_256", "");
+    println!("design of its decoder: {:.2} s", cost(DESIGN, "polar_bp", "").0);
+    let (seconds, peak) = cost(DESIGN, "papers/yamada_256", "");
     println!("design of the paper's decoder at n = 256: {seconds:.1} s, peak {peak:.0} MiB");
 }
 
 fn main() {
-    for (part, run) in [("polar", polar as fn()), ("bp", bp), ("ldpc", ldpc), ("layered", layered)]
-    {
+    let parts = [
+        ("polar", polar as fn()),
+        ("bp", bp),
+        ("ldpc", ldpc),
+        ("layered", layered),
+        ("satellite", satellite),
+    ];
+    for (part, run) in parts {
         if is_wanted(part) {
             run();
         }

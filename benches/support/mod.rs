@@ -13,11 +13,8 @@ pub const STEP_DB: f64 = 0.2;
 
 /// `ibfec COMMAND DESIGN --json`, with `options` apart by spaces. A bare name is a preset's.
 pub fn ibfec(command: &str, design: &str, options: &str) -> Command {
-    let path = if design.ends_with(".toml") {
-        design.to_owned()
-    } else {
-        format!("configs/{design}.toml")
-    };
+    let path =
+        if design.contains('.') { design.to_owned() } else { format!("configs/{design}.toml") };
     let mut ibfec = Command::new(env!("CARGO_BIN_EXE_ibfec"));
     ibfec.args([command, &path, "--json"]).args(options.split_whitespace());
     ibfec
@@ -27,6 +24,13 @@ pub fn json(command: &str, design: &str, options: &str) -> Value {
     let output = ibfec(command, design, options).output().expect("ibfec runs");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     serde_json::from_slice(&output.stdout).expect("ibfec prints JSON")
+}
+
+/// Designs the tables once, and returns the path of their `design.json`. The next call replaces it.
+pub fn generated(design: &str, options: &str) -> String {
+    let folder = format!("{}/generated", env!("CARGO_TARGET_TMPDIR"));
+    json("generate", design, &format!("{options} --out {folder}"));
+    format!("{folder}/design.json")
 }
 
 /// Synthesizes for 7-series, whatever part the design names.

@@ -161,8 +161,8 @@ fn bench_files(
 fn read_folder(folder: &Path, fresh: &Core) -> Result<Vec<File>> {
     let remedy = match fresh.end {
         End::Decoder => {
-            "give --rtl a folder that `ibfec generate` wrote for this design; \
-                         an encoder's folder takes --encoder"
+            "give --rtl a folder that `ibfec generate` wrote for this design; an encoder's folder \
+             takes --encoder"
         }
         End::Encoder => "give --rtl a folder that `ibfec generate --encoder` wrote for this design",
     };

@@ -47,9 +47,9 @@ impl Simulator {
         let bytes = if self == Self::Verilator { 1 << 21 } else { 1 << 13 };
         let bytes = if is_netlist { bytes / 16 } else { bytes };
         let iterations = design.max_iterations().filter(|_| end == End::Decoder).unwrap_or(1);
-        (bytes / design.frame_format().n as u64 / u64::from(iterations)).clamp(48, 4000).max(
-            if is_quick { 2 * design.codes().map_or(0, |codes| codes.len() as u64) } else { 0 },
-        )
+        let frames = bytes / design.frame_format().n as u64 / u64::from(iterations);
+        let codes = design.codes().filter(|_| is_quick).map_or(0, |codes| codes.len() as u64);
+        frames.clamp(48, 4000).max(2 * codes)
     }
 
     /// Returns the command that runs the module `top` in the folder `work`.

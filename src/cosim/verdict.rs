@@ -42,10 +42,7 @@ pub(crate) struct Mismatch {
 impl Mismatch {
     pub(crate) fn error(&self) -> Error {
         let error = Error::check(format!("mismatch in frame {}: {}", self.frame, self.description));
-        error.help(match self.end {
-            End::Decoder => "run `ibfec cosim` on this design",
-            End::Encoder => "run `ibfec cosim --encoder` on this design",
-        })
+        error.help(format!("run `ibfec cosim{}` on this design", self.end.option()))
     }
 }
 

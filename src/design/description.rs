@@ -35,14 +35,9 @@ impl Design {
 
     /// Returns one line on the encoder's core, or on why there is none.
     pub(crate) fn encoder_line(&self) -> String {
+        let beat_bits = 8 * self.hardware.encoder_bytes;
         match self.check_encoder() {
-            Ok(()) => {
-                format!(
-                    "{}; beats of {} bits",
-                    self.encoder().method(),
-                    8 * self.hardware.encoder_bytes
-                )
-            }
+            Ok(()) => format!("{}; beats of {beat_bits} bits", self.encoder().method()),
             Err((_, error)) => format!("a model only: {}", error.in_brief()),
         }
     }

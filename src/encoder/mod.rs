@@ -82,7 +82,7 @@ impl Encoder for LdpcCode {
 
     fn datapath(&self, hardware: &Hardware) -> Datapath {
         match circulant::Method::of(self) {
-            Ok(_) => circulant::single(self, hardware),
+            Ok(method) => circulant::single(self, &method, hardware),
             Err(_) => generator::datapath(self),
         }
     }

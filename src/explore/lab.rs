@@ -13,8 +13,7 @@ use crate::cosim;
 use crate::decoder::Effort;
 use crate::design::Design;
 use crate::flow::{self, Resources, Synthesis};
-use crate::hdl::Architecture;
-use crate::hdl::End;
+use crate::hdl::{Architecture, End};
 use crate::simulate::{self, Budget, Counts, MAX_FRAMES, Subject};
 use crate::support::{Cache, Error, FIGURES, Result, Text, VERILATOR, cache};
 

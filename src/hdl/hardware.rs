@@ -84,7 +84,7 @@ impl End {
     }
 
     /// Returns the option by which a command takes this end, with a space before it.
-    pub(super) fn option(self) -> &'static str {
+    pub(crate) fn option(self) -> &'static str {
         if self == Self::Decoder { "" } else { " --encoder" }
     }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::{Core, Datapath, End, Framing, Hardware, Output, bits_for, crc_module, library};
 use crate::code::{Crc, FrameFormat};
 use crate::quantize::{ChannelQuantizer, InputKind, Rounding};
-use crate::support::{File, Identity, render};
+use crate::support::{File, render};
 
 /// All that the stream shell has to know of a design.
 pub(crate) struct Shell<'a> {
@@ -52,17 +52,18 @@ impl Shell<'_> {
         let [input_beats, output_beats] = self.hardware.beats(end, self.format);
         let beats =
             [input_beats, end.input_bytes(self.format) / datapath.input_messages, output_beats];
-        let identity = Identity { name: &self.name, header: self.header, options: end.option() };
-        let file = |(name, text): (_, String)| File::verilog(identity, "rtl", name, &text);
-        Core {
+        let mut core = Core {
             end,
-            files: library::with_dependencies(top, &datapath).into_iter().map(file).collect(),
             name: self.name,
             header: self.header.map(str::to_owned),
+            files: Vec::new(),
             latency_bound: datapath.cycles + beats.iter().sum::<usize>() + 32,
             cycles_per_frame: beats.into_iter().fold(datapath.period, usize::max),
             frames_at_once: datapath.frames_at_once,
-        }
+        };
+        let file = |(name, text): (_, String)| File::verilog(core.identity(), "rtl", name, &text);
+        core.files = library::with_dependencies(top, &datapath).into_iter().map(file).collect();
+        core
     }
 
     /// Returns the width of a message that the input port makes of a byte.

@@ -7,7 +7,7 @@ use super::plot::colour;
 use super::raster::Raster;
 use super::{Body, Picture, Section};
 use crate::code::polar::construction;
-use crate::code::{Code, Construction, LdpcCode, MAX_5G_LENGTH, Placement, PolarCode};
+use crate::code::{Code, Construction, LdpcCode, MAX_5G_LENGTH, PolarCode};
 use crate::design::Design;
 
 /// The rough width of a frozen chart, in pixels.
@@ -104,8 +104,8 @@ fn matrix(code: &LdpcCode) -> Section {
         }
     }
     // An accumulator's blocks show only once its rows and columns are reordered.
-    let lifting =
-        if code.blocks().placement == Placement::Accumulator { 1 } else { code.lifting() };
+    let blocks = code.blocks();
+    let lifting = if blocks.accumulator_run().is_some() { 1 } else { blocks.lifting };
     if lifting > 1 && pixel(lifting) >= 8 {
         (lifting..n).step_by(lifting).for_each(|at| raster.fill([pixel(at), 0], [1, height], GRID));
         let rows = (lifting..checks.len()).step_by(lifting);

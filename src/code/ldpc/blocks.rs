@@ -112,6 +112,18 @@ impl Blocks {
         self.columns * self.lifting
     }
 
+    /// Returns the length of an accumulator's runs of parity bits, if there is one. A run has one
+    /// bit of each of their block columns.
+    pub(crate) fn accumulator_run(&self) -> Option<usize> {
+        (self.placement == Placement::Accumulator).then_some(self.rows.len())
+    }
+
+    /// Returns the length of the runs in which a frame's parity bits come: those of an accumulator,
+    /// or else whole block columns.
+    pub(crate) fn parity_run(&self) -> usize {
+        self.accumulator_run().unwrap_or(self.lifting)
+    }
+
     /// Returns the number of first bits that the matrix leaves out.
     pub(crate) fn virtual_fill(&self) -> usize {
         if let Placement::Filled { leading, .. } = self.placement { leading } else { 0 }

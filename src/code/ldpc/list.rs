@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Blocks, Circulant, LdpcCode, Placement, Standard};
+use super::{Blocks, Circulant, LdpcCode, Standard};
 use crate::code::{Family, FrameFormat};
 use crate::support::{Error, Result};
 
@@ -200,15 +200,6 @@ impl ListedCode {
         let punctured_message = if punctured.start == 0 { punctured.len() * lifting } else { 0 };
         let whole = FrameFormat { n: sent * lifting, k };
         Self { standard, blocks, whole, punctured_message, code: OnceLock::new() }
-    }
-
-    /// Returns the length of the runs into which a core cuts a frame's parity bits. An
-    /// accumulator's runs have one bit of each block column.
-    pub(crate) fn parity_run(&self) -> usize {
-        match self.blocks.placement {
-            Placement::Accumulator => self.blocks.rows.len(),
-            _ => self.blocks.lifting,
-        }
     }
 
     pub(crate) fn is_punctured(&self) -> bool {

@@ -174,15 +174,14 @@ impl LdpcCode {
     }
 
     fn finish(self, name: &str) -> Result<Self> {
-        let near_earth = self.near_earth();
-        let Self { standard, matrix, punctured, lifting, .. } = self;
         // The message takes the first positions wherever the matrix allows it.
-        let first = near_earth.map_or(matrix.n.saturating_sub(matrix.checks.len()), NearEarth::k);
-        let Some((encoder, mut information_set)) = Encoder::new(&matrix, 0..first) else {
+        let of_full_rank = self.matrix.n.saturating_sub(self.matrix.checks.len());
+        let first = self.near_earth().map_or(of_full_rank, NearEarth::k);
+        let Some((encoder, information_set)) = self.new_encoder(0..first) else {
             let message = format!("{name} is too far from triangular to encode in 512 MiB");
             return Err(Error::input(message).help(SPARSER));
         };
-        information_set.truncate(near_earth.map_or(usize::MAX, NearEarth::k));
+        let Self { standard, matrix, punctured, lifting, .. } = self;
         let (n, k) = (matrix.n - punctured.len(), information_set.len());
         if k == 0 {
             let message = format!("{name} has full column rank, so its code has k = 0");
@@ -198,8 +197,17 @@ impl LdpcCode {
         Ok(Self { encoder, lifting, ..code })
     }
 
-    /// Returns the form of CCSDS C2 that this code is. That has fewer message bits than its matrix
-    /// leaves free.
+    /// Makes an encoder and its information set, which has the `preferred` columns where it can.
+    fn new_encoder(&self, preferred: impl Iterator<Item = usize>) -> Option<(Encoder, Vec<usize>)> {
+        let (encoder, mut free_columns) = Encoder::new(&self.matrix, preferred)?;
+        // C2 has fewer message bits than its matrix leaves free.
+        if let Some(form) = self.near_earth() {
+            free_columns.truncate(form.k());
+        }
+        Some((encoder, free_columns))
+    }
+
+    /// Returns the form of CCSDS C2 that this code is, if any.
     fn near_earth(&self) -> Option<NearEarth> {
         self.standard.as_deref().and_then(NearEarth::named)
     }
@@ -285,7 +293,9 @@ impl LdpcCode {
         if let Some(form) = self.near_earth() {
             return Some(form.blocks()).filter(|blocks| blocks.lifting == lifting);
         }
-        (lifting > 0 && self.whole_format().n.is_multiple_of(lifting)).then_some(())?;
+        if lifting == 0 || !self.whole_format().n.is_multiple_of(lifting) {
+            return None;
+        }
         Blocks::of(&self.arranged().matrix, lifting).or_else(|| self.accumulator_blocks(lifting))
     }
 
@@ -322,10 +332,8 @@ impl LdpcCode {
 
     fn encoder(&self) -> Option<&Encoder> {
         let make = || {
-            let made = Encoder::new(&self.matrix, self.information_set.iter().copied());
-            let (encoder, mut free) = made?;
-            free.truncate(self.near_earth().map_or(usize::MAX, NearEarth::k));
-            (free == self.information_set).then_some(encoder)
+            let (encoder, set) = self.new_encoder(self.information_set.iter().copied())?;
+            (set == self.information_set).then_some(encoder)
         };
         self.encoder.get_or_init(make).as_ref()
     }

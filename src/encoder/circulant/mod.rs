@@ -15,7 +15,7 @@ use crate::code::{CodeList, LdpcCode};
 use crate::hdl::{Datapath, Hardware, Output, bits_for, numeric};
 use crate::support::render;
 pub(super) use method::Method;
-use plan::{Instruction, Source};
+use plan::Instruction;
 use program::Program;
 use roms::Roms;
 
@@ -26,16 +26,19 @@ const MAX_TAPS: usize = 128;
 /// The cycles between frames beyond the program's, with some to spare.
 const PIPELINE_CYCLES: usize = 48;
 
-pub(super) fn single(code: &LdpcCode, hardware: &Hardware) -> Datapath {
-    let processor = Processor::new(vec![CoreCode::new(code)], hardware);
+pub(super) fn single(code: &LdpcCode, method: &Method, hardware: &Hardware) -> Datapath {
+    let processor = Processor::new(vec![CoreCode::new(code, method)], hardware);
     let mut datapath = processor.datapath(None);
     datapath.parameters.extend(numeric([("LIFTING", code.lifting()), ("LENGTH", code.n())]));
     datapath
 }
 
 pub(super) fn switched(list: &CodeList, hardware: &Hardware) -> Datapath {
-    let code = |index| CoreCode::new(&list.code(list.whole(index)));
-    let codes = (0..list.len()).into_par_iter().map(code).collect();
+    let core_code = |index| {
+        let code = list.code(list.whole(index));
+        CoreCode::new(&code, &Method::of(&code).expect("a standard's code has a method"))
+    };
+    let codes = (0..list.len()).into_par_iter().map(core_code).collect();
     Processor::new(codes, hardware).datapath(Some(list))
 }
 
@@ -43,18 +46,18 @@ pub(super) fn switched(list: &CodeList, hardware: &Hardware) -> Datapath {
 struct CoreCode {
     lifting: usize,
     n: usize,
+    accumulator_run: Option<usize>,
     plan: Vec<Instruction>,
 }
 
 impl CoreCode {
-    fn new(code: &LdpcCode) -> Self {
-        Self { lifting: code.lifting(), n: code.n(), plan: plan::of(code) }
-    }
-
-    /// Returns the number of block rows, if the code has an accumulator.
-    fn run(&self) -> Option<usize> {
-        let Source::Accumulator(sums) = &self.plan.last()?.source else { return None };
-        Some(sums.len())
+    fn new(code: &LdpcCode, method: &Method) -> Self {
+        Self {
+            lifting: code.lifting(),
+            n: code.n(),
+            accumulator_run: method.blocks.accumulator_run(),
+            plan: plan::of(code, method),
+        }
     }
 }
 
@@ -101,7 +104,7 @@ impl Processor {
     }
 
     fn longest_run(&self) -> usize {
-        self.largest(|code, _| code.run().unwrap_or(1))
+        self.largest(|code, _| code.accumulator_run.unwrap_or(1))
     }
 
     fn length_bits(&self) -> usize {
@@ -124,8 +127,8 @@ impl Processor {
         let processor = render(include_str!("templates/circulant_processor.v.j2"), &features);
         let generated = [("circulant_processor", processor), roms.instructions(), roms.terms()];
         let cycles = self.largest(|code, program| {
-            let runs = code.run().map_or(0, |run| code.lifting * run.div_ceil(self.lanes));
-            program.cycles(self.words(code)) + runs + PIPELINE_CYCLES
+            let run_words = code.accumulator_run.unwrap_or(0).div_ceil(self.lanes);
+            program.cycles(self.words(code)) + code.lifting * run_words + PIPELINE_CYCLES
         });
         Datapath {
             module: "circulant_processor",

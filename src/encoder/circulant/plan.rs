@@ -58,13 +58,12 @@ impl Instruction {
     }
 }
 
-/// Lists a frame's instructions. The code must have a `Method`.
-pub(super) fn of(code: &LdpcCode) -> Vec<Instruction> {
-    let method = Method::of(code).expect("the code has been checked");
+/// Lists a frame's instructions.
+pub(super) fn of(code: &LdpcCode, method: &Method) -> Vec<Instruction> {
     let blocks = &method.blocks;
     let mut planner = Planner {
         code,
-        method: &method,
+        method,
         lifting: blocks.lifting,
         instructions: Vec::new(),
         columns: vec![None; blocks.columns],

@@ -67,11 +67,8 @@ impl Program {
             };
             time = start + words * scheduled.steps;
             // A loaded word skips the adder, and so is stored before any term can read it.
-            ready.extend(scheduled.stores.then_some(if scheduled.loads {
-                0
-            } else {
-                time - 1 + LATENCY
-            }));
+            let readable = if scheduled.loads { 0 } else { time - 1 + LATENCY };
+            ready.extend(scheduled.stores.then_some(readable));
             program.instructions.push(scheduled);
             program.terms.extend(terms);
         }

@@ -138,7 +138,8 @@ impl<'a> Roms<'a> {
         let processor = self.processor;
         let (lanes, [instructions, terms]) = (processor.lanes, self.sizes());
         let word = |(index, code): (usize, &super::CoreCode)| {
-            let (words, last_of_run) = (processor.words(code), code.run().unwrap_or(1) - 1);
+            let (words, last_of_run) =
+                (processor.words(code), code.accumulator_run.unwrap_or(1) - 1);
             let lengths = list[index].control_lengths().map(|n| number(processor.length_bits(), n));
             let others = [
                 number(self.lifting_bits, code.lifting),

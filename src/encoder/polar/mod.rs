@@ -1,4 +1,4 @@
-//! The polar encoder: the parameters and the ROMs of `polar_pipeline`.
+//! The polar encoder: the parameters and the ROMs of `polar_butterflies`.
 
 use include_dir::{Dir, include_dir};
 use itertools::Itertools;
@@ -35,8 +35,8 @@ pub(super) fn datapath(code: &PolarCode, hardware: &Hardware) -> Datapath {
         "has_windows": code.window.is_some(),
         "is_systematic": code.systematic,
     });
-    let pipeline = render(include_str!("templates/polar_pipeline.v.j2"), &features);
-    let mut generated = vec![("polar_pipeline", pipeline), counts(&masks), routes(&masks)];
+    let pipeline = render(include_str!("templates/polar_butterflies.v.j2"), &features);
+    let mut generated = vec![("polar_butterflies", pipeline), counts(&masks), routes(&masks)];
     let purpose = ["The information set. Each word of the codeword has a bit for each position."];
     let mask_word = |mask: &&[bool]| vec![flags(mask)];
     generated.push(rom::module("polar_masks", &purpose, masks.iter().map(mask_word)));
@@ -46,7 +46,7 @@ pub(super) fn datapath(code: &PolarCode, hardware: &Hardware) -> Datapath {
         generated.push(crc_module(Some(crc), word_bits + crc.bits()));
     }
     Datapath {
-        module: "polar_pipeline",
+        module: "polar_butterflies",
         parameters,
         library: vec![&super::VERILOG, &VERILOG],
         generated,
@@ -119,8 +119,8 @@ fn routes(masks: &[&[bool]]) -> (&'static str, String) {
     let purpose = [
         "Where the bits of each word of u go. A word's fields each have a bit for each position:",
         "  mask   The position is not frozen.",
-        "  moves  One field for each power of two, from the highest down. The position takes the bit",
-        "         that is that far below it.",
+        "  moves  One field for each power of two, from the highest down. The position takes",
+        "         the bit that is that far below it.",
     ];
     rom::module("polar_routes", &purpose, masks.iter().map(word))
 }

@@ -116,7 +116,7 @@ impl Standard {
         }
     }
 
-    /// Returns whether a switched design can have this code. Its frames have no virtual fill.
+    /// Returns whether a switched design can have this code. A switched core has no virtual fill.
     pub(crate) fn can_be_listed(self) -> bool {
         self != Self::NearEarth(NearEarth::Shortened)
     }

@@ -104,12 +104,13 @@ impl Geometry {
 
     /// Returns the longest run of an accumulator's parity bits, if any code has one.
     pub(super) fn longest_run(&self) -> Option<usize> {
-        self.codes.iter().filter_map(CoreCode::accumulator_run).max()
+        self.codes.iter().filter_map(|code| code.blocks.accumulator_run()).max()
     }
 
     /// Returns the width of a count of block columns, or of an accumulator's runs.
     pub(super) fn column_bits(&self) -> usize {
-        let runs = |code: &CoreCode| code.accumulator_run().map_or(0, |_| code.blocks.lifting);
+        let runs =
+            |code: &CoreCode| code.blocks.accumulator_run().map_or(0, |_| code.blocks.lifting);
         bits_for(self.largest(|code| code.graph.columns.max(runs(code))))
     }
 

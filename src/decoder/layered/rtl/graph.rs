@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use itertools::Itertools;
 
-use crate::code::{Blocks, Circulant, ListedCode, Placement};
+use crate::code::{Blocks, Circulant, ListedCode};
 use crate::decoder::layered::LayeredDesign;
 
 /// One of a core's codes.
@@ -113,11 +113,6 @@ impl CoreCode {
             incomplete: blocks.incomplete(),
         };
         Self { blocks, lanes, graph }
-    }
-
-    /// Returns the length of a run of parity bits, if the code has an accumulator.
-    pub(super) fn accumulator_run(&self) -> Option<usize> {
-        (self.blocks.placement == Placement::Accumulator).then_some(self.blocks.rows.len())
     }
 
     pub(super) fn parts(&self) -> usize {

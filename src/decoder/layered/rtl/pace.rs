@@ -115,7 +115,7 @@ impl<'a> Transport<'a> {
         let format = if self.is_switched && self.slots > 1 { FORMAT_CYCLES } else { 0 };
         let beats = |bits: usize| bits.div_ceil(self.hardware.input_bytes);
         let FrameFormat { n, k } = frame.format;
-        let Some(run) = own.accumulator_run() else {
+        let Some(run) = own.blocks.accumulator_run() else {
             let columns = graph.sent.len() - (graph.row_counts.end() - frame.rows);
             return (columns * column_cycles).max(beats(n)) + format;
         };

@@ -64,8 +64,8 @@ pub(super) fn codes(
         let lengths = listed.control_lengths().map(|n| (bits.frame, n));
         let others = [
             (bits.lifting, code.blocks.lifting),
-            (bits.lifting, listed.parity_run()),
-            (1, code.accumulator_run().is_some().into()),
+            (bits.lifting, code.blocks.parity_run()),
+            (1, code.blocks.accumulator_run().is_some().into()),
             (geometry.part_bits(), code.parts() - 1),
             (geometry.shift_bits(), code.lanes - 1),
             (
@@ -75,7 +75,10 @@ pub(super) fn codes(
             (shift_address_bits, program.shift_offset(index)),
             (geometry.word_bits(), graph.sent.start * geometry.parts()),
             (geometry.column_bits(), message_columns),
-            (geometry.column_bits(), parity_columns * code.blocks.lifting / listed.parity_run()),
+            (
+                geometry.column_bits(),
+                parity_columns * code.blocks.lifting / code.blocks.parity_run(),
+            ),
             (list_bits, program.first_list(index)),
             (list_bits, (geometry.schedule(index).passes[0].layers.len() + 1) % (1 << list_bits)),
         ];

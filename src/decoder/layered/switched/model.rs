@@ -28,7 +28,7 @@ fn sets<const N: usize>(
     if let Some(erased) =
         method.widths().map(|widths| widths.erased()).filter(|&message| message != 0)
     {
-        let (run, first) = (listed.parity_run(), choice.format.k - listed.punctured_message);
+        let (run, first) = (listed.blocks.parity_run(), choice.format.k - listed.punctured_message);
         for start in (first..choice.format.n.saturating_sub(run)).step_by(run) {
             let mut are_empty = [true; N];
             for position in start..start + run {

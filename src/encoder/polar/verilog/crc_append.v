@@ -25,7 +25,7 @@ module ibfec_crc_append #(
 );
   // The last message bits and the CRC fill this many words.
   localparam END_WORDS = (LAST_WORD_BITS + CRC_BITS + WORD_BITS - 1) / WORD_BITS;
-  localparam [END_WORDS-1:0] ONE_WORD = 1, ALL_WORDS = ~(ONE_WORD ^ ONE_WORD);
+  localparam [END_WORDS-1:0] NO_WORDS = 0, ONE_WORD = 1, ALL_WORDS = ~NO_WORDS;
 
   reg [END_WORDS*WORD_BITS-1:0] words_q, words_d;
   // This has a bit for each of those words that is still to leave.

@@ -33,7 +33,6 @@ module ibfec_polar_stream_transform #(
   localparam WIDTH = 1 + TAG_BITS + LANES;
 
   wire [LANES-1:0] within_word;
-  wire [WIDTH-1:0] first_word;
 
   ibfec_polar_transform #(.LENGTH(LANES)) u_within_word (.bits_i(bits_i), .bits_o(within_word));
 
@@ -43,7 +42,7 @@ module ibfec_polar_stream_transform #(
       wire [WIDTH-1:0] sum, result;
 
       if (level == 0) begin : g_first
-        assign sum = first_word;
+        assign sum = {valid_i, tag_i, within_word};
       end else begin : g_next
         wire [WIDTH-1:0] word = g_butterflies[level-1].result;
         wire [WIDTH-1:0] earlier;
@@ -70,7 +69,6 @@ module ibfec_polar_stream_transform #(
   endgenerate
 
   wire unused = rst_ni;
-  assign first_word = {valid_i, tag_i, within_word};
   assign {valid_o, tag_o, bits_o} = g_butterflies[LEVELS].result;
 endmodule
 
