@@ -177,7 +177,14 @@ fn is_taken(set: &str) -> bool {
         let text = Text::new("link", design.as_bytes());
         let config = Config::parse(&text, Path::new("link"), &[&[set.to_owned()]], Purpose::Model);
         let format = FrameFormat { n: 128, k: 64 };
-        let shape = LdpcShape { format, edges: 384, degrees: 9, lifting: 1, is_punctured: false };
+        let shape = LdpcShape {
+            format,
+            edges: 384,
+            degrees: 9,
+            lifting: 1,
+            is_punctured: false,
+            has_accumulator: false,
+        };
         let hardware = |config: &Config| match &config.plan {
             Plan::Polar(polar, decoder) => config.hardware(&**decoder, polar.shape()),
             Plan::Ldpc(_, decoder) => config.hardware(&**decoder, shape),

@@ -118,16 +118,20 @@ pub fn assert_no_floor(desk: &Desk, frame: &str, start_db: f64) {
     // It ends early once the errors are too many for the first of the two.
     let ours = point(desk, "ib", ebn0_db, &format!("{frame} --max-frames 6e5 --errors 12"));
     eprintln!("    at {ebn0_db:.2} dB, {} in {}", ours["frame_errors"], ours["frames"]);
-    if number(&ours["fer_high"]) >= 2e-5 {
-        let wide = "--set quantization.method=min-sum --set quantization.bits=6";
-        if !desk.path("min-sum").exists() {
-            desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
-        }
-        let [ours, rival] = [("ib", ebn0_db), ("min-sum", ebn0_db - 0.3)].map(|(core, ebn0_db)| {
-            point(desk, core, ebn0_db, &format!("{frame} --max-frames 3e6"))
-        });
-        let [our_fer, rival_fer] = [&ours, &rival].map(|point| number(&point["fer"]));
-        eprintln!("    {our_fer:.1e}, and min-sum 0.3 dB below {rival_fer:.1e}");
-        assert!(number(&ours["fer_high"]) < number(&rival["fer_low"]).max(2e-5), "{ours} {rival}");
+    if number(&ours["fer_high"]) < 2e-5 {
+        return;
     }
+    let longer = format!("{frame} --max-frames 3e6");
+    let ours = point(desk, "ib", ebn0_db, &longer);
+    eprintln!("    {:.1e} in a longer run", number(&ours["fer"]));
+    if number(&ours["fer_high"]) < 2e-5 {
+        return;
+    }
+    let wide = "--set quantization.method=min-sum --set quantization.bits=6";
+    if !desk.path("min-sum").exists() {
+        desk.ok(&format!("ibfec generate link.toml --out min-sum {wide}"));
+    }
+    let rival = point(desk, "min-sum", ebn0_db - 0.3, &longer);
+    eprintln!("    {:.1e} for min-sum 0.3 dB below", number(&rival["fer"]));
+    assert!(number(&ours["fer_high"]) < number(&rival["fer_low"]), "{ours} {rival}");
 }

@@ -49,8 +49,9 @@ pub(crate) struct ListShape {
     pub format: FrameFormat,
     pub largest_lifting: usize,
     pub default_units: usize,
-    /// Whether any code has bits that it never sends.
+    /// Whether any code has bits that it never sends, and whether any has an accumulator.
     pub is_punctured: bool,
+    pub has_accumulator: bool,
 }
 
 impl Family for CodeList {
@@ -68,6 +69,7 @@ impl Family for CodeList {
             largest_lifting: largest(|code| code.blocks.lifting),
             default_units: largest(|code| code.part_size(USUAL_UNITS)),
             is_punctured: self.iter().any(ListedCode::is_punctured),
+            has_accumulator: self.iter().any(|code| code.blocks.accumulator_run().is_some()),
         }
     }
 

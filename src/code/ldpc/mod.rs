@@ -141,6 +141,7 @@ impl Family for LdpcCode {
             degrees: sides.iter().flatten().map(|&(degree, _)| degree).sum(),
             lifting: self.lifting(),
             is_punctured: !self.punctured.is_empty(),
+            has_accumulator: self.accumulator_blocks(self.lifting()).is_some(),
         }
     }
 

@@ -63,5 +63,6 @@ pub(super) fn shape_if_slow(n: usize, checks: usize, variable_degree: usize) -> 
         degrees: variable_degree + edges / checks,
         lifting: 1,
         is_punctured: false,
+        has_accumulator: false,
     })
 }

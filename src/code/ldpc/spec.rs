@@ -43,4 +43,5 @@ pub(crate) struct LdpcShape {
     /// The lifting size Z, which is 1 for a matrix that is not quasi-cyclic.
     pub lifting: usize,
     pub is_punctured: bool,
+    pub has_accumulator: bool,
 }

@@ -16,6 +16,8 @@ const MAX_LAYERED_STEPS: usize = 1 << 17;
 /// which need fine steps. Other codes need two. One suffices for a short code, unless its
 /// posteriors add up the rounding of many values.
 pub(super) const PUNCTURED_EXTRA_BITS: usize = 3;
+/// The wide range that guards an accumulator would otherwise make its steps coarse.
+const ACCUMULATOR_EXTRA_BITS: usize = 3;
 /// With fewer bits, rounding the values costs up to 0.4 dB at 3-bit messages, and more at 2.
 const LEAST_VALUE_BITS: usize = 5;
 const HIGH_MEAN_DEGREE: usize = 4;
@@ -41,6 +43,7 @@ impl Limits<LdpcCode> for LayeredSpec {
         let extra = match shape {
             LdpcShape { lifting: 1, .. } => return None,
             LdpcShape { is_punctured: true, .. } => PUNCTURED_EXTRA_BITS,
+            LdpcShape { has_accumulator: true, .. } => ACCUMULATOR_EXTRA_BITS,
             LdpcShape { format: FrameFormat { n, .. }, edges, .. }
                 if n < SHORT_FRAME && edges < HIGH_MEAN_DEGREE * n =>
             {

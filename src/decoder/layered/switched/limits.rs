@@ -10,9 +10,6 @@ use crate::decoder::shared::{Limits, require_folded};
 use crate::hdl::{Admission, Hardware, MAX_LANES, refuse};
 use crate::quantize::{Method, Widths};
 
-/// The short frame of DVB-S2.
-const LONG_FRAME: usize = 16_200;
-
 impl Limits<CodeList> for LayeredSpec {
     fn default_units(&self, shape: ListShape) -> usize {
         shape.default_units
@@ -36,8 +33,8 @@ impl Limits<CodeList> for LayeredSpec {
             // Narrow messages suffer more from rounding. A single code's `LEAST_VALUE_BITS` is no
             // help: with 2-bit messages, 5-bit values decode Wi-Fi worse than 4-bit ones.
             ..4 => 2,
-            // The longest frames have curves so steep that the least rounding shows.
-            _ if shape.format.n >= LONG_FRAME => 2,
+            // The guard of an accumulator takes a wide range.
+            _ if shape.has_accumulator => 2,
             // The finer channel quantizer gains what a second bit would gain a long code.
             _ => 1,
         };

@@ -39,6 +39,9 @@ const SHORT_RANGES: RangeInclusive<f64> = 7.3..=8.6;
 /// whose unsent bits come as erasures.
 const LEAST_SHARED_RANGE: f64 = 8.0;
 const FINE_VALUE_BITS: usize = 6;
+/// The least range of a code with an accumulator. With less, the checks around one of its trapping
+/// sets cannot outweigh those inside.
+const LEAST_ACCUMULATOR_RANGE: f64 = 11.0;
 /// Checks share their values unless their degrees differ by this factor.
 const CLASS_SPREAD: f64 = 1.4;
 /// The error rate below which evolution's messages are more reliable than a real graph's can be.
@@ -79,7 +82,7 @@ pub(super) struct IbDesigner<'a> {
 impl IbDesigner<'_> {
     pub(super) fn design(&self, guess_db: f64) -> Candidate {
         let evaluator = &self.evaluator;
-        let range = if evaluator.is_short_set() { *SHORT_RANGES.start() } else { RANGES[0] };
+        let range = if evaluator.is_short_set() { *SHORT_RANGES.start() } else { self.ranges()[0] };
         let usual = |noise_db| self.shaped(noise_db, self.quantizer(noise_db), range, SPACINGS[0]);
         let first = evaluator.settle(guess_db, usual);
         if evaluator.is_short_set() {
@@ -178,11 +181,20 @@ impl IbDesigner<'_> {
     /// Tries every range with every spacing.
     fn shapes(&self, noise_db: f64) -> Vec<Candidate> {
         let spacings = &SPACINGS[..if self.has_free_thresholds() { SPACINGS.len() } else { 1 }];
-        let ranges = RANGES.into_iter().filter(|range| self.allowed_ranges().contains(range));
-        let shapes = iproduct!(ranges, spacings).collect_vec().into_par_iter();
+        let shapes = iproduct!(self.ranges(), spacings).collect_vec().into_par_iter();
         let quantizer = self.quantizer(noise_db);
         let shaped = |(range, &spacing)| self.shaped(noise_db, quantizer.clone(), range, spacing);
         shapes.map(shaped).collect()
+    }
+
+    /// Lists the ranges to try, the usual one first.
+    fn ranges(&self) -> Vec<f64> {
+        let least = *self.allowed_ranges().start();
+        RANGES
+            .into_iter()
+            .map(|range| range.max(least))
+            .unique_by(|range| range.to_bits())
+            .collect()
     }
 
     /// Returns the ranges between which the channel values stay.
@@ -190,9 +202,17 @@ impl IbDesigner<'_> {
         if self.evaluator.is_short_set() {
             return SHORT_RANGES;
         }
+        if self.guards_an_accumulator() {
+            return LEAST_ACCUMULATOR_RANGE..=f64::INFINITY;
+        }
         let is_bounded =
             self.evaluator.shared_quantizer.is_some() && self.value_bits() >= FINE_VALUE_BITS;
         (if is_bounded { LEAST_SHARED_RANGE } else { 0.0 })..=f64::INFINITY
+    }
+
+    /// Narrower messages or values cannot spare any of their steps for a wide range.
+    fn guards_an_accumulator(&self) -> bool {
+        self.evaluator.graph.has_accumulator && self.widths.bits >= 4 && self.value_bits() >= 5
     }
 
     fn is_uniform(&self) -> bool {
@@ -276,6 +296,9 @@ impl IbDesigner<'_> {
     /// Applies the rules that evolution does not see the need for.
     fn constrain(&self, tables: &mut FixedTables) {
         tables.match_the_channel();
+        if self.guards_an_accumulator() {
+            tables.end_with(self.largest_value());
+        }
         // A check with an erased bit knows nothing of its other bits, and must not add noise.
         if self.evaluator.input.erasures {
             let phases = tables.phases.iter_mut();

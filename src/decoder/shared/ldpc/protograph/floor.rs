@@ -44,4 +44,10 @@ impl FixedTables {
             *largest = channel.max(*largest);
         }
     }
+
+    /// Makes `value` every check's largest in the last phase, which a trapped frame reaches.
+    pub(super) fn end_with(&mut self, value: u8) {
+        let tables = self.phases.last_mut().into_iter().flat_map(|phase| &mut phase.values);
+        tables.filter_map(|values| values.last_mut()).for_each(|largest| *largest = value);
+    }
 }

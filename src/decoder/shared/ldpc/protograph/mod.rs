@@ -41,6 +41,9 @@ pub(crate) struct Protograph {
     takes_strides: bool,
     /// Whether some columns are never sent. Their first messages are weak, and need fine steps.
     is_punctured: bool,
+    /// Whether the parity bits form an accumulator. Its long chain of weak bits makes many small
+    /// trapping sets.
+    has_accumulator: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -90,6 +93,7 @@ impl Protograph {
             most_tables: 1,
             takes_strides: code.n() < SHORT_FRAME && code.punctured.is_empty(),
             is_punctured: !code.punctured.is_empty(),
+            has_accumulator: blocks.accumulator_run().is_some(),
         }
     }
 
