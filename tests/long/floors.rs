@@ -52,13 +52,28 @@ fn generated(name: &str, parity_rows: u32, algorithm: &str) -> Desk {
     desk
 }
 
+/// The Eb/N0 for a FER of 1e-3, between two points above `start_db`.
+fn waterfall_db(desk: &Desk, frame: &str, start_db: f64) -> f64 {
+    const STEP_DB: f64 = 0.07;
+    let steps = (0..).map(|step| start_db + STEP_DB * f64::from(step));
+    let options = format!("{frame} --errors 50");
+    let excess = |ebn0_db| (number(&point(desk, "ib", ebn0_db, &options)["fer"]) / 1e-3).ln();
+    let mut pairs = steps.map(|ebn0_db| (ebn0_db, excess(ebn0_db))).tuple_windows();
+    let ((ebn0_db, above), (_, below)) = pairs.find(|(_, next)| next.1 < 0.0).unwrap();
+    ebn0_db + STEP_DB * above / (above - below)
+}
+
+fn assert_guarded(desk: &Desk, frame: &str, start_db: f64) {
+    assert_no_floor(desk, frame, waterfall_db(desk, frame, start_db));
+}
+
 fn assert_guarded_at_little_cost(codes: &[(&str, u32, f64)]) {
     for &(name, parity_rows, unguarded_db) in codes {
         let desk = generated(name, parity_rows, "layered");
         let costly = point(&desk, "ib", unguarded_db + COST_DB, "--errors 1000");
         eprintln!("{name} {parity_rows}: {:.2e} at {COST_DB} dB more", number(&costly["fer"]));
         assert!(number(&costly["fer_high"]) < 1e-2, "{costly}");
-        assert_no_floor(&desk, "", unguarded_db + COST_DB);
+        assert_guarded(&desk, "", unguarded_db + COST_DB);
     }
 }
 
@@ -89,7 +104,7 @@ fn switched_decoders_have_no_floor() {
         desk.ok("ibfec generate link.toml --out ib");
         for (frame, start_db) in frames {
             eprintln!("{name} {frame}:");
-            assert_no_floor(&desk, frame, *start_db);
+            assert_guarded(&desk, frame, *start_db);
         }
     }
 }
@@ -103,7 +118,7 @@ fn flooding_decoders_have_no_floor() {
         ("ccsds-ar4ja-k1024-1/2", 0, 3.3),
     ] {
         eprintln!("{name} {parity_rows}, flooding:");
-        assert_no_floor(&generated(name, parity_rows, "flooding"), "", start_db);
+        assert_guarded(&generated(name, parity_rows, "flooding"), "", start_db);
     }
 }
 

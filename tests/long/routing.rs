@@ -24,6 +24,7 @@ fn the_presets_route_on_their_parts() {
         let others = ["polar_sc_1024.toml", "ldpc_5g.toml", "ldpc_dvb_s2.toml"];
         if name.ends_with(".toml") && !others.contains(&&*name) {
             let routed = preset(&name).json(ROUTE);
+            eprintln!("{name}: {routed}");
             assert!(number(&routed["fmax_mhz"]) >= 60.0, "{name}: {routed}");
             assert!(!name.contains("unrolled") || number(&routed["throughput_mbps"]) >= 5000.0);
             assert!(
@@ -34,6 +35,17 @@ fn the_presets_route_on_their_parts() {
             assert!(!name.contains("scl") || mbps_for_a_thousand_luts(&routed) >= 2.7, "{routed}");
         }
     }
+}
+
+/// These codes have blocks of weight two, an incomplete circulant, and parity bits to reorder. Their
+/// core must still reach the clock that is asked of the one for Wi-Fi.
+#[test]
+fn a_core_for_dvb_s2_keeps_the_clock() {
+    let part = "hardware.target=ecp5 hardware.part=LFE5U-45F-6BG381C hardware.clock_mhz=90";
+    let keys = format!("decoder.iterations=25 hardware.parallelism=24 {part}");
+    let routed = standard("dvb-s2-short", &keys).json(ROUTE);
+    eprintln!("{routed}");
+    assert!(number(&routed["fmax_mhz"]) >= 90.0);
 }
 
 #[test]
@@ -51,14 +63,18 @@ fn encoders_of_one_byte_are_small_and_fast() {
     for desk in [polar, standard("wifi-648-5/6", ""), standard("dvb-s2-short-1/2", "")] {
         let area =
             format!("ibfec synth link.toml --no-breakdown {narrow} --set hardware.target=xc7");
-        assert!(number(&desk.json(&area)["luts"]) < 1200.0);
+        let area = desk.json(&area);
+        assert!(number(&area["luts"]) < 1200.0, "{area}");
         let part = "--set hardware.target=ecp5 --set hardware.part=LFE5U-25F-6BG381C";
         let routed = desk.json(&format!("{ROUTE} {narrow} {part} --set hardware.clock_mhz=100"));
         let n = number(
             &desk.json("ibfec inspect link.toml --set quantization.method=float")["code"]["n"],
         );
-        assert!(number(&routed["cycles_per_frame"]) <= n, "{routed}");
+        eprintln!("{area}\n{routed}");
+        assert!(number(&routed["fmax_mhz"]) >= 100.0 && number(&routed["cycles_per_frame"]) <= n);
     }
     let up5k = "--set hardware.target=ice40 --set hardware.clock_mhz=20";
-    standard("ccsds-ar4ja-k1024-1/2", "").ok(&format!("{ROUTE} {narrow} {up5k}"));
+    let routed = standard("ccsds-ar4ja-k1024-1/2", "").json(&format!("{ROUTE} {narrow} {up5k}"));
+    eprintln!("{routed}");
+    assert_eq!(routed["is_part_too_small"], false);
 }

@@ -20,11 +20,16 @@ fn single(name: &str) -> Desk {
 }
 
 /// `frame` chooses the code of a list. The design must have been generated into the folder `ib`.
-fn assert_within_and_guarded(desk: &Desk, frame: &str, ebn0_db: f64) {
-    let ours = point(desk, "ib", ebn0_db, &format!("{frame} --errors 300 --max-frames 5e4"));
-    eprintln!("    {:.2e} at {ebn0_db:.2} dB", number(&ours["fer"]));
+fn assert_within_and_guarded(desk: &Desk, frame: &str, float_db: f64, margin_db: f64) {
+    let run =
+        |ebn0_db| point(desk, "ib", ebn0_db, &format!("{frame} --errors 30 --max-frames 3e4"));
+    let ours = run(float_db + margin_db);
+    eprintln!("    {:.2e} at {:.2} dB", number(&ours["fer"]), float_db + margin_db);
     assert!(number(&ours["fer_high"]) < 1e-2, "{ours}");
-    assert_no_floor(desk, frame, ebn0_db - 0.07);
+    // These curves are too steep to interpolate, so the last step above a FER of 1e-3 stands for it.
+    let steps = (0..).map(|step| float_db + 0.02 * f64::from(step));
+    let above = steps.take_while(|&ebn0_db| number(&run(ebn0_db)["fer"]) >= 1e-3);
+    assert_no_floor(desk, frame, above.last().unwrap());
 }
 
 #[test]
@@ -43,16 +48,16 @@ fn single_codes_are_within_their_margins_and_have_no_floor() {
         eprintln!("{name}:");
         let desk = single(name);
         desk.ok("ibfec generate link.toml --out ib");
-        assert_within_and_guarded(&desk, "", ebn0_db + margin_db);
+        assert_within_and_guarded(&desk, "", ebn0_db, margin_db);
     }
 }
 
 #[test]
-fn so_is_the_switched_preset() {
+fn the_switched_preset_is_within_its_margins_and_has_no_floor() {
     let desk = preset("ldpc_dvb_s2");
     desk.ok("ibfec generate link.toml --out ib");
-    for (name, ebn0_db, margin_db) in &CODES[..2] {
+    for (name, ebn0_db, margin_db) in CODES.into_iter().take(2) {
         eprintln!("{name}:");
-        assert_within_and_guarded(&desk, &format!("--code {name}"), ebn0_db + margin_db);
+        assert_within_and_guarded(&desk, &format!("--code {name}"), ebn0_db, margin_db);
     }
 }

@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use itertools::Itertools;
 use serde_json::Value;
 
 use crate::support::designs::standard;
@@ -100,21 +99,10 @@ pub fn point(desk: &Desk, core: &str, ebn0_db: f64, options: &str) -> Value {
     desk.json(&line)["points"][0].take()
 }
 
-/// The Eb/N0 for a FER of 1e-3, between two points above `start_db`.
-fn waterfall_db(desk: &Desk, frame: &str, start_db: f64) -> f64 {
-    const STEP_DB: f64 = 0.07;
-    let steps = (0..).map(|step| start_db + STEP_DB * f64::from(step));
-    let options = format!("{frame} --errors 50");
-    let excess = |ebn0_db| (number(&point(desk, "ib", ebn0_db, &options)["fer"]) / 1e-3).ln();
-    let mut pairs = steps.map(|ebn0_db| (ebn0_db, excess(ebn0_db))).tuple_windows();
-    let ((ebn0_db, above), (_, below)) = pairs.find(|(_, next)| next.1 < 0.0).unwrap();
-    ebn0_db + STEP_DB * above / (above - below)
-}
-
-/// One dB above its FER of 1e-3, the decoder is under 2e-5 or within 0.3 dB of 6-bit min-sum.
-/// `frame` has the options that choose among a switched design's frames.
-pub fn assert_no_floor(desk: &Desk, frame: &str, start_db: f64) {
-    let ebn0_db = waterfall_db(desk, frame, start_db) + 1.0;
+/// The decoder has a FER of 1e-3 at `waterfall_db`. One dB above, it must be under 2e-5 or within
+/// 0.3 dB of 6-bit min-sum. `frame` has the options that choose among a switched design's frames.
+pub fn assert_no_floor(desk: &Desk, frame: &str, waterfall_db: f64) {
+    let ebn0_db = waterfall_db + 1.0;
     // It ends early once the errors are too many for the first of the two.
     let ours = point(desk, "ib", ebn0_db, &format!("{frame} --max-frames 6e5 --errors 12"));
     eprintln!("    at {ebn0_db:.2} dB, {} in {}", ours["frame_errors"], ours["frames"]);

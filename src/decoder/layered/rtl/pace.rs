@@ -12,7 +12,7 @@ const LEAST_GROUP_BITS: usize = 32;
 /// A deinterleaver has a bank for each message of a group, and this many outrun the decoder.
 const MOST_BANKS: usize = 32;
 /// The cycles that the stages before the channel's memory add to an accumulator's frame.
-const DEINTERLEAVE_CYCLES: usize = 8;
+const DEINTERLEAVE_CYCLES: usize = 9;
 /// The cycles from a pass's last step to the start of the unloading, after an early stop.
 const STOP_CYCLES: usize = 16;
 /// The cycles from a frame's last stored word to its first step, and from the end of its first

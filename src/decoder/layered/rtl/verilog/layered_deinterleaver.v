@@ -1,5 +1,5 @@
 // Puts the parity bits of an accumulator, as in DVB-S2, in the order of their block columns. Other
-// messages pass straight through.
+// messages only pass its output register.
 //
 // The parity bits come in runs, and run r has bit r of every block column. The runs that fill one
 // group of lanes, in each part, are stored. They then leave by block column, each with its address.
@@ -25,6 +25,8 @@ module ibfec_layered_deinterleaver #(
     input  wire [LIFTING_BITS-1:0] run_i,
 
     input  wire [GROUP*BITS-1:0]   messages_i,
+    // No bit of a run is certain.
+    input  wire [GROUP-1:0]        certain_i,
     // The word is part of a run, and not of a block column. Either starts on a new word.
     input  wire                    in_run_i,
     // It is the last of its run or block column.
@@ -33,14 +35,15 @@ module ibfec_layered_deinterleaver #(
     output wire                    ready_o,
     input  wire                    last_i,
 
-    output wire [GROUP*BITS-1:0]   messages_o,
-    // The messages are this group of lanes of this word.
-    output wire                    placed_o,
-    output wire [WORD_BITS-1:0]    word_o,
-    output wire [GROUP_BITS-1:0]   group_o,
-    output wire                    valid_o,
+    output reg  [GROUP*BITS-1:0]   messages_o,
+    output reg  [GROUP-1:0]        certain_o,
+    // The messages are valid, and are this group of lanes of this word.
+    output reg                     placed_o,
+    output reg  [WORD_BITS-1:0]    word_o,
+    output reg  [GROUP_BITS-1:0]   group_o,
+    output reg                     valid_o,
     input  wire                    ready_i,
-    output wire                    last_o
+    output reg                     last_o
 );
   // This is $clog2(largest + 1), and at least 1. Verilog-2001 has no $clog2.
   function integer bits_for(input integer largest);
@@ -62,13 +65,12 @@ module ibfec_layered_deinterleaver #(
   reg [WORD_BITS-1:0] first_word_q, column_word_q, wide_part;
   reg [GROUP_BITS-1:0] group_q;
   wire [GROUP*BITS-1:0] column;
-  wire ends_frame;
+  wire [WORD_BITS+GROUP_BITS-1:0] place;
+  wire has_column, ends_frame;
 
-  wire enable = !placed_o || ready_i;
-  assign ready_o = in_run_i ? enable && !draining_q : ready_i;
-  assign valid_o = placed_o || valid_i && !in_run_i;
-  assign messages_o = placed_o ? column : messages_i;
-  assign last_o = placed_o ? ends_frame : last_i;
+  wire output_free = !valid_o || ready_i;
+  wire enable = !has_column || output_free;
+  assign ready_o = in_run_i ? enable && !draining_q : output_free;
 
   wire store = valid_i && in_run_i && enable && !draining_q;
   wire drain = enable && draining_q;
@@ -90,7 +92,7 @@ module ibfec_layered_deinterleaver #(
     else if (drained) group_q <= group_q + 1'b1;
 
     if (restart_i) first_word_q <= 0;
-    else if (valid_i && !in_run_i && ready_i && ends_i)
+    else if (valid_i && !in_run_i && output_free && ends_i)
       first_word_q <= first_word_q + PARTS[WORD_BITS-1:0];
     if (!draining_q) begin
       ends_frame_q <= last_i;
@@ -119,8 +121,18 @@ module ibfec_layered_deinterleaver #(
       .tile_i(tile[TILE_BITS-1:0]), .index_i(index_q), .write_i(store), .items_i(messages_i),
       .read_i(draining_q),
       .tag_i({ends_frame_q && is_last_part && last_column_q, column_word_q + wide_part, group_q}),
-      .valid_o(placed_o), .items_o(column), .tag_o({ends_frame, word_o, group_o})
+      .valid_o(has_column), .items_o(column), .tag_o({ends_frame, place})
   );
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) {valid_o, placed_o} <= 2'b00;
+    else if (output_free) {valid_o, placed_o} <= {has_column || valid_i && !in_run_i, has_column};
+    if (output_free) begin
+      {messages_o, last_o} <= has_column ? {column, ends_frame} : {messages_i, last_i};
+      certain_o <= has_column ? {GROUP{1'b0}} : certain_i;
+      {word_o, group_o} <= place;
+    end
+  end
 endmodule
 
 `default_nettype wire
