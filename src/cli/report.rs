@@ -4,11 +4,12 @@ use serde_json::json;
 
 use super::{ChoiceArguments, DesignArguments, Output, number};
 use crate::config::Purpose;
+use crate::design::Design;
 use crate::flow;
 use crate::hdl::End;
 use crate::report::{self, Datasheet, Hardware, Sweep};
 use crate::simulate::{Budget, sweep};
-use crate::support::{Replacement, Result, replacement};
+use crate::support::{Replacement, Result, progress, replacement};
 
 /// A point has at most this many bits by default, which takes seconds in floating point.
 const POINT_BITS: u64 = 1 << 29;
@@ -60,7 +61,7 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     let route = !no_route && flow::router(&design).is_ok();
     let measure = |end| Hardware::measure(&design, end, route, *seed);
     let hardware = (!model_only).then(|| measure(End::Decoder)).transpose()?;
-    let has_encoder = !model_only && !arguments.no_encoder && design.check_encoder().is_ok();
+    let has_encoder = !model_only && !arguments.no_encoder && can_measure_encoder(&design);
     let encoder = has_encoder.then(|| measure(End::Encoder)).transpose()?;
     let frames = max_frames.unwrap_or((POINT_BITS / design.frame_format().n as u64).min(1_000_000));
     let sweep = Sweep { ebn0_db, budget: Budget { errors: *errors, frames }, seed: *seed };
@@ -89,4 +90,18 @@ pub(super) fn run(arguments: &Arguments, output: Output) -> Result<()> {
     hardware.map_or(Ok(()), Hardware::verdict)?;
     // The part and the clock are chosen for the decoder, so only a wrong bit fails the encoder.
     encoder.map_or(Ok(()), |encoder| encoder.cosim_verdict())
+}
+
+fn can_measure_encoder(design: &Design) -> bool {
+    if design.check_encoder().is_err() {
+        return false;
+    }
+    let is_slow = design.encoder().is_slow_to_synthesize();
+    if is_slow {
+        progress::note(
+            "the datasheet leaves out the encoder's figures, since Yosys is slow on its large ROM; \
+             `ibfec synth --encoder` gives them",
+        );
+    }
+    !is_slow
 }

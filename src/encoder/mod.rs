@@ -35,6 +35,10 @@ pub(crate) trait Encoder {
     fn method(&self) -> &'static str;
     /// Generates the Verilog inside the stream shell. This has the same condition.
     fn datapath(&self, hardware: &Hardware) -> Datapath;
+    /// Returns whether the core has so large a ROM that Yosys would take many minutes.
+    fn is_slow_to_synthesize(&self) -> bool {
+        false
+    }
 }
 
 impl Encoder for PolarCode {
@@ -86,10 +90,33 @@ impl Encoder for LdpcCode {
             Err(_) => generator::datapath(self),
         }
     }
+
+    fn is_slow_to_synthesize(&self) -> bool {
+        let parity_rom_bits = self.k() * (self.n() - self.k());
+        parity_rom_bits > generator::QUICK_ROM_BITS && circulant::Method::of(self).is_err()
+    }
 }
 
 fn refuse_length(n: usize, cause: &str) -> Admission {
     let most = generator::MAX_LENGTH;
     let message = format!("this matrix has n = {n}, and its encoder is limited to {most}: {cause}");
     refuse("code.n", message, "choose a shorter code, or a quasi-cyclic one of full rank")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::code::Matrix;
+    use crate::testing::{ldpc, standard};
+
+    #[test]
+    fn only_a_large_generator_matrix_is_slow_to_synthesize() {
+        let float = "quantization.method=float decoder.iterations=1";
+        let plain = |n: u32| {
+            let checks = (0..n / 2).map(|row| vec![row, n / 2 + row]).collect();
+            ldpc(&Matrix { n: n as usize, checks }, float)
+        };
+        assert!(!plain(1009).encoder().is_slow_to_synthesize());
+        assert!(plain(2053).encoder().is_slow_to_synthesize());
+        assert!(!standard("ccsds-c2-8176", float).encoder().is_slow_to_synthesize());
+    }
 }

@@ -10,6 +10,8 @@ static VERILOG: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/encoder/generator/ve
 
 /// The longest code. At rate 1/2, its ROM has 16 Mbit.
 pub(super) const MAX_LENGTH: usize = 8192;
+/// Yosys maps a ROM of this size in about a minute.
+pub(super) const QUICK_ROM_BITS: usize = 1 << 20;
 /// The cycles from a frame's last bit in to its first bit out, with some to spare.
 const PIPELINE_CYCLES: usize = 16;
 
