@@ -210,9 +210,9 @@ impl IbDesigner<'_> {
         (if is_bounded { LEAST_SHARED_RANGE } else { 0.0 })..=f64::INFINITY
     }
 
-    /// Narrower messages or values cannot spare any of their steps for a wide range.
+    /// Narrower values would be too coarse over its range.
     fn guards_an_accumulator(&self) -> bool {
-        self.evaluator.graph.has_accumulator && self.widths.bits >= 4 && self.value_bits() >= 5
+        self.evaluator.graph.guards_its_accumulator(self.widths) && self.value_bits() >= 5
     }
 
     fn is_uniform(&self) -> bool {

@@ -5,6 +5,10 @@ use rayon::prelude::*;
 use super::search::{Candidate, Evaluator, STRIDE_DB, USUAL_DB};
 use crate::quantize::{ChannelQuantizer, FixedTables, Widths, search, translated};
 
+/// The least LLR that the largest message stands for, in a code with an accumulator. With less, its
+/// trapping sets hold the FER of a long frame above 1e-2.
+const LEAST_ACCUMULATOR_RANGE: f64 = 7.2;
+
 #[derive(Clone, Copy)]
 pub(super) struct MinSum<'a> {
     pub evaluator: Evaluator<'a>,
@@ -47,11 +51,14 @@ impl MinSum<'_> {
         let (narrow, wide) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
         let usual = |noise_db| self.candidate(noise_db, (narrow / 16) as u8, 8.0 / narrow as f64);
         let mut best = self.evaluator.settle(USUAL_DB, usual);
+        let is_guarded = self.evaluator.graph.guards_its_accumulator(self.widths);
+        let least_range = if is_guarded { LEAST_ACCUMULATOR_RANGE } else { 0.0 };
+        let finest = (3.0 / wide as f64).max(least_range / f64::from(self.widths.max_magnitude()));
         // The first SNR may be far too high for the tuning to be right.
         for _ in 0..2 {
             let tuned = |offset: usize| {
                 let offset = (offset * narrow.div_ceil(32)) as u8;
-                search::least(3.0 / wide as f64, 24.0 / narrow as f64, 8, |step| {
+                search::least(finest, 24.0 / narrow as f64, 8, |step| {
                     let candidate = self.candidate(best.noise_db, offset, step);
                     (self.evaluator.score(&candidate), (offset, step))
                 })

@@ -18,6 +18,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::code::ldpc::Arranged;
 use crate::code::{Blocks, LdpcCode};
+use crate::quantize::Widths;
 pub(crate) use evolution::Densities;
 pub(crate) use search::{SHORT_MESSAGE, check_nodes, design, diverges, working_db};
 pub(crate) use sets::design_sets;
@@ -107,6 +108,11 @@ impl Protograph {
         let blocks = code.blocks();
         let graph = Self::row_by_row(code, &blocks, &(0..blocks.rows.len()).collect_vec());
         Self { layers: vec![graph.layers.concat()], takes_strides: false, ..graph }
+    }
+
+    /// Narrower messages cannot spare any of their steps for the wide range that this guard takes.
+    fn guards_its_accumulator(&self, widths: Widths) -> bool {
+        self.has_accumulator && widths.bits >= 4
     }
 
     fn rows(&self) -> impl Iterator<Item = &Vec<usize>> {
