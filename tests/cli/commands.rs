@@ -15,9 +15,9 @@ fn every_preset_is_listed_builds_a_clean_core_and_decodes_at_20_db() {
             &desk.ok(&format!("ibfec init {}", path.file_stem().unwrap().display())),
         );
         assert_eq!(desk.read("my link.toml"), *text);
-        // Its 11 sets of tables take minutes at 25 iterations. A long test has them.
-        let fewer =
-            if path.ends_with("ldpc_dvb_s2.toml") { "--set decoder.iterations=3" } else { "" };
+        // Its 11 sets of tables take minutes. A long test has them all.
+        let one_set = r#"--set decoder.iterations=3 --set 'code.standard=["dvb-s2-normal-1/2"]'"#;
+        let fewer = if path.ends_with("ldpc_dvb_s2.toml") { one_set } else { "" };
         desk.ok(&format!("ibfec generate 'my link.toml' {fewer}"));
         desk.ok("verilator --lint-only -Wall -F hdl_out/my_link/files.f");
         let result = desk.json(

@@ -4,7 +4,8 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use crate::support::designs::{grown, small, standard};
-use crate::support::encoder_sweeps::{ANY_DECODER, KINDS, sweep_encoder_netlists, sweep_encoders};
+use crate::support::encoder_sweeps::{ANY_DECODER, KINDS, sweep_encoders};
+use crate::support::netlists::assert_netlist_matches;
 use crate::support::{Desk, contents, finish, number};
 
 #[test]
@@ -14,7 +15,8 @@ fn every_kind_matches_the_model() {
 
 #[test]
 fn a_netlist_matches_the_model() {
-    sweep_encoder_netlists(12, "ecp5", &["accumulator"]);
+    let desk = standard("ccsds-tc-128", "hardware.encoder_bytes=1");
+    assert_netlist_matches(&desk, "ecp5", "--encoder --frames 48");
 }
 
 #[test]
@@ -88,7 +90,7 @@ fn a_code_bit_leaves_in_every_cycle_and_wider_beats_are_faster() {
 
 #[test]
 fn inspect_says_why_a_design_is_a_model_only() {
-    let desk = grown("decoder.algorithm=layered");
+    let desk = grown(&format!("decoder.algorithm=layered {ANY_DECODER}"));
     let text = desk.ok("ibfec inspect link.toml");
     let line = text.lines().find(|line| line.starts_with("Model only")).unwrap();
     assert!(line.contains("quasi-cyclic"), "{text}");

@@ -186,7 +186,9 @@ fn the_shipped_testbench_and_the_datasheet_know_the_codes() {
     assert!(desk.read("core/README.md").contains("| 1 | `5g-bg2-z3` | 7 to 30 | 150 |"));
     let bench = "iverilog -g2001 -o tb.vvp -c files.f testbench/*.v && vvp tb.vvp";
     assert!(desk.run_in("core", &format!("sh -c '{bench}'")).expect(0).stdout.contains("PASS"));
-    let report = desk.json("ibfec report core/design.json --code 0 --n 60 --ebn0 3 --errors 5");
+    let options = "--code 0 --n 60 --ebn0 3 --errors 5 --no-encoder";
+    let report = desk.json(&format!("ibfec report core/design.json {options}"));
+    assert!(report["encoder"].is_null());
     let (codes, page) = (&report["hardware"]["codes"], desk.read("link.html"));
     assert!(number(&codes[1]["early_stop"]["throughput_mbps"]) > 0.0, "{codes}");
     assert!(page.contains("<td>5g-bg2-z3</td>") && page.contains("s_axis_ctrl_tdata"));
