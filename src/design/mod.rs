@@ -187,8 +187,10 @@ impl Config {
             true => check().map_err(|refusal| self.blame(refusal)),
             false => Ok(()),
         };
-        let admit =
-            |shape| self.hardware(decoder, shape).and(for_encoder(&|| C::check_shape(shape)));
+        let admit = |shape| {
+            let hardware = self.hardware(decoder, shape)?;
+            for_encoder(&|| hardware.check_encoder_ports_and_part().and(C::check_shape(shape)))
+        };
         let code = known.cloned().map_or_else(|| C::construct(spec, admit), Ok)?;
         let mut hardware = self.hardware(decoder, code.shape())?;
         let format = C::format_of(code.shape());
